@@ -1,0 +1,37 @@
+import { type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
+import { buildTopology, type Topology } from "../mesh/topology.ts";
+import { isotropic, type Tensor } from "./tensor.ts";
+
+/** The coefficients of ε ∂tt E + σ ∂t E + curl μ⁻¹ curl E = f, without dimension. */
+export interface Material {
+  epsilon: Tensor;
+  mu: Tensor;
+  sigma: number;
+}
+
+export const VACUUM: Material = { epsilon: isotropic(1), mu: isotropic(1), sigma: 0 };
+
+/** A mesh with its materials and boundary conditions. A face in neither list is left free (pmc). */
+export interface Domain {
+  mesh: Mesh;
+  topology: Topology;
+  materials: Material[];
+  /** For each tetrahedron, its index in `materials`. */
+  materialOf: Uint32Array;
+  /** Faces with n × E = 0, on the boundary or inside. */
+  conductingFaces: Uint32Array;
+  /** Boundary faces with the first-order absorbing condition. */
+  absorbingFaces: Uint32Array;
+}
+
+/** One material and no boundary condition, as in the paper's tests. */
+export function uniformDomain(mesh: Mesh, material: Material = VACUUM): Domain {
+  return {
+    mesh,
+    topology: buildTopology(mesh),
+    materials: [material],
+    materialOf: new Uint32Array(tetrahedronCount(mesh)),
+    conductingFaces: new Uint32Array(0),
+    absorbingFaces: new Uint32Array(0),
+  };
+}

@@ -1,0 +1,56 @@
+/** A symmetric 3×3 matrix as xx, yy, zz, xy, xz, yz. */
+export type Tensor = readonly [number, number, number, number, number, number];
+
+/** Where entry (i, j) stands in a `Tensor`. */
+export const TENSOR_INDEX = [[0, 3, 4], [3, 1, 5], [4, 5, 2]] as const;
+
+export function isotropic(value: number): Tensor {
+  return [value, value, value, 0, 0, 0];
+}
+
+export function determinant([xx, yy, zz, xy, xz, yz]: Tensor): number {
+  return xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz);
+}
+
+/** Sylvester's criterion; false for NaN. */
+export function isPositiveDefinite(tensor: Tensor): boolean {
+  const [xx, yy, , xy] = tensor;
+  return xx > 0 && xx * yy - xy * xy > 0 && determinant(tensor) > 0;
+}
+
+export function inverse(tensor: Tensor): Tensor {
+  const [xx, yy, zz, xy, xz, yz] = tensor;
+  const d = determinant(tensor);
+  return [
+    (yy * zz - yz * yz) / d,
+    (xx * zz - xz * xz) / d,
+    (xx * yy - xy * xy) / d,
+    (xz * yz - xy * zz) / d,
+    (xy * yz - xz * yy) / d,
+    (xy * xz - xx * yz) / d,
+  ];
+}
+
+/** The geometric mean of the eigenvalues: the scalar that stands in for an anisotropic material. */
+export function meanValue(tensor: Tensor): number {
+  return Math.cbrt(determinant(tensor));
+}
+
+/** Writes the tensor of scale · aᵀ T b over the three vectors a, b stored in `vectors`. */
+export function writeGram(
+  [xx, yy, zz, xy, xz, yz]: Tensor,
+  vectors: Float64Array,
+  scale: number,
+  out: Float64Array,
+  offset: number,
+): void {
+  for (let a = 0; a < 3; a++) {
+    const x = vectors[3 * a], y = vectors[3 * a + 1], z = vectors[3 * a + 2];
+    const tx = xx * x + xy * y + xz * z, ty = xy * x + yy * y + yz * z;
+    const tz = xz * x + yz * y + zz * z;
+    for (let b = a; b < 3; b++) {
+      out[offset + (a === b ? a : a + b + 2)] = scale *
+        (tx * vectors[3 * b] + ty * vectors[3 * b + 1] + tz * vectors[3 * b + 2]);
+    }
+  }
+}
