@@ -1,0 +1,66 @@
+import { InputError } from "../../errors.ts";
+import { decodeText, utf16Encoding, utf8MarkLength } from "../../text.ts";
+import type { Mesh } from "../mesh.ts";
+import { collectCells } from "./cells.ts";
+import type { Contents } from "./contents.ts";
+import {
+  locatedTopology,
+  refuseFlatCells,
+  warnOfCurvedCells,
+  warnOfUnsharedFaces,
+} from "./geometry_checks.ts";
+import { collectGroups, collectTriangles } from "./groups.ts";
+import { Nodes } from "./nodes.ts";
+import { Scanner } from "./scanner.ts";
+import { readSections } from "./sections.ts";
+
+/** The largest mesh file that is read. */
+export const MAX_GMSH_BYTES = 1e9;
+
+/** Refuses a file past `MAX_GMSH_BYTES`. Call it with the file's size before loading the file. */
+export function checkGmshSize(byteLength: number, fileName: string): void {
+  if (byteLength <= MAX_GMSH_BYTES) return;
+  throw new InputError(
+    `${fileName}: the file has ${Math.ceil(byteLength / 1e6)} MB, but the limit is ` +
+      `${
+        MAX_GMSH_BYTES / 1e6
+      } MB. Save it at first order and without views, or mesh more coarsely.`,
+  );
+}
+
+function refuseWithoutTetrahedra({ scanner, triangles, quadrangleCount }: Contents): never {
+  const surfaceCells = triangles.tags.length + quadrangleCount;
+  const finding = surfaceCells > 0
+    ? `this is a 2D mesh, with ${surfaceCells} surface elements and no tetrahedra`
+    : "the mesh has no tetrahedra";
+  throw new InputError(
+    `${scanner.fileName}: ${finding}. Mesh a volume with gmsh -3. If the geometry has physical ` +
+      "groups, add a Physical Volume: Gmsh then saves only what is in a group.",
+  );
+}
+
+/**
+ * Reads a Gmsh mesh of format 2.2 or 4.1, ASCII or binary. Throws an `InputError` for a file that
+ * cannot be used. `fileName` serves the messages only; each warning starts with it.
+ */
+export function readGmsh(bytes: Uint8Array, fileName: string): { mesh: Mesh; warnings: string[] } {
+  checkGmshSize(bytes.length, fileName);
+  const narrow = utf16Encoding(bytes) ? new TextEncoder().encode(decodeText(bytes)) : bytes;
+  const scanner = new Scanner(narrow, fileName);
+  scanner.at = utf8MarkLength(narrow);
+  const contents = readSections(scanner);
+  if (contents.tetrahedra.tags.length === 0) refuseWithoutTetrahedra(contents);
+
+  const nodes = new Nodes(contents), cells = collectCells(contents, nodes);
+  refuseFlatCells(contents, cells);
+  const topology = locatedTopology(contents, cells);
+  warnOfCurvedCells(contents, nodes, cells);
+  warnOfUnsharedFaces(contents, cells, topology);
+
+  const { triangles, triangleOf } = collectTriangles(contents, nodes, cells.vertexOf, topology);
+  const groups = [
+    ...collectGroups(contents, contents.triangles, triangleOf),
+    ...collectGroups(contents, contents.tetrahedra, cells.cellOf),
+  ];
+  return { mesh: { ...cells.mesh, triangles, groups }, warnings: contents.warnings };
+}
