@@ -1,0 +1,151 @@
+/** Puts a case's materials and boundary conditions onto a mesh. */
+import type { Domain } from "../fem/domain.ts";
+import { type Group, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
+import { boundaryFaces, buildTopology, findFace, type Topology } from "../mesh/topology.ts";
+import { type Condition, type MaterialSpec, toTensor } from "./shared_schema.ts";
+import type { CaseSource, KeyPath } from "./source.ts";
+import { didYouMean, matchIgnoringCase } from "./suggest.ts";
+
+const REST = "*";
+const UNSET = 0xffffffff;
+const GROUP_WORD = { 2: "surface", 3: "volume" };
+
+function describeGroup({ name, tag }: Group): string {
+  return name === undefined ? String(tag) : `${JSON.stringify(name)} (${tag})`;
+}
+
+function lookUp(groups: readonly Group[], key: string): Group[] {
+  const name = matchIgnoringCase(key, [...new Set(groups.flatMap((group) => group.name ?? []))]);
+  return groups.filter((group) => name ? group.name === name : String(group.tag) === key.trim());
+}
+
+/**
+ * The tetrahedra or triangles of the group that `key` names, by name or number. `path` is where the
+ * key stands in the case.
+ */
+export function groupMembers(
+  source: CaseSource,
+  path: KeyPath,
+  mesh: Mesh,
+  dimension: 2 | 3,
+  key: string,
+): Uint32Array {
+  const groups = mesh.groups.filter((group) => group.dimension === dimension);
+  const found = lookUp(groups, key);
+  if (found.length === 1) return found[0].members;
+  if (found.length > 1) return Uint32Array.from(new Set(found.flatMap((g) => [...g.members])));
+  const word = GROUP_WORD[dimension];
+  const other = lookUp(mesh.groups, key).find((group) => group.dimension !== dimension);
+  const hint = other
+    ? ` That is a ${GROUP_WORD[other.dimension]} group.`
+    : didYouMean(key, groups.flatMap((group) => group.name ?? []));
+  const existing = groups.length > 0
+    ? `Its ${word} groups are ${groups.map(describeGroup).join(", ")}.`
+    : `It has no ${word} groups at all.`;
+  throw source.refuse(path, `the mesh has no ${word} group "${key}".${hint} ${existing}`);
+}
+
+/** The faces that some of the mesh's triangles are. */
+export function facesOf(mesh: Mesh, topology: Topology, triangles: Uint32Array): Uint32Array {
+  const v = mesh.triangles;
+  return triangles.map((i) => findFace(topology, v[3 * i], v[3 * i + 1], v[3 * i + 2]));
+}
+
+/** For each tetrahedron, the index of its key. */
+function assignMaterials(source: CaseSource, mesh: Mesh, keys: string[]): Uint32Array {
+  const materialOf = new Uint32Array(tetrahedronCount(mesh)).fill(UNSET);
+  keys.forEach((key, index) => {
+    if (key === REST) return;
+    const path = ["materials", key];
+    for (const cell of groupMembers(source, path, mesh, 3, key)) {
+      if (materialOf[cell] !== UNSET) {
+        throw source.refuse(
+          path,
+          `"${keys[materialOf[cell]]}" and "${key}" share tetrahedra, which would have two ` +
+            "materials. Keep one of the two, or make the groups disjoint.",
+        );
+      }
+      materialOf[cell] = index;
+    }
+  });
+  const rest = keys.indexOf(REST);
+  if (rest >= 0) return materialOf.map((index) => index === UNSET ? rest : index);
+  const bare = materialOf.filter((index) => index === UNSET).length;
+  if (bare === 0) return materialOf;
+  const groups = mesh.groups.filter(({ dimension, members }) =>
+    dimension === 3 && members.some((cell) => materialOf[cell] === UNSET)
+  );
+  const where = groups.length > 0 ? `in ${groups.map(describeGroup).join(", ")}` : "in no group";
+  throw source.refuse(
+    ["materials"],
+    `${bare} tetrahedra, ${where}, have no material. Give them one, or add "*" for the rest.`,
+  );
+}
+
+function assignConditions(
+  source: CaseSource,
+  mesh: Mesh,
+  topology: Topology,
+  boundaries: Readonly<Record<string, Condition>>,
+): Map<number, string> {
+  const keyOf = new Map<number, string>();
+  for (const [key, condition] of Object.entries(boundaries)) {
+    if (key === REST) continue;
+    const path = ["boundaries", key];
+    for (const face of facesOf(mesh, topology, groupMembers(source, path, mesh, 2, key))) {
+      if (condition !== "pec" && topology.faceCells[2 * face + 1] >= 0) {
+        throw source.refuse(
+          path,
+          `"${key}" has faces inside the mesh, where "${condition}" has no meaning. Only "pec" ` +
+            "can be an interior sheet: take those faces out of the group.",
+        );
+      }
+      const earlier = keyOf.get(face);
+      if (earlier !== undefined && boundaries[earlier] !== condition) {
+        throw source.refuse(
+          path,
+          `"${earlier}" and "${key}" share faces, which would be both "${boundaries[earlier]}" ` +
+            `and "${condition}". Keep one of the two, or make the groups disjoint.`,
+        );
+      }
+      keyOf.set(face, key);
+    }
+  }
+  for (const face of boundaryFaces(topology)) if (!keyOf.has(face)) keyOf.set(face, REST);
+  return keyOf;
+}
+
+/** The keys of a case that say what fills and what bounds a mesh. */
+export interface Physics {
+  materials: Readonly<Record<string, MaterialSpec>>;
+  boundaries: Readonly<Record<string, Condition>>;
+}
+
+/**
+ * `rest` is the condition of the boundary faces that the case leaves unnamed when it has no "*", and
+ * `sigmaScale` turns the case's conductivities into the solver's.
+ */
+export function bindDomain(
+  source: CaseSource,
+  mesh: Mesh,
+  physics: Physics,
+  { rest = "pmc", sigmaScale = 1 }: { rest?: Condition; sigmaScale?: number } = {},
+): Domain {
+  const materialOf = assignMaterials(source, mesh, Object.keys(physics.materials));
+  const materials = Object.values(physics.materials).map(({ epsilon, mu, sigma }) => (
+    { epsilon: toTensor(epsilon), mu: toTensor(mu), sigma: sigma * sigmaScale }
+  ));
+  const topology = buildTopology(mesh);
+  const boundaries: Physics["boundaries"] = { [REST]: rest, ...physics.boundaries };
+  const keyOf = assignConditions(source, mesh, topology, boundaries);
+  const facesWith = (condition: Condition) =>
+    Uint32Array.from(keyOf.keys()).filter((f) => boundaries[keyOf.get(f)!] === condition).sort();
+  return {
+    mesh,
+    topology,
+    materials,
+    materialOf,
+    conductingFaces: facesWith("pec"),
+    absorbingFaces: facesWith("absorbing"),
+  };
+}

@@ -1,0 +1,141 @@
+/** The user's formulas. They are data: mathjs parses and differentiates, and never evaluates them. */
+import type * as MathJs from "mathjs";
+import { InputError } from "../errors.ts";
+import { CONSTANTS, FUNCTIONS, RECIPROCALS } from "./functions.ts";
+import { at, type CaseSource, type KeyPath } from "./source.ts";
+import { didYouMean, matchIgnoringCase } from "./suggest.ts";
+
+/** mathjs takes over half a second to load, so only a case that needs it pays. */
+export function loadMath(): Promise<typeof MathJs> {
+  return import("mathjs");
+}
+
+/** A checked formula. */
+export interface Expression {
+  /** Holds only numbers, variables, + − × / ^ and the known functions. */
+  tree: MathJs.MathNode;
+  derivative(variable: string): Expression;
+  minus(other: Expression): Expression;
+}
+
+export type VectorExpression = readonly Expression[];
+
+/** How a formula's variables and value relate to the solver's. */
+export interface Scaling {
+  /** The variables that may appear. Each stands for its number here times the solver's variable. */
+  variables: Readonly<Record<string, number>>;
+  /** Multiplies the value. */
+  factor?: number;
+}
+
+export const SPACE_TIME: Scaling = { variables: { x: 1, y: 1, z: 1, t: 1 } };
+
+const OPERATORS = ["add", "subtract", "multiply", "divide", "pow", "unaryMinus", "unaryPlus"];
+const CALLABLE = [...FUNCTIONS, ...RECIPROCALS.keys()];
+/** What a formula copied from a paper holds in place of ASCII. */
+const TYPESET: Record<string, string> = { "−": "-", "×": "*", "·": "*", "π": " pi ", "\xa0": " " };
+/** Bounds the depth of the tree, and with it the recursion over its second derivative. */
+const LONGEST = 4000;
+
+function wrap(math: typeof MathJs, tree: MathJs.MathNode): Expression {
+  return {
+    tree,
+    // mathjs's simplifier is slow and rounds constants to fractions.
+    derivative: (variable) => wrap(math, math.derivative(tree, variable, { simplify: false })),
+    minus: (other) => wrap(math, new math.OperatorNode("-", "subtract", [tree, other.tree])),
+  };
+}
+
+/** Builds a new tree from the allowed nodes of a parsed one, so that nothing else gets through. */
+function rebuild(math: typeof MathJs, root: MathJs.MathNode, scaling: Scaling): MathJs.MathNode {
+  const variables = Object.keys(scaling.variables), constants = [...CONSTANTS.keys()];
+  const times = (factor: number, node: MathJs.MathNode) =>
+    factor === 1
+      ? node
+      : new math.OperatorNode("*", "multiply", [new math.ConstantNode(factor), node]);
+  const symbol = (name: string) => {
+    if (variables.includes(name)) return times(scaling.variables[name], new math.SymbolNode(name));
+    // A capital E or T more likely means the field or the end time than e or t.
+    const constant = CONSTANTS.get(name.length > 1 ? name.toLowerCase() : name);
+    if (constant !== undefined) return new math.ConstantNode(constant);
+    const known = [...variables, ...constants];
+    throw new InputError(
+      `unknown name "${name}".${didYouMean(name, known)} The names here are ${known.join(", ")}.`,
+    );
+  };
+  const call = (typed: string, args: MathJs.MathNode[]) => {
+    const name = typed === "ln" ? "log" : matchIgnoringCase(typed, CALLABLE);
+    if (name === undefined) {
+      const hint = [...variables, ...constants].includes(typed)
+        ? ` For a product write ${typed} * (...).`
+        : `${didYouMean(typed, CALLABLE)} The functions are ${CALLABLE.join(", ")}.`;
+      throw new InputError(`unknown function "${typed}".${hint}`);
+    }
+    const wanted = name === "pow" ? 2 : 1;
+    if (args.length !== wanted) {
+      throw new InputError(`${name} takes ${wanted} argument(s), found ${args.length}.`);
+    }
+    if (name === "pow") return new math.OperatorNode("^", "pow", args.map(visit));
+    return new math.FunctionNode(name, args.map(visit));
+  };
+  const visit = (node: MathJs.MathNode): MathJs.MathNode => {
+    if (math.isParenthesisNode(node)) return visit(node.content);
+    if (math.isConstantNode(node) && Number.isFinite(node.value)) return node;
+    if (math.isSymbolNode(node)) return symbol(node.name);
+    if (math.isFunctionNode(node) && math.isSymbolNode(node.fn)) {
+      return call(node.fn.name, node.args);
+    }
+    if (math.isOperatorNode(node) && OPERATORS.includes(node.fn) && !node.op.startsWith(".")) {
+      return new math.OperatorNode(node.op, node.fn, node.args.map(visit));
+    }
+    throw new InputError(
+      `${node} is not allowed. Use finite numbers, variables, + - * / ^ and mathematical functions.`,
+    );
+  };
+  return times(scaling.factor ?? 1, visit(root));
+}
+
+/** Parses and checks a formula. Throws an `InputError` that says what is wrong, but not where. */
+export async function parseExpression(
+  formula: string | number,
+  scaling: Scaling = SPACE_TIME,
+): Promise<Expression> {
+  const text = String(formula).replace(/[−×·π\xa0]/g, (sign) => TYPESET[sign]).trim();
+  if (text === "") throw new InputError("the expression is empty. Write 0 for nothing.");
+  if (text.length > LONGEST) {
+    throw new InputError(`the expression has ${text.length} characters; the limit is ${LONGEST}.`);
+  }
+  const math = await loadMath();
+  try {
+    return wrap(math, rebuild(math, math.parse(text), scaling));
+  } catch (error) {
+    if (error instanceof InputError || !(error instanceof Error)) throw error;
+    const cause = error instanceof RangeError ? "it nests too deeply" : error.message;
+    const hint = text.includes("**") ? " Write a power with ^." : "";
+    throw new InputError(`cannot parse the expression "${text.slice(0, 200)}": ${cause}.${hint}`);
+  }
+}
+
+/** Parses the three components that stand at `path` in a case. */
+export async function parseVector(
+  source: CaseSource,
+  path: KeyPath,
+  components: readonly (string | number)[],
+  scaling: Scaling = SPACE_TIME,
+): Promise<VectorExpression> {
+  const vector = [];
+  for (const [i, formula] of components.entries()) {
+    vector.push(await at(source, [...path, i], () => parseExpression(formula, scaling)));
+  }
+  return vector;
+}
+
+export function timeDerivative(vector: VectorExpression): VectorExpression {
+  return vector.map((component) => component.derivative("t"));
+}
+
+export function curl(vector: VectorExpression): VectorExpression {
+  return [[1, 2], [2, 0], [0, 1]].map(([i, j]) =>
+    vector[j].derivative("xyz"[i]).minus(vector[i].derivative("xyz"[j]))
+  );
+}

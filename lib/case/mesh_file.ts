@@ -1,0 +1,34 @@
+import { basename, isAbsolute, join } from "node:path";
+import { sha256 } from "../hash.ts";
+import { checkGmshSize, readGmsh } from "../mesh/gmsh/read.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { readInput } from "../output/files.ts";
+import { at, type CaseSource, type KeyPath } from "./source.ts";
+
+export interface MeshFile {
+  mesh: Mesh;
+  warnings: string[];
+  hash: string;
+}
+
+export async function readMeshFile(path: string): Promise<MeshFile> {
+  // A file that cannot be examined cannot be read either, and that error says more.
+  checkGmshSize(await Deno.stat(path).then(({ size }) => size, () => 0), path);
+  const bytes = await readInput(path, "the mesh");
+  return { ...readGmsh(bytes, path), hash: sha256(bytes) };
+}
+
+/**
+ * Reads the mesh that a case names at `path`. `name` is the file's name as results store it: never
+ * an absolute path.
+ */
+export async function readCaseMesh(
+  source: CaseSource,
+  path: KeyPath,
+  file: string,
+): Promise<MeshFile & { name: string }> {
+  const portable = file.replaceAll("\\", "/"), absolute = isAbsolute(portable);
+  const location = absolute ? portable : join(source.directory, portable);
+  const read = await at(source, path, () => readMeshFile(location));
+  return { ...read, name: absolute ? basename(portable) : portable };
+}

@@ -1,0 +1,65 @@
+/** A zod schema seen as JSON Schema, which messages and the reference page are both made from. */
+import { z } from "zod";
+
+export interface Outline {
+  type?: string | string[];
+  description?: string;
+  default?: unknown;
+  const?: unknown;
+  enum?: unknown[];
+  anyOf?: Outline[];
+  oneOf?: Outline[];
+  properties?: Record<string, Outline>;
+  required?: string[];
+  additionalProperties?: Outline | boolean;
+  items?: Outline | boolean;
+  prefixItems?: Outline[];
+  minItems?: number;
+  maxItems?: number;
+}
+
+/** The form that a user writes, before defaults and transforms. */
+export function outlineOf(schema: z.ZodType): Outline {
+  return z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as Outline;
+}
+
+/** The alternatives of a union, each of one type; anything else is its own only alternative. */
+export function alternatives(outline: Outline): Outline[] {
+  const branches = outline.anyOf ?? outline.oneOf;
+  if (branches) return branches.flatMap(alternatives);
+  if (Array.isArray(outline.type)) return outline.type.map((type) => ({ ...outline, type }));
+  return [outline];
+}
+
+export function choicesOf(outline: Outline): unknown[] | undefined {
+  return outline.enum ?? (outline.const === undefined ? undefined : [outline.const]);
+}
+
+export function itemOf({ prefixItems, items }: Outline, index: number): Outline {
+  return prefixItems?.[index] ?? (typeof items === "object" ? items : {});
+}
+
+/** The outline of the values of an object whose keys are the user's own. */
+export function entryOf({ additionalProperties }: Outline): Outline | undefined {
+  return typeof additionalProperties === "object" ? additionalProperties : undefined;
+}
+
+const TYPE_WORDS: Record<string, string> = {
+  number: "a number",
+  integer: "a whole number",
+  string: "text",
+  boolean: "true or false",
+  object: "an object",
+};
+
+/** What may stand here, in words. */
+export function describeOutline(outline: Outline): string {
+  const forms = alternatives(outline).flatMap((form) => {
+    const choices = choicesOf(form);
+    if (choices) return choices.map((choice) => JSON.stringify(choice));
+    if (form.type !== "array") return TYPE_WORDS[String(form.type)] ?? "any value";
+    const fixed = form.prefixItems?.length ?? (form.minItems === form.maxItems && form.minItems);
+    return fixed ? `a list of ${fixed}` : "a list";
+  });
+  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(new Set(forms));
+}

@@ -1,0 +1,36 @@
+import type { Group, Mesh } from "./mesh.ts";
+import { LOCAL_FACES } from "./topology.ts";
+
+const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
+
+/** Gives a mesh of an axis-parallel box the surface groups xmin, xmax, ..., zmax, numbered 1 to 6. */
+export function withBoxSides(mesh: Mesh): Mesh {
+  const { points, tetrahedra } = mesh;
+  const bounds = SIDES.map((_, side) => side % 2 ? -Infinity : Infinity);
+  points.forEach((coordinate, i) => {
+    const low = 2 * (i % 3);
+    bounds[low] = Math.min(bounds[low], coordinate);
+    bounds[low + 1] = Math.max(bounds[low + 1], coordinate);
+  });
+  // Bit s is set for a vertex on side s.
+  const sidesOf = new Uint8Array(points.length / 3).map((_, vertex) =>
+    bounds.reduce((bits, b, s) => points[3 * vertex + (s >> 1)] === b ? bits | 1 << s : bits, 0)
+  );
+  const triangles: number[] = [], members = SIDES.map((): number[] => []);
+  for (let at = 0; at < tetrahedra.length; at += 4) {
+    for (const face of LOCAL_FACES) {
+      const a = tetrahedra[at + face[0]],
+        b = tetrahedra[at + face[1]],
+        c = tetrahedra[at + face[2]];
+      const shared = sidesOf[a] & sidesOf[b] & sidesOf[c];
+      if (shared === 0) continue;
+      members[31 - Math.clz32(shared)].push(triangles.length / 3);
+      triangles.push(a, b, c);
+    }
+  }
+  const sides = SIDES.map((name, side): Group => (
+    { dimension: 2, tag: side + 1, name, members: Uint32Array.from(members[side]) }
+  ));
+  const volumes = mesh.groups.filter((group) => group.dimension === 3);
+  return { ...mesh, triangles: Uint32Array.from(triangles), groups: [...sides, ...volumes] };
+}

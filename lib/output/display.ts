@@ -1,0 +1,31 @@
+/** A table with its numbers already formatted, for the terminal, Markdown, HTML or LaTeX. */
+export interface DisplayTable {
+  title: string;
+  header: string[];
+  rows: string[][];
+}
+
+/** Right-aligned columns under a title. */
+export function plainTable({ title, header, rows }: DisplayTable): string {
+  const widths = header.map((name, k) => Math.max(name.length, ...rows.map((r) => r[k].length)));
+  const line = (cells: string[]) => cells.map((cell, k) => cell.padStart(widths[k] + 2)).join("");
+  return [title, line(header), ...rows.map(line)].join("\n");
+}
+
+/** Keeps text from being read as Markdown or HTML. */
+export function escapeMarkdown(text: string): string {
+  return text.replace(/[\\`*_[\]<>|&~$#]/g, "\\$&").replace(/\s*[\r\n]\s*/g, " ");
+}
+
+export function markdownTable({ title, header, rows }: DisplayTable, align = "--:"): string {
+  const line = (cells: string[]) => `| ${cells.join(" | ")} |`;
+  const [head, ...body] = [header, ...rows].map((cells) => line(cells.map(escapeMarkdown)));
+  const rule = line(header.map(() => align));
+  return [`**${escapeMarkdown(title)}**`, "", head, rule, ...body].join("\n");
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
+  if (seconds < 100) return `${Math.round(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}

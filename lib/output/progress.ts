@@ -1,0 +1,87 @@
+import { formatDuration } from "./display.ts";
+
+/** Tells the user how far a command is. Costs are in any one unit, in proportion to time. */
+export interface Progress {
+  /** Starts a stage whose tasks cost `cost` in all. */
+  stage(cost: number): void;
+  /** Runs one task of the stage. `work` reports the fraction of it that is done. */
+  task<T>(
+    label: string,
+    cost: number,
+    work: (advance: (fraction: number) => void) => Promise<T>,
+  ): Promise<T>;
+  note(message: string): void;
+  warn(message: string): void;
+}
+
+export const SILENT: Progress = {
+  stage() {},
+  task: (_label, _cost, work) => work(() => {}),
+  note() {},
+  warn() {},
+};
+
+/** Where progress goes. */
+export interface Screen {
+  write(text: string): void;
+  /** The width of a terminal; absent for a file or a pipe. */
+  columns?: number;
+  /** A clock, in seconds. */
+  now(): number;
+}
+
+const REDRAW_SECONDS = 0.1;
+const PLAIN_LINE_SECONDS = 20;
+const ERASE_LINE = "\r\x1b[K";
+
+/** Writes synchronously, because the solver does not yield while it steps. */
+function standardError(): Screen {
+  return {
+    write(text) {
+      const bytes = new TextEncoder().encode(text);
+      for (let done = 0; done < bytes.length;) done += Deno.stderr.writeSync(bytes.subarray(done));
+    },
+    columns: Deno.stderr.isTerminal() ? Deno.consoleSize().columns || 80 : undefined,
+    now: () => performance.now() / 1000,
+  };
+}
+
+/** One line that is redrawn on a terminal; plain lines, and few of them, elsewhere. */
+export function createProgress({ write, columns, now }: Screen = standardError()): Progress {
+  let total = 0, done = 0, stageStart = 0;
+  const erase = columns ? ERASE_LINE : "";
+  const note = (message: string) => write(`${erase}${message}\n`);
+  const status = (label: string, fraction: number, cost: number) => {
+    const spent = now() - stageStart, share = (done + fraction * cost) / total;
+    const line = `${label}: ${Math.floor(100 * fraction)} %`;
+    if (spent < 1 || !(share > 0)) return line;
+    return `${line}, about ${formatDuration(Math.max(0, spent / share - spent))} left in all`;
+  };
+  return {
+    stage(cost) {
+      [total, done, stageStart] = [cost, 0, now()];
+    },
+    async task(label, cost, work) {
+      const start = now();
+      let shown = columns ? -Infinity : start;
+      const advance = (fraction: number) => {
+        if (now() - shown < (columns ? REDRAW_SECONDS : PLAIN_LINE_SECONDS)) return;
+        shown = now();
+        const line = status(label, fraction, cost);
+        if (columns) write(erase + line.slice(0, columns - 1));
+        else note(line);
+      };
+      advance(0);
+      try {
+        const result = await work(advance);
+        done += cost;
+        if (!columns) note(`${label}: done in ${formatDuration(now() - start)}`);
+        return result;
+      } finally {
+        if (columns) write(erase);
+      }
+    },
+    note,
+    warn: (message) => note(`warning: ${message}`),
+  };
+}
