@@ -1,0 +1,110 @@
+import { LOCAL_EDGES, LOCAL_FACES } from "../mesh/topology.ts";
+import { identity, type Matrix, matrixOf, solve } from "../solve/dense.ts";
+import { LUMPING_RULE } from "./quadrature.ts";
+import { type Shape, shapeCurl, shapeValue, type Term } from "./shape.ts";
+
+export type ElementName = "N1" | "EJ1" | "EJ1*";
+
+/**
+ * Local functions come in the paper's order: two for each edge (0 to 11), two for each face (12 to
+ * 19), and for the lumped elements one bubble for each face (20 to 23).
+ */
+export interface Element {
+  name: ElementName;
+  /** Equal for elements with the same basis. */
+  key: string;
+  /** Whether the scheme uses the 8-point mass in place of the exact one. */
+  lumped: boolean;
+  /** The hierarchical functions Φ. */
+  shapes: readonly Shape[];
+  /** Column j holds the coefficients in `shapes` of basis function j. */
+  toShapes: Matrix;
+}
+
+export const FIRST_FACE_FUNCTION = 12;
+export const FIRST_BUBBLE = 20;
+/** The most local functions of any element, and the stride of every per-tetrahedron table. */
+export const LOCAL_FUNCTIONS = 24;
+
+function term(coefficient: number, factors: readonly number[], gradient: number): Term {
+  return { coefficient, factors, gradient };
+}
+
+/** λj (λi ∇λk − λk ∇λi) */
+function faceShape(i: number, j: number, k: number): Shape {
+  return [term(1, [j, i], k), term(-1, [j, k], i)];
+}
+
+const NEDELEC: Shape[] = [
+  ...LOCAL_EDGES.flatMap(([i, j]) => [[term(1, [i], j)], [term(1, [j], i)]]),
+  ...LOCAL_FACES.flatMap(([i, j, k]) => [faceShape(i, j, k), faceShape(i, k, j)]),
+];
+
+/** λi λj λk ∇λl, the last of them times 1 + γ (λ1 − λ0). */
+function bubbles(gamma: number): Shape[] {
+  return LOCAL_FACES.map((face, l) => [
+    term(1, face, l),
+    ...l === 3 ? [term(gamma, [...face, 1], l), term(-gamma, [...face, 0], l)] : [],
+  ]);
+}
+
+/** For each local function, the one point of `LUMPING_RULE` where it does not vanish. */
+export const HOME_POINT: readonly number[] = [
+  ...LOCAL_EDGES.flat(),
+  ...LOCAL_FACES.flatMap((_, face) => [4 + face, 4 + face]),
+  ...LOCAL_FACES.map((_, face) => 4 + face),
+];
+
+/**
+ * Each basis function keeps its shape's value at its home point and vanishes at the other seven.
+ * γ changes no value at these points, so one integer matrix serves every element.
+ */
+function lumpingMatrix(): Matrix {
+  const shapes = [...NEDELEC, ...bubbles(0)];
+  const pointOf = (row: number) => Math.floor(row / 3);
+  const values = matrixOf(
+    LOCAL_FUNCTIONS,
+    LOCAL_FUNCTIONS,
+    (row, j) => shapeValue(shapes[j], LUMPING_RULE.points[pointOf(row)])[row % 3],
+  );
+  const atHome = values.map((row, i) => row.map((v, j) => HOME_POINT[j] === pointOf(i) ? v : 0));
+  return solve(values, atHome).map((row) => row.map((value) => Math.round(value) + 0));
+}
+
+/**
+ * N1 takes the lumped basis less its bubble parts. The traces are then those of the lumped elements,
+ * and the same blocks make a good preconditioner for its mass.
+ */
+export function createElement(spec: { name: ElementName; gamma?: number }): Element {
+  const { name } = spec;
+  const gamma = name === "EJ1*" ? spec.gamma ?? 1 : 0;
+  const shapes = name === "N1" ? NEDELEC : [...NEDELEC, ...bubbles(gamma)];
+  const toShapes = lumpingMatrix().slice(0, shapes.length).map((r) => r.slice(0, shapes.length));
+  return { name, key: `${name} ${gamma}`, lumped: name !== "N1", shapes, toShapes };
+}
+
+/** The same space with the shapes themselves as its basis. */
+export function hierarchical(element: Element): Element {
+  const toShapes = identity(element.shapes.length);
+  return { ...element, key: `${element.key} hierarchical`, lumped: false, toShapes };
+}
+
+/** Reference values and curls of the basis at one point: three numbers for each function. */
+export function tabulate(
+  { shapes, toShapes }: Element,
+  lambda: ArrayLike<number>,
+): { values: Float64Array; curls: Float64Array } {
+  const combine = (evaluate: typeof shapeValue) => {
+    const table = new Float64Array(3 * shapes.length);
+    shapes.forEach((shape, i) => {
+      const [x, y, z] = evaluate(shape, lambda);
+      toShapes[i].forEach((weight, j) => {
+        table[3 * j] += weight * x;
+        table[3 * j + 1] += weight * y;
+        table[3 * j + 2] += weight * z;
+      });
+    });
+    return table;
+  };
+  return { values: combine(shapeValue), curls: combine(shapeCurl) };
+}

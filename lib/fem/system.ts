@@ -1,0 +1,47 @@
+import { barycentricGradients, jacobian, tetrahedronCount } from "../mesh/mesh.ts";
+import type { Domain, Material } from "./domain.ts";
+import type { Element } from "./element.ts";
+import type { Metric } from "./program/program.ts";
+import { buildSpace, type Space } from "./space.ts";
+import { inverse, type Tensor, writeGram } from "./tensor.ts";
+
+/** A domain, discretised with one element. */
+export interface System {
+  domain: Domain;
+  element: Element;
+  space: Space;
+  unknowns: number;
+  /** A `Tensor` for each tetrahedron of the mesh: all that the kernels know of its geometry. */
+  metrics: Record<Metric, Float64Array>;
+}
+
+/** The metric of each tetrahedron for a coefficient that weights curls, or values. */
+export function cellMetrics(
+  { mesh, materials, materialOf }: Domain,
+  metric: Metric,
+  coefficient: (material: Material) => Tensor,
+): Float64Array {
+  const tensors = materials.map(coefficient), cells = tetrahedronCount(mesh);
+  const metrics = new Float64Array(6 * cells);
+  const j = new Float64Array(9), gradients = new Float64Array(9);
+  for (let cell = 0; cell < cells; cell++) {
+    const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
+    const tensor = tensors[materialOf[cell]];
+    if (metric === "stiffness") {
+      writeGram(tensor, j, 1 / Math.abs(determinant), metrics, 6 * cell);
+    } else {
+      barycentricGradients(j, determinant, gradients);
+      writeGram(tensor, gradients, Math.abs(determinant), metrics, 6 * cell);
+    }
+  }
+  return metrics;
+}
+
+export function buildSystem(domain: Domain, element: Element): System {
+  const space = buildSpace(domain, element);
+  const metrics = {
+    stiffness: cellMetrics(domain, "stiffness", ({ mu }) => inverse(mu)),
+    mass: cellMetrics(domain, "mass", ({ epsilon }) => epsilon),
+  };
+  return { domain, element, space, unknowns: space.unknowns, metrics };
+}
