@@ -18,17 +18,19 @@ export async function readMeshFile(path: string): Promise<MeshFile> {
   return { ...readGmsh(bytes, path), hash: sha256(bytes) };
 }
 
-/**
- * Reads the mesh that a case names at `path`. `name` is the file's name as results store it: never
- * an absolute path.
- */
+const portable = (file: string) => file.replaceAll("\\", "/");
+
+/** A file's name as results store it: never an absolute path. */
+export function storedName(file: string): string {
+  return isAbsolute(portable(file)) ? basename(portable(file)) : portable(file);
+}
+
+/** Reads the mesh that a case names at `path`. `name` is its `storedName`. */
 export async function readCaseMesh(
   source: CaseSource,
   path: KeyPath,
   file: string,
 ): Promise<MeshFile & { name: string }> {
-  const portable = file.replaceAll("\\", "/"), absolute = isAbsolute(portable);
-  const location = absolute ? portable : join(source.directory, portable);
-  const read = await at(source, path, () => readMeshFile(location));
-  return { ...read, name: absolute ? basename(portable) : portable };
+  const location = isAbsolute(file) ? file : join(source.directory, portable(file));
+  return { ...await at(source, path, () => readMeshFile(location)), name: storedName(file) };
 }

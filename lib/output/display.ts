@@ -29,3 +29,14 @@ export function formatDuration(seconds: number): string {
   if (seconds < 100) return `${Math.round(seconds)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
+
+/** A number in the given format, or a dash where there is none. */
+export function formatCell(value: unknown, format: (value: number) => string): string {
+  return typeof value === "number" ? format(value) : "-";
+}
+
+/** A mesh size or a step: 1/8 for a power of two, else four digits. */
+export function formatSize(size: number): string {
+  const isDyadic = size < 1 && Number.isInteger(Math.log2(size));
+  return isDyadic ? `1/${1 / size}` : String(Number(size.toPrecision(4)));
+}

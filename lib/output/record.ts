@@ -17,6 +17,8 @@ const verdictSchema = z.object({
   claim: z.string(),
   /** What was measured, as in "l2_eoc of EJ1". */
   subject: z.string(),
+  /** Where the expectation applies, if not everywhere, as in "from level 4". */
+  scope: z.string().optional(),
   status,
   between: z.tuple([z.number(), z.number()]),
   /** The values that were held against the range; `null` is a missing or non-finite one. */
@@ -28,6 +30,15 @@ export const runResultSchema = z.object({
   values: z.record(z.string(), z.json()),
   /** Wall time by phase; "total" is the whole run. */
   seconds: z.record(z.string(), z.number()),
+});
+
+const machineSchema = z.object({
+  os: z.string(),
+  arch: z.string(),
+  cpu: z.string().nullable(),
+  cores: z.number(),
+  /** In bytes. */
+  memory: z.number().nullable(),
 });
 
 export const recordSchema = z.object({
@@ -43,14 +54,9 @@ export const recordSchema = z.object({
   /** SHA-256 of the program's source, which also tells uncommitted changes apart. */
   code: z.string(),
   deno: z.string(),
-  machine: z.object({
-    os: z.string(),
-    arch: z.string(),
-    cpu: z.string().nullable(),
-    cores: z.number(),
-    /** In bytes. */
-    memory: z.number().nullable(),
-  }),
+  machine: machineSchema,
+  /** In a merged result, where each part was computed. `machine` is then the first of them. */
+  shards: z.array(z.object({ machine: machineSchema, runs: z.array(z.string()) })).optional(),
   backend: z.object({
     name: z.string(),
     device: z.string(),

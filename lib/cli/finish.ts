@@ -1,0 +1,25 @@
+import type { RunRecord } from "../output/record.ts";
+import { describeVerdict, tallyClaims } from "../output/verdict.ts";
+import { shownPath } from "./verb.ts";
+
+/** What a verb has computed and written. */
+export interface Outcome {
+  directory: string;
+  records: readonly RunRecord[];
+  /** What went against expectation; the failed verdicts unless given. */
+  failures?: readonly string[];
+}
+
+function failedVerdicts({ name, verdicts }: RunRecord): string[] {
+  const failed = verdicts.filter(({ status }) => status === "fail");
+  return failed.map((verdict) => `${name}: ${describeVerdict(verdict)}`);
+}
+
+/** The last act of every verb that completes results. Returns the exit status. */
+export function finish(outcome: Outcome): Promise<number> {
+  const { directory, records, failures = records.flatMap(failedVerdicts) } = outcome;
+  for (const failure of failures) console.error("failed: %s", failure);
+  if (records.some(({ verdicts }) => verdicts.length > 0)) console.log("%s.", tallyClaims(records));
+  console.log("Results: %s", shownPath(directory));
+  return Promise.resolve(failures.length > 0 ? 1 : 0);
+}

@@ -1,0 +1,48 @@
+/** The `tetwave` command. */
+import { didYouMean } from "../case/suggest.ts";
+import { InputError, RunError } from "../errors.ts";
+import { VERSION } from "../package_files.ts";
+import { generalHelp, verbHelp } from "./help.ts";
+import { parseInvocation, type Verb } from "./verb.ts";
+import { VERBS } from "./verbs.ts";
+
+function findVerb(name: string): Verb {
+  const verb = VERBS.find((verb) => verb.name === name.toLowerCase());
+  if (verb) return verb;
+  const names = VERBS.map((verb) => verb.name);
+  const hint = /\.jsonc?$/i.test(name) ? ` Did you mean "run ${name}"?` : didYouMean(name, names);
+  throw new InputError(`unknown verb "${name}".${hint} The verbs are ${names.join(", ")}.`);
+}
+
+function print(text: string): number {
+  console.log("%s", text);
+  return 0;
+}
+
+async function dispatch([name, ...args]: readonly string[]): Promise<number> {
+  const isHelp = (argument: string) => argument === "--help" || argument === "-h";
+  if (name === undefined) throw new InputError(`no verb is given.\n\n${generalHelp(VERBS)}`);
+  if (name === "--version" || name === "-V") return print(`tetwave ${VERSION}`);
+  if (name === "help" || isHelp(name)) {
+    return print(args.length > 0 ? verbHelp(findVerb(args[0])) : generalHelp(VERBS));
+  }
+  const verb = findVerb(name);
+  // npm's habit of "task -- --flag" reaches us with the "--" still in it.
+  const rest = args[0] === "--" ? args.slice(1) : args;
+  return rest.some(isHelp) ? print(verbHelp(verb)) : await verb.run(parseInvocation(verb, rest));
+}
+
+/** Runs a command and returns its exit status. Only a fault of the program shows a stack. */
+export async function main(args: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(args);
+  } catch (error) {
+    const isExplained = error instanceof InputError || error instanceof RunError ||
+      error instanceof Deno.errors.NotCapable;
+    if (isExplained) console.error("error: %s", error.message);
+    else console.error("error: tetwave has a fault. Please report it.\n", error);
+    return error instanceof InputError ? 2 : 3;
+  }
+}
+
+if (import.meta.main) Deno.exit(await main(Deno.args));

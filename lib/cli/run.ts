@@ -1,0 +1,20 @@
+import { parseLevels } from "./flags.ts";
+import { runCaseFiles, STUDY_FLAGS } from "./study_command.ts";
+import { userPath, type Verb } from "./verb.ts";
+
+export const run: Verb = {
+  name: "run",
+  summary: "Compute case files and test their expectations.",
+  operands: "CASE...",
+  flags: [...STUDY_FLAGS, { name: "resume", help: "Go on from a simulation's checkpoint." }],
+  examples: [
+    ["case.jsonc", "write results/local/case/"],
+    ["a.jsonc b.jsonc --levels 1-3 --out study", "two cases on three levels"],
+    ["case.jsonc --backend gpu --precision f32", "step on the GPU"],
+  ],
+  run(invocation) {
+    const { operands, values: { levels } } = invocation;
+    const selection = { levels: levels ? parseLevels(levels) : undefined };
+    return runCaseFiles(operands.map(userPath), invocation, selection);
+  },
+};

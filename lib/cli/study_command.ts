@@ -1,0 +1,57 @@
+/** What `run`, `reproduce` and `verify` have in common. */
+import { readCaseFile } from "../case/source.ts";
+import { InputError } from "../errors.ts";
+import { createProgress } from "../output/progress.ts";
+import { shardFolder } from "../study/shards.ts";
+import { runStudy, type StudyOptions } from "../study/study.ts";
+import { finish, type Outcome } from "./finish.ts";
+import {
+  chosenShard,
+  ENGINE_FLAGS,
+  engineSettings,
+  LEVELS_FLAG,
+  OUT_FLAG,
+  outDirectory,
+  parseLevels,
+  SHARD_FLAG,
+} from "./flags.ts";
+import { printRecord } from "./terminal.ts";
+import { type Flag, type Invocation, shownPath } from "./verb.ts";
+
+export const STUDY_FLAGS: Flag[] = [OUT_FLAG, LEVELS_FLAG, ...ENGINE_FLAGS, SHARD_FLAG];
+
+export const FULL_FLAG: Flag = { name: "full", help: "Run every level, not only those up to 4." };
+const QUICK_LEVELS = [0, 1, 2, 3, 4];
+
+type Selection = Pick<StudyOptions, "levels" | "listedLevelsOnly">;
+
+/** For the verbs with `--full`: they choose among each case's levels, and add none. */
+export function selectListedLevels({ values, switches }: Invocation): Selection {
+  if (switches.has("full") && values.levels) {
+    throw new InputError("--full and --levels both choose the levels. Give one of them.");
+  }
+  const levels = values.levels ? parseLevels(values.levels) : QUICK_LEVELS;
+  return { levels: switches.has("full") ? undefined : levels, listedLevelsOnly: true };
+}
+
+/** Runs case files as the flags say, printing each as it ends. `end` is skipped by a shard. */
+export async function runCaseFiles(
+  paths: readonly string[],
+  invocation: Invocation,
+  selection: Selection,
+  end: (outcome: Outcome) => Promise<number> = finish,
+): Promise<number> {
+  const directory = outDirectory(invocation), shard = chosenShard(invocation);
+  const engine = engineSettings(invocation), resume = invocation.switches.has("resume");
+  const sources = [];
+  for (const path of paths) sources.push(await readCaseFile(path));
+  const options = { directory, shard, engine, resume, progress: createProgress(), ...selection };
+  const records = await runStudy(sources, { ...options, onRecord: printRecord });
+  if (!shard) return end({ directory, records });
+  const folder = shownPath(shardFolder(directory, shard));
+  console.log(
+    "Shard written: %s. `tetwave merge` joins the shards and gives the verdicts.",
+    folder,
+  );
+  return 0;
+}

@@ -1,0 +1,73 @@
+/** What a verb of the command line declares. `verbs.ts` lists the verbs. */
+import { parseArgs } from "@std/cli";
+import { isAbsolute, join, resolve } from "node:path";
+import { didYouMean } from "../case/suggest.ts";
+import { InputError } from "../errors.ts";
+import { packagePath } from "../package_files.ts";
+
+export interface Flag {
+  name: string;
+  /** What the help calls its value. A flag without one is a switch. */
+  value?: string;
+  help: string;
+}
+
+export interface Invocation {
+  operands: string[];
+  /** The flags that were given with a value. */
+  values: Readonly<Record<string, string | undefined>>;
+  switches: ReadonlySet<string>;
+}
+
+export interface Verb {
+  name: string;
+  summary: string;
+  /** As the help shows them: "FILE" is needed, "[FILE]" is optional, and "..." repeats. */
+  operands: string;
+  flags: readonly Flag[];
+  /** Arguments that follow the verb's name, each with what they do. */
+  examples: readonly (readonly [args: string, purpose: string])[];
+  /** Returns the exit status: 0, or 1 if an expectation failed. */
+  run(invocation: Invocation): Promise<number>;
+}
+
+export function parseInvocation(verb: Verb, args: readonly string[]): Invocation {
+  const refuse = (message: string) =>
+    new InputError(`${message} See \`tetwave ${verb.name} --help\`.`);
+  const withValue = verb.flags.filter((flag) => flag.value);
+  const switches = verb.flags.filter((flag) => !flag.value).map((flag) => flag.name);
+  const parsed = parseArgs([...args], {
+    string: ["_", ...withValue.map((flag) => flag.name)],
+    boolean: switches,
+    unknown(argument: string, key?: string) {
+      if (key === undefined) return true;
+      const typed = argument.split("=")[0], known = verb.flags.map((flag) => `--${flag.name}`);
+      throw refuse(`${verb.name} has no option ${typed}.${didYouMean(typed, known)}`);
+    },
+  });
+  const values = Object.fromEntries(withValue.map(({ name, value }) => {
+    if (parsed[name] === "") throw refuse(`--${name} needs a value: ${value}.`);
+    return [name, parsed[name] as string | undefined];
+  }));
+  const operands = parsed._.map(String), wanted = verb.operands.split(" ").filter(Boolean);
+  const needed = wanted.filter((operand) => !operand.startsWith("["));
+  if (operands.length < needed.length) throw refuse(`${verb.name} needs ${needed.join(" ")}.`);
+  if (operands.length > wanted.length && !verb.operands.includes("...")) {
+    throw refuse(`${verb.name} does not take "${operands[wanted.length]}".`);
+  }
+  return { operands, values, switches: new Set(switches.filter((name) => parsed[name])) };
+}
+
+/**
+ * A path of the command line, which is relative to where the user stands. `deno task` moves to the
+ * package's root and leaves that place in INIT_CWD; anywhere else the variable is another tool's.
+ */
+export function userPath(path: string): string {
+  const here = Deno.cwd(), origin = here === packagePath() ? Deno.env.get("INIT_CWD") : undefined;
+  return !origin || isAbsolute(path) || resolve(origin) === here ? path : join(origin, path);
+}
+
+/** A path as it is shown: one that is valid from where the user stands. */
+export function shownPath(path: string): string {
+  return userPath(".") === "." ? path : resolve(path);
+}

@@ -1,0 +1,23 @@
+import { cpus } from "node:os";
+import type { RunRecord } from "./record.ts";
+
+/** A program that imports the library need not grant what only describes its machine. */
+function ifPermitted<T>(kind: "cpus" | "systemMemoryInfo", read: () => T): T | null {
+  return Deno.permissions.querySync({ name: "sys", kind }).state === "granted" ? read() : null;
+}
+
+/** The installed memory in bytes, if it may be known. */
+export function machineMemory(): number | null {
+  return ifPermitted("systemMemoryInfo", () => Deno.systemMemoryInfo().total);
+}
+
+/** The hardware, without the host's name. */
+export function describeMachine(): RunRecord["machine"] {
+  return {
+    os: Deno.build.os,
+    arch: Deno.build.arch,
+    cpu: ifPermitted("cpus", () => cpus()[0]?.model.trim() || null),
+    cores: navigator.hardwareConcurrency,
+    memory: machineMemory(),
+  };
+}

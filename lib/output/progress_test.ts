@@ -1,0 +1,29 @@
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { createProgress } from "./progress.ts";
+
+/** What is shown of a task of 50 s that is a quarter of its stage. */
+async function shown(columns) {
+  let text = "", clock = 0;
+  const progress = createProgress({ write: (part) => text += part, now: () => clock, columns });
+  progress.stage(4);
+  await progress.task("run", 1, (advance) => {
+    while (clock < 50) advance(++clock / 50);
+    return Promise.resolve();
+  });
+  return text;
+}
+
+Deno.test("a terminal gets one redrawn line with the time left", async () => {
+  const text = await shown(80);
+  assertStringIncludes(text, "\r\x1b[Krun: 40 %, about 3 min left in all");
+  assertEquals(text.includes("\n"), false);
+});
+
+Deno.test("a pipe gets a few plain lines", async () => {
+  assertEquals((await shown()).split("\n"), [
+    "run: 40 %, about 3 min left in all",
+    "run: 80 %, about 3 min left in all",
+    "run: done in 50 s",
+    "",
+  ]);
+});

@@ -1,0 +1,23 @@
+import { MEMORY_LIMIT, memoryNeed } from "../cpu/memory_need.ts";
+import { InputError } from "../errors.ts";
+import { machineMemory } from "../output/machine.ts";
+
+const gibibytes = (bytes: number) => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
+
+/** Refuses a mesh that the solver cannot address or the machine cannot hold. `what` names it. */
+export function checkMemory(
+  what: string,
+  tetrahedra: number,
+  purpose: Parameters<typeof memoryNeed>[1],
+): void {
+  const { bytes, fits } = memoryNeed(tetrahedra, purpose);
+  const installed = machineMemory() ?? Infinity;
+  if (fits && bytes <= installed) return;
+  const bound = fits
+    ? `this machine has ${gibibytes(installed)}`
+    : `the solver's limit is ${gibibytes(MEMORY_LIMIT)}`;
+  throw new InputError(
+    `${what} is too large for the memory: its ${Number(tetrahedra.toPrecision(9))} tetrahedra ` +
+      `need about ${gibibytes(bytes)}, and ${bound}. Use a coarser mesh.`,
+  );
+}
