@@ -5,9 +5,11 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
+import { isUtf8 } from "node:buffer";
 import { basename, dirname, extname } from "node:path";
 import { InputError } from "../errors.ts";
-import { readInputText } from "../output/files.ts";
+import { readInput } from "../output/files.ts";
+import { decodeText, utf16Encoding } from "../text.ts";
 import { matchIgnoringCase } from "./suggest.ts";
 
 /** The keys and indices that lead to a value of a case. */
@@ -20,6 +22,8 @@ export interface CaseSource {
   /** The folder that the case's paths are relative to. */
   directory: string;
   value: unknown;
+  /** What the user should know about how the file was read. */
+  warning?: string;
   /** An error that names the file, the line and the key. */
   refuse(path: KeyPath, message: string): InputError;
 }
@@ -73,7 +77,9 @@ function* repeatedKeys(node: Node): Generator<Node> {
 function explainSyntax({ error, offset, length }: ParseError, text: string): string {
   const found = text.slice(offset, offset + Math.min(length, 30));
   const what = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&").toLowerCase();
-  const mend = /^[\p{L}'‘“„]/u.test(found) ? ' Put keys and text in straight "double quotes".' : "";
+  const mend = /^(?!NaN|Infinity)[\p{L}'‘“„]/u.test(found)
+    ? ' Put keys and text in straight "double quotes".'
+    : "";
   return `not valid JSON: ${what} at ${found === "" ? "the end of the file" : found}.${mend}`;
 }
 
@@ -103,7 +109,13 @@ export function parseCaseText(text: string, file: string): CaseSource {
 }
 
 export async function readCaseFile(path: string): Promise<CaseSource> {
-  return parseCaseText(await readInputText(path, "the case file"), path);
+  const bytes = await readInput(path, "the case file");
+  const source = parseCaseText(decodeText(bytes).replace(/\r\n?/g, "\n"), path);
+  if (isUtf8(bytes) || utf16Encoding(bytes)) return source;
+  return {
+    ...source,
+    warning: `${path} is not UTF-8 and is read as Windows-1252. Save it as UTF-8.`,
+  };
 }
 
 /** A case that a program built. Its paths are relative to the working directory. */

@@ -14,7 +14,7 @@ function editDistance(a: string, b: string): number {
   return d[a.length][b.length];
 }
 
-const fold = (word: string) => word.trim().normalize().toLowerCase();
+const fold = (word: string) => word.trim().normalize("NFKC").toLowerCase();
 
 /** The choice that `word` spells, exactly or else in another letter case. */
 export function matchIgnoringCase(word: string, choices: readonly string[]): string | undefined {

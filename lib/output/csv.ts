@@ -1,7 +1,8 @@
 import { parse, stringify } from "@std/csv";
 import { basename } from "node:path";
 import { InputError } from "../errors.ts";
-import { readInputText, reasonOf, writeAtomically } from "./files.ts";
+import { decodeText } from "../text.ts";
+import { readInput, reasonOf, writeAtomically } from "./files.ts";
 
 /** One value of a table; `null` where there is none, such as the first order of convergence. */
 export type Cell = string | number | null;
@@ -36,7 +37,7 @@ function parseCell(text: string): Cell {
 }
 
 export async function readTable(path: string): Promise<Table> {
-  const text = await readInputText(path, "the table");
+  const text = decodeText(await readInput(path, "the table"));
   let lines: string[][];
   try {
     lines = parse(text);

@@ -1,6 +1,5 @@
 import { dirname } from "node:path";
 import { InputError, RunError } from "../errors.ts";
-import { decodeText } from "../text.ts";
 
 /** Why a file operation failed, without the system's error number and the repeated path. */
 export function reasonOf(error: unknown): string {
@@ -15,11 +14,6 @@ export async function readInput(path: string, what: string): Promise<Uint8Array>
   } catch (error) {
     throw new InputError(`cannot read ${what} ${path}: ${reasonOf(error)}. Check the path.`);
   }
-}
-
-/** The same as text, in any encoding that editors save, with every line ended by LF. */
-export async function readInputText(path: string, what: string): Promise<string> {
-  return decodeText(await readInput(path, what)).replace(/\r\n?/g, "\n");
 }
 
 /** The entries of a folder, sorted by name; none if there is no such folder. */

@@ -1,14 +1,15 @@
 /** The JSON files that tetwave writes and reads back. Each has a `format` number. */
 import type { z } from "zod";
 import { InputError } from "../errors.ts";
-import { readInputText, reasonOf } from "./files.ts";
+import { decodeText } from "../text.ts";
+import { readInput, reasonOf } from "./files.ts";
 
 export function storedText(value: { format: number }): string {
   return JSON.stringify(value, null, 2) + "\n";
 }
 
 export async function readStored<T>(path: string, schema: z.ZodType<T>): Promise<T> {
-  const text = await readInputText(path, "the file");
+  const text = decodeText(await readInput(path, "the file"));
   const damaged = (why: string) => new InputError(`${path} is damaged (${why}). Compute it again.`);
   let value: unknown;
   try {

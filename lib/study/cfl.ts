@@ -52,7 +52,7 @@ export const cfl: CaseKind<CflCase> = {
     const constant = (c: unknown) => formatCell(c, (value) => value.toFixed(6));
     const byLevel = Map.groupBy(record.tables[0].rows, (row) => row.level);
     return [{
-      title: `${number}${spec.title ?? record.name}: c = 1/(h √λmax)`,
+      title: `${number}${spec.title || record.name}: c = 1/(h √λmax)`,
       header: ["h", ...elements, ...published.map((element) => `paper ${element}`)],
       rows: [...byLevel].map(([level, rows]) => [
         formatCell(rows[0].h, formatSize),

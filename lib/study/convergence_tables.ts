@@ -75,7 +75,7 @@ export function displayConvergence(spec: ConvergenceCase, record: RunRecord): Di
     const paper = paperTable(spec, element);
     const number = paper?.table === undefined ? "" : `Table ${paper.table}. `;
     return {
-      title: `${number}${spec.title ?? record.name}: ${element}`,
+      title: `${number}${spec.title || record.name}: ${element}`,
       header: [
         ...[first, "dofs", "L2 error", "eoc", "curl error", "eoc"],
         ...paper ? ["paper dofs", "paper L2", "eoc", "paper curl", "eoc"] : [],

@@ -29,6 +29,7 @@ export async function planCases(
     if (folders.indexOf(folders[i]) < i) {
       throw source.refuse([], `another case also writes the folder "${source.name}". Rename one.`);
     }
+    if (source.warning) options.warn(source.warning);
     return { source, ...resolveCase(source) };
   });
   const planned: PlannedCase[] = [];
