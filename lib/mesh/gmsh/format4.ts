@@ -29,7 +29,6 @@ function readEntities(contents: Contents, partitioned: boolean): void {
     }
   });
   if (!scanner.closeSection()) {
-    if (scanner.bytes.length - scanner.at < `\n$End${scanner.section}`.length) scanner.failCutOff();
     scanner.fail(`$${scanner.section} goes on past the entities that it announces. ${SAVE_AGAIN}`);
   }
 }

@@ -91,6 +91,7 @@ export class Scanner {
     let at = this.recordStart();
     if (this.bytes[at] === CR) at++;
     if (this.bytes[at] === LF) at++;
+    if (at + "$End".length + this.section.length > this.bytes.length) this.failCutOff();
     return this.bytes[at] === DOLLAR && this.#closeAt(at);
   }
 

@@ -61,7 +61,7 @@ export function readSections(scanner: Scanner): Contents {
       if (format) scanner.fail("a second mesh starts here. Save each in a file of its own.", start);
       format = readFormat(scanner);
     } else if (name === "physicalnames") readNames(contents);
-    else if (name === "nod") scanner.fail(`format 1 cannot be read. ${CONVERT}`, start);
+    else if (!format && name === "nod") scanner.fail(`format 1 cannot be read. ${CONVERT}`, start);
     else if (read) read(contents);
     else scanner.skipSection();
     hasElements ||= name === "elements";
