@@ -1,0 +1,63 @@
+/** Finding an adapter and getting a device of the wanted precision from it. */
+import { RunError } from "../errors.ts";
+import type { BackendDescription, Precision } from "../fem/backend.ts";
+
+export interface Grant {
+  device: GPUDevice;
+  description: BackendDescription;
+}
+
+const DRIVERS = "Install your GPU's Vulkan driver (on Debian or Ubuntu `apt-get install " +
+  "mesa-vulkan-drivers libvulkan1`, which includes a software adapter)";
+
+export function reasonOf(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).trim().replace(/\.$/, "");
+}
+
+async function findAdapter(gpu: GPU | undefined): Promise<GPUAdapter> {
+  const adapter = await gpu?.requestAdapter({ powerPreference: "high-performance" });
+  if (adapter) return adapter;
+  throw new RunError(`no WebGPU adapter was found. ${DRIVERS}, or use --backend cpu.`);
+}
+
+/**
+ * Without Vulkan, Deno on Linux turns to OpenGL, and WebGPU has no field that says so. OpenGL has
+ * no bind groups to limit and cannot store to BGRA textures, which gives it away.
+ */
+function isOpenGl({ limits, features }: GPUAdapter): boolean {
+  return Deno.build.os === "linux" && limits.maxBindingsPerBindGroup === 2 ** 32 - 1 &&
+    !features.has("bgra8unorm-storage");
+}
+
+function nameOf(adapter: GPUAdapter): string {
+  const name = adapter.info.description || "an unnamed adapter";
+  return isOpenGl(adapter) ? `${name} through OpenGL` : name;
+}
+
+async function requestDevice(adapter: GPUAdapter, precision: Precision): Promise<Grant> {
+  const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+  const device = await adapter.requestDevice({
+    // Deno grants f64 without listing it among the features, so the only test is to ask.
+    requiredFeatures: precision === "f64" ? ["shader-f64" as GPUFeatureName] : [],
+    requiredLimits: { maxStorageBufferBindingSize, maxBufferSize },
+  });
+  const software = adapter.info.isFallbackAdapter;
+  return {
+    device,
+    description: { name: "gpu", precision, device: nameOf(adapter), software, threads: 1 },
+  };
+}
+
+/** A device of the given precision. With none given it is f64 where that is granted, else f32. */
+export async function grantDevice(gpu: GPU | undefined, precision?: Precision): Promise<Grant> {
+  const adapter = await findAdapter(gpu);
+  try {
+    return await requestDevice(adapter, precision ?? "f64");
+  } catch (error) {
+    if (!precision) return grantDevice(gpu, "f32");
+    const refusal = `${nameOf(adapter)} does not grant a device for ${precision} ` +
+      `(${reasonOf(error)}).`;
+    const mend = precision === "f64" ? "--precision f32 or --backend cpu" : "--backend cpu";
+    throw new RunError(`${refusal} ${isOpenGl(adapter) ? `${DRIVERS}, or use` : "Use"} ${mend}.`);
+  }
+}
