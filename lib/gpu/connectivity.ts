@@ -1,8 +1,8 @@
 /** The index tables that lead from tetrahedra to slots, and from slots back to tetrahedra. */
 import { FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "../fem/element.ts";
 import { FACE_BLOCK } from "../fem/space.ts";
-import { accumulate } from "../mesh/topology.ts";
 import { packedLength } from "../solve/packed.ts";
+import { placesByKey } from "../solve/sparse.ts";
 import { FACE_ENTRIES, type Layout } from "./layout.ts";
 
 /** In place of the second tetrahedron of a boundary face. */
@@ -68,19 +68,15 @@ function vertexBlockTable(layout: Layout): Uint32Array {
 
 /** For each vertex slot the results that add up to it, as compressed rows. A fixed one has none. */
 function vertexSources({ space, cells, faces, vertexSlots, place }: Layout) {
-  const forEachSource = (visit: (vertexSlot: number, result: number) => void) =>
-    space.patches.order.forEach((cell, at) => {
-      for (let i = 0; i < FIRST_FACE_FUNCTION; i++) {
-        const slot = space.slots[LOCAL_FUNCTIONS * cell + i];
-        if (!space.fixed[slot]) visit(place[slot] - FACE_BLOCK * faces, i * cells + at);
-      }
-    });
-  const start = new Uint32Array(vertexSlots + 1);
-  forEachSource((slot) => start[slot + 1]++);
-  accumulate(start);
-  const sources = new Uint32Array(start[vertexSlots]), next = start.slice();
-  forEachSource((slot, result) => sources[next[slot]++] = result);
-  return [start, sources];
+  const nowhere = vertexSlots, targets = new Uint32Array(FIRST_FACE_FUNCTION * cells).fill(nowhere);
+  space.patches.order.forEach((cell, at) => {
+    for (let i = 0; i < FIRST_FACE_FUNCTION; i++) {
+      const slot = space.slots[LOCAL_FUNCTIONS * cell + i];
+      if (!space.fixed[slot]) targets[i * cells + at] = place[slot] - FACE_BLOCK * faces;
+    }
+  });
+  const { start, places } = placesByKey(targets, nowhere + 1);
+  return [start.subarray(0, nowhere + 1), places.subarray(0, start[nowhere])];
 }
 
 /** All that the block kernels look up, one table after another to spare bindings. */

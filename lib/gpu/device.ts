@@ -27,6 +27,7 @@ export const MOST_ROWS = 4096;
 const ROW_STRIDE = 256;
 /** A submit ends here, long before a driver's watchdog would take it for a hang. */
 const SUBMIT = { bytes: 2 ** 32, dispatches: 2048 };
+const LOSS_DELAY_MS = 50;
 const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
 /** A WebGPU device whose every failure becomes a `RunError`. */
@@ -45,7 +46,7 @@ export class Device implements Disposable {
     // Kernels index with u32, and buffers are filled from single typed arrays.
     const { maxStorageBufferBindingSize, maxBufferSize } = raw.limits;
     this.bindingLimit = Math.min(maxStorageBufferBindingSize, maxBufferSize, 2 ** 31);
-    raw.lost.then(({ message, reason }) => this.#lost = message || reason);
+    raw.lost.then(({ message, reason }) => this.#lost = `${reason}: ${message}`);
 
     const numbers = new Uint32Array(MOST_ROWS * ROW_STRIDE / 4);
     for (let row = 0; row < MOST_ROWS; row++) numbers[row * ROW_STRIDE / 4] = row;
@@ -81,7 +82,9 @@ export class Device implements Disposable {
     return pipeline;
   }
 
-  #failure(reason: string): RunError {
+  async #failure(reason: string): Promise<RunError> {
+    // A loss is announced a moment after the errors that it causes.
+    await new Promise((resolve) => setTimeout(resolve, LOSS_DELAY_MS));
     return new RunError(
       this.#lost === undefined
         ? `the GPU failed: ${reason}. Run again, or use --backend cpu.`
@@ -108,7 +111,7 @@ export class Device implements Disposable {
       );
     }
     const error = others.find((report) => report);
-    if (error || this.#lost !== undefined) throw this.#failure(error?.message ?? "");
+    if (error || this.#lost !== undefined) throw await this.#failure(error?.message ?? "");
     return result;
   }
 
@@ -166,12 +169,14 @@ export class Device implements Disposable {
       });
       await staging.mapAsync(GPUMapMode.READ);
       const data = staging.getMappedRange();
-      if (new Uint32Array(data, bytes)[0] !== 1) throw this.#failure("it left its work undone");
+      if (new Uint32Array(data, bytes)[0] !== 1) {
+        throw await this.#failure("it left its work undone");
+      }
       const values = new Float64Array(new this.Real(data, 0, numbers));
       let end = 0;
       return ranges.map(({ length }) => values.subarray(end, end += length));
     } catch (error) {
-      throw error instanceof RunError ? error : this.#failure(reasonOf(error));
+      throw error instanceof RunError ? error : await this.#failure(reasonOf(error));
     }
   }
 

@@ -1,0 +1,95 @@
+import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
+import { checkConformance } from "../../testing/conformance.ts";
+import { alteredGpu, gpuTest, limitedGpu } from "../../testing/gpu.ts";
+import { mixedDomain, randomNumbers, randomVector } from "../../testing/systems.ts";
+import { RunError } from "../errors.ts";
+import { createElement } from "../fem/element.ts";
+import { buildSystem } from "../fem/system.ts";
+import { openGpuBackend } from "./backend.ts";
+
+for (const precision of ["f64", "f32"]) {
+  gpuTest(precision, "the backend conforms", async (test) => {
+    using backend = await openGpuBackend(precision);
+    assertEquals(backend.description.precision, precision);
+    await checkConformance(test, backend);
+  });
+}
+
+const system = buildSystem(mixedDomain(4, true), createElement({ name: "EJ1" }));
+const x = randomVector(system, 1);
+
+async function drivenRun(gpu) {
+  using backend = await openGpuBackend("f32", gpu);
+  using operator = await backend.load(system);
+  using stepper = await operator.stepper(0.01);
+  const vectors = Array.from({ length: 32 }, (_, k) => randomVector(system, k));
+  await stepper.setDrive({ loads: vectors, references: vectors, probes: [] });
+  const amplitudes = randomNumbers(32 * 5, 1);
+  const batch = { loadAmplitudes: amplitudes, referenceAmplitudes: amplitudes };
+  const seen = await stepper.advance({ ...batch, steps: 5, energySteps: [4] });
+  return { ...seen, ...await stepper.readState() };
+}
+
+gpuTest(
+  "f32",
+  "splitting buffers and dispatches to fit small limits changes no digit",
+  async () => {
+    // A vector is 21 kB in 41 workgroups, so 32 of them take eight banks and every grid folds.
+    const limits = { maxStorageBufferBindingSize: 100_000, maxComputeWorkgroupsPerDimension: 7 };
+    assertEquals(await drivenRun(limitedGpu(limits)), await drivenRun());
+  },
+);
+
+gpuTest("f32", "a problem that cannot be split to fit is refused with both sizes", async () => {
+  const gpu = limitedGpu({ maxStorageBufferBindingSize: 2 ** 15 });
+  const { message } = await assertRejects(() => drivenRun(gpu), RunError, "too large for this GPU");
+  assertStringIncludes(message, "needs a buffer of 0.03516 MiB");
+  assertStringIncludes(message, "at most 0.03125 MiB");
+});
+
+gpuTest("f32", "a failed allocation is an error that names the memory", async () => {
+  const gpu = alteredGpu((device) => {
+    const filters = [];
+    const push = device.pushErrorScope.bind(device), pop = device.popErrorScope.bind(device);
+    device.pushErrorScope = (filter) => (filters.push(filter), push(filter));
+    device.popErrorScope = () => {
+      const exhausted = filters.pop() === "out-of-memory";
+      return pop().then((error) => exhausted ? { message: "not enough memory left" } : error);
+    };
+  });
+  await assertRejects(() => drivenRun(gpu), RunError, "out of memory (not enough memory left)");
+});
+
+gpuTest("f32", "a buffer that the device rejects is an error, not zeros", async () => {
+  const gpu = alteredGpu((device) => {
+    const create = device.createBuffer.bind(device);
+    device.createBuffer = (wish) =>
+      create(wish.usage & GPUBufferUsage.STORAGE ? { ...wish, size: 2 ** 40 } : wish);
+  });
+  await assertRejects(() => drivenRun(gpu), RunError, "the GPU failed");
+});
+
+gpuTest("f32", "work that the device drops in silence is an error, not zeros", async () => {
+  const gpu = alteredGpu((device) => device.queue.submit = () => {});
+  await assertRejects(() => drivenRun(gpu), RunError, "left its work undone");
+});
+
+gpuTest("f32", "every use of a lost device says that it was lost", async () => {
+  let device;
+  using backend = await openGpuBackend("f32", alteredGpu((granted) => device = granted));
+  using operator = await backend.load(system);
+  using stepper = await operator.stepper(0.01);
+  const none = new Float64Array(0);
+  const batch = { steps: 2, loadAmplitudes: none, referenceAmplitudes: none, energySteps: [] };
+  await stepper.advance(batch);
+  device.destroy();
+  for (
+    const use of [
+      () => stepper.advance(batch),
+      () => stepper.readState(),
+      () => operator.applyStiffness(x),
+      () => operator.lanczos(x),
+      () => backend.load(system),
+    ]
+  ) await assertRejects(use, RunError, "the GPU device was lost");
+});
