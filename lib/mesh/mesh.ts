@@ -73,3 +73,18 @@ export function meshVolume(mesh: Mesh): number {
 export function measuredSize(mesh: Mesh): number {
   return Math.cbrt(meshVolume(mesh) / tetrahedronCount(mesh));
 }
+
+/** The point with barycentric coordinates `lambda` in one of a list of triangles or tetrahedra. */
+export function pointIn(
+  points: Float64Array,
+  simplices: Uint32Array,
+  index: number,
+  lambda: readonly number[],
+): [number, number, number] {
+  const position: [number, number, number] = [0, 0, 0];
+  lambda.forEach((weight, corner) => {
+    const at = 3 * simplices[lambda.length * index + corner];
+    for (let axis = 0; axis < 3; axis++) position[axis] += weight * points[at + axis];
+  });
+  return position;
+}

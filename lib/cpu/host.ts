@@ -1,0 +1,122 @@
+import { invertBlocks, massBlocks } from "../fem/blocks.ts";
+import { CELLS_PER_CHUNK } from "../fem/cell_loads.ts";
+import { hierarchical, LOCAL_FUNCTIONS } from "../fem/element.ts";
+import { EXACT, type FieldCode } from "../fem/field.ts";
+import type { LoadForm } from "../fem/load_form.ts";
+import { assembleLoad } from "../fem/loads.ts";
+import { chunkCounts } from "../fem/projection/apply.ts";
+import { buildAuxiliarySpace } from "../fem/projection/build.ts";
+import { fromHierarchical } from "../fem/projection/change_basis.ts";
+import type { System } from "../fem/system.ts";
+import { conjugateGradients } from "../solve/conjugate_gradients.ts";
+import { largestByLobpcg } from "../solve/lobpcg.ts";
+import type { LinearMap } from "../solve/vectors.ts";
+import type { Scope } from "./threads/arena.ts";
+import type { Job, Pool } from "./threads/pool.ts";
+import { Workspace } from "./workspace.ts";
+
+const PROJECTION_TOLERANCE = 1e-11;
+const PASSES = ["restrict", "auxiliarySolve", "prolong"] as const;
+
+export interface Projection {
+  coefficients: Float64Array;
+  iterations: number;
+  /** The exact norms of the projection and of its curl. */
+  norms: number[];
+}
+
+export interface Projector extends Disposable {
+  /** The field's first vector is its value and its second its curl. */
+  project(field: FieldCode, t: number): Projection;
+}
+
+/** The right-hand side of the elliptic projection. */
+export function projectionForm(field: FieldCode): LoadForm {
+  const { value, curl } = EXACT;
+  return {
+    field,
+    volume: { terms: [{ vector: value, pairing: "epsilon" }, { vector: curl, pairing: "curl" }] },
+  };
+}
+
+function auxiliaryPreconditioner(pool: Pool, scope: Scope, system: System): LinearMap {
+  const auxiliary = buildAuxiliarySpace(system), { nodes, solves } = chunkCounts(auxiliary);
+  const nodal = () => [0, 1, 2, 3].map(() => scope.vector(auxiliary.grounded.length));
+  const [sources, solutions] = [nodal(), nodal()];
+  // A job is bound to its vectors, and conjugate gradients only ever passes two pairs.
+  const bound = new Map<string, Job[]>();
+  return (correction, residual) => {
+    const key = `${correction.byteOffset} ${residual.byteOffset}`;
+    const passes = { auxiliary, residual, correction, sources, solutions };
+    const jobs = bound.get(key) ?? PASSES.map((pass) => pool.prepare(scope, pass, passes));
+    bound.set(key, jobs);
+    jobs.forEach((job, pass) => job(0, PASSES[pass] === "auxiliarySolve" ? solves : nodes));
+  };
+}
+
+/** The set-up work that runs on the CPU's threads in f64, whichever backend does the stepping. */
+export class Host {
+  readonly #pool: Pool;
+
+  constructor(pool: Pool) {
+    this.#pool = pool;
+  }
+
+  assembleLoad(system: System, form: LoadForm, t: number): Float64Array {
+    return assembleLoad(system, form, t, (args, take) => {
+      using scope = this.#pool.scope();
+      const out = scope.vector(LOCAL_FUNCTIONS * args.cells.length);
+      const job = this.#pool.prepare(scope, "cellLoads", { ...args, out });
+      job(0, Math.ceil(args.cells.length / CELLS_PER_CHUNK));
+      take(out);
+    });
+  }
+
+  /** Prepares the elliptic projection (εΠE, v) + (μ⁻¹ curl ΠE, curl v) = the same of E. */
+  projector(system: System): Projector {
+    const inShapes = { ...system, element: hierarchical(system.element) };
+    const workspace = new Workspace(this.#pool, inShapes), scope = this.#pool.scope();
+    const vectors = workspace.vectors(scope), x = vectors.create(), residual = vectors.create();
+    const squaredNorms = workspace.norms(scope);
+    const solve = conjugateGradients(
+      vectors,
+      workspace.operator(scope, workspace.operatorPass(system.metrics)),
+      auxiliaryPreconditioner(this.#pool, scope, inShapes),
+    );
+    return {
+      project: (field, t) => {
+        residual.set(this.assembleLoad(inShapes, projectionForm(field), t));
+        const iterations = solve(x, residual, PROJECTION_TOLERANCE);
+        const norms = squaredNorms(x).map((square) => Math.sqrt(Math.abs(square)));
+        return { coefficients: fromHierarchical(system, x), iterations, norms };
+      },
+      [Symbol.dispose]() {
+        scope[Symbol.dispose]();
+        workspace[Symbol.dispose]();
+      },
+    };
+  }
+
+  project(system: System, field: FieldCode, t: number): Projection {
+    using projector = this.projector(system);
+    return projector.project(field, t);
+  }
+
+  /** λmax of K against the exact mass. */
+  largestWithExactMass(
+    system: System,
+    start: Float64Array,
+    tolerance: number,
+    onProgress?: (fraction: number) => void,
+  ): number {
+    using workspace = new Workspace(this.#pool, system);
+    using scope = this.#pool.scope();
+    const { stiffness, mass } = system.metrics;
+    const pencil = {
+      stiffness: workspace.operator(scope, workspace.operatorPass({ stiffness })),
+      mass: workspace.operator(scope, workspace.operatorPass({ mass })),
+      preconditioner: workspace.blockOperator(scope, invertBlocks(system, massBlocks(system))),
+    };
+    return largestByLobpcg(workspace.vectors(scope), pencil, start, tolerance, onProgress);
+  }
+}

@@ -1,0 +1,35 @@
+import type { Element } from "../fem/element.ts";
+import { normsProgram, operatorProgram } from "../fem/program/forms.ts";
+import type { Metric } from "../fem/program/program.ts";
+import { BLOCK_KERNELS, type BlockKernels } from "./block_kernels.ts";
+import { type ElementModule, elementModule } from "./element_kernel.ts";
+import { VECTOR_KERNELS, type VectorKernels } from "./vector_kernels.ts";
+import { encodeModule } from "./wasm/encode.ts";
+
+/** The kernels that are the same for every element. */
+export type CommonKernels = VectorKernels & BlockKernels;
+export type KeyedModule = ElementModule & { key: string };
+
+const modules = new Map<string, KeyedModule>();
+
+function cached(key: string, generate: () => ElementModule): KeyedModule {
+  let module = modules.get(key);
+  if (!module) modules.set(key, module = { key, ...generate() });
+  return module;
+}
+
+export function commonModule(): KeyedModule {
+  return cached("common", () => ({
+    bytes: encodeModule({ ...VECTOR_KERNELS, ...BLOCK_KERNELS }),
+    constants: new Float64Array(0),
+  }));
+}
+
+export function operatorModule(element: Element, metrics: readonly Metric[]): KeyedModule {
+  const generate = () => elementModule(operatorProgram(element, metrics), "scatter");
+  return cached(`${element.key}: ${metrics}`, generate);
+}
+
+export function normsModule(element: Element): KeyedModule {
+  return cached(`${element.key}: norms`, () => elementModule(normsProgram(element), "sum"));
+}

@@ -1,0 +1,80 @@
+import { type ElementPass, Sweep, type SweepArguments } from "./sweep.ts";
+import type { Task } from "./threads/thread.ts";
+
+/** The entries of all sparse loads, sorted by segment. `places` count from the segment's start. */
+export interface SparseLoads {
+  start: Uint32Array;
+  places: Uint32Array;
+  values: Float64Array;
+  load: Uint32Array;
+}
+
+export interface LeapfrogArguments extends SweepArguments {
+  stiffness: ElementPass;
+  norms?: ElementPass;
+  u: Float64Array;
+  v: Float64Array;
+  step: number;
+  /** Tiles of −τ (M + τS/2)⁻¹. */
+  inverse: Float64Array;
+  /** Tiles of S, and for each segment whether it has any. */
+  damping?: { tiles: Float64Array; present: Uint8Array };
+  dense: { load: number; vector: Float64Array; present: Uint8Array }[];
+  sparse: SparseLoads;
+  references: Float64Array[];
+  /** The current step's amplitudes. */
+  loadAmplitudes: Float64Array;
+  referenceAmplitudes: Float64Array;
+  /** For each patch, a cache line that takes both lanes of the two squared norms. */
+  sums: Float64Array;
+}
+
+/** The distance between the sums of two patches. */
+export const SUMS_STRIDE = 8;
+
+/**
+ * One step on one segment, with the operator, the norms, the loads and the update fused. A patch
+ * may update its own segment at once, because no other patch reads it.
+ */
+export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
+  const { layout, u, v, step, inverse, damping, dense, sparse, references, sums } = args;
+  const { loadAmplitudes, referenceAmplitudes } = args;
+  const sweep = new Sweep(args, thread), { kernels, result } = sweep;
+  const stiffness = sweep.elementLoop(args.stiffness);
+  const norms = args.norms && sweep.elementLoop(args.norms);
+  const residual = new Float64Array(thread.memory.buffer, result);
+  return (segment) => {
+    sweep.apply(stiffness, u.byteOffset, segment);
+    if (norms && segment < layout.patches) {
+      references.forEach((vector, k) => sweep.addToInput(segment, vector, -referenceAmplitudes[k]));
+      const at = sums.byteOffset + 8 * SUMS_STRIDE * segment;
+      kernels.clear(2, at);
+      norms(segment, at);
+    }
+    for (const { load, vector, present } of dense) {
+      if (!present[segment]) continue;
+      kernels.addScaled(
+        sweep.pairs(segment),
+        result,
+        sweep.at(vector, segment),
+        -loadAmplitudes[load],
+      );
+    }
+    for (let i = sparse.start[segment]; i < sparse.start[segment + 1]; i++) {
+      residual[sparse.places[i]] -= loadAmplitudes[sparse.load[i]] * sparse.values[i];
+    }
+    const rate = sweep.at(v, segment);
+    if (damping?.present[segment]) {
+      sweep.blocks(kernels.addBlockProduct, damping.tiles.byteOffset, segment, rate, result);
+    }
+    sweep.blocks(
+      kernels.leap,
+      inverse.byteOffset,
+      segment,
+      result,
+      rate,
+      sweep.at(u, segment),
+      step,
+    );
+  };
+};

@@ -1,0 +1,98 @@
+/** What the two ways of stepping on the CPU have in common. */
+import type { Batch, Drive, Observations, SparseVector, State, Stepper } from "../fem/backend.ts";
+import type { LinearMap, Vectors } from "../solve/vectors.ts";
+import type { Scope } from "./threads/arena.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** The shared state of a run, which a scheme changes in place. */
+export interface Run extends State {
+  workspace: Workspace;
+  scope: Scope;
+  vectors: Vectors;
+  step: number;
+}
+
+/** Makes one step, and returns the squared errors from before it if the drive has references. */
+export type Leap = (
+  loadAmplitudes: Float64Array,
+  referenceAmplitudes: Float64Array,
+) => [number, number] | undefined;
+
+export interface Scheme {
+  /** What it allocates for the drive goes in `scope`. */
+  bind(drive: Drive, scope: Scope): Leap;
+  /** The mass that the energy is measured with. It is made only if the energy is asked for. */
+  mass(): LinearMap;
+}
+
+function evaluate({ slots, values }: SparseVector, u: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < slots.length; i++) sum += values[i] * u[slots[i]];
+  return sum;
+}
+
+function energyMeter({ workspace, scope, vectors, u, v, step }: Run, mass: LinearMap) {
+  const { stiffness } = workspace.system.metrics;
+  const applyStiffness = workspace.operator(scope, workspace.operatorPass({ stiffness }));
+  const product = vectors.create();
+  return () => {
+    mass(product, v);
+    const kinetic = vectors.dot(v, product);
+    applyStiffness(product, u);
+    return (kinetic + vectors.dot(u, product) - step * vectors.dot(v, product)) / 2;
+  };
+}
+
+export function createStepper(
+  workspace: Workspace,
+  step: number,
+  createScheme: (run: Run) => Scheme,
+): Stepper {
+  const scope = workspace.pool.scope(), driveScope = workspace.pool.scope();
+  const vectors = workspace.vectors(scope), u = vectors.create(), v = vectors.create();
+  const run = { workspace, scope, vectors, u, v, step };
+  const scheme = createScheme(run);
+  let loads = 0, references = 0, probes: SparseVector[] = [];
+  let leap = scheme.bind({ loads: [], references: [], probes }, driveScope);
+  let energy: (() => number) | undefined;
+
+  const advance = ({ steps, loadAmplitudes, referenceAmplitudes, energySteps }: Batch) => {
+    const seen: Observations = {
+      squaredErrors: new Float64Array(references > 0 ? 2 * steps : 0),
+      probes: new Float64Array(probes.length * steps),
+      energies: new Float64Array(energySteps.length),
+    };
+    for (let n = 0, measured = 0; n < steps; n++) {
+      probes.forEach((probe, k) => seen.probes[n * probes.length + k] = evaluate(probe, u));
+      const errors = leap(
+        loadAmplitudes.subarray(n * loads, (n + 1) * loads),
+        referenceAmplitudes.subarray(n * references, (n + 1) * references),
+      );
+      if (errors) seen.squaredErrors.set(errors, 2 * n);
+      if (energySteps[measured] !== n) continue;
+      energy ??= energyMeter(run, scheme.mass());
+      seen.energies[measured++] = energy();
+    }
+    return seen;
+  };
+
+  return {
+    writeState: (state) =>
+      Promise.try(() => {
+        u.set(state.u);
+        v.set(state.v);
+      }),
+    readState: () => Promise.resolve({ u: new Float64Array(u), v: new Float64Array(v) }),
+    setDrive: (drive) =>
+      Promise.try(() => {
+        driveScope[Symbol.dispose]();
+        leap = scheme.bind(drive, driveScope);
+        [loads, references, probes] = [drive.loads.length, drive.references.length, drive.probes];
+      }),
+    advance: (batch) => Promise.try(advance, batch),
+    [Symbol.dispose]() {
+      driveScope[Symbol.dispose]();
+      scope[Symbol.dispose]();
+    },
+  };
+}

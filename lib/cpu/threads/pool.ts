@@ -1,0 +1,147 @@
+import { RunError } from "../../errors.ts";
+import type { TASKS } from "../tasks.ts";
+import { Arena, Scope, type SharedArray } from "./arena.ts";
+import { CONTROL, SPINS, Thread, type ThreadSetup } from "./thread.ts";
+
+/** Each thread's own space: a patch, its result, and room for a block's rows. */
+export const SCRATCH_BYTES = 2 ** 21;
+const MESSAGE_BYTES = 1024;
+const WAIT_MILLISECONDS = 100;
+
+/** Runs the chunks `from` to `to − 1` on all threads, and returns when all are done. */
+export type Job = (from: number, to: number) => void;
+
+export interface PoolOptions {
+  /** A chunk takes milliseconds, so a worker that is silent for this long has died. */
+  patienceSeconds?: number;
+  createWorker?(): Worker;
+}
+
+function startWorker(worker: Worker, setup: ThreadSetup): Promise<void> {
+  return new Promise((resolve, reject) => {
+    worker.onmessage = () => resolve();
+    worker.onerror = (event) => {
+      event.preventDefault();
+      reject(new RunError(`a worker thread could not start: ${event.message}. Try --threads 1.`));
+    };
+    worker.postMessage(setup);
+  });
+}
+
+/** The calling thread and `threads − 1` workers on one shared memory. */
+export class Pool implements Disposable {
+  readonly threads: number;
+  readonly #arena = new Arena();
+  readonly #setups: ThreadSetup[];
+  readonly #thread: Thread;
+  readonly #workers: Worker[] = [];
+  readonly #patience: number;
+  #serial = 0;
+  #failure?: RunError;
+
+  private constructor(threads: number, patienceSeconds: number) {
+    this.threads = threads;
+    this.#patience = 1000 * patienceSeconds / WAIT_MILLISECONDS;
+    const control = this.#arena.take(4 * CONTROL.size).start;
+    const message = { offset: this.#arena.take(MESSAGE_BYTES).start, length: MESSAGE_BYTES };
+    this.#setups = Array.from({ length: threads }, () => {
+      const scratch = this.#arena.take(SCRATCH_BYTES).start;
+      return { memory: this.#arena.memory, control, message, scratch };
+    });
+    this.#thread = new Thread(this.#setups[0]);
+  }
+
+  static async start(threads: number, options: PoolOptions = {}): Promise<Pool> {
+    const {
+      patienceSeconds = 60,
+      createWorker = () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }),
+    } = options;
+    const pool = new Pool(threads, patienceSeconds);
+    try {
+      await Promise.all(
+        pool.#setups.slice(1).map((setup) => {
+          const worker = createWorker();
+          pool.#workers.push(worker);
+          return startWorker(worker, setup);
+        }),
+      );
+    } catch (error) {
+      pool[Symbol.dispose]();
+      throw error;
+    }
+    return pool;
+  }
+
+  scope(): Scope {
+    return new Scope(this.#arena);
+  }
+
+  /** Arrays in `args` that are not shared yet are copied into `scope`, so they are inputs only. */
+  prepare<Name extends keyof typeof TASKS>(
+    scope: Scope,
+    task: Name,
+    args: Parameters<typeof TASKS[Name]>[0],
+  ): Job {
+    const text = JSON.stringify({ task, args }, (_, value: unknown) => {
+      if (!ArrayBuffer.isView(value)) return value;
+      const array = scope.share(value as SharedArray);
+      return { arrayType: array.constructor.name, offset: array.byteOffset, length: array.length };
+    });
+    const { byteOffset: address, length } = scope.share(new TextEncoder().encode(text));
+    const serial = ++this.#serial;
+    const work = this.#thread.workOf(address, length, serial);
+    const { control } = this.#thread;
+    return (from, to) => {
+      if (this.#failure) throw this.#failure;
+      if (to - from <= 1 || this.threads === 1) {
+        for (let chunk = from; chunk < to; chunk++) work(chunk);
+        return;
+      }
+      const start = control[CONTROL.end], end = start + to - from | 0;
+      control[CONTROL.address] = address;
+      control[CONTROL.length] = length;
+      control[CONTROL.serial] = serial;
+      control[CONTROL.shift] = from - start;
+      Atomics.store(control, CONTROL.end, end);
+      Atomics.notify(control, CONTROL.end, to - from - 1);
+      try {
+        this.#thread.drain();
+        this.#awaitWorkers(end);
+      } catch (error) {
+        // Chunks are left over, so no later job could be told apart from this one.
+        throw this.#failure = error instanceof RunError
+          ? error
+          : new RunError(`${error}`, { cause: error });
+      }
+    };
+  }
+
+  #awaitWorkers(end: number): void {
+    const { control } = this.#thread;
+    for (let spin = 0; spin < SPINS; spin++) {
+      if (Atomics.load(control, CONTROL.done) === end) return;
+    }
+    // Waits are counted, not timed, so that a suspended process does not give its workers up.
+    for (let waits = 0; waits < this.#patience;) {
+      const done = Atomics.load(control, CONTROL.done);
+      if (done === end) return;
+      const length = Atomics.load(control, CONTROL.failure);
+      if (length > 0) {
+        const { memory, message } = this.#setups[0];
+        const bytes = new Uint8Array(new Uint8Array(memory.buffer, message.offset, length));
+        throw new RunError(`a worker thread failed: ${new TextDecoder().decode(bytes)}`);
+      }
+      if (Atomics.wait(control, CONTROL.done, done, WAIT_MILLISECONDS) === "timed-out") waits++;
+    }
+    throw new RunError(
+      "a worker thread has died or hangs. Run again, with --threads 1 if need be.",
+    );
+  }
+
+  [Symbol.dispose](): void {
+    const { control } = this.#thread;
+    Atomics.store(control, CONTROL.stop, 1);
+    Atomics.notify(control, CONTROL.end);
+    for (const worker of this.#workers) worker.terminate();
+  }
+}

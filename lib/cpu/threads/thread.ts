@@ -1,0 +1,105 @@
+/** What the main thread and the workers both do: claim chunks of the current job and run them. */
+import { TASKS } from "../tasks.ts";
+import { ARRAY_TYPES, type ArrayType, type SharedArray } from "./arena.ts";
+
+/** Places in the control array. Those that different threads write are a cache line apart. */
+export const CONTROL = {
+  /** Tickets count up for ever. A chunk is claimed by moving `next` on while it is below `end`. */
+  next: 0,
+  end: 16,
+  /** The current job: where its description is, its serial number, and chunk minus ticket. */
+  address: 17,
+  length: 18,
+  serial: 19,
+  shift: 20,
+  done: 32,
+  /** The length of the first failure's message, or zero. */
+  failure: 48,
+  stop: 49,
+  size: 64,
+} as const;
+
+/** How often a thread looks for news before it sleeps: waking it costs more than a short wait. */
+export const SPINS = 40_000;
+
+/** All that a thread needs to start. Offsets are in the shared memory. */
+export interface ThreadSetup {
+  memory: WebAssembly.Memory;
+  control: number;
+  message: { offset: number; length: number };
+  scratch: number;
+}
+
+export interface ThreadContext {
+  /** The address of this thread's own working space. */
+  scratch: number;
+  memory: WebAssembly.Memory;
+  /** The exports of a module, compiled once a thread for each key. */
+  instantiate<Exports>(module: { key: string; bytes: Uint8Array }): Exports;
+}
+
+/** Makes the function that does one chunk. Chunks of one run must not write to the same place. */
+export type Task<Arguments> = (args: Arguments, thread: ThreadContext) => (chunk: number) => void;
+
+/** How a shared array stands in a job's description. */
+export interface ArrayReference {
+  arrayType: keyof typeof ARRAY_TYPES;
+  offset: number;
+  length: number;
+}
+
+export class Thread implements ThreadContext {
+  readonly scratch: number;
+  readonly memory: WebAssembly.Memory;
+  readonly control: Int32Array;
+  #instances = new Map<string, unknown>();
+  #jobs = new Map<number, { serial: number; work(chunk: number): void }>();
+
+  constructor({ memory, control, scratch }: ThreadSetup) {
+    this.memory = memory;
+    this.scratch = scratch;
+    this.control = new Int32Array(memory.buffer, control, CONTROL.size);
+  }
+
+  instantiate<Exports>({ key, bytes }: { key: string; bytes: Uint8Array }): Exports {
+    if (!this.#instances.has(key)) {
+      const module = new WebAssembly.Module(new Uint8Array(bytes));
+      const imports = { env: { memory: this.memory } };
+      this.#instances.set(key, new WebAssembly.Instance(module, imports).exports);
+    }
+    return this.#instances.get(key) as Exports;
+  }
+
+  workOf(address: number, length: number, serial: number): (chunk: number) => void {
+    const known = this.#jobs.get(address);
+    if (known?.serial === serial) return known.work;
+    // Growing by nothing makes this thread see the memory that another has added.
+    this.memory.grow(0);
+    const { buffer } = this.memory;
+    const text = new TextDecoder().decode(new Uint8Array(new Uint8Array(buffer, address, length)));
+    const { task, args } = JSON.parse(text, (_, value: ArrayReference | null) => {
+      if (!value?.arrayType) return value;
+      const type = ARRAY_TYPES[value.arrayType] as ArrayType<SharedArray>;
+      return new type(buffer, value.offset, value.length);
+    }) as { task: keyof typeof TASKS; args: never };
+    const work = TASKS[task](args, this);
+    this.#jobs.set(address, { serial, work });
+    return work;
+  }
+
+  /** Works until every chunk is claimed, and returns the ticket at which they ran out. */
+  drain(): number {
+    const { control } = this;
+    while (true) {
+      const ticket = Atomics.load(control, CONTROL.next);
+      if (ticket === Atomics.load(control, CONTROL.end)) return ticket;
+      if (Atomics.compareExchange(control, CONTROL.next, ticket, ticket + 1) !== ticket) continue;
+      // The job cannot change now: it is not over until this chunk is.
+      const address = control[CONTROL.address] >>> 0, end = control[CONTROL.end];
+      const work = this.workOf(address, control[CONTROL.length], control[CONTROL.serial]);
+      work(ticket + control[CONTROL.shift] | 0);
+      const done = Atomics.add(control, CONTROL.done, 1) + 1 | 0;
+      if (done === end) Atomics.notify(control, CONTROL.done);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+/** Loops over vectors. Lengths count pairs of slots; `halo` lists byte offsets of pairs. */
+import { RESULT_OFFSET } from "./element_kernel.ts";
+import { type Code, set, type Variable, type WasmFunction } from "./wasm/encode.ts";
+import { advance, i32, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
+
+export interface VectorKernels {
+  clear(pairs: number, out: number): void;
+  copy(pairs: number, out: number, x: number): void;
+  /** out = a x + b y */
+  combine(pairs: number, out: number, x: number, y: number, a: number, b: number): void;
+  /** out += a x */
+  addScaled(pairs: number, out: number, x: number, a: number): void;
+  dot(pairs: number, x: number, y: number): number;
+  /** Copies x into a patch and clears the patch's result. */
+  enter(pairs: number, patch: number, x: number): void;
+  enterHalo(pairs: number, patch: number, halo: number, x: number): void;
+  /** out[j] += a x[halo[j]] */
+  addScaledHalo(pairs: number, out: number, halo: number, x: number, a: number): void;
+  /** out[halo[j]] += x[j] */
+  addToHalo(pairs: number, x: number, halo: number, out: number): void;
+}
+
+const { add, load, madd, mul, splat, store, zero } = vector;
+
+function stream(pairs: Variable, pointers: Variable[], ...body: Code[]): Code {
+  return repeat(pairs, body, pointers.map((pointer) => advance(pointer, VECTOR_BYTES)));
+}
+
+function kernel(integers: number, reals: number, body: WasmFunction["body"]): WasmFunction {
+  return { parameters: [...Array(integers).fill("i32"), ...Array(reals).fill("f64")], body };
+}
+
+const listed = (base: Variable, halo: Variable) => i32.add(base, i32.load(halo));
+
+export const VECTOR_KERNELS: Record<keyof VectorKernels, WasmFunction> = {
+  clear: kernel(2, 0, ([pairs, out]) => stream(pairs, [out], store(out, zero))),
+  copy: kernel(3, 0, ([pairs, out, x]) => stream(pairs, [out, x], store(out, load(x)))),
+  combine: kernel(4, 2, ([pairs, out, x, y, a, b]) => {
+    const value = madd(splat(a), load(x), mul(splat(b), load(y)));
+    return stream(pairs, [out, x, y], store(out, value));
+  }),
+  addScaled: kernel(3, 1, ([pairs, out, x, a]) => {
+    return stream(pairs, [out, x], store(out, madd(splat(a), load(x), load(out))));
+  }),
+  dot: {
+    parameters: ["i32", "i32", "i32"],
+    result: "f64",
+    body([pairs, x, y], local) {
+      const sum = local("v128");
+      return [stream(pairs, [x, y], set(sum, add(sum, mul(load(x), load(y))))), vector.sum(sum)];
+    },
+  },
+  enter: kernel(3, 0, ([pairs, patch, x]) => {
+    return stream(pairs, [patch, x], store(patch, load(x)), store(patch, zero, RESULT_OFFSET));
+  }),
+  enterHalo: kernel(4, 0, ([pairs, patch, halo, x]) => {
+    const enter = [store(patch, load(listed(x, halo))), store(patch, zero, RESULT_OFFSET)];
+    return stream(pairs, [patch], enter, advance(halo, 4));
+  }),
+  addScaledHalo: kernel(4, 1, ([pairs, out, halo, x, a]) => {
+    const value = madd(splat(a), load(listed(x, halo)), load(out));
+    return stream(pairs, [out], store(out, value), advance(halo, 4));
+  }),
+  addToHalo: kernel(4, 0, ([pairs, x, halo, out], local) => {
+    const at = local("i32");
+    const update = [set(at, listed(out, halo)), store(at, add(load(at), load(x)))];
+    return stream(pairs, [x], update, advance(halo, 4));
+  }),
+};

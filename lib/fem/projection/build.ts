@@ -1,0 +1,141 @@
+import { jacobian, meshVolume } from "../../mesh/mesh.ts";
+import { accumulate } from "../../mesh/topology.ts";
+import { buildMultigrid } from "../../solve/multigrid.ts";
+import { invertPacked, packedLength } from "../../solve/packed.ts";
+import { buildSparse, placesByKey, type SparseMatrix } from "../../solve/sparse.ts";
+import { FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "../element.ts";
+import { localEntry, localMatrixTable } from "../local_matrix.ts";
+import { EXACT_RULE } from "../quadrature.ts";
+import { cellMetrics, type System } from "../system.ts";
+import { isotropic, meanValue, TENSOR_INDEX } from "../tensor.ts";
+import type { AuxiliarySpace } from "./apply.ts";
+
+/** The inverses of the diagonal blocks of M + K that belong to the edges, faces and bubbles. */
+function jacobiBlocks({ domain: { topology }, element, space, metrics }: System) {
+  const count = element.shapes.length, { order } = space.patches;
+  const mass = localMatrixTable(element, "mass", EXACT_RULE);
+  const stiffness = localMatrixTable(element, "stiffness", EXACT_RULE);
+  const inverses = (
+    blocks: number,
+    { first, size, perCell }: { first: number; size: number; perCell: number },
+    blockOf: (position: number, k: number) => number,
+  ) => {
+    const length = packedLength(size), entries = new Float64Array(length * blocks);
+    for (let position = 0; position < order.length; position++) {
+      const cell = order[position];
+      for (let k = 0, local = first; k < perCell; k++, local += size) {
+        if (space.fixed[space.slots[LOCAL_FUNCTIONS * cell + local]]) continue;
+        for (let i = 0, at = length * blockOf(position, k); i < size; i++) {
+          for (let j = 0, entry = (local + i) * count + local; j <= i; j++, entry++) {
+            entries[at++] += localEntry(mass, entry, metrics.mass, cell) +
+              localEntry(stiffness, entry, metrics.stiffness, cell);
+          }
+        }
+      }
+    }
+    for (let at = 0; at < entries.length; at += length) invertPacked(entries, at, size);
+    return entries;
+  };
+  const faceRank = ranks(space.faceBlock, space.blockStart.length);
+  const faceSlots = new Uint32Array(faceRank.length);
+  faceRank.forEach((rank, face) => faceSlots[rank] = space.blockStart[space.faceBlock[face]]);
+  const withBubbles = count > FIRST_BUBBLE ? order.length : 0;
+  return {
+    edges: inverses(
+      topology.edges.length / 2,
+      { first: 0, size: 2, perCell: 6 },
+      (position, k) => topology.cellEdges[6 * order[position] + k],
+    ),
+    faceSlots,
+    faceInverse: inverses(
+      faceSlots.length,
+      { first: FIRST_FACE_FUNCTION, size: 2, perCell: 4 },
+      (position, k) => faceRank[topology.cellFaces[4 * order[position] + k]],
+    ),
+    bubbleSlots: new Uint32Array(4 * withBubbles).map((_, i) =>
+      space.slots[LOCAL_FUNCTIONS * order[i >> 2] + FIRST_BUBBLE + (i & 3)]
+    ),
+    bubbleInverse: inverses(withBubbles, { first: FIRST_BUBBLE, size: 4, perCell: 1 }, (p) => p),
+  };
+}
+
+/** The place of each of some distinct blocks in their ascending order. */
+function ranks(blocks: Uint32Array, range: number): Uint32Array {
+  const below = new Uint32Array(range + 1);
+  for (const block of blocks) below[block + 1] = 1;
+  accumulate(below);
+  return blocks.map((block) => below[block]);
+}
+
+/** The P1 matrix of (A ∇φ, ∇ψ) + (c φ, ψ), given A's metric and c's lumped share of each corner. */
+function p1Matrix(
+  corners: Uint32Array,
+  grounded: Uint8Array,
+  metrics: Float64Array,
+  cornerMass: (cell: number) => number,
+): SparseMatrix {
+  const { start, places } = placesByKey(corners, grounded.length);
+  return buildSparse(grounded.length, grounded.length, (node, add) => {
+    if (grounded[node]) return add(node, 1);
+    for (let at = start[node]; at < start[node + 1]; at++) {
+      const cell = places[at] >> 2, i = places[at] & 3, m = 6 * cell;
+      // ∇λ0 is minus the sum of the other three.
+      let sum = 0;
+      for (let j = 0; j < 3; j++) {
+        const [a, b, c] = TENSOR_INDEX[j];
+        const entry = i > 0
+          ? metrics[m + TENSOR_INDEX[j][i - 1]]
+          : -(metrics[m + a] + metrics[m + b] + metrics[m + c]);
+        sum += entry;
+        if (!grounded[corners[4 * cell + j + 1]]) add(corners[4 * cell + j + 1], entry / 6);
+      }
+      if (!grounded[corners[4 * cell]]) add(corners[4 * cell], -sum / 6);
+      add(node, cornerMass(cell));
+    }
+  });
+}
+
+function p1Multigrids({ domain, metrics }: System, nodeOf: Uint32Array, grounded: Uint8Array) {
+  const { mesh, materials, materialOf } = domain;
+  const corners = mesh.tetrahedra.map((vertex) => nodeOf[vertex]);
+  const epsilon = materials.map((material) => meanValue(material.epsilon)), j = new Float64Array(9);
+  const masses = Float64Array.from(materialOf).map((material, cell) =>
+    epsilon[material] * Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j)) / 24
+  );
+  // Constants have no gradient, so a shift far below the lowest eigenvalue removes them harmlessly.
+  const shift = 1e-4 / meshVolume(mesh) ** (2 / 3);
+  const diffusion = cellMetrics(domain, "mass", ({ mu }) => isotropic(1 / meanValue(mu)));
+  return {
+    gradient: buildMultigrid(p1Matrix(corners, grounded, metrics.mass, (c) => shift * masses[c])),
+    vector: buildMultigrid(p1Matrix(corners, grounded, diffusion, (cell) => masses[cell])),
+  };
+}
+
+/** The system's element must be a hierarchical one. */
+export function buildAuxiliarySpace(system: System): AuxiliarySpace {
+  const { domain: { mesh, topology: { edges } }, space } = system;
+  const { vertexBlock, blockStart, edgeSlots, fixed } = space;
+  const nodeOf = ranks(vertexBlock, blockStart.length), nodes = nodeOf.length;
+  const points = new Float64Array(3 * nodes), firstSlot = new Uint32Array(nodes);
+  nodeOf.forEach((node, vertex) => {
+    points.set(mesh.points.subarray(3 * vertex, 3 * vertex + 3), 3 * node);
+    firstSlot[node] = blockStart[vertexBlock[vertex]];
+  });
+  const edgeStart = new Uint32Array(nodes + 1), grounded = new Uint8Array(nodes);
+  for (let end = 0; end < edges.length; end++) edgeStart[nodeOf[edges[end]] + 1]++;
+  accumulate(edgeStart);
+
+  const { edges: edgeBlocks, ...blocks } = jacobiBlocks(system);
+  const farNode = new Uint32Array(edges.length), farSlot = new Uint32Array(edges.length);
+  const edgeInverse = new Float64Array(2 * edges.length);
+  for (let end = 0; end < edges.length; end++) {
+    const node = nodeOf[edges[end]], at = edgeStart[node] + edgeSlots[end] - firstSlot[node];
+    grounded[node] |= fixed[edgeSlots[end]];
+    farNode[at] = nodeOf[edges[end ^ 1]];
+    farSlot[at] = edgeSlots[end ^ 1];
+    edgeInverse[2 * at] = edgeBlocks[3 * (end >> 1) + 2 * (end & 1)];
+    edgeInverse[2 * at + 1] = edgeBlocks[3 * (end >> 1) + 1];
+  }
+  const nodeData = { points, grounded, firstSlot, edgeStart, farNode, farSlot, edgeInverse };
+  return { ...nodeData, ...blocks, ...p1Multigrids(system, nodeOf, grounded) };
+}

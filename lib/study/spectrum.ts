@@ -1,0 +1,26 @@
+import { InputError } from "../errors.ts";
+import type { System } from "../fem/system.ts";
+import { seededRandom } from "../random.ts";
+import { largestByLanczos } from "../solve/lanczos.ts";
+import type { Engine } from "./engine.ts";
+
+/** λmax of K against the element's own mass, from below and to a relative `tolerance`. */
+export async function largestEigenvalue(
+  { host, backend }: Engine,
+  system: System,
+  tolerance: number,
+  onProgress?: (fraction: number) => void,
+): Promise<number> {
+  if (system.unknowns === 0) {
+    throw new InputError("the conducting boundaries leave no unknown free. Use a finer mesh.");
+  }
+  const { fixed } = system.space, random = seededRandom(1);
+  const start = new Float64Array(fixed.length);
+  for (let slot = 0; slot < fixed.length; slot++) if (!fixed[slot]) start[slot] = random() - 0.5;
+  if (!system.element.lumped) {
+    return host.largestWithExactMass(system, start, tolerance, onProgress);
+  }
+  using operator = await backend.load(system);
+  using lanczos = await operator.lanczos(start);
+  return await largestByLanczos((count) => lanczos.extend(count), tolerance, onProgress);
+}
