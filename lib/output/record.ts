@@ -88,6 +88,13 @@ export async function writeRecord(directory: string, record: RunRecord): Promise
   await writeAtomically(join(folder, RECORD_FILE), storedText(record));
 }
 
+/** Whose results a folder holds. A benchmark has a `run.json` too, of another form. */
+export async function folderContent(folder: string): Promise<"case" | "bench" | undefined> {
+  if (!(await listFolder(folder)).some((entry) => entry.name === RECORD_FILE)) return undefined;
+  const { kind } = await readStored(join(folder, RECORD_FILE), z.looseObject({}));
+  return kind === "bench" ? "bench" : "case";
+}
+
 /** The results in a case's own folder, or in the folders directly below `directory`. */
 export async function readRecords(
   directory: string,
@@ -95,11 +102,11 @@ export async function readRecords(
   const below = (await listFolder(directory)).map((entry) => join(directory, entry.name));
   const found = [];
   for (const folder of [directory, ...below]) {
-    if (!(await listFolder(folder)).some((entry) => entry.name === RECORD_FILE)) continue;
+    if (await folderContent(folder) !== "case") continue;
     found.push({ folder, record: await readStored(join(folder, RECORD_FILE), recordSchema) });
   }
   if (found.length > 0) return found;
   throw new InputError(
-    `${directory} holds no ${RECORD_FILE}. Name a folder that a run has written with --out.`,
+    `${directory} holds no ${RECORD_FILE} of a case. Name a folder that a run has written with --out.`,
   );
 }
