@@ -1,6 +1,7 @@
 import { compare } from "./compare.ts";
 import { init } from "./init.ts";
 import { merge } from "./merge.ts";
+import { mesh } from "./mesh.ts";
 import { reproduce } from "./reproduce.ts";
 import { run } from "./run.ts";
 import type { Verb } from "./verb.ts";
@@ -12,6 +13,7 @@ export const VERBS: readonly Verb[] = [
   verify,
   run,
   init,
+  mesh,
   merge,
   compare,
 ];

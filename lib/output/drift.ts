@@ -5,7 +5,7 @@ import { listFolder } from "./files.ts";
 import type { RunRecord } from "./record.ts";
 
 /** An error this small is rounding noise, and so is the order that is taken from it. */
-export const NOISE = 1e-10;
+const NOISE = 1e-9;
 
 export interface StoredResult {
   folder: string;

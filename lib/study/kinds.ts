@@ -6,11 +6,13 @@ import type { RunRecord } from "../output/record.ts";
 import { cfl } from "./cfl.ts";
 import { convergence } from "./convergence.ts";
 import type { CaseKind } from "./kind.ts";
+import { simulation } from "./simulation.ts";
 
 /** Every kind of case. A new one needs a line here, and then `deno task reference`. */
 export const KINDS: readonly CaseKind[] = [
   convergence,
   cfl,
+  simulation,
 ];
 
 /** Finds a case's kind and validates the case against that kind's schema. */
