@@ -39,7 +39,7 @@ function difference(points: Float64Array, from: number, to: number): Vector3 {
   return [points[b] - points[a], points[b + 1] - points[a + 1], points[b + 2] - points[a + 2]];
 }
 
-function distance(points: Float64Array, from: number, to: number): number {
+export function distance(points: Float64Array, from: number, to: number): number {
   const [x, y, z] = difference(points, from, to);
   return Math.sqrt(x * x + y * y + z * z);
 }
@@ -57,7 +57,7 @@ function spread(values: Float64Array): Spread {
   return { min: sorted[0], median, max: sorted[last] };
 }
 
-function boundingBox(points: Float64Array): MeshSummary["boundingBox"] {
+export function boundingBox(points: Float64Array): MeshSummary["boundingBox"] {
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
   points.forEach((value, i) => {

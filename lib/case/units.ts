@@ -1,0 +1,122 @@
+/** Quantities with units, and the scales between a case and the solver, in which c = ε0 = μ0 = 1. */
+import type * as MathJs from "mathjs";
+import { InputError } from "../errors.ts";
+import { loadMath, parseExpression } from "./expression.ts";
+import { evaluate } from "./field_code.ts";
+
+const LIGHT_SPEED = 299792458;
+/** CODATA 2022. */
+const MU_0 = 1.25663706127e-6;
+
+const DIMENSIONS = {
+  length: { unit: "m", example: "mm" },
+  time: { unit: "s", example: "20 ns" },
+  frequency: { unit: "Hz", example: "3 GHz" },
+  conductivity: { unit: "S/m", example: "0.01 S/m" },
+  "current moment": { unit: "A m", example: "1 mA cm" },
+};
+export type Dimension = keyof typeof DIMENSIONS;
+
+/** What the solver's 1 is in the case's units. The solver's length is the mesh's, its E the case's. */
+export interface Scales {
+  si: boolean;
+  length: number;
+  time: number;
+  conductivity: number;
+  currentDensity: number;
+  surfaceCurrent: number;
+  currentMoment: number;
+  energy: number;
+}
+
+/** For a mesh whose unit is `metres` long; without one, the case is in the solver's own units. */
+export function scalesFor(metres?: number): Scales {
+  const si = metres !== undefined;
+  const [length, speed, mu] = si ? [metres, LIGHT_SPEED, MU_0] : [1, 1, 1];
+  const admittance = 1 / (mu * speed);
+  return {
+    si,
+    length,
+    time: length / speed,
+    conductivity: admittance / length,
+    currentDensity: admittance / length,
+    surfaceCurrent: admittance,
+    currentMoment: admittance * length ** 2,
+    energy: length / mu,
+  };
+}
+
+/** mathjs evaluates arithmetic on numbers and units here, and is let near nothing else. */
+function evaluateWithUnits(math: typeof MathJs, text: string): unknown {
+  // Alone, "in" would be mathjs's conversion operator.
+  const tree = math.parse(text.replace(/[µμ]/g, "u").replace(/\s/g, " ").replace(/^in$/, "inch"));
+  tree.traverse((node) => {
+    if (math.isSymbolNode(node)) {
+      if (node.name === "pi" || math.Unit.isValuelessUnit(node.name)) return;
+      throw new Error(`"${node.name}" is no unit, and letter case matters`);
+    }
+    const isNumber = math.isConstantNode(node) && typeof node.value === "number";
+    const isArithmetic = math.isOperatorNode(node) && "+-*/^".includes(node.op);
+    if (isNumber || isArithmetic || math.isParenthesisNode(node)) return;
+    throw new Error("only numbers, units and + - * / ^ are allowed");
+  });
+  return tree.evaluate();
+}
+
+async function inSiUnits(quantity: string | number, dimension: Dimension): Promise<number> {
+  const { unit, example } = DIMENSIONS[dimension], math = await loadMath();
+  const refuse = (cause: string) =>
+    new InputError(`${JSON.stringify(quantity)} ${cause}. Write a ${dimension} as "${example}".`);
+  let value: unknown;
+  try {
+    value = evaluateWithUnits(math, String(quantity).trim());
+  } catch (error) {
+    throw refuse(`cannot be read: ${error instanceof Error ? error.message : error}`);
+  }
+  if (!math.isUnit(value)) throw refuse("has no unit, which a case in SI units needs");
+  if (!value.equalBase(math.unit(unit))) throw refuse(`is not a ${dimension}`);
+  if (value.value === null && dimension !== "length") throw refuse("has no number");
+  // The prefix's rounding would turn 3 ns into 3.0000000000000004e-9.
+  return Number(value.toNumber(unit).toPrecision(15));
+}
+
+async function withoutUnit(quantity: string | number, dimension: Dimension): Promise<number> {
+  if (typeof quantity === "number") return quantity;
+  try {
+    return evaluate(await parseExpression(quantity, { variables: {} }), {});
+  } catch (error) {
+    if (!await inSiUnits(quantity, dimension).then(() => true, () => false)) throw error;
+    throw new InputError(
+      `"${quantity}" has a unit, but the mesh has none, so the case is dimensionless. ` +
+        'Give the mesh a "unit", or write a plain number.',
+    );
+  }
+}
+
+/** A finite quantity in SI units, or as the plain number that a dimensionless case must give. */
+export async function parseQuantity(
+  quantity: string | number,
+  dimension: Dimension,
+  si: boolean,
+): Promise<number> {
+  const value = await (si ? inSiUnits : withoutUnit)(quantity, dimension);
+  if (Number.isFinite(value)) return value;
+  throw new InputError(`"${quantity}" is ${value}. Write a finite ${dimension}.`);
+}
+
+const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T", "P"];
+
+/** A time or a frequency for a reader, as "2.957 GHz". */
+export function formatQuantity(
+  value: number,
+  dimension: "time" | "frequency",
+  si: boolean,
+  digits = 4,
+): string {
+  const rounded = (number: number) => String(Number(number.toPrecision(digits)));
+  if (!si) return rounded(value);
+  const group = Math.floor(Math.log10(Math.abs(Number(rounded(value)))) / 3);
+  const prefix = PREFIXES[group + PREFIXES.indexOf("")], { unit } = DIMENSIONS[dimension];
+  if (prefix === undefined) return `${rounded(value)} ${unit}`;
+  return `${rounded(value / 1000 ** group)} ${prefix}${unit}`;
+}

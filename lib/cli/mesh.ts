@@ -1,0 +1,102 @@
+import { readMeshFile } from "../case/mesh_file.ts";
+import { type Domain, uniformDomain } from "../fem/domain.ts";
+import { createElement } from "../fem/element.ts";
+import { buildSystem } from "../fem/system.ts";
+import { InputError } from "../errors.ts";
+import { pointIn, tetrahedronCount } from "../mesh/mesh.ts";
+import { type MeshSummary, type Spread, summarizeMesh } from "../mesh/summary.ts";
+import { boundaryFaces } from "../mesh/topology.ts";
+import { plainTable } from "../output/display.ts";
+import { createProgress } from "../output/progress.ts";
+import { openEngine } from "../study/engine.ts";
+import { findLimitingCell } from "../study/limiting_cell.ts";
+import { checkMemory } from "../study/memory_check.ts";
+import { userPath, type Verb } from "./verb.ts";
+
+/** For EJ1 in vacuum between conducting walls. `limit` is c times the step, in the mesh's unit. */
+interface TimeStep {
+  unknowns: number;
+  limit: number;
+  /** The input's number for the tetrahedron that limits the step. */
+  element: number;
+  centre: number[];
+}
+
+/** A mesh that is too large to simulate is still described. */
+async function findTimeStep(
+  domain: Domain,
+  warn: (message: string) => void,
+): Promise<TimeStep | null> {
+  const { mesh, topology } = domain;
+  try {
+    checkMemory("the mesh", tetrahedronCount(mesh), "simulation");
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn(error.message);
+    return null;
+  }
+  const walled = { ...domain, conductingFaces: boundaryFaces(topology) };
+  const system = buildSystem(walled, createElement({ name: "EJ1" }));
+  const engine = await openEngine({ backend: "cpu" });
+  try {
+    const { limit, cell } = await findLimitingCell(engine, system);
+    const centre = pointIn(mesh.points, mesh.tetrahedra, cell, [0.25, 0.25, 0.25, 0.25]);
+    return {
+      unknowns: system.unknowns,
+      limit,
+      element: mesh.elementTags?.[cell] ?? cell + 1,
+      centre,
+    };
+  } finally {
+    engine.close();
+  }
+}
+
+function describe(summary: MeshSummary, step: TimeStep | null): string {
+  const short = (value: number, digits = 4) => String(Number(value.toPrecision(digits)));
+  const point = (vector: readonly number[]) => `(${vector.map((x) => short(x, 6)).join(", ")})`;
+  const spread = ({ min, median, max }: Spread) =>
+    `${short(min)} to ${short(max)}, median ${short(median)}`;
+  const facts = {
+    tetrahedra: summary.tetrahedra,
+    vertices: summary.vertices,
+    edges: summary.edges,
+    faces: `${summary.faces}, ${summary.boundaryFaces} of them on the boundary`,
+    "bounding box": `${point(summary.boundingBox.min)} to ${point(summary.boundingBox.max)}`,
+    volume: short(summary.volume, 9),
+    "edge length": spread(summary.edgeLength),
+    quality: `${spread(summary.quality)}; the worst is element ${summary.worstElement}`,
+    ...step && {
+      unknowns: `${step.unknowns}, for EJ1 in vacuum between conducting walls`,
+      "time step": `below ${short(step.limit, 3)} / c, limited by element ${step.element} at ${
+        point(step.centre)
+      }`,
+    },
+  };
+  const groups = plainTable({
+    title: "groups",
+    header: ["kind", "number", "name", "elements", "volume or area"],
+    rows: summary.groups.map(({ dimension, tag, name = "-", elements, measure }) =>
+      [dimension === 3 ? "volume" : "surface", tag, name, elements, short(measure, 6)].map(String)
+    ),
+  });
+  const lines = Object.entries(facts).map(([name, value]) => `${name.padEnd(14)}${value}`);
+  return [...lines, summary.groups.length > 0 ? groups : `${"groups".padEnd(14)}none`].join("\n");
+}
+
+export const mesh: Verb = {
+  name: "mesh",
+  summary: "Describe a Gmsh mesh: counts, extent, groups, quality, and what limits the time step.",
+  operands: "FILE",
+  flags: [{ name: "json", help: "Print one JSON object, with numbers at full precision." }],
+  examples: [["device.msh", "look a mesh over"], ["device.msh --json", "the same for a script"]],
+  async run({ operands: [file], switches }) {
+    const { warn } = createProgress(), { mesh, warnings } = await readMeshFile(userPath(file));
+    warnings.forEach((warning) => warn(warning));
+    const domain = uniformDomain(mesh), summary = summarizeMesh(mesh, domain.topology);
+    const timeStep = await findTimeStep(domain, warn);
+    const json = JSON.stringify({ ...summary, timeStep }, null, 2);
+    console.log("%s", switches.has("json") ? json : describe(summary, timeStep));
+    return 0;
+  },
+};

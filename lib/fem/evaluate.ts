@@ -1,0 +1,64 @@
+/** The values of a discrete field at points. */
+import type { Location } from "../mesh/locate.ts";
+import { barycentricGradients, jacobian, tetrahedronCount, type Vector3 } from "../mesh/mesh.ts";
+import type { SparseVector } from "./backend.ts";
+import { LOCAL_FUNCTIONS, tabulate } from "./element.ts";
+import type { System } from "./system.ts";
+
+/**
+ * The functional v ↦ direction · v(x), which is both a probe and a dipole's load. Where several
+ * tetrahedra hold x it is their mean, since the normal part of v jumps between them.
+ */
+export function pointFunctional(
+  { domain: { mesh }, element, space }: System,
+  locations: readonly Location[],
+  [x, y, z]: Vector3,
+): SparseVector {
+  const j = new Float64Array(9), g = new Float64Array(9), entries = new Map<number, number>();
+  for (const { cell, lambda } of locations) {
+    barycentricGradients(j, jacobian(mesh.points, mesh.tetrahedra, cell, j), g);
+    const [a, b, c] = [0, 3, 6].map((i) => g[i] * x + g[i + 1] * y + g[i + 2] * z);
+    const { values } = tabulate(element, lambda);
+    const rounding = 1e-14 * Math.hypot(a, b, c);
+    for (let i = 0; i < element.shapes.length; i++) {
+      const slot = space.slots[LOCAL_FUNCTIONS * cell + i];
+      const value = a * values[3 * i] + b * values[3 * i + 1] + c * values[3 * i + 2];
+      if (space.fixed[slot] || Math.abs(value) < rounding) continue;
+      entries.set(slot, (entries.get(slot) ?? 0) + value / locations.length);
+    }
+  }
+  return { slots: Uint32Array.from(entries.keys()), values: Float64Array.from(entries.values()) };
+}
+
+/** The field, or its curl, at the same barycentric points of every tetrahedron: three numbers each. */
+export function sampleField(
+  { domain: { mesh }, element, space: { slots } }: System,
+  coefficients: Float64Array,
+  what: "values" | "curls",
+  lambdas: readonly (readonly number[])[],
+): Float64Array {
+  const tables = lambdas.map((lambda) => tabulate(element, lambda)[what]);
+  const cells = tetrahedronCount(mesh), samples = new Float64Array(3 * lambdas.length * cells);
+  const j = new Float64Array(9), frame = new Float64Array(9);
+  const local = new Float64Array(element.shapes.length);
+  for (let cell = 0, at = 0; cell < cells; cell++) {
+    const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
+    if (what === "values") barycentricGradients(j, determinant, frame);
+    else for (let i = 0; i < 9; i++) frame[i] = j[i] / determinant;
+    for (let i = 0; i < local.length; i++) {
+      local[i] = coefficients[slots[LOCAL_FUNCTIONS * cell + i]];
+    }
+    for (const table of tables) {
+      let a = 0, b = 0, c = 0;
+      for (let i = 0; i < local.length; i++) {
+        a += local[i] * table[3 * i];
+        b += local[i] * table[3 * i + 1];
+        c += local[i] * table[3 * i + 2];
+      }
+      for (let axis = 0; axis < 3; axis++) {
+        samples[at++] = a * frame[axis] + b * frame[3 + axis] + c * frame[6 + axis];
+      }
+    }
+  }
+  return samples;
+}

@@ -1,0 +1,41 @@
+/** Which tetrahedron a mesh owes its short time step to. */
+import { sampleField } from "../fem/evaluate.ts";
+import type { System } from "../fem/system.ts";
+import { jacobian, tetrahedronCount } from "../mesh/mesh.ts";
+import { seededRandom } from "../random.ts";
+import { dot } from "../solve/dense.ts";
+import type { Engine } from "./engine.ts";
+import { stabilityLimit } from "./simulation/schedule.ts";
+import { CORNERS } from "./simulation/snapshots.ts";
+
+/** Just past the limit only the fastest modes grow: by a factor of 1.3 a step, and 1e18 in all. */
+const OVERSHOOT = 1.01, STEPS = 150;
+
+/**
+ * Leapfrog's stability limit, and the tetrahedron that holds most of the curl when noise is stepped
+ * just past it: the place where an unstable run blows up.
+ */
+export async function findLimitingCell(
+  engine: Engine,
+  system: System,
+): Promise<{ limit: number; cell: number }> {
+  const limit = await stabilityLimit(engine, system), random = seededRandom(1);
+  using operator = await engine.backend.load(system);
+  using stepper = await operator.stepper(OVERSHOOT * limit);
+  const { fixed, size } = system.space, { mesh } = system.domain, none = new Float64Array(0);
+  const noise = new Float64Array(size).map((_, slot) => fixed[slot] ? 0 : random() - 0.5);
+  await stepper.writeState({ u: noise, v: new Float64Array(size) });
+  await stepper.advance({
+    steps: STEPS,
+    loadAmplitudes: none,
+    referenceAmplitudes: none,
+    energySteps: [],
+  });
+  const curls = sampleField(system, (await stepper.readState()).u, "curls", CORNERS);
+  const j = new Float64Array(9), stride = 3 * CORNERS.length;
+  const shares = new Float64Array(tetrahedronCount(mesh)).map((_, cell) => {
+    const own = curls.subarray(stride * cell, stride * (cell + 1));
+    return dot(own, own) * Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j));
+  });
+  return { limit, cell: shares.indexOf(shares.reduce((a, b) => Math.max(a, b))) };
+}

@@ -1,0 +1,32 @@
+/** A pulse of current with a peak of 1, as the derivative of a charge that returns to zero. */
+export interface Pulse {
+  frequency: number;
+  /** The full width at half height of the Gaussian envelope's spectrum. */
+  bandwidth: number;
+}
+
+/** The envelope is cut this many standard deviations from its middle, at 1.5e-8 of its peak. */
+const REACH = 6;
+
+const deviation = ({ bandwidth }: Pulse) => Math.sqrt(2 * Math.LN2) / (Math.PI * bandwidth);
+
+export function pulseDuration(pulse: Pulse): number {
+  return 2 * REACH * deviation(pulse);
+}
+
+/** The time integral of the current. */
+function charge(pulse: Pulse, t: number): number {
+  const s = t / deviation(pulse) - REACH, omega = 2 * Math.PI * pulse.frequency;
+  return Math.abs(s) < REACH
+    ? Math.sin(omega * s * deviation(pulse)) / omega * Math.exp(-s * s / 2)
+    : 0;
+}
+
+/**
+ * Minus the current's rate at step n. Leapfrog sums its load twice, and this second difference sums
+ * back to the charge exactly, so not even the cut of the envelope leaves any behind.
+ */
+export function pulseLoad(pulse: Pulse, step: number, n: number): number {
+  const [before, now, after] = [n - 1, n, n + 1].map((k) => k > 0 ? charge(pulse, k * step) : 0);
+  return ((now - before) - (after - now)) / step ** 2;
+}

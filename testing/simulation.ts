@@ -1,0 +1,38 @@
+/** Small simulations, and the means to run one and read what it wrote. */
+import { assertEquals } from "@std/assert";
+import { readTable } from "../lib/output/csv.ts";
+import { type Scratch, tetwave } from "./command.ts";
+
+/** Its pulse is over at t = 4.5. */
+export const SMALL_SIMULATION = {
+  kind: "simulation",
+  mesh: { box: [1, 0.8, 0.6], cells: 2 },
+  sources: [{
+    dipole: [0.29, 0.31, 0.17],
+    direction: [1, 1, 1],
+    pulse: { frequency: 0.2, bandwidth: 1 },
+  }],
+  probes: { a: [0.73, 0.52, 0.41] },
+  time: { end: 6 },
+};
+
+/** Runs a case as `case.json`, whose results are then in the scratch folder's `case/`. */
+export async function runCase(scratch: Scratch, spec: object, ...flags: string[]) {
+  const path = await scratch.write("case.json", spec);
+  return tetwave("run", path, "--out", scratch.path(), "--threads", "1", ...flags);
+}
+
+/** Runs a case that must succeed, and gives its output and a reader of its tables' columns. */
+export async function simulate(scratch: Scratch, spec: object, ...flags: string[]) {
+  const result = await runCase(scratch, spec, ...flags);
+  assertEquals(result.status, 0, result.stderr);
+  const columns = async (name: string): Promise<Record<string, number[]>> => {
+    const { columns, rows } = await readTable(scratch.path("case", `${name}.csv`));
+    return Object.fromEntries(columns.map((key) => [key, rows.map((row) => Number(row[key]))]));
+  };
+  return { ...result, columns };
+}
+
+export function largest(values: readonly number[]): number {
+  return values.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
+}
