@@ -1,6 +1,5 @@
 /** What every backend must do, checked against assembled matrices and the scheme's own laws. */
 import { assert, assertEquals, assertGreater, assertLess } from "@std/assert";
-import { assembleMatrix } from "../lib/fem/assembled.ts";
 import type { Backend, Batch, Drive, SparseVector, State, Stepper } from "../lib/fem/backend.ts";
 import { invertBlocks, massBlocks, stepMatrices } from "../lib/fem/blocks.ts";
 import { createElement } from "../lib/fem/element.ts";
@@ -8,11 +7,12 @@ import { buildSystem, cellMetrics, type System } from "../lib/fem/system.ts";
 import { isotropic } from "../lib/fem/tensor.ts";
 import { dot } from "../lib/solve/dense.ts";
 import { packedIndex } from "../lib/solve/packed.ts";
-import { multiplySparse } from "../lib/solve/sparse.ts";
 import {
+  assembledProduct,
   assertNear,
   linearCombination,
   mixedDomain,
+  type Product,
   randomNumbers,
   randomSparse,
   randomVector,
@@ -22,17 +22,6 @@ import {
 const TOLERANCES = { f64: { product: 1e-13, run: 1e-9 }, f32: { product: 1e-5, run: 1e-4 } };
 /** About half the stability limit on these meshes. */
 const STEP = 0.01;
-
-type Product = (x: Float64Array) => Float64Array;
-
-function assembled(system: System, matrix: Parameters<typeof assembleMatrix>[1]): Product {
-  const sparse = assembleMatrix(system, matrix);
-  return (x) => {
-    const y = new Float64Array(x.length);
-    multiplySparse(sparse, y, x);
-    return y;
-  };
-}
 
 function blockDiagonal(
   { space: { blockStart, entryStart } }: System,
@@ -55,14 +44,14 @@ function blockDiagonal(
 function matricesOf(system: System) {
   const { domain, element, metrics } = system, mass = element.lumped ? "lumped" : "mass";
   const sigma = cellMetrics(domain, "mass", (material) => isotropic(material.sigma));
-  const conduction = assembled({ ...system, metrics: { ...metrics, mass: sigma } }, mass);
+  const conduction = assembledProduct({ ...system, metrics: { ...metrics, mass: sigma } }, mass);
   const materials = domain.materials.map((material) => ({ ...material, sigma: 0 }));
   const { damping } = stepMatrices({ ...system, domain: { ...domain, materials } }, STEP);
   const absorption: Product = damping ? blockDiagonal(system, damping) : (x) => x.map(() => 0);
   return {
-    K: assembled(system, "stiffness"),
-    M: assembled(system, mass),
-    exactMass: assembled(system, "mass"),
+    K: assembledProduct(system, "stiffness"),
+    M: assembledProduct(system, mass),
+    exactMass: assembledProduct(system, "mass"),
     S: (x: Float64Array) => linearCombination([1, conduction(x)], [1, absorption(x)]),
   };
 }
@@ -119,14 +108,14 @@ async function withStepper(
 async function checkProduct({ backend, system, tolerance }: Subject) {
   using operator = await backend.load(system);
   const x = randomVector(system, 5), product = await operator.applyStiffness(x);
-  assertNear(product, assembled(system, "stiffness")(x), tolerance.product, "K x");
+  assertNear(product, assembledProduct(system, "stiffness")(x), tolerance.product, "K x");
   assert(product.every((value, slot) => value === 0 || !system.space.fixed[slot]));
   assertEquals(await operator.applyStiffness(x, 3), product);
   assertEquals(x, randomVector(system, 5));
 }
 
 async function checkLanczos({ backend, system, tolerance }: Subject) {
-  const K = assembled(system, "stiffness");
+  const K = assembledProduct(system, "stiffness");
   const solve = blockDiagonal(system, invertBlocks(system, massBlocks(system)));
   const start = randomVector(system, 6), alpha: number[] = [], beta: number[] = [];
   let [w, p] = [start, start.map(() => 0)] as Float64Array[];

@@ -1,11 +1,13 @@
 /** Small systems and vectors for the tests of backends. */
 import { assertLess } from "@std/assert";
+import { assembleMatrix } from "../lib/fem/assembled.ts";
 import type { SparseVector } from "../lib/fem/backend.ts";
 import { type Domain, uniformDomain } from "../lib/fem/domain.ts";
 import type { System } from "../lib/fem/system.ts";
 import { cubeMesh } from "../lib/mesh/cube.ts";
 import { seededRandom } from "../lib/random.ts";
 import { dot } from "../lib/solve/dense.ts";
+import { multiplySparse } from "../lib/solve/sparse.ts";
 
 /**
  * The jittered cube with two anisotropic materials and conducting faces on the side z = 0 and on
@@ -46,6 +48,20 @@ export function randomSparse({ space }: System, count: number, seed: number): Sp
   const picks = Array.from(randomNumbers(count - 1, seed), (r) => Math.abs(r) * free.length);
   const slots = Uint32Array.from(new Set([0, ...picks].map((pick) => free[Math.floor(pick)])));
   return { slots, values: randomNumbers(slots.length, -seed) };
+}
+
+export type Product = (x: Float64Array) => Float64Array;
+
+export function assembledProduct(
+  system: System,
+  matrix: Parameters<typeof assembleMatrix>[1],
+): Product {
+  const sparse = assembleMatrix(system, matrix);
+  return (x) => {
+    const y = new Float64Array(x.length);
+    multiplySparse(sparse, y, x);
+    return y;
+  };
 }
 
 /** Σ weight · vector */
