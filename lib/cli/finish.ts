@@ -1,5 +1,7 @@
+import { reasonOf } from "../output/files.ts";
 import type { RunRecord } from "../output/record.ts";
 import { describeVerdict, tallyClaims } from "../output/verdict.ts";
+import { announceReport } from "./report.ts";
 import { shownPath } from "./verb.ts";
 
 /** What a verb has computed and written. */
@@ -16,10 +18,14 @@ function failedVerdicts({ name, verdicts }: RunRecord): string[] {
 }
 
 /** The last act of every verb that completes results. Returns the exit status. */
-export function finish(outcome: Outcome): Promise<number> {
+export async function finish(outcome: Outcome): Promise<number> {
   const { directory, records, failures = records.flatMap(failedVerdicts) } = outcome;
   for (const failure of failures) console.error("failed: %s", failure);
   if (records.some(({ verdicts }) => verdicts.length > 0)) console.log("%s.", tallyClaims(records));
   console.log("Results: %s", shownPath(directory));
-  return Promise.resolve(failures.length > 0 ? 1 : 0);
+  // The results are safe by now, and the exit status is about them.
+  await announceReport(directory).catch((error) =>
+    console.error("warning: the report is not written: %s", reasonOf(error))
+  );
+  return failures.length > 0 ? 1 : 0;
 }

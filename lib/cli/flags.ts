@@ -5,7 +5,7 @@ import type { Shard } from "../study/shards.ts";
 import type { StudyOptions } from "../study/study.ts";
 import { type Flag, type Invocation, userPath } from "./verb.ts";
 
-const DEFAULT_OUT = "results/local";
+export const DEFAULT_OUT = "results/local";
 const MOST_THREADS = 1024, MOST_SHARDS = 10000, HIGHEST_LEVEL = 99;
 
 export function badFlag(name: string, expected: string, found: string): InputError {

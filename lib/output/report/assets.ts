@@ -1,0 +1,18 @@
+/**
+ * Files of npm packages that are read, not run. They are found wherever the runtime finds the
+ * package, so a bundle needs only to have both packages among its installed dependencies.
+ */
+// The font has no code. Importing its manifest makes Deno fetch it along with the program.
+import "dejavu-fonts-ttf/package.json" with { type: "json" };
+import { fileURLToPath } from "node:url";
+
+/** chart.js as one script for a page. The package exports only the modules that lie beside it. */
+export async function chartScript(): Promise<string> {
+  const url = new URL("chart.umd.min.js", import.meta.resolve("chart.js"));
+  // A browser's tools would ask for the source map.
+  return (await Deno.readTextFile(url)).replace(/^\/\/# sourceMappingURL=.*/m, "");
+}
+
+export function fontPath(): string {
+  return fileURLToPath(import.meta.resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf"));
+}

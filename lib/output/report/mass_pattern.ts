@@ -1,0 +1,86 @@
+/** The paper's second figure, from the solver's own numbering and mass blocks. */
+import { massBlocks } from "../../fem/blocks.ts";
+import { uniformDomain } from "../../fem/domain.ts";
+import { createElement } from "../../fem/element.ts";
+import { buildSystem } from "../../fem/system.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { packedIndex } from "../../solve/packed.ts";
+import type { Axis, Point, Section } from "./content.ts";
+
+/** An entry this far below the largest is the rounding of a zero. */
+const ROUNDING = 1e-12;
+
+/** The unit cube in 24 tetrahedra: each joins an edge, the middle of a side and the centre. */
+function starCube(): Mesh {
+  const points = [0, 1, 2, 3, 4, 5, 6, 7].map((corner) => [0, 1, 2].map((k) => corner >> k & 1));
+  const tetrahedra = [], centre = 14;
+  for (const axis of [0, 1, 2]) {
+    const [u, v] = [1 << (axis + 1) % 3, 1 << (axis + 2) % 3];
+    for (const side of [0, 1]) {
+      const middle = points.push([0.5, 0.5, 0.5].with(axis, side)) - 1, first = side << axis;
+      for (const [a, b] of [[0, u], [0, v], [u, u + v], [v, u + v]]) {
+        tetrahedra.push(first + a, first + b, middle, centre);
+      }
+    }
+  }
+  return {
+    points: Float64Array.from([...points.flat(), 0.5, 0.5, 0.5]),
+    tetrahedra: Uint32Array.from(tetrahedra),
+    triangles: new Uint32Array(0),
+    groups: [],
+  };
+}
+
+/** Each block's size and the places of its non-zero entries, with the unknowns counted from 1. */
+function patternOfBlocks() {
+  const system = buildSystem(uniformDomain(starCube()), createElement({ name: "EJ1*" }));
+  const { blockStart, entryStart, fixed, vertexBlock } = system.space, mass = massBlocks(system);
+  const floor = ROUNDING * Math.max(...mass);
+  let first = 1;
+  return Array.from(blockStart.subarray(0, -1), (start, block) => {
+    const free = [...fixed.subarray(start, blockStart[block + 1]).entries()]
+      .flatMap(([place, isFixed]) => isFixed ? [] : place);
+    const points = free.flatMap((row, i) =>
+      free.flatMap((column, j): Point[] => {
+        const entry = mass[entryStart[block] + packedIndex(row, column)];
+        return Math.abs(entry) > floor ? [[first + j, first + i]] : [];
+      })
+    );
+    first += free.length;
+    return { owner: vertexBlock.includes(block) ? "vertex" : "face", size: free.length, points };
+  });
+}
+
+export function massSection(): Section {
+  const blocks = patternOfBlocks(), unknowns = blocks.reduce((sum, { size }) => sum + size, 0);
+  const byOwner = [...Map.groupBy(blocks, ({ owner }) => owner)];
+  const entries = blocks.flatMap(({ points }) => points).length;
+  const counts = byOwner.map(([owner, blocks]) => {
+    const sizes = blocks.map(({ size }) => size);
+    return `${blocks.length} ${owner} blocks of ${Math.min(...sizes)} to ${
+      Math.max(...sizes)
+    } rows`;
+  });
+  const axis = (label: string): Axis => ({ label, min: 0, max: unknowns + 1 });
+  return {
+    title: "The lumped mass matrix",
+    paragraphs: [
+      "Lumping leaves one block for each vertex, with a row for each edge that meets there, and " +
+      "one for each face. Their inverses are all that a time step needs of the mass.",
+    ],
+    tables: [],
+    figures: [{
+      name: "mass_blocks",
+      title: "Lumped mass of EJ1* on 24 tetrahedra",
+      caption: `The counterpart of the paper's Figure 2, on a cube: ${unknowns} unknowns and ` +
+        `${entries} non-zero entries, in ${counts.join(" and ")}. A face on the boundary has ` +
+        "one neighbour, and so one row fewer.",
+      x: axis("column"),
+      y: { ...axis("row"), reverse: true },
+      square: true,
+      series: byOwner.map(([owner, blocks], group) => (
+        { label: `${owner} blocks`, style: "cells", group, points: blocks.flatMap((b) => b.points) }
+      )),
+    }],
+  };
+}

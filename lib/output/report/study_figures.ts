@@ -1,0 +1,91 @@
+/** The figures of convergence and cfl cases. */
+import type { CflCase, ConvergenceCase, StudyCase } from "../../case/study_schema.ts";
+import { paperValue } from "../../study/expectations.ts";
+import type { Row } from "../csv.ts";
+import { formatSize } from "../display.ts";
+import type { RunRecord } from "../record.ts";
+import { decadeAxis, sizeAxis } from "./axes.ts";
+import { caseTitle, type Figure, type Point, type Series } from "./content.ts";
+
+const NORMS = { l2: "L² error", curl: "curl error" };
+/** How far a slope guide lies below its curve. */
+const GUIDE_OFFSET = 0.55;
+const SUPERSCRIPTS = ["", "", "²", "³", "⁴", "⁵", "⁶"];
+
+/** A curve for each element, and one for the paper's values of it. A logarithm needs them positive. */
+function curves(spec: StudyCase, rows: readonly Row[], x: string, y: string): Series[] {
+  const byElement = Map.groupBy(rows, (row) => String(row.element));
+  return [...byElement].flatMap(([element, rows], group): Series[] => {
+    const points = (value: (row: Row) => unknown) =>
+      rows.map((row): Point => [Number(row[x]), Number(value(row))])
+        .filter((point) => point.every((v) => v > 0 && v < Infinity));
+    const published = points((row) => paperValue(spec, row, y));
+    return [
+      { label: element, style: "computed", group, points: points((row) => row[y]) },
+      { label: `${element}, paper`, style: "published", group, points: published },
+    ];
+  }).filter(({ points }) => points.length > 0);
+}
+
+/** For each whole order that a computed curve ends near, a line below the lowest such curve. */
+export function slopeGuides(series: readonly Series[], variable: string): Series[] {
+  const ends = series.filter(({ style, points }) => style === "computed" && points.length > 1)
+    .map(({ points }) => {
+      const [coarse, fine] = points.slice(-2);
+      const order = Math.round(Math.log(coarse[1] / fine[1]) / Math.log(coarse[0] / fine[0]));
+      return { coarse, fine, order };
+    }).filter(({ order }) => order >= 1 && order < SUPERSCRIPTS.length);
+  return [...Map.groupBy(ends, ({ order }) => order)].map(([order, ends]) => {
+    const [{ coarse: [x1, y1], fine: [x0, y0] }] = ends.sort((a, b) => a.fine[1] - b.fine[1]);
+    const rise = (x1 / x0) ** order, start = GUIDE_OFFSET * Math.min(y0, y1 / rise);
+    const points: Point[] = [[x0, start], [x1, start * rise]];
+    return { label: `O(${variable}${SUPERSCRIPTS[order]})`, style: "guide", group: 0, points };
+  });
+}
+
+const abscissae = (series: readonly Series[]) => series.flatMap((s) => s.points.map(([x]) => x));
+
+function paperCaption(series: readonly Series[]): string {
+  const hasPaper = series.some(({ style }) => style === "published");
+  return hasPaper ? " Dashed, with hollow markers: the paper's values, on its own meshes." : "";
+}
+
+/** The paper gives only the nominal size of its meshes, so a comparison must use that. */
+function refinement({ time, paper }: ConvergenceCase) {
+  if (Array.isArray(time.step)) return { column: "step", variable: "τ", words: "time step" };
+  const [column, which] = paper.length > 0 ? ["h", "nominal"] : ["size", "measured"];
+  return { column, variable: "h", words: `${which} mesh size` };
+}
+
+export function errorFigures(spec: ConvergenceCase, record: RunRecord): Figure[] {
+  const { column, variable, words } = refinement(spec);
+  const format = column === "size" ? (size: number) => size.toPrecision(2) : formatSize;
+  return Object.entries(NORMS).flatMap(([norm, label]) => {
+    const errors = curves(spec, record.tables[0].rows, column, norm);
+    if (errors.length === 0) return [];
+    const guides = slopeGuides(errors, variable), series = [...errors, ...guides];
+    return {
+      name: `${record.name}-${norm}`,
+      title: caseTitle(record),
+      caption: `The largest ${label} over all steps, against the ${words}.` + paperCaption(errors) +
+        (guides.length > 0 ? " Dotted: lines of exact order." : "") +
+        (column === "h" ? " The tables' own orders use the measured size." : ""),
+      x: sizeAxis(`${words} ${variable}`, abscissae(errors), format),
+      y: decadeAxis(label, series),
+      series,
+    };
+  });
+}
+
+export function cflFigures(spec: CflCase, record: RunRecord): Figure[] {
+  const series = curves(spec, record.tables[0].rows, "h", "c");
+  if (series.length === 0) return [];
+  return [{
+    name: `${record.name}-c`,
+    title: caseTitle(record),
+    caption: "Leapfrog is stable for steps below 2ch, so larger is better." + paperCaption(series),
+    x: sizeAxis("nominal mesh size h", abscissae(series)),
+    y: { label: "c = 1/(h √λmax)" },
+    series,
+  }];
+}
