@@ -1,0 +1,72 @@
+/** Builds the npm tarball. It holds JavaScript, since Deno strips no types under node_modules. */
+import { assertStringIncludes } from "@std/assert";
+import { cpSync, globSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { packagePath } from "../../lib/package_files.ts";
+import { NPM_PACKAGES, npmManifest } from "./manifest.ts";
+import { succeed } from "./process.ts";
+
+/** All stand in lib/, from where lib/package_files.ts looks for the cases. */
+const BUNDLES = {
+  "lib/main.js": "lib/cli/main.ts",
+  "lib/mod.js": "mod.ts",
+  "lib/worker.js": "lib/cpu/threads/worker.ts",
+};
+const DECLARATIONS = ["mod.d.ts", "lib/errors.d.ts"];
+const COPIED = [
+  "{LICENSE,README.md,CITATION.cff,case.schema.json}",
+  "{cases,docs}",
+  "bench/peers/*.py",
+];
+
+const deno = (...args: string[]) => succeed([Deno.execPath(), ...args], { cwd: packagePath() });
+
+/** Returns all of the bundled code. */
+async function writeBundles(stage: string): Promise<string> {
+  const external = ["--packages", "external", "--external", ...Object.keys(NPM_PACKAGES)];
+  let code = "";
+  for (const [file, entry] of Object.entries(BUNDLES)) {
+    const path = join(stage, file);
+    await deno("bundle", "--output", path, entry, ...external);
+    // The bundler does not follow a worker's URL.
+    const text = (await Deno.readTextFile(path)).replace('"./worker.ts"', '"./worker.js"');
+    await Deno.writeTextFile(path, text);
+    code += text;
+  }
+  assertStringIncludes(code, '"./worker.js"', "the thread pool names its worker in another way");
+  return code;
+}
+
+/** `deno pack` makes no working package of this project, but its declarations are right. */
+async function writeDeclarations(stage: string): Promise<void> {
+  const archive = join(stage, "declarations.tgz");
+  await deno("pack", "--allow-dirty", "--output", archive);
+  const members = DECLARATIONS.map((file) => `package/${file}`);
+  await succeed(["tar", "-xzf", archive, "--strip-components=1", ...members], { cwd: stage });
+  await Deno.remove(archive);
+}
+
+function copyFiles(stage: string): void {
+  const find = (patterns: string[]) => globSync(patterns, { cwd: packagePath() });
+  // What `compare` reads of the committed results.
+  const results = find(["results/*/{run.json,*.csv}"])
+    .filter((path) => !/^results.(local|bench)\b/.test(path));
+  for (const path of [...find(COPIED), ...results]) {
+    cpSync(packagePath(path), join(stage, path), { recursive: true });
+  }
+  cpSync(packagePath("scripts/package/launcher.mjs"), join(stage, "bin/tetwave.mjs"));
+}
+
+/** Lays the package out in `folder/package/`, and returns the path of its tarball in `folder`. */
+export async function buildTarball(folder: string): Promise<string> {
+  const stage = join(folder, "package");
+  rmSync(stage, { recursive: true, force: true });
+  const manifest = npmManifest(await writeBundles(stage));
+  await Deno.writeTextFile(join(stage, "package.json"), JSON.stringify(manifest, null, 2) + "\n");
+  await writeDeclarations(stage);
+  copyFiles(stage);
+  const { stdout } = await succeed(["npm", "pack", "--silent", stage], { cwd: folder });
+  return join(folder, stdout.trim());
+}
+
+if (import.meta.main) console.log(await buildTarball(packagePath("dist")));

@@ -1,0 +1,81 @@
+/** What an installed `tetwave` command must do, however it was installed. */
+import {
+  assert,
+  assertAlmostEquals,
+  assertEquals,
+  assertGreater,
+  assertStringIncludes,
+} from "@std/assert";
+import { globSync } from "node:fs";
+import { join } from "node:path";
+import { readRecords, type RunRecord } from "../../lib/output/record.ts";
+import { packagePath, VERSION } from "../../lib/package_files.ts";
+import values from "../../testdata/values.json" with { type: "json" };
+import { execute, succeed } from "./process.ts";
+
+export interface Installation {
+  command: string;
+  /** An empty folder outside the checkout, where the user stands. */
+  cwd: string;
+  env: Record<string, string>;
+}
+
+/** Runs a case of the user's own, and holds it against the independent implementation's values. */
+async function runOwnCase(user: Installation, cells: 2 | 4, backend: string): Promise<RunRecord> {
+  const file = `cube_h${cells}.msh` as const, name = `own ${backend}`;
+  await Deno.copyFile(packagePath(`testdata/${file}`), join(user.cwd, file));
+  const spec = {
+    kind: "convergence",
+    meshes: [{ file, h: 1 / cells }],
+    elements: ["EJ1"],
+    solution: ["-cos(t) * sin(pi*x) * cos(pi*y)", "cos(t) * cos(pi*x) * sin(pi*y)", "0"],
+    time: { end: 2, step: "0.02 * h" },
+  };
+  await Deno.writeTextFile(join(user.cwd, `${name}.json`), JSON.stringify(spec));
+  await succeed([user.command, "run", `${name}.json`, "--backend", backend, "--out", name], user);
+  const [{ record }] = await readRecords(join(user.cwd, name));
+  const [row] = record.tables[0].rows, expected = values[file].EJ1;
+  assertEquals([record.backend.name, row.dofs], [backend, expected.dofs]);
+  for (const [norm, error] of Object.entries(expected["divergence-free"])) {
+    assertAlmostEquals(Number(row[norm]), error, 1e-4 * error, norm);
+  }
+  return record;
+}
+
+export async function tryCommand(test: Deno.TestContext, user: Installation): Promise<void> {
+  const tetwave = (...args: string[]) => succeed([user.command, ...args], user);
+
+  await test.step("gives its version, and exits with 2 on bad input", async () => {
+    const expected = { status: 0, stdout: `tetwave ${VERSION}\n`, stderr: "" };
+    assertEquals(await tetwave("--version"), expected);
+    const { status, stderr } = await execute([user.command, "run", "absent.json"], user);
+    assertEquals(status, 2);
+    assertStringIncludes(stderr, "absent.json");
+  });
+
+  await test.step("reproduces the paper and writes the report with its images", async () => {
+    const { stdout, stderr } = await tetwave("reproduce", "--levels", "1-2");
+    assert(!stderr.includes("warning"), stderr);
+    assertStringIncludes(stdout, "report.html");
+    const out = join(user.cwd, "results/local");
+    const records = (await readRecords(out)).map(({ record }) => record);
+    assertEquals(records.map(({ name }) => name), [
+      "cfl",
+      "divergence_free",
+      "non_divergence_free",
+    ]);
+    assertGreater(records[0].verdicts.filter(({ status }) => status === "pass").length, 0);
+    const page = await Deno.readTextFile(join(out, "report.html"));
+    for (const part of ["Chart.js v", "<canvas", "EJ1*"]) assert(page.includes(part), part);
+    assertGreater(globSync("report/*.png", { cwd: out }).length, 0);
+  });
+
+  await test.step("runs a user's case on all threads", async () => {
+    const { backend } = await runOwnCase(user, 4, "cpu");
+    assertEquals(backend.threads, navigator.hardwareConcurrency);
+  });
+
+  await test.step("runs a user's case on the GPU", async () => {
+    await runOwnCase(user, 2, "gpu");
+  });
+}

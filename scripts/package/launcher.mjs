@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+// The `tetwave` command of the npm package. Node.js only starts Deno, which does the work.
+import { spawn } from "node:child_process";
+import { createRequire } from "node:module";
+import { constants } from "node:os";
+import process from "node:process";
+
+const require = createRequire(import.meta.url);
+const { optionalDependencies, permissions } = require("../package.json");
+
+/** The Deno that npm installed with the package, or else the one on the PATH. */
+function findDeno() {
+  try {
+    // The binary itself: the wrapper that is the package's command passes no signal on.
+    return require("deno/install_api.cjs").runInstall();
+  } catch {
+    return "deno";
+  }
+}
+
+const args = process.argv.slice(2);
+const child = spawn(findDeno(), [
+  "run",
+  // Whatever project the user stands in has no say, and nothing is fetched.
+  ...["--no-config", "--no-lock", "--node-modules-dir=manual", "--cached-only", "--no-prompt"],
+  ...(args[0]?.toLowerCase() === "bench" ? permissions.bench : permissions.tetwave),
+  require.resolve("../lib/main.js"),
+  ...args,
+], { stdio: "inherit", env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" } });
+
+// A simulation writes its checkpoint on a signal. On Windows Ctrl-C reaches Deno by itself, and
+// `kill` would end it at once.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+  process.on(signal, () => process.platform !== "win32" && child.kill(signal));
+}
+
+child.on("exit", (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));
+child.on("error", (error) => {
+  console.error(
+    `error: tetwave runs on Deno, which could not be started (${error.code}). ` +
+      `Install it with \`npm install --global deno@${optionalDependencies.deno}\`.`,
+  );
+  process.exit(3);
+});

@@ -1,0 +1,83 @@
+/**
+ * Installs tetwave outside the checkout in each documented way, and uses it. These tests need npm,
+ * git and a WebGPU adapter, so they have a task of their own: `deno task package:try`.
+ */
+import { assertAlmostEquals, assertEquals, assertStringIncludes } from "@std/assert";
+import { delimiter, dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { packagePath } from "../../lib/package_files.ts";
+import { type Scratch, scratchFolder } from "../../testing/command.ts";
+import { buildTarball } from "./build.ts";
+import { type Installation, tryCommand } from "./command_trials.ts";
+import { execute, succeed } from "./process.ts";
+
+const DENO = Deno.execPath();
+const NPM_INSTALL = ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline"];
+
+async function makeFolder(scratch: Scratch, name: string): Promise<string> {
+  await Deno.mkdir(scratch.path(name));
+  return scratch.path(name);
+}
+
+/** A folder that holds Node.js and nothing else, to be the PATH of a user without Deno. */
+async function nodeAlone(scratch: Scratch): Promise<string> {
+  const { stdout } = await succeed(["node", "--print", "process.execPath"]);
+  const folder = await makeFolder(scratch, "node alone");
+  await Deno.symlink(stdout.trim(), join(folder, "node"));
+  return folder;
+}
+
+async function tryWithoutOwnDeno(user: Installation, installed: string): Promise<void> {
+  await Deno.remove(join(installed, "node_modules/deno"), { recursive: true });
+  const { status, stderr } = await execute([user.command, "--version"], user);
+  assertEquals(status, 3);
+  assertStringIncludes(stderr, "npm install --global deno@");
+  const env = { PATH: user.env.PATH + delimiter + dirname(DENO) };
+  const { stdout } = await succeed([user.command, "--version"], { ...user, env });
+  assertStringIncludes(stdout, "tetwave");
+}
+
+async function tryLibrary(tarball: string, cwd: string): Promise<void> {
+  await succeed([...NPM_INSTALL, "--prefix", cwd, tarball], { cwd });
+  const example = await Deno.readTextFile(packagePath("scripts/package/example.ts"));
+  await Deno.writeTextFile(join(cwd, "example.ts"), example);
+  const permissions = ["--allow-read", "--allow-write"];
+  const { stdout } = await succeed([DENO, "run", "--check", ...permissions, "example.ts"], { cwd });
+  assertAlmostEquals(JSON.parse(stdout)[1].l2_eoc, 2, 0.45);
+
+  await Deno.writeTextFile(join(cwd, "misspelt.ts"), example.replaceAll("tables", "tabels"));
+  assertStringIncludes((await execute([DENO, "check", "misspelt.ts"], { cwd })).stderr, "TS2339");
+}
+
+Deno.test("the npm tarball, for a user who has Node.js and no Deno", async (test) => {
+  await using scratch = await scratchFolder();
+  const tarball = await buildTarball(scratch.path()), prefix = scratch.path("a prefix");
+  await succeed([...NPM_INSTALL, "--global", "--prefix", prefix, tarball], { cwd: scratch.path() });
+  const user = {
+    command: join(prefix, "bin/tetwave"),
+    cwd: await makeFolder(scratch, "work"),
+    // With an empty cache, nothing can come from the checkout's dependencies.
+    env: { PATH: await nodeAlone(scratch), DENO_DIR: scratch.path("cache") },
+  };
+  await tryCommand(test, user);
+  await test.step(
+    "without its own Deno, says what to install or takes the one on the PATH",
+    () => tryWithoutOwnDeno(user, join(prefix, "lib/node_modules/@tetwave/tetwave")),
+  );
+  await test.step(
+    "serves a ten-line program as a typed library",
+    async () => await tryLibrary(tarball, await makeFolder(scratch, "program")),
+  );
+});
+
+Deno.test("the command that is installed from a git clone of the last commit", async (test) => {
+  await using scratch = await scratchFolder();
+  const clone = scratch.path("clone"), root = scratch.path("root");
+  await succeed(["git", "clone", "--depth=1", pathToFileURL(packagePath()).href, clone]);
+  await succeed([DENO, "task", "install"], { cwd: clone, env: { DENO_INSTALL_ROOT: root } });
+  await tryCommand(test, {
+    command: join(root, "bin/tetwave"),
+    cwd: await makeFolder(scratch, "work"),
+    env: { PATH: dirname(DENO) + delimiter + Deno.env.get("PATH") },
+  });
+});
