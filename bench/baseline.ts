@@ -1,0 +1,87 @@
+/** The same scheme on assembled CSR matrices, in plain JavaScript. */
+import { invertBlocks, massBlocks } from "../lib/fem/blocks.ts";
+import { freeBlockMatrix, freeMatrix, freeSlots } from "../lib/fem/free_matrix.ts";
+import { multiplySparse, type SparseMatrix } from "../lib/solve/sparse.ts";
+import type { Contestant, Task } from "./contestant.ts";
+import type { Problem } from "./problem.ts";
+import { clock } from "./sampling.ts";
+
+/** A problem on its free unknowns, where a step is v += update · K u, u += τ v. */
+export interface Assembled {
+  stiffness: SparseMatrix;
+  /** −τ M⁻¹ */
+  update: SparseMatrix;
+  step: number;
+  start: Float64Array;
+  seconds: number;
+  /** Puts a vector of free unknowns in the numbering of the problem. */
+  toSlots(vector: Float64Array): Float64Array;
+}
+
+export function assemble({ system, step, start }: Problem): Assembled {
+  const begun = performance.now(), free = freeSlots(system.space);
+  const blocks = invertBlocks(system, massBlocks(system)).map((entry) => -step * entry);
+  return {
+    stiffness: freeMatrix(system, "K"),
+    update: freeBlockMatrix(system.space, blocks),
+    step,
+    start: Float64Array.from(free, (slot) => start[slot]),
+    seconds: (performance.now() - begun) / 1000,
+    toSlots(vector) {
+      const placed = new Float64Array(start.length);
+      for (let i = 0; i < free.length; i++) placed[free[i]] = vector[i];
+      return placed;
+    },
+  };
+}
+
+/** The matrices, with u, v and K u each read and written once in a step. */
+export function assembledBytes({ stiffness, update, start }: Assembled): Contestant["bytes"] {
+  const bytesOf = ({ rowStart, columns, values }: SparseMatrix) =>
+    rowStart.byteLength + columns.byteLength + values.byteLength;
+  return {
+    matvec: bytesOf(stiffness) + 2 * start.byteLength,
+    step: bytesOf(stiffness) + bytesOf(update) + 6 * start.byteLength,
+  };
+}
+
+function leap(
+  { rows, rowStart, columns, values }: SparseMatrix,
+  force: Float64Array,
+  u: Float64Array,
+  v: Float64Array,
+  step: number,
+): void {
+  for (let row = 0, at = 0; row < rows; row++) {
+    let rate = v[row];
+    for (const end = rowStart[row + 1]; at < end; at++) rate += values[at] * force[columns[at]];
+    v[row] = rate;
+    u[row] += step * rate;
+  }
+}
+
+export function baselineContestant(assembled: Assembled, device: string): Contestant {
+  const { stiffness, update, step, start } = assembled;
+  const u = start.slice(), v = new Float64Array(u.length), force = v.slice();
+  const run = (task: Task, repeats: number) => {
+    for (let i = 0; i < repeats; i++) {
+      multiplySparse(stiffness, force, u);
+      if (task === "step") leap(update, force, u, v, step);
+    }
+  };
+  return {
+    identity: {
+      contestant: "assembled baseline",
+      ...{ backend: "assembled", precision: "f64", threads: 1, device, software: false },
+    },
+    setupSeconds: assembled.seconds,
+    bytes: assembledBytes(assembled),
+    time: (task, repeats) => clock(() => run(task, repeats)),
+    result(task, repeats) {
+      u.set(start);
+      v.fill(0);
+      run(task, repeats);
+      return Promise.resolve(assembled.toSlots(task === "step" ? u : force));
+    },
+  };
+}

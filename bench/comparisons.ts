@@ -1,0 +1,70 @@
+/** The long measurements of `--peers`: a span against FEniCSx, and a whole convergence run. */
+import type { BenchRecord } from "../lib/output/bench_record.ts";
+import { formatDuration } from "../lib/output/display.ts";
+import type { Progress } from "../lib/output/progress.ts";
+import { type Engine, openEngine } from "../lib/study/engine.ts";
+import { fenicsxSpans } from "./peers/fenicsx.ts";
+import { ELEMENT } from "./problem.ts";
+import { nearestLevel, spanRatios, TARGET_LEVEL, wholeRunRatios } from "./ratios.ts";
+import { SAFETY, simulateSpan, stableSteps } from "./span.ts";
+import { measureWholeRun, type WholeRun } from "./whole_run.ts";
+
+async function onCpu<T>(threads: number, work: (engine: Engine) => Promise<T>): Promise<T> {
+  const engine = await openEngine({ backend: "cpu", threads });
+  try {
+    return await work(engine);
+  } finally {
+    engine.close();
+  }
+}
+
+function describeWholeRun({ steps, seconds, iterations, coarse }: WholeRun): string {
+  const [whole, mesh, loads, projection, stepping, bare] = (
+    ["whole", "mesh", "loads", "projection", "stepping", "bare"] as const
+  ).map((phase) => formatDuration(seconds[phase]));
+  return `The whole run took ${whole}: mesh ${mesh}, loads ${loads}, projection ${projection} ` +
+    `(${iterations} iterations, and ${coarse.iterations} at level ${coarse.level}), and ${steps} ` +
+    `steps with loads and norms ${stepping}. As many bare steps took ${bare}.`;
+}
+
+export async function compareAtLength(
+  python: string,
+  levels: readonly number[],
+  threads: number,
+  progress: Progress,
+): Promise<Pick<BenchRecord, "spans" | "ratios" | "notes">> {
+  const level = nearestLevel(levels, TARGET_LEVEL.span);
+  const top = nearestLevel(levels, TARGET_LEVEL.step);
+  progress.stage(2);
+  const { spans, tried } = await progress.task(`FEniCSx at level ${level}`, 1, async () => {
+    // FEniCSx's space is N1's, so it has N1's stability limit.
+    const [ownSteps, peerSteps] = await onCpu(threads, async (engine) => [
+      await stableSteps(engine, level, ELEMENT),
+      await stableSteps(engine, level, "N1"),
+    ]);
+    const ours = await onCpu(1, async (engine) => {
+      // The smallest mesh has the kernels generated and compiled.
+      await simulateSpan(engine, 0, ownSteps);
+      return simulateSpan(engine, level, ownSteps);
+    });
+    const { spans, tried } = await fenicsxSpans(python, level, peerSteps);
+    return { spans: [ours, ...spans], tried };
+  });
+  const run = await progress.task(
+    `a whole run at level ${top}`,
+    1,
+    (advance) => onCpu(threads, (engine) => measureWholeRun(engine, top, advance)),
+  );
+  return {
+    spans,
+    ratios: [...spanRatios(spans), ...wholeRunRatios(run)],
+    notes: [
+      `Over the span each side steps at ${SAFETY} of its own stability limit, and its errors are ` +
+      "against the exact field at the end. Set-up runs from the mesh's arrays to the first step, " +
+      "without λmax or the compiling of kernels. Both start from the elliptic projection, whose " +
+      "time is counted for tetwave alone.",
+      `FEniCSx's mass solvers: ${tried}.`,
+      describeWholeRun(run),
+    ],
+  };
+}

@@ -1,0 +1,85 @@
+/** The project's targets for speed. Each is a ratio of two measurements from the same run. */
+import type { Ratio, Span, Timing } from "../lib/output/bench_record.ts";
+import { countThreads } from "./contestant.ts";
+import type { WholeRun } from "./whole_run.ts";
+
+/** The levels at which the targets are set. */
+export const TARGET_LEVEL = { step: 5, baseline: 4, span: 4 };
+
+function ratio(
+  measure: string,
+  value: number,
+  bound: Ratio["bound"],
+  target: number,
+  isJudged: boolean,
+): Ratio {
+  const isMet = bound === "at least" ? value >= target : value <= target;
+  const status = !isJudged ? "not judged" : isMet ? "met" : "missed";
+  return { measure, value, bound, target, status };
+}
+
+/** The highest of the rising `levels` up to `wanted`, or else the lowest. */
+export function nearestLevel(levels: readonly number[], wanted: number): number {
+  return levels.findLast((level) => level <= wanted) ?? levels[0];
+}
+
+/** The ratios of unknowns per second for which both sides were timed. */
+export function stepRatios(timings: readonly Timing[]): Ratio[] {
+  const steps = timings.filter(({ task }) => task === "step");
+  const levels = [...new Set(steps.map(({ level }) => level))];
+  const top = nearestLevel(levels, TARGET_LEVEL.step), isTop = top === TARGET_LEVEL.step;
+  const middle = nearestLevel(levels, TARGET_LEVEL.baseline);
+  const below = levels[levels.indexOf(top) - 1];
+  const find = (level: number, backend: Timing["backend"], threads = 1) =>
+    steps.find((row) => row.level === level && row.backend === backend && row.threads === threads);
+  const ratios: Ratio[] = [];
+  const compare = (
+    [ours, other]: (Timing | undefined)[],
+    against: string,
+    target: number,
+    isJudged: boolean,
+  ) => {
+    if (!ours || !other) return;
+    const measure = `step at level ${ours.level}, ${
+      countThreads(ours.threads)
+    }, against ${against}`;
+    const value = ours.dofs_per_second / other.dofs_per_second;
+    ratios.push(ratio(measure, value, "at least", target, isJudged));
+  };
+  compare(
+    [find(middle, "cpu"), find(middle, "assembled")],
+    "the assembled baseline",
+    2,
+    middle === TARGET_LEVEL.baseline,
+  );
+  compare([find(top, "cpu"), find(top, "scipy")], "SciPy", 3, isTop);
+  compare([find(top, "cpu", 2), find(top, "scipy")], "SciPy", 5, isTop);
+  compare([find(top, "cpu", 2), find(top, "cpu")], "1 thread", 1.7, isTop);
+  for (const row of steps.filter(({ level, backend }) => level === top && backend === "cpu")) {
+    const against = `level ${below}, in unknowns per second`;
+    compare([row, find(below, "cpu", row.threads)], against, 0.8, isTop && below === top - 1);
+  }
+  return ratios;
+}
+
+/** Ours is the first span. The target is for the stepping, since set-up weighs by the span's length. */
+export function spanRatios([ours, ...peers]: readonly Span[]): Ratio[] {
+  const measure = `the same span at level ${ours.level}, 1 thread, against FEniCSx`;
+  const gain = (time: (span: Span) => number) => Math.min(...peers.map(time)) / time(ours);
+  const stepping = gain((span) => span.stepping_seconds);
+  const inAll = gain((span) => span.setup_seconds + span.stepping_seconds);
+  return [
+    ratio(`${measure}: stepping`, stepping, "at least", 40, ours.level === TARGET_LEVEL.span),
+    ratio(`${measure}: with set-up`, inAll, "at least", 40, false),
+  ];
+}
+
+export function wholeRunRatios({ level, threads, seconds, iterations, coarse }: WholeRun): Ratio[] {
+  const isJudged = level === TARGET_LEVEL.step;
+  const run = `a whole run at level ${level}, ${countThreads(threads)}, against its bare stepping`;
+  const projection = `projection iterations at level ${level} against level ${coarse.level}`;
+  return [
+    ratio(run, seconds.whole / seconds.bare, "at most", 2.2, isJudged),
+    ratio(projection, iterations / coarse.iterations, "at most", 1.5, isJudged),
+  ];
+}

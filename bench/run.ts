@@ -1,0 +1,94 @@
+/** One whole benchmark. */
+import { join } from "node:path";
+import { InputError } from "../lib/errors.ts";
+import { BENCH_FOLDER, type BenchRecord } from "../lib/output/bench_record.ts";
+import { prepareFolder } from "../lib/output/files.ts";
+import { describeMachine, machineMemory } from "../lib/output/machine.ts";
+import type { Progress } from "../lib/output/progress.ts";
+import { folderContent } from "../lib/output/record.ts";
+import { checkedOutCommit, codeHash, VERSION } from "../lib/package_files.ts";
+import { checkMemory } from "../lib/study/memory_check.ts";
+import { gpuAnswer } from "./answer.ts";
+import { compareAtLength } from "./comparisons.ts";
+import { COMPARED, disagreements } from "./contest.ts";
+import { requirePythons } from "./peers/python.ts";
+import { ELEMENT, tetrahedraAt } from "./problem.ts";
+import { stepRatios } from "./ratios.ts";
+import { takeTimings, type TimingOptions } from "./timings.ts";
+
+export interface BenchOptions extends Partial<Pick<TimingOptions, "gpu" | "pace" | "streamBytes">> {
+  directory: string;
+  /** Rising. */
+  levels: readonly number[];
+  /** The most that work at once. */
+  threads: number;
+  peers: boolean;
+  progress: Progress;
+}
+
+const PACE = { samples: 7, seconds: 0.15 };
+/** Far more than the caches that a few cores can use. */
+const STREAM_BYTES = 2 ** 29;
+/** For each tetrahedron, with all contestants set up at once. Most is the assembled K. */
+const PEAK_BYTES = { alone: 16_000, withPeers: 21_000 };
+
+async function checkInput({ directory, levels, peers }: BenchOptions): Promise<void> {
+  const level = Math.max(...levels), tetrahedra = tetrahedraAt(level);
+  checkMemory(`level ${level}`, tetrahedra, "convergence");
+  const need = tetrahedra * PEAK_BYTES[peers ? "withPeers" : "alone"];
+  if (need > (machineMemory() ?? Infinity)) {
+    throw new InputError(
+      `with its assembled baseline, level ${level} needs about ${(need / 2 ** 30).toFixed(1)} ` +
+        "GiB, more than this machine has. Choose lower --levels.",
+    );
+  }
+  const folder = join(directory, BENCH_FOLDER);
+  if (await folderContent(folder) === "case") {
+    throw new InputError(`${folder} holds the results of a case. Choose another --out.`);
+  }
+  await prepareFolder(directory);
+}
+
+/** `failures` are wrong results. A missed target is in the record, since it depends on the machine. */
+export async function runBench(
+  options: BenchOptions,
+): Promise<{ record: BenchRecord; failures: string[] }> {
+  const { levels, threads, peers, progress } = options;
+  const { gpu = navigator.gpu, pace = PACE, streamBytes = STREAM_BYTES } = options;
+  await checkInput(options);
+  const [scipy, fenicsx] = peers ? requirePythons(["scipy", "dolfinx"]) : [];
+  const started = new Date(), leftOut: string[] = [];
+  const program = { version: VERSION, commit: await checkedOutCommit(), code: await codeHash() };
+  const { timings, ceilings } = await takeTimings({
+    ...{ levels, scipy, gpu, pace, streamBytes, progress },
+    threadCounts: [...new Set([1, peers ? Math.min(2, threads) : 1, threads])],
+    leaveOut(reason) {
+      progress.warn(reason);
+      leftOut.push(reason);
+    },
+  });
+  const long = peers ? await compareAtLength(fenicsx, levels, threads, progress) : undefined;
+  const record: BenchRecord = {
+    ...{ format: 1, kind: "bench", ...program, deno: Deno.version.deno },
+    machine: describeMachine(),
+    started: started.toISOString(),
+    seconds: (Date.now() - started.getTime()) / 1000,
+    element: ELEMENT,
+    timings,
+    ratios: [...stepRatios(timings), ...long?.ratios ?? []],
+    ceilings,
+    spans: long?.spans ?? [],
+    notes: [
+      `Times are medians of ${pace.samples} interleaved samples, and the spread is their range. ` +
+      "A step has no load and no norms. The difference is from the CPU's f64 result on a random " +
+      `field, after one product or ${COMPARED.step} steps.`,
+      "GB/s count each array once if it is read and once if it is written, so a mesh that fits " +
+      "the caches can pass the streaming figure. A SIMD operation is one instruction on two f64, " +
+      "and the peak is that of multiply-adds.",
+      ...long?.notes ?? [],
+      "A target is judged only at the levels that it is set for.",
+    ],
+    answer: [...leftOut, ...gpuAnswer(timings)],
+  };
+  return { record, failures: disagreements(timings) };
+}

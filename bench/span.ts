@@ -1,0 +1,63 @@
+/** tetwave's side of the comparison with FEniCSx: one span of time at the method's own step. */
+import type { ElementName } from "../lib/fem/element.ts";
+import { EXACT } from "../lib/fem/field.ts";
+import type { Span } from "../lib/output/bench_record.ts";
+import type { Engine } from "../lib/study/engine.ts";
+import { largestEigenvalue } from "../lib/study/spectrum.ts";
+import { plainSteps } from "./backends.ts";
+import { exactError } from "./exact_error.ts";
+import { ELEMENT, exactField, meshAt, systemOn } from "./problem.ts";
+import { clock, spreadOf } from "./sampling.ts";
+
+export const SPAN_END = 1;
+/** The share of its stability limit that each side steps with. */
+export const SAFETY = 0.95;
+const LAMBDA_TOLERANCE = 1e-4;
+const RUNS = 5;
+
+/** The fewest stable steps that cross the span. */
+export async function stableSteps(engine: Engine, level: number, name: ElementName) {
+  const lambda = await largestEigenvalue(engine, systemOn(meshAt(level), name), LAMBDA_TOLERANCE);
+  return Math.ceil(SPAN_END / (SAFETY * 2 / Math.sqrt(lambda)));
+}
+
+/** Set-up runs from the mesh's arrays to the first step. The stepping is a median. */
+export async function simulateSpan(
+  { host, backend }: Engine,
+  level: number,
+  steps: number,
+  name: ElementName = ELEMENT,
+): Promise<Span> {
+  const exact = await exactField(), mesh = meshAt(level), step = SPAN_END / steps;
+  const begun = performance.now(), system = systemOn(mesh, name);
+  const load = host.assembleLoad(system, {
+    field: exact,
+    volume: {
+      terms: [
+        { vector: EXACT.acceleration, pairing: "epsilon" },
+        { vector: EXACT.curl, pairing: "curl" },
+      ],
+    },
+  }, 0);
+  const u = host.project(system, exact, 0).coefficients;
+  const v = u.map((value) => value * (1 - Math.cos(step)) / step);
+  using operator = await backend.load(system);
+  using stepper = await operator.stepper(step);
+  await stepper.setDrive({ loads: [load], references: [], probes: [] });
+  const setup = (performance.now() - begun) / 1000;
+
+  const batch = plainSteps(
+    steps,
+    Float64Array.from({ length: steps }, (_, n) => Math.cos(n * step)),
+  );
+  const times = [];
+  for (let run = 0; run < RUNS; run++) {
+    await stepper.writeState({ u, v });
+    times.push(await clock(() => stepper.advance(batch)));
+  }
+  return {
+    ...{ solver: `tetwave, ${name}`, level, dofs: system.unknowns, end: SPAN_END, steps },
+    ...{ setup_seconds: setup, stepping_seconds: spreadOf(times).median },
+    ...exactError(system, (await stepper.readState()).u, exact, SPAN_END),
+  };
+}

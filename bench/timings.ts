@@ -1,0 +1,119 @@
+/** The contest at each level, and the CPU's result beside the machine's limits. */
+import { RunError } from "../lib/errors.ts";
+import { type GpuBackend, openGpuBackend } from "../lib/gpu/backend.ts";
+import type { BenchRecord, Timing } from "../lib/output/bench_record.ts";
+import type { Progress } from "../lib/output/progress.ts";
+import { openEngine } from "../lib/study/engine.ts";
+import { cpuContestant, gpuContestant, identify } from "./backends.ts";
+import { assemble, baselineContestant } from "./baseline.ts";
+import { measureCeilings } from "./ceilings.ts";
+import { holdContest } from "./contest.ts";
+import type { Contestant } from "./contestant.ts";
+import { Script } from "./peers/python.ts";
+import { SCIPY_SCRIPT, scipyContestant } from "./peers/scipy.ts";
+import { type Problem, problemAt, tetrahedraAt } from "./problem.ts";
+import type { Pace } from "./sampling.ts";
+import { simdInstructions } from "./work_count.ts";
+
+export interface TimingOptions {
+  /** Rising. */
+  levels: readonly number[];
+  /** Rising, from 1. */
+  threadCounts: readonly number[];
+  /** The interpreter that has SciPy, if that is to compete. */
+  scipy?: string;
+  gpu: GPU | undefined;
+  pace: Pace;
+  /** How much memory is streamed to find its bandwidth. */
+  streamBytes: number;
+  progress: Progress;
+  /** Takes the reason for which a GPU is left out. */
+  leaveOut(reason: string): void;
+}
+
+/** The sampling of a level takes about as long as the set-up of this many tetrahedra. */
+const SAMPLING_COST = 50_000;
+
+/** What the GPU cannot do leaves the rest of the benchmark standing. */
+async function unlessRefused<T>(attempt: Promise<T>, refused: (reason: string) => void) {
+  try {
+    return [await attempt];
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error;
+    // The mend may end in a flag of `run`, which `bench` does not have.
+    refused(error.message.replace(/,? or (use )?--backend cpu\.$/, "."));
+    return [];
+  }
+}
+
+async function openGpus({ gpu, leaveOut }: TimingOptions, stack: DisposableStack) {
+  const gpus: GpuBackend[] = [];
+  for (const precision of ["f32", "f64"] as const) {
+    const refused = (reason: string) =>
+      leaveOut(`The GPU is not timed${gpus.length > 0 ? ` in ${precision}` : ""}: ${reason}`);
+    const [backend] = await unlessRefused(openGpuBackend(precision, gpu), refused);
+    if (!backend) break;
+    gpus.push(stack.use(backend));
+  }
+  return gpus;
+}
+
+async function enterAll(
+  problem: Problem,
+  gpus: readonly GpuBackend[],
+  { threadCounts, scipy, leaveOut }: TimingOptions,
+  stack: AsyncDisposableStack,
+): Promise<Contestant[]> {
+  const contestants: Contestant[] = [];
+  for (const threads of threadCounts) {
+    const engine = stack.adopt(await openEngine({ backend: "cpu", threads }), (e) => e.close());
+    contestants.push(await cpuContestant(engine.backend, problem, stack));
+  }
+  const assembled = assemble(problem), { device } = contestants[0].identity;
+  contestants.push(baselineContestant(assembled, device));
+  if (scipy) {
+    const script = stack.use(new Script(scipy, SCIPY_SCRIPT));
+    contestants.push(await scipyContestant(script, assembled, device));
+  }
+  for (const gpu of gpus) {
+    const { contestant } = identify(gpu.description);
+    const refused = (reason: string) =>
+      leaveOut(`The ${contestant} is not timed at level ${problem.level}: ${reason}`);
+    contestants.push(...await unlessRefused(gpuContestant(gpu, problem, stack), refused));
+  }
+  return contestants;
+}
+
+export async function takeTimings(
+  options: TimingOptions,
+): Promise<Pick<BenchRecord, "timings" | "ceilings">> {
+  const { levels, pace, streamBytes, progress } = options;
+  using devices = new DisposableStack();
+  const gpus = await openGpus(options, devices), timings: Timing[] = [];
+  const costOf = (level: number) => SAMPLING_COST + tetrahedraAt(level);
+  progress.stage(levels.reduce((sum, level) => sum + costOf(level), SAMPLING_COST));
+  let instructions = 0;
+  for (const level of levels) {
+    await progress.task(`level ${level}`, costOf(level), async (advance) => {
+      await using stack = new AsyncDisposableStack();
+      const problem = problemAt(level), contestants = await enterAll(problem, gpus, options, stack);
+      timings.push(...await holdContest(problem, contestants, pace, advance));
+      instructions = simdInstructions(problem.system);
+    });
+  }
+  const finest = timings.filter(({ level, task, backend }) =>
+    level === levels.at(-1) && task === "step" && backend === "cpu"
+  );
+  const ceilings = await progress.task(
+    "the machine's limits",
+    SAMPLING_COST,
+    () =>
+      Array.fromAsync(finest, async ({ threads, seconds, gb_per_second }) => ({
+        threads,
+        ...await measureCeilings(threads, streamBytes, pace),
+        step_gb_per_second: gb_per_second,
+        step_simd_rate: instructions / seconds / 1e9,
+      })),
+  );
+  return { timings, ceilings };
+}

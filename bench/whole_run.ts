@@ -1,0 +1,52 @@
+/** How much a convergence run adds to its stepping, and how its projection scales. */
+import type { Engine } from "../lib/study/engine.ts";
+import { measureErrors } from "../lib/study/manufactured.ts";
+import { plainSteps } from "./backends.ts";
+import { exactField, meshAt, PAPER_END, paperStep, problemAt, systemOn } from "./problem.ts";
+import { clock } from "./sampling.ts";
+
+export interface WholeRun {
+  level: number;
+  threads: number;
+  steps: number;
+  seconds: Record<"whole" | "bare" | "mesh" | "loads" | "projection" | "stepping", number>;
+  iterations: number;
+  /** The projection two levels below, or on the lowest. */
+  coarse: { level: number; iterations: number };
+}
+
+async function stepBare({ backend }: Engine, level: number, steps: number): Promise<number> {
+  const { system, step, start } = problemAt(level);
+  using operator = await backend.load(system);
+  using stepper = await operator.stepper(step);
+  await stepper.writeState({ u: start, v: new Float64Array(start.length) });
+  await stepper.advance(plainSteps(1));
+  return await clock(() => stepper.advance(plainSteps(steps)));
+}
+
+/** Makes the paper's run, and as many bare steps: half before it and half after. */
+export async function measureWholeRun(
+  engine: Engine,
+  level: number,
+  onProgress?: (fraction: number) => void,
+): Promise<WholeRun> {
+  const exact = await exactField(), coarseLevel = Math.max(0, level - 2);
+  const { iterations } = engine.host.project(systemOn(meshAt(coarseLevel)), exact, 0);
+  const step = paperStep(level), half = Math.round(PAPER_END / step / 2);
+  const before = await stepBare(engine, level, half);
+  const begun = performance.now(), elapsed = () => (performance.now() - begun) / 1000;
+  const system = systemOn(meshAt(level)), mesh = elapsed();
+  const { steps, seconds, projectionIterations } = await measureErrors(
+    engine,
+    system,
+    { exact, step, end: PAPER_END },
+    (fraction) => onProgress?.(0.2 + 0.6 * fraction),
+  );
+  const whole = elapsed(), bare = before + await stepBare(engine, level, steps - half);
+  return {
+    ...{ level, threads: engine.backend.description.threads, steps },
+    seconds: { whole, bare, mesh, ...seconds },
+    iterations: projectionIterations,
+    coarse: { level: coarseLevel, iterations },
+  };
+}

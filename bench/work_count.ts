@@ -1,0 +1,30 @@
+/** What the CPU's kernels move and compute. */
+import { METRIC_BYTES } from "../lib/cpu/element_kernel.ts";
+import { buildLayout } from "../lib/cpu/layout.ts";
+import { Arena, Scope } from "../lib/cpu/threads/arena.ts";
+import { operatorProgram } from "../lib/fem/program/forms.ts";
+import { arithmeticCount } from "../lib/fem/program/program.ts";
+import type { System } from "../lib/fem/system.ts";
+import type { Contestant } from "./contestant.ts";
+
+export function cpuBytes({ space }: System): Contestant["bytes"] {
+  const { patches, pairStart, tileStart, indices, halo, ghosts } = buildLayout(
+    space,
+    new Scope(new Arena()),
+  );
+  const vector = 8 * space.size, tiles = 8 * tileStart[2 * patches];
+  const operator = indices.byteLength + METRIC_BYTES * pairStart[patches] + halo.byteLength +
+    2 * ghosts.byteLength;
+  return { matvec: operator + 2 * vector, step: operator + tiles + 4 * vector };
+}
+
+/** The arithmetic instructions of a step, on two f64 each. Gathers and scatters are left out. */
+export function simdInstructions({ element, space }: System): number {
+  const { blockStart, size, patches } = space;
+  const stiffness = arithmeticCount(operatorProgram(element, ["stiffness"])) * patches.order.length;
+  const blocks = blockStart.subarray(1).reduce(
+    (sum, end, i) => sum + (end - blockStart[i]) ** 2,
+    0,
+  );
+  return (stiffness + blocks + 2 * size) / 2;
+}
