@@ -39,14 +39,20 @@ export async function prepareFolder(path: string): Promise<void> {
 }
 
 /** Replaces a file in one step, making its folder: a reader finds the old content or the new. */
-export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
+export async function writeAtomically(
+  path: string,
+  content: string | Uint8Array | Generator<string>,
+): Promise<void> {
   const draft = `${path}.${crypto.randomUUID().slice(0, 8)}.tmp`;
-  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const pieces = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
   try {
     await Deno.mkdir(dirname(path), { recursive: true });
     {
       using file = await Deno.open(draft, { write: true, createNew: true });
-      for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
+      for (const piece of pieces) {
+        const bytes = typeof piece === "string" ? new TextEncoder().encode(piece) : piece;
+        for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
+      }
       await file.syncData();
     }
     await Deno.rename(draft, path);
