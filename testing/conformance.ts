@@ -223,7 +223,8 @@ function checkEnergy(subject: Subject, steps: number, lossy: boolean) {
 export async function checkConformance(test: Deno.TestContext, backend: Backend): Promise<void> {
   const tolerance = TOLERANCES[backend.description.precision];
   for (const spec of [{ name: "EJ1" }, { name: "EJ1*", gamma: 2 }, { name: "N1" }] as const) {
-    const element = createElement(spec), steps = element.lumped ? 1100 : 12;
+    // One run is long enough for a backend to cut it into pieces of its own.
+    const element = createElement(spec), steps = spec.name === "EJ1" ? 1100 : 12;
     // Five cells a side make several patches and several workgroups of each kind.
     const on = (cells: number, lossy: boolean): Subject => (
       { backend, tolerance, system: buildSystem(mixedDomain(cells, lossy), element) }

@@ -4,37 +4,42 @@
  */
 import { RunError } from "../errors.ts";
 import type { Lanczos } from "../fem/backend.ts";
-import { matrixOf, symmetricEigen } from "../solve/dense.ts";
+import { largestByLanczos } from "../solve/lanczos.ts";
 import { MOST_ROWS } from "./device.ts";
 
 export type Interval = readonly [low: number, high: number];
 
-const LANCZOS_ROUND = 20;
-const MOST_LANCZOS_ITERATIONS = 400;
-/** Ritz values lie inside the spectrum. They are taken once a round moves them by under this. */
-const SETTLED = 0.005;
-const MARGIN = { low: 0.9, high: 1.03 };
-/** The spectrum is of order one, so a β below this means that the Krylov space is exhausted. */
-const EXHAUSTED = 1e-5;
+/** Iterations of Lanczos in one read-back. */
+const ROUND = 50;
+/** Ritz values lie inside the spectrum, so each end is found to a tolerance and then moved out. */
+const HIGH = { tolerance: 1e-3, margin: 1.02 };
+const LOW = { tolerance: 0.05, margin: 0.9 };
 
 /** An interval around the spectrum of a preconditioned positive definite matrix. */
 export async function encloseSpectrum(lanczos: Pick<Lanczos, "extend">): Promise<Interval> {
   const alpha: number[] = [], beta: number[] = [];
-  let low = Infinity, high = 0;
-  while (alpha.length < MOST_LANCZOS_ITERATIONS) {
-    const round = await lanczos.extend(Math.max(LANCZOS_ROUND, alpha.length >> 1));
-    alpha.push(...round.alpha);
-    beta.push(...round.beta);
-    const exhausted = beta.findIndex((value) => value < EXHAUSTED) + 1;
-    const size = exhausted || alpha.length;
-    const entry = (i: number, j: number) =>
-      i === j ? alpha[i] : Math.abs(i - j) === 1 ? beta[Math.min(i, j)] : 0;
-    const { values } = symmetricEigen(matrixOf(size, size, entry));
-    const [lastLow, lastHigh] = [low, high];
-    [low, high] = [Math.min(...values), Math.max(...values)];
-    if (exhausted || (low > (1 - SETTLED) * lastLow && high < (1 + SETTLED) * lastHigh)) break;
+  /** The largest eigenvalue of ±A + c, which has the Krylov spaces of A. */
+  const largest = (shift: (alpha: number) => number, tolerance: number) => {
+    let end = 0;
+    return largestByLanczos(async (count) => {
+      for (end += count; alpha.length < end;) {
+        const round = await lanczos.extend(ROUND);
+        alpha.push(...round.alpha);
+        beta.push(...round.beta);
+      }
+      return {
+        alpha: alpha.slice(end - count, end).map(shift),
+        beta: beta.slice(end - count, end),
+      };
+    }, tolerance);
+  };
+  const high = HIGH.margin * await largest((a) => a, HIGH.tolerance);
+  // The tolerance is relative to the low end itself, so it tightens until that stops falling.
+  for (let last = high;;) {
+    const low = high - await largest((a) => high - a, LOW.tolerance * last / high);
+    if (!(low > 0 && low < LOW.margin * last)) return [LOW.margin * low, high];
+    last = low;
   }
-  return [MARGIN.low * low, MARGIN.high * high];
 }
 
 /**

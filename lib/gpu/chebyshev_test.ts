@@ -45,5 +45,5 @@ Deno.test("the interval encloses the spectrum closely", async () => {
 
 Deno.test("what follows an exhausted Krylov space is left out", async () => {
   const interval = await encloseSpectrum(recurrence((k) => k < 2 ? 2 : 0, (k) => k < 1 ? 1 : 0));
-  assertEquals(interval.map((bound) => bound.toFixed(2)), ["0.90", "3.09"]);
+  assertEquals(interval.map((bound) => bound.toFixed(2)), ["0.90", "3.06"]);
 });

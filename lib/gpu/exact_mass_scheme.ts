@@ -12,7 +12,7 @@ import { increment, type Leapfrog, type Scheme } from "./scheme.ts";
 import { type Store, Workspace } from "./workspace.ts";
 
 /** The relative error of the acceleration. It does not add up in time. */
-const TOLERANCE = { f64: 1e-11, f32: 1e-6 };
+const TOLERANCE = { f64: 1e-10, f32: 1e-6 };
 
 /** The parts of M + τS/2 and of S. A form is linear in its metric, so M + τS/2 needs only one. */
 function loadMatrices(work: Workspace, state: Leapfrog, matrices: StepMatrices) {
