@@ -8,9 +8,10 @@ export function sizeAxis(label: string, sizes: readonly number[], format = forma
   return { label, log: true, min: distinct[0] / margin, max: distinct.at(-1)! * margin, ticks };
 }
 
-/** A logarithmic axis over the whole decades that hold the series' values. */
-export function decadeAxis(label: string, series: readonly Series[]): Axis {
+/** A logarithmic axis around the series' values, widened until it holds two powers of ten. */
+export function logAxis(label: string, series: readonly Series[]): Axis {
   const exponents = series.flatMap(({ points }) => points.map(([, y]) => Math.log10(y)));
-  const [low, high] = [Math.min(...exponents) - 0.05, Math.max(...exponents) + 0.05];
-  return { label, log: true, min: 10 ** Math.floor(low), max: 10 ** Math.ceil(high) };
+  let [low, high] = [Math.min(...exponents) - 0.2, Math.max(...exponents) + 0.2];
+  if (Math.floor(high) <= Math.ceil(low)) [low, high] = [Math.floor(low), Math.ceil(high)];
+  return { label, log: true, min: 10 ** low, max: 10 ** high };
 }

@@ -1,14 +1,15 @@
 /** The figures of a benchmark. */
 import type { BenchRecord, Timing } from "../bench_record.ts";
-import { decadeAxis, sizeAxis } from "./axes.ts";
+import { logAxis, sizeAxis } from "./axes.ts";
 import type { Axis, Figure, Series } from "./content.ts";
 
-const TASKS = { step: "The whole time step", matvec: "The stiffness product alone" };
-const RATE = "million unknowns a second";
+export const TASKS = { step: "The whole time step", matvec: "The stiffness product alone" };
+export const RATE = "million unknowns a second";
 const COUNT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 2 });
 
-const rateOf = ({ dofs_per_second }: Timing) => dofs_per_second / 1e6;
-const short = (value: number) => String(Number(value.toPrecision(3)));
+export const rateOf = ({ dofs_per_second }: Timing) => dofs_per_second / 1e6;
+export const threeDigits = (value: number) =>
+  value.toPrecision(Math.max(3, value.toFixed(0).length));
 
 function softwareCaption(timings: readonly Timing[]): string {
   return timings.some(({ software }) => software)
@@ -19,7 +20,7 @@ function softwareCaption(timings: readonly Timing[]): string {
 /** Horizontal bars, from the top down, with room for each one's value at its end. */
 function bars(label: string, items: { name: string; value: number; group: number }[]) {
   const series = items.map(({ value, group }, i): Series => (
-    { label: short(value), style: "bar", group, points: [[0, i], [value, i]] }
+    { label: threeDigits(value), style: "bar", group, points: [[0, i], [value, i]] }
   ));
   const x: Axis = { label, min: 0, max: 1.18 * Math.max(...items.map(({ value }) => value)) };
   const ticks = items.map(({ name }, i): [number, string] => [i, name]);
@@ -39,7 +40,7 @@ export function benchFigures({ timings, spans }: BenchRecord): Figure[] {
       title: TASKS[task],
       caption: `The median of the samples; higher is better.${softwareCaption(rows)}`,
       x: sizeAxis("unknowns", rows.map(({ dofs }) => dofs), COUNT.format),
-      y: decadeAxis(RATE, series),
+      y: logAxis(RATE, series),
       series,
     };
   });

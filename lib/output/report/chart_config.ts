@@ -1,4 +1,4 @@
-import type { ChartConfiguration, ChartDataset, Plugin, PointStyle, Scale } from "chart.js";
+import type { ChartConfiguration, ChartDataset, Plugin, PointStyle, Scale, Tick } from "chart.js";
 import type { Axis, Figure, Series } from "./content.ts";
 
 /**
@@ -40,13 +40,20 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
     return "10" + [...String(exponent)].map((c) => c === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[+c]).join("");
   }
 
+  /** All ticks get the same decimals, and very large or small ones the same power of ten. */
+  function linearLabel(value: number, all: readonly Tick[]): string {
+    const magnitude = Math.floor(Math.log10(Math.max(...all.map((tick) => Math.abs(tick.value)))));
+    const exponent = Math.abs(magnitude) > 3 && Number.isFinite(magnitude) ? magnitude : 0;
+    const spacing = all.length > 1 ? Math.abs(all[1].value - all[0].value) / 10 ** exponent : 1;
+    const decimals = Math.min(15, Math.max(0, Math.ceil(-Math.log10(spacing) - 1e-6)));
+    const digits = (value / 10 ** exponent).toFixed(decimals).replace("-", "−");
+    return exponent === 0 ? digits : value === 0 ? "0" : `${digits}·${powerOfTen(exponent)}`;
+  }
+
   function scale({ label, log, reverse, min, max, ticks }: Axis) {
-    const tickLabel = (value: number) => {
+    const tickLabel = (value: number | string, _index: number, all: Tick[]) => {
       if (ticks) return ticks.find(([at]) => at === value)?.[1];
-      if (log) return powerOfTen(Math.round(Math.log10(value)));
-      const short = Number(value.toPrecision(10)), size = Math.abs(short);
-      const isPlain = size === 0 || size >= 1e-3 && size < 1e6;
-      return (isPlain ? String(short) : short.toExponential()).replace(/-/g, "−");
+      return log ? powerOfTen(Math.round(Math.log10(+value))) : linearLabel(+value, all);
     };
     return {
       type: log ? "logarithmic" as const : "linear" as const,
@@ -56,7 +63,7 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
       grid: { color: "#e6e9ec", tickColor: grey, tickLength: 5 },
       ticks: {
         ...{ color: ink, font, padding: 4, maxRotation: 0, includeBounds: false },
-        callback: (value: string | number) => tickLabel(Number(value)),
+        callback: tickLabel,
       },
       afterBuildTicks(axis: Scale) {
         if (ticks) axis.ticks = ticks.map(([value]) => ({ value }));
@@ -90,6 +97,12 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
           const [width, height] = [x, y].map((axis) =>
             Math.abs(axis.getPixelForValue(1) - axis.getPixelForValue(0))
           );
+          ctx.globalAlpha = 0.16;
+          for (const [first, last] of series.blocks ?? []) {
+            const [left, top] = [x, y].map((axis) => axis.getPixelForValue(first - 0.5));
+            ctx.fillRect(left, top, (last - first + 1) * width, (last - first + 1) * height);
+          }
+          ctx.globalAlpha = 1;
           ctx.beginPath();
           for (const [u, v] of pixels) ctx.rect(u - width / 2, v - height / 2, width, height);
           ctx.fill();
@@ -121,7 +134,7 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
           font: { family, size: 14, weight: "normal" },
         },
         legend: {
-          display: figure.series.some(inLegend),
+          display: figure.series.some((one) => inLegend(one) && one.label !== ""),
           // Cells are no data of chart.js's, so it could not hide them.
           ...figure.square && { onClick() {} },
           labels: {

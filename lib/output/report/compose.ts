@@ -5,7 +5,7 @@ import type { SimulationValues } from "../../study/simulation/results.ts";
 import type { BenchRecord } from "../bench_record.ts";
 import { reasonOf } from "../files.ts";
 import type { RunRecord } from "../record.ts";
-import { benchFigures } from "./bench_figures.ts";
+import { benchSection } from "./bench_section.ts";
 import { caseTitle, type Figure, type Report, type Section } from "./content.ts";
 import { massSection } from "./mass_pattern.ts";
 import { paperCase, paperSection } from "./paper_note.ts";
@@ -46,15 +46,6 @@ function caseSection(stored: StoredCase): Section {
   };
 }
 
-function benchSection(bench: BenchRecord): Section {
-  return {
-    title: "Benchmark",
-    paragraphs: [...bench.answer, ...bench.notes],
-    tables: [],
-    figures: benchFigures(bench),
-  };
-}
-
 /** The paper's cases come first, in the order of its tables. A case that is damaged is left out. */
 export function composeReport({ cases, bench, warnings }: Results): Report {
   const damaged: string[] = [];
@@ -78,5 +69,6 @@ export function composeReport({ cases, bench, warnings }: Results): Report {
     ...other.map(({ section }) => section),
     provenanceSection(records, bench),
   ].filter((section) => section !== undefined);
-  return { records, sections, warnings: [...warnings, ...damaged] };
+  const targets = bench?.ratios.filter(({ status }) => status !== "not judged") ?? [];
+  return { records, targets, sections, warnings: [...warnings, ...damaged] };
 }

@@ -1,4 +1,5 @@
 /** A report as plain data, from which the page, the images and the table files are all rendered. */
+import type { Ratio } from "../bench_record.ts";
 import type { DisplayTable } from "../display.ts";
 import type { RunRecord } from "../record.ts";
 
@@ -25,6 +26,8 @@ export interface Series {
   /** Series with the same number share a colour and a marker. */
   group: number;
   points: Point[];
+  /** Squares on the diagonal that are tinted behind `cells`. */
+  blocks?: [first: number, last: number][];
 }
 
 export interface Figure {
@@ -48,6 +51,8 @@ export interface Section {
 export interface Report {
   /** The cases whose verdicts lead the report. */
   records: RunRecord[];
+  /** The benchmark's ratios that were held against a target. */
+  targets: Ratio[];
   sections: Section[];
   /** What could not be read, or does not agree with itself. */
   warnings: string[];

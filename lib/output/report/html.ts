@@ -2,6 +2,7 @@
 import type { DisplayTable } from "../display.ts";
 import type { RunRecord, Status } from "../record.ts";
 import { describeVerdict, groupByClaim, overallStatus, tallyClaims } from "../verdict.ts";
+import { threeDigits } from "./bench_figures.ts";
 import { chartConfig } from "./chart_config.ts";
 import { caseTitle, type Figure, type Report, type Section, STAMP } from "./content.ts";
 import { STYLE } from "./style.ts";
@@ -26,31 +27,47 @@ const each = <T>(items: readonly T[], render: (item: T, index: number) => string
   items.map(render).join("\n");
 const classOf = (status: Status) => status.replaceAll(" ", "-");
 
-function caseVerdicts(record: RunRecord): string {
-  const claims = each(groupByClaim(record.verdicts), ({ claim, status, verdicts }) => {
-    const evidence = each(verdicts, (v) => `<small>${escape(describeVerdict(v))}</small>`);
-    return `<li class="${classOf(status)}"><b>${status}</b><div>${
-      escape(claim)
-    }\n${evidence}</div></li>`;
+/** `word` is what the badge says. */
+type Ruling = { claim: string; status: Status; word: string; evidence: string[] };
+
+function rulings(title: string, items: readonly Ruling[]): string {
+  const list = each(items, ({ claim, status, word, evidence }) => {
+    const lines = each(evidence, (line) => `<small>${escape(line)}</small>`);
+    const parts = `<b>${word}</b><span>${escape(claim)}</span><div>${lines}</div>`;
+    return `<li class="${classOf(status)}">${parts}</li>`;
   });
-  return `<h3>${escape(caseTitle(record))}</h3>\n<ul class="claims">\n${claims}\n</ul>`;
+  return list && `<h3>${escape(title)}</h3>\n<ul class="claims">\n${list}\n</ul>`;
 }
 
-function verdictSection({ records, warnings }: Report): string {
+function caseVerdicts(record: RunRecord): string {
+  const items = groupByClaim(record.verdicts).map(({ claim, status, verdicts }) => (
+    { claim, status, word: status, evidence: verdicts.map(describeVerdict) }
+  ));
+  return rulings(caseTitle(record), items);
+}
+
+function verdictSection({ records, targets, warnings }: Report): string {
+  const verdicts = records.flatMap(({ verdicts }) => verdicts);
+  const speeds = targets.map(({ measure, value, bound, target, status }): Ruling => ({
+    ...{ claim: measure, status: status === "met" ? "pass" : "fail", word: status },
+    evidence: [`${threeDigits(value)}; expected ${bound} ${target}`],
+  }));
+  const met = speeds.filter(({ status }) => status === "pass").length;
+  const tally = (items: readonly { status: Status }[], text: string) =>
+    `<p class="tally ${classOf(overallStatus(items))}">${text}.</p>`;
   const fails = ({ verdicts }: RunRecord) => Number(overallStatus(verdicts) === "fail");
-  const judged = records.filter(({ verdicts }) => verdicts.length > 0)
-    .sort((a, b) => fails(b) - fails(a));
-  const status = overallStatus(records.flatMap(({ verdicts }) => verdicts));
   return `<section id="verdicts">
 <h2>Verdicts</h2>
-<p class="tally ${classOf(status)}">${tallyClaims(records)}.</p>
+${verdicts.length > 0 || speeds.length === 0 ? tally(verdicts, tallyClaims(records)) : ""}
+${speeds.length > 0 ? tally(speeds, `Benchmark targets: ${met} of ${speeds.length} met`) : ""}
 ${each(warnings, (warning) => `<p class="warning">${escape(warning)}</p>`)}
-${each(judged, caseVerdicts)}
+${each(records.toSorted((a, b) => fails(b) - fails(a)), caseVerdicts)}
+${rulings("Benchmark targets", speeds)}
 </section>`;
 }
 
 /** Columns of words are set left, and the paper's columns, which come last, are shaded. */
-function table({ title, header, rows }: DisplayTable): string {
+function table({ title, header, rows }: DisplayTable, sectionTitle: string): string {
   const firstOfPaper = header.findIndex((name) => name.startsWith("paper "));
   const isWords = header.map((_, k) => rows.some((row) => /^\p{L}/u.test(row[k])));
   const line = (tag: string, cells: string[]) => {
@@ -64,7 +81,8 @@ function table({ title, header, rows }: DisplayTable): string {
     });
     return `<tr>${tagged.join("")}</tr>`;
   };
-  return `<div class="table"><h3>${escape(title)}</h3><div><table aria-label="${escape(title)}">
+  const heading = title === sectionTitle ? "" : `<h3>${escape(title)}</h3>`;
+  return `<div class="table">${heading}<div><table aria-label="${escape(title)}">
 <thead>${line("th", header)}</thead>
 <tbody>\n${each(rows, (row) => line("td", row))}\n</tbody>
 </table></div></div>`;
@@ -80,7 +98,7 @@ function section({ title, paragraphs, tables, figures }: Section, index: number)
   return `<section id="section-${index + 1}">
 <h2>${escape(title)}</h2>
 ${each(paragraphs, (text) => `<p>${escape(text)}</p>`)}
-${each(tables, table)}
+${each(tables, (one) => table(one, title))}
 ${figures.length > 0 ? `<div class="figures">\n${each(figures, figure)}\n</div>` : ""}
 </section>`;
 }

@@ -25,7 +25,7 @@ const REPLACEMENTS: Record<string, string> = {
 };
 
 /** Keeps text from being read as LaTeX. */
-export function escapeLatex(text: string): string {
+function escapeLatex(text: string): string {
   return text.replace(/[\s\p{Cc}]+/gu, " ").replace(/./gu, (c) => REPLACEMENTS[c] ?? c)
     .replace(/([-',])(?=\1)/g, "$1{}");
 }

@@ -31,7 +31,7 @@ function ratiosOf(record: RunRecord) {
   return [...Map.groupBy(compared, ({ row }) => row.element).values()].map((rows) => rows.at(-1)!);
 }
 
-const formatRatio = (ratio: number) => ratio.toFixed(ratio < 2 ? 2 : 1);
+const formatRatio = (ratio: number) => ratio.toFixed(ratio < 10 ? 2 : 1);
 
 /** Nothing, if no case quotes the paper. */
 export function paperSection(records: readonly RunRecord[]): Section | undefined {

@@ -1,5 +1,5 @@
 /** Gathers what a folder holds for its report. What cannot be read becomes a warning. */
-import { basename, join, resolve } from "node:path";
+import { basename, join, resolve, sep } from "node:path";
 import { resolveRecord } from "../../study/kinds.ts";
 import type { SimulationCase } from "../../case/simulation_schema.ts";
 import { FILES } from "../../study/simulation/folder.ts";
@@ -52,12 +52,12 @@ async function readCase(folder: string, warnings: string[]): Promise<StoredCase>
   const stored = await readStored(join(folder, RECORD_FILE), recordSchema), tables = [];
   for (const copy of stored.tables) tables.push(await readOwnTable(folder, copy, warnings));
   // A copied folder keeps its case's name, and would take the original's image files.
-  const record = { ...stored, tables, name: basename(resolve(folder)) };
+  const record = { ...stored, tables, name: basename(folder) };
   if (record.case.kind !== "simulation") return { record };
   try {
     return { record, signals: await readSignals(folder, record) };
   } catch (error) {
-    warnings.push(`the signals in ${folder} are not drawn: ${reasonOf(error)}.`);
+    warnings.push(`the signals of ${record.name} are not drawn: ${reasonOf(error)}.`);
     return { record };
   }
 }
@@ -65,16 +65,19 @@ async function readCase(folder: string, warnings: string[]): Promise<StoredCase>
 /** The results in `directory` itself and in the folders directly below it. */
 export async function readResults(directory: string): Promise<Results> {
   const results: Results = { cases: [], warnings: [] }, { cases, warnings } = results;
-  const below = (await listFolder(directory)).map((entry) => join(directory, entry.name));
-  for (const folder of [directory, ...below]) {
+  const root = resolve(directory);
+  const below = (await listFolder(directory)).map((entry) => join(root, entry.name));
+  for (const folder of [root, ...below]) {
     try {
       const content = await folderContent(folder);
       if (content === "case") cases.push(await readCase(folder, warnings));
       const isWanted = !results.bench || basename(folder) === BENCH_FOLDER;
       if (content === "bench" && isWanted) results.bench = await readBench(folder);
     } catch (error) {
-      warnings.push(`${folder} is left out of the report: ${reasonOf(error)}`);
+      warnings.push(`${basename(folder)} is left out of the report: ${reasonOf(error)}`);
     }
   }
-  return results;
+  // A report is passed on, so it names files from its own place.
+  const prefix = join(root, sep);
+  return { ...results, warnings: warnings.map((warning) => warning.replaceAll(prefix, "")) };
 }

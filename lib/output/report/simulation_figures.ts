@@ -103,7 +103,7 @@ export function simulationFigures(record: RunRecord, signals: Signals): Figure[]
     caption: "The discrete energy, which leapfrog conserves where no source or loss acts.",
     x,
     y: { label: withUnit("energy", units?.energy), min: 0 },
-    series: [line("energy", 0, keepPeaks(energy.times, energy.values, BINS), factor)],
+    series: [line("", 0, keepPeaks(energy.times, energy.values, BINS), factor)],
   };
   return [...probeFigures, ...spectrumFigure(record, values, probes), energyFigure];
 }

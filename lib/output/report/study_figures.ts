@@ -4,7 +4,7 @@ import { paperValue } from "../../study/expectations.ts";
 import type { Row } from "../csv.ts";
 import { formatSize } from "../display.ts";
 import type { RunRecord } from "../record.ts";
-import { decadeAxis, sizeAxis } from "./axes.ts";
+import { logAxis, sizeAxis } from "./axes.ts";
 import { caseTitle, type Figure, type Point, type Series } from "./content.ts";
 
 const NORMS = { l2: "L² error", curl: "curl error" };
@@ -27,20 +27,18 @@ function curves(spec: StudyCase, rows: readonly Row[], x: string, y: string): Se
   }).filter(({ points }) => points.length > 0);
 }
 
-/** For each whole order that a computed curve ends near, a line below the lowest such curve. */
-export function slopeGuides(series: readonly Series[], variable: string): Series[] {
-  const ends = series.filter(({ style, points }) => style === "computed" && points.length > 1)
-    .map(({ points }) => {
-      const [coarse, fine] = points.slice(-2);
-      const order = Math.round(Math.log(coarse[1] / fine[1]) / Math.log(coarse[0] / fine[0]));
-      return { coarse, fine, order };
-    }).filter(({ order }) => order >= 1 && order < SUPERSCRIPTS.length);
-  return [...Map.groupBy(ends, ({ order }) => order)].map(([order, ends]) => {
-    const [{ coarse: [x1, y1], fine: [x0, y0] }] = ends.sort((a, b) => a.fine[1] - b.fine[1]);
+/** For each whole order that an element ends near, a line below the lowest curve of that order. */
+function slopeGuides(rows: readonly Row[], x: string, norm: string, variable: string): Series[] {
+  const ends = [...Map.groupBy(rows, (row) => row.element).values()].flatMap((rows) => {
+    const order = Math.round(Number(rows.at(-1)![`${norm}_eoc`]));
+    if (!(rows.length > 1 && order >= 1 && order < SUPERSCRIPTS.length)) return [];
+    const [[x1, y1], [x0, y0]] = rows.slice(-2).map((row) => [Number(row[x]), Number(row[norm])]);
     const rise = (x1 / x0) ** order, start = GUIDE_OFFSET * Math.min(y0, y1 / rise);
-    const points: Point[] = [[x0, start], [x1, start * rise]];
-    return { label: `O(${variable}${SUPERSCRIPTS[order]})`, style: "guide", group: 0, points };
-  });
+    return start > 0 ? { order, start, points: [[x0, start], [x1, start * rise]] as Point[] } : [];
+  }).sort((a, b) => a.start - b.start);
+  return [...Map.groupBy(ends, ({ order }) => order)].map(([order, [{ points }]]) => (
+    { label: `O(${variable}${SUPERSCRIPTS[order]})`, style: "guide", group: 0, points }
+  ));
 }
 
 const abscissae = (series: readonly Series[]) => series.flatMap((s) => s.points.map(([x]) => x));
@@ -58,20 +56,22 @@ function refinement({ time, paper }: ConvergenceCase) {
 }
 
 export function errorFigures(spec: ConvergenceCase, record: RunRecord): Figure[] {
-  const { column, variable, words } = refinement(spec);
+  const { column, variable, words } = refinement(spec), { rows } = record.tables[0];
   const format = column === "size" ? (size: number) => size.toPrecision(2) : formatSize;
   return Object.entries(NORMS).flatMap(([norm, label]) => {
-    const errors = curves(spec, record.tables[0].rows, column, norm);
+    const errors = curves(spec, rows, column, norm);
     if (errors.length === 0) return [];
-    const guides = slopeGuides(errors, variable), series = [...errors, ...guides];
+    const guides = slopeGuides(rows, column, norm, variable), series = [...errors, ...guides];
     return {
       name: `${record.name}-${norm}`,
       title: caseTitle(record),
-      caption: `The largest ${label} over all steps, against the ${words}.` + paperCaption(errors) +
+      caption:
+        `The largest ${label} over all steps, from the elliptic projection, against the ${words}.` +
+        paperCaption(errors) +
         (guides.length > 0 ? " Dotted: lines of exact order." : "") +
-        (column === "h" ? " The tables' own orders use the measured size." : ""),
+        (column === "h" ? " The computed eoc uses the measured size." : ""),
       x: sizeAxis(`${words} ${variable}`, abscissae(errors), format),
-      y: decadeAxis(label, series),
+      y: logAxis(label, series),
       series,
     };
   });

@@ -21,9 +21,9 @@ nav { display: flex; flex-wrap: wrap; gap: .2rem 1.1rem; font-size: .875rem; }
   background: var(--soft); color: var(--strong); }
 .tally { font-size: 1.15rem; font-weight: 600; }
 .claims { margin: 0; padding: 0; list-style: none; }
-.claims li { display: grid; grid-template-columns: 6.5rem 1fr; gap: .75rem; align-items: start;
-  padding: .3rem 0; break-inside: avoid; }
-.claims b { margin-top: .1rem; padding: .1rem .3rem; border-radius: .25rem; text-align: center;
+.claims li { display: grid; grid-template-columns: 5.5rem 5fr 6fr; gap: 0 1rem;
+  align-items: baseline; padding: .35rem 0; border-top: 1px solid #eceff2; break-inside: avoid; }
+.claims b { padding: .1rem .3rem; border-radius: .25rem; text-align: center;
   background: var(--soft); color: var(--strong); font-size: .72rem; text-transform: uppercase; }
 .claims small { display: block; color: var(--grey); font-size: .82rem; }
 .table { margin: 1.25rem 0; break-inside: avoid; }
@@ -37,14 +37,20 @@ td.long { min-width: 14rem; white-space: normal; }
 .paper { background: var(--tint); color: #454d56; }
 .figures { display: grid; grid-template-columns: 1fr 1fr; gap: 1.75rem 2rem; margin-top: 1.5rem; }
 figure { margin: 0; min-width: 0; break-inside: avoid; }
-.chart { position: relative; height: 24rem; }
+.chart { position: relative; height: 25rem; }
 .chart.square { height: auto; aspect-ratio: 15 / 16; }
 .chart canvas { position: absolute; }
 figcaption { margin-top: .3rem; color: var(--grey); font-size: .85rem; }
-@media (max-width: 54rem) { .figures { grid-template-columns: 1fr; } }
+@media (max-width: 54rem) {
+  .figures { grid-template-columns: 1fr; }
+  .claims li { grid-template-columns: 5.5rem 1fr; }
+  .claims div { grid-column: 2; }
+}
 @media (max-width: 32rem) {
   body { padding: 1.25rem .75rem 3rem; }
-  .claims li { grid-template-columns: 4.6rem 1fr; gap: .5rem; }
+  .chart { height: 21rem; }
+  .chart.square { aspect-ratio: 9 / 10; }
+  .claims li { grid-template-columns: 4.9rem 1fr; gap: 0 .5rem; }
   th, td { padding: .25rem .45rem; }
 }
 @media print {

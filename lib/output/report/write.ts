@@ -27,7 +27,7 @@ export async function writeReport(
   warn: (message: string) => void,
 ): Promise<string> {
   const results = await readResults(directory), report = composeReport(results);
-  report.warnings.forEach((warning) => warn(warning));
+  report.warnings.forEach((warning) => warn(`in ${directory}, ${warning}`));
   if (report.records.length === 0 && !results.bench) {
     throw new InputError(
       `${directory} holds no ${RECORD_FILE} that can be read. ` +
