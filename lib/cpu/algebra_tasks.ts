@@ -44,12 +44,12 @@ export const productTask: Task<
   const { call, constrained: { start, places } } = args;
   const sweep = new Sweep(args, thread), loop = sweep.elementLoop(args.pass);
   const result = new Float64Array(thread.memory.buffer, sweep.result);
-  return (segment) => {
-    sweep.apply(loop, call[1], segment);
+  const write = (segment: number) => {
     for (let i = start[segment]; i < start[segment + 1]; i++) result[places[i]] = 0;
     const out = call[0] + 8 * args.layout.slotStart[segment];
     sweep.kernels.copy(sweep.pairs(segment), out, sweep.result);
   };
+  return (patch) => sweep.apply(loop, call[1], patch, write);
 };
 
 /** `call` is out, x. */

@@ -3,8 +3,8 @@
  * 2×2 tiles of its lower triangle, each as its diagonal and its antidiagonal, so that one read of a
  * tile serves both its place and its mirror image.
  */
-import { type Code, set, type Variable, type WasmFunction } from "./wasm/encode.ts";
-import { advance, i32, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
+import { type Code, set, type ValueType, type Variable, type WasmFunction } from "./wasm/encode.ts";
+import { advance, i32, plus, repeat, vector, VECTOR_BYTES, when } from "./wasm/instructions.ts";
 
 type BlockKernel<Rest extends number[]> = (
   vertexBlocks: number,
@@ -41,108 +41,147 @@ export const FACE_ENTRIES = [
 
 const { add, load, loadSplat, madd, mul, store, swap } = vector;
 const TILE_BYTES = 2 * VECTOR_BYTES;
+/** Blocks of up to this many pairs get straight-line code. Nearly every vertex has fewer edges. */
+const UNROLLED_PAIRS = 11;
 
-type Local = (type: "i32" | "v128") => Variable;
-/** Takes one pair of the product, at a byte offset from the output pointers. */
-type Sink = (value: Code, offset: number) => Code;
+/** The variables of a kernel. */
+interface Frame {
+  tiles: Variable;
+  x: Variable;
+  local(type: ValueType): Variable;
+  /** Takes a pair of the product, `offset` bytes on from x. */
+  sink(value: Code, offset: number): Code;
+}
 
-/** Any size: rows build up in `scratch`, since later rows add to earlier ones. */
-function vertexBlock(
-  [pairCounts, tiles, scratch, x]: Variable[],
-  local: Local,
-  sink: Sink,
-  outputs: Variable[],
-): Code {
-  const [rows, row, columns, xColumn, partial] = Array.from({ length: 5 }, () => local("i32"));
-  const [xRow, xSwapped, sum, mirror, diagonal, anti] = Array.from(
-    { length: 6 },
-    () => local("v128"),
-  );
-  const readTile = [
-    set(diagonal, load(tiles)),
-    set(anti, load(tiles, VECTOR_BYTES)),
-    advance(tiles, TILE_BYTES),
-  ];
-  const offDiagonal = [
-    readTile,
-    set(sum, madd(diagonal, load(xColumn), sum)),
-    set(anti, swap(anti)),
-    set(mirror, madd(anti, load(xColumn), mirror)),
-    store(partial, madd(anti, xSwapped, madd(diagonal, xRow, load(partial)))),
-    [xColumn, partial].map((pointer) => advance(pointer, VECTOR_BYTES)),
-  ];
+/** A tile's share of its own row, in `sum` and (swapped) in `mirror`, and of its column. */
+function tileProduct({ tiles, local }: Frame) {
+  const [sum, mirror, diagonal, anti, xSwapped] = Array.from({ length: 5 }, () => local("v128"));
+  return {
+    startRow: (offset: number, xRow: Variable): Code => [
+      set(sum, mul(load(plus(tiles, offset)), xRow)),
+      set(mirror, mul(load(plus(tiles, offset + VECTOR_BYTES)), xRow)),
+      set(xSwapped, swap(xRow)),
+    ],
+    /** Evaluates to the column's new sum. */
+    addTile: (offset: number, xRow: Variable, xColumn: Code, columnSum: Code): Code => [
+      set(diagonal, load(plus(tiles, offset))),
+      set(anti, load(plus(tiles, offset + VECTOR_BYTES))),
+      set(sum, madd(diagonal, xColumn, sum)),
+      set(mirror, madd(anti, xColumn, mirror)),
+      madd(anti, xSwapped, madd(diagonal, xRow, columnSum)),
+    ],
+    rowSum: add(sum, swap(mirror)),
+  };
+}
+
+function unrolledBlock(frame: Frame, pairs: number): Code {
+  const { tiles, x, local, sink } = frame, { startRow, addTile, rowSum } = tileProduct(frame);
+  const [xs, sums] = [0, 1].map(() => Array.from({ length: pairs }, () => local("v128")));
+  let tile = 0;
+  const rows = xs.map((xRow, row) => [
+    set(xRow, load(plus(x, VECTOR_BYTES * row))),
+    startRow(TILE_BYTES * tile++, xRow),
+    sums.slice(0, row).map((sum, j) => set(sum, addTile(TILE_BYTES * tile++, xRow, xs[j], sum))),
+    set(sums[row], rowSum),
+  ]);
   return [
-    set(rows, i32.load(pairCounts)),
+    rows,
+    sums.map((sum, row) => sink(sum, VECTOR_BYTES * row)),
+    advance(tiles, TILE_BYTES * tile),
+    advance(x, VECTOR_BYTES * pairs),
+  ];
+}
+
+/** Any size: the sums build up in `scratch`, since later rows add to earlier ones. */
+function loopedBlock(frame: Frame, pairs: Variable, scratch: Variable): Code {
+  const { tiles, x, local, sink } = frame, { startRow, addTile, rowSum } = tileProduct(frame);
+  const [row, columns, xColumn, sum] = Array.from({ length: 4 }, () => local("i32"));
+  const xRow = local("v128");
+  return [
     set(row, i32.constant(0)),
     repeat(
-      rows,
+      pairs,
       set(xRow, load(i32.add(x, i32.shiftLeft(row, 4)))),
-      set(xSwapped, swap(xRow)),
-      readTile,
-      set(sum, mul(diagonal, xRow)),
-      set(mirror, mul(anti, xRow)),
-      [set(columns, row), set(xColumn, x), set(partial, scratch)],
-      repeat(columns, offDiagonal),
-      store(partial, add(sum, swap(mirror))),
-      advance(row, 1),
+      [startRow(0, xRow), advance(tiles, TILE_BYTES)],
+      [set(columns, row), set(xColumn, x), set(sum, scratch)],
+      repeat(
+        columns,
+        store(sum, addTile(0, xRow, load(xColumn), load(sum))),
+        [advance(tiles, TILE_BYTES), advance(xColumn, VECTOR_BYTES), advance(sum, VECTOR_BYTES)],
+      ),
+      [store(sum, rowSum), advance(row, 1)],
     ),
-    set(partial, scratch),
-    repeat(
-      row,
-      sink(load(partial), 0),
-      [partial, x, ...outputs].map((pointer) => advance(pointer, VECTOR_BYTES)),
-    ),
-    advance(pairCounts, 4),
+    set(sum, scratch),
+    repeat(row, sink(load(sum), 0), advance(sum, VECTOR_BYTES), advance(x, VECTOR_BYTES)),
   ];
 }
 
-function faceBlock([tiles, x]: Variable[], local: Local, sink: Sink, outputs: Variable[]): Code {
-  const [low, high, diagonal, anti] = Array.from({ length: 4 }, () => local("v128"));
-  const lowSwapped = madd(loadSplat(tiles, 64), low, mul(anti, high));
-  const highSum = madd(load(tiles, 16), high, mul(diagonal, low));
+function vertexBlock(frame: Frame, pairCounts: Variable, scratch: Variable): Code {
+  const pairs = frame.local("i32");
+  const choose = (low: number, high: number): Code => {
+    if (low > UNROLLED_PAIRS) return loopedBlock(frame, pairs, scratch);
+    if (low === high) return unrolledBlock(frame, low);
+    const middle = low + high + 1 >> 1;
+    return when(
+      i32.lessThan(pairs, i32.constant(middle)),
+      choose(low, middle - 1),
+      choose(middle, high),
+    );
+  };
+  // A vertex has three edges at least.
+  return [set(pairs, i32.load(pairCounts)), advance(pairCounts, 4), choose(2, UNROLLED_PAIRS + 1)];
+}
+
+function faceBlock({ tiles, x, local, sink }: Frame): Code {
+  const [low, high, diagonal, anti, mirror] = Array.from({ length: 5 }, () => local("v128"));
+  const entry = (index: number) => plus(tiles, 8 * index);
+  const highSum = madd(load(entry(2)), high, mul(diagonal, low));
   return [
-    [set(low, load(x)), set(high, load(x, VECTOR_BYTES))],
-    [set(diagonal, load(tiles, 32)), set(anti, load(tiles, 48))],
-    sink(madd(load(tiles), low, madd(diagonal, high, swapped(lowSwapped, local))), 0),
-    sink(madd(loadSplat(tiles, 72), swap(high), madd(anti, swap(low), highSum)), VECTOR_BYTES),
+    [set(low, load(x)), set(high, load(plus(x, VECTOR_BYTES)))],
+    [set(diagonal, load(entry(4))), set(anti, load(entry(6)))],
+    set(mirror, madd(loadSplat(entry(8)), low, mul(anti, high))),
+    sink(madd(load(entry(0)), low, madd(diagonal, high, swap(mirror))), 0),
+    sink(madd(loadSplat(entry(9)), swap(high), madd(anti, swap(low), highSum)), VECTOR_BYTES),
     advance(tiles, 8 * FACE_ENTRIES.length),
-    [x, ...outputs].map((pointer) => advance(pointer, 2 * VECTOR_BYTES)),
+    advance(x, 2 * VECTOR_BYTES),
   ];
 }
 
-function swapped(value: Code, local: Local): Code {
-  const held = local("v128");
-  return [set(held, value), swap(held)];
-}
-
+/** `write` gets the address in each output that matches a pair of x, and the real parameters. */
 function blockKernel(
   outputCount: number,
-  reals: number,
-  makeSink: (rest: Variable[], local: Local) => Sink,
+  realCount: number,
+  write: (value: Variable, outputs: Code[], reals: Variable[]) => Code,
 ): WasmFunction {
   return {
-    parameters: [...Array(6 + outputCount).fill("i32"), ...Array(reals).fill("f64")],
+    parameters: [...Array(6 + outputCount).fill("i32"), ...Array(realCount).fill("f64")],
     body([vertexBlocks, faceBlocks, pairCounts, tiles, scratch, x, ...rest], local) {
-      const sink = makeSink(rest, local), outputs = rest.slice(0, outputCount);
+      const outputs = rest.slice(0, outputCount), product = local("v128");
+      const sink = (value: Code, offset: number) => [
+        set(product, value),
+        write(
+          product,
+          outputs.map((out) => plus(i32.add(x, out), offset)),
+          rest.slice(outputCount),
+        ),
+      ];
+      const frame = { tiles, x, local, sink };
       return [
-        repeat(vertexBlocks, vertexBlock([pairCounts, tiles, scratch, x], local, sink, outputs)),
-        repeat(faceBlocks, faceBlock([tiles, x], local, sink, outputs)),
+        // As distances from x, the outputs need no pointers of their own.
+        outputs.map((out) => set(out, i32.sub(out, x))),
+        repeat(vertexBlocks, vertexBlock(frame, pairCounts, scratch)),
+        repeat(faceBlocks, faceBlock(frame)),
       ];
     },
   };
 }
 
 export const BLOCK_KERNELS: Record<keyof BlockKernels, WasmFunction> = {
-  blockProduct: blockKernel(1, 0, ([out]) => (value, offset) => store(out, value, offset)),
-  addBlockProduct: blockKernel(1, 0, ([out]) => (value, offset) => {
-    return store(out, add(value, load(out, offset)), offset);
-  }),
-  leap: blockKernel(2, 1, ([v, u, step], local) => (value, offset) => {
-    const rate = local("v128");
-    return [
-      set(rate, add(value, load(v, offset))),
-      store(v, rate, offset),
-      store(u, madd(vector.splat(step), rate, load(u, offset)), offset),
-    ];
-  }),
+  blockProduct: blockKernel(1, 0, (value, [out]) => store(out, value)),
+  addBlockProduct: blockKernel(1, 0, (value, [out]) => store(out, add(value, load(out)))),
+  leap: blockKernel(2, 1, (value, [v, u], [step]) => [
+    set(value, add(value, load(v))),
+    store(v, value),
+    store(u, madd(vector.splat(step), value, load(u))),
+  ]),
 };

@@ -1,8 +1,15 @@
 /** Translates an element's program into a loop over a patch, two tetrahedra a vector. */
 import { FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "../fem/element.ts";
 import type { Program } from "../fem/program/program.ts";
-import { type Code, encodeModule, set, type Variable } from "./wasm/encode.ts";
-import { advance, f64, i32, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
+import {
+  type Code,
+  encodeModule,
+  moduleVector,
+  set,
+  type ValueType,
+  type Variable,
+} from "./wasm/encode.ts";
+import { advance, f64, i32, i64, plus, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
 
 /** Slots are addressed with 16 bits inside a patch. */
 export const PATCH_SLOTS = 2 ** 16;
@@ -23,27 +30,21 @@ export type ElementKernel = (
   indices: number,
   stiffnessMetric: number,
   massMetric: number,
-  constants: number,
   patch: number,
   sums: number,
 ) => void;
 
-export interface ElementModule {
-  bytes: Uint8Array;
-  /** Read from memory, which is cheaper than the instructions that build a vector constant. */
-  constants: Float64Array;
-}
-
 /** `outputs` says whether the outputs are added to the unknowns' slots or summed over the patch. */
-export function elementModule(program: Program, outputs: "scatter" | "sum"): ElementModule {
-  const constants: number[] = [];
-  const body = (parameters: Variable[], local: (type: "i32" | "v128") => Variable): Code => {
-    const [pairs, indices, stiffness, mass, constantTable, patch, sums] = parameters;
+export function elementModule(program: Program, outputs: "scatter" | "sum"): Uint8Array {
+  const constants = program.operations.flatMap((op) => op.kind === "constant" ? [op.value] : []);
+  const body = (parameters: Variable[], local: (type: ValueType) => Variable): Code => {
+    const [pairs, indices, stiffness, mass, patch, sums] = parameters;
     const values = program.operations.map(() => local("v128"));
     const [low, high, address] = [local("v128"), local("v128"), local("i32")];
     const slot = (index: number, lane: number) => {
-      const stored = i32.load16(indices, 4 * INDEXED_FUNCTIONS.indexOf(index) + 2 * lane);
-      return i32.add(patch, i32.shiftLeft(stored, 3));
+      const position = 2 * INDEXED_FUNCTIONS.indexOf(index) + lane;
+      const word = i64.load(plus(indices, 8 * (position >> 2)));
+      return i32.add(patch, i32.shiftLeft(i32.field(word, position & 3), 3));
     };
 
     const inputs = new Map<number, Variable>();
@@ -89,9 +90,11 @@ export function elementModule(program: Program, outputs: "scatter" | "sum"): Ele
       let code: Code;
       if (operation.kind === "input") code = gather(operation.index);
       else if (operation.kind === "metric") {
-        code = vector.load({ stiffness, mass }[operation.metric], VECTOR_BYTES * operation.index);
+        code = vector.load(
+          plus({ stiffness, mass }[operation.metric], VECTOR_BYTES * operation.index),
+        );
       } else if (operation.kind === "constant") {
-        code = vector.loadSplat(constantTable, 8 * (constants.push(operation.value) - 1));
+        code = moduleVector(constants.indexOf(operation.value));
       } else {
         const [a, b, c] = operation.operands.map((operand) => values[operand]);
         code = vector[operation.kind](a, b, c);
@@ -104,6 +107,5 @@ export function elementModule(program: Program, outputs: "scatter" | "sum"): Ele
     ];
     return repeat(pairs, steps, next);
   };
-  const bytes = encodeModule({ run: { parameters: Array(7).fill("i32"), body } });
-  return { bytes, constants: Float64Array.from(constants) };
+  return encodeModule({ run: { parameters: Array(6).fill("i32"), body } }, constants);
 }

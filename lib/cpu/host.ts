@@ -50,7 +50,7 @@ function auxiliaryPreconditioner(pool: Pool, scope: Scope, system: System): Line
     const passes = { auxiliary, residual, correction, sources, solutions };
     const jobs = bound.get(key) ?? PASSES.map((pass) => pool.prepare(scope, pass, passes));
     bound.set(key, jobs);
-    jobs.forEach((job, pass) => job(0, PASSES[pass] === "auxiliarySolve" ? solves : nodes));
+    jobs.forEach((job, pass) => job(PASSES[pass] === "auxiliarySolve" ? solves : nodes));
   };
 }
 
@@ -67,7 +67,7 @@ export class Host {
       using scope = this.#pool.scope();
       const out = scope.vector(LOCAL_FUNCTIONS * args.cells.length);
       const job = this.#pool.prepare(scope, "cellLoads", { ...args, out });
-      job(0, Math.ceil(args.cells.length / CELLS_PER_CHUNK));
+      job(Math.ceil(args.cells.length / CELLS_PER_CHUNK));
       take(out);
     });
   }

@@ -2,27 +2,28 @@ import type { Element } from "../fem/element.ts";
 import { normsProgram, operatorProgram } from "../fem/program/forms.ts";
 import type { Metric } from "../fem/program/program.ts";
 import { BLOCK_KERNELS, type BlockKernels } from "./block_kernels.ts";
-import { type ElementModule, elementModule } from "./element_kernel.ts";
+import { elementModule } from "./element_kernel.ts";
 import { VECTOR_KERNELS, type VectorKernels } from "./vector_kernels.ts";
 import { encodeModule } from "./wasm/encode.ts";
 
 /** The kernels that are the same for every element. */
 export type CommonKernels = VectorKernels & BlockKernels;
-export type KeyedModule = ElementModule & { key: string };
+
+export interface KeyedModule {
+  key: string;
+  bytes: Uint8Array;
+}
 
 const modules = new Map<string, KeyedModule>();
 
-function cached(key: string, generate: () => ElementModule): KeyedModule {
+function cached(key: string, generate: () => Uint8Array): KeyedModule {
   let module = modules.get(key);
-  if (!module) modules.set(key, module = { key, ...generate() });
+  if (!module) modules.set(key, module = { key, bytes: generate() });
   return module;
 }
 
 export function commonModule(): KeyedModule {
-  return cached("common", () => ({
-    bytes: encodeModule({ ...VECTOR_KERNELS, ...BLOCK_KERNELS }),
-    constants: new Float64Array(0),
-  }));
+  return cached("common", () => encodeModule({ ...VECTOR_KERNELS, ...BLOCK_KERNELS }));
 }
 
 export function operatorModule(element: Element, metrics: readonly Metric[]): KeyedModule {

@@ -34,6 +34,11 @@ export interface Layout extends Segments {
   /** For each shared segment, the stretches of `halo` that lie in it, as start and length. */
   stretchStart: Uint32Array;
   stretches: Uint32Array;
+  /** For each patch, the shared segments that its halo lies in, counted from the first shared one. */
+  feedStart: Uint32Array;
+  feeds: Uint32Array;
+  /** For each shared segment, how many of its patches are done in the current sweep. */
+  arrivals: Int32Array;
 }
 
 function describeSegments(space: Space, scope: Scope): Segments {
@@ -91,19 +96,35 @@ function findHalo(space: Space, patch: number, firstShared: number, seenBy: Int3
   return Uint32Array.from(pairs).sort();
 }
 
-function findStretches(halos: Uint32Array[], haloStart: Uint32Array, slotStart: Uint32Array) {
+function startsOf(lists: readonly ArrayLike<number>[]): Uint32Array {
+  return accumulate(Uint32Array.from([0, ...lists.map(({ length }) => length)]));
+}
+
+function findStretches(
+  halos: Uint32Array[],
+  haloStart: Uint32Array,
+  slotStart: Uint32Array,
+  scope: Scope,
+) {
   const patches = halos.length;
-  const bySegment = halos.map((): number[] => []);
+  const bySegment = halos.map((): number[] => []), byPatch = halos.map((): number[] => []);
   halos.forEach((pairs, patch) => {
     for (let from = 0, segment = 0; from < pairs.length; segment++) {
       let to = from;
       while (to < pairs.length && 2 * pairs[to] < slotStart[patches + segment + 1]) to++;
-      if (to > from) bySegment[segment].push(haloStart[patch] + from, to - from);
+      if (to === from) continue;
+      bySegment[segment].push(haloStart[patch] + from, to - from);
+      byPatch[patch].push(segment);
       from = to;
     }
   });
-  const stretchStart = accumulate(Uint32Array.from([0, ...bySegment.map(({ length }) => length)]));
-  return { stretchStart, stretches: Uint32Array.from(bySegment.flat()) };
+  return {
+    stretchStart: scope.share(startsOf(bySegment)),
+    stretches: scope.share(Uint32Array.from(bySegment.flat())),
+    feedStart: scope.share(startsOf(byPatch)),
+    feeds: scope.share(Uint32Array.from(byPatch.flat())),
+    arrivals: scope.zeros<Int32Array>(Int32Array, patches),
+  };
 }
 
 export function buildLayout(space: Space, scope: Scope): Layout {
@@ -113,7 +134,7 @@ export function buildLayout(space: Space, scope: Scope): Layout {
   const pairStart = accumulate(start.map((first, p) => p && first - start[p - 1] + 1 >> 1));
   const seenBy = new Int32Array(space.size / 2).fill(-1);
   const halos = Array.from({ length: patches }, (_, p) => findHalo(space, p, firstShared, seenBy));
-  const haloStart = accumulate(Uint32Array.from([0, ...halos.map(({ length }) => length)]));
+  const haloStart = startsOf(halos);
 
   const perLane = INDEXED_FUNCTIONS.length;
   const indices = scope.zeros<Uint16Array>(Uint16Array, 2 * perLane * pairStart[patches]);
@@ -141,7 +162,6 @@ export function buildLayout(space: Space, scope: Scope): Layout {
       }
     });
   });
-  const { stretchStart, stretches } = findStretches(halos, haloStart, slotStart);
   return {
     ...segments,
     patches,
@@ -150,8 +170,7 @@ export function buildLayout(space: Space, scope: Scope): Layout {
     haloStart: scope.share(haloStart),
     halo,
     ghosts: scope.vector(2 * halo.length),
-    stretchStart: scope.share(stretchStart),
-    stretches: scope.share(stretches),
+    ...findStretches(halos, haloStart, slotStart, scope),
   };
 }
 
@@ -182,8 +201,8 @@ export function packBlocks(
   const putTile = (first: number, row: number, column: number) => {
     tiles[at++] = scale * blocks[first + packedIndex(row, column)];
     tiles[at++] = scale * blocks[first + packedIndex(row + 1, column + 1)];
-    tiles[at++] = scale * blocks[first + packedIndex(row, column + 1)];
     tiles[at++] = scale * blocks[first + packedIndex(row + 1, column)];
+    tiles[at++] = scale * blocks[first + packedIndex(row, column + 1)];
   };
   segmentFaceStart.forEach((firstFace, segment) => {
     for (let block = segmentStart[segment]; block < firstFace; block++) {

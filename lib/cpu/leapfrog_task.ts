@@ -22,6 +22,8 @@ export interface LeapfrogArguments extends SweepArguments {
   dense: { load: number; vector: Float64Array; present: Uint8Array }[];
   sparse: SparseLoads;
   references: Float64Array[];
+  /** Whether this step takes the patches last to first, to start on what is still in the cache. */
+  backwards: Uint8Array;
   /** The current step's amplitudes. */
   loadAmplitudes: Float64Array;
   referenceAmplitudes: Float64Array;
@@ -32,10 +34,7 @@ export interface LeapfrogArguments extends SweepArguments {
 /** The distance between the sums of two patches. */
 export const SUMS_STRIDE = 8;
 
-/**
- * One step on one segment, with the operator, the norms, the loads and the update fused. A patch
- * may update its own segment at once, because no other patch reads it.
- */
+/** One step on one patch, with the operator, the norms, the loads and the update fused. */
 export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
   const { layout, u, v, step, inverse, damping, dense, sparse, references, sums } = args;
   const { loadAmplitudes, referenceAmplitudes } = args;
@@ -43,8 +42,7 @@ export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
   const stiffness = sweep.elementLoop(args.stiffness);
   const norms = args.norms && sweep.elementLoop(args.norms);
   const residual = new Float64Array(thread.memory.buffer, result);
-  return (segment) => {
-    sweep.apply(stiffness, u.byteOffset, segment);
+  const update = (segment: number) => {
     if (norms && segment < layout.patches) {
       references.forEach((vector, k) => sweep.addToInput(segment, vector, -referenceAmplitudes[k]));
       const at = sums.byteOffset + 8 * SUMS_STRIDE * segment;
@@ -76,5 +74,9 @@ export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
       sweep.at(u, segment),
       step,
     );
+  };
+  return (chunk) => {
+    const patch = args.backwards[0] ? layout.patches - 1 - chunk : chunk;
+    sweep.apply(stiffness, u.byteOffset, patch, update);
   };
 };

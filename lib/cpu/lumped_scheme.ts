@@ -48,6 +48,7 @@ export function lumpedScheme({ workspace, scope, u, v, step }: Run): Scheme {
     inverse: workspace.tiles(scope, matrices.inverse, -step),
     damping: dampingTiles &&
       { tiles: dampingTiles, present: presence(dampingTiles, layout.tileStart) },
+    backwards: scope.zeros<Uint8Array>(Uint8Array, 1),
     sums: scope.vector(SUMS_STRIDE * layout.patches),
   };
   return {
@@ -70,7 +71,8 @@ export function lumpedScheme({ workspace, scope, u, v, step }: Run): Scheme {
       return (ofLoads, ofReferences) => {
         loadAmplitudes.set(ofLoads);
         referenceAmplitudes.set(ofReferences);
-        workspace.sweep(job);
+        job(layout.patches);
+        constant.backwards[0] ^= 1;
         return norms && totalNorms(constant.sums);
       };
     },

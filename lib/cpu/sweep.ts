@@ -1,7 +1,7 @@
 /**
- * The two passes of an operator. In the first, each patch applies its tetrahedra and has the whole
- * result on its own segment. In the second, each shared segment sums what the patches left for it.
- * Either way the result lies in the thread's cache when the caller takes it.
+ * One pass of an operator over the mesh. A patch applies its tetrahedra and then has the whole result
+ * on its own segment. A shared segment is summed, in a fixed order, by whichever patch is the last to
+ * reach it. Either way the result lies in the thread's cache when the caller takes it.
  */
 import type { BlockKernels } from "./block_kernels.ts";
 import {
@@ -67,7 +67,6 @@ export class Sweep {
         indices.byteOffset + INDEX_BYTES * first,
         stiffnessAt + METRIC_BYTES * first,
         massAt + METRIC_BYTES * first,
-        module.constants.byteOffset,
         this.input,
         sums,
       );
@@ -82,23 +81,39 @@ export class Sweep {
     this.kernels.enterHalo(count, this.input + 16 * own, halo.byteOffset + 4 * first, x);
   }
 
-  /** Leaves a segment of the operator times the vector at address `x` in `result`. */
-  apply(loop: (patch: number, sums: number) => void, x: number, segment: number): void {
-    const { patches, slotStart, halo, haloStart, ghosts, stretchStart, stretches } = this.#layout;
-    const { kernels } = this, own = this.pairs(segment);
-    if (segment < patches) {
-      const first = haloStart[segment], count = haloStart[segment + 1] - first;
-      this.enter(x, segment);
-      loop(segment, 0);
-      kernels.copy(count, ghosts.byteOffset + 16 * first, this.result + 16 * own);
-      return;
+  /**
+   * Applies the operator to the vector at address `x` on one patch, and calls `take` for each segment
+   * that this completes, with the product in `result`. No patch reads x on such a segment again.
+   */
+  apply(
+    loop: (patch: number, sums: number) => void,
+    x: number,
+    patch: number,
+    take: (segment: number) => void,
+  ): void {
+    const { patches, haloStart, ghosts, stretchStart, feedStart, feeds, arrivals } = this.#layout;
+    const first = haloStart[patch], haloResult = this.result + 16 * this.pairs(patch);
+    this.enter(x, patch);
+    loop(patch, 0);
+    this.kernels.copy(haloStart[patch + 1] - first, ghosts.byteOffset + 16 * first, haloResult);
+    take(patch);
+    for (let i = feedStart[patch]; i < feedStart[patch + 1]; i++) {
+      const shared = feeds[i], expected = (stretchStart[shared + 1] - stretchStart[shared]) / 2;
+      if (Atomics.add(arrivals, shared, 1) + 1 < expected) continue;
+      arrivals[shared] = 0;
+      this.#collect(shared);
+      take(patches + shared);
     }
-    kernels.clear(own, this.result);
-    const origin = this.result - 8 * slotStart[segment];
-    for (let i = stretchStart[segment - patches]; i < stretchStart[segment - patches + 1]; i += 2) {
-      const first = stretches[i];
-      kernels.addToHalo(
-        stretches[i + 1],
+  }
+
+  #collect(shared: number): void {
+    const { patches, slotStart, halo, ghosts, stretchStart, stretches } = this.#layout;
+    this.kernels.clear(this.pairs(patches + shared), this.result);
+    const origin = this.result - 8 * slotStart[patches + shared];
+    for (let i = stretchStart[shared]; i < stretchStart[shared + 1]; i += 2) {
+      const first = stretches[i], count = stretches[i + 1];
+      this.kernels.addToHalo(
+        count,
         ghosts.byteOffset + 16 * first,
         halo.byteOffset + 4 * first,
         origin,

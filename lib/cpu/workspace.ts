@@ -7,7 +7,7 @@ import { buildLayout, type Layout, packBlocks, packMetrics } from "./layout.ts";
 import { SUMS_STRIDE } from "./leapfrog_task.ts";
 import type { ElementPass, SweepArguments } from "./sweep.ts";
 import type { Scope } from "./threads/arena.ts";
-import type { Job, Pool } from "./threads/pool.ts";
+import type { Pool } from "./threads/pool.ts";
 
 /** Adds up the patches' sums in their fixed order: the squared norms of a field and of its curl. */
 export function totalNorms(sums: Float64Array): [number, number] {
@@ -68,13 +68,6 @@ export class Workspace implements Disposable {
     };
   }
 
-  /** Runs a job on the patches, and then on the segments that they share. */
-  sweep(job: Job): void {
-    const { patches } = this.layout;
-    job(0, patches);
-    job(patches, 2 * patches);
-  }
-
   operator(scope: Scope, pass: ElementPass): LinearMap {
     const { fixed } = this.system.space, { slotStart } = this.layout;
     const places: number[] = [];
@@ -92,7 +85,7 @@ export class Workspace implements Disposable {
     });
     return (out, x) => {
       call.set([out.byteOffset, x.byteOffset]);
-      this.sweep(job);
+      job(this.layout.patches);
     };
   }
 
@@ -105,7 +98,7 @@ export class Workspace implements Disposable {
     const job = this.pool.prepare(scope, "blocks", { ...this.sweepArguments, tiles, call });
     return (out, x) => {
       call.set([out.byteOffset, x.byteOffset]);
-      job(0, 2 * this.layout.patches);
+      job(2 * this.layout.patches);
     };
   }
 
@@ -121,7 +114,7 @@ export class Workspace implements Disposable {
     });
     return (x) => {
       call[0] = x.byteOffset;
-      job(0, patches);
+      job(patches);
       return totalNorms(sums);
     };
   }
@@ -136,11 +129,11 @@ export class Workspace implements Disposable {
       create: () => scope.vector(size),
       combine(out, a, x, b, y) {
         call.set([out.byteOffset, x.byteOffset, y.byteOffset, a, b]);
-        combine(0, chunks);
+        combine(chunks);
       },
       dot(x, y) {
         call.set([x.byteOffset, y.byteOffset]);
-        dot(0, chunks);
+        dot(chunks);
         return sums.reduce((total, sum) => total + sum, 0);
       },
     };

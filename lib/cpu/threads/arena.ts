@@ -1,5 +1,5 @@
 import { RunError } from "../../errors.ts";
-import { MAX_PAGES, PAGE_BYTES } from "../wasm/encode.ts";
+import { MAX_PAGES, MIN_PAGES, PAGE_BYTES } from "../wasm/encode.ts";
 
 export const ARRAY_TYPES = { Float64Array, Uint32Array, Int32Array, Uint16Array, Uint8Array };
 export type SharedArray = Float64Array | Uint32Array | Int32Array | Uint16Array | Uint8Array;
@@ -24,7 +24,7 @@ interface Extent {
  */
 export class Arena {
   readonly memory: WebAssembly.Memory = new WebAssembly.Memory({
-    initial: 1,
+    initial: MIN_PAGES,
     maximum: MAX_PAGES,
     shared: true,
   });

@@ -8,8 +8,8 @@ export const SCRATCH_BYTES = 2 ** 21;
 const MESSAGE_BYTES = 1024;
 const WAIT_MILLISECONDS = 100;
 
-/** Runs the chunks `from` to `to − 1` on all threads, and returns when all are done. */
-export type Job = (from: number, to: number) => void;
+/** Runs so many chunks on all threads, and returns when all are done. */
+export type Job = (chunks: number) => void;
 
 export interface PoolOptions {
   /** A chunk takes milliseconds, so a worker that is silent for this long has died. */
@@ -91,19 +91,19 @@ export class Pool implements Disposable {
     const serial = ++this.#serial;
     const work = this.#thread.workOf(address, length, serial);
     const { control } = this.#thread;
-    return (from, to) => {
+    return (chunks) => {
       if (this.#failure) throw this.#failure;
-      if (to - from <= 1 || this.threads === 1) {
-        for (let chunk = from; chunk < to; chunk++) work(chunk);
+      if (chunks <= 1 || this.threads === 1) {
+        for (let chunk = 0; chunk < chunks; chunk++) work(chunk);
         return;
       }
-      const start = control[CONTROL.end], end = start + to - from | 0;
+      const start = control[CONTROL.end], end = start + chunks | 0;
       control[CONTROL.address] = address;
       control[CONTROL.length] = length;
       control[CONTROL.serial] = serial;
-      control[CONTROL.shift] = from - start;
+      control[CONTROL.start] = start;
       Atomics.store(control, CONTROL.end, end);
-      Atomics.notify(control, CONTROL.end, to - from - 1);
+      Atomics.notify(control, CONTROL.end, chunks - 1);
       try {
         this.#thread.drain();
         this.#awaitWorkers(end);

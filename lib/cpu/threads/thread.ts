@@ -7,11 +7,11 @@ export const CONTROL = {
   /** Tickets count up for ever. A chunk is claimed by moving `next` on while it is below `end`. */
   next: 0,
   end: 16,
-  /** The current job: where its description is, its serial number, and chunk minus ticket. */
+  /** The current job: where its description is, its serial number, and its first ticket. */
   address: 17,
   length: 18,
   serial: 19,
-  shift: 20,
+  start: 20,
   done: 32,
   /** The length of the first failure's message, or zero. */
   failure: 48,
@@ -97,7 +97,7 @@ export class Thread implements ThreadContext {
       // The job cannot change now: it is not over until this chunk is.
       const address = control[CONTROL.address] >>> 0, end = control[CONTROL.end];
       const work = this.workOf(address, control[CONTROL.length], control[CONTROL.serial]);
-      work(ticket + control[CONTROL.shift] | 0);
+      work(ticket - control[CONTROL.start] | 0);
       const done = Atomics.add(control, CONTROL.done, 1) + 1 | 0;
       if (done === end) Atomics.notify(control, CONTROL.done);
     }

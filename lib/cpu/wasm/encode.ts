@@ -3,10 +3,12 @@
 /** Bytes, nested as the expressions that they encode. */
 export type Code = number | readonly Code[];
 
-export const TYPE = { i32: 0x7f, f64: 0x7c, v128: 0x7b } as const;
+const TYPE = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b } as const;
 export type ValueType = keyof typeof TYPE;
 
 export const PAGE_BYTES = 2 ** 16;
+/** An access whose offset lies inside the declared minimum takes one bounds check and not two. */
+export const MIN_PAGES = 32;
 export const MAX_PAGES = 2 ** 16;
 
 export function unsigned(value: number): number[] {
@@ -50,8 +52,19 @@ function encodeBody({ parameters, body }: WasmFunction): Code {
   return sized([list(locals), code, 0x0b]);
 }
 
-/** A module that imports `env.memory` and exports each function by its key. */
-export function encodeModule(functions: Record<string, WasmFunction>): Uint8Array {
+/** Reads one of a module's `vectors`. */
+export function moduleVector(index: number): Code {
+  return [0x23, unsigned(index)];
+}
+
+/**
+ * A module that imports `env.memory` and exports each function by its key. `vectors` are constants
+ * for both lanes. They are mutable globals, which V8 reads with one load and no bounds check.
+ */
+export function encodeModule(
+  functions: Record<string, WasmFunction>,
+  vectors: readonly number[] = [],
+): Uint8Array {
   const entries = Object.entries(functions);
   const section = (id: number, items: Code[]) => [id, sized(list(items))];
   const signatures = entries.map(([, { parameters, result }]) => [
@@ -59,12 +72,17 @@ export function encodeModule(functions: Record<string, WasmFunction>): Uint8Arra
     list(parameters.map((type) => TYPE[type])),
     list(result ? [TYPE[result]] : []),
   ]);
-  const sharedMemory = [0x02, 0x03, 0, unsigned(MAX_PAGES)];
+  const globals = vectors.map((value) => {
+    const lanes = new Uint8Array(Float64Array.of(value, value).buffer);
+    return [TYPE.v128, 0x01, 0xfd, 0x0c, [...lanes], 0x0b];
+  });
+  const sharedMemory = [0x02, 0x03, unsigned(MIN_PAGES), unsigned(MAX_PAGES)];
   return Uint8Array.from(flatten([
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     section(1, signatures),
     section(2, [[text("env"), text("memory"), sharedMemory]]),
     section(3, entries.map((_, index) => unsigned(index))),
+    section(6, globals),
     section(7, entries.map(([name], index) => [text(name), 0x00, unsigned(index)])),
     section(10, entries.map(([, definition]) => encodeBody(definition))),
   ]));

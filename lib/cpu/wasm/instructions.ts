@@ -24,11 +24,17 @@ export const i32 = {
   constant: (value: number): Code => [0x41, signed(value)],
   add: binary(0x6a),
   sub: binary(0x6b),
-  equal: binary(0x46),
   shiftLeft: (value: Code, bits: number): Code => [value, i32.constant(bits), 0x74],
   load: loader(0x28),
-  load16: loader(0x2f),
+  lessThan: binary(0x49),
+  /** One of the four 16-bit fields of an i64. */
+  field: (
+    value: Code,
+    index: number,
+  ): Code => [value, 0x42, 16 * index, 0x88, 0xa7, 0x41, signed(0xffff), 0x71],
 };
+
+export const i64 = { load: loader(0x29) };
 
 export const f64 = { add: binary(0xa0), load: loader(0x2b), store: storer(0x39) };
 
@@ -58,8 +64,16 @@ export const vector = {
   nmadd: ternary(simd(0x108)),
 };
 
+/**
+ * Deno checks every access against a limit that depends on its static offset. Adding the offset to
+ * the address instead lets all accesses share one limit, which stays in a register.
+ */
+export function plus(pointer: Code, bytes: number): Code {
+  return bytes === 0 ? pointer : i32.add(pointer, i32.constant(bytes));
+}
+
 export function advance(pointer: Variable, bytes: number): Code {
-  return set(pointer, i32.add(pointer, i32.constant(bytes)));
+  return set(pointer, plus(pointer, bytes));
 }
 
 /** Runs the body `count` times, counting the variable down to zero. */
