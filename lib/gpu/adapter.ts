@@ -14,7 +14,19 @@ export function reasonOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).trim().replace(/\.$/, "");
 }
 
+/**
+ * Where this is unset, as in a container, the driver's search for a Wayland display prints a line
+ * that starts with "error" and means nothing. Computing needs no display, so any dead end will do.
+ */
+function silenceDisplaySearch(): void {
+  const variable = "XDG_RUNTIME_DIR";
+  const allowed = Deno.permissions.querySync({ name: "env", variable }).state === "granted";
+  if (Deno.build.os !== "linux" || !allowed || Deno.env.has(variable)) return;
+  Deno.env.set(variable, "/dev/null");
+}
+
 async function findAdapter(gpu: GPU | undefined): Promise<GPUAdapter> {
+  silenceDisplaySearch();
   const adapter = await gpu?.requestAdapter({ powerPreference: "high-performance" });
   if (adapter) return adapter;
   throw new RunError(`no WebGPU adapter was found. ${DRIVERS}, or use --backend cpu.`);
