@@ -3,9 +3,11 @@
  * git and a WebGPU adapter, so they have a task of their own: `deno task package:try`.
  */
 import { assertAlmostEquals, assertEquals, assertStringIncludes } from "@std/assert";
+import { existsSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { packagePath } from "../../lib/package_files.ts";
+import values from "../../testdata/values.json" with { type: "json" };
 import { type Scratch, scratchFolder } from "../../testing/command.ts";
 import { buildTarball } from "./build.ts";
 import { type Installation, tryCommand } from "./command_trials.ts";
@@ -27,6 +29,31 @@ async function nodeAlone(scratch: Scratch): Promise<string> {
   return folder;
 }
 
+/** A scheduler signals only the process that it started, which here is the launcher. */
+async function tryTermination({ command, cwd, env }: Installation): Promise<void> {
+  const long = {
+    kind: "simulation",
+    mesh: { box: [1, 1, 1], cells: 2 },
+    sources: [{
+      dipole: [0.3, 0.4, 0.6],
+      direction: [1, 1, 1],
+      pulse: { frequency: 0.5, bandwidth: 0.3 },
+    }],
+    time: { end: 1e4 },
+  };
+  await Deno.writeTextFile(join(cwd, "long.json"), JSON.stringify(long));
+  const args = ["run", "long.json", "--out", "."];
+  const child = new Deno.Command(command, { args, cwd, env, stderr: "piped" }).spawn();
+  const watch = setInterval(() => {
+    if (!existsSync(join(cwd, "long/checkpoint.bin"))) return;
+    clearInterval(watch);
+    child.kill("SIGTERM");
+  }, 20);
+  const { code, stderr } = await child.output().finally(() => clearInterval(watch));
+  assertStringIncludes(new TextDecoder().decode(stderr), "--resume");
+  assertEquals(code, 3);
+}
+
 async function tryWithoutOwnDeno(user: Installation, installed: string): Promise<void> {
   await Deno.remove(join(installed, "node_modules/deno"), { recursive: true });
   const { status, stderr } = await execute([user.command, "--version"], user);
@@ -43,7 +70,8 @@ async function tryLibrary(tarball: string, cwd: string): Promise<void> {
   await Deno.writeTextFile(join(cwd, "example.ts"), example);
   const permissions = ["--allow-read", "--allow-write"];
   const { stdout } = await succeed([DENO, "run", "--check", ...permissions, "example.ts"], { cwd });
-  assertAlmostEquals(JSON.parse(stdout)[1].l2_eoc, 2, 0.45);
+  const { l2 } = values["regular cube, 4 cells a side"]["EJ1*"]["non-divergence-free"];
+  assertAlmostEquals(JSON.parse(stdout)[1].l2, l2, 1e-4 * l2);
 
   await Deno.writeTextFile(join(cwd, "misspelt.ts"), example.replaceAll("tables", "tabels"));
   assertStringIncludes((await execute([DENO, "check", "misspelt.ts"], { cwd })).stderr, "TS2339");
@@ -60,6 +88,7 @@ Deno.test("the npm tarball, for a user who has Node.js and no Deno", async (test
     env: { PATH: await nodeAlone(scratch), DENO_DIR: scratch.path("cache") },
   };
   await tryCommand(test, user);
+  await test.step("passes SIGTERM on to a simulation", () => tryTermination(user));
   await test.step(
     "without its own Deno, says what to install or takes the one on the PATH",
     () => tryWithoutOwnDeno(user, join(prefix, "lib/node_modules/@tetwave/tetwave")),
