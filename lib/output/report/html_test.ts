@@ -25,7 +25,8 @@ function pageWith(text) {
 const decode = (html) => html.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
 
 Deno.test("users' text adds no markup to the page, and reads back as it was", () => {
-  const markup = (html) => html.replace(/ class="[\w -]*"/g, "").match(/<[^\s>]*|[>"]/g).join("");
+  const markup = (html) =>
+    html.replace(/ class="[\w -]*"|(?<=id="figures">)[^<]*/g, "").match(/<[^\s>]*|[>"]/g).join("");
   const plain = markup(pageWith("a").html);
   fc.assert(
     fc.property(hostileText, (text) => {
@@ -33,7 +34,7 @@ Deno.test("users' text adds no markup to the page, and reads back as it was", ()
       const [, data] = html.match(/id="figures">(.*?)<\/script/is);
       assert(!data.includes("<"));
       assertEquals(JSON.parse(data), [figure]);
-      assertEquals(markup(html.replace(data, "")), plain);
+      assertEquals(markup(html), plain);
       assertEquals(decode(html.match(/<figcaption>([^<]*)</)[1]), text);
       assertEquals(decode(html.match(/role="img" aria-label="([^"]*)"/)[1]), text);
     }),
