@@ -14,6 +14,7 @@ import {
 import type { CommonKernels, KeyedModule } from "./kernels.ts";
 import type { Layout } from "./layout.ts";
 import type { ThreadContext } from "./threads/thread.ts";
+import { TOUCH_BYTES } from "./vector_kernels.ts";
 
 /** An element's kernel with the packed metrics that it reads. */
 export interface ElementPass {
@@ -55,6 +56,14 @@ export class Sweep {
     return vector.byteOffset + 8 * this.#layout.slotStart[segment];
   }
 
+  /**
+   * Touches the pages of a stream just before it is read. WebAssembly has no prefetch, and this way
+   * the misses at the start of each page overlap instead of coming one by one.
+   */
+  #warm(address: number, bytes: number): void {
+    this.kernels.touch(Math.ceil(bytes / TOUCH_BYTES), address);
+  }
+
   /** Returns a function that runs the kernel over a patch whose input is in place. */
   elementLoop({ module, stiffness, mass }: ElementPass): (patch: number, sums: number) => void {
     const { run } = this.#thread.instantiate<{ run: ElementKernel }>(module);
@@ -93,6 +102,7 @@ export class Sweep {
   ): void {
     const { patches, haloStart, ghosts, stretchStart, feedStart, feeds, arrivals } = this.#layout;
     const first = haloStart[patch], haloResult = this.result + 16 * this.pairs(patch);
+    this.#warm(ghosts.byteOffset + 16 * first, 16 * (haloStart[patch + 1] - first));
     this.enter(x, patch);
     loop(patch, 0);
     this.kernels.copy(haloStart[patch + 1] - first, ghosts.byteOffset + 16 * first, haloResult);
@@ -146,6 +156,8 @@ export class Sweep {
     step = 0,
   ): void {
     const { vertexStart, faceCounts, pairCounts, tileStart } = this.#layout;
+    this.#warm(tiles + 8 * tileStart[segment], 8 * (tileStart[segment + 1] - tileStart[segment]));
+    this.#warm(out, 16 * this.pairs(segment));
     kernel(
       vertexStart[segment + 1] - vertexStart[segment],
       faceCounts[segment],

@@ -4,6 +4,8 @@ import { type Code, set, type Variable, type WasmFunction } from "./wasm/encode.
 import { advance, i32, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
 
 export interface VectorKernels {
+  /** Reads one word in every `TOUCH_BYTES`. The result means nothing. */
+  touch(count: number, address: number): number;
   clear(pairs: number, out: number): void;
   copy(pairs: number, out: number, x: number): void;
   /** out = a x + b y */
@@ -20,6 +22,8 @@ export interface VectorKernels {
   addToHalo(pairs: number, x: number, halo: number, out: number): void;
 }
 
+export const TOUCH_BYTES = 4096;
+
 const { add, load, madd, mul, splat, store, zero } = vector;
 
 function stream(pairs: Variable, pointers: Variable[], ...body: Code[]): Code {
@@ -33,6 +37,17 @@ function kernel(integers: number, reals: number, body: WasmFunction["body"]): Wa
 const listed = (base: Variable, halo: Variable) => i32.add(base, i32.load(halo));
 
 export const VECTOR_KERNELS: Record<keyof VectorKernels, WasmFunction> = {
+  touch: {
+    parameters: ["i32", "i32"],
+    result: "i32",
+    body([count, address], local) {
+      const sum = local("i32");
+      return [
+        repeat(count, set(sum, i32.add(sum, i32.load(address))), advance(address, TOUCH_BYTES)),
+        sum,
+      ];
+    },
+  },
   clear: kernel(2, 0, ([pairs, out]) => stream(pairs, [out], store(out, zero))),
   copy: kernel(3, 0, ([pairs, out, x]) => stream(pairs, [out, x], store(out, load(x)))),
   combine: kernel(4, 2, ([pairs, out, x, y, a, b]) => {

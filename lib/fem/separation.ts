@@ -51,8 +51,9 @@ function scatterPlaces({ mesh, topology }: Domain, { volume, surface }: LoadForm
     const { least, most } = CHECKED_PLACES, count = total && Math.min(most, Math.max(least, total));
     return Array.from({ length: count }, (_, i) => {
       const index = Math.floor(i * total / count);
-      const cuts = [0, ...Array.from({ length: corners - 1 }, random).sort((a, b) => a - b), 1];
-      const lambda = cuts.slice(1).map((cut, k) => cut - cuts[k]);
+      // Powers of uniform numbers reach into the corners, where a field is often at its extreme.
+      const weights = Array.from({ length: corners }, () => 1e-3 + random() ** 6);
+      const lambda = weights.map((weight) => weight / weights.reduce((a, b) => a + b));
       const point = pointIn(mesh.points, simplices, members?.[index] ?? index, lambda);
       return { point, vectors, rank: random() };
     });
@@ -63,6 +64,16 @@ function scatterPlaces({ mesh, topology }: Domain, { volume, surface }: LoadForm
       : [],
     ...surface ? part(topology.faces, 3, [surface.vector], surface.faces) : [],
   ].sort((a, b) => a.rank - b.rank);
+}
+
+/** The places furthest along each of a cube's diagonals, so that the fit need not extrapolate. */
+function outermost(places: Place[]): Place[] {
+  if (places.length === 0) return [];
+  return Array.from({ length: 8 }, (_, octant) => {
+    const reach = ({ point }: Place) =>
+      point.reduce((sum, x, axis) => sum + (octant >> axis & 1 ? x : -x), 0);
+    return places.reduce((best, place) => reach(place) > reach(best) ? place : best);
+  });
 }
 
 function spread({ first, count }: StepRange, wanted: number): number[] {
@@ -132,7 +143,8 @@ export function* separateInTime(
     }
     return values;
   };
-  const checked = scatterPlaces(domain, form), fitted = checked.slice(0, FITTED_PLACES);
+  const checked = scatterPlaces(domain, form),
+    fitted = [...outermost(checked), ...checked.slice(0, FITTED_PLACES)];
 
   const separate = (range: StepRange): Window | undefined => {
     const candidates = spread(range, CANDIDATE_STEPS);

@@ -1,0 +1,11 @@
+import { openEngine } from "../lib/study/engine.ts";
+
+/** Runs an action with a CPU engine, and closes it whatever happens. */
+export async function withEngine(action, threads = 1) {
+  const engine = await openEngine({ backend: "cpu", threads });
+  try {
+    return await action(engine);
+  } finally {
+    engine.close();
+  }
+}
