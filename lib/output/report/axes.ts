@@ -9,7 +9,10 @@ export function sizeAxis(label: string, sizes: readonly number[], format = forma
 }
 
 /** A logarithmic axis around the series' values, widened until it holds two powers of ten. */
-export function logAxis(label: string, series: readonly Series[]): Axis {
+export function logAxis(
+  label: string,
+  series: readonly Series[],
+): Axis & { min: number; max: number } {
   const exponents = series.flatMap(({ points }) => points.map(([, y]) => Math.log10(y)));
   let [low, high] = [Math.min(...exponents) - 0.2, Math.max(...exponents) + 0.2];
   if (Math.floor(high) <= Math.ceil(low)) [low, high] = [Math.floor(low), Math.ceil(high)];

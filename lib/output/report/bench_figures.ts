@@ -17,6 +17,16 @@ function softwareCaption(timings: readonly Timing[]): string {
     : "";
 }
 
+/** Rates span few decades, so they get ticks at 1, 2 and 5, in plain numbers. */
+function rateAxis(series: readonly Series[]): Axis {
+  const axis = logAxis(RATE, series), ticks: Axis["ticks"] = [];
+  for (let k = Math.floor(Math.log10(axis.min)); 10 ** k <= axis.max; k++) {
+    const values = [1, 2, 5].map((digit) => Number(`${digit}e${k}`));
+    for (const v of values) if (axis.min <= v && v <= axis.max) ticks.push([v, String(v)]);
+  }
+  return { ...axis, ticks };
+}
+
 /** Horizontal bars, from the top down, with room for each one's value at its end. */
 function bars(label: string, items: { name: string; value: number; group: number }[]) {
   const series = items.map(({ value, group }, i): Series => (
@@ -40,7 +50,7 @@ export function benchFigures({ timings, spans }: BenchRecord): Figure[] {
       title: TASKS[task],
       caption: `The median of the samples; higher is better.${softwareCaption(rows)}`,
       x: sizeAxis("unknowns", rows.map(({ dofs }) => dofs), COUNT.format),
-      y: logAxis(RATE, series),
+      y: rateAxis(series),
       series,
     };
   });

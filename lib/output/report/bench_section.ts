@@ -12,13 +12,17 @@ function rateTable(timings: readonly Timing[]): DisplayTable {
     return [
       name,
       ...levels.map((level) => formatCell(rates.get(level), threeDigits)),
+      formatCell(own.find(({ level }) => level === levels.at(-1))?.gb_per_second, threeDigits),
       `${Math.round(100 * largest((t) => (t.seconds_max - t.seconds_min) / t.seconds))} %`,
       largest(({ difference }) => difference).toExponential(1),
     ];
   });
   return {
     title: `${TASKS[timings[0].task]}, in ${RATE}`,
-    header: ["on", ...levels.map((k) => `level ${k}`), "largest spread", "largest difference"],
+    header: ["on", ...levels.map((k) => `level ${k}`), `GB/s at ${levels.at(-1)}`].concat(
+      "largest spread",
+      "largest difference",
+    ),
     rows,
   };
 }

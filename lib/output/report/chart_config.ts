@@ -5,7 +5,11 @@ import type { Axis, Figure, Series } from "./content.ts";
  * How chart.js draws a figure. The page holds this function's source, so that it shows just what
  * the image files do: the body must name nothing outside itself.
  */
-export function chartConfig(figure: Figure, family: string): ChartConfiguration<"scatter"> {
+export function chartConfig(
+  figure: Figure,
+  family: string,
+  width: number,
+): ChartConfiguration<"scatter"> {
   // Okabe and Ito's colours, which readers with any colour vision tell apart.
   const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
   const markers: PointStyle[] = ["circle", "rect", "triangle", "rectRot"];
@@ -22,6 +26,8 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
     return {
       label,
       data: style === "cells" ? [] : points.map(([x, y]) => ({ x, y })),
+      // A triangle would vanish under the other markers where curves coincide.
+      order: hasMarkers && marker === "triangle" ? 0 : 1,
       showLine: !isBare,
       borderColor: colour,
       backgroundColor: isHollow ? "#ffffff" : colour,
@@ -34,6 +40,11 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
       pointHitRadius: hasMarkers ? 6 : 0,
       pointRotation: style === "marks" ? 180 : 0,
     };
+  }
+
+  /** chart.js cuts a text that is too long for its place. */
+  function wrap(text: string, characters: number): string[] {
+    return text.match(new RegExp(`\\S(.{0,${characters - 2}}\\S)?(?= |$)|\\S+`, "g")) ?? [];
   }
 
   function powerOfTen(exponent: number): string {
@@ -52,7 +63,7 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
 
   function scale({ label, log, reverse, min, max, ticks }: Axis) {
     const tickLabel = (value: number | string, _index: number, all: Tick[]) => {
-      if (ticks) return ticks.find(([at]) => at === value)?.[1];
+      if (ticks) return wrap(ticks.find(([at]) => at === value)![1], 18);
       return log ? powerOfTen(Math.round(Math.log10(+value))) : linearLabel(+value, all);
     };
     return {
@@ -60,7 +71,7 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
       ...{ reverse, min, max },
       title: { display: label !== "", text: label, color: ink, font },
       border: { color: grey },
-      grid: { color: "#e6e9ec", tickColor: grey, tickLength: 5 },
+      grid: { drawOnChartArea: label !== "", color: "#e6e9ec", tickColor: grey, tickLength: 5 },
       ticks: {
         ...{ color: ink, font, padding: 4, maxRotation: 0, includeBounds: false },
         callback: tickLabel,
@@ -79,9 +90,9 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
 
   const annotations: Plugin<"scatter"> = {
     id: "annotations",
-    beforeDraw({ ctx, width, height }) {
-      ctx.fillStyle = "#ffffff";
-      ctx.fillRect(0, 0, width, height);
+    beforeDraw(chart) {
+      chart.ctx.fillStyle = "#ffffff";
+      chart.ctx.fillRect(0, 0, chart.width, chart.height);
     },
     afterDatasetsDraw({ ctx, scales: { x, y } }) {
       ctx.save();
@@ -94,17 +105,17 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
         ctx.textAlign = "left";
         ctx.textBaseline = series.style === "bar" ? "middle" : "top";
         if (series.style === "cells") {
-          const [width, height] = [x, y].map((axis) =>
+          const [dx, dy] = [x, y].map((axis) =>
             Math.abs(axis.getPixelForValue(1) - axis.getPixelForValue(0))
           );
           ctx.globalAlpha = 0.16;
           for (const [first, last] of series.blocks ?? []) {
             const [left, top] = [x, y].map((axis) => axis.getPixelForValue(first - 0.5));
-            ctx.fillRect(left, top, (last - first + 1) * width, (last - first + 1) * height);
+            ctx.fillRect(left, top, (last - first + 1) * dx, (last - first + 1) * dy);
           }
           ctx.globalAlpha = 1;
           ctx.beginPath();
-          for (const [u, v] of pixels) ctx.rect(u - width / 2, v - height / 2, width, height);
+          for (const [u, v] of pixels) ctx.rect(u - dx / 2, v - dy / 2, dx, dy);
           ctx.fill();
         } else if (series.style === "guide") {
           const [[u0, v0], [u1, v1]] = pixels;
@@ -130,7 +141,8 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
       scales: { x: scale(figure.x), y: scale(figure.y) },
       plugins: {
         title: {
-          ...{ display: true, text: figure.title, color: ink, padding: { top: 4, bottom: 6 } },
+          ...{ display: true, color: ink, padding: { top: 4, bottom: 6 } },
+          text: wrap(figure.title, Math.max(20, Math.floor(width / 8.5))),
           font: { family, size: 14, weight: "normal" },
         },
         legend: {
@@ -139,6 +151,7 @@ export function chartConfig(figure: Figure, family: string): ChartConfiguration<
           ...figure.square && { onClick() {} },
           labels: {
             ...{ color: ink, font, usePointStyle: true, boxHeight: 8, padding: 12 },
+            sort: (a, b) => a.datasetIndex! - b.datasetIndex!,
             filter: ({ datasetIndex }) => inLegend(figure.series[datasetIndex!]),
           },
         },

@@ -15,7 +15,8 @@ const LONG_CELL = 40;
 const DRAW = `const chartConfig = ${chartConfig};
 const figures = JSON.parse(document.getElementById("figures").textContent);
 document.querySelectorAll("canvas").forEach((canvas, i) => {
-  new Chart(canvas, chartConfig(figures[i], getComputedStyle(canvas).fontFamily));
+  const { fontFamily } = getComputedStyle(canvas);
+  new Chart(canvas, chartConfig(figures[i], fontFamily, canvas.parentNode.clientWidth));
 });`;
 
 /** Text for an element's content or a quoted attribute. */

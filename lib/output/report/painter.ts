@@ -27,7 +27,7 @@ export async function openPainter(): Promise<Painter> {
   return async (figure) => {
     const [width, height] = SIZES[figure.square ? "square" : "wide"];
     const draw = (canvas: unknown, devicePixelRatio: number) => {
-      const config = chartConfig(figure, FAMILY);
+      const config = chartConfig(figure, FAMILY, width);
       const options = { ...config.options, responsive: false, devicePixelRatio };
       return new Chart(canvas as ChartItem, { ...config, options });
     };

@@ -48,10 +48,11 @@ figcaption { margin-top: .3rem; color: var(--grey); font-size: .85rem; }
 }
 @media (max-width: 32rem) {
   body { padding: 1.25rem .75rem 3rem; }
-  .chart { height: 21rem; }
+  .chart { height: 23rem; }
   .chart.square { aspect-ratio: 9 / 10; }
   .claims li { grid-template-columns: 4.9rem 1fr; gap: 0 .5rem; }
-  th, td { padding: .25rem .45rem; }
+  table { font-size: .78rem; }
+  th, td { padding: .25rem .4rem; }
 }
 @media print {
   * { print-color-adjust: exact; }
