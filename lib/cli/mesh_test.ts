@@ -6,6 +6,7 @@ import {
   assertStringIncludes,
 } from "@std/assert";
 import { scratchFolder, tetwave } from "../../testing/command.ts";
+import { mshContents, writeMsh } from "../../testing/gmsh_writer.ts";
 import { runCase, SMALL_SIMULATION } from "../../testing/simulation.ts";
 import { cubeMesh } from "../mesh/cube.ts";
 import { jacobian } from "../mesh/mesh.ts";
@@ -29,23 +30,11 @@ Deno.test("mesh names a flattened tetrahedron, and the step at which a simulatio
   const { points, tetrahedra } = cubeMesh("regular", 3), moved = 3 * 21;
   // This brings an inner vertex near the face across from it in some of its tetrahedra.
   [0.2, -0.1, 0.03].forEach((shift, axis) => points[moved + axis] += shift);
-  const lines = (values, width, prefix) =>
-    Array.from(
-      { length: values.length / width },
-      (_, i) => `${prefix(i)} ${values.slice(width * i, width * (i + 1)).join(" ")}`,
-    );
-  const section = (name, entries) => [`$${name}`, entries.length, ...entries, `$End${name}`];
-  const file = await scratch.write(
-    "flat.msh",
-    [
-      "$MeshFormat\n2.2 0 8\n$EndMeshFormat",
-      ...section("Nodes", lines(points, 3, (i) => i + 1)),
-      ...section("Elements", lines(tetrahedra.map((v) => v + 1), 4, (i) => `${1000 + i} 4 0`)),
-    ].join("\n"),
-  );
+  const file = scratch.path("flat.msh");
+  await Deno.writeFile(file, writeMsh(mshContents({ points, tetrahedra })));
   const { element, limit } = JSON.parse((await tetwave("mesh", file, "--json")).stdout).timeStep;
   assertLess(
-    27 * Math.abs(jacobian(points, tetrahedra, element - 1000, new Float64Array(9))),
+    27 * Math.abs(jacobian(points, tetrahedra, element - 1, new Float64Array(9))),
     0.11,
   );
   const stepping = (step) =>

@@ -72,7 +72,7 @@ function merge(known: Mode[], fresh: Mode[]): Mode[] {
  * The modes in a band of real signals that ring freely with the same modes and are sampled every
  * `step`. An offset, a linear drift and modes outside the band do no harm. Modes are told apart
  * while there are fewer than about one to every three Fourier bins. Those below 1e-6 of the signals'
- * peak, or with a Q below 2, are not reported.
+ * peak, with a Q below 2, or with less than a period in the record are not reported.
  */
 export function findModes(
   signals: readonly ArrayLike<number>[],
@@ -105,10 +105,12 @@ export function findModes(
     const damped = start.modes.filter((mode) => mode.decay > DECAY_RANGE * start.maxDecay);
     modes = merge(modes, damped.filter((mode) => uncertainty(mode) < SHARP * width(mode)));
   }
+  // What the straight line leaves of an offset looks like less than one period of a mode.
+  const rings = (frequency: number) => frequency * step * copies[0].length >= 1;
   return {
-    modes: modes.filter(({ q }) => q >= MIN_Q)
+    modes: modes.filter(({ q, frequency }) => q >= MIN_Q && rings(frequency))
       .map((mode) => ({ ...mode, amplitude: mode.amplitude * scale }))
       .sort((a, b) => a.frequency - b.frequency),
-    unresolved: whole.unresolved.sort((a, b) => a - b),
+    unresolved: whole.unresolved.filter(rings).sort((a, b) => a - b),
   };
 }

@@ -73,6 +73,14 @@ Deno.test("a dipole in SI units rings a box's first mode with the amplitude of t
   assertAlmostEquals(energy.at(-1) / (norm / 2 * (2 * Math.PI * frequency * crest) ** 2), 1, 0.1);
 });
 
+Deno.test("a band that starts at zero holds no resonance below the first", async () => {
+  await using scratch = await scratchFolder();
+  const spec = { ...SMALL_SIMULATION, time: { end: 100 }, resonances: { between: [0, 0.9] } };
+  const { frequency } = await (await simulate(scratch, spec)).columns("resonances");
+  assertEquals(frequency.length, 1);
+  assertAlmostEquals(frequency[0], Math.hypot(1, 1 / 0.8) / 2, 0.005);
+});
+
 Deno.test("a dipole leaves no static field behind", async () => {
   await using scratch = await scratchFolder();
   const [{ dipole }] = SMALL_SIMULATION.sources;
