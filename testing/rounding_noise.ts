@@ -41,7 +41,7 @@ export async function measureNoise(level: number) {
   const system = buildSystem(uniformDomain(mesh), createElement({ name: "EJ1*" }));
   const exact = await exactField(PAPER_FIELDS["divergence-free"]);
   const run = async (options: EngineOptions) => {
-    const engine = await openEngine(options);
+    const engine = await openEngine({ ...options, threads: 1 });
     try {
       let u: Float64Array = new Float64Array(0);
       const backend = watched(engine.backend, (field) => u = field);

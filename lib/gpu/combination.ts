@@ -6,9 +6,10 @@ import { type Grid, overSlots } from "./grid.ts";
 import { toDeviceVector } from "./layout.ts";
 import type { Kernel, Store, Workspace } from "./workspace.ts";
 
-/** Rows of `width` numbers, one row for each step. */
-export interface Table {
-  store: Store;
+/** Where a combination goes, and its amplitudes: a row of `width` numbers for each step. */
+export interface Target {
+  y: Store;
+  amplitudes: Store;
   width: number;
 }
 
@@ -26,8 +27,7 @@ export function denseCombination(
   work: Workspace,
   grid: Grid,
   terms: readonly Term<Float64Array>[],
-  { store: amplitudes, width }: Table,
-  y: Store,
+  { y, amplitudes, width }: Target,
   minuend?: Store,
 ): Dispatch[] {
   const { layout } = grid, dispatches: Dispatch[] = [];
@@ -92,8 +92,7 @@ export function sparseCombination(
   work: Workspace,
   grid: Grid,
   terms: readonly Term<SparseVector>[],
-  { store: amplitudes, width }: Table,
-  y: Store,
+  { y, amplitudes, width }: Target,
   operator: "=" | "+=",
 ): Dispatch[] {
   const bySlot = new Map<number, [number, number][]>();

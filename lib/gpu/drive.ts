@@ -64,14 +64,16 @@ export function driveSteps(
     const mass = work.reals(toDeviceMetrics(layout, system.metrics.mass));
     const norms = summation(work, normsKernel(work, grid, error, mass), errors.store, rows);
     const terms = references.map((vector, column) => ({ vector, column }));
-    before.push(...denseCombination(work, grid, terms, referenceTable, error, u), norms.partial);
+    const target = { y: error, amplitudes: referenceTable.store, width: references.length };
+    before.push(...denseCombination(work, grid, terms, target, u), norms.partial);
     after.push(norms.finish);
   }
   if (force) {
     const { dense, sparse } = sortLoads(loads);
+    const target = { y: force, amplitudes: loadTable.store, width: loads.length };
     before.push(
-      ...denseCombination(work, grid, dense, loadTable, force),
-      ...sparseCombination(work, grid, sparse, loadTable, force, dense.length > 0 ? "+=" : "="),
+      ...denseCombination(work, grid, dense, target),
+      ...sparseCombination(work, grid, sparse, target, dense.length > 0 ? "+=" : "="),
     );
   }
 
