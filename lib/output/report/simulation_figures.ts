@@ -58,7 +58,9 @@ function spectrumFigure(record: RunRecord, values: SimulationValues, probes: Sig
     line(probes[i].name, i, keepPeaks(frequencies, level.subarray(0, count), BINS), factor)
   );
   const marks = resonances.map(({ frequency }): Point => {
-    const k = Math.min(count - 1, Math.round(frequency / spacing));
+    // Leapfrog rings slightly above the frequency, which matters for the height of a narrow peak.
+    const stepped = Math.asin(Math.min(1, Math.PI * frequency * step)) / (Math.PI * step);
+    const k = Math.min(count - 1, Math.round(stepped / spacing));
     return [frequency * factor, Math.max(...levels.map((level) => level[k])) + 4];
   });
   if (marks.length > 0) {
