@@ -1,5 +1,5 @@
 // The unit cube in two halves, with n cells a side.
-// for n in 2 4 8; do gmsh -3 halves.geo -setnumber n $n -o halves_$n.msh; done
+// for n in 2 4 8 16; do gmsh -3 halves.geo -setnumber n $n -o halves_$n.msh; done
 DefineConstant[ n = 2 ];
 Point(1) = {0, 0, 0};
 line[] = Extrude{0, 0, 1}{ Point{1}; Layers{n}; };
