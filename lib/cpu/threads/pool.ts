@@ -1,5 +1,6 @@
 import { RunError } from "../../errors.ts";
 import type { TASKS } from "../tasks.ts";
+import { PAGE_BYTES } from "../wasm/encode.ts";
 import { Arena, Scope, type SharedArray } from "./arena.ts";
 import { CONTROL, SPINS, Thread, type ThreadSetup } from "./thread.ts";
 
@@ -100,6 +101,7 @@ export class Pool implements Disposable {
       const start = control[CONTROL.end], end = start + chunks | 0;
       control[CONTROL.address] = address;
       control[CONTROL.length] = length;
+      control[CONTROL.pages] = this.#arena.memory.buffer.byteLength / PAGE_BYTES;
       control[CONTROL.serial] = serial;
       control[CONTROL.start] = start;
       Atomics.store(control, CONTROL.end, end);

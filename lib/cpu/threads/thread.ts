@@ -12,6 +12,8 @@ export const CONTROL = {
   length: 18,
   serial: 19,
   start: 20,
+  /** The size of the memory when the job began. */
+  pages: 21,
   done: 32,
   /** The length of the first failure's message, or zero. */
   failure: 48,
@@ -52,6 +54,7 @@ export class Thread implements ThreadContext {
   readonly scratch: number;
   readonly memory: WebAssembly.Memory;
   readonly control: Int32Array;
+  #pages = 0;
   #instances = new Map<string, unknown>();
   #jobs = new Map<number, { serial: number; work(chunk: number): void }>();
 
@@ -73,8 +76,6 @@ export class Thread implements ThreadContext {
   workOf(address: number, length: number, serial: number): (chunk: number) => void {
     const known = this.#jobs.get(address);
     if (known?.serial === serial) return known.work;
-    // Growing by nothing makes this thread see the memory that another has added.
-    this.memory.grow(0);
     const { buffer } = this.memory;
     const text = new TextDecoder().decode(new Uint8Array(new Uint8Array(buffer, address, length)));
     const { task, args } = JSON.parse(text, (_, value: ArrayReference | null) => {
@@ -95,6 +96,8 @@ export class Thread implements ThreadContext {
       if (ticket === Atomics.load(control, CONTROL.end)) return ticket;
       if (Atomics.compareExchange(control, CONTROL.next, ticket, ticket + 1) !== ticket) continue;
       // The job cannot change now: it is not over until this chunk is.
+      // Growing by nothing makes this thread see the memory that another has added.
+      if (this.#pages < control[CONTROL.pages]) this.#pages = this.memory.grow(0);
       const address = control[CONTROL.address] >>> 0, end = control[CONTROL.end];
       const work = this.workOf(address, control[CONTROL.length], control[CONTROL.serial]);
       work(ticket - control[CONTROL.start] | 0);
