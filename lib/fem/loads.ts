@@ -104,14 +104,16 @@ export function assembleLoad(
   addSurfaceLoad(load, system, form, t);
   for (let slot = 0; slot < size; slot++) {
     if (fixed[slot]) load[slot] = 0;
-    else if (!Number.isFinite(load[slot])) throw notFinite(t);
+    else if (!Number.isFinite(load[slot])) throw new FieldNotFinite(t);
   }
   return load;
 }
 
-export function notFinite(t: number): RunError {
-  return new RunError(
-    `the field or one of its derivatives is not finite at t = ${Number(t.toPrecision(6))}. ` +
-      "Give expressions that are smooth on the whole mesh for the whole time.",
-  );
+export class FieldNotFinite extends RunError {
+  constructor(t: number) {
+    super(
+      `the field or one of its derivatives is not finite at t = ${Number(t.toPrecision(6))}. ` +
+        "Give expressions that are smooth on the whole mesh for the whole time.",
+    );
+  }
 }

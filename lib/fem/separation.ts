@@ -10,7 +10,7 @@ import { chooseColumns, type ColumnBasis } from "../solve/column_basis.ts";
 import type { Domain } from "./domain.ts";
 import { compileField } from "./field.ts";
 import type { LoadForm } from "./load_form.ts";
-import { notFinite } from "./loads.ts";
+import { FieldNotFinite } from "./loads.ts";
 
 /** The steps `first` to `first + count − 1`. */
 export interface StepRange {
@@ -137,7 +137,7 @@ export function* separateInTime(
       atTime(point[0], point[1], point[2], out);
       for (const vector of vectors) {
         for (let k = 3 * vector; k < 3 * vector + 3; k++) {
-          if (!Number.isFinite(values[at++] = out[k])) throw notFinite(n * step);
+          if (!Number.isFinite(values[at++] = out[k])) throw new FieldNotFinite(n * step);
         }
       }
     }

@@ -64,7 +64,18 @@ function numberSimplices(mesh: Mesh, local: readonly (readonly number[])[]) {
   return { vertices, numbers };
 }
 
-/** Finds the edges and faces. Throws an `InputError` where three tetrahedra share a face. */
+/** Three tetrahedra share one face. */
+export class CrowdedFace extends InputError {
+  constructor(mesh: Mesh, readonly cells: number[]) {
+    const tags = cells.map((cell) => mesh.elementTags?.[cell] ?? cell + 1);
+    super(
+      `the tetrahedra ${tags.join(", ")} share one face, but a face has at most two cells. ` +
+        "Volumes overlap there: join them with BooleanFragments and mesh again.",
+    );
+  }
+}
+
+/** Finds the edges and faces, or throws a `CrowdedFace`. */
 export function buildTopology(mesh: Mesh): Topology {
   const edges = numberSimplices(mesh, LOCAL_EDGES);
   const faces = numberSimplices(mesh, LOCAL_FACES);
@@ -72,12 +83,7 @@ export function buildTopology(mesh: Mesh): Topology {
   for (let i = 0; i < faces.numbers.length; i++) {
     const at = 2 * faces.numbers[i], cell = i >> 2;
     if (faceCells[at + 1] >= 0) {
-      const tags = [faceCells[at], faceCells[at + 1], cell]
-        .map((c) => mesh.elementTags?.[c] ?? c + 1);
-      throw new InputError(
-        `the tetrahedra ${tags.join(", ")} share one face, but a face has at most two cells. ` +
-          "Volumes overlap there: join them with BooleanFragments and mesh again.",
-      );
+      throw new CrowdedFace(mesh, [faceCells[at], faceCells[at + 1], cell]);
     }
     faceCells[faceCells[at] < 0 ? at : at + 1] = cell;
   }

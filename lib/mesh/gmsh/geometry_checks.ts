@@ -1,6 +1,5 @@
-import { InputError } from "../../errors.ts";
 import { jacobian, tetrahedronCount } from "../mesh.ts";
-import { buildTopology, type Topology } from "../topology.ts";
+import { buildTopology, CrowdedFace, type Topology } from "../topology.ts";
 import type { Cells } from "./cells.ts";
 import type { Contents } from "./contents.ts";
 import { GMSH_EDGES } from "./element_types.ts";
@@ -34,9 +33,8 @@ export function locatedTopology({ scanner }: Contents, { mesh, offsets }: Cells)
   try {
     return buildTopology(mesh);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const firstNamed = Number(/-?\d+/.exec(error.message));
-    return scanner.fail(error.message, offsets[mesh.elementTags.indexOf(firstNamed)]);
+    if (!(error instanceof CrowdedFace)) throw error;
+    return scanner.fail(error.message, offsets[error.cells[0]]);
   }
 }
 

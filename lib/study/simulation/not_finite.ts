@@ -1,5 +1,5 @@
 import type { KeyPath } from "../../case/source.ts";
-import { RunError } from "../../errors.ts";
+import { FieldNotFinite } from "../../fem/loads.ts";
 import type { Model } from "./model.ts";
 
 /**
@@ -10,7 +10,7 @@ export function refusingNotFinite<T>({ source }: Model, path: KeyPath, action: (
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof RunError && error.message.includes("not finite"))) throw error;
+    if (!(error instanceof FieldNotFinite)) throw error;
     throw source.refuse(
       path,
       "an expression is not finite somewhere. Look for a division by zero, the root or logarithm " +
