@@ -141,6 +141,12 @@ export async function runStudy(
   };
   const engine = await openEngine(options.engine);
   try {
+    const { name, device, software, precision } = engine.backend.description;
+    if (name === "gpu") {
+      progress.note(
+        `stepping in ${precision} on ${device}${software ? ", a software adapter" : ""}`,
+      );
+    }
     await prepareFolder(directory);
     const works = await assignWork(cases, engine, { ...options, directory });
     const results = await runWork(works, { ...options, onRecord });
