@@ -1,5 +1,5 @@
 /** The most that this processor gives WebAssembly: memory bandwidth, and SIMD multiply-adds. */
-import { encodeModule, MAX_PAGES, PAGE_BYTES, set } from "../lib/cpu/wasm/encode.ts";
+import { encodeModule, MAX_PAGES, MIN_PAGES, PAGE_BYTES, set } from "../lib/cpu/wasm/encode.ts";
 import type { WasmFunction } from "../lib/cpu/wasm/encode.ts";
 import { advance, repeat, vector, VECTOR_BYTES } from "../lib/cpu/wasm/instructions.ts";
 import { RunError } from "../lib/errors.ts";
@@ -60,7 +60,7 @@ export async function measureCeilings(
   bytes: number,
   pace: Pace,
 ): Promise<{ stream_gb_per_second: number; peak_simd_rate: number }> {
-  const initial = Math.ceil(bytes / PAGE_BYTES),
+  const initial = Math.max(MIN_PAGES, Math.ceil(bytes / PAGE_BYTES)),
     lines = Math.floor(bytes / threads / 2 / LINE_BYTES);
   const memory = new WebAssembly.Memory({ initial, maximum: MAX_PAGES, shared: true });
   // Pages that were never written are all one page of zeros, which stays in the cache.

@@ -1,32 +1,11 @@
-import { convergenceSchema } from "../case/study_schema.ts";
-import type { RunRecord } from "../output/record.ts";
+import { paperSection } from "../output/report/paper_note.ts";
 import { packagePath } from "../package_files.ts";
-import { paperValue } from "../study/expectations.ts";
 import { finish } from "./finish.ts";
 import { FULL_FLAG, runCaseFiles, selectListedLevels, STUDY_FLAGS } from "./study_command.ts";
 import type { Verb } from "./verb.ts";
 
 /** In the order of the paper's tables. */
 const PAPER_CASES = ["divergence_free", "non_divergence_free", "cfl"];
-
-/** The range of the paper's errors over ours, on the finest level that was run. */
-function errorRatios(records: readonly RunRecord[], norm: "l2" | "curl"): string {
-  const ratios = records.filter((record) => record.case.kind === "convergence").flatMap(
-    (record) => {
-      const spec = convergenceSchema.parse(record.case), { rows } = record.tables[0];
-      return rows.filter((row) => row.level === rows.at(-1)?.level)
-        .map((row) => Number(paperValue(spec, row, norm)) / Number(row[norm]));
-    },
-  );
-  return `${Math.min(...ratios).toFixed(1)} to ${Math.max(...ratios).toFixed(1)} times`;
-}
-
-function meshNote(records: readonly RunRecord[]): string {
-  return `These meshes are not the paper's, which were not published, so the digits differ: compare
-orders, magnitudes and ratios. On the finest level run, the paper's errors are
-${errorRatios(records, "l2")} these in L2, and ${errorRatios(records, "curl")} these in the curl.
-`;
-}
 
 export const reproduce: Verb = {
   name: "reproduce",
@@ -41,7 +20,7 @@ export const reproduce: Verb = {
   run(invocation) {
     const paths = PAPER_CASES.map((name) => packagePath(`cases/${name}.jsonc`));
     return runCaseFiles(paths, invocation, selectListedLevels(invocation), (outcome) => {
-      console.log(meshNote(outcome.records));
+      for (const text of paperSection(outcome.records)?.paragraphs ?? []) console.log(`${text}\n`);
       return finish(outcome);
     });
   },

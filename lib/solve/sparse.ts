@@ -13,9 +13,15 @@ export interface SparseMatrix {
 export function multiplySparse(matrix: SparseMatrix, out: Float64Array, x: Float64Array): void {
   const { rows, rowStart, columns, values } = matrix;
   for (let row = 0, at = 0; row < rows; row++) {
-    let sum = 0;
-    for (const end = rowStart[row + 1]; at < end; at++) sum += values[at] * x[columns[at]];
-    out[row] = sum;
+    const end = rowStart[row + 1] | 0;
+    // Two sums, so that one addition need not wait for the last.
+    let even = 0, odd = 0;
+    for (; at + 1 < end; at += 2) {
+      even += values[at] * x[columns[at] | 0];
+      odd += values[at + 1] * x[columns[at + 1] | 0];
+    }
+    if (at < end) even += values[at] * x[columns[at++]];
+    out[row] = even + odd;
   }
 }
 

@@ -1,5 +1,6 @@
 /** The figures of a benchmark. */
 import type { BenchRecord, Timing } from "../bench_record.ts";
+import { threeDigits } from "../bench_tables.ts";
 import { logAxis, sizeAxis } from "./axes.ts";
 import type { Axis, Figure, Series } from "./content.ts";
 
@@ -8,8 +9,6 @@ export const RATE = "million unknowns a second";
 const COUNT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 2 });
 
 export const rateOf = ({ dofs_per_second }: Timing) => dofs_per_second / 1e6;
-export const threeDigits = (value: number) =>
-  value.toPrecision(Math.max(3, value.toFixed(0).length));
 
 function softwareCaption(timings: readonly Timing[]): string {
   return timings.some(({ software }) => software)

@@ -2,7 +2,7 @@
 import type { DisplayTable } from "../display.ts";
 import type { RunRecord, Status } from "../record.ts";
 import { describeVerdict, groupByClaim, overallStatus, tallyClaims } from "../verdict.ts";
-import { threeDigits } from "./bench_figures.ts";
+import { threeDigits } from "../bench_tables.ts";
 import { chartConfig } from "./chart_config.ts";
 import { caseTitle, type Figure, type Report, type Section, STAMP } from "./content.ts";
 import { STYLE } from "./style.ts";
