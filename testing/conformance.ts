@@ -1,5 +1,5 @@
 /** What every backend must do, checked against assembled matrices and the scheme's own laws. */
-import { assert, assertEquals, assertGreater, assertLess } from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals, assertGreater, assertLess } from "@std/assert";
 import type { Backend, Batch, Drive, SparseVector, State, Stepper } from "../lib/fem/backend.ts";
 import { invertBlocks, massBlocks, stepMatrices } from "../lib/fem/blocks.ts";
 import { createElement } from "../lib/fem/element.ts";
@@ -165,9 +165,13 @@ function checkSteps(subject: Subject) {
 
       const energy = (dot(v, M(v)) + dot(u, K(old.u))) / 2;
       assertNear(seen.energies, [energy], tolerance.product, "the energy");
-      const probes = drive.probes.map((probe) => dot(dense(system, probe), old.u));
-      if (probes.length > 0) assertNear(seen.probes, probes, tolerance.product, "the probes");
-      else assertEquals(seen.probes.length, 0);
+      assertEquals(seen.probes.length, drive.probes.length);
+      drive.probes.forEach((probe, k) => {
+        // A random sum may cancel, so its rounding is measured against its terms.
+        const terms = dense(system, probe).map((weight, i) => weight * old.u[i]);
+        const bound = tolerance.product * Math.sqrt(dot(terms, terms));
+        assertAlmostEquals(seen.probes[k], terms.reduce((a, b) => a + b), bound, "a probe");
+      });
       const e = linearCombination([1, old.u], [
         -1,
         sum(drive.references, batch.referenceAmplitudes),

@@ -69,9 +69,7 @@ export const normsTask: Task<SegmentArguments & { pass: ElementPass; sums: Float
 ) => {
   const sweep = new Sweep(args, thread), norms = sweep.elementLoop(args.pass);
   return (patch) => {
-    const at = args.sums.byteOffset + 8 * SUMS_STRIDE * patch;
-    sweep.kernels.clear(2, at);
     sweep.enter(args.call[0], patch);
-    norms(patch, at);
+    norms(patch, args.sums.byteOffset + 8 * SUMS_STRIDE * patch);
   };
 };

@@ -6,7 +6,7 @@
 import { type Code, set, type ValueType, type Variable, type WasmFunction } from "./wasm/encode.ts";
 import { advance, i32, plus, repeat, vector, VECTOR_BYTES, when } from "./wasm/instructions.ts";
 
-type BlockKernel<Rest extends number[]> = (
+export type BlockKernel<Rest extends number[]> = (
   vertexBlocks: number,
   faceBlocks: number,
   pairCounts: number,
@@ -23,6 +23,8 @@ export interface BlockKernels {
   addBlockProduct: BlockKernel<[out: number]>;
   /** v += A x, then u += step · v */
   leap: BlockKernel<[v: number, u: number, step: number]>;
+  /** The same with x − amplitude · f in place of x. */
+  drivenLeap: BlockKernel<[v: number, u: number, f: number, step: number, amplitude: number]>;
 }
 
 /** The entries of a face's block in storage order. The two diagonal tiles share one antidiagonal. */
@@ -39,7 +41,7 @@ export const FACE_ENTRIES = [
   [3, 2],
 ] as const;
 
-const { add, load, loadSplat, madd, mul, store, swap } = vector;
+const { add, load, loadSplat, madd, mul, nmadd, splat, store, swap } = vector;
 const TILE_BYTES = 2 * VECTOR_BYTES;
 /** Blocks of up to this many pairs get straight-line code. Nearly every vertex has fewer edges. */
 const UNROLLED_PAIRS = 11;
@@ -49,6 +51,8 @@ interface Frame {
   tiles: Variable;
   x: Variable;
   local(type: ValueType): Variable;
+  /** The pair of the input at an address in x. */
+  source(address: Code): Code;
   /** Takes a pair of the product, `offset` bytes on from x. */
   sink(value: Code, offset: number): Code;
 }
@@ -75,11 +79,12 @@ function tileProduct({ tiles, local }: Frame) {
 }
 
 function unrolledBlock(frame: Frame, pairs: number): Code {
-  const { tiles, x, local, sink } = frame, { startRow, addTile, rowSum } = tileProduct(frame);
+  const { tiles, x, local, source, sink } = frame,
+    { startRow, addTile, rowSum } = tileProduct(frame);
   const [xs, sums] = [0, 1].map(() => Array.from({ length: pairs }, () => local("v128")));
   let tile = 0;
   const rows = xs.map((xRow, row) => [
-    set(xRow, load(plus(x, VECTOR_BYTES * row))),
+    set(xRow, source(plus(x, VECTOR_BYTES * row))),
     startRow(TILE_BYTES * tile++, xRow),
     sums.slice(0, row).map((sum, j) => set(sum, addTile(TILE_BYTES * tile++, xRow, xs[j], sum))),
     set(sums[row], rowSum),
@@ -94,19 +99,20 @@ function unrolledBlock(frame: Frame, pairs: number): Code {
 
 /** Any size: the sums build up in `scratch`, since later rows add to earlier ones. */
 function loopedBlock(frame: Frame, pairs: Variable, scratch: Variable): Code {
-  const { tiles, x, local, sink } = frame, { startRow, addTile, rowSum } = tileProduct(frame);
+  const { tiles, x, local, source, sink } = frame,
+    { startRow, addTile, rowSum } = tileProduct(frame);
   const [row, columns, xColumn, sum] = Array.from({ length: 4 }, () => local("i32"));
   const xRow = local("v128");
   return [
     set(row, i32.constant(0)),
     repeat(
       pairs,
-      set(xRow, load(i32.add(x, i32.shiftLeft(row, 4)))),
+      set(xRow, source(i32.add(x, i32.shiftLeft(row, 4)))),
       [startRow(0, xRow), advance(tiles, TILE_BYTES)],
       [set(columns, row), set(xColumn, x), set(sum, scratch)],
       repeat(
         columns,
-        store(sum, addTile(0, xRow, load(xColumn), load(sum))),
+        store(sum, addTile(0, xRow, source(xColumn), load(sum))),
         [advance(tiles, TILE_BYTES), advance(xColumn, VECTOR_BYTES), advance(sum, VECTOR_BYTES)],
       ),
       [store(sum, rowSum), advance(row, 1)],
@@ -132,12 +138,12 @@ function vertexBlock(frame: Frame, pairCounts: Variable, scratch: Variable): Cod
   return [set(pairs, i32.load(pairCounts)), advance(pairCounts, 4), choose(2, UNROLLED_PAIRS + 1)];
 }
 
-function faceBlock({ tiles, x, local, sink }: Frame): Code {
+function faceBlock({ tiles, x, local, source, sink }: Frame): Code {
   const [low, high, diagonal, anti, mirror] = Array.from({ length: 5 }, () => local("v128"));
   const entry = (index: number) => plus(tiles, 8 * index);
   const highSum = madd(load(entry(2)), high, mul(diagonal, low));
   return [
-    [set(low, load(x)), set(high, load(plus(x, VECTOR_BYTES)))],
+    [set(low, source(x)), set(high, source(plus(x, VECTOR_BYTES)))],
     [set(diagonal, load(entry(4))), set(anti, load(entry(6)))],
     set(mirror, madd(loadSplat(entry(8)), low, mul(anti, high))),
     sink(madd(load(entry(0)), low, madd(diagonal, high, swap(mirror))), 0),
@@ -147,28 +153,34 @@ function faceBlock({ tiles, x, local, sink }: Frame): Code {
   ];
 }
 
-/** `write` gets the address in each output that matches a pair of x, and the real parameters. */
-function blockKernel(
-  outputCount: number,
-  realCount: number,
-  write: (value: Variable, outputs: Code[], reals: Variable[]) => Code,
-): WasmFunction {
+/** What sets the kernels apart. They get their vectors' addresses for one pair of x, and their scalars. */
+interface Variant {
+  vectors: number;
+  scalars: number;
+  read?(value: Code, vectors: Code[], scalars: Variable[]): Code;
+  write(product: Variable, vectors: Code[], scalars: Variable[]): Code;
+}
+
+function blockKernel({ read = (value) => value, write, ...count }: Variant): WasmFunction {
   return {
-    parameters: [...Array(6 + outputCount).fill("i32"), ...Array(realCount).fill("f64")],
+    parameters: [...Array(6 + count.vectors).fill("i32"), ...Array(count.scalars).fill("f64")],
     body([vertexBlocks, faceBlocks, pairCounts, tiles, scratch, x, ...rest], local) {
-      const outputs = rest.slice(0, outputCount), product = local("v128");
-      const sink = (value: Code, offset: number) => [
-        set(product, value),
-        write(
-          product,
-          outputs.map((out) => plus(i32.add(x, out), offset)),
-          rest.slice(outputCount),
-        ),
-      ];
-      const frame = { tiles, x, local, sink };
+      const vectors = rest.slice(0, count.vectors), scalars = rest.slice(count.vectors);
+      const beside = (address: Code) => vectors.map((distance) => i32.add(address, distance));
+      const product = local("v128");
+      const frame: Frame = {
+        tiles,
+        x,
+        local,
+        source: (address) => read(load(address), beside(address), scalars),
+        sink: (
+          value,
+          offset,
+        ) => [set(product, value), write(product, beside(plus(x, offset)), scalars)],
+      };
       return [
-        // As distances from x, the outputs need no pointers of their own.
-        outputs.map((out) => set(out, i32.sub(out, x))),
+        // As distances from x, the other vectors need no pointers of their own.
+        vectors.map((address) => set(address, i32.sub(address, x))),
         repeat(vertexBlocks, vertexBlock(frame, pairCounts, scratch)),
         repeat(faceBlocks, faceBlock(frame)),
       ];
@@ -176,12 +188,28 @@ function blockKernel(
   };
 }
 
+const leap: Variant["write"] = (product, [v, u], [step]) => [
+  set(product, add(product, load(v))),
+  store(v, product),
+  store(u, madd(splat(step), product, load(u))),
+];
+
 export const BLOCK_KERNELS: Record<keyof BlockKernels, WasmFunction> = {
-  blockProduct: blockKernel(1, 0, (value, [out]) => store(out, value)),
-  addBlockProduct: blockKernel(1, 0, (value, [out]) => store(out, add(value, load(out)))),
-  leap: blockKernel(2, 1, (value, [v, u], [step]) => [
-    set(value, add(value, load(v))),
-    store(v, value),
-    store(u, madd(vector.splat(step), value, load(u))),
-  ]),
+  blockProduct: blockKernel({
+    vectors: 1,
+    scalars: 0,
+    write: (product, [out]) => store(out, product),
+  }),
+  addBlockProduct: blockKernel({
+    vectors: 1,
+    scalars: 0,
+    write: (product, [out]) => store(out, add(product, load(out))),
+  }),
+  leap: blockKernel({ vectors: 2, scalars: 1, write: leap }),
+  drivenLeap: blockKernel({
+    vectors: 3,
+    scalars: 2,
+    read: (value, [, , f], [, amplitude]) => nmadd(splat(amplitude), load(f), value),
+    write: leap,
+  }),
 };

@@ -9,7 +9,7 @@ import {
   type ValueType,
   type Variable,
 } from "./wasm/encode.ts";
-import { advance, f64, i32, i64, plus, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
+import { advance, f64, i32, plus, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
 
 /** Slots are addressed with 16 bits inside a patch. */
 export const PATCH_SLOTS = 2 ** 16;
@@ -24,7 +24,7 @@ export const INDEXED_FUNCTIONS = Array.from({ length: LOCAL_FUNCTIONS }, (_, ind
 export const INDEX_BYTES = 2 * 2 * INDEXED_FUNCTIONS.length;
 export const METRIC_BYTES = 6 * VECTOR_BYTES;
 
-/** All but `pairs` are addresses. Sums go to `sums`; products are added at `RESULT_OFFSET`. */
+/** All but `pairs` are addresses. Sums replace `sums`; products are added at `RESULT_OFFSET`. */
 export type ElementKernel = (
   pairs: number,
   indices: number,
@@ -34,78 +34,85 @@ export type ElementKernel = (
   sums: number,
 ) => void;
 
+type Local = (type: ValueType) => Variable;
+
+/** Moves values between the lanes and the patch. */
+function mover(indices: Variable, patch: Variable, local: Local) {
+  const [low, high, address] = [local("v128"), local("v128"), local("i32")];
+  const slot = (index: number, lane: number, offset: number) => {
+    const stored = plus(indices, offset + 4 * INDEXED_FUNCTIONS.indexOf(index) + 2 * lane);
+    return i32.add(patch, i32.shiftLeft(i32.load16(stored), 3));
+  };
+  return {
+    gather: (values: Variable[], index: number): Code =>
+      isFaceFunction(index)
+        ? [
+          [low, high].map((pair, lane) => set(pair, vector.load(slot(index, lane, 0)))),
+          [0, 1].map((k) => set(values[index + k], vector.shuffle(low, high, [k, 2 + k]))),
+        ]
+        : set(values[index], vector.loadLanes(slot(index, 0, 0), slot(index, 1, 0))),
+    /** Adds to the slots of the pair before the current one. */
+    scatterBehind: (values: Variable[], index: number): Code =>
+      [0, 1].map((lane) => {
+        const [type, part] = isFaceFunction(index)
+          ? [vector, vector.shuffle(values[index], values[index + 1], [lane, 2 + lane])]
+          : [f64, vector.lane(values[index], lane)];
+        const sum = type.add(type.load(address, RESULT_OFFSET), part);
+        return [
+          set(address, slot(index, lane, -INDEX_BYTES)),
+          type.store(address, sum, RESULT_OFFSET),
+        ];
+      }),
+  };
+}
+
 /** `outputs` says whether the outputs are added to the unknowns' slots or summed over the patch. */
 export function elementModule(program: Program, outputs: "scatter" | "sum"): Uint8Array {
-  const constants = program.operations.flatMap((op) => op.kind === "constant" ? [op.value] : []);
-  const body = (parameters: Variable[], local: (type: ValueType) => Variable): Code => {
-    const [pairs, indices, stiffness, mass, patch, sums] = parameters;
-    const values = program.operations.map(() => local("v128"));
-    const [low, high, address] = [local("v128"), local("v128"), local("i32")];
-    const slot = (index: number, lane: number) => {
-      const position = 2 * INDEXED_FUNCTIONS.indexOf(index) + lane;
-      const word = i64.load(plus(indices, 8 * (position >> 2)));
-      return i32.add(patch, i32.shiftLeft(i32.field(word, position & 3), 3));
-    };
-
-    const inputs = new Map<number, Variable>();
-    const gather = (index: number): Code => {
-      if (!isFaceFunction(index)) return vector.loadLanes(slot(index, 0), slot(index, 1));
-      const loaded = inputs.get(index), first = index & ~1;
-      if (loaded) return loaded;
-      const other = local("v128"), own = index & 1;
-      inputs.set(index ^ 1, other);
-      return [
-        set(low, vector.load(slot(first, 0))),
-        set(high, vector.load(slot(first, 1))),
-        set(other, vector.shuffle(low, high, [1 - own, 3 - own])),
-        vector.shuffle(low, high, [own, 2 + own]),
-      ];
-    };
-
-    const outputValues = program.outputs.map((value) => values[value]);
-    const scatter = (index: number): Code =>
-      [0, 1].map((lane) => {
-        const value = outputValues[index];
-        const [type, part] = isFaceFunction(index)
-          ? [vector, vector.shuffle(value, outputValues[index + 1], [lane, 2 + lane])]
-          : [f64, vector.lane(value, lane)];
-        const sum = type.add(type.load(address, RESULT_OFFSET), part);
-        return [set(address, slot(index, lane)), type.store(address, sum, RESULT_OFFSET)];
-      });
-    const accumulate = (index: number): Code => {
-      const at = VECTOR_BYTES * index;
-      return vector.store(sums, vector.add(vector.load(sums, at), outputValues[index]), at);
-    };
-    // Each output leaves as soon as it is complete, which frees its register.
-    const leaving = program.operations.map((): Code[] => []);
-    program.outputs.forEach((value, index) => {
-      if (outputs === "sum") leaving[value].push(accumulate(index));
-      else if (INDEXED_FUNCTIONS.includes(index)) {
-        const partner = isFaceFunction(index) ? program.outputs[index + 1] : value;
-        leaving[Math.max(value, partner)].push(scatter(index));
+  const { operations } = program;
+  const constants = operations.flatMap((op) => op.kind === "constant" ? [op.value] : []);
+  const body = ([pairs, indices, stiffness, mass, patch, sums]: Variable[], local: Local): Code => {
+    const inputs = Array.from({ length: LOCAL_FUNCTIONS }, () => local("v128"));
+    const values = operations.map((op) => op.kind === "input" ? inputs[op.index] : local("v128"));
+    const results = program.outputs.map((value) => values[value]);
+    const { gather, scatterBehind } = mover(indices, patch, local);
+    const gathered = new Set<number>();
+    const steps = operations.map((operation, position): Code[] => {
+      const define = (code: Code) => [set(values[position], code)];
+      if (operation.kind === "input") {
+        const index = isFaceFunction(operation.index) ? operation.index & ~1 : operation.index;
+        if (gathered.has(index)) return [];
+        gathered.add(index);
+        return [gather(inputs, index)];
       }
-    });
-
-    const steps = program.operations.map((operation, position) => {
-      let code: Code;
-      if (operation.kind === "input") code = gather(operation.index);
-      else if (operation.kind === "metric") {
-        code = vector.load(
-          plus({ stiffness, mass }[operation.metric], VECTOR_BYTES * operation.index),
-        );
-      } else if (operation.kind === "constant") {
-        code = moduleVector(constants.indexOf(operation.value));
-      } else {
-        const [a, b, c] = operation.operands.map((operand) => values[operand]);
-        code = vector[operation.kind](a, b, c);
+      if (operation.kind === "constant") {
+        return define(moduleVector(constants.indexOf(operation.value)));
       }
-      return [set(values[position], code), leaving[position]];
+      if (operation.kind === "metric") {
+        const metrics = { stiffness, mass }[operation.metric];
+        return define(vector.load(plus(metrics, VECTOR_BYTES * operation.index)));
+      }
+      const [a, b, c] = operation.operands.map((operand) => values[operand]);
+      return define(vector[operation.kind](a, b, c));
     });
     const next = [
       advance(indices, INDEX_BYTES),
-      [stiffness, mass].map((metric) => advance(metric, METRIC_BYTES)),
+      [stiffness, mass].map((m) => advance(m, METRIC_BYTES)),
     ];
-    return repeat(pairs, steps, next);
+
+    if (outputs === "sum") {
+      const totals = results.map(() => local("v128"));
+      return [
+        repeat(pairs, steps, totals.map((sum, k) => set(sum, vector.add(sum, results[k]))), next),
+        totals.map((sum, k) => vector.store(sums, sum, VECTOR_BYTES * k)),
+      ];
+    }
+    // A scatter is mostly integer work. Spread through the next pair's arithmetic it runs beside it;
+    // in one piece the two would take turns. The first pair scatters zeros.
+    const scatters = INDEXED_FUNCTIONS.filter((index) => index < results.length)
+      .map((index) => scatterBehind(results, index));
+    const firstResult = Math.min(...program.outputs);
+    scatters.forEach((code, k) => steps[Math.floor(firstResult * k / scatters.length)].push(code));
+    return [repeat(pairs, steps, next), scatters];
   };
   return encodeModule({ run: { parameters: Array(6).fill("i32"), body } }, constants);
 }

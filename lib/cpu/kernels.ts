@@ -1,8 +1,9 @@
-import type { Element } from "../fem/element.ts";
 import { normsProgram, operatorProgram } from "../fem/program/forms.ts";
-import type { Metric } from "../fem/program/program.ts";
+import type { Metric, Program } from "../fem/program/program.ts";
+import type { System } from "../fem/system.ts";
 import { BLOCK_KERNELS, type BlockKernels } from "./block_kernels.ts";
 import { elementModule } from "./element_kernel.ts";
+import { schedule } from "./schedule.ts";
 import { VECTOR_KERNELS, type VectorKernels } from "./vector_kernels.ts";
 import { encodeModule } from "./wasm/encode.ts";
 
@@ -26,11 +27,26 @@ export function commonModule(): KeyedModule {
   return cached("common", () => encodeModule({ ...VECTOR_KERNELS, ...BLOCK_KERNELS }));
 }
 
-export function operatorModule(element: Element, metrics: readonly Metric[]): KeyedModule {
-  const generate = () => elementModule(operatorProgram(element, metrics), "scatter");
-  return cached(`${element.key}: ${metrics}`, generate);
+/** From this many tetrahedra on, a tenth of the steps' time outweighs scheduling their kernels. */
+const WORTH_SCHEDULING = 20_000;
+
+function programModule(
+  { element, space }: System,
+  name: string,
+  program: Program,
+  outputs: "scatter" | "sum",
+): KeyedModule {
+  const isHot = element.lumped && space.patches.order.length >= WORTH_SCHEDULING;
+  return cached(
+    `${element.key}: ${name} ${isHot}`,
+    () => elementModule(isHot ? schedule(program) : program, outputs),
+  );
 }
 
-export function normsModule(element: Element): KeyedModule {
-  return cached(`${element.key}: norms`, () => elementModule(normsProgram(element), "sum"));
+export function operatorModule(system: System, metrics: readonly Metric[]): KeyedModule {
+  return programModule(system, metrics.join(), operatorProgram(system.element, metrics), "scatter");
+}
+
+export function normsModule(system: System): KeyedModule {
+  return programModule(system, "norms", normsProgram(system.element), "sum");
 }

@@ -137,7 +137,9 @@ export function buildLayout(space: Space, scope: Scope): Layout {
   const haloStart = startsOf(halos);
 
   const perLane = INDEXED_FUNCTIONS.length;
-  const indices = scope.zeros<Uint16Array>(Uint16Array, 2 * perLane * pairStart[patches]);
+  // The kernel reads one pair's indices before the first.
+  const indices = scope.zeros<Uint16Array>(Uint16Array, 2 * perLane * (pairStart[patches] + 1))
+    .subarray(2 * perLane);
   const halo = scope.zeros<Uint32Array>(Uint32Array, haloStart[patches]);
   const placeOf = seenBy;
   halos.forEach((pairs, patch) => {

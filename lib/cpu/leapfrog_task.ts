@@ -22,8 +22,6 @@ export interface LeapfrogArguments extends SweepArguments {
   dense: { load: number; vector: Float64Array; present: Uint8Array }[];
   sparse: SparseLoads;
   references: Float64Array[];
-  /** Whether this step takes the patches last to first, to start on what is still in the cache. */
-  backwards: Uint8Array;
   /** The current step's amplitudes. */
   loadAmplitudes: Float64Array;
   referenceAmplitudes: Float64Array;
@@ -42,15 +40,18 @@ export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
   const stiffness = sweep.elementLoop(args.stiffness);
   const norms = args.norms && sweep.elementLoop(args.norms);
   const residual = new Float64Array(thread.memory.buffer, result);
+  const denseIn = Array.from(
+    { length: 2 * layout.patches },
+    (_, segment) => dense.filter(({ present }) => present[segment]),
+  );
   const update = (segment: number) => {
     if (norms && segment < layout.patches) {
       references.forEach((vector, k) => sweep.addToInput(segment, vector, -referenceAmplitudes[k]));
-      const at = sums.byteOffset + 8 * SUMS_STRIDE * segment;
-      kernels.clear(2, at);
-      norms(segment, at);
+      norms(segment, sums.byteOffset + 8 * SUMS_STRIDE * segment);
     }
-    for (const { load, vector, present } of dense) {
-      if (!present[segment]) continue;
+    // One dense load, which is all that most runs have, is read by the update itself.
+    const [fused, ...others] = denseIn[segment];
+    for (const { load, vector } of others) {
       kernels.addScaled(
         sweep.pairs(segment),
         result,
@@ -65,18 +66,10 @@ export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
     if (damping?.present[segment]) {
       sweep.blocks(kernels.addBlockProduct, damping.tiles.byteOffset, segment, rate, result);
     }
-    sweep.blocks(
-      kernels.leap,
-      inverse.byteOffset,
-      segment,
-      result,
-      rate,
-      sweep.at(u, segment),
-      step,
-    );
+    const field = sweep.at(u, segment), tiles = inverse.byteOffset;
+    if (!fused) return sweep.blocks(kernels.leap, tiles, segment, result, rate, field, step);
+    const f = sweep.at(fused.vector, segment), amplitude = loadAmplitudes[fused.load];
+    sweep.blocks(kernels.drivenLeap, tiles, segment, result, rate, field, f, step, amplitude);
   };
-  return (chunk) => {
-    const patch = args.backwards[0] ? layout.patches - 1 - chunk : chunk;
-    sweep.apply(stiffness, u.byteOffset, patch, update);
-  };
+  return (patch) => sweep.apply(stiffness, u.byteOffset, patch, update);
 };

@@ -48,7 +48,6 @@ export function lumpedScheme({ workspace, scope, u, v, step }: Run): Scheme {
     inverse: workspace.tiles(scope, matrices.inverse, -step),
     damping: dampingTiles &&
       { tiles: dampingTiles, present: presence(dampingTiles, layout.tileStart) },
-    backwards: scope.zeros<Uint8Array>(Uint8Array, 1),
     sums: scope.vector(SUMS_STRIDE * layout.patches),
   };
   return {
@@ -68,11 +67,12 @@ export function lumpedScheme({ workspace, scope, u, v, step }: Run): Scheme {
         loadAmplitudes,
         referenceAmplitudes,
       });
+      let backwards = true;
       return (ofLoads, ofReferences) => {
         loadAmplitudes.set(ofLoads);
         referenceAmplitudes.set(ofReferences);
-        job(layout.patches);
-        constant.backwards[0] ^= 1;
+        // Turning round, a step starts on the patches that are still in the cache.
+        job(layout.patches, backwards = !backwards);
         return norms && totalNorms(constant.sums);
       };
     },

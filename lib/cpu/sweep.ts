@@ -3,7 +3,7 @@
  * on its own segment. A shared segment is summed, in a fixed order, by whichever patch is the last to
  * reach it. Either way the result lies in the thread's cache when the caller takes it.
  */
-import type { BlockKernels } from "./block_kernels.ts";
+import type { BlockKernel } from "./block_kernels.ts";
 import {
   type ElementKernel,
   INDEX_BYTES,
@@ -82,12 +82,13 @@ export class Sweep {
     };
   }
 
-  /** Copies a patch's slots of the vector at address `x` to `input`, and clears `result`. */
+  /** Copies a patch's slots of the vector at address `x` to `input`. */
   enter(x: number, patch: number): void {
     const { slotStart, halo, haloStart } = this.#layout;
     const own = this.pairs(patch), first = haloStart[patch], count = haloStart[patch + 1] - first;
-    this.kernels.enter(own, this.input, x + 8 * slotStart[patch]);
-    this.kernels.enterHalo(count, this.input + 16 * own, halo.byteOffset + 4 * first, x);
+    this.#warm(x + 8 * slotStart[patch], 16 * own);
+    this.kernels.copy(own, this.input, x + 8 * slotStart[patch]);
+    this.kernels.copyHalo(count, this.input + 16 * own, halo.byteOffset + 4 * first, x);
   }
 
   /**
@@ -101,11 +102,13 @@ export class Sweep {
     take: (segment: number) => void,
   ): void {
     const { patches, haloStart, ghosts, stretchStart, feedStart, feeds, arrivals } = this.#layout;
-    const first = haloStart[patch], haloResult = this.result + 16 * this.pairs(patch);
-    this.#warm(ghosts.byteOffset + 16 * first, 16 * (haloStart[patch + 1] - first));
+    const first = haloStart[patch], count = haloStart[patch + 1] - first;
+    const haloResult = this.result + 16 * this.pairs(patch);
+    this.#warm(ghosts.byteOffset + 16 * first, 16 * count);
     this.enter(x, patch);
+    this.kernels.clear(this.pairs(patch) + count, this.result);
     loop(patch, 0);
-    this.kernels.copy(haloStart[patch + 1] - first, ghosts.byteOffset + 16 * first, haloResult);
+    this.kernels.copy(count, ghosts.byteOffset + 16 * first, haloResult);
     take(patch);
     for (let i = feedStart[patch]; i < feedStart[patch + 1]; i++) {
       const shared = feeds[i], expected = (stretchStart[shared + 1] - stretchStart[shared]) / 2;
@@ -135,6 +138,7 @@ export class Sweep {
   addToInput(patch: number, vector: Float64Array, scale: number): void {
     const { halo, haloStart } = this.#layout;
     const own = this.pairs(patch), first = haloStart[patch];
+    this.#warm(this.at(vector, patch), 16 * own);
     this.kernels.addScaled(own, this.input, this.at(vector, patch), scale);
     this.kernels.addScaledHalo(
       haloStart[patch + 1] - first,
@@ -146,14 +150,13 @@ export class Sweep {
   }
 
   /** Calls a block kernel on a segment; `x` and what follows it are the kernel's own arguments. */
-  blocks(
-    kernel: BlockKernels["leap"],
+  blocks<Rest extends number[]>(
+    kernel: BlockKernel<[number, ...Rest]>,
     tiles: number,
     segment: number,
     x: number,
     out: number,
-    u = 0,
-    step = 0,
+    ...rest: Rest
   ): void {
     const { vertexStart, faceCounts, pairCounts, tileStart } = this.#layout;
     this.#warm(tiles + 8 * tileStart[segment], 8 * (tileStart[segment + 1] - tileStart[segment]));
@@ -166,8 +169,7 @@ export class Sweep {
       this.#rows,
       x,
       out,
-      u,
-      step,
+      ...rest,
     );
   }
 }

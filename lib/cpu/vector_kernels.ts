@@ -1,7 +1,6 @@
 /** Loops over vectors. Lengths count pairs of slots; `halo` lists byte offsets of pairs. */
-import { RESULT_OFFSET } from "./element_kernel.ts";
 import { type Code, set, type Variable, type WasmFunction } from "./wasm/encode.ts";
-import { advance, i32, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
+import { advance, i32, memory, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
 
 export interface VectorKernels {
   /** Reads one word in every `TOUCH_BYTES`. The result means nothing. */
@@ -13,9 +12,8 @@ export interface VectorKernels {
   /** out += a x */
   addScaled(pairs: number, out: number, x: number, a: number): void;
   dot(pairs: number, x: number, y: number): number;
-  /** Copies x into a patch and clears the patch's result. */
-  enter(pairs: number, patch: number, x: number): void;
-  enterHalo(pairs: number, patch: number, halo: number, x: number): void;
+  /** out[j] = x[halo[j]] */
+  copyHalo(pairs: number, out: number, halo: number, x: number): void;
   /** out[j] += a x[halo[j]] */
   addScaledHalo(pairs: number, out: number, halo: number, x: number, a: number): void;
   /** out[halo[j]] += x[j] */
@@ -24,7 +22,7 @@ export interface VectorKernels {
 
 export const TOUCH_BYTES = 4096;
 
-const { add, load, madd, mul, splat, store, zero } = vector;
+const { add, load, madd, mul, splat, store } = vector;
 
 function stream(pairs: Variable, pointers: Variable[], ...body: Code[]): Code {
   return repeat(pairs, body, pointers.map((pointer) => advance(pointer, VECTOR_BYTES)));
@@ -48,8 +46,8 @@ export const VECTOR_KERNELS: Record<keyof VectorKernels, WasmFunction> = {
       ];
     },
   },
-  clear: kernel(2, 0, ([pairs, out]) => stream(pairs, [out], store(out, zero))),
-  copy: kernel(3, 0, ([pairs, out, x]) => stream(pairs, [out, x], store(out, load(x)))),
+  clear: kernel(2, 0, ([pairs, out]) => memory.fill(out, i32.constant(0), i32.shiftLeft(pairs, 4))),
+  copy: kernel(3, 0, ([pairs, out, x]) => memory.copy(out, x, i32.shiftLeft(pairs, 4))),
   combine: kernel(4, 2, ([pairs, out, x, y, a, b]) => {
     const value = madd(splat(a), load(x), mul(splat(b), load(y)));
     return stream(pairs, [out, x, y], store(out, value));
@@ -65,12 +63,8 @@ export const VECTOR_KERNELS: Record<keyof VectorKernels, WasmFunction> = {
       return [stream(pairs, [x, y], set(sum, add(sum, mul(load(x), load(y))))), vector.sum(sum)];
     },
   },
-  enter: kernel(3, 0, ([pairs, patch, x]) => {
-    return stream(pairs, [patch, x], store(patch, load(x)), store(patch, zero, RESULT_OFFSET));
-  }),
-  enterHalo: kernel(4, 0, ([pairs, patch, halo, x]) => {
-    const enter = [store(patch, load(listed(x, halo))), store(patch, zero, RESULT_OFFSET)];
-    return stream(pairs, [patch], enter, advance(halo, 4));
+  copyHalo: kernel(4, 0, ([pairs, out, halo, x]) => {
+    return stream(pairs, [out], store(out, load(listed(x, halo))), advance(halo, 4));
   }),
   addScaledHalo: kernel(4, 1, ([pairs, out, halo, x, a]) => {
     const value = madd(splat(a), load(listed(x, halo)), load(out));

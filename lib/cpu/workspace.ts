@@ -53,16 +53,16 @@ export class Workspace implements Disposable {
   operatorPass(metrics: Partial<System["metrics"]>): ElementPass {
     const kinds = (["mass", "stiffness"] satisfies Metric[]).filter((kind) => metrics[kind]);
     return {
-      module: operatorModule(this.system.element, kinds),
+      module: operatorModule(this.system, kinds),
       stiffness: metrics.stiffness && this.#packed(metrics.stiffness),
       mass: metrics.mass && this.#packed(metrics.mass),
     };
   }
 
   normsPass(): ElementPass {
-    const { element, metrics: { stiffness, mass } } = this.system;
+    const { stiffness, mass } = this.system.metrics;
     return {
-      module: normsModule(element),
+      module: normsModule(this.system),
       stiffness: this.#packed(stiffness),
       mass: this.#packed(mass),
     };

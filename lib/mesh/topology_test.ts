@@ -43,11 +43,19 @@ Deno.test("a face of three tetrahedra is refused", () => {
   );
 });
 
-Deno.test("patches hold every tetrahedron once and are of one size", () => {
+Deno.test("patches hold every tetrahedron once, and none is more than four times another", () => {
   for (const n of [1, 5, 12]) {
-    const { order, start } = cutIntoPatches(cubeMesh("regular", n));
+    const { order, start } = cutIntoPatches(cubeMesh("jittered", n));
     assertEquals([...order.toSorted()], [...order.keys()]);
     const sizes = start.subarray(1).map((end, patch) => end - start[patch]);
-    assertLess(Math.max(...sizes) - Math.min(...sizes), 3);
+    assertLess(Math.max(...sizes), 4 * Math.min(...sizes));
   }
+});
+
+Deno.test("cuts follow the layers of a layered mesh, so most cells of a cube stay in one patch", () => {
+  const { order, start } = cutIntoPatches(cubeMesh("jittered", 18));
+  const pieces = start.subarray(1).map((end, patch) =>
+    new Set(order.slice(start[patch], end).map((tetrahedron) => tetrahedron / 6)).size
+  );
+  assertLess(pieces.reduce((a, b) => a + b), 1.03 * 18 ** 3);
 });

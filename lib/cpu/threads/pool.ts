@@ -2,7 +2,7 @@ import { RunError } from "../../errors.ts";
 import type { TASKS } from "../tasks.ts";
 import { PAGE_BYTES } from "../wasm/encode.ts";
 import { Arena, Scope, type SharedArray } from "./arena.ts";
-import { CONTROL, SPINS, Thread, type ThreadSetup } from "./thread.ts";
+import { CONTROL, LINE, SPINS, Thread, type ThreadSetup } from "./thread.ts";
 
 /** Each thread's own space: a patch, its result, and room for a block's rows. */
 export const SCRATCH_BYTES = 2 ** 21;
@@ -10,7 +10,7 @@ const MESSAGE_BYTES = 1024;
 const WAIT_MILLISECONDS = 100;
 
 /** Runs so many chunks on all threads, and returns when all are done. */
-export type Job = (chunks: number) => void;
+export type Job = (chunks: number, backwards?: boolean) => void;
 
 export interface PoolOptions {
   /** A chunk takes milliseconds, so a worker that is silent for this long has died. */
@@ -43,11 +43,11 @@ export class Pool implements Disposable {
   private constructor(threads: number, patienceSeconds: number) {
     this.threads = threads;
     this.#patience = 1000 * patienceSeconds / WAIT_MILLISECONDS;
-    const control = this.#arena.take(4 * CONTROL.size).start;
+    const control = this.#arena.take(4 * (CONTROL.taken + LINE * threads)).start;
     const message = { offset: this.#arena.take(MESSAGE_BYTES).start, length: MESSAGE_BYTES };
-    this.#setups = Array.from({ length: threads }, () => {
+    this.#setups = Array.from({ length: threads }, (_, index) => {
       const scratch = this.#arena.take(SCRATCH_BYTES).start;
-      return { memory: this.#arena.memory, control, message, scratch };
+      return { memory: this.#arena.memory, control, message, scratch, index, threads };
     });
     this.#thread = new Thread(this.#setups[0]);
   }
@@ -92,18 +92,20 @@ export class Pool implements Disposable {
     const serial = ++this.#serial;
     const work = this.#thread.workOf(address, length, serial);
     const { control } = this.#thread;
-    return (chunks) => {
+    return (chunks, backwards = false) => {
       if (this.#failure) throw this.#failure;
       if (chunks <= 1 || this.threads === 1) {
-        for (let chunk = 0; chunk < chunks; chunk++) work(chunk);
+        for (let chunk = 0; chunk < chunks; chunk++) work(backwards ? chunks - 1 - chunk : chunk);
         return;
       }
-      const start = control[CONTROL.end], end = start + chunks | 0;
+      const end = control[CONTROL.end] + chunks | 0;
       control[CONTROL.address] = address;
       control[CONTROL.length] = length;
       control[CONTROL.pages] = this.#arena.memory.buffer.byteLength / PAGE_BYTES;
       control[CONTROL.serial] = serial;
-      control[CONTROL.start] = start;
+      control[CONTROL.chunks] = chunks;
+      control[CONTROL.backwards] = Number(backwards);
+      for (let owner = 0; owner < this.threads; owner++) control[CONTROL.taken + LINE * owner] = 0;
       Atomics.store(control, CONTROL.end, end);
       Atomics.notify(control, CONTROL.end, chunks - 1);
       try {

@@ -4,22 +4,26 @@ import { ARRAY_TYPES, type ArrayType, type SharedArray } from "./arena.ts";
 
 /** Places in the control array. Those that different threads write are a cache line apart. */
 export const CONTROL = {
-  /** Tickets count up for ever. A chunk is claimed by moving `next` on while it is below `end`. */
+  /** Tickets count up for ever. The right to a chunk is won by moving `next` on while it is below `end`. */
   next: 0,
   end: 16,
-  /** The current job: where its description is, its serial number, and its first ticket. */
+  /** The current job: where its description is, its serial number, and its size and direction. */
   address: 17,
   length: 18,
   serial: 19,
-  start: 20,
+  chunks: 20,
+  backwards: 22,
   /** The size of the memory when the job began. */
   pages: 21,
   done: 32,
   /** The length of the first failure's message, or zero. */
   failure: 48,
   stop: 49,
-  size: 64,
+  /** From here on, a cache line for each thread: how many chunks of its share are taken. */
+  taken: 64,
 } as const;
+
+export const LINE = 16;
 
 /** How often a thread looks for news before it sleeps: waking it costs more than a short wait. */
 export const SPINS = 40_000;
@@ -28,6 +32,8 @@ export const SPINS = 40_000;
 export interface ThreadSetup {
   memory: WebAssembly.Memory;
   control: number;
+  index: number;
+  threads: number;
   message: { offset: number; length: number };
   scratch: number;
 }
@@ -54,14 +60,18 @@ export class Thread implements ThreadContext {
   readonly scratch: number;
   readonly memory: WebAssembly.Memory;
   readonly control: Int32Array;
+  readonly #index: number;
+  readonly #threads: number;
   #pages = 0;
   #instances = new Map<string, unknown>();
   #jobs = new Map<number, { serial: number; work(chunk: number): void }>();
 
-  constructor({ memory, control, scratch }: ThreadSetup) {
+  constructor({ memory, control, scratch, index, threads }: ThreadSetup) {
+    this.#index = index;
+    this.#threads = threads;
     this.memory = memory;
     this.scratch = scratch;
-    this.control = new Int32Array(memory.buffer, control, CONTROL.size);
+    this.control = new Int32Array(memory.buffer, control, CONTROL.taken + LINE * threads);
   }
 
   instantiate<Exports>({ key, bytes }: { key: string; bytes: Uint8Array }): Exports {
@@ -88,6 +98,20 @@ export class Thread implements ThreadContext {
     return work;
   }
 
+  /**
+   * A thread starts on its own share, the same in every job, so that data stay in one core's cache.
+   * Then it helps with the others'. Its ticket guarantees that a chunk is left.
+   */
+  #pick(): number {
+    const { control } = this, chunks = control[CONTROL.chunks], threads = this.#threads;
+    for (let owner = this.#index;; owner = (owner + 1) % threads) {
+      const first = Math.floor(owner * chunks / threads),
+        end = Math.floor((owner + 1) * chunks / threads);
+      const taken = Atomics.add(control, CONTROL.taken + LINE * owner, 1);
+      if (taken < end - first) return control[CONTROL.backwards] ? end - 1 - taken : first + taken;
+    }
+  }
+
   /** Works until every chunk is claimed, and returns the ticket at which they ran out. */
   drain(): number {
     const { control } = this;
@@ -100,7 +124,7 @@ export class Thread implements ThreadContext {
       if (this.#pages < control[CONTROL.pages]) this.#pages = this.memory.grow(0);
       const address = control[CONTROL.address] >>> 0, end = control[CONTROL.end];
       const work = this.workOf(address, control[CONTROL.length], control[CONTROL.serial]);
-      work(ticket - control[CONTROL.start] | 0);
+      work(this.#pick());
       const done = Atomics.add(control, CONTROL.done, 1) + 1 | 0;
       if (done === end) Atomics.notify(control, CONTROL.done);
     }

@@ -3,7 +3,7 @@
 /** Bytes, nested as the expressions that they encode. */
 export type Code = number | readonly Code[];
 
-const TYPE = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b } as const;
+const TYPE = { i32: 0x7f, f64: 0x7c, v128: 0x7b } as const;
 export type ValueType = keyof typeof TYPE;
 
 export const PAGE_BYTES = 2 ** 16;

@@ -27,14 +27,14 @@ export const i32 = {
   shiftLeft: (value: Code, bits: number): Code => [value, i32.constant(bits), 0x74],
   load: loader(0x28),
   lessThan: binary(0x49),
-  /** One of the four 16-bit fields of an i64. */
-  field: (
-    value: Code,
-    index: number,
-  ): Code => [value, 0x42, 16 * index, 0x88, 0xa7, 0x41, signed(0xffff), 0x71],
+  load16: loader(0x2f),
 };
 
-export const i64 = { load: loader(0x29) };
+/** These call the C library, whose wide registers and one bounds check beat a loop of vectors. */
+export const memory = {
+  copy: ternary([0xfc, 10, 0, 0]),
+  fill: ternary([0xfc, 11, 0]),
+};
 
 export const f64 = { add: binary(0xa0), load: loader(0x2b), store: storer(0x39) };
 
@@ -45,7 +45,6 @@ function shuffle(a: Code, b: Code, lanes: [number, number]): Code {
 }
 
 export const vector = {
-  zero: [simd(0x0c), Array<number>(VECTOR_BYTES).fill(0)] as Code,
   load: loader(simd(0x00)),
   store: storer(simd(0x0b)),
   loadSplat: loader(simd(0x0a)),

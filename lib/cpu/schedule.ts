@@ -1,0 +1,98 @@
+/**
+ * Orders a program for a machine with few registers. V8 keeps the order that it is given, and in the
+ * order of the stages a third of the kernel's instructions only move values to the stack and back.
+ * The order changes no result.
+ */
+import { operandsOf, type Program, reorder, type Value } from "../fem/program/program.ts";
+import { seededRandom } from "../random.ts";
+
+/** What V8 has left of x86's sixteen vector registers. */
+const REGISTERS = 13;
+const TRIALS = 20_000;
+const LONGEST_MOVE = 80;
+const NEVER = 2 ** 30;
+
+/** Counts the stores and loads of an order, evicting always the value that is needed last. */
+function spillCounter(operands: Value[][]): (order: Int32Array) => number {
+  const count = operands.length, flat = new Int32Array(3 * count).fill(-1);
+  operands.forEach((list, value) => flat.set([...new Set(list)], 3 * value));
+  const [nextUse, firstUse, place] = [0, 1, 2].map(() => new Int32Array(count));
+  const useAfter = new Int32Array(3 * count), held = new Int32Array(REGISTERS);
+  const stored = new Uint8Array(count);
+  const NEW = -1, ON_STACK = -2;
+  let used = 0, spills = 0;
+  const hold = (value: Value) => {
+    let register = used;
+    if (used < REGISTERS) used++;
+    else {
+      register = 0;
+      for (let r = 1; r < REGISTERS; r++) {
+        if (nextUse[held[r]] > nextUse[held[register]]) register = r;
+      }
+      place[held[register]] = ON_STACK;
+      spills += 1 - stored[held[register]];
+      stored[held[register]] = 1;
+    }
+    held[place[value] = register] = value;
+  };
+  return (order) => {
+    nextUse.fill(NEVER);
+    for (let p = order.length - 1; p >= 0; p--) {
+      firstUse[order[p]] = nextUse[order[p]];
+      for (let k = 3 * order[p], end = k + 3; k < end && flat[k] >= 0; k++) {
+        useAfter[k] = nextUse[flat[k]];
+        nextUse[flat[k]] = p;
+      }
+    }
+    place.fill(NEW);
+    stored.fill(0);
+    used = spills = 0;
+    for (let p = 0; p < order.length; p++) {
+      const value = order[p], first = 3 * value;
+      for (let k = first; k < first + 3 && flat[k] >= 0; k++) {
+        if (place[flat[k]] === ON_STACK) spills++;
+        if (place[flat[k]] < 0) hold(flat[k]);
+      }
+      for (let k = first; k < first + 3 && flat[k] >= 0; k++) {
+        if ((nextUse[flat[k]] = useAfter[k]) < NEVER) continue;
+        const register = place[flat[k]];
+        place[held[register] = held[--used]] = register;
+      }
+      if ((nextUse[value] = firstUse[value]) < NEVER) hold(value);
+    }
+    return spills;
+  };
+}
+
+/** Simulated annealing. A move takes one operation up or down, with all that must go with it. */
+export function schedule(program: Program): Program {
+  const operands = program.operations.map(operandsOf), users = operands.map((): Value[] => []);
+  operands.forEach((list, value) => list.forEach((operand) => users[operand].push(value)));
+  const countSpills = spillCounter(operands), random = seededRandom(1);
+  let order = Int32Array.from(operands.keys()).filter((value) => operands[value].length > 0);
+  let trial = order.slice(), spills = countSpills(order);
+  const draggedIn = new Int32Array(operands.length).fill(-1);
+  for (let turn = 0; turn < TRIALS; turn++) {
+    const from = Math.floor(random() * order.length), way = random() < 0.5 ? 1 : -1;
+    const room = way > 0 ? order.length - 1 - from : from;
+    const distance = Math.min(room, Math.ceil(LONGEST_MOVE * random() ** 2));
+    const dragged: Value[] = [];
+    let at = from;
+    trial.set(order);
+    draggedIn[order[from]] = turn;
+    for (let i = 0; i <= distance; i++) {
+      const value = order[from + way * i];
+      if (draggedIn[value] === turn) {
+        dragged.push(value);
+        for (const tied of (way > 0 ? users : operands)[value]) draggedIn[tied] = turn;
+      } else trial[(at += way) - way] = value;
+    }
+    dragged.forEach((value, i) => trial[at + way * i] = value);
+    const found = countSpills(trial), temperature = 0.35 * (1 - turn / TRIALS);
+    if (found <= spills - temperature * Math.log(random())) {
+      [order, trial, spills] = [trial, order, found];
+    }
+  }
+  // Inputs and constants go just before their first use.
+  return reorder(program, [...new Set([...order].flatMap((value) => [...operands[value], value]))]);
+}
