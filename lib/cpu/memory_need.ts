@@ -1,20 +1,23 @@
 import { ARENA_BYTES } from "./threads/arena.ts";
 
-/** What the kernels can address. */
-export const MEMORY_LIMIT = ARENA_BYTES;
-
-/** Bytes a tetrahedron at the peak: in the kernels' memory, and in the whole process. */
+/**
+ * Bytes a tetrahedron, in the kernels' memory and in the whole process. They cover the measured
+ * peaks of large runs with losses, and for a simulation with an initial field.
+ */
 const PER_TETRAHEDRON = {
-  convergence: { shared: 2000, total: 4000 },
-  cfl: { shared: 1600, total: 3200 },
-  simulation: { shared: 1600, total: 3200 },
+  convergence: { shared: 2100, total: 4000 },
+  cfl: { shared: 1400, total: 3000 },
+  simulation: { shared: 2100, total: 3200 },
 };
 
-/** An estimate of a run's peak memory, and whether the kernels can address their part of it. */
+/** An estimate of a run's peak memory, and the most tetrahedra that the kernels can address. */
 export function memoryNeed(
   tetrahedra: number,
   purpose: keyof typeof PER_TETRAHEDRON,
-): { bytes: number; fits: boolean } {
+): { bytes: number; mostTetrahedra: number } {
   const { shared, total } = PER_TETRAHEDRON[purpose];
-  return { bytes: total * tetrahedra, fits: shared * tetrahedra <= MEMORY_LIMIT };
+  return {
+    bytes: total * tetrahedra,
+    mostTetrahedra: 1e5 * Math.floor(ARENA_BYTES / shared / 1e5),
+  };
 }

@@ -1,4 +1,4 @@
-import { MEMORY_LIMIT, memoryNeed } from "../cpu/memory_need.ts";
+import { memoryNeed } from "../cpu/memory_need.ts";
 import { InputError } from "../errors.ts";
 import { machineMemory } from "../output/machine.ts";
 
@@ -10,12 +10,12 @@ export function checkMemory(
   tetrahedra: number,
   purpose: Parameters<typeof memoryNeed>[1],
 ): void {
-  const { bytes, fits } = memoryNeed(tetrahedra, purpose);
-  const installed = machineMemory() ?? Infinity;
+  const { bytes, mostTetrahedra } = memoryNeed(tetrahedra, purpose);
+  const fits = tetrahedra <= mostTetrahedra, installed = machineMemory() ?? Infinity;
   if (fits && bytes <= installed) return;
   const bound = fits
     ? `this machine has ${gibibytes(installed)}`
-    : `the solver's limit is ${gibibytes(MEMORY_LIMIT)}`;
+    : `the solver's limit is ${mostTetrahedra / 1e6} million tetrahedra`;
   throw new InputError(
     `${what} is too large for the memory: its ${Number(tetrahedra.toPrecision(9))} tetrahedra ` +
       `need about ${gibibytes(bytes)}, and ${bound}. Use a coarser mesh.`,
