@@ -62,7 +62,7 @@ function cells(value: (column: string) => Cell | undefined, digits?: number): st
     formatCell(value("dofs"), String),
     ...NORMS.flatMap((norm) => [
       formatCell(value(norm), (error) => error.toExponential(digits)),
-      formatCell(value(`${norm}_eoc`), (eoc) => eoc.toFixed(2)),
+      formatCell(value(`${norm}_eoc`), (eoc) => eoc.toFixed(2).replace("-0.00", "0.00")),
     ]),
   ];
 }
