@@ -28,14 +28,19 @@ export function exactMassScheme({ workspace, scope, vectors, u, v, step }: Run):
     addDamping(out, step / 2, x);
   };
   const solve = conjugateGradients(vectors, matrix, workspace.blockOperator(scope, inverse));
+  const energy = () => {
+    applyMass(work, v);
+    const kinetic = vectors.dot(v, work);
+    applyStiffness(work, u);
+    return (kinetic + vectors.dot(u, work) - step * vectors.dot(v, work)) / 2;
+  };
 
   return {
-    mass: () => applyMass,
     bind(drive, driveScope) {
       const loads = drive.loads.map((load) => "slots" in load ? load : driveScope.share(load));
       const references = drive.references.map((vector) => driveScope.share(vector));
       const norms = references.length > 0 ? workspace.norms(driveScope) : undefined;
-      return (ofLoads, ofReferences) => {
+      return (ofLoads, ofReferences, wantsEnergy) => {
         references.forEach((vector, k) =>
           vectors.combine(work, 1, k ? work : u, -ofReferences[k], vector)
         );
@@ -50,7 +55,7 @@ export function exactMassScheme({ workspace, scope, vectors, u, v, step }: Run):
         solve(acceleration, force, TOLERANCE);
         vectors.combine(v, 1, v, -step, acceleration);
         vectors.combine(u, 1, u, step, v);
-        return errors;
+        return { errors, energy: wantsEnergy ? energy() : undefined };
       };
     },
   };

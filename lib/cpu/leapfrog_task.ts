@@ -27,16 +27,18 @@ export interface LeapfrogArguments extends SweepArguments {
   referenceAmplitudes: Float64Array;
   /** For each patch, a cache line that takes both lanes of the two squared norms. */
   sums: Float64Array;
+  /** Tiles of M, and for each segment its part of the energy after the step. */
+  energy?: { mass: Float64Array; parts: Float64Array };
 }
 
 /** The distance between the sums of two patches. */
 export const SUMS_STRIDE = 8;
 
-/** One step on one patch, with the operator, the norms, the loads and the update fused. */
+/** One step on one patch, with the operator, the norms, the loads, the update and the energy fused. */
 export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
   const { layout, u, v, step, inverse, damping, dense, sparse, references, sums } = args;
-  const { loadAmplitudes, referenceAmplitudes } = args;
-  const sweep = new Sweep(args, thread), { kernels, result } = sweep;
+  const { loadAmplitudes, referenceAmplitudes, energy } = args;
+  const sweep = new Sweep(args, thread), { kernels, input, result } = sweep;
   const stiffness = sweep.elementLoop(args.stiffness);
   const norms = args.norms && sweep.elementLoop(args.norms);
   const residual = new Float64Array(thread.memory.buffer, result);
@@ -45,10 +47,6 @@ export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
     (_, segment) => dense.filter(({ present }) => present[segment]),
   );
   const update = (segment: number) => {
-    if (norms && segment < layout.patches) {
-      references.forEach((vector, k) => sweep.addToInput(segment, vector, -referenceAmplitudes[k]));
-      norms(segment, sums.byteOffset + 8 * SUMS_STRIDE * segment);
-    }
     // One dense load, which is all that most runs have, is read by the update itself.
     const [fused, ...others] = denseIn[segment];
     for (const { load, vector } of others) {
@@ -71,5 +69,19 @@ export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
     const f = sweep.at(fused.vector, segment), amplitude = loadAmplitudes[fused.load];
     sweep.blocks(kernels.drivenLeap, tiles, segment, result, rate, field, f, step, amplitude);
   };
-  return (patch) => sweep.apply(stiffness, u.byteOffset, patch, update);
+  const take = (segment: number) => {
+    if (norms && segment < layout.patches) {
+      references.forEach((vector, k) => sweep.addToInput(segment, vector, -referenceAmplitudes[k]));
+      norms(segment, sums.byteOffset + 8 * SUMS_STRIDE * segment);
+    }
+    if (!energy) return update(segment);
+    // The patch is done with its input, so K u can wait there for the new u.
+    const pairs = sweep.pairs(segment), rate = sweep.at(v, segment);
+    kernels.copy(pairs, input, result);
+    update(segment);
+    sweep.blocks(kernels.blockProduct, energy.mass.byteOffset, segment, rate, result);
+    const potential = kernels.dot(pairs, sweep.at(u, segment), input);
+    energy.parts[segment] = (kernels.dot(pairs, rate, result) + potential) / 2;
+  };
+  return (patch) => sweep.apply(stiffness, u.byteOffset, patch, take);
 };

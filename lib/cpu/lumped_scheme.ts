@@ -1,7 +1,7 @@
 import type { Drive } from "../fem/backend.ts";
 import { massBlocks, stepMatrices } from "../fem/blocks.ts";
 import { accumulate } from "../mesh/topology.ts";
-import { type SparseLoads, SUMS_STRIDE } from "./leapfrog_task.ts";
+import { type LeapfrogArguments, type SparseLoads, SUMS_STRIDE } from "./leapfrog_task.ts";
 import type { Run, Scheme } from "./stepper.ts";
 import { totalNorms } from "./workspace.ts";
 
@@ -50,13 +50,19 @@ export function lumpedScheme({ workspace, scope, u, v, step }: Run): Scheme {
       { tiles: dampingTiles, present: presence(dampingTiles, layout.tileStart) },
     sums: scope.vector(SUMS_STRIDE * layout.patches),
   };
+  // The mass itself is as large as its inverse, and only the energy needs it.
+  let meter: LeapfrogArguments["energy"];
+  const energyMeter = () =>
+    meter ??= {
+      mass: workspace.tiles(scope, massBlocks(system)),
+      parts: scope.vector(2 * layout.patches),
+    };
   return {
-    mass: () => workspace.blockOperator(scope, massBlocks(system)),
     bind({ loads, references }, driveScope) {
       const loadAmplitudes = driveScope.vector(loads.length);
       const referenceAmplitudes = driveScope.vector(references.length);
       const norms = references.length > 0 ? workspace.normsPass() : undefined;
-      const job = pool.prepare(driveScope, "leapfrog", {
+      const args = {
         ...constant,
         norms,
         dense: loads.flatMap((vector, load) =>
@@ -66,14 +72,22 @@ export function lumpedScheme({ workspace, scope, u, v, step }: Run): Scheme {
         references,
         loadAmplitudes,
         referenceAmplitudes,
-      });
-      let backwards = true;
-      return (ofLoads, ofReferences) => {
+      };
+      const plain = pool.prepare(driveScope, "leapfrog", args);
+      let metered: typeof plain | undefined, backwards = true;
+      return (ofLoads, ofReferences, wantsEnergy) => {
+        const energy = wantsEnergy ? energyMeter() : undefined;
+        const job = energy
+          ? metered ??= pool.prepare(driveScope, "leapfrog", { ...args, energy })
+          : plain;
         loadAmplitudes.set(ofLoads);
         referenceAmplitudes.set(ofReferences);
         // Turning round, a step starts on the patches that are still in the cache.
         job(layout.patches, backwards = !backwards);
-        return norms && totalNorms(constant.sums);
+        return {
+          errors: norms && totalNorms(constant.sums),
+          energy: energy?.parts.reduce((total, part) => total + part, 0),
+        };
       };
     },
   };

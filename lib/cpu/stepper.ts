@@ -1,6 +1,6 @@
 /** What the two ways of stepping on the CPU have in common. */
 import type { Batch, Drive, Observations, SparseVector, State, Stepper } from "../fem/backend.ts";
-import type { LinearMap, Vectors } from "../solve/vectors.ts";
+import type { Vectors } from "../solve/vectors.ts";
 import type { Scope } from "./threads/arena.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -12,35 +12,25 @@ export interface Run extends State {
   step: number;
 }
 
-/** Makes one step, and returns the squared errors from before it if the drive has references. */
+/**
+ * Makes one step. It returns the squared errors from before it if the drive has references, and the
+ * energy after it if that is wanted.
+ */
 export type Leap = (
   loadAmplitudes: Float64Array,
   referenceAmplitudes: Float64Array,
-) => [number, number] | undefined;
+  wantsEnergy: boolean,
+) => { errors?: [number, number]; energy?: number };
 
 export interface Scheme {
   /** What it allocates for the drive goes in `scope`. */
   bind(drive: Drive, scope: Scope): Leap;
-  /** The mass that the energy is measured with. It is made only if the energy is asked for. */
-  mass(): LinearMap;
 }
 
 function evaluate({ slots, values }: SparseVector, u: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < slots.length; i++) sum += values[i] * u[slots[i]];
   return sum;
-}
-
-function energyMeter({ workspace, scope, vectors, u, v, step }: Run, mass: LinearMap) {
-  const { stiffness } = workspace.system.metrics;
-  const applyStiffness = workspace.operator(scope, workspace.operatorPass({ stiffness }));
-  const product = vectors.create();
-  return () => {
-    mass(product, v);
-    const kinetic = vectors.dot(v, product);
-    applyStiffness(product, u);
-    return (kinetic + vectors.dot(u, product) - step * vectors.dot(v, product)) / 2;
-  };
 }
 
 export function createStepper(
@@ -50,11 +40,9 @@ export function createStepper(
 ): Stepper {
   const scope = workspace.pool.scope(), driveScope = workspace.pool.scope();
   const vectors = workspace.vectors(scope), u = vectors.create(), v = vectors.create();
-  const run = { workspace, scope, vectors, u, v, step };
-  const scheme = createScheme(run);
+  const scheme = createScheme({ workspace, scope, vectors, u, v, step });
   let loads = 0, references = 0, probes: SparseVector[] = [];
   let leap = scheme.bind({ loads: [], references: [], probes }, driveScope);
-  let energy: (() => number) | undefined;
 
   const advance = ({ steps, loadAmplitudes, referenceAmplitudes, energySteps }: Batch) => {
     const seen: Observations = {
@@ -64,14 +52,13 @@ export function createStepper(
     };
     for (let n = 0, measured = 0; n < steps; n++) {
       probes.forEach((probe, k) => seen.probes[n * probes.length + k] = evaluate(probe, u));
-      const errors = leap(
+      const { errors, energy } = leap(
         loadAmplitudes.subarray(n * loads, (n + 1) * loads),
         referenceAmplitudes.subarray(n * references, (n + 1) * references),
+        energySteps[measured] === n,
       );
       if (errors) seen.squaredErrors.set(errors, 2 * n);
-      if (energySteps[measured] !== n) continue;
-      energy ??= energyMeter(run, scheme.mass());
-      seen.energies[measured++] = energy();
+      if (energy !== undefined) seen.energies[measured++] = energy;
     }
     return seen;
   };
