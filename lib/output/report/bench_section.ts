@@ -32,7 +32,7 @@ export function benchSection(bench: BenchRecord): Section {
   const rates = [...Map.groupBy(bench.timings, ({ task }) => task).values()].map(rateTable);
   return {
     title: "Benchmark",
-    paragraphs: [bench.answer, bench.notes].map((lines) => lines.join(" ")).filter(Boolean),
+    paragraphs: [...bench.answer, ...bench.notes],
     tables: [...rates, ceilingTable(bench), spanTable(bench), ratioTable(bench)].filter((
       { rows },
     ) => rows.length > 0),
