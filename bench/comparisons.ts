@@ -10,12 +10,8 @@ import { SAFETY, simulateSpan, stableSteps } from "./span.ts";
 import { measureWholeRun, type WholeRun } from "./whole_run.ts";
 
 async function onCpu<T>(threads: number, work: (engine: Engine) => Promise<T>): Promise<T> {
-  const engine = await openEngine({ backend: "cpu", threads });
-  try {
-    return await work(engine);
-  } finally {
-    engine.close();
-  }
+  using engine = await openEngine({ backend: "cpu", threads });
+  return await work(engine);
 }
 
 function describeWholeRun({ steps, seconds, iterations, coarse }: WholeRun): string {

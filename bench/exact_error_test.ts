@@ -9,13 +9,12 @@ Deno.test("the error of zero is the field's norm, and a field of the space has n
   const ofZero = exactError(system, new Float64Array(system.space.size), exact, 3);
   assertAlmostEquals(ofZero.l2, Math.sqrt(3), 1e-12);
   assertAlmostEquals(ofZero.curl, 3, 1e-12);
-  const engine = await openEngine({ backend: "cpu", threads: 1 });
+  using engine = await openEngine({ backend: "cpu", threads: 1 });
   const { l2, curl } = exactError(
     system,
     engine.host.project(system, exact, 3).coefficients,
     exact,
     3,
   );
-  engine.close();
   assertLess(l2 + curl, 1e-8);
 });

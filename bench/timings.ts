@@ -66,7 +66,7 @@ async function enterAll(
 ): Promise<Contestant[]> {
   const contestants: Contestant[] = [];
   for (const threads of threadCounts) {
-    const engine = stack.adopt(await openEngine({ backend: "cpu", threads }), (e) => e.close());
+    const engine = stack.use(await openEngine({ backend: "cpu", threads }));
     contestants.push(await cpuContestant(engine.backend, problem, stack));
   }
   const assembled = assemble(problem), { device } = contestants[0].identity;

@@ -2,10 +2,6 @@ import { openEngine } from "../lib/study/engine.ts";
 
 /** Runs an action with a CPU engine, and closes it whatever happens. */
 export async function withEngine(action, threads = 1) {
-  const engine = await openEngine({ backend: "cpu", threads });
-  try {
-    return await action(engine);
-  } finally {
-    engine.close();
-  }
+  using engine = await openEngine({ backend: "cpu", threads });
+  return await action(engine);
 }

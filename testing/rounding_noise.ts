@@ -41,15 +41,11 @@ export async function measureNoise(level: number) {
   const system = buildSystem(uniformDomain(mesh), createElement({ name: "EJ1*" }));
   const exact = await exactField(PAPER_FIELDS["divergence-free"]);
   const run = async (options: EngineOptions) => {
-    const engine = await openEngine({ ...options, threads: 1 });
-    try {
-      let u: Float64Array = new Float64Array(0);
-      const backend = watched(engine.backend, (field) => u = field);
-      const problem = { exact, step: 0.02 * 2 ** -level, end: 2 };
-      return { ...await measureErrors({ ...engine, backend }, system, problem), u };
-    } finally {
-      engine.close();
-    }
+    using engine = await openEngine({ ...options, threads: 1 });
+    let u: Float64Array = new Float64Array(0);
+    const backend = watched(engine.backend, (field) => u = field);
+    const problem = { exact, step: 0.02 * 2 ** -level, end: 2 };
+    return { ...await measureErrors({ ...engine, backend }, system, problem), u };
   };
   const f64 = await run({ backend: "cpu" }), f32 = await run({ backend: "gpu", precision: "f32" });
   const difference = linearCombination([1, f32.u], [-1, f64.u]);

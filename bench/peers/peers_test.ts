@@ -39,10 +39,9 @@ Deno.test(
   "FEniCSx has the unknowns and the errors of our own N1",
   { ignore: !dolfinx },
   async () => {
-    const engine = await openEngine({ backend: "cpu", threads: 1 });
+    using engine = await openEngine({ backend: "cpu", threads: 1 });
     const steps = await stableSteps(engine, 1, "N1"),
       own = await simulateSpan(engine, 1, steps, "N1");
-    engine.close();
     const { spans: [peer] } = await fenicsxSpans(dolfinx, 1, steps);
     assertEquals(peer.dofs, own.dofs);
     for (const norm of ["l2", "curl"]) assertAlmostEquals(peer[norm], own[norm], 1e-3 * own[norm]);

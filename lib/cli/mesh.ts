@@ -37,19 +37,15 @@ async function findTimeStep(
   }
   const walled = { ...domain, conductingFaces: boundaryFaces(topology) };
   const system = buildSystem(walled, createElement({ name: "EJ1" }));
-  const engine = await openEngine({ backend: "cpu" });
-  try {
-    const { limit, cell } = await findLimitingCell(engine, system);
-    const centre = pointIn(mesh.points, mesh.tetrahedra, cell, [0.25, 0.25, 0.25, 0.25]);
-    return {
-      unknowns: system.unknowns,
-      limit,
-      element: mesh.elementTags?.[cell] ?? cell + 1,
-      centre,
-    };
-  } finally {
-    engine.close();
-  }
+  using engine = await openEngine({ backend: "cpu" });
+  const { limit, cell } = await findLimitingCell(engine, system);
+  const centre = pointIn(mesh.points, mesh.tetrahedra, cell, [0.25, 0.25, 0.25, 0.25]);
+  return {
+    unknowns: system.unknowns,
+    limit,
+    element: mesh.elementTags?.[cell] ?? cell + 1,
+    centre,
+  };
 }
 
 function describe(summary: MeshSummary, step: TimeStep | null): string {

@@ -3,11 +3,7 @@ import { openEngine } from "../study/engine.ts";
 
 for (const threads of [1, 3]) {
   Deno.test(`the CPU backend conforms with threads = ${threads}`, async (test) => {
-    const engine = await openEngine({ backend: "cpu", threads });
-    try {
-      await checkConformance(test, engine.backend);
-    } finally {
-      engine.close();
-    }
+    using engine = await openEngine({ backend: "cpu", threads });
+    await checkConformance(test, engine.backend);
   });
 }

@@ -10,12 +10,8 @@ import { openEngine } from "../study/engine.ts";
 import { largestEigenvalue } from "../study/spectrum.ts";
 
 async function withEngine(options, action) {
-  const engine = await openEngine({ threads: 1, ...options });
-  try {
-    return await action(engine);
-  } finally {
-    engine.close();
-  }
+  using engine = await openEngine({ threads: 1, ...options });
+  return await action(engine);
 }
 
 gpuTest(

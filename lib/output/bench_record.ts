@@ -93,7 +93,6 @@ const benchSchema = recordSchema
 
 export type Timing = z.infer<typeof timingSchema>;
 export type Ratio = z.infer<typeof ratioSchema>;
-export type Ceiling = z.infer<typeof ceilingSchema>;
 export type Span = z.infer<typeof spanSchema>;
 export type BenchRecord = z.infer<typeof benchSchema>;
 

@@ -15,10 +15,9 @@ export interface EngineOptions {
 }
 
 /** The threads that set a run up, and the backend that steps it. One serves many runs. */
-export interface Engine {
+export interface Engine extends Disposable {
   host: Host;
   backend: Backend;
-  close(): void;
 }
 
 export async function openEngine(options: EngineOptions): Promise<Engine> {
@@ -31,5 +30,5 @@ export async function openEngine(options: EngineOptions): Promise<Engine> {
   const pool = opened.use(await Pool.start(threads));
   const backend = gpu ?? cpuBackend(pool, describeMachine().cpu ?? Deno.build.arch);
   const resources = opened.move();
-  return { host: new Host(pool), backend, close: () => resources.dispose() };
+  return { host: new Host(pool), backend, [Symbol.dispose]: () => resources.dispose() };
 }

@@ -21,8 +21,6 @@ export interface RunContext {
   folder: string;
   /** Whether the user asked to go on from a checkpoint in `folder`. */
   resume: boolean;
-  /** A hash of the resolved case, its input files, the program, the backend and the precision. */
-  fingerprint: string;
   /** Numbers that the checks of one command share, by a key that says all they depend on. */
   memo: Map<string, number>;
   /** Reports the fraction that is done. */

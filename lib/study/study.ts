@@ -6,7 +6,7 @@ import { sha256 } from "../hash.ts";
 import { prepareFolder } from "../output/files.ts";
 import type { Progress } from "../output/progress.ts";
 import { type RunRecord, type RunResult, writeRecord } from "../output/record.ts";
-import { type Engine, openEngine } from "./engine.ts";
+import { type Engine, type EngineOptions, openEngine } from "./engine.ts";
 import { type Journal, openJournal } from "./journal.ts";
 import type { PlannedRun, PlanOptions, RunContext } from "./kind.ts";
 import {
@@ -22,7 +22,7 @@ import { type Shard, shardFolder, splitByCost, writeShard } from "./shards.ts";
 export interface StudyOptions extends Omit<PlanOptions, "warn"> {
   /** Each case writes a folder of its name here. */
   directory: string;
-  engine: Parameters<typeof openEngine>[0];
+  engine: EngineOptions;
   progress: Progress;
   /** Passed on to the runs. Finished runs are taken over whether or not it is set. */
   resume?: boolean;
@@ -97,7 +97,7 @@ async function assignWork(
       heading,
       runs: runs.filter((run) => own.has(run)),
       journal: await openJournal(directory, key, warn),
-      context: { engine, folder: join(directory, heading.name), resume, fingerprint, memo, warn },
+      context: { engine, folder: join(directory, heading.name), resume, memo, warn },
     };
   }));
 }
@@ -139,26 +139,22 @@ export async function runStudy(
     records.push(record);
     options.onRecord?.(record);
   };
-  const engine = await openEngine(options.engine);
-  try {
-    const { name, device, software, precision } = engine.backend.description;
-    if (name === "gpu") {
-      progress.note(
-        `stepping in ${precision} on ${device}${software ? ", a software adapter" : ""}`,
-      );
-    }
-    await prepareFolder(directory);
-    const works = await assignWork(cases, engine, { ...options, directory });
-    const results = await runWork(works, { ...options, onRecord });
-    if (shard) {
-      const parts = works.map(({ heading }, i) => (
-        { heading, planned: cases[i].runs.map((run) => run.id), runs: results[i] }
-      ));
-      await writeShard(directory, shard, parts);
-    }
-    for (const { journal } of works) await journal.discard();
-    return records;
-  } finally {
-    await engine.close();
+  using engine = await openEngine(options.engine);
+  const { name, device, software, precision } = engine.backend.description;
+  if (name === "gpu") {
+    progress.note(
+      `stepping in ${precision} on ${device}${software ? ", a software adapter" : ""}`,
+    );
   }
+  await prepareFolder(directory);
+  const works = await assignWork(cases, engine, { ...options, directory });
+  const results = await runWork(works, { ...options, onRecord });
+  if (shard) {
+    const parts = works.map(({ heading }, i) => (
+      { heading, planned: cases[i].runs.map((run) => run.id), runs: results[i] }
+    ));
+    await writeShard(directory, shard, parts);
+  }
+  for (const { journal } of works) await journal.discard();
+  return records;
 }
