@@ -1,16 +1,17 @@
 /** tetwave's own backends as contestants. */
-import type { Backend, BackendDescription, Batch, Operator, Stepper } from "../lib/fem/backend.ts";
+import {
+  type Backend,
+  type BackendDescription,
+  type Operator,
+  plainSteps,
+  type Stepper,
+} from "../lib/fem/backend.ts";
 import type { GpuBackend, GpuOperator } from "../lib/gpu/backend.ts";
 import type { GpuStepper } from "../lib/gpu/stepper.ts";
 import { type Contestant, countThreads, type Identity } from "./contestant.ts";
 import type { Problem } from "./problem.ts";
 import { clock } from "./sampling.ts";
 import { cpuBytes } from "./work_count.ts";
-
-/** Steps that observe nothing, with one load if its amplitudes are given. */
-export function plainSteps(steps: number, loadAmplitudes = new Float64Array(0)): Batch {
-  return { steps, loadAmplitudes, referenceAmplitudes: new Float64Array(0), energySteps: [] };
-}
 
 export function identify({ name, ...rest }: BackendDescription): Identity {
   const contestant = name === "cpu"

@@ -4,10 +4,10 @@ import { exactSolutionCode } from "../lib/case/field_code.ts";
 import { uniformDomain } from "../lib/fem/domain.ts";
 import { createElement, type ElementName } from "../lib/fem/element.ts";
 import type { FieldCode } from "../lib/fem/field.ts";
+import { seededNoise } from "../lib/fem/space.ts";
 import { buildSystem, type System } from "../lib/fem/system.ts";
 import { cellsAtLevel, cubeMesh } from "../lib/mesh/cube.ts";
 import type { Mesh } from "../lib/mesh/mesh.ts";
-import { seededRandom } from "../lib/random.ts";
 
 export const ELEMENT = "EJ1*";
 export const PAPER_END = 2;
@@ -37,7 +37,6 @@ export interface Problem {
 }
 
 export function problemAt(level: number): Problem {
-  const system = systemOn(meshAt(level)), random = seededRandom(1);
-  const start = Float64Array.from(system.space.fixed, (fixed) => fixed ? 0 : random() - 0.5);
-  return { level, system, step: paperStep(level), start };
+  const system = systemOn(meshAt(level));
+  return { level, system, step: paperStep(level), start: seededNoise(system.space) };
 }

@@ -1,4 +1,5 @@
 /** Taking times that can be compared: warmed up, long enough, and interleaved. */
+import { type Spread, spreadOf } from "../lib/spread.ts";
 
 /** Does the work `repeats` times, waits for it to end, and returns the seconds that it took. */
 export type Trial = (repeats: number) => Promise<number>;
@@ -9,12 +10,6 @@ export interface Pace {
   seconds: number;
 }
 
-export interface Spread {
-  median: number;
-  min: number;
-  max: number;
-}
-
 /** Samples are this many times as long as their fixed cost, so that its noise hardly shows. */
 const OVERHEAD_MULTIPLE = 8;
 const OVERHEAD_SAMPLES = 3;
@@ -23,12 +18,6 @@ export async function clock(work: () => unknown): Promise<number> {
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;
-}
-
-export function spreadOf(samples: readonly number[]): Spread {
-  const sorted = samples.toSorted((a, b) => a - b), last = sorted.length - 1;
-  const median = (sorted[last >> 1] + sorted[last + 1 >> 1]) / 2;
-  return { median, min: sorted[0], max: sorted[last] };
 }
 
 /** The least time of a few calls. */

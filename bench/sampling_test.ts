@@ -1,6 +1,7 @@
 import { assert, assertAlmostEquals, assertEquals, assertGreater } from "@std/assert";
 import fc from "fast-check";
-import { sampleInTurns, spreadOf } from "./sampling.ts";
+import { spreadOf } from "../lib/spread.ts";
+import { sampleInTurns } from "./sampling.ts";
 
 Deno.test("the median is the middle sample, or the mean of the middle two", () => {
   assertEquals(spreadOf([10, 2, 9]), { median: 9, min: 2, max: 10 });

@@ -1,13 +1,14 @@
 /** tetwave's side of the comparison with FEniCSx: one span of time at the method's own step. */
+import { plainSteps } from "../lib/fem/backend.ts";
 import type { ElementName } from "../lib/fem/element.ts";
-import { EXACT } from "../lib/fem/field.ts";
 import type { Span } from "../lib/output/bench_record.ts";
+import { spreadOf } from "../lib/spread.ts";
 import type { Engine } from "../lib/study/engine.ts";
-import { largestEigenvalue } from "../lib/study/spectrum.ts";
-import { plainSteps } from "./backends.ts";
+import { forcingForm } from "../lib/study/manufactured.ts";
+import { stabilityLimit } from "../lib/study/stability.ts";
 import { exactError } from "./exact_error.ts";
 import { ELEMENT, exactField, meshAt, systemOn } from "./problem.ts";
-import { clock, spreadOf } from "./sampling.ts";
+import { clock } from "./sampling.ts";
 
 export const SPAN_END = 1;
 /** The share of its stability limit that each side steps with. */
@@ -17,8 +18,8 @@ const RUNS = 5;
 
 /** The fewest stable steps that cross the span. */
 export async function stableSteps(engine: Engine, level: number, name: ElementName) {
-  const lambda = await largestEigenvalue(engine, systemOn(meshAt(level), name), LAMBDA_TOLERANCE);
-  return Math.ceil(SPAN_END / (SAFETY * 2 / Math.sqrt(lambda)));
+  const limit = await stabilityLimit(engine, systemOn(meshAt(level), name), LAMBDA_TOLERANCE);
+  return Math.ceil(SPAN_END / (SAFETY * limit));
 }
 
 /** Set-up runs from the mesh's arrays to the first step. The stepping is a median. */
@@ -30,15 +31,7 @@ export async function simulateSpan(
 ): Promise<Span> {
   const exact = await exactField(), mesh = meshAt(level), step = SPAN_END / steps;
   const begun = performance.now(), system = systemOn(mesh, name);
-  const load = host.assembleLoad(system, {
-    field: exact,
-    volume: {
-      terms: [
-        { vector: EXACT.acceleration, pairing: "epsilon" },
-        { vector: EXACT.curl, pairing: "curl" },
-      ],
-    },
-  }, 0);
+  const load = host.assembleLoad(system, forcingForm(system.domain, exact), 0);
   const u = host.project(system, exact, 0).coefficients;
   const v = u.map((value) => value * (1 - Math.cos(step)) / step);
   using operator = await backend.load(system);

@@ -71,6 +71,11 @@ export interface Batch {
   energySteps: readonly number[];
 }
 
+/** Steps that observe nothing, with one load if its amplitudes are given. */
+export function plainSteps(steps: number, loadAmplitudes = new Float64Array(0)): Batch {
+  return { steps, loadAmplitudes, referenceAmplitudes: new Float64Array(0), energySteps: [] };
+}
+
 export interface Observations {
   /** For each step, the squared exact norms of the error and of its curl before the step. */
   squaredErrors: Float64Array;

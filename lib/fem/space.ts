@@ -1,6 +1,7 @@
 import { tetrahedronCount } from "../mesh/mesh.ts";
 import { cutIntoPatches, type Patches } from "../mesh/patches.ts";
 import { accumulate, LOCAL_EDGES } from "../mesh/topology.ts";
+import { seededRandom } from "../random.ts";
 import { packedLength } from "../solve/packed.ts";
 import type { Domain } from "./domain.ts";
 import { type Element, FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "./element.ts";
@@ -113,4 +114,11 @@ export function buildSpace(domain: Domain, element: Element): Space {
   let unknowns = size;
   for (let slot = 0; slot < size; slot++) unknowns -= fixed[slot];
   return { size, unknowns, fixed, patches, slots, edgeSlots, blockStart, entryStart, ...numbering };
+}
+
+/** A vector with a part in every mode, and the same one every time. */
+export function seededNoise({ size, fixed }: Space): Float64Array {
+  const noise = new Float64Array(size), random = seededRandom(1);
+  for (let slot = 0; slot < size; slot++) if (!fixed[slot]) noise[slot] = random() - 0.5;
+  return noise;
 }

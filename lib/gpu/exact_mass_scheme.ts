@@ -1,6 +1,6 @@
 /** N1's step, which solves (M + τS/2) x = f − K u − S v on the device with no read-back. */
 import type { StepMatrices } from "../fem/blocks.ts";
-import { seededRandom } from "../random.ts";
+import { seededNoise } from "../fem/space.ts";
 import { assemblyKernel, blockKernel } from "./block_kernel.ts";
 import { cellProduct } from "./cell_kernel.ts";
 import { chebyshevCoefficients, encloseSpectrum } from "./chebyshev.ts";
@@ -29,8 +29,7 @@ function loadMatrices(work: Workspace, state: Leapfrog, matrices: StepMatrices) 
 }
 
 async function planIteration(device: Device, { grid }: Leapfrog, pencil: Pencil) {
-  const random = seededRandom(1);
-  const start = Float64Array.from(grid.system.space.fixed, (fixed) => fixed ? 0 : random() - 0.5);
+  const start = seededNoise(grid.system.space);
   using lanczos = await Workspace.build(device, (work) => startLanczos(work, grid, pencil, start));
   return chebyshevCoefficients(await encloseSpectrum(lanczos), TOLERANCE[device.precision]);
 }

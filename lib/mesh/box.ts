@@ -1,4 +1,5 @@
 import type { Group, Mesh } from "./mesh.ts";
+import { boundingBox } from "./summary.ts";
 import { LOCAL_FACES } from "./topology.ts";
 
 const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
@@ -6,12 +7,7 @@ const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
 /** Gives a mesh of an axis-parallel box the surface groups xmin, xmax, ..., zmax, numbered 1 to 6. */
 export function withBoxSides(mesh: Mesh): Mesh {
   const { points, tetrahedra } = mesh;
-  const bounds = SIDES.map((_, side) => side % 2 ? -Infinity : Infinity);
-  points.forEach((coordinate, i) => {
-    const low = 2 * (i % 3);
-    bounds[low] = Math.min(bounds[low], coordinate);
-    bounds[low + 1] = Math.max(bounds[low + 1], coordinate);
-  });
+  const { min, max } = boundingBox(points), bounds = min.flatMap((low, axis) => [low, max[axis]]);
   // Bit s is set for a vertex on side s.
   const sidesOf = new Uint8Array(points.length / 3).map((_, vertex) =>
     bounds.reduce((bits, b, s) => points[3 * vertex + (s >> 1)] === b ? bits | 1 << s : bits, 0)

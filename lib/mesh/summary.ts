@@ -1,3 +1,4 @@
+import { type Spread, spreadOf } from "../spread.ts";
 import { jacobian, type Mesh, meshVolume, tetrahedronCount, type Vector3 } from "./mesh.ts";
 import { boundaryFaces, buildTopology, type Topology } from "./topology.ts";
 
@@ -9,12 +10,6 @@ export interface GroupSummary {
   elements: number;
   /** Its volume or area. */
   measure: number;
-}
-
-export interface Spread {
-  min: number;
-  median: number;
-  max: number;
 }
 
 /** Plain data about a mesh, in the mesh's own unit. */
@@ -49,12 +44,6 @@ function triangleArea(points: Float64Array, triangles: Uint32Array, index: numbe
   const [ux, uy, uz] = difference(points, origin, triangles[3 * index + 1]);
   const [vx, vy, vz] = difference(points, origin, triangles[3 * index + 2]);
   return Math.hypot(uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx) / 2;
-}
-
-function spread(values: Float64Array): Spread {
-  const sorted = values.toSorted(), last = sorted.length - 1;
-  const median = (sorted[last >> 1] + sorted[(last + 1) >> 1]) / 2;
-  return { min: sorted[0], median, max: sorted[last] };
 }
 
 export function boundingBox(points: Float64Array): MeshSummary["boundingBox"] {
@@ -100,7 +89,7 @@ export function summarizeMesh(mesh: Mesh, topology: Topology = buildTopology(mes
   const lengths = new Float64Array(edges.length / 2)
     .map((_, edge) => distance(points, edges[2 * edge], edges[2 * edge + 1]));
   const ratios = radiusRatios(mesh, topology, lengths, volumes);
-  const quality = spread(ratios), worst = ratios.indexOf(quality.min);
+  const quality = spreadOf(ratios), worst = ratios.indexOf(quality.min);
   return {
     tetrahedra: volumes.length,
     vertices: points.length / 3,
@@ -118,7 +107,7 @@ export function summarizeMesh(mesh: Mesh, topology: Topology = buildTopology(mes
         0,
       ),
     })),
-    edgeLength: spread(lengths),
+    edgeLength: spreadOf(lengths),
     quality,
     worstElement: mesh.elementTags?.[worst] ?? worst + 1,
   };

@@ -28,6 +28,10 @@ export async function listFolder(path: string): Promise<Deno.DirEntry[]> {
   }
 }
 
+export async function folderHas(folder: string, name: string): Promise<boolean> {
+  return (await listFolder(folder)).some((entry) => entry.name === name);
+}
+
 /** Makes a folder for results and proves it writable, so that no long run ends with nowhere to go. */
 export async function prepareFolder(path: string): Promise<void> {
   try {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { writeTable } from "./csv.ts";
-import { listFolder, writeAtomically } from "./files.ts";
+import { folderHas, listFolder, writeAtomically } from "./files.ts";
 import { readStored, storedText } from "./stored.ts";
 
 export const RECORD_FILE = "run.json";
@@ -90,7 +90,7 @@ export async function writeRecord(directory: string, record: RunRecord): Promise
 
 /** Whose results a folder holds. A benchmark has a `run.json` too, of another form. */
 export async function folderContent(folder: string): Promise<"case" | "bench" | undefined> {
-  if (!(await listFolder(folder)).some((entry) => entry.name === RECORD_FILE)) return undefined;
+  if (!await folderHas(folder, RECORD_FILE)) return undefined;
   const { kind } = await readStored(join(folder, RECORD_FILE), z.looseObject({}));
   return kind === "bench" ? "bench" : "case";
 }

@@ -14,14 +14,13 @@ import { checkElements } from "./expectations.ts";
 import type { CaseKind, PlannedRun, PlanOptions } from "./kind.ts";
 import { choosePositions, type Level, planLevels } from "./levels.ts";
 import { measureErrors } from "./manufactured.ts";
-import { checkStability } from "./stability.ts";
+import { checkStability, MOST_STEPS } from "./stability.ts";
 import { checkTangentialPart } from "./tangential_check.ts";
 
 /** The loads and the projection, counted in time steps. */
 const SET_UP_STEPS = 1000;
 /** What a step with the exact mass, which solves a system, costs in lumped steps. */
 const EXACT_MASS_COST = 20;
-const MOST_STEPS = 1e9;
 
 /** A mesh with its time step, and the place of that step in the case. */
 type Refinement = Level & { step: number; path: KeyPath };

@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
-import { listFolder, writeAtomically } from "../output/files.ts";
+import { folderHas, writeAtomically } from "../output/files.ts";
 import { type RunResult, runResultSchema } from "../output/record.ts";
 import { readStored, storedText } from "../output/stored.ts";
 
@@ -23,7 +23,7 @@ export async function openJournal(
 ): Promise<Journal> {
   const name = `${key}.json`, path = join(directory, ".unfinished", name);
   const journal: z.infer<typeof journalSchema> = { format: 1, runs: [] };
-  if ((await listFolder(dirname(path))).some((entry) => entry.name === name)) {
+  if (await folderHas(dirname(path), name)) {
     try {
       journal.runs = (await readStored(path, journalSchema)).runs;
     } catch (error) {

@@ -1,12 +1,13 @@
 /** Which tetrahedron a mesh owes its short time step to. */
+import { plainSteps } from "../fem/backend.ts";
 import { sampleField } from "../fem/evaluate.ts";
+import { seededNoise } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
 import { jacobian, tetrahedronCount } from "../mesh/mesh.ts";
-import { seededRandom } from "../random.ts";
 import { dot } from "../solve/dense.ts";
 import type { Engine } from "./engine.ts";
-import { stabilityLimit } from "./simulation/schedule.ts";
 import { CORNERS } from "./simulation/snapshots.ts";
+import { stabilityLimit } from "./stability.ts";
 
 /** Just past the limit only the fastest modes grow: by a factor of 1.3 a step, and 1e18 in all. */
 const OVERSHOOT = 1.01, STEPS = 150;
@@ -19,18 +20,12 @@ export async function findLimitingCell(
   engine: Engine,
   system: System,
 ): Promise<{ limit: number; cell: number }> {
-  const limit = await stabilityLimit(engine, system), random = seededRandom(1);
+  const limit = await stabilityLimit(engine, system);
   using operator = await engine.backend.load(system);
   using stepper = await operator.stepper(OVERSHOOT * limit);
-  const { fixed, size } = system.space, { mesh } = system.domain, none = new Float64Array(0);
-  const noise = new Float64Array(size).map((_, slot) => fixed[slot] ? 0 : random() - 0.5);
-  await stepper.writeState({ u: noise, v: new Float64Array(size) });
-  await stepper.advance({
-    steps: STEPS,
-    loadAmplitudes: none,
-    referenceAmplitudes: none,
-    energySteps: [],
-  });
+  const { space, domain: { mesh } } = system;
+  await stepper.writeState({ u: seededNoise(space), v: new Float64Array(space.size) });
+  await stepper.advance(plainSteps(STEPS));
   const curls = sampleField(system, (await stepper.readState()).u, "curls", CORNERS);
   const j = new Float64Array(9), stride = 3 * CORNERS.length;
   const shares = new Float64Array(tetrahedronCount(mesh)).map((_, cell) => {

@@ -24,7 +24,10 @@ export interface Errors {
 const BATCH_WORK = 1e7;
 
 /** The weak load that makes `field` the solution, whatever it does on a free or absorbing face. */
-function forcingForm({ materials, absorbingFaces: faces }: Domain, field: FieldCode): LoadForm {
+export function forcingForm(
+  { materials, absorbingFaces: faces }: Domain,
+  field: FieldCode,
+): LoadForm {
   const conducts = materials.some(({ sigma }) => sigma > 0);
   return {
     field,

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
+import { seededNoise } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
-import { seededRandom } from "../random.ts";
 import { largestByLanczos } from "../solve/lanczos.ts";
 import type { Engine } from "./engine.ts";
 
@@ -14,9 +14,7 @@ export async function largestEigenvalue(
   if (system.unknowns === 0) {
     throw new InputError("the conducting boundaries leave no unknown free. Use a finer mesh.");
   }
-  const { fixed } = system.space, random = seededRandom(1);
-  const start = new Float64Array(fixed.length);
-  for (let slot = 0; slot < fixed.length; slot++) if (!fixed[slot]) start[slot] = random() - 0.5;
+  const start = seededNoise(system.space);
   if (!system.element.lumped) {
     return host.largestWithExactMass(system, start, tolerance, onProgress);
   }

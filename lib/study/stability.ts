@@ -1,8 +1,10 @@
 import { InputError } from "../errors.ts";
 import type { System } from "../fem/system.ts";
+import type { Engine } from "./engine.ts";
 import type { RunContext } from "./kind.ts";
 import { largestEigenvalue } from "./spectrum.ts";
 
+/** The accuracy of λmax that is ample beside a margin of a few per cent. */
 const LOOSE = 1e-3;
 /** The relative accuracy of every λmax that is reported. */
 export const TIGHT = 1e-6;
@@ -10,6 +12,18 @@ export const TIGHT = 1e-6;
 const NEAR = 0.1;
 /** Below this many unknowns the tight estimate takes no time, so a refusal states it. */
 const SMALL = 1e5;
+/** A run of more steps has a mistake in its step or its end. */
+export const MOST_STEPS = 1e9;
+
+/** Leapfrog's limit 2/√λmax, in the solver's units. */
+export async function stabilityLimit(
+  engine: Engine,
+  system: System,
+  tolerance = LOOSE,
+  onProgress?: (fraction: number) => void,
+): Promise<number> {
+  return 2 / Math.sqrt(await largestEigenvalue(engine, system, tolerance, onProgress));
+}
 
 /**
  * Refuses a step above leapfrog's limit 2/√λmax. `key` is equal for equal systems, so that cases
@@ -22,11 +36,11 @@ export async function checkStability(
 ): Promise<void> {
   let system: System | undefined;
   const limitTo = async (tolerance: number) => {
-    const name = `λmax ${tolerance} ${key}`;
-    const lambda = memo.get(name) ??
-      await largestEigenvalue(engine, system ??= build(), tolerance, advance);
-    memo.set(name, lambda);
-    return 2 / Math.sqrt(lambda);
+    const name = `stability limit ${tolerance} ${key}`;
+    const limit = memo.get(name) ??
+      await stabilityLimit(engine, system ??= build(), tolerance, advance);
+    memo.set(name, limit);
+    return limit;
   };
   let limit = await limitTo(LOOSE), digits = 3;
   if (step < (1 - NEAR) * limit) return;

@@ -3,6 +3,7 @@ import { basename, join, resolve, sep } from "node:path";
 import { resolveRecord } from "../../study/kinds.ts";
 import type { SimulationCase } from "../../case/simulation_schema.ts";
 import { FILES } from "../../study/simulation/folder.ts";
+import { probeColumns } from "../../study/simulation/model.ts";
 import type { SimulationValues } from "../../study/simulation/results.ts";
 import { readColumns } from "../../study/simulation/row_file.ts";
 import { BENCH_FOLDER, readBench } from "../bench_record.ts";
@@ -22,8 +23,7 @@ async function readSignals(folder: string, record: RunRecord): Promise<Signals> 
     if (found.every((column) => column.every(Number.isFinite))) return found;
     throw new Error(`${file} holds something other than numbers`);
   };
-  const columns = names.flatMap((name) => [..."xyz"].map((axis) => `${name}_e${axis}`));
-  const [times, ...fields] = await read(FILES.probes, columns);
+  const [times, ...fields] = await read(FILES.probes, probeColumns(names));
   if (times.length < steps) throw new Error(`${FILES.probes} is cut off`);
   const energy = await read(FILES.energy, ["energy"]);
   return {

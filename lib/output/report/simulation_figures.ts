@@ -1,5 +1,6 @@
 /** The figures of a simulation: signals, spectra and energy. */
 import { formatQuantity } from "../../case/units.ts";
+import { steppedFrequency } from "../../study/simulation/resonances.ts";
 import type { SimulationValues } from "../../study/simulation/results.ts";
 import type { RunRecord } from "../record.ts";
 import { caseTitle, type Figure, type Point, type Series } from "./content.ts";
@@ -59,7 +60,7 @@ function spectrumFigure(record: RunRecord, values: SimulationValues, probes: Sig
   );
   const marks = resonances.map(({ frequency }): Point => {
     // Leapfrog rings slightly above the frequency, which matters for the height of a narrow peak.
-    const stepped = Math.asin(Math.min(1, Math.PI * frequency * step)) / (Math.PI * step);
+    const stepped = steppedFrequency(frequency, step);
     const k = Math.min(count - 1, Math.round(stepped / spacing));
     return [frequency * factor, Math.max(...levels.map((level) => level[k])) + 4];
   });

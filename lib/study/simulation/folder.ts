@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { simulationSchema } from "../../case/simulation_schema.ts";
 import { InputError, RunError } from "../../errors.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { listFolder, prepareFolder, reasonOf } from "../../output/files.ts";
+import { folderHas, listFolder, prepareFolder, reasonOf } from "../../output/files.ts";
 import { RECORD_FILE } from "../../output/record.ts";
 import type { RunContext } from "../kind.ts";
 import { type Checkpoint, type Header, readCheckpoint } from "./checkpoint.ts";
@@ -48,16 +48,12 @@ function decisiveParts({ case: stored, mesh }: Pick<Header, "case" | "mesh">) {
   return new Map(entries.map(([key, value]) => [key, JSON.stringify(value)]));
 }
 
-async function has(folder: string, name: string): Promise<boolean> {
-  return (await listFolder(folder)).some((entry) => entry.name === name);
-}
-
 /** The checkpoint that `--resume` goes on from, if there is one. Refuses that of another case. */
 export async function findCheckpoint(
   model: Model,
   context: RunContext,
 ): Promise<Checkpoint | undefined> {
-  if (!context.resume || !await has(context.folder, FILES.checkpoint)) return undefined;
+  if (!context.resume || !await folderHas(context.folder, FILES.checkpoint)) return undefined;
   const path = join(context.folder, FILES.checkpoint), checkpoint = await readCheckpoint(path);
   const { header } = checkpoint, identity = identityOf(model, context);
   const [stored, own] = [header, identity].map(decisiveParts);
@@ -127,7 +123,7 @@ export async function clearFolder({ folder, warn }: RunContext): Promise<void> {
     );
   if (!isInterrupted) return changeFiles(folder, names, (name) => Deno.remove(join(folder, name)));
   let number = 1;
-  while (await has(folder, `interrupted-${number}`)) number++;
+  while (await folderHas(folder, `interrupted-${number}`)) number++;
   const aside = join(folder, `interrupted-${number}`);
   await prepareFolder(join(aside, FILES.snapshots));
   await changeFiles(folder, names, (name) => Deno.rename(join(folder, name), join(aside, name)));

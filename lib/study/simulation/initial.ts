@@ -1,4 +1,4 @@
-import type { Stepper } from "../../fem/backend.ts";
+import { plainSteps, type Stepper } from "../../fem/backend.ts";
 import type { System } from "../../fem/system.ts";
 import type { Engine } from "../engine.ts";
 import type { Model } from "./model.ts";
@@ -21,13 +21,7 @@ export async function startFromInitialField(
     return [initial.u, initial.v].map((code) => projector.project(code, 0).coefficients);
   });
   await stepper.writeState({ u, v });
-  const none = new Float64Array(0);
-  await stepper.advance({
-    steps: 1,
-    loadAmplitudes: none,
-    referenceAmplitudes: none,
-    energySteps: [],
-  });
+  await stepper.advance(plainSteps(1));
   const { v: later } = await stepper.readState();
   await stepper.writeState({ u, v: v.map((rate, i) => rate - (later[i] - rate) / 2) });
 }

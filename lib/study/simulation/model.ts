@@ -66,6 +66,10 @@ async function readInitial({ initial }: SimulationCase, { source, scales }: Case
   return { u, v };
 }
 
+export function probeColumns(names: readonly string[]): string[] {
+  return names.flatMap((name) => [..."xyz"].map((axis) => `${name}_e${axis}`));
+}
+
 export async function readModel(
   spec: SimulationCase,
   source: CaseSource,
@@ -73,9 +77,7 @@ export async function readModel(
 ): Promise<Model> {
   const read = await CaseReader.open(source, spec.mesh.unit);
   const times = await readTimes(spec, read), initial = await readInitial(spec, read);
-  const columns = Object.keys(spec.probes).flatMap((name) =>
-    [..."xyz"].map((c) => `${name}_e${c}`)
-  );
+  const columns = probeColumns(Object.keys(spec.probes));
   const measures = await readMeasures(spec, read, columns);
   const { mesh, name, hash } = await loadMesh(spec, source, warn);
   const domain = await fillMesh(spec, read, mesh);

@@ -32,6 +32,11 @@ export function undoLeapfrog(
   return { frequency: Math.sqrt(omegaSquared - trueDecay ** 2) / (2 * Math.PI), decay: trueDecay };
 }
 
+/** The frequency, slightly higher, at which leapfrog rings for a lossless mode. */
+export function steppedFrequency(frequency: number, step: number): number {
+  return Math.asin(Math.min(1, Math.PI * frequency * step)) / (Math.PI * step);
+}
+
 /** `signals` start where the sources have ended. `si` serves the warnings. */
 export function findResonances(
   signals: readonly Float64Array[],
@@ -39,9 +44,9 @@ export function findResonances(
   [low, high]: Range,
   si: boolean,
 ): { resonances: Resonance[]; warnings: string[] } {
-  const stepped = (f: number) => Math.asin(Math.min(1, Math.PI * f * step)) / (Math.PI * step);
-  const { modes, unresolved } = stepped(low) < stepped(high)
-    ? findModes(signals, step, [stepped(low), stepped(high)])
+  const [from, to] = [low, high].map((frequency) => steppedFrequency(frequency, step));
+  const { modes, unresolved } = from < to
+    ? findModes(signals, step, [from, to])
     : { modes: [], unresolved: [] };
   const resonances = modes.map((mode): Resonance => {
     const { frequency, decay } = undoLeapfrog(mode, step), { amplitude, error } = mode;

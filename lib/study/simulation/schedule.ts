@@ -3,23 +3,14 @@ import { at } from "../../case/source.ts";
 import { formatQuantity } from "../../case/units.ts";
 import type { System } from "../../fem/system.ts";
 import type { Engine } from "../engine.ts";
-import { largestEigenvalue } from "../spectrum.ts";
-import { TIGHT } from "../stability.ts";
+import { MOST_STEPS, stabilityLimit, TIGHT } from "../stability.ts";
 import type { Model } from "./model.ts";
 
 /** The share of the stability limit that an automatic step takes at most. */
 const SAFETY = 0.95;
-/** The accuracy of λmax that is ample beside that margin. */
-const ROUGH = 1e-3;
-const MOST_STEPS = 1e9;
 const ENERGY_ROWS = 2000;
 /** Keeps a quotient that is whole but for rounding from being rounded up. */
 const WHOLE = 1 - 1e-12;
-
-/** Leapfrog's limit 2/√λmax, in the solver's units. */
-export async function stabilityLimit(engine: Engine, system: System, tolerance = ROUGH) {
-  return 2 / Math.sqrt(await largestEigenvalue(engine, system, tolerance));
-}
 
 /**
  * The case's own step if it is stable. Otherwise the longest safe one that divides the time between

@@ -1,0 +1,11 @@
+export interface Spread {
+  min: number;
+  median: number;
+  max: number;
+}
+
+export function spreadOf(values: ArrayLike<number>): Spread {
+  const sorted = new Float64Array(values).sort(), last = sorted.length - 1;
+  const median = (sorted[last >> 1] + sorted[last + 1 >> 1]) / 2;
+  return { min: sorted[0], median, max: sorted[last] };
+}
