@@ -6,11 +6,11 @@
  */
 import { fileURLToPath } from "node:url";
 import { caseFromObject, readCaseFile } from "./lib/case/source.ts";
-import { InputError } from "./lib/errors.ts";
-import { SILENT } from "./lib/output/progress.ts";
+import { InputError } from "./lib/base/errors.ts";
+import { SILENT } from "./lib/base/progress.ts";
 import { runStudy } from "./lib/study/study.ts";
 
-export { InputError, RunError } from "./lib/errors.ts";
+export { InputError, RunError } from "./lib/base/errors.ts";
 
 /** How to run a case. The options are those of the command line. */
 export interface RunOptions {

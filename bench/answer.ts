@@ -1,4 +1,4 @@
-import type { Timing } from "../lib/output/bench_record.ts";
+import type { Timing } from "../lib/results/bench_record.ts";
 import { COMPARED } from "./contest.ts";
 
 const size = ({ level, dofs }: Timing) => `level ${level} (${dofs.toLocaleString("en")} unknowns)`;

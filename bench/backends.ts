@@ -5,7 +5,7 @@ import {
   type Operator,
   plainSteps,
   type Stepper,
-} from "../lib/fem/backend.ts";
+} from "../lib/scheme/backend.ts";
 import type { GpuBackend, GpuOperator } from "../lib/gpu/backend.ts";
 import type { GpuStepper } from "../lib/gpu/stepper.ts";
 import { type Contestant, countThreads, type Identity } from "./contestant.ts";

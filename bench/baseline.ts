@@ -1,7 +1,7 @@
 /** The same scheme on assembled CSR matrices, in plain JavaScript. */
 import { invertBlocks, massBlocks } from "../lib/fem/blocks.ts";
 import { freeBlockMatrix, freeMatrix, freeSlots } from "../lib/fem/free_matrix.ts";
-import { multiplySparse, type SparseMatrix } from "../lib/solve/sparse.ts";
+import { multiplySparse, type SparseMatrix } from "../lib/linalg/sparse.ts";
 import type { Contestant, Task } from "./contestant.ts";
 import type { Problem } from "./problem.ts";
 import { clock } from "./sampling.ts";

@@ -2,7 +2,7 @@
 import { encodeModule, MAX_PAGES, MIN_PAGES, PAGE_BYTES, set } from "../lib/cpu/wasm/encode.ts";
 import type { WasmFunction } from "../lib/cpu/wasm/encode.ts";
 import { advance, repeat, vector, VECTOR_BYTES } from "../lib/cpu/wasm/instructions.ts";
-import { RunError } from "../lib/errors.ts";
+import { RunError } from "../lib/base/errors.ts";
 import { clock, type Pace, sampleInTurns } from "./sampling.ts";
 
 const LINE_BYTES = 64;

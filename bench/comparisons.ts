@@ -1,8 +1,8 @@
 /** The long measurements of `--peers`: a span against FEniCSx, and a whole convergence run. */
-import type { BenchRecord } from "../lib/output/bench_record.ts";
-import { formatDuration } from "../lib/output/display.ts";
-import type { Progress } from "../lib/output/progress.ts";
-import { type Engine, openEngine } from "../lib/study/engine.ts";
+import type { BenchRecord } from "../lib/results/bench_record.ts";
+import { formatDuration } from "../lib/base/display.ts";
+import type { Progress } from "../lib/base/progress.ts";
+import { type Engine, openEngine } from "../lib/solver/engine.ts";
 import { fenicsxSpans } from "./peers/fenicsx.ts";
 import { ELEMENT } from "./problem.ts";
 import { nearestLevel, spanRatios, TARGET_LEVEL, wholeRunRatios } from "./ratios.ts";

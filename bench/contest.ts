@@ -1,4 +1,4 @@
-import type { Timing } from "../lib/output/bench_record.ts";
+import type { Timing } from "../lib/results/bench_record.ts";
 import { type Contestant, type Task, TASKS } from "./contestant.ts";
 import type { Problem } from "./problem.ts";
 import { bestOf, clock, type Pace, sampleInTurns } from "./sampling.ts";

@@ -1,4 +1,4 @@
-import type { Timing } from "../lib/output/bench_record.ts";
+import type { Timing } from "../lib/results/bench_record.ts";
 
 /** "matvec" is K x alone. "step" is a whole leapfrog step, without loads or norms. */
 export type Task = Timing["task"];

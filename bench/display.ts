@@ -1,13 +1,13 @@
 /** A benchmark as a reader is shown it. */
-import type { BenchRecord } from "../lib/output/bench_record.ts";
-import { type DisplayTable, plainTable } from "../lib/output/display.ts";
+import type { BenchRecord } from "../lib/results/bench_record.ts";
+import { type DisplayTable, plainTable } from "../lib/base/display.ts";
 import {
   ceilingTable,
   percent,
   ratioTable,
   spanTable,
   threeDigits,
-} from "../lib/output/bench_tables.ts";
+} from "../lib/results/bench_tables.ts";
 import { TASKS } from "./contestant.ts";
 
 function timingTables({ timings, element }: BenchRecord): DisplayTable[] {

@@ -1,5 +1,5 @@
 import { assertAlmostEquals, assertLess } from "@std/assert";
-import { openEngine } from "../lib/study/engine.ts";
+import { openEngine } from "../lib/solver/engine.ts";
 import { exactField } from "../testing/reference_values.ts";
 import { exactError } from "./exact_error.ts";
 import { meshAt, systemOn } from "./problem.ts";

@@ -1,5 +1,5 @@
 /** The project's targets for speed. Each is a ratio of two measurements from the same run. */
-import type { Ratio, Span, Timing } from "../lib/output/bench_record.ts";
+import type { Ratio, Span, Timing } from "../lib/results/bench_record.ts";
 import { countThreads } from "./contestant.ts";
 import type { WholeRun } from "./whole_run.ts";
 

@@ -1,13 +1,13 @@
 /** One whole benchmark. */
 import { join } from "node:path";
-import { InputError } from "../lib/errors.ts";
-import { BENCH_FOLDER, type BenchRecord } from "../lib/output/bench_record.ts";
-import { prepareFolder } from "../lib/output/files.ts";
-import { describeMachine, machineMemory } from "../lib/output/machine.ts";
-import type { Progress } from "../lib/output/progress.ts";
-import { folderContent } from "../lib/output/record.ts";
-import { checkedOutCommit, codeHash, VERSION } from "../lib/package_files.ts";
-import { checkMemory } from "../lib/study/memory_check.ts";
+import { InputError } from "../lib/base/errors.ts";
+import { BENCH_FOLDER, type BenchRecord } from "../lib/results/bench_record.ts";
+import { prepareFolder } from "../lib/base/files.ts";
+import { describeMachine, machineMemory } from "../lib/base/machine.ts";
+import type { Progress } from "../lib/base/progress.ts";
+import { folderContent } from "../lib/results/record.ts";
+import { checkedOutCommit, codeHash, VERSION } from "../lib/base/package_files.ts";
+import { checkMemory } from "../lib/solver/memory_check.ts";
 import { gpuAnswer } from "./answer.ts";
 import { compareAtLength } from "./comparisons.ts";
 import { COMPARED, disagreements } from "./contest.ts";

@@ -1,8 +1,8 @@
 import { assertEquals, assertGreater, assertLess, assertMatch } from "@std/assert";
 import { assertStringIncludes } from "@std/assert";
-import { readBench, writeBench } from "../lib/output/bench_record.ts";
-import { readTable } from "../lib/output/csv.ts";
-import { SILENT } from "../lib/output/progress.ts";
+import { readBench, writeBench } from "../lib/results/bench_record.ts";
+import { readTable } from "../lib/formats/csv.ts";
+import { SILENT } from "../lib/base/progress.ts";
 import { SMALL_CFL } from "../testing/cases.ts";
 import { scratchFolder, tetwave } from "../testing/command.ts";
 import { gpuTest } from "../testing/gpu.ts";

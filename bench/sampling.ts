@@ -1,5 +1,5 @@
 /** Taking times that can be compared: warmed up, long enough, and interleaved. */
-import { type Spread, spreadOf } from "../lib/spread.ts";
+import { type Spread, spreadOf } from "../lib/base/spread.ts";
 
 /** Does the work `repeats` times, waits for it to end, and returns the seconds that it took. */
 export type Trial = (repeats: number) => Promise<number>;

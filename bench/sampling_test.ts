@@ -1,6 +1,6 @@
 import { assert, assertAlmostEquals, assertEquals, assertGreater } from "@std/assert";
 import fc from "fast-check";
-import { spreadOf } from "../lib/spread.ts";
+import { spreadOf } from "../lib/base/spread.ts";
 import { sampleInTurns } from "./sampling.ts";
 
 Deno.test("the median is the middle sample, or the mean of the middle two", () => {

@@ -1,11 +1,11 @@
 /** tetwave's side of the comparison with FEniCSx: one span of time at the method's own step. */
-import { plainSteps } from "../lib/fem/backend.ts";
+import { plainSteps } from "../lib/scheme/backend.ts";
 import type { ElementName } from "../lib/fem/element.ts";
-import type { Span } from "../lib/output/bench_record.ts";
-import { spreadOf } from "../lib/spread.ts";
-import type { Engine } from "../lib/study/engine.ts";
-import { forcingForm } from "../lib/study/manufactured.ts";
-import { stabilityLimit } from "../lib/study/stability.ts";
+import type { Span } from "../lib/results/bench_record.ts";
+import { spreadOf } from "../lib/base/spread.ts";
+import type { Engine } from "../lib/solver/engine.ts";
+import { forcingForm } from "../lib/solver/manufactured.ts";
+import { stabilityLimit } from "../lib/solver/stability.ts";
 import { exactError } from "./exact_error.ts";
 import { ELEMENT, exactField, meshAt, systemOn } from "./problem.ts";
 import { clock } from "./sampling.ts";

@@ -1,9 +1,9 @@
 /** The contest at each level, and the CPU's result beside the machine's limits. */
-import { RunError } from "../lib/errors.ts";
+import { RunError } from "../lib/base/errors.ts";
 import { type GpuBackend, openGpuBackend } from "../lib/gpu/backend.ts";
-import type { BenchRecord, Timing } from "../lib/output/bench_record.ts";
-import type { Progress } from "../lib/output/progress.ts";
-import { openEngine } from "../lib/study/engine.ts";
+import type { BenchRecord, Timing } from "../lib/results/bench_record.ts";
+import type { Progress } from "../lib/base/progress.ts";
+import { openEngine } from "../lib/solver/engine.ts";
 import { cpuContestant, gpuContestant, identify } from "./backends.ts";
 import { assemble, baselineContestant } from "./baseline.ts";
 import { measureCeilings } from "./ceilings.ts";

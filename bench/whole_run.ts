@@ -1,7 +1,7 @@
 /** How much a convergence run adds to its stepping, and how its projection scales. */
-import { plainSteps } from "../lib/fem/backend.ts";
-import type { Engine } from "../lib/study/engine.ts";
-import { measureErrors } from "../lib/study/manufactured.ts";
+import { plainSteps } from "../lib/scheme/backend.ts";
+import type { Engine } from "../lib/solver/engine.ts";
+import { measureErrors } from "../lib/solver/manufactured.ts";
 import { exactField, meshAt, PAPER_END, paperStep, problemAt, systemOn } from "./problem.ts";
 import { clock } from "./sampling.ts";
 

@@ -2,8 +2,8 @@
 import { METRIC_BYTES } from "../lib/cpu/element_kernel.ts";
 import { buildLayout } from "../lib/cpu/layout.ts";
 import { Arena, Scope } from "../lib/cpu/threads/arena.ts";
-import { operatorProgram } from "../lib/fem/program/forms.ts";
-import { arithmeticCount } from "../lib/fem/program/program.ts";
+import { operatorProgram } from "../lib/scheme/program/forms.ts";
+import { arithmeticCount } from "../lib/scheme/program/program.ts";
 import type { System } from "../lib/fem/system.ts";
 import type { Contestant } from "./contestant.ts";
 

@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import local from "../deno.json" with { type: "json" };
 import jsr from "../deno.jsr.json" with { type: "json" };
-import { packagePath } from "../lib/package_files.ts";
+import { packagePath } from "../lib/base/package_files.ts";
 import { DENO_VERSION, npmManifest, permissionsOf } from "./package/manifest.ts";
 
 const read = (path) => Deno.readTextFile(packagePath(path));

@@ -10,9 +10,9 @@ import {
 import { exampleLines, flagUsage, verbUsage } from "../lib/cli/help.ts";
 import type { Verb } from "../lib/cli/verb.ts";
 import { VERBS } from "../lib/cli/verbs.ts";
-import { writeAtomically } from "../lib/output/files.ts";
-import { packagePath } from "../lib/package_files.ts";
-import { caseJsonSchema, KINDS, SCHEMA_FILE } from "../lib/study/kinds.ts";
+import { writeAtomically } from "../lib/base/files.ts";
+import { packagePath } from "../lib/base/package_files.ts";
+import { caseJsonSchema, KINDS, SCHEMA_FILE } from "../lib/kinds/kinds.ts";
 
 const START = "<!-- Written by `deno task reference`. -->\n<!-- deno-fmt-ignore-start -->";
 const END = "<!-- deno-fmt-ignore-end -->";

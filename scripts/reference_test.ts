@@ -1,5 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
-import { packagePath } from "../lib/package_files.ts";
+import { packagePath } from "../lib/base/package_files.ts";
 import { referenceFiles } from "./reference.ts";
 
 const read = async (path) => (await Deno.readTextFile(packagePath(path))).replaceAll("\r\n", "\n");

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { format } from "node:util";
 import { main } from "../lib/cli/main.ts";
-import { packagePath } from "../lib/package_files.ts";
+import { packagePath } from "../lib/base/package_files.ts";
 
 export interface CommandResult {
   status: number;

@@ -1,12 +1,13 @@
 /** What every backend must do, checked against assembled matrices and the scheme's own laws. */
 import { assert, assertAlmostEquals, assertEquals, assertGreater, assertLess } from "@std/assert";
-import type { Backend, Batch, Drive, SparseVector, State, Stepper } from "../lib/fem/backend.ts";
+import type { SparseVector } from "../lib/linalg/sparse.ts";
+import type { Backend, Batch, Drive, State, Stepper } from "../lib/scheme/backend.ts";
 import { invertBlocks, massBlocks, stepMatrices } from "../lib/fem/blocks.ts";
 import { createElement } from "../lib/fem/element.ts";
 import { buildSystem, cellMetrics, type System } from "../lib/fem/system.ts";
 import { isotropic } from "../lib/fem/tensor.ts";
-import { dot } from "../lib/solve/dense.ts";
-import { packedIndex } from "../lib/solve/packed.ts";
+import { dot } from "../lib/linalg/dense.ts";
+import { packedIndex } from "../lib/linalg/packed.ts";
 import {
   assembledProduct,
   assertNear,

@@ -1,4 +1,4 @@
-import { matrixOf, multiply, symmetricEigen, transpose } from "../lib/solve/dense.ts";
+import { matrixOf, multiply, symmetricEigen, transpose } from "../lib/linalg/dense.ts";
 
 /** The number of independent rows. */
 export function rank(rows) {

@@ -1,4 +1,4 @@
-import { openEngine } from "../lib/study/engine.ts";
+import { openEngine } from "../lib/solver/engine.ts";
 
 /** Runs an action with a CPU engine, and closes it whatever happens. */
 export async function withEngine(action, threads = 1) {

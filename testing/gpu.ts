@@ -1,6 +1,6 @@
 /** Tests that need a WebGPU adapter, and stand-ins for adapters that are not at hand. */
-import { RunError } from "../lib/errors.ts";
-import type { Precision } from "../lib/fem/backend.ts";
+import { RunError } from "../lib/base/errors.ts";
+import type { Precision } from "../lib/scheme/backend.ts";
 import { grantDevice } from "../lib/gpu/adapter.ts";
 
 async function isGranted(precision: Precision): Promise<boolean> {

@@ -8,8 +8,8 @@ import { createElement } from "../lib/fem/element.ts";
 import { buildSystem } from "../lib/fem/system.ts";
 import { cubeMesh } from "../lib/mesh/cube.ts";
 import { readGmsh } from "../lib/mesh/gmsh/read.ts";
-import { measureErrors } from "../lib/study/manufactured.ts";
-import { largestEigenvalue } from "../lib/study/spectrum.ts";
+import { measureErrors } from "../lib/solver/manufactured.ts";
+import { largestEigenvalue } from "../lib/solver/spectrum.ts";
 
 export const PAPER_FIELDS = {
   "divergence-free": ["-cos(t) * sin(pi*x) * cos(pi*y)", "cos(t) * cos(pi*x) * sin(pi*y)", "0"],

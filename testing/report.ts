@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import type { BenchRecord, Timing } from "../lib/output/bench_record.ts";
+import type { BenchRecord, Timing } from "../lib/results/bench_record.ts";
 
 const SYNTAX = ["</script>", "<!--", "-->", "&amp;", "\\input{a}", "^^5c", "$&", "[a](b)", "\n\n"];
 

@@ -2,16 +2,16 @@
  * Measures the rounding noise of f32 on the paper's test. As a program it prints the table of
  * docs/gpu.md for the levels that it is given.
  */
-import type { Backend } from "../lib/fem/backend.ts";
+import type { Backend } from "../lib/scheme/backend.ts";
 import { uniformDomain } from "../lib/fem/domain.ts";
 import { createElement } from "../lib/fem/element.ts";
 import { buildSystem } from "../lib/fem/system.ts";
 import { cellsAtLevel, cubeMesh } from "../lib/mesh/cube.ts";
 import { measuredSize } from "../lib/mesh/mesh.ts";
-import { dot } from "../lib/solve/dense.ts";
-import { type EngineOptions, openEngine } from "../lib/study/engine.ts";
-import { measureErrors } from "../lib/study/manufactured.ts";
-import { precisionFloor } from "../lib/study/precision_floor.ts";
+import { dot } from "../lib/linalg/dense.ts";
+import { type EngineOptions, openEngine } from "../lib/solver/engine.ts";
+import { measureErrors } from "../lib/solver/manufactured.ts";
+import { precisionFloor } from "../lib/solver/precision_floor.ts";
 import { exactField, PAPER_FIELDS } from "./reference_values.ts";
 import { assembledProduct, linearCombination } from "./systems.ts";
 

@@ -1,6 +1,6 @@
 /** Small simulations, and the means to run one and read what it wrote. */
 import { assertEquals } from "@std/assert";
-import { readTable } from "../lib/output/csv.ts";
+import { readTable } from "../lib/formats/csv.ts";
 import { type Scratch, tetwave } from "./command.ts";
 
 /** Its pulse is over at t = 4.5. */

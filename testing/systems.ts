@@ -1,13 +1,12 @@
 /** Small systems and vectors for the tests of backends. */
 import { assertLess } from "@std/assert";
 import { assembleMatrix } from "../lib/fem/assembled.ts";
-import type { SparseVector } from "../lib/fem/backend.ts";
 import { type Domain, uniformDomain } from "../lib/fem/domain.ts";
 import type { System } from "../lib/fem/system.ts";
 import { cubeMesh } from "../lib/mesh/cube.ts";
-import { seededRandom } from "../lib/random.ts";
-import { dot } from "../lib/solve/dense.ts";
-import { multiplySparse } from "../lib/solve/sparse.ts";
+import { seededRandom } from "../lib/base/random.ts";
+import { dot } from "../lib/linalg/dense.ts";
+import { multiplySparse, type SparseVector } from "../lib/linalg/sparse.ts";
 
 /**
  * The jittered cube with two anisotropic materials and conducting faces on the side z = 0 and on

@@ -1,4 +1,4 @@
-import type { Timing } from "../lib/output/bench_record.ts";
+import type { Timing } from "../lib/results/bench_record.ts";
 
 /** A made-up row of `bench.csv`: a step of 8^level unknowns. */
 export function timing(level: number, seconds: number, rest: Partial<Timing> = {}): Timing {

@@ -1,7 +1,7 @@
 /** Asserts the orders, the CFL constants, the ratios and whatever else the cases expect. */
 import { assert, AssertionError } from "@std/assert";
-import type { RunRecord, Verdict } from "../lib/output/record.ts";
-import { describeVerdict } from "../lib/output/verdict.ts";
+import type { RunRecord, Verdict } from "../lib/results/record.ts";
+import { describeVerdict } from "../lib/results/verdict.ts";
 
 /** The outcome of one expectation. With neither a failure nor a reason to skip, it passed. */
 export interface Assertion {

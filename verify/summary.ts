@@ -1,7 +1,7 @@
-import { escapeMarkdown, markdownTable } from "../lib/output/display.ts";
-import type { RunRecord } from "../lib/output/record.ts";
-import { describeVerdict, groupByClaim, tallyClaims } from "../lib/output/verdict.ts";
-import { displayTables } from "../lib/study/kinds.ts";
+import { escapeMarkdown, markdownTable } from "../lib/base/display.ts";
+import type { RunRecord } from "../lib/results/record.ts";
+import { describeVerdict, groupByClaim, tallyClaims } from "../lib/results/verdict.ts";
+import { displayTables } from "../lib/kinds/kinds.ts";
 
 /** A CI job's summary in Markdown: the verdict on each claim, then the tables. */
 export function summaryMarkdown(records: readonly RunRecord[]): string {

@@ -1,5 +1,5 @@
-import type { Span } from "../../lib/output/bench_record.ts";
-import { formatDuration } from "../../lib/output/display.ts";
+import type { Span } from "../../lib/results/bench_record.ts";
+import { formatDuration } from "../../lib/base/display.ts";
 import { ERROR_DEGREE } from "../exact_error.ts";
 import { meshAt } from "../problem.ts";
 import { SPAN_END } from "../span.ts";

@@ -1,6 +1,6 @@
 import { assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "@std/assert";
-import { RunError } from "../../lib/errors.ts";
-import { openEngine } from "../../lib/study/engine.ts";
+import { RunError } from "../../lib/base/errors.ts";
+import { openEngine } from "../../lib/solver/engine.ts";
 import { assertNear } from "../../testing/systems.ts";
 import { assemble, baselineContestant } from "../baseline.ts";
 import { TASKS } from "../contestant.ts";

@@ -1,6 +1,6 @@
 /** Finding the peers' Python, and talking to a script. channel.py is the other end. */
-import { InputError, RunError } from "../../lib/errors.ts";
-import { packagePath } from "../../lib/package_files.ts";
+import { InputError, RunError } from "../../lib/base/errors.ts";
+import { packagePath } from "../../lib/base/package_files.ts";
 
 /** Debian's packages are for its own interpreter, which need not be the one on the PATH. */
 const INTERPRETERS = ["/usr/bin/python3", "python3"];

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../../lib/solve/sparse.ts";
+import type { SparseMatrix } from "../../lib/linalg/sparse.ts";
 import { type Assembled, assembledBytes } from "../baseline.ts";
 import type { Contestant, Task } from "../contestant.ts";
 import type { Script } from "./python.ts";

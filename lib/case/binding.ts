@@ -4,7 +4,7 @@ import { type Group, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
 import { boundaryFaces, buildTopology, findFace, type Topology } from "../mesh/topology.ts";
 import { type Condition, type MaterialSpec, toTensor } from "./shared_schema.ts";
 import type { CaseSource, KeyPath } from "./source.ts";
-import { didYouMean, matchIgnoringCase } from "./suggest.ts";
+import { didYouMean, matchIgnoringCase } from "../base/suggest.ts";
 
 const REST = "*";
 const UNSET = 0xffffffff;

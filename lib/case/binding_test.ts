@@ -1,5 +1,5 @@
 import { assertEquals, assertThrows } from "@std/assert";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { withBoxSides } from "../mesh/box.ts";
 import { cubeMesh } from "../mesh/cube.ts";
 import { buildTopology } from "../mesh/topology.ts";

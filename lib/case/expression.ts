@@ -1,9 +1,9 @@
 /** The user's formulas. They are data: mathjs parses and differentiates, and never evaluates them. */
 import type * as MathJs from "mathjs";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { CONSTANTS, FUNCTIONS, RECIPROCALS } from "./functions.ts";
 import { at, type CaseSource, type KeyPath } from "./source.ts";
-import { didYouMean, matchIgnoringCase } from "./suggest.ts";
+import { didYouMean, matchIgnoringCase } from "../base/suggest.ts";
 
 /** mathjs takes over half a second to load, so only a case that needs it pays. */
 export function loadMath(): Promise<typeof MathJs> {

@@ -1,6 +1,6 @@
 import { assertAlmostEquals, assertEquals, assertRejects } from "@std/assert";
 import fc from "fast-check";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { parseExpression } from "./expression.ts";
 import { evaluate } from "./field_code.ts";
 import { FUNCTIONS, RECIPROCALS } from "./functions.ts";

@@ -1,8 +1,8 @@
 import { basename, isAbsolute, join } from "node:path";
-import { sha256 } from "../hash.ts";
+import { sha256 } from "../base/hash.ts";
 import { checkGmshSize, readGmsh } from "../mesh/gmsh/read.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { readInput } from "../output/files.ts";
+import { readInput } from "../base/files.ts";
 import { at, type CaseSource, type KeyPath } from "./source.ts";
 
 export interface MeshFile {

@@ -7,10 +7,10 @@ import {
 } from "jsonc-parser";
 import { isUtf8 } from "node:buffer";
 import { basename, dirname, extname } from "node:path";
-import { InputError } from "../errors.ts";
-import { readInput } from "../output/files.ts";
-import { decodeText, utf16Encoding } from "../text.ts";
-import { matchIgnoringCase } from "./suggest.ts";
+import { InputError } from "../base/errors.ts";
+import { readInput } from "../base/files.ts";
+import { decodeText, utf16Encoding } from "../base/text.ts";
+import { matchIgnoringCase } from "../base/suggest.ts";
 
 /** The keys and indices that lead to a value of a case. */
 export type KeyPath = readonly (string | number)[];

@@ -1,6 +1,6 @@
 /** Quantities with units, and the scales between a case and the solver, in which c = ε0 = μ0 = 1. */
 import type * as MathJs from "mathjs";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { loadMath, parseExpression } from "./expression.ts";
 import { evaluate } from "./field_code.ts";
 

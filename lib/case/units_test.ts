@@ -1,6 +1,6 @@
 import { assertAlmostEquals, assertEquals, assertRejects } from "@std/assert";
 import fc from "fast-check";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { formatQuantity, parseQuantity } from "./units.ts";
 
 Deno.test("parseQuantity() reads quantities as people type them", async () => {

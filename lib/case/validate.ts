@@ -9,7 +9,7 @@ import {
   outlineOf,
 } from "./outline.ts";
 import type { CaseSource, KeyPath } from "./source.ts";
-import { didYouMean, matchIgnoringCase, quoteAll } from "./suggest.ts";
+import { didYouMean, matchIgnoringCase, quoteAll } from "../base/suggest.ts";
 
 function hasType(value: unknown, { type }: Outline): boolean {
   if (type === "integer") return Number.isInteger(value);

@@ -1,9 +1,9 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import fc from "fast-check";
 import { SMALL_CONVERGENCE } from "../../testing/cases.ts";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { parseCaseText } from "./source.ts";
-import { convergenceSchema } from "./study_schema.ts";
+import { convergenceSchema } from "../kinds/study_schema.ts";
 import { validate } from "./validate.ts";
 
 const read = (text) => validate(parseCaseText(text, "a.jsonc"), convergenceSchema);

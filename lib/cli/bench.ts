@@ -1,7 +1,7 @@
 import { describeBench } from "../../bench/display.ts";
 import { runBench } from "../../bench/run.ts";
-import { writeBench } from "../output/bench_record.ts";
-import { createProgress } from "../output/progress.ts";
+import { writeBench } from "../results/bench_record.ts";
+import { createProgress } from "../base/progress.ts";
 import { finish } from "./finish.ts";
 import {
   ENGINE_FLAGS,

@@ -1,7 +1,7 @@
-import { formatDuration } from "../output/display.ts";
-import { compareResults, type StoredResult } from "../output/drift.ts";
-import { readRecords, type RunRecord } from "../output/record.ts";
-import { packagePath } from "../package_files.ts";
+import { formatDuration } from "../base/display.ts";
+import { compareResults, type StoredResult } from "../results/drift.ts";
+import { readRecords, type RunRecord } from "../results/record.ts";
+import { packagePath } from "../base/package_files.ts";
 import { badFlag } from "./flags.ts";
 import { userPath, type Verb } from "./verb.ts";
 

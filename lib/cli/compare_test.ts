@@ -1,7 +1,7 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { SMALL_CFL } from "../../testing/cases.ts";
 import { scratchFolder, tetwave } from "../../testing/command.ts";
-import { readTable, writeTable } from "../output/csv.ts";
+import { readTable, writeTable } from "../formats/csv.ts";
 
 Deno.test("compare passes the same numbers and exits with 1 on any drift", async (t) => {
   await using scratch = await scratchFolder();

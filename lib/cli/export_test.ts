@@ -2,8 +2,8 @@ import { assertAlmostEquals, assertEquals, assertStringIncludes } from "@std/ass
 import { pythonWith } from "../../bench/peers/python.ts";
 import values from "../../testdata/values.json" with { type: "json" };
 import { scratchFolder, tetwave } from "../../testing/command.ts";
-import { listFolder } from "../output/files.ts";
-import { packagePath } from "../package_files.ts";
+import { listFolder } from "../base/files.ts";
+import { packagePath } from "../base/package_files.ts";
 
 const CUBE = {
   kind: "cfl",

@@ -1,6 +1,6 @@
-import { reasonOf } from "../output/files.ts";
-import type { RunRecord } from "../output/record.ts";
-import { describeVerdict, tallyClaims } from "../output/verdict.ts";
+import { reasonOf } from "../base/files.ts";
+import type { RunRecord } from "../results/record.ts";
+import { describeVerdict, tallyClaims } from "../results/verdict.ts";
 import { announceReport } from "./report.ts";
 import { shownPath } from "./verb.ts";
 

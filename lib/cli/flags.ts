@@ -1,6 +1,6 @@
 /** The flags that several verbs share, each with its reader. */
-import { matchIgnoringCase } from "../case/suggest.ts";
-import { InputError } from "../errors.ts";
+import { matchIgnoringCase } from "../base/suggest.ts";
+import { InputError } from "../base/errors.ts";
 import type { Shard } from "../study/shards.ts";
 import type { StudyOptions } from "../study/study.ts";
 import { type Flag, type Invocation, userPath } from "./verb.ts";

@@ -1,7 +1,7 @@
 import { dirname, extname, join } from "node:path";
-import { InputError } from "../errors.ts";
-import { prepareFolder, writeAtomically } from "../output/files.ts";
-import { caseJsonSchema, SCHEMA_FILE } from "../study/kinds.ts";
+import { InputError } from "../base/errors.ts";
+import { prepareFolder, writeAtomically } from "../base/files.ts";
+import { caseJsonSchema, SCHEMA_FILE } from "../kinds/kinds.ts";
 import { shownPath, userPath, type Verb } from "./verb.ts";
 
 const STARTER = `// A convergence study: the errors against an exact field, and their orders.

@@ -1,7 +1,7 @@
 /** The `tetwave` command. */
-import { didYouMean } from "../case/suggest.ts";
-import { InputError, RunError } from "../errors.ts";
-import { VERSION } from "../package_files.ts";
+import { didYouMean } from "../base/suggest.ts";
+import { InputError, RunError } from "../base/errors.ts";
+import { VERSION } from "../base/package_files.ts";
 import { generalHelp, verbHelp } from "./help.ts";
 import { parseInvocation, type Verb } from "./verb.ts";
 import { VERBS } from "./verbs.ts";

@@ -1,4 +1,4 @@
-import { prepareVerification, VERIFICATION_FLAGS } from "../../verify/verification.ts";
+import { prepareVerification, VERIFICATION_FLAGS } from "./verification.ts";
 import { mergeShards } from "../study/shards.ts";
 import { OUT_FLAG, outDirectory } from "./flags.ts";
 import { printRecord } from "./terminal.ts";

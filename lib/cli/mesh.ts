@@ -2,16 +2,16 @@ import { readMeshFile } from "../case/mesh_file.ts";
 import { type Domain, uniformDomain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { pointIn, tetrahedronCount } from "../mesh/mesh.ts";
 import { type MeshSummary, summarizeMesh } from "../mesh/summary.ts";
 import { boundaryFaces } from "../mesh/topology.ts";
-import { plainTable } from "../output/display.ts";
-import { createProgress } from "../output/progress.ts";
-import type { Spread } from "../spread.ts";
-import { openEngine } from "../study/engine.ts";
-import { findLimitingCell } from "../study/limiting_cell.ts";
-import { checkMemory } from "../study/memory_check.ts";
+import { plainTable } from "../base/display.ts";
+import { createProgress } from "../base/progress.ts";
+import type { Spread } from "../base/spread.ts";
+import { openEngine } from "../solver/engine.ts";
+import { findLimitingCell } from "../solver/limiting_cell.ts";
+import { checkMemory } from "../solver/memory_check.ts";
 import { userPath, type Verb } from "./verb.ts";
 
 /** For EJ1 in vacuum between conducting walls. `limit` is c times the step, in the mesh's unit. */

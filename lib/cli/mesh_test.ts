@@ -10,7 +10,7 @@ import { mshContents, writeMsh } from "../../testing/gmsh_writer.ts";
 import { runCase, SMALL_SIMULATION } from "../../testing/simulation.ts";
 import { cubeMesh } from "../mesh/cube.ts";
 import { jacobian } from "../mesh/mesh.ts";
-import { packagePath } from "../package_files.ts";
+import { packagePath } from "../base/package_files.ts";
 
 const HALVES = packagePath("cases/meshes/halves_2.msh");
 

@@ -1,5 +1,5 @@
-import { createProgress } from "../output/progress.ts";
-import { writeReport } from "../output/report/write.ts";
+import { createProgress } from "../base/progress.ts";
+import { writeReport } from "../report/write.ts";
 import { DEFAULT_OUT } from "./flags.ts";
 import { shownPath, userPath, type Verb } from "./verb.ts";
 

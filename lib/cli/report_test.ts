@@ -8,8 +8,8 @@ import {
 import { SMALL_CFL } from "../../testing/cases.ts";
 import { denoTask, scratchFolder, tetwave } from "../../testing/command.ts";
 import { runCase, SMALL_SIMULATION } from "../../testing/simulation.ts";
-import { listFolder } from "../output/files.ts";
-import { packagePath } from "../package_files.ts";
+import { listFolder } from "../base/files.ts";
+import { packagePath } from "../base/package_files.ts";
 
 const lastLine = (text) => text.trimEnd().split("\n").at(-1);
 const filesIn = async (scratch) => (await listFolder(scratch.path("report"))).map((e) => e.name);

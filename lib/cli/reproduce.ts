@@ -1,5 +1,5 @@
-import { paperSection } from "../output/report/paper_note.ts";
-import { packagePath } from "../package_files.ts";
+import { paperSection } from "../report/paper_note.ts";
+import { packagePath } from "../base/package_files.ts";
 import { finish } from "./finish.ts";
 import { FULL_FLAG, runCaseFiles, selectListedLevels, STUDY_FLAGS } from "./study_command.ts";
 import type { Verb } from "./verb.ts";

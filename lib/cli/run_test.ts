@@ -7,9 +7,9 @@ import {
 } from "@std/assert";
 import { SMALL_CFL, SMALL_CONVERGENCE } from "../../testing/cases.ts";
 import { scratchFolder, tetwave } from "../../testing/command.ts";
-import { readTable } from "../output/csv.ts";
-import { listFolder } from "../output/files.ts";
-import { packagePath } from "../package_files.ts";
+import { readTable } from "../formats/csv.ts";
+import { listFolder } from "../base/files.ts";
+import { packagePath } from "../base/package_files.ts";
 
 async function run(scratch, changes, ...flags) {
   const path = await scratch.write("a.json", { ...SMALL_CONVERGENCE, ...changes });

@@ -1,7 +1,7 @@
 /** What `run`, `reproduce` and `verify` have in common. */
 import { readCaseFile } from "../case/source.ts";
-import { InputError } from "../errors.ts";
-import { createProgress } from "../output/progress.ts";
+import { InputError } from "../base/errors.ts";
+import { createProgress } from "../base/progress.ts";
 import { shardFolder } from "../study/shards.ts";
 import { runStudy, type StudyOptions } from "../study/study.ts";
 import { finish, type Outcome } from "./finish.ts";

@@ -1,8 +1,8 @@
 /** Results as they are printed. They hold no timing, so the same digits make the same output. */
-import { plainTable } from "../output/display.ts";
-import type { RunRecord, Status } from "../output/record.ts";
-import { describeVerdict, groupByClaim } from "../output/verdict.ts";
-import { displayTables } from "../study/kinds.ts";
+import { plainTable } from "../base/display.ts";
+import type { RunRecord, Status } from "../results/record.ts";
+import { describeVerdict, groupByClaim } from "../results/verdict.ts";
+import { displayTables } from "../kinds/kinds.ts";
 
 const COLOURS: Record<Status, number> = {
   "pass": 32,

@@ -1,9 +1,9 @@
 /** What a verb of the command line declares. `verbs.ts` lists the verbs. */
 import { parseArgs } from "@std/cli";
 import { isAbsolute, join, resolve } from "node:path";
-import { didYouMean } from "../case/suggest.ts";
-import { InputError } from "../errors.ts";
-import { packagePath } from "../package_files.ts";
+import { didYouMean } from "../base/suggest.ts";
+import { InputError } from "../base/errors.ts";
+import { packagePath } from "../base/package_files.ts";
 
 export interface Flag {
   name: string;

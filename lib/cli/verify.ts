@@ -1,6 +1,6 @@
-import { prepareVerification, VERIFICATION_FLAGS } from "../../verify/verification.ts";
-import { InputError } from "../errors.ts";
-import { bundledCases } from "../package_files.ts";
+import { prepareVerification, VERIFICATION_FLAGS } from "./verification.ts";
+import { InputError } from "../base/errors.ts";
+import { bundledCases } from "../base/package_files.ts";
 import { FULL_FLAG, runCaseFiles, selectListedLevels, STUDY_FLAGS } from "./study_command.ts";
 import { userPath, type Verb } from "./verb.ts";
 

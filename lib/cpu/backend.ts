@@ -1,7 +1,7 @@
-import type { Backend, Operator } from "../fem/backend.ts";
+import type { Backend, Operator } from "../scheme/backend.ts";
 import { invertBlocks, massBlocks } from "../fem/blocks.ts";
 import type { System } from "../fem/system.ts";
-import { lanczosRecurrence } from "../solve/lanczos.ts";
+import { lanczosRecurrence } from "../linalg/lanczos.ts";
 import { exactMassScheme } from "./exact_mass_scheme.ts";
 import { lumpedScheme } from "./lumped_scheme.ts";
 import { createStepper } from "./stepper.ts";

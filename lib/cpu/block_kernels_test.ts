@@ -4,7 +4,7 @@ import { massBlocks } from "../fem/blocks.ts";
 import { uniformDomain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
-import { multiplySparse } from "../solve/sparse.ts";
+import { multiplySparse } from "../linalg/sparse.ts";
 import { Pool } from "./threads/pool.ts";
 import { Workspace } from "./workspace.ts";
 

@@ -1,5 +1,5 @@
 import { checkConformance } from "../../testing/conformance.ts";
-import { openEngine } from "../study/engine.ts";
+import { openEngine } from "../solver/engine.ts";
 
 for (const threads of [1, 3]) {
   Deno.test(`the CPU backend conforms with threads = ${threads}`, async (test) => {

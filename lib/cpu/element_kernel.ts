@@ -1,6 +1,6 @@
 /** Translates an element's program into a loop over a patch, two tetrahedra a vector. */
 import { FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "../fem/element.ts";
-import type { Program } from "../fem/program/program.ts";
+import type { Program } from "../scheme/program/program.ts";
 import {
   type Code,
   encodeModule,

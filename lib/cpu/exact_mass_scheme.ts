@@ -1,6 +1,6 @@
 import { stepMatrices } from "../fem/blocks.ts";
-import { conjugateGradients } from "../solve/conjugate_gradients.ts";
-import type { LinearMap } from "../solve/vectors.ts";
+import { conjugateGradients } from "../linalg/conjugate_gradients.ts";
+import type { LinearMap } from "../linalg/vectors.ts";
 import type { Run, Scheme } from "./stepper.ts";
 
 const TOLERANCE = 1e-12;

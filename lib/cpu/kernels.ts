@@ -1,5 +1,6 @@
-import { normsProgram, operatorProgram } from "../fem/program/forms.ts";
-import type { Metric, Program } from "../fem/program/program.ts";
+import { normsProgram, operatorProgram } from "../scheme/program/forms.ts";
+import type { Metric } from "../fem/tensor.ts";
+import type { Program } from "../scheme/program/program.ts";
 import type { System } from "../fem/system.ts";
 import { BLOCK_KERNELS, type BlockKernels } from "./block_kernels.ts";
 import { elementModule } from "./element_kernel.ts";

@@ -1,9 +1,9 @@
 /** A space in the form that the kernels read. */
-import { RunError } from "../errors.ts";
+import { RunError } from "../base/errors.ts";
 import { LOCAL_FUNCTIONS } from "../fem/element.ts";
 import type { Space } from "../fem/space.ts";
 import { accumulate } from "../mesh/topology.ts";
-import { packedIndex } from "../solve/packed.ts";
+import { packedIndex } from "../linalg/packed.ts";
 import { FACE_ENTRIES } from "./block_kernels.ts";
 import { INDEXED_FUNCTIONS, PATCH_SLOTS } from "./element_kernel.ts";
 import type { Scope } from "./threads/arena.ts";

@@ -1,4 +1,4 @@
-import type { Drive } from "../fem/backend.ts";
+import type { Drive } from "../scheme/backend.ts";
 import { massBlocks, stepMatrices } from "../fem/blocks.ts";
 import { accumulate } from "../mesh/topology.ts";
 import { type LeapfrogArguments, type SparseLoads, SUMS_STRIDE } from "./leapfrog_task.ts";

@@ -3,8 +3,8 @@
  * order of the stages a third of the kernel's instructions only move values to the stack and back.
  * The order changes no result.
  */
-import { operandsOf, type Program, reorder, type Value } from "../fem/program/program.ts";
-import { seededRandom } from "../random.ts";
+import { operandsOf, type Program, reorder, type Value } from "../scheme/program/program.ts";
+import { seededRandom } from "../base/random.ts";
 
 /** What V8 has left of x86's sixteen vector registers. */
 const REGISTERS = 13;

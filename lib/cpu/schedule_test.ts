@@ -1,7 +1,7 @@
 import { assertEquals } from "@std/assert";
 import { createElement } from "../fem/element.ts";
-import { normsProgram, operatorProgram } from "../fem/program/forms.ts";
-import { sha256 } from "../hash.ts";
+import { normsProgram, operatorProgram } from "../scheme/program/forms.ts";
+import { sha256 } from "../base/hash.ts";
 import { schedule } from "./schedule.ts";
 
 /** A fingerprint of the expression behind each output, which no valid reordering changes. */

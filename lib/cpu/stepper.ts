@@ -1,6 +1,7 @@
 /** What the two ways of stepping on the CPU have in common. */
-import type { Batch, Drive, Observations, SparseVector, State, Stepper } from "../fem/backend.ts";
-import type { Vectors } from "../solve/vectors.ts";
+import type { SparseVector } from "../linalg/sparse.ts";
+import type { Batch, Drive, Observations, State, Stepper } from "../scheme/backend.ts";
+import type { Vectors } from "../linalg/vectors.ts";
 import type { Scope } from "./threads/arena.ts";
 import type { Workspace } from "./workspace.ts";
 

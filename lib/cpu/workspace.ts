@@ -1,6 +1,6 @@
-import type { Metric } from "../fem/program/program.ts";
+import type { Metric } from "../fem/tensor.ts";
 import type { System } from "../fem/system.ts";
-import type { LinearMap, Vectors } from "../solve/vectors.ts";
+import type { LinearMap, Vectors } from "../linalg/vectors.ts";
 import { CHUNK_PAIRS } from "./algebra_tasks.ts";
 import { commonModule, normsModule, operatorModule } from "./kernels.ts";
 import { buildLayout, type Layout, packBlocks, packMetrics } from "./layout.ts";

@@ -2,7 +2,7 @@
  * The plain way: global matrices from element matrices by quadrature. No run uses them. They are the
  * tests' reference, the benchmark's baseline, and what `export` writes.
  */
-import { buildSparse, placesByKey, type SparseMatrix } from "../solve/sparse.ts";
+import { buildSparse, placesByKey, type SparseMatrix } from "../linalg/sparse.ts";
 import { HOME_POINT, LOCAL_FUNCTIONS } from "./element.ts";
 import { localEntry, localMatrixTable } from "./local_matrix.ts";
 import { EXACT_RULE, LUMPING_RULE } from "./quadrature.ts";

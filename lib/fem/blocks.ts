@@ -1,12 +1,13 @@
 /** Block diagonal matrices: one packed triangle for each block, placed by `space.entryStart`. */
 import { LOCAL_FACES } from "../mesh/topology.ts";
-import { invertPacked, packedIndex } from "../solve/packed.ts";
+import { invertPacked, packedIndex } from "../linalg/packed.ts";
+import type { Material } from "./domain.ts";
 import { HOME_POINT, LOCAL_FUNCTIONS } from "./element.ts";
 import { admittance, onFace, viewFace } from "./face.ts";
 import { localEntry, localMatrixTable } from "./local_matrix.ts";
 import { EXACT_RULE, FACE_LUMPING_WEIGHTS, LUMPING_RULE, type Rule } from "./quadrature.ts";
 import { cellMetrics, type System } from "./system.ts";
-import { isotropic, writeGram } from "./tensor.ts";
+import { isotropic, type Tensor, writeGram } from "./tensor.ts";
 
 /** Returns a function that adds one tetrahedron's entries, leaving fixed slots' rows zero. */
 function blockAdder({ domain, element, space }: System, rule: Rule, blocks: Float64Array) {
@@ -53,7 +54,20 @@ export function massBlocks(system: System, metrics = system.metrics.mass): Float
   return blocks;
 }
 
-function absorbingBlocks(system: System): Float64Array {
+/** The same matrix with another coefficient in place of ε. `index` is the material's. */
+export function volumeBlocks(
+  system: System,
+  coefficient: (material: Material, index: number) => Tensor,
+): Float64Array {
+  return massBlocks(system, cellMetrics(system.domain, "mass", coefficient));
+}
+
+/** ⟨w n×u, n×v⟩ on some faces, lumped. The weight w is that of each face's first material. */
+export function sheetBlocks(
+  system: System,
+  faces: Uint32Array,
+  weight: (material: Material) => number,
+): Float64Array {
   const { domain } = system, blocks = emptyBlocks(system);
   const { vertex, centroid } = FACE_LUMPING_WEIGHTS;
   const triangle = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1 / 3, 1 / 3, 1 / 3]];
@@ -64,9 +78,9 @@ function absorbingBlocks(system: System): Float64Array {
     }, blocks)
   );
   const metric = new Float64Array(6);
-  for (const face of domain.absorbingFaces) {
+  for (const face of faces) {
     const { cell, local, area, tangents } = viewFace(domain, face);
-    const coefficient = isotropic(admittance(domain.materials[domain.materialOf[cell]]));
+    const coefficient = isotropic(weight(domain.materials[domain.materialOf[cell]]));
     // A metric carries six times the measure, since the reference volume is 1/6.
     writeGram(coefficient, tangents, 6 * area, metric, 0);
     adders[local](cell, metric, 0);
@@ -99,7 +113,9 @@ export function stepMatrices(system: System, step: number): StepMatrices {
     ? cellMetrics(domain, "mass", ({ sigma }) => isotropic(sigma))
     : undefined;
   const conduction = conductionMetric && massBlocks(system, conductionMetric);
-  const absorbing = domain.absorbingFaces.length > 0 ? absorbingBlocks(system) : undefined;
+  const absorbing = domain.absorbingFaces.length > 0
+    ? sheetBlocks(system, domain.absorbingFaces, admittance)
+    : undefined;
   const damping = conduction && absorbing
     ? conduction.map((value, i) => value + absorbing[i])
     : conduction ?? absorbing;

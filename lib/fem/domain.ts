@@ -1,5 +1,6 @@
 import { type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
 import { buildTopology, type Topology } from "../mesh/topology.ts";
+import type { Conduction } from "./admittance.ts";
 import { isotropic, type Tensor } from "./tensor.ts";
 
 /** The coefficients of ε ∂tt E + σ ∂t E + curl μ⁻¹ curl E = f, without dimension. */
@@ -22,6 +23,8 @@ export interface Domain {
   conductingFaces: Uint32Array;
   /** Boundary faces with the first-order absorbing condition. */
   absorbingFaces: Uint32Array;
+  /** Dispersive media and impedance sheets. */
+  conductions?: Conduction[];
 }
 
 /** One material and no boundary condition, as in the paper's tests. */

@@ -1,5 +1,5 @@
 import { LOCAL_EDGES, LOCAL_FACES } from "../mesh/topology.ts";
-import { identity, type Matrix, matrixOf, solve } from "../solve/dense.ts";
+import { identity, type Matrix, matrixOf, solve } from "../linalg/dense.ts";
 import { LUMPING_RULE } from "./quadrature.ts";
 import { type Shape, shapeCurl, shapeValue, type Term } from "./shape.ts";
 

@@ -2,7 +2,7 @@ import { assertAlmostEquals, assertEquals } from "@std/assert";
 import fc from "fast-check";
 import { rank } from "../../testing/dense.ts";
 import { randomNumbers } from "../../testing/systems.ts";
-import { dot, matrixOf, multiply } from "../solve/dense.ts";
+import { dot, matrixOf, multiply } from "../linalg/dense.ts";
 import { createElement, HOME_POINT, tabulate } from "./element.ts";
 import { EXACT_RULE, LUMPING_RULE } from "./quadrature.ts";
 

@@ -1,7 +1,7 @@
 /** The values of a discrete field at points. */
 import type { Location } from "../mesh/locate.ts";
 import { barycentricGradients, jacobian, tetrahedronCount, type Vector3 } from "../mesh/mesh.ts";
-import type { SparseVector } from "./backend.ts";
+import type { SparseVector } from "../linalg/sparse.ts";
 import { LOCAL_FUNCTIONS, tabulate } from "./element.ts";
 import type { System } from "./system.ts";
 

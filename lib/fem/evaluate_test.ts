@@ -1,7 +1,7 @@
 import { assertAlmostEquals } from "@std/assert";
 import { cubeMesh } from "../mesh/cube.ts";
 import { locatePoints } from "../mesh/locate.ts";
-import { seededRandom } from "../random.ts";
+import { seededRandom } from "../base/random.ts";
 import { uniformDomain } from "./domain.ts";
 import { createElement } from "./element.ts";
 import { pointFunctional, sampleField } from "./evaluate.ts";

@@ -1,6 +1,6 @@
 /** Assembled matrices as other programs want them: on the free unknowns, without stored zeros. */
-import { packedIndex } from "../solve/packed.ts";
-import { buildSparse, type SparseMatrix } from "../solve/sparse.ts";
+import { packedIndex } from "../linalg/packed.ts";
+import { buildSparse, type SparseMatrix } from "../linalg/sparse.ts";
 import { assembleMatrix } from "./assembled.ts";
 import type { Space } from "./space.ts";
 import type { System } from "./system.ts";

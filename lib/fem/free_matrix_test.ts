@@ -1,7 +1,7 @@
 import { assertEquals, assertLess } from "@std/assert";
 import { assertNear, mixedDomain, randomVector } from "../../testing/systems.ts";
 import { cubeMesh } from "../mesh/cube.ts";
-import { multiplySparse } from "../solve/sparse.ts";
+import { multiplySparse } from "../linalg/sparse.ts";
 import { assembleMatrix } from "./assembled.ts";
 import { invertBlocks, massBlocks } from "./blocks.ts";
 import { uniformDomain } from "./domain.ts";

@@ -1,4 +1,4 @@
-import { RunError } from "../errors.ts";
+import { RunError } from "../base/errors.ts";
 import { pointIn } from "../mesh/mesh.ts";
 import { LOCAL_FACES } from "../mesh/topology.ts";
 import { type CellLoadArguments, tableIndex } from "./cell_loads.ts";

@@ -1,7 +1,6 @@
 import { type Element, tabulate } from "./element.ts";
-import type { Metric } from "./program/program.ts";
 import type { Rule } from "./quadrature.ts";
-import { TENSOR_INDEX } from "./tensor.ts";
+import { type Metric, TENSOR_INDEX } from "./tensor.ts";
 
 /**
  * The element matrix by plain quadrature, as its dependence on the metric: entry (i, j) of a

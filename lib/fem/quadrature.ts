@@ -1,4 +1,4 @@
-import { matrixOf, symmetricEigen } from "../solve/dense.ts";
+import { matrixOf, symmetricEigen } from "../linalg/dense.ts";
 
 /** A rule on a simplex: points in barycentric coordinates, and weights that sum to one. */
 export interface Rule {

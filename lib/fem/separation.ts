@@ -5,8 +5,8 @@
  * takes two, and any other smooth field a number that grows slowly with the length of the window.
  */
 import { pointIn, tetrahedronCount, type Vector3 } from "../mesh/mesh.ts";
-import { seededRandom } from "../random.ts";
-import { chooseColumns, type ColumnBasis } from "../solve/column_basis.ts";
+import { seededRandom } from "../base/random.ts";
+import { chooseColumns, type ColumnBasis } from "../linalg/column_basis.ts";
 import type { Domain } from "./domain.ts";
 import { compileField } from "./field.ts";
 import type { LoadForm } from "./load_form.ts";

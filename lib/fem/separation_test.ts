@@ -1,6 +1,6 @@
 import { assertAlmostEquals, assertEquals, assertGreater, assertThrows } from "@std/assert";
 import fc from "fast-check";
-import { RunError } from "../errors.ts";
+import { RunError } from "../base/errors.ts";
 import { cubeMesh } from "../mesh/cube.ts";
 import { uniformDomain } from "./domain.ts";
 import { compileField } from "./field.ts";

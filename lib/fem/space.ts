@@ -1,8 +1,8 @@
 import { tetrahedronCount } from "../mesh/mesh.ts";
 import { cutIntoPatches, type Patches } from "../mesh/patches.ts";
 import { accumulate, LOCAL_EDGES } from "../mesh/topology.ts";
-import { seededRandom } from "../random.ts";
-import { packedLength } from "../solve/packed.ts";
+import { seededRandom } from "../base/random.ts";
+import { packedLength } from "../linalg/packed.ts";
 import type { Domain } from "./domain.ts";
 import { type Element, FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "./element.ts";
 

@@ -1,9 +1,8 @@
 import { barycentricGradients, jacobian, tetrahedronCount } from "../mesh/mesh.ts";
 import type { Domain, Material } from "./domain.ts";
 import type { Element } from "./element.ts";
-import type { Metric } from "./program/program.ts";
 import { buildSpace, type Space } from "./space.ts";
-import { inverse, type Tensor, writeGram } from "./tensor.ts";
+import { inverse, type Metric, type Tensor, writeGram } from "./tensor.ts";
 
 /** A domain, discretised with one element. */
 export interface System {
@@ -19,7 +18,7 @@ export interface System {
 export function cellMetrics(
   { mesh, materials, materialOf }: Domain,
   metric: Metric,
-  coefficient: (material: Material) => Tensor,
+  coefficient: (material: Material, index: number) => Tensor,
 ): Float64Array {
   const tensors = materials.map(coefficient), cells = tetrahedronCount(mesh);
   const metrics = new Float64Array(6 * cells);

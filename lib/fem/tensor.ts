@@ -1,6 +1,9 @@
 /** A symmetric 3×3 matrix as xx, yy, zz, xy, xz, yz. */
 export type Tensor = readonly [number, number, number, number, number, number];
 
+/** Which tensor of a tetrahedron: Jᵀμ⁻¹J / |det J| or |det J| J⁻¹εJ⁻ᵀ. */
+export type Metric = "stiffness" | "mass";
+
 /** Where entry (i, j) stands in a `Tensor`. */
 export const TENSOR_INDEX = [[0, 3, 4], [3, 1, 5], [4, 5, 2]] as const;
 

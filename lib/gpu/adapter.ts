@@ -1,6 +1,6 @@
 /** Finding an adapter and getting a device of the wanted precision from it. */
-import { RunError } from "../errors.ts";
-import type { BackendDescription, Precision } from "../fem/backend.ts";
+import { RunError } from "../base/errors.ts";
+import type { BackendDescription, Precision } from "../scheme/backend.ts";
 
 export interface Grant {
   device: GPUDevice;

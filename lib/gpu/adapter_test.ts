@@ -1,5 +1,5 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
-import { RunError } from "../errors.ts";
+import { RunError } from "../base/errors.ts";
 import { grantDevice } from "./adapter.ts";
 
 function mockGpu({ f64, bindings = 1000 }) {

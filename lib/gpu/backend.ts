@@ -1,5 +1,5 @@
 /** The WebGPU backend. */
-import type { Backend, Operator, Precision } from "../fem/backend.ts";
+import type { Backend, Operator, Precision } from "../scheme/backend.ts";
 import { invertBlocks, massBlocks } from "../fem/blocks.ts";
 import type { System } from "../fem/system.ts";
 import { grantDevice } from "./adapter.ts";

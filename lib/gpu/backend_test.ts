@@ -2,7 +2,7 @@ import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { checkConformance } from "../../testing/conformance.ts";
 import { alteredGpu, gpuTest, limitedGpu } from "../../testing/gpu.ts";
 import { mixedDomain, randomNumbers, randomVector } from "../../testing/systems.ts";
-import { RunError } from "../errors.ts";
+import { RunError } from "../base/errors.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
 import { openGpuBackend } from "./backend.ts";

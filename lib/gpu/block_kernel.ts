@@ -4,7 +4,7 @@
  * workgroups of a dispatch take the faces and the others the vertices.
  */
 import { FACE_BLOCK } from "../fem/space.ts";
-import { packedIndex } from "../solve/packed.ts";
+import { packedIndex } from "../linalg/packed.ts";
 import { CONDUCTING, NO_CELL } from "./connectivity.ts";
 import type { Grid } from "./grid.ts";
 import { FACE_ENTRIES } from "./layout.ts";

@@ -1,8 +1,9 @@
 /** Kernels with one lane for each tetrahedron, translated from the element's programs. */
-import type { Precision } from "../fem/backend.ts";
+import type { Precision } from "../scheme/backend.ts";
 import { FIRST_BUBBLE, FIRST_FACE_FUNCTION } from "../fem/element.ts";
-import { normsProgram, operatorProgram } from "../fem/program/forms.ts";
-import type { Metric, Operation, Program } from "../fem/program/program.ts";
+import { normsProgram, operatorProgram } from "../scheme/program/forms.ts";
+import type { Metric } from "../fem/tensor.ts";
+import type { Operation, Program } from "../scheme/program/program.ts";
 import { resultPlane } from "./connectivity.ts";
 import type { Dispatch } from "./device.ts";
 import type { Grid } from "./grid.ts";

@@ -2,9 +2,9 @@
  * Chebyshev's iteration suits a device: it has no inner products, and its length is known before it
  * starts. Being one fixed symmetric matrix, it also leaves leapfrog without drift in the energy.
  */
-import { RunError } from "../errors.ts";
-import type { Lanczos } from "../fem/backend.ts";
-import { largestByLanczos } from "../solve/lanczos.ts";
+import { RunError } from "../base/errors.ts";
+import type { Lanczos } from "../scheme/backend.ts";
+import { largestByLanczos } from "../linalg/lanczos.ts";
 import { MOST_ROWS } from "./device.ts";
 
 export type Interval = readonly [low: number, high: number];

@@ -1,6 +1,6 @@
 import { assertEquals, assertGreater, assertLess, assertThrows } from "@std/assert";
 import fc from "fast-check";
-import { RunError } from "../errors.ts";
+import { RunError } from "../base/errors.ts";
 import { chebyshevCoefficients, encloseSpectrum } from "./chebyshev.ts";
 
 Deno.test("the iteration solves λ x = 1 to the tolerance for every λ of the interval", () => {

@@ -1,5 +1,5 @@
 /** Kernels that combine a drive's vectors, with amplitudes from the row of a table. */
-import type { SparseVector } from "../fem/backend.ts";
+import type { SparseVector } from "../linalg/sparse.ts";
 import { accumulate } from "../mesh/topology.ts";
 import type { Dispatch } from "./device.ts";
 import { type Grid, overSlots } from "./grid.ts";

@@ -1,8 +1,8 @@
 /** The index tables that lead from tetrahedra to slots, and from slots back to tetrahedra. */
 import { FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "../fem/element.ts";
 import { FACE_BLOCK } from "../fem/space.ts";
-import { packedLength } from "../solve/packed.ts";
-import { placesByKey } from "../solve/sparse.ts";
+import { packedLength } from "../linalg/packed.ts";
+import { placesByKey } from "../linalg/sparse.ts";
 import { FACE_ENTRIES, type Layout } from "./layout.ts";
 
 /** In place of the second tetrahedron of a boundary face. */

@@ -1,5 +1,5 @@
-import { RunError } from "../errors.ts";
-import type { Precision } from "../fem/backend.ts";
+import { RunError } from "../base/errors.ts";
+import type { Precision } from "../scheme/backend.ts";
 import { reasonOf } from "./adapter.ts";
 
 /** A kernel with its buffers, ready to be run any number of times. */

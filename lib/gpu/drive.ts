@@ -1,4 +1,5 @@
-import type { Drive, SparseVector } from "../fem/backend.ts";
+import type { SparseVector } from "../linalg/sparse.ts";
+import type { Drive } from "../scheme/backend.ts";
 import { normsKernel } from "./cell_kernel.ts";
 import { denseCombination, probeReading, sparseCombination, type Term } from "./combination.ts";
 import type { Range, Run } from "./device.ts";

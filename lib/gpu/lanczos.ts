@@ -1,5 +1,5 @@
-import type { Lanczos } from "../fem/backend.ts";
-import type { Metric } from "../fem/program/program.ts";
+import type { Lanczos } from "../scheme/backend.ts";
+import type { Metric } from "../fem/tensor.ts";
 import { blockKernel } from "./block_kernel.ts";
 import { cellProduct } from "./cell_kernel.ts";
 import { MOST_ROWS } from "./device.ts";

@@ -5,9 +5,9 @@
  * one workgroup, with no block across two tiles. A table of the tetrahedra has a plane for each
  * column. Planes are padded to whole workgroups, so no kernel tests its bounds.
  */
-import { RunError } from "../errors.ts";
+import { RunError } from "../base/errors.ts";
 import { FACE_BLOCK, type Space } from "../fem/space.ts";
-import { packedLength } from "../solve/packed.ts";
+import { packedLength } from "../linalg/packed.ts";
 
 export interface Layout {
   space: Space;

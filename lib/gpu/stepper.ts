@@ -1,4 +1,4 @@
-import type { Batch, Drive, Observations, State, Stepper } from "../fem/backend.ts";
+import type { Batch, Drive, Observations, State, Stepper } from "../scheme/backend.ts";
 import { stepMatrices } from "../fem/blocks.ts";
 import type { Device, Dispatch } from "./device.ts";
 import { type DrivenSteps, driveSteps, MOST_STEPS } from "./drive.ts";

@@ -1,12 +1,12 @@
 import { assertAlmostEquals, assertGreater, assertLess, assertRejects } from "@std/assert";
 import { gpuTest } from "../../testing/gpu.ts";
 import { assembledProduct, assertNear, randomSparse, randomVector } from "../../testing/systems.ts";
-import { RunError } from "../errors.ts";
+import { RunError } from "../base/errors.ts";
 import { uniformDomain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
 import { cubeMesh } from "../mesh/cube.ts";
-import { dot } from "../solve/dense.ts";
+import { dot } from "../linalg/dense.ts";
 import { openGpuBackend } from "./backend.ts";
 
 const element = createElement({ name: "EJ1" });

@@ -5,9 +5,9 @@ import { REFERENCE_CASES } from "../../testing/reference_values.ts";
 import { mixedDomain } from "../../testing/systems.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
-import { packagePath } from "../package_files.ts";
-import { openEngine } from "../study/engine.ts";
-import { largestEigenvalue } from "../study/spectrum.ts";
+import { packagePath } from "../base/package_files.ts";
+import { openEngine } from "../solver/engine.ts";
+import { largestEigenvalue } from "../solver/spectrum.ts";
 
 async function withEngine(options, action) {
   using engine = await openEngine({ threads: 1, ...options });

@@ -1,4 +1,4 @@
-import { RunError } from "../errors.ts";
+import { RunError } from "../base/errors.ts";
 import type { Access, Device, Dispatch } from "./device.ts";
 
 /** A buffer of reals or of indices. */

@@ -1,4 +1,4 @@
-import { type Spread, spreadOf } from "../spread.ts";
+import { type Spread, spreadOf } from "../base/spread.ts";
 import { jacobian, type Mesh, meshVolume, tetrahedronCount, type Vector3 } from "./mesh.ts";
 import { boundaryFaces, buildTopology, type Topology } from "./topology.ts";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { type Mesh, tetrahedronCount } from "./mesh.ts";
 
 /** The local vertices of a tetrahedron's edges. */

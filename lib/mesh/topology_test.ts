@@ -1,6 +1,6 @@
 import { assertAlmostEquals, assertEquals, assertLess, assertThrows } from "@std/assert";
 import fc from "fast-check";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { cellsAtLevel, cubeMesh } from "./cube.ts";
 import { meshVolume } from "./mesh.ts";
 import { cutIntoPatches } from "./patches.ts";

@@ -1,9 +1,9 @@
 import { dirname, join } from "node:path";
 import { z } from "zod";
-import { InputError } from "../errors.ts";
-import { folderHas, writeAtomically } from "../output/files.ts";
-import { type RunResult, runResultSchema } from "../output/record.ts";
-import { readStored, storedText } from "../output/stored.ts";
+import { InputError } from "../base/errors.ts";
+import { folderHas, writeAtomically } from "../base/files.ts";
+import { type RunResult, runResultSchema } from "../results/record.ts";
+import { readStored, storedText } from "../base/stored.ts";
 
 const journalSchema = z.object({ format: z.literal(1), runs: z.array(runResultSchema) });
 

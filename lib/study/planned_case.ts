@@ -1,12 +1,12 @@
 /** A case on its way from a file to a record. */
 import type { CaseSource } from "../case/source.ts";
-import { sha256 } from "../hash.ts";
-import { describeMachine } from "../output/machine.ts";
-import { recordSchema, type RunRecord, type RunResult } from "../output/record.ts";
-import { checkedOutCommit, codeHash, VERSION } from "../package_files.ts";
-import type { Engine } from "./engine.ts";
-import type { PlannedRun, PlanOptions } from "./kind.ts";
-import { resolveCase, resolveRecord } from "./kinds.ts";
+import { sha256 } from "../base/hash.ts";
+import { describeMachine } from "../base/machine.ts";
+import { recordSchema, type RunRecord, type RunResult } from "../results/record.ts";
+import { checkedOutCommit, codeHash, VERSION } from "../base/package_files.ts";
+import type { Engine } from "../solver/engine.ts";
+import type { PlannedRun, PlanOptions } from "../kinds/kind.ts";
+import { resolveCase, resolveRecord } from "../kinds/kinds.ts";
 
 export const headingSchema = recordSchema.omit({ runs: true, tables: true, verdicts: true });
 /** What a record says before anything is computed. */

@@ -1,10 +1,10 @@
 /** Splits a study over machines, and joins the parts. */
 import { join, resolve } from "node:path";
 import { z } from "zod";
-import { InputError } from "../errors.ts";
-import { listFolder, prepareFolder, readInput, writeAtomically } from "../output/files.ts";
-import { type RunRecord, runResultSchema, writeRecord } from "../output/record.ts";
-import { readStored, storedText } from "../output/stored.ts";
+import { InputError } from "../base/errors.ts";
+import { listFolder, prepareFolder, readInput, writeAtomically } from "../base/files.ts";
+import { type RunRecord, runResultSchema, writeRecord } from "../results/record.ts";
+import { readStored, storedText } from "../base/stored.ts";
 import { concludeRecord, fingerprintOf, headingSchema } from "./planned_case.ts";
 
 /** Part `index` of `count`, from 1. */

@@ -1,14 +1,14 @@
 /** Runs cases as one set of independent runs: plan all, check all, then compute. */
 import { join } from "node:path";
 import type { CaseSource } from "../case/source.ts";
-import { InputError, RunError } from "../errors.ts";
-import { sha256 } from "../hash.ts";
-import { prepareFolder } from "../output/files.ts";
-import type { Progress } from "../output/progress.ts";
-import { type RunRecord, type RunResult, writeRecord } from "../output/record.ts";
-import { type Engine, type EngineOptions, openEngine } from "./engine.ts";
+import { InputError, RunError } from "../base/errors.ts";
+import { sha256 } from "../base/hash.ts";
+import { prepareFolder } from "../base/files.ts";
+import type { Progress } from "../base/progress.ts";
+import { type RunRecord, type RunResult, writeRecord } from "../results/record.ts";
+import { type Engine, type EngineOptions, openEngine } from "../solver/engine.ts";
 import { type Journal, openJournal } from "./journal.ts";
-import type { PlannedRun, PlanOptions, RunContext } from "./kind.ts";
+import type { PlannedRun, PlanOptions, RunContext } from "../kinds/kind.ts";
 import {
   concludeRecord,
   describeSetting,
@@ -88,6 +88,7 @@ async function assignWork(
   const setting = await describeSetting(engine), memo = new Map<string, number>();
   const all = cases.flatMap(({ runs }) => runs);
   const own = new Set(shard ? splitByCost(all, shard.count)[shard.index - 1] : all);
+  const note = (message: string) => progress.note(message);
   const warn = (message: string) => progress.warn(message);
   return Promise.all(cases.map(async ({ runs, ...described }) => {
     const heading = { ...described, ...setting }, fingerprint = fingerprintOf(heading);
@@ -97,7 +98,7 @@ async function assignWork(
       heading,
       runs: runs.filter((run) => own.has(run)),
       journal: await openJournal(directory, key, warn),
-      context: { engine, folder: join(directory, heading.name), resume, memo, warn },
+      context: { engine, folder: join(directory, heading.name), resume, memo, note, warn },
     };
   }));
 }

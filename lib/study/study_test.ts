@@ -2,10 +2,10 @@ import { assert, assertEquals, assertRejects } from "@std/assert";
 import { SMALL_CFL } from "../../testing/cases.ts";
 import { scratchFolder } from "../../testing/command.ts";
 import { caseFromObject } from "../case/source.ts";
-import { listFolder } from "../output/files.ts";
-import { SILENT } from "../output/progress.ts";
-import { readRecords } from "../output/record.ts";
-import { packagePath } from "../package_files.ts";
+import { listFolder } from "../base/files.ts";
+import { SILENT } from "../base/progress.ts";
+import { readRecords } from "../results/record.ts";
+import { packagePath } from "../base/package_files.ts";
 import { fingerprintOf } from "./planned_case.ts";
 import { runStudy } from "./study.ts";
 

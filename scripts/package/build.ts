@@ -2,17 +2,17 @@
 import { assertStringIncludes } from "@std/assert";
 import { cpSync, globSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath } from "../../lib/package_files.ts";
+import { packagePath } from "../../lib/base/package_files.ts";
 import { NPM_PACKAGES, npmManifest } from "./manifest.ts";
 import { succeed } from "./process.ts";
 
-/** All stand in lib/, from where lib/package_files.ts looks for the cases. */
+/** All stand as deep as lib/base/package_files.ts, which looks from there for the cases. */
 const BUNDLES = {
-  "lib/main.js": "lib/cli/main.ts",
-  "lib/mod.js": "mod.ts",
-  "lib/worker.js": "lib/cpu/threads/worker.ts",
+  "lib/bundled/main.js": "lib/cli/main.ts",
+  "lib/bundled/mod.js": "mod.ts",
+  "lib/bundled/worker.js": "lib/cpu/threads/worker.ts",
 };
-const DECLARATIONS = ["mod.d.ts", "lib/errors.d.ts"];
+const DECLARATIONS = ["mod.d.ts", "lib/base/errors.d.ts"];
 const COPIED = [
   "{LICENSE,README.md,CITATION.cff,case.schema.json}",
   "{cases,docs}",

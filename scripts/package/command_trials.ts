@@ -8,8 +8,8 @@ import {
 } from "@std/assert";
 import { globSync } from "node:fs";
 import { join } from "node:path";
-import { readRecords, type RunRecord } from "../../lib/output/record.ts";
-import { packagePath, VERSION } from "../../lib/package_files.ts";
+import { readRecords, type RunRecord } from "../../lib/results/record.ts";
+import { packagePath, VERSION } from "../../lib/base/package_files.ts";
 import values from "../../testdata/values.json" with { type: "json" };
 import { execute, succeed } from "./process.ts";
 

@@ -24,7 +24,7 @@ const child = spawn(findDeno(), [
   // Whatever project the user stands in has no say, and nothing is fetched.
   ...["--no-config", "--no-lock", "--node-modules-dir=manual", "--cached-only", "--no-prompt"],
   ...(args[0]?.toLowerCase() === "bench" ? permissions.bench : permissions.tetwave),
-  require.resolve("../lib/main.js"),
+  require.resolve("../lib/bundled/main.js"),
   ...args,
 ], { stdio: "inherit", env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" } });
 

@@ -29,7 +29,7 @@ export function npmManifest(code: string): object {
     type: "module",
     bin: { tetwave: "bin/tetwave.mjs" },
     exports: {
-      ".": { types: "./mod.d.ts", default: "./lib/mod.js" },
+      ".": { types: "./mod.d.ts", default: "./lib/bundled/mod.js" },
       "./case.schema.json": "./case.schema.json",
     },
     dependencies: Object.fromEntries(Object.entries(NPM_PACKAGES).filter(([n]) => used.has(n))),

@@ -6,7 +6,7 @@ import { assertAlmostEquals, assertEquals, assertStringIncludes } from "@std/ass
 import { existsSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { packagePath } from "../../lib/package_files.ts";
+import { packagePath } from "../../lib/base/package_files.ts";
 import values from "../../testdata/values.json" with { type: "json" };
 import { type Scratch, scratchFolder } from "../../testing/command.ts";
 import { buildTarball } from "./build.ts";

@@ -1,4 +1,4 @@
-import { RunError } from "../../errors.ts";
+import { RunError } from "../../base/errors.ts";
 import { MAX_PAGES, MIN_PAGES, PAGE_BYTES } from "../wasm/encode.ts";
 
 export const ARRAY_TYPES = { Float64Array, Uint32Array, Int32Array, Uint16Array, Uint8Array };

@@ -1,4 +1,4 @@
-import { RunError } from "../../errors.ts";
+import { RunError } from "../../base/errors.ts";
 import type { TASKS } from "../tasks.ts";
 import { PAGE_BYTES } from "../wasm/encode.ts";
 import { Arena, Scope, type SharedArray } from "./arena.ts";

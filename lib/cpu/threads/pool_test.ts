@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import fc from "fast-check";
-import { RunError } from "../../errors.ts";
+import { RunError } from "../../base/errors.ts";
 import { CHUNK_PAIRS } from "../algebra_tasks.ts";
 import { commonModule } from "../kernels.ts";
 import { Arena, ARENA_BYTES, Scope } from "./arena.ts";

@@ -3,7 +3,7 @@
  * edges, faces and bubbles, one scalar P1 problem for the gradients, and three for vector P1 fields.
  * It runs as three passes, each in chunks that threads can share.
  */
-import { type Multigrid, multigridCycle } from "../../solve/multigrid.ts";
+import { type Multigrid, multigridCycle } from "../../linalg/multigrid.ts";
 
 /** Plain data. Nodes are the vertices in the order of their blocks. */
 export interface AuxiliarySpace {

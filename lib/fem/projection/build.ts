@@ -1,8 +1,8 @@
 import { jacobian, meshVolume } from "../../mesh/mesh.ts";
 import { accumulate } from "../../mesh/topology.ts";
-import { buildMultigrid } from "../../solve/multigrid.ts";
-import { invertPacked, packedLength } from "../../solve/packed.ts";
-import { buildSparse, placesByKey, type SparseMatrix } from "../../solve/sparse.ts";
+import { buildMultigrid } from "../../linalg/multigrid.ts";
+import { invertPacked, packedLength } from "../../linalg/packed.ts";
+import { buildSparse, placesByKey, type SparseMatrix } from "../../linalg/sparse.ts";
 import { FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "../element.ts";
 import { localEntry, localMatrixTable } from "../local_matrix.ts";
 import { EXACT_RULE } from "../quadrature.ts";

@@ -1,4 +1,4 @@
-import { identity, solve } from "../../solve/dense.ts";
+import { identity, solve } from "../../linalg/dense.ts";
 import { LOCAL_FUNCTIONS } from "../element.ts";
 import type { System } from "../system.ts";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
 import type { Group } from "../mesh.ts";
 import { findFace, type Topology } from "../topology.ts";
 import type { Contents, Elements } from "./contents.ts";

@@ -1,7 +1,7 @@
 /** Meshes of other projects, which are not ours to ship. They are read where they lie, if there. */
 import { assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { existsSync } from "node:fs";
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
 import { meshVolume, tetrahedronCount } from "../mesh.ts";
 import { readGmsh } from "./read.ts";
 

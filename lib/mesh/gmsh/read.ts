@@ -1,5 +1,5 @@
-import { InputError } from "../../errors.ts";
-import { decodeText, utf16Encoding, utf8MarkLength } from "../../text.ts";
+import { InputError } from "../../base/errors.ts";
+import { decodeText, utf16Encoding, utf8MarkLength } from "../../base/text.ts";
 import type { Mesh } from "../mesh.ts";
 import { collectCells } from "./cells.ts";
 import type { Contents } from "./contents.ts";

@@ -2,7 +2,7 @@ import { assertAlmostEquals, assertEquals, assertMatch } from "@std/assert";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
 import { mshContents, type MshStyle, writeMsh } from "../../../testing/gmsh_writer.ts";
-import { seededRandom } from "../../random.ts";
+import { seededRandom } from "../../base/random.ts";
 import { cubeMesh } from "../cube.ts";
 import { type Mesh, meshVolume } from "../mesh.ts";
 import { summarizeMesh } from "../summary.ts";

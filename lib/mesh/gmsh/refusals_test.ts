@@ -2,7 +2,7 @@ import { assert, assertGreater, assertMatch, assertThrows } from "@std/assert";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
 import { mshContents, writeMsh } from "../../../testing/gmsh_writer.ts";
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
 import { cubeMesh } from "../cube.ts";
 import { meshVolume } from "../mesh.ts";
 import { checkGmshSize, MAX_GMSH_BYTES, readGmsh } from "./read.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../errors.ts";
-import { decodeText } from "../../text.ts";
+import { InputError } from "../../base/errors.ts";
+import { decodeText } from "../../base/text.ts";
 
 const LF = 10, CR = 13, SPACE = 32, DOLLAR = 36, MINUS = 45, DOT = 46, ZERO = 48;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
 import { Contents } from "./contents.ts";
 import { FORMAT_2 } from "./format2.ts";
 import { FORMAT_4 } from "./format4.ts";

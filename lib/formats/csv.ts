@@ -1,0 +1,57 @@
+import { parse, stringify } from "@std/csv";
+import { basename } from "node:path";
+import { InputError } from "../base/errors.ts";
+import { decodeText } from "../base/text.ts";
+import { readInput, reasonOf, writeAtomically } from "../base/files.ts";
+
+/** One value of a table; `null` where there is none, such as the first order of convergence. */
+export type Cell = string | number | null;
+/** A row of a table, by column name. */
+export type Row = Record<string, Cell>;
+
+/** The content of `NAME.csv`. */
+export interface Table {
+  name: string;
+  columns: string[];
+  rows: Row[];
+}
+
+/** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. */
+function formatCell(cell: Cell): string {
+  return typeof cell === "string" ? cell.replace(/^[=+\-@\t\r]/, "'$&") : String(cell ?? "");
+}
+
+/** Lines of CSV, each ended by LF, with numbers at full precision. */
+export function csvLines(rows: readonly (readonly Cell[])[]): string {
+  return stringify(rows.map((row) => row.map(formatCell))).replaceAll("\r\n", "\n");
+}
+
+export function writeTable(path: string, { columns, rows }: Table): Promise<void> {
+  const cells = rows.map((row) => columns.map((column) => row[column] ?? null));
+  return writeAtomically(path, csvLines([columns, ...cells]));
+}
+
+function parseCell(text: string): Cell {
+  if (text.trim() === "") return null;
+  return Number.isNaN(Number(text)) && text !== "NaN" ? text : Number(text);
+}
+
+export async function readTable(path: string): Promise<Table> {
+  const text = decodeText(await readInput(path, "the table"));
+  let lines: string[][];
+  try {
+    lines = parse(text);
+  } catch (error) {
+    throw new InputError(`${path} is not valid CSV: ${reasonOf(error)}`);
+  }
+  const [columns = [], ...records] = lines;
+  const rows = records.map((cells, i) => {
+    if (cells.length !== columns.length) {
+      throw new InputError(
+        `${path}, row ${i + 1}: expected ${columns.length} values, found ${cells.length}.`,
+      );
+    }
+    return Object.fromEntries(cells.map((cell, k) => [columns[k], parseCell(cell)]));
+  });
+  return { name: basename(path, ".csv"), columns, rows };
+}

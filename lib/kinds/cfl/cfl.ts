@@ -1,0 +1,64 @@
+/** The constant c = 1/(h √λmax) of each element: half of the longest stable step, over h. */
+import { elementLabel, type ElementSpec, expandElement } from "../../case/shared_schema.ts";
+import { type CflCase, cflSchema } from "../study_schema.ts";
+import { RunError } from "../../base/errors.ts";
+import { createElement } from "../../fem/element.ts";
+import { buildSystem } from "../../fem/system.ts";
+import type { Row } from "../../formats/csv.ts";
+import { formatCell, formatSize } from "../../base/display.ts";
+import { checkElements, judgeRows, paperTable, paperValue } from "../expectations.ts";
+import type { CaseKind, PlannedRun } from "../kind.ts";
+import { type Level, planLevels } from "../levels.ts";
+import { largestEigenvalue } from "../../solver/spectrum.ts";
+import { TIGHT } from "../../solver/stability.ts";
+
+const COLUMNS = ["element", "h", "dofs", "lambda_max", "c", "level"];
+/** What an eigenvalue costs in time steps. */
+const COST = { lumped: 300, exact: 2000 };
+
+function planRun({ level, h, tetrahedra, domain }: Level, elementSpec: ElementSpec): PlannedRun {
+  const label = elementLabel(elementSpec), element = createElement(expandElement(elementSpec));
+  return {
+    id: `${label}, level ${level}`,
+    cost: tetrahedra * (element.lumped ? COST.lumped : COST.exact),
+    async execute({ engine, advance }) {
+      const system = buildSystem(domain(), element);
+      const lambda = await largestEigenvalue(engine, system, TIGHT, advance);
+      const c = 1 / (h * Math.sqrt(lambda));
+      if (!Number.isFinite(lambda + c)) throw new RunError(`λmax came out as ${lambda}.`);
+      const values = { element: label, h, dofs: system.unknowns, lambda_max: lambda, c, level };
+      return { values, seconds: {} };
+    },
+  };
+}
+
+export const cfl: CaseKind<CflCase> = {
+  name: "cfl",
+  schema: cflSchema,
+  async plan(spec, source, options) {
+    checkElements(spec, source);
+    const { levels, ...resolved } = await planLevels(spec, source, options);
+    const runs = spec.elements.flatMap((element) => levels.map((level) => planRun(level, element)));
+    return { ...resolved, runs };
+  },
+  conclude(spec, results) {
+    const rows = results.map(({ values }) => values as Row);
+    return { tables: [{ name: "cfl", columns: COLUMNS, rows }], verdicts: judgeRows(spec, rows) };
+  },
+  display(spec, record) {
+    const elements = spec.elements.map(elementLabel);
+    const published = elements.filter((element) => paperTable(spec, element));
+    const number = spec.paper[0]?.table === undefined ? "" : `Table ${spec.paper[0].table}. `;
+    const constant = (c: unknown) => formatCell(c, (value) => value.toFixed(6));
+    const byLevel = Map.groupBy(record.tables[0].rows, (row) => row.level);
+    return [{
+      title: `${number}${spec.title || record.name}: c = 1/(h √λmax)`,
+      header: ["h", ...elements, ...published.map((element) => `paper ${element}`)],
+      rows: [...byLevel].map(([level, rows]) => [
+        formatCell(rows[0].h, formatSize),
+        ...rows.map((row) => constant(row.c)),
+        ...published.map((element) => constant(paperValue(spec, { element, level }, "c"))),
+      ]),
+    }];
+  },
+};

@@ -1,0 +1,90 @@
+import type { ConvergenceCase } from "../study_schema.ts";
+import type { Cell, Row } from "../../formats/csv.ts";
+import { type DisplayTable, formatCell, formatSize } from "../../base/display.ts";
+import type { RunRecord, RunResult } from "../../results/record.ts";
+import { judgeRows, paperTable, paperValue } from "../expectations.ts";
+import { precisionFloor } from "../../solver/precision_floor.ts";
+
+const COLUMNS = [
+  "element",
+  "h",
+  "dofs",
+  "l2",
+  "l2_eoc",
+  "curl",
+  "curl_eoc",
+  "level",
+  "size",
+  "step",
+];
+const NORMS = ["l2", "curl"] as const;
+
+const refinesStep = (spec: ConvergenceCase) => Array.isArray(spec.time.step);
+
+/** The estimated order of convergence between two rows; null where it is not finite. */
+function order(coarse: Row, fine: Row, norm: string, against: string): Cell {
+  const logRatio = (column: string) => Math.log(Number(coarse[column]) / Number(fine[column]));
+  const eoc = logRatio(norm) / logRatio(against);
+  return Number.isFinite(eoc) ? eoc : null;
+}
+
+export function concludeConvergence(
+  spec: ConvergenceCase,
+  results: readonly RunResult[],
+  precision: RunRecord["precision"],
+): Pick<RunRecord, "tables" | "verdicts"> {
+  const rows = results.map(({ values }) => ({ ...values }) as Row);
+  const coarser = (row: Row) => {
+    const previous = rows[rows.indexOf(row) - 1];
+    return previous?.element === row.element ? previous : undefined;
+  };
+  for (const row of rows) {
+    const coarse = coarser(row), against = refinesStep(spec) ? "step" : "size";
+    if (coarse) NORMS.forEach((norm) => row[`${norm}_eoc`] = order(coarse, row, norm, against));
+  }
+  const isLimited = (row: Row, column: string) => {
+    const norm = column.startsWith("l2") ? "l2" : "curl";
+    return (column === norm ? [row] : [row, coarser(row)!]).some((run) => {
+      const [fieldL2, steps, size] = [run.field_l2, run.steps, run.size].map(Number);
+      return Number(run[norm]) < precisionFloor(precision, norm, { fieldL2, steps, size });
+    });
+  };
+  const stored = rows.map((row) => Object.fromEntries(COLUMNS.map((c) => [c, row[c] ?? null])));
+  return {
+    tables: [{ name: "convergence", columns: COLUMNS, rows: stored }],
+    verdicts: judgeRows(spec, rows, isLimited),
+  };
+}
+
+/** The paper's errors keep the digits that it prints; ours get four. */
+function cells(value: (column: string) => Cell | undefined, digits?: number): string[] {
+  return [
+    formatCell(value("dofs"), String),
+    ...NORMS.flatMap((norm) => [
+      formatCell(value(norm), (error) => error.toExponential(digits)),
+      formatCell(value(`${norm}_eoc`), (eoc) => eoc.toFixed(2).replace("-0.00", "0.00")),
+    ]),
+  ];
+}
+
+/** One table for each element, with the paper's columns beside it where the case has them. */
+export function displayConvergence(spec: ConvergenceCase, record: RunRecord): DisplayTable[] {
+  const first = refinesStep(spec) ? "step" : "h";
+  const byElement = Map.groupBy(record.tables[0].rows, (row) => String(row.element));
+  return [...byElement].map(([element, rows]) => {
+    const paper = paperTable(spec, element);
+    const number = paper?.table === undefined ? "" : `Table ${paper.table}. `;
+    return {
+      title: `${number}${spec.title || record.name}: ${element}`,
+      header: [
+        ...[first, "dofs", "L2 error", "eoc", "curl error", "eoc"],
+        ...paper ? ["paper dofs", "paper L2", "eoc", "paper curl", "eoc"] : [],
+      ],
+      rows: rows.map((row) => [
+        formatCell(row[first], formatSize),
+        ...cells((column) => row[column], 3),
+        ...paper ? cells((column) => paperValue(spec, row, column)) : [],
+      ]),
+    };
+  });
+}

@@ -1,0 +1,86 @@
+/** What a kind of case implements. `kinds.ts` lists the kinds. */
+import type { z } from "zod";
+import type { CaseSource } from "../case/source.ts";
+import type { DisplayTable } from "../base/display.ts";
+import type { RunRecord, RunResult } from "../results/record.ts";
+import type { Engine } from "../solver/engine.ts";
+
+/** What the command line says about which runs to make. */
+export interface PlanOptions {
+  /** These levels in place of the case's own. A kind without levels ignores them. */
+  levels?: readonly number[];
+  /** Leave out those of `levels` that the case does not list. */
+  listedLevelsOnly?: boolean;
+  warn(message: string): void;
+}
+
+/** What a run, or its check, has to work with. */
+export interface RunContext {
+  engine: Engine;
+  /** The case's own output folder, for files that a run writes as it goes. Without one, none is. */
+  folder?: string;
+  /** Asks the run to stop soon, after a checkpoint if it keeps any. */
+  signal?: AbortSignal;
+  /** Whether the user asked to go on from a checkpoint in `folder`. */
+  resume: boolean;
+  /** Numbers that the checks of one command share, by a key that says all they depend on. */
+  memo: Map<string, number>;
+  /** Reports the fraction that is done. */
+  advance(fraction: number): void;
+  note(message: string): void;
+  warn(message: string): void;
+}
+
+/** What a run is going to take. */
+export interface Forecast {
+  /** For a reader: cells, unknowns, step, steps, memory and disk. */
+  lines: string[];
+  /** The bytes that it will write. */
+  diskBytes: number;
+}
+
+/** What a run gives: the part that is stored, and what only a program gets to see. */
+export interface RunOutcome extends Omit<RunResult, "id"> {
+  /** Tables too long for `run.json`, by the name of their CSV file and then by column. */
+  series?: Record<string, Record<string, Float64Array>>;
+}
+
+/** One piece of work that needs no other: it can be sharded, and is not repeated on resuming. */
+export interface PlannedRun {
+  /** Unique in its case, and fit to show, as in "EJ1, level 3". */
+  id: string;
+  /** In proportion to its time: tetrahedra × time steps, or the equivalent. */
+  cost: number;
+  /**
+   * Refuses input that takes an engine to judge, such as an unstable step. The checks of all cases
+   * come before the first run. It keeps nothing large alive.
+   */
+  check?(context: RunContext): Promise<Forecast | void>;
+  /** The values must survive JSON. The total time is added to `seconds` by the caller. */
+  execute(context: RunContext): Promise<RunOutcome>;
+}
+
+export interface Plan<Spec> {
+  /** The case as it will be run and stored. The schema accepts it. */
+  spec: Spec;
+  /** SHA-256 of each file that the case reads, by a name that is no absolute path. */
+  inputs: Record<string, string>;
+  runs: PlannedRun[];
+}
+
+export interface CaseKind<Spec = unknown> {
+  /** The value of the case's `kind` key. */
+  name: string;
+  /** Gives validation, defaults, the JSON Schema and the reference page. */
+  schema: z.ZodType<Spec>;
+  /** Lists the runs, and refuses all bad input that can be seen without an engine. */
+  plan(spec: Spec, source: CaseSource, options: PlanOptions): Promise<Plan<Spec>>;
+  /** Draws tables and verdicts from the results, in the plan's order. It reads no file. */
+  conclude(
+    spec: Spec,
+    results: readonly RunResult[],
+    precision: RunRecord["precision"],
+  ): Pick<RunRecord, "tables" | "verdicts">;
+  /** The tables that a reader is shown. */
+  display(spec: Spec, record: RunRecord): DisplayTable[];
+}

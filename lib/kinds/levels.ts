@@ -1,0 +1,103 @@
+/** The meshes of a convergence or cfl case. */
+import { bindDomain } from "../case/binding.ts";
+import { readCaseMesh, storedName } from "../case/mesh_file.ts";
+import { at, type CaseSource } from "../case/source.ts";
+import type { StudyCase } from "./study_schema.ts";
+import type { Domain } from "../fem/domain.ts";
+import { withBoxSides } from "../mesh/box.ts";
+import { cellsAtLevel, cubeMesh } from "../mesh/cube.ts";
+import { measuredSize, tetrahedronCount } from "../mesh/mesh.ts";
+import type { Plan, PlanOptions } from "./kind.ts";
+import { checkMemory } from "../solver/memory_check.ts";
+
+/** One mesh of a study. It is built on demand, so that a plan holds nothing large. */
+export interface Level {
+  level: number;
+  /** The nominal size. */
+  h: number;
+  tetrahedra: number;
+  /** Equal for equal domains. */
+  key: string;
+  domain(): Domain;
+}
+
+type Selection = Pick<PlanOptions, "levels" | "listedLevelsOnly">;
+type Levels<Spec> = Omit<Plan<Spec>, "runs"> & { levels: Level[] };
+
+/** The chosen levels among the `count` entries of a list at `path`, which count from 1. */
+export function choosePositions(
+  source: CaseSource,
+  path: string[],
+  count: number,
+  { levels, listedLevelsOnly }: Selection,
+): number[] {
+  const listed = Array.from({ length: count }, (_, i) => i + 1);
+  const absent = levels?.find((level) => !listed.includes(level));
+  if (absent !== undefined && !listedLevelsOnly) {
+    throw source.refuse(path, `there is no level ${absent}: the list has levels 1 to ${count}.`);
+  }
+  return listed.filter((level) => levels?.includes(level) ?? true);
+}
+
+const domainKey = (spec: StudyCase, mesh: string) =>
+  JSON.stringify([mesh, spec.materials, spec.boundaries]);
+
+async function cubeLevels<Spec extends StudyCase>(
+  spec: Spec,
+  { cube, levels: listed }: Extract<StudyCase["meshes"], { cube: string }>,
+  source: CaseSource,
+  options: Selection,
+): Promise<Levels<Spec>> {
+  const chosen = (options.levels ?? listed)
+    .filter((level) => !options.listedLevelsOnly || listed.includes(level));
+  const bind = (cells: number) => bindDomain(source, withBoxSides(cubeMesh(cube, cells)), spec);
+  // Every cube has the same groups, so the smallest shows what is wrong with their names.
+  bind(1);
+  const levels = [];
+  for (const level of chosen) {
+    const cells = cellsAtLevel(cube, level), tetrahedra = 6 * cells ** 3;
+    await at(
+      source,
+      ["meshes", "levels"],
+      () => checkMemory(`level ${level}`, tetrahedra, spec.kind),
+    );
+    const key = domainKey(spec, `${cube} ${cells}`);
+    levels.push({ level, h: 2 ** -level, tetrahedra, key, domain: () => bind(cells) });
+  }
+  const meshes = { cube, levels: chosen.length > 0 ? chosen : listed };
+  return { spec: { ...spec, meshes }, inputs: {}, levels };
+}
+
+async function fileLevels<Spec extends StudyCase>(
+  spec: Spec,
+  files: Extract<StudyCase["meshes"], unknown[]>,
+  source: CaseSource,
+  options: PlanOptions,
+): Promise<Levels<Spec>> {
+  const meshes = files.map((entry) => ({ ...entry, file: storedName(entry.file) }));
+  const inputs: Record<string, string> = {}, levels = [];
+  for (const level of choosePositions(source, ["meshes"], files.length, options)) {
+    const path = ["meshes", level - 1, "file"], { file, h } = files[level - 1];
+    const { mesh, name, hash, warnings } = await readCaseMesh(source, path, file);
+    warnings.forEach((warning) => options.warn(warning));
+    const tetrahedra = tetrahedronCount(mesh);
+    await at(source, path, () => checkMemory(file, tetrahedra, spec.kind));
+    const domain = () => bindDomain(source, mesh, spec);
+    domain();
+    inputs[Object.hasOwn(inputs, name) ? `${name} (level ${level})` : name] = hash;
+    const key = domainKey(spec, hash);
+    levels.push({ level, h: h ?? measuredSize(mesh), tetrahedra, key, domain });
+  }
+  return { spec: { ...spec, meshes }, inputs, levels };
+}
+
+/** Reads and checks the chosen meshes. A cube that is too large is refused before it is built. */
+export function planLevels<Spec extends StudyCase>(
+  spec: Spec,
+  source: CaseSource,
+  options: PlanOptions,
+): Promise<Levels<Spec>> {
+  return Array.isArray(spec.meshes)
+    ? fileLevels(spec, spec.meshes, source, options)
+    : cubeLevels(spec, spec.meshes, source, options);
+}

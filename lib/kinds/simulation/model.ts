@@ -1,0 +1,94 @@
+/** A simulation case, read and checked as far as that needs no engine. */
+import { curl, parseVector, timeDerivative } from "../../case/expression.ts";
+import { fieldCode } from "../../case/field_code.ts";
+import { expandElement } from "../../case/shared_schema.ts";
+import type { SimulationCase } from "./schema.ts";
+import type { CaseSource } from "../../case/source.ts";
+import type { Scales } from "../../case/units.ts";
+import type { Domain } from "../../fem/domain.ts";
+import { createElement, type Element } from "../../fem/element.ts";
+import type { FieldCode } from "../../fem/field.ts";
+import type { Location } from "../../mesh/locate.ts";
+import { type Measure, readMeasures } from "./measures.ts";
+import { fillMesh, loadMesh, placePoints } from "./geometry.ts";
+import { CaseReader, type Range } from "./reading.ts";
+import { readSources, type Source } from "./sources.ts";
+
+/** Times and frequencies here are in the case's units; the domain and the fields in the solver's. */
+export interface Model {
+  /** The case as it is stored. */
+  spec: SimulationCase;
+  source: CaseSource;
+  /** The hash of the mesh's file, by its name. */
+  inputs: Record<string, string>;
+  scales: Scales;
+  domain: Domain;
+  element: Element;
+  sources: Source[];
+  /** The initial field and its rate, each with its curl. */
+  initial?: { u: FieldCode; v: FieldCode };
+  probes: Location[][];
+  /** The columns of `probes.csv` after t. */
+  columns: string[];
+  end: number;
+  step?: number;
+  fields?: { every: number; order: number };
+  band?: Range;
+  /** One for each expectation. */
+  measures: Measure[];
+}
+
+const MOST_SNAPSHOTS = 10000;
+
+async function readTimes({ time, fields, resonances, probes }: SimulationCase, read: CaseReader) {
+  const span = (path: string[], quantity: string | number) => read.positive(path, quantity, "time");
+  const end = await span(["time", "end"], time.end);
+  const step = time.step === undefined ? undefined : await span(["time", "step"], time.step);
+  const snapshots = fields && { ...fields, every: await span(["fields", "every"], fields.every) };
+  if (snapshots && end / snapshots.every > MOST_SNAPSHOTS) {
+    const message = `that makes over ${MOST_SNAPSHOTS} files before time.end. Make it longer.`;
+    throw read.source.refuse(["fields", "every"], message);
+  }
+  const band = resonances &&
+    await read.range(["resonances", "between"], resonances.between, "frequency");
+  if (band && Object.keys(probes).length === 0) {
+    const message = 'resonances are found in the signals of probes. Add one under "probes".';
+    throw read.source.refuse(["resonances"], message);
+  }
+  return { end, step, fields: snapshots, band };
+}
+
+async function readInitial({ initial }: SimulationCase, { source, scales }: CaseReader) {
+  if (!initial) return undefined;
+  const variables = { x: 1, y: 1, z: 1, t: scales.time };
+  const field = await parseVector(source, ["initial"], initial, { variables });
+  const [u, v] = [field, timeDerivative(field)].map((vector) => fieldCode([vector, curl(vector)]));
+  return { u, v };
+}
+
+export function probeColumns(names: readonly string[]): string[] {
+  return names.flatMap((name) => [..."xyz"].map((axis) => `${name}_e${axis}`));
+}
+
+export async function readModel(
+  spec: SimulationCase,
+  source: CaseSource,
+  warn: (message: string) => void,
+): Promise<Model> {
+  const read = await CaseReader.open(source, spec.mesh.unit);
+  const times = await readTimes(spec, read), initial = await readInitial(spec, read);
+  const columns = probeColumns(Object.keys(spec.probes));
+  const measures = await readMeasures(spec, read, columns);
+  const { mesh, name, hash } = await loadMesh(spec, source, warn);
+  const domain = await fillMesh(spec, read, mesh);
+  const points = Object.entries(spec.probes)
+    .map(([probe, position]) => ({ path: ["probes", probe], position }));
+  return {
+    spec: name ? { ...spec, mesh: { ...spec.mesh, file: name } } : spec,
+    inputs: name && hash ? { [name]: hash } : {},
+    ...{ source, scales: read.scales, domain, initial, columns, measures, ...times },
+    element: createElement(expandElement(spec.element)),
+    sources: await readSources(spec, read, domain),
+    probes: placePoints(source, mesh, points),
+  };
+}

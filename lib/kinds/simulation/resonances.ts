@@ -1,0 +1,80 @@
+/** The resonances in the probes' signals, as those of the mesh: free of the time step's error. */
+import { formatQuantity } from "../../case/units.ts";
+import { findModes, type Mode } from "../../signal/harmonic_inversion.ts";
+import type { Range } from "./reading.ts";
+
+/** As `run.json` stores it. */
+export type Resonance = {
+  frequency: number;
+  /** Null if the record shows no decay; the Q is then above `resolvable_q`. */
+  q: number | null;
+  resolvable_q: number;
+  /** The norm over all probes and components, at the time when the sources end. */
+  amplitude: number;
+  /** The fit's estimate of its relative error in the frequency. */
+  error: number;
+};
+
+/** Fewer periods of the band's middle than this make a doubtful record. */
+const LEAST_PERIODS = 5;
+
+/**
+ * Leapfrog turns ü + γu̇ + ω²u = 0 into (z − 2 + 1/z)/τ² + γ(z − 1/z)/2τ + ω² = 0. This finds γ and
+ * ω from the observed root z, and returns the ringing of the equation itself.
+ */
+export function undoLeapfrog(
+  { frequency, decay }: Pick<Mode, "frequency" | "decay">,
+  step: number,
+) {
+  const loss = decay * step, trueDecay = Math.tanh(loss) / step;
+  const chord = Math.hypot(Math.sinh(loss / 2), Math.sin(Math.PI * frequency * step));
+  const omegaSquared = (2 * chord / step) ** 2 / Math.cosh(loss);
+  return { frequency: Math.sqrt(omegaSquared - trueDecay ** 2) / (2 * Math.PI), decay: trueDecay };
+}
+
+/** The frequency, slightly higher, at which leapfrog rings for a lossless mode. */
+export function steppedFrequency(frequency: number, step: number): number {
+  return Math.asin(Math.min(1, Math.PI * frequency * step)) / (Math.PI * step);
+}
+
+/** `signals` start where the sources have ended. `si` serves the warnings. */
+export function findResonances(
+  signals: readonly Float64Array[],
+  step: number,
+  [low, high]: Range,
+  si: boolean,
+): { resonances: Resonance[]; warnings: string[] } {
+  const [from, to] = [low, high].map((frequency) => steppedFrequency(frequency, step));
+  const { modes, unresolved } = from < to
+    ? findModes(signals, step, [from, to])
+    : { modes: [], unresolved: [] };
+  const resonances = modes.map((mode): Resonance => {
+    const { frequency, decay } = undoLeapfrog(mode, step), { amplitude, error } = mode;
+    const q = decay > 0 ? Math.PI * frequency / decay : null;
+    return { frequency, q, resolvable_q: mode.resolvableQ, amplitude, error };
+  });
+  const duration = signals[0].length * step, warnings = [];
+  if (duration * (low + high) / 2 < LEAST_PERIODS) {
+    warnings.push(
+      `the record is too short for resonances: only ${formatQuantity(duration, "time", si)} is ` +
+        "left after the sources end. Make time.end later, or end the sources sooner.",
+    );
+  } else if (unresolved.length > 0) {
+    const near = new Set(
+      unresolved.map((frequency) =>
+        formatQuantity(undoLeapfrog({ frequency, decay: 0 }, step).frequency, "frequency", si, 3)
+      ),
+    );
+    warnings.push(
+      `the record is too short to resolve the resonances near ${[...near].slice(0, 8).join(", ")}` +
+        `${
+          near.size > 8 ? " and more" : ""
+        }, which are left out. Make time.end later, or add probes.`,
+    );
+  } else if (resonances.length === 0) {
+    warnings.push(
+      "the probes show no resonance in the band. Check the band, the sources and the probes.",
+    );
+  }
+  return { resonances, warnings };
+}

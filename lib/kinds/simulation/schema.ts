@@ -1,0 +1,139 @@
+/** The kind of case that runs the user's own device. */
+import { z } from "zod";
+import {
+  boundariesSchema,
+  elementSchema,
+  expectationKeys,
+  headerKeys,
+  materialSchema,
+  materialsSchema,
+  tripleSchema,
+  vectorExpressionSchema,
+} from "../../case/shared_schema.ts";
+
+/** Text with a unit in an SI case, and a number or a constant expression in a dimensionless one. */
+const quantity = z.union([z.string(), z.number()]);
+const range = z.tuple([quantity, quantity]);
+const length = z.number().positive();
+
+const unit = z.string().optional().describe(
+  'The unit of the coordinates, as `"mm"`. With it the case is in SI units; without, dimensionless.',
+);
+
+const mesh = z.union([
+  z.strictObject({
+    file: z.string().min(1).describe("A Gmsh file, relative to the case file."),
+    unit,
+  }),
+  z.strictObject({
+    box: z.tuple([length, length, length]).describe(
+      "The sides of a box with a corner at the origin. Its faces are `xmin`, `xmax`, ..., `zmax`.",
+    ),
+    cells: z.int().min(1).describe("The cells along each side, of six tetrahedra each."),
+    unit,
+  }),
+]).describe("A Gmsh file, or a built-in box.");
+
+const material = materialSchema.extend({
+  sigma: z.union([z.number().min(0), z.string()]).default(0).describe(
+    "The conductivity. In an SI case a plain number is in S/m.",
+  ),
+});
+
+const pulse = z.strictObject({
+  frequency: quantity.describe("The centre of the spectrum."),
+  bandwidth: quantity.describe("The spectrum's full width at half of its height."),
+});
+
+const currentKeys = (group: z.ZodType<string | number>) => ({
+  group,
+  pulse: pulse.optional().describe("Multiplies the expressions, which then have no t."),
+});
+const groupName = z.union([z.string(), z.int()]);
+
+const source = z.union([
+  z.strictObject({
+    dipole: tripleSchema.describe("The position of an electric point dipole."),
+    direction: tripleSchema
+      .refine((vector) => vector.some(Boolean), "the direction is zero. Give it a length.")
+      .describe("Its direction, of any length."),
+    amplitude: quantity.optional().describe("Its peak current moment: 1 A m, or 1, unless given."),
+    pulse: pulse.describe("A Gaussian pulse that leaves no charge behind."),
+  }),
+  z.strictObject({
+    current: vectorExpressionSchema.describe("A current density of x, y, z and t, in A/m²."),
+    ...currentKeys(groupName.default("*").describe('Its volume group; `"*"` is the whole mesh.')),
+  }),
+  z.strictObject({
+    surface_current: vectorExpressionSchema.describe(
+      "A surface current of x, y, z and t, in A/m. Its tangential part acts.",
+    ),
+    ...currentKeys(groupName.describe("Its surface group, on the boundary or inside.")),
+  }),
+]);
+
+const signal = z.strictObject({
+  column: z.string().describe('A column of `probes.csv`, as `"a_ez"`.'),
+  during: range.optional().describe("A span of time; the whole run unless given."),
+});
+
+/** The keys that each measure needs, and then those that it may have. */
+const MEASURE_KEYS: Record<string, [needed: string[], allowed: string[]]> = {
+  frequency: [["near"], []],
+  q: [["near"], []],
+  energy_drift: [[], []],
+  peak: [["signal"], ["relative_to"]],
+  peak_magnitude: [["signal"], ["relative_to"]],
+};
+
+const expectation = z.strictObject({
+  of: z.enum(["frequency", "q", "energy_drift", "peak", "peak_magnitude"])
+    .describe("What to test: see [Simulation](simulation.md#expectations)."),
+  near: z.array(quantity).min(1).optional().describe("The frequencies of the resonances meant."),
+  signal: signal.optional().describe("The signal whose peak is meant."),
+  relative_to: signal.optional().describe("Tests the ratio to the peak of this signal."),
+  ...expectationKeys,
+}).superRefine((given, context) => {
+  const [needed, allowed] = MEASURE_KEYS[given.of];
+  for (const key of ["near", "signal", "relative_to"]) {
+    if (key in given === needed.includes(key) || allowed.includes(key)) continue;
+    const message = key in given
+      ? `"${given.of}" takes no "${key}". Remove it.`
+      : `"${given.of}" needs the key "${key}". Add it.`;
+    context.addIssue({ code: "custom", path: [key], message });
+  }
+});
+
+export const simulationSchema = z.strictObject({
+  ...headerKeys("simulation"),
+  mesh,
+  element: elementSchema.default("EJ1").describe("The element. EJ1 is the one for resonances."),
+  materials: z.record(z.string(), material).default(materialsSchema.parse(undefined))
+    .describe(materialsSchema.description!),
+  boundaries: boundariesSchema.describe(
+    'The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of ' +
+      'the boundary, which is `"pec"` unless given.',
+  ),
+  sources: z.array(source).default([]).describe("Dipoles, current densities and surface currents."),
+  initial: vectorExpressionSchema.optional().describe(
+    "A field of x, y, z and t, in V/m. The run starts from its value and its rate at t = 0.",
+  ),
+  probes: z.record(z.string(), tripleSchema).default({})
+    .describe("The named points at which E is recorded at every step."),
+  time: z.strictObject({
+    end: quantity.describe("The end of the time interval, which starts at 0."),
+    step: quantity.optional().describe("The time step; found from λmax unless given."),
+  }).describe("The time interval and the step."),
+  resonances: z.strictObject({
+    between: range.describe("The lowest and the highest frequency."),
+  }).optional().describe("Finds the resonances in the probes' signals, after the sources end."),
+  fields: z.strictObject({
+    every: quantity.describe("The time between two files."),
+    order: z.int().min(1).max(2).default(1).describe(
+      "1 samples each tetrahedron at its corners, and 2 also at the middle of its edges.",
+    ),
+  }).optional().describe("Writes E and curl E for ParaView."),
+  expect: z.array(expectation).default([]).describe("Ranges that the results must lie in."),
+});
+
+export type SimulationCase = z.infer<typeof simulationSchema>;

@@ -1,0 +1,109 @@
+import { RunError } from "../base/errors.ts";
+import type { ComplexVector } from "./complex_qr.ts";
+
+export interface Complex {
+  re: number;
+  im: number;
+}
+
+const MAX_SWEEPS = 300;
+
+/** A square complex matrix by rows, under unitary similarity transformations. */
+class Matrix {
+  readonly size: number;
+  readonly #entries: Float64Array;
+
+  constructor(rows: ComplexVector[]) {
+    this.size = rows.length;
+    this.#entries = new Float64Array(2 * this.size ** 2);
+    rows.forEach((row, i) => this.#entries.set(row, 2 * i * this.size));
+  }
+
+  get(row: number, column: number): Complex {
+    const at = 2 * (row * this.size + column);
+    return { re: this.#entries[at], im: this.#entries[at + 1] };
+  }
+
+  magnitude(row: number, column: number): number {
+    const at = 2 * (row * this.size + column);
+    return Math.abs(this.#entries[at]) + Math.abs(this.#entries[at + 1]);
+  }
+
+  /**
+   * Applies the rotation that takes (x, y) to (r, 0) to rows k and k + 1 from column `left` to
+   * `right`, and its adjoint to those columns from row `top` to `bottom`.
+   */
+  rotate(k: number, x: Complex, y: Complex, [left, right, top, bottom]: number[]): void {
+    const lengthX = Math.sqrt(x.re * x.re + x.im * x.im);
+    const length = Math.sqrt(lengthX * lengthX + y.re * y.re + y.im * y.im);
+    if (length === 0) return;
+    const phaseRe = lengthX > 0 ? x.re / lengthX : 1, phaseIm = lengthX > 0 ? x.im / lengthX : 0;
+    const c = lengthX / length, stride = 2 * this.size;
+    const re = (phaseRe * y.re + phaseIm * y.im) / length;
+    const im = (phaseIm * y.re - phaseRe * y.im) / length;
+    this.#mix(k * stride + 2 * left, stride, 2, right - left + 1, c, re, im);
+    this.#mix(top * stride + 2 * k, 2, stride, bottom - top + 1, c, re, -im);
+  }
+
+  #mix(p: number, apart: number, step: number, count: number, c: number, re: number, im: number) {
+    const a = this.#entries;
+    for (; count > 0; count--, p += step) {
+      const q = p + apart, ur = a[p], ui = a[p + 1], vr = a[q], vi = a[q + 1];
+      a[p] = c * ur + re * vr - im * vi;
+      a[p + 1] = c * ui + re * vi + im * vr;
+      a[q] = c * vr - re * ur - im * ui;
+      a[q + 1] = c * vi - re * ui + im * ur;
+    }
+  }
+}
+
+/** The eigenvalue of the trailing 2×2 block that is nearer to its last entry. */
+function wilkinsonShift(h: Matrix, last: number): Complex {
+  const a = h.get(last - 1, last - 1), b = h.get(last - 1, last);
+  const c = h.get(last, last - 1), d = h.get(last, last);
+  const re = (a.re - d.re) / 2, im = (a.im - d.im) / 2;
+  const squareRe = re * re - im * im + b.re * c.re - b.im * c.im;
+  const squareIm = 2 * re * im + b.re * c.im + b.im * c.re;
+  const radius = Math.sqrt(Math.hypot(squareRe, squareIm));
+  const angle = Math.atan2(squareIm, squareRe) / 2;
+  const rootRe = radius * Math.cos(angle), rootIm = radius * Math.sin(angle);
+  const sign = re * rootRe + im * rootIm > 0 ? -1 : 1;
+  return { re: d.re + re + sign * rootRe, im: d.im + im + sign * rootIm };
+}
+
+/** One implicit QR step on the Hessenberg block from `first` to `last`. */
+function sweep(h: Matrix, first: number, last: number, shift: Complex): void {
+  const corner = h.get(first, first);
+  for (let k = first; k < last; k++) {
+    const column = Math.max(first, k - 1);
+    const x = k > first ? h.get(k, column) : { re: corner.re - shift.re, im: corner.im - shift.im };
+    h.rotate(k, x, h.get(k + 1, column), [column, last, first, Math.min(k + 2, last)]);
+  }
+}
+
+/** The eigenvalues of a general complex matrix, by the shifted QR algorithm. */
+export function complexEigenvalues(rows: ComplexVector[]): Complex[] {
+  const h = new Matrix(rows), end = h.size - 1;
+  for (let column = 0; column < end - 1; column++) {
+    for (let k = end - 1; k > column; k--) {
+      h.rotate(k, h.get(k, column), h.get(k + 1, column), [column, end, 0, end]);
+    }
+  }
+  const negligible = Number.EPSILON * Math.max(...rows.map((row) => Math.hypot(...row)));
+  const values: Complex[] = [];
+  for (let last = end, sweeps = 0; last >= 0;) {
+    let first = last;
+    while (first > 0 && h.magnitude(first, first - 1) > negligible) first--;
+    if (first === last) {
+      values.push(h.get(last, last--));
+      sweeps = 0;
+      continue;
+    }
+    if (++sweeps > MAX_SWEEPS) throw new RunError("The QR algorithm for eigenvalues stalled.");
+    const shift = wilkinsonShift(h, last);
+    // A spectrum that is symmetric about the shift, such as a permutation's, needs a nudge.
+    if (sweeps % 10 === 0) shift.re += 0.75 * h.magnitude(last, last - 1);
+    sweep(h, first, last, shift);
+  }
+  return values;
+}

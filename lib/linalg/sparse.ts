@@ -1,0 +1,105 @@
+import { accumulate } from "../mesh/topology.ts";
+
+/** Compressed sparse rows. The columns of a row ascend. */
+export interface SparseMatrix {
+  rows: number;
+  columnCount: number;
+  rowStart: Uint32Array;
+  columns: Uint32Array;
+  values: Float64Array;
+}
+
+/** out = A x */
+export function multiplySparse(matrix: SparseMatrix, out: Float64Array, x: Float64Array): void {
+  const { rows, rowStart, columns, values } = matrix;
+  for (let row = 0, at = 0; row < rows; row++) {
+    const end = rowStart[row + 1] | 0;
+    // Two sums, so that one addition need not wait for the last.
+    let even = 0, odd = 0;
+    for (; at + 1 < end; at += 2) {
+      even += values[at] * x[columns[at] | 0];
+      odd += values[at + 1] * x[columns[at + 1] | 0];
+    }
+    if (at < end) even += values[at] * x[columns[at++]];
+    out[row] = even + odd;
+  }
+}
+
+/**
+ * Builds a matrix row by row. `fill` may add to an entry many times; entries that sum to zero are
+ * kept.
+ */
+export function buildSparse(
+  rows: number,
+  columnCount: number,
+  fill: (row: number, add: (column: number, value: number) => void) => void,
+): SparseMatrix {
+  const rowStart = new Uint32Array(rows + 1);
+  let columns = new Uint32Array(16 * rows + columnCount), values = new Float64Array(columns.length);
+  const sums = new Float64Array(columnCount), lastRow = new Int32Array(columnCount).fill(-1);
+  let row = 0, count = 0;
+  const add = (column: number, value: number) => {
+    if (lastRow[column] !== row) {
+      lastRow[column] = row;
+      sums[columns[count++] = column] = 0;
+    }
+    sums[column] += value;
+  };
+  for (; row < rows; row++) {
+    if (count + columnCount > columns.length) {
+      const length = Math.ceil(1.5 * columns.length) + columnCount;
+      columns = new Uint32Array(columns.buffer.transfer(4 * length));
+      values = new Float64Array(values.buffer.transfer(8 * length));
+    }
+    fill(row, add);
+    columns.subarray(rowStart[row], count).sort();
+    for (let at = rowStart[row]; at < count; at++) values[at] = sums[columns[at]];
+    rowStart[row + 1] = count;
+  }
+  return {
+    rows,
+    columnCount,
+    rowStart,
+    columns: new Uint32Array(columns.buffer.transfer(4 * count)),
+    values: new Float64Array(values.buffer.transfer(8 * count)),
+  };
+}
+
+export function sparseProduct(a: SparseMatrix, b: SparseMatrix): SparseMatrix {
+  return buildSparse(a.rows, b.columnCount, (row, add) => {
+    for (let i = a.rowStart[row]; i < a.rowStart[row + 1]; i++) {
+      const middle = a.columns[i], factor = a.values[i];
+      for (let j = b.rowStart[middle]; j < b.rowStart[middle + 1]; j++) {
+        add(b.columns[j], factor * b.values[j]);
+      }
+    }
+  });
+}
+
+/** For each value from 0 to `range − 1`, the places where `keys` holds it, ascending. */
+export function placesByKey(keys: Uint32Array, range: number) {
+  const start = new Uint32Array(range + 1), places = new Uint32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) start[keys[i] + 1]++;
+  const next = accumulate(start).slice();
+  for (let i = 0; i < keys.length; i++) places[next[keys[i]]++] = i;
+  return { start, places };
+}
+
+export function transposeSparse(a: SparseMatrix): SparseMatrix {
+  const { start, places } = placesByKey(a.columns, a.columnCount);
+  const rowOf = new Uint32Array(places.length);
+  for (let row = 0; row < a.rows; row++) rowOf.fill(row, a.rowStart[row], a.rowStart[row + 1]);
+  return {
+    rows: a.columnCount,
+    columnCount: a.rows,
+    rowStart: start,
+    columns: places.map((at) => rowOf[at]),
+    values: a.values.map((_, i) => a.values[places[i]]),
+  };
+}
+
+/** A vector with few entries. Its slots are distinct and none is fixed. */
+export interface SparseVector {
+  slots: Uint32Array;
+  values: Float64Array;
+}

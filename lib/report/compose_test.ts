@@ -1,0 +1,98 @@
+import { assert, assertAlmostEquals, assertEquals, assertStringIncludes } from "@std/assert";
+import { BENCH } from "../../testing/report.ts";
+import { SMALL_CONVERGENCE } from "../../testing/cases.ts";
+import { SMALL_SIMULATION } from "../../testing/simulation.ts";
+import { composeReport } from "./compose.ts";
+
+const record = (name, spec, more) => ({
+  ...BENCH,
+  ...{ name, case: spec, runs: [], tables: [], verdicts: [], precision: "f64" },
+  backend: { name: "gpu", device: "pipe", software: true, threads: 1 },
+  timings: { started: BENCH.started, seconds: 1 },
+  ...more,
+});
+const compose = (...cases) => composeReport({ cases, warnings: [] });
+
+/** A study whose L2 error is h³ and whose curl error is h², or zero. */
+function study(name, changes, curl = (h) => h ** 2) {
+  const rows = [1, 2, 3].map((level) => {
+    const h = 2 ** -level;
+    return { element: "EJ1", level, h, size: h, l2: h ** 3, l2_eoc: 3, curl: curl(h), curl_eoc: 2 };
+  });
+  const tables = [{ name: "convergence", rows }];
+  return { record: record(name, { ...SMALL_CONVERGENCE, ...changes }, { tables }) };
+}
+
+Deno.test("a slope guide has the order that it names, and lies below its curve", () => {
+  const { figures } = compose(study("a")).sections[0];
+  [[3, "O(h³)"], [2, "O(h²)"]].forEach(([order, label], i) => {
+    const guide = figures[i].series.at(-1), [[x0, y0], [x1, y1]] = guide.points;
+    assertEquals(guide.label, label);
+    assertAlmostEquals(Math.log(y1 / y0) / Math.log(x1 / x0), order, 1e-12);
+    assert(y0 < x0 ** order && figures[i].y.min < y0);
+  });
+});
+
+Deno.test("errors of zero, which no logarithmic axis holds, get no figure", () => {
+  const { figures } = compose(study("a", {}, () => 0)).sections[0];
+  assertEquals(figures.map(({ name }) => name), ["a-l2"]);
+});
+
+Deno.test("the paper's cases lead, under a note that is computed from their values", () => {
+  const quoting = (table, curl) => ({
+    paper: [{ element: "EJ1", table, rows: [{ level: 2, l2: 2 / 64, curl: curl / 16 }] }],
+  });
+  const { sections } = compose(study("a"), study("b", quoting(3, 7)), study("c", quoting(1, 0.5)));
+  assertEquals(
+    sections.map(({ title }) => title),
+    ["Beside the paper", "c", "b", "The lumped mass matrix", "a", "Where it was run"],
+  );
+  const note = sections[0].paragraphs.join(" ");
+  for (
+    const part of ["not the paper's", "L2 errors are 2.00 times", "0.50 to 7.00", "3, in the curl"]
+  ) {
+    assertStringIncludes(note, part);
+  }
+  assertStringIncludes(compose(study("c", quoting(1, 2))).sections[0].paragraphs[1], "All agree");
+});
+
+Deno.test("a signal is drawn in its unit with its peak, and its spectrum with its resonance", () => {
+  const steps = 50000, step = 1e-12, frequency = 2.5e9;
+  const times = Float64Array.from({ length: steps }, (_, i) => i * step);
+  const tone = times.map((t) => Math.sin(2 * Math.PI * frequency * t));
+  const values = {
+    ...{ step, steps, sources_end: 1e-9, units: { field: "V/m" } },
+    resonances: [{ frequency, q: 10, amplitude: 1 }],
+  };
+  const [probe, spectrum] = compose({
+    record: record("a", SMALL_SIMULATION, { runs: [{ values }] }),
+    signals: {
+      times,
+      probes: [{ name: "p", components: [tone.with(777, 9), tone, tone] }],
+      energy: { times, values: tone },
+    },
+  }).sections[0].figures;
+  const highest = ({ points }) => points.reduce((a, b) => b[1] > a[1] ? b : a);
+  assertEquals([probe.x.label, highest(probe.series[0])], ["time (ns)", [0.777, 9]]);
+  assertEquals(spectrum.x.label, "frequency (GHz)");
+  for (const series of spectrum.series) assertAlmostEquals(highest(series)[0], 2.5, 0.01);
+  assertEquals(spectrum.series.map(({ label }) => label), ["p", "resonances"]);
+});
+
+Deno.test("a software adapter is called that wherever its times appear", () => {
+  const { sections, targets } = composeReport({ cases: [study("a")], bench: BENCH, warnings: [] });
+  const [bench, , provenance] = sections, [step, finest, span] = bench.figures;
+  assertEquals(bench.tables[0].rows[1].slice(0, 3), ["GPU (software adapter)", "2.00", "4.00"]);
+  for (const { caption } of [step, finest]) assertStringIncludes(caption, "software adapter");
+  assertEquals(finest.series.map(({ label }) => label), ["80.0", "4.00"]);
+  assertEquals(span.y.ticks, [[0, "a peer"]]);
+  for (const row of provenance.tables[1].rows) assertStringIncludes(row[2], "software adapter");
+  assertEquals(targets.map(({ status }) => status), ["met"]);
+});
+
+Deno.test("every machine of a merged result is listed", () => {
+  const { record } = study("a"), { machine } = record;
+  record.shards = [{ machine }, { machine: { ...machine, cpu: "other" } }, { machine }];
+  const [setUps, runs] = compose({ record }).sections.at(-1).tables;
+  assertEquals([setUps.rows.length, runs.rows[0][1]], [2, "1, 2"]);
+});

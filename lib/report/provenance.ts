@@ -1,0 +1,59 @@
+/** Where, when and with what program each result was computed. */
+import type { BenchRecord } from "../results/bench_record.ts";
+import { formatDuration } from "../base/display.ts";
+import type { RunRecord } from "../results/record.ts";
+import type { Section } from "./content.ts";
+
+const HASH_SHOWN = 10;
+
+const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const formatStart = (started: string) => started.replace(/T(\d\d:\d\d).*Z$/, " $1");
+
+function describeHardware({ cpu, cores, memory, os, arch }: RunRecord["machine"]): string {
+  const gibibytes = memory && `${Math.round(memory / 2 ** 30)} GiB`;
+  return [cpu, counted(cores, "core"), gibibytes, `${os} on ${arch}`].filter(Boolean).join(", ");
+}
+
+function describeBackend({ backend: { name, device, software, threads }, precision }: RunRecord) {
+  if (name === "cpu") return `CPU, ${counted(threads, "thread")}, ${precision}`;
+  return `${name.toUpperCase()}, ${device}${software ? " (a software adapter)" : ""}, ${precision}`;
+}
+
+function benchBackends({ timings }: BenchRecord): string {
+  const adapters = timings.filter(({ backend }) => backend === "gpu")
+    .map(({ device, software }) => `GPU, ${device}${software ? " (a software adapter)" : ""}`);
+  return ["CPU", ...new Set(adapters)].join("; ");
+}
+
+export function provenanceSection(records: readonly RunRecord[], bench?: BenchRecord): Section {
+  const setUps: string[][] = [];
+  /** The number of a machine and program, which is listed when first met. */
+  const setUp = ({ version, commit, code, deno, machine }: RunRecord | BenchRecord) => {
+    const hashes = [commit ?? "-", code].map((hash) => hash.slice(0, HASH_SHOWN));
+    const row = [describeHardware(machine), version, ...hashes, deno];
+    return setUps.findIndex((known) => String(known) === String(row)) + 1 || setUps.push(row);
+  };
+  const rows = records.map((record) => {
+    const { name, shards = [record], timings: { started, seconds } } = record;
+    const numbers = new Set(shards.map(({ machine }) => setUp({ ...record, machine })));
+    const when = [formatStart(started), formatDuration(seconds)];
+    return [name, [...numbers].join(", "), describeBackend(record), ...when];
+  });
+  if (bench) {
+    const when = [formatStart(bench.started), formatDuration(bench.seconds)];
+    rows.push(["benchmark", String(setUp(bench)), benchBackends(bench), ...when]);
+  }
+  return {
+    title: "Where it was run",
+    paragraphs: [],
+    tables: [
+      {
+        title: "Set-ups",
+        header: ["set-up", "machine", "tetwave", "commit", "source hash", "Deno"],
+        rows: setUps.map((row, i) => [String(i + 1), ...row]),
+      },
+      { title: "Runs", header: ["result", "set-up", "backend", "started (UTC)", "time"], rows },
+    ],
+    figures: [],
+  };
+}

@@ -1,0 +1,48 @@
+/** The tables of a benchmark that the terminal and the report both show. */
+import type { BenchRecord } from "./bench_record.ts";
+import type { DisplayTable } from "../base/display.ts";
+
+export const threeDigits = (value: number) =>
+  value < 999.5 ? value.toPrecision(3) : value.toFixed(0);
+export const percent = (share: number) => `${(100 * share).toFixed(0)} %`;
+
+export function ceilingTable({ ceilings, timings }: BenchRecord): DisplayTable {
+  const beside = (
+    step: number,
+    most: number,
+  ) => [threeDigits(step), threeDigits(most), percent(step / most)];
+  return {
+    title: `The CPU's step at level ${timings.at(-1)?.level} beside this machine's limits`,
+    header: ["threads", "GB/s", "streaming", "share", "G SIMD operations/s", "peak", "share"],
+    rows: ceilings.map((row) => [
+      String(row.threads),
+      ...beside(row.step_gb_per_second, row.stream_gb_per_second),
+      ...beside(row.step_simd_rate, row.peak_simd_rate),
+    ]),
+  };
+}
+
+export function spanTable({ spans }: BenchRecord): DisplayTable {
+  return {
+    title: `From t = 0 to ${spans[0]?.end} at level ${spans[0]?.level}, on one thread`,
+    header: ["solver", "unknowns", "steps", "set-up s", "stepping s", "L2 error", "curl error"],
+    rows: spans.map((row) => [
+      ...[row.solver, row.dofs, row.steps].map(String),
+      ...[row.setup_seconds, row.stepping_seconds].map(threeDigits),
+      ...[row.l2, row.curl].map((error) => error.toExponential(2)),
+    ]),
+  };
+}
+
+export function ratioTable({ ratios }: BenchRecord): DisplayTable {
+  return {
+    title: "Ratios within this run",
+    header: ["measure", "ratio", "target", "status"],
+    rows: ratios.map(({ measure, value, bound, target, status }) => [
+      measure,
+      threeDigits(value),
+      `${bound} ${target}`,
+      status === "missed" ? "MISSED" : status,
+    ]),
+  };
+}

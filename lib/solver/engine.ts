@@ -1,0 +1,34 @@
+import { cpuBackend } from "../cpu/backend.ts";
+import { Host } from "../cpu/host.ts";
+import { Pool } from "../cpu/threads/pool.ts";
+import { InputError } from "../base/errors.ts";
+import type { Backend, Precision } from "../scheme/backend.ts";
+import { openGpuBackend } from "../gpu/backend.ts";
+import { describeMachine } from "../base/machine.ts";
+
+export interface EngineOptions {
+  backend: "cpu" | "gpu";
+  /** The best that the backend has, if left out. */
+  precision?: Precision;
+  /** One for each core, if left out. */
+  threads?: number;
+}
+
+/** The threads that set a run up, and the backend that steps it. One serves many runs. */
+export interface Engine extends Disposable {
+  host: Host;
+  backend: Backend;
+}
+
+export async function openEngine(options: EngineOptions): Promise<Engine> {
+  const { precision, threads = navigator.hardwareConcurrency } = options;
+  if (options.backend === "cpu" && precision === "f32") {
+    throw new InputError("the cpu backend computes in f64 only. Use f64, or the gpu backend.");
+  }
+  using opened = new DisposableStack();
+  const gpu = options.backend === "gpu" ? opened.use(await openGpuBackend(precision)) : undefined;
+  const pool = opened.use(await Pool.start(threads));
+  const backend = gpu ?? cpuBackend(pool, describeMachine().cpu ?? Deno.build.arch);
+  const resources = opened.move();
+  return { host: new Host(pool), backend, [Symbol.dispose]: () => resources.dispose() };
+}

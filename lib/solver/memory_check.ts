@@ -1,0 +1,23 @@
+import { memoryNeed } from "../cpu/memory_need.ts";
+import { InputError } from "../base/errors.ts";
+import { machineMemory } from "../base/machine.ts";
+
+const gibibytes = (bytes: number) => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
+
+/** Refuses a mesh that the solver cannot address or the machine cannot hold. `what` names it. */
+export function checkMemory(
+  what: string,
+  tetrahedra: number,
+  purpose: Parameters<typeof memoryNeed>[1],
+): void {
+  const { bytes, mostTetrahedra } = memoryNeed(tetrahedra, purpose);
+  const fits = tetrahedra <= mostTetrahedra, installed = machineMemory() ?? Infinity;
+  if (fits && bytes <= installed) return;
+  const bound = fits
+    ? `this machine has ${gibibytes(installed)}`
+    : `the solver's limit is ${mostTetrahedra / 1e6} million tetrahedra`;
+  throw new InputError(
+    `${what} is too large for the memory: its ${Number(tetrahedra.toPrecision(9))} tetrahedra ` +
+      `need about ${gibibytes(bytes)}, and ${bound}. Use a coarser mesh.`,
+  );
+}

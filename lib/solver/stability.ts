@@ -1,0 +1,56 @@
+import { InputError } from "../base/errors.ts";
+import type { System } from "../fem/system.ts";
+import type { Engine } from "./engine.ts";
+import type { RunContext } from "../kinds/kind.ts";
+import { largestEigenvalue } from "./spectrum.ts";
+
+/** The accuracy of λmax that is ample beside a margin of a few per cent. */
+const LOOSE = 1e-3;
+/** The relative accuracy of every λmax that is reported. */
+export const TIGHT = 1e-6;
+/** A loose estimate of the limit decides alone for a step that is further from it than this. */
+const NEAR = 0.1;
+/** Below this many unknowns the tight estimate takes no time, so a refusal states it. */
+const SMALL = 1e5;
+/** A run of more steps has a mistake in its step or its end. */
+export const MOST_STEPS = 1e9;
+
+/** Leapfrog's limit 2/√λmax, in the solver's units. */
+export async function stabilityLimit(
+  engine: Engine,
+  system: System,
+  tolerance = LOOSE,
+  onProgress?: (fraction: number) => void,
+): Promise<number> {
+  return 2 / Math.sqrt(await largestEigenvalue(engine, system, tolerance, onProgress));
+}
+
+/**
+ * Refuses a step above leapfrog's limit 2/√λmax. `key` is equal for equal systems, so that cases
+ * which differ only in their fields share one estimate; `what` names the system in the message.
+ */
+export async function checkStability(
+  { engine, memo, advance }: RunContext,
+  { key, what, step, h }: { key: string; what: string; step: number; h: number },
+  build: () => System,
+): Promise<void> {
+  let system: System | undefined;
+  const limitTo = async (tolerance: number) => {
+    const name = `stability limit ${tolerance} ${key}`;
+    const limit = memo.get(name) ??
+      await stabilityLimit(engine, system ??= build(), tolerance, advance);
+    memo.set(name, limit);
+    return limit;
+  };
+  let limit = await limitTo(LOOSE), digits = 3;
+  if (step < (1 - NEAR) * limit) return;
+  if (step < (1 + NEAR) * limit || (system ??= build()).unknowns < SMALL) {
+    [limit, digits] = [await limitTo(TIGHT), 6];
+  }
+  if (step < limit) return;
+  throw new InputError(
+    `the step ${Number(step.toPrecision(6))} is above the stability limit ` +
+      `${limit.toPrecision(digits)} (${(limit / h).toPrecision(3)} * h) of ${what}. ` +
+      "Choose a smaller step.",
+  );
+}
