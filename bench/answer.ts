@@ -9,7 +9,8 @@ function judge(gpu: readonly Timing[], cpu: readonly Timing[]): string {
     cpu.filter((row) => row.level === level).reduce((a, b) => b.seconds < a.seconds ? b : a)
   );
   const firstWin = gpu.findLastIndex((row, k) => row.seconds >= rivals[k].seconds) + 1;
-  const last = gpu.at(-1)!, rival = rivals.at(-1)!;
+  const last = gpu.at(-1)!;
+  const rival = rivals.at(-1)!;
   const isClose = last.seconds_min <= rival.seconds_max && rival.seconds_min <= last.seconds_max;
   const outcome = firstWin < gpu.length
     ? `beats this CPU from ${size(gpu[firstWin])} on`

@@ -29,7 +29,8 @@ async function enter<O extends Operator, S extends Stepper>(
   stack: AsyncDisposableStack,
   countBytes: (operator: O, stepper: S) => Promise<Contestant["bytes"]>,
 ): Promise<Contestant> {
-  const begun = performance.now(), rest = new Float64Array(start.length);
+  const begun = performance.now();
+  const rest = new Float64Array(start.length);
   const operator = stack.use(await backend.load(system));
   const stepper = stack.use(await operator.stepper(step)) as S;
   // A GPU builds its pipelines at their first use.

@@ -19,7 +19,8 @@ export interface Assembled {
 }
 
 export function assemble({ system, step, start }: Problem): Assembled {
-  const begun = performance.now(), free = freeSlots(system.space);
+  const begun = performance.now();
+  const free = freeSlots(system.space);
   const blocks = invertBlocks(system, massBlocks(system)).map((entry) => -step * entry);
   return {
     stiffness: freeMatrix(system, "K"),
@@ -62,7 +63,9 @@ function leap(
 
 export function baselineContestant(assembled: Assembled, device: string): Contestant {
   const { stiffness, update, step, start } = assembled;
-  const u = start.slice(), v = new Float64Array(u.length), force = v.slice();
+  const u = start.slice();
+  const v = new Float64Array(u.length);
+  const force = v.slice();
   const run = (task: Task, repeats: number) => {
     for (let i = 0; i < repeats; i++) {
       multiplySparse(stiffness, force, u);

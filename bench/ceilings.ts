@@ -27,7 +27,8 @@ const KERNELS: Record<string, WasmFunction> = {
   multiplyAdd: {
     parameters: ["i32", "i32"],
     body([rounds, x], local) {
-      const factor = local("v128"), sums = Array.from({ length: CHAINS }, () => local("v128"));
+      const factor = local("v128");
+      const sums = Array.from({ length: CHAINS }, () => local("v128"));
       return [
         [factor, ...sums].map((value, k) => set(value, load(x, k * VECTOR_BYTES))),
         repeat(rounds, sums.map((sum) => set(sum, madd(factor, factor, sum)))),
@@ -60,8 +61,8 @@ export async function measureCeilings(
   bytes: number,
   pace: Pace,
 ): Promise<{ stream_gb_per_second: number; peak_simd_rate: number }> {
-  const initial = Math.max(MIN_PAGES, Math.ceil(bytes / PAGE_BYTES)),
-    lines = Math.floor(bytes / threads / 2 / LINE_BYTES);
+  const initial = Math.max(MIN_PAGES, Math.ceil(bytes / PAGE_BYTES));
+  const lines = Math.floor(bytes / threads / 2 / LINE_BYTES);
   const memory = new WebAssembly.Memory({ initial, maximum: MAX_PAGES, shared: true });
   // Pages that were never written are all one page of zeros, which stays in the cache.
   new Float64Array(memory.buffer).fill(1);

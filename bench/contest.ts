@@ -9,7 +9,8 @@ export const COMPARED: Record<Task, number> = { matvec: 1, step: 10 };
 const AGREEMENT = { f64: 1e-10, f32: 1e-4 };
 
 function relativeDifference(found: Float64Array, reference: Float64Array): number {
-  let difference = 0, size = 0;
+  let difference = 0;
+  let size = 0;
   for (let i = 0; i < reference.length; i++) {
     difference += (found[i] - reference[i]) ** 2;
     size += reference[i] ** 2;
@@ -33,7 +34,8 @@ export async function holdContest(
     );
     let reference: Float64Array | undefined;
     for (const [k, contestant] of contestants.entries()) {
-      const { median, min, max } = spreads[k], bytes = contestant.bytes[task];
+      const { median, min, max } = spreads[k];
+      const bytes = contestant.bytes[task];
       const result = await contestant.result(task, COMPARED[task]);
       timings.push({
         ...{ level, dofs, task, ...contestant.identity, samples: pace.samples },

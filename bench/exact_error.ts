@@ -13,9 +13,12 @@ export function exactError(
   exact: FieldCode,
   t: number,
 ): { l2: number; curl: number } {
-  const { mesh } = system.domain, { points, weights } = simplexRule(3, ERROR_DEGREE);
-  const field = compileField(exact)(t), out = new Float64Array(3 * exact.vectors);
-  const j = new Float64Array(9), squares = [0, 0];
+  const { mesh } = system.domain;
+  const { points, weights } = simplexRule(3, ERROR_DEGREE);
+  const field = compileField(exact)(t);
+  const out = new Float64Array(3 * exact.vectors);
+  const j = new Float64Array(9);
+  const squares = [0, 0];
   points.forEach((lambda, q) => {
     const values = sampleField(system, coefficients, "values", [lambda]);
     const curls = sampleField(system, coefficients, "curls", [lambda]);

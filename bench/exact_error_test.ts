@@ -5,7 +5,8 @@ import { exactError } from "./exact_error.ts";
 import { meshAt, systemOn } from "./problem.ts";
 
 Deno.test("the error of zero is the field's norm, and a field of the space has none", async () => {
-  const system = systemOn(meshAt(0)), exact = await exactField(["t * y", "0", "0"]);
+  const system = systemOn(meshAt(0));
+  const exact = await exactField(["t * y", "0", "0"]);
   const ofZero = exactError(system, new Float64Array(system.space.size), exact, 3);
   assertAlmostEquals(ofZero.l2, Math.sqrt(3), 1e-12);
   assertAlmostEquals(ofZero.curl, 3, 1e-12);

@@ -27,7 +27,8 @@ export function nearestLevel(levels: readonly number[], wanted: number): number 
 export function stepRatios(timings: readonly Timing[]): Ratio[] {
   const steps = timings.filter(({ task }) => task === "step");
   const levels = [...new Set(steps.map(({ level }) => level))];
-  const top = nearestLevel(levels, TARGET_LEVEL.step), isTop = top === TARGET_LEVEL.step;
+  const top = nearestLevel(levels, TARGET_LEVEL.step);
+  const isTop = top === TARGET_LEVEL.step;
   const middle = nearestLevel(levels, TARGET_LEVEL.baseline);
   const below = levels[levels.indexOf(top) - 1];
   const find = (level: number, backend: Timing["backend"], threads = 1) =>

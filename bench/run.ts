@@ -33,7 +33,8 @@ const STREAM_BYTES = 2 ** 29;
 const PEAK_BYTES = { alone: 16_000, withPeers: 21_000 };
 
 async function checkInput({ directory, levels, peers }: BenchOptions): Promise<void> {
-  const level = Math.max(...levels), tetrahedra = tetrahedraAt(level);
+  const level = Math.max(...levels);
+  const tetrahedra = tetrahedraAt(level);
   checkMemory(`level ${level}`, tetrahedra, "convergence");
   const need = tetrahedra * PEAK_BYTES[peers ? "withPeers" : "alone"];
   if (need > (machineMemory() ?? Infinity)) {
@@ -57,7 +58,8 @@ export async function runBench(
   const { gpu = navigator.gpu, pace = PACE, streamBytes = STREAM_BYTES } = options;
   await checkInput(options);
   const [scipy, fenicsx] = peers ? requirePythons(["scipy", "dolfinx"]) : [];
-  const started = new Date(), leftOut: string[] = [];
+  const started = new Date();
+  const leftOut: string[] = [];
   const program = { version: VERSION, commit: await checkedOutCommit(), code: await codeHash() };
   const { timings, ceilings } = await takeTimings({
     ...{ levels, scipy, gpu, pace, streamBytes, progress },

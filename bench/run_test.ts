@@ -18,7 +18,8 @@ const QUICK = {
 
 Deno.test("without an adapter the benchmark says so, times the CPU and stores it", async () => {
   await using scratch = await scratchFolder();
-  const directory = scratch.path(), gpu = { requestAdapter: () => Promise.resolve(null) };
+  const directory = scratch.path();
+  const gpu = { requestAdapter: () => Promise.resolve(null) };
   const { record, failures } = await runBench({ ...QUICK, directory, gpu, threads: 2 });
   assertEquals(failures, []);
   assertMatch(describeBench(record), /no WebGPU adapter.*apt-get install.*\n.*the CPU's alone/);

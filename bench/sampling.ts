@@ -54,7 +54,8 @@ export async function sampleInTurns(
   { samples, seconds }: Pace,
   onProgress?: (fraction: number) => void,
 ): Promise<Spread[]> {
-  const samplers = [], taken = trials.map((): number[] => []);
+  const samplers = [];
+  const taken = trials.map((): number[] => []);
   for (const trial of trials) samplers.push(await calibrate(trial, seconds));
   for (let round = 0; round < samples; round++) {
     for (let turn = 0; turn < trials.length; turn++) {

@@ -26,7 +26,8 @@ Deno.test("a repeat's time holds neither the fixed cost of a call nor the warm-u
 });
 
 Deno.test("trials take turns, each with the repeats that fill a sample", async () => {
-  const log = [], costs = { a: 1e-6, b: 1e-3, c: 5 };
+  const log = [];
+  const costs = { a: 1e-6, b: 1e-3, c: 5 };
   const trials = Object.entries(costs).map(([name, cost]) => (repeats) => {
     log.push({ name, seconds: repeats * cost });
     return Promise.resolve(repeats * cost);

@@ -29,8 +29,11 @@ export async function simulateSpan(
   steps: number,
   name: ElementName = ELEMENT,
 ): Promise<Span> {
-  const exact = await exactField(), mesh = meshAt(level), step = SPAN_END / steps;
-  const begun = performance.now(), system = systemOn(mesh, name);
+  const exact = await exactField();
+  const mesh = meshAt(level);
+  const step = SPAN_END / steps;
+  const begun = performance.now();
+  const system = systemOn(mesh, name);
   const load = host.assembleLoad(system, forcingForm(system.domain, exact), 0);
   const u = host.project(system, exact, 0).coefficients;
   const v = u.map((value) => value * (1 - Math.cos(step)) / step);

@@ -69,7 +69,8 @@ async function enterAll(
     const engine = stack.use(await openEngine({ backend: "cpu", threads }));
     contestants.push(await cpuContestant(engine.backend, problem, stack));
   }
-  const assembled = assemble(problem), { device } = contestants[0].identity;
+  const assembled = assemble(problem);
+  const { device } = contestants[0].identity;
   contestants.push(baselineContestant(assembled, device));
   if (scipy) {
     const script = stack.use(new Script(scipy, SCIPY_SCRIPT));
@@ -89,14 +90,16 @@ export async function takeTimings(
 ): Promise<Pick<BenchRecord, "timings" | "ceilings">> {
   const { levels, pace, streamBytes, progress } = options;
   using devices = new DisposableStack();
-  const gpus = await openGpus(options, devices), timings: Timing[] = [];
+  const gpus = await openGpus(options, devices);
+  const timings: Timing[] = [];
   const costOf = (level: number) => SAMPLING_COST + tetrahedraAt(level);
   progress.stage(levels.reduce((sum, level) => sum + costOf(level), SAMPLING_COST));
   let instructions = 0;
   for (const level of levels) {
     await progress.task(`level ${level}`, costOf(level), async (advance) => {
       await using stack = new AsyncDisposableStack();
-      const problem = problemAt(level), contestants = await enterAll(problem, gpus, options, stack);
+      const problem = problemAt(level);
+      const contestants = await enterAll(problem, gpus, options, stack);
       timings.push(...await holdContest(problem, contestants, pace, advance));
       instructions = simdInstructions(problem.system);
     });

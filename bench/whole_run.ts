@@ -30,19 +30,24 @@ export async function measureWholeRun(
   level: number,
   onProgress?: (fraction: number) => void,
 ): Promise<WholeRun> {
-  const exact = await exactField(), coarseLevel = Math.max(0, level - 2);
+  const exact = await exactField();
+  const coarseLevel = Math.max(0, level - 2);
   const { iterations } = engine.host.project(systemOn(meshAt(coarseLevel)), exact, 0);
-  const step = paperStep(level), half = Math.round(PAPER_END / step / 2);
+  const step = paperStep(level);
+  const half = Math.round(PAPER_END / step / 2);
   const before = await stepBare(engine, level, half);
-  const begun = performance.now(), elapsed = () => (performance.now() - begun) / 1000;
-  const system = systemOn(meshAt(level)), mesh = elapsed();
+  const begun = performance.now();
+  const elapsed = () => (performance.now() - begun) / 1000;
+  const system = systemOn(meshAt(level));
+  const mesh = elapsed();
   const { steps, seconds, projectionIterations } = await measureErrors(
     engine,
     system,
     { exact, step, end: PAPER_END },
     (fraction) => onProgress?.(0.2 + 0.6 * fraction),
   );
-  const whole = elapsed(), bare = before + await stepBare(engine, level, steps - half);
+  const whole = elapsed();
+  const bare = before + await stepBare(engine, level, steps - half);
   return {
     ...{ level, threads: engine.backend.description.threads, steps },
     seconds: { whole, bare, mesh, ...seconds },

@@ -12,7 +12,8 @@ export function cpuBytes({ space }: System): Contestant["bytes"] {
     space,
     new Scope(new Arena()),
   );
-  const vector = 8 * space.size, tiles = 8 * tileStart[2 * patches];
+  const vector = 8 * space.size;
+  const tiles = 8 * tileStart[2 * patches];
   const operator = indices.byteLength + METRIC_BYTES * pairStart[patches] + halo.byteLength +
     2 * ghosts.byteLength;
   return { matvec: operator + 2 * vector, step: operator + tiles + 4 * vector };

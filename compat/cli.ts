@@ -17,7 +17,8 @@ export function parseArgs(args: readonly string[], options: ParseOptions = {}): 
   const { tokens } = tokenize({ args: [...args], strict: false, tokens: true });
   let pastTerminator = false;
   for (let i = 0; i < tokens.length; i++) {
-    const token = tokens[i], next = tokens[i + 1];
+    const token = tokens[i];
+    const next = tokens[i + 1];
     if (token.kind === "option-terminator") {
       pastTerminator = true;
     } else if (token.kind === "positional") {

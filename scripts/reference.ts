@@ -25,7 +25,8 @@ function table(header: string[], rows: string[][]): string {
 /** A row for each key at or below `path`. An object that is used twice is spelled out once. */
 function keyRows(outline: Outline, path: string, seen: Set<string>): string[][] {
   return alternatives(outline).flatMap((form) => {
-    const entry = entryOf(form), identity = JSON.stringify(form.properties);
+    const entry = entryOf(form);
+    const identity = JSON.stringify(form.properties);
     if (form.type === "array") return keyRows(itemOf(form, 0), `${path}[]`, seen);
     if (entry) return keyRows(entry, `${path}.NAME`, seen);
     if (!form.properties || seen.has(identity)) return [];
@@ -63,7 +64,8 @@ function verbReference(verb: Verb): string {
 
 async function pageWith(page: string, generated: string): Promise<[string, string]> {
   const text = (await Deno.readTextFile(packagePath(page))).replaceAll("\r\n", "\n");
-  const start = text.indexOf(START), end = text.indexOf(END, start);
+  const start = text.indexOf(START);
+  const end = text.indexOf(END, start);
   if (start < 0 || end < 0) throw new Error(`${page} has lost the marks of its generated part`);
   return [page, `${text.slice(0, start)}${START}\n\n${generated}\n\n${text.slice(end)}`];
 }

@@ -28,7 +28,8 @@ for (const path of globSync(".github/workflows/*")) {
     const calls = [...text.replace(/\$\{\{.*?\}\}/g, "1").matchAll(/run: deno task (.*)/g)];
     assertGreater(calls.length, 0);
     for (const [, call] of calls) {
-      const words = call.split(" "), [name, ...args] = words.slice(words[0] === "tetwave" ? 1 : 0);
+      const words = call.split(" ");
+      const [name, ...args] = words.slice(words[0] === "tetwave" ? 1 : 0);
       assert(words[0] in config.tasks, `there is no task ${words[0]}`);
       const verb = VERBS.find((verb) => verb.name === name);
       if (verb) parseInvocation(verb, args);

@@ -12,8 +12,10 @@ export interface CommandResult {
 
 /** Runs a command in this process, which spares each test the loading of mathjs. */
 export async function tetwave(...args: string[]): Promise<CommandResult> {
-  const { log, error } = console, { writeSync } = Deno.stderr;
-  let stdout = "", stderr = "";
+  const { log, error } = console;
+  const { writeSync } = Deno.stderr;
+  let stdout = "";
+  let stderr = "";
   console.log = (...parts) => stdout += format(...parts) + "\n";
   console.error = (...parts) => stderr += format(...parts) + "\n";
   Deno.stderr.writeSync = (bytes) => {

@@ -31,9 +31,11 @@ function blockDiagonal(
   return (x) => {
     const y = new Float64Array(x.length);
     for (let block = 0; block + 1 < blockStart.length; block++) {
-      const first = blockStart[block], size = blockStart[block + 1] - first;
+      const first = blockStart[block];
+      const size = blockStart[block + 1] - first;
       for (let k = 0; k < size * size; k++) {
-        const i = Math.floor(k / size), j = k % size;
+        const i = Math.floor(k / size);
+        const j = k % size;
         y[first + i] += blocks[entryStart[block] + packedIndex(i, j)] * x[first + j];
       }
     }
@@ -43,7 +45,8 @@ function blockDiagonal(
 
 /** The scheme's M and S, and the exact forms. Only the absorbing term comes from the blocks. */
 function matricesOf(system: System) {
-  const { domain, element, metrics } = system, mass = element.lumped ? "lumped" : "mass";
+  const { domain, element, metrics } = system;
+  const mass = element.lumped ? "lumped" : "mass";
   const sigma = cellMetrics(domain, "mass", (material) => isotropic(material.sigma));
   const conduction = assembledProduct({ ...system, metrics: { ...metrics, mass: sigma } }, mass);
   const materials = domain.materials.map((material) => ({ ...material, sigma: 0 }));
@@ -108,7 +111,8 @@ async function withStepper(
 
 async function checkProduct({ backend, system, tolerance }: Subject) {
   using operator = await backend.load(system);
-  const x = randomVector(system, 5), product = await operator.applyStiffness(x);
+  const x = randomVector(system, 5);
+  const product = await operator.applyStiffness(x);
   assertNear(product, assembledProduct(system, "stiffness")(x), tolerance.product, "K x");
   assert(product.every((value, slot) => value === 0 || !system.space.fixed[slot]));
   assertEquals(await operator.applyStiffness(x, 3), product);
@@ -118,12 +122,17 @@ async function checkProduct({ backend, system, tolerance }: Subject) {
 async function checkLanczos({ backend, system, tolerance }: Subject) {
   const K = assembledProduct(system, "stiffness");
   const solve = blockDiagonal(system, invertBlocks(system, massBlocks(system)));
-  const start = randomVector(system, 6), alpha: number[] = [], beta: number[] = [];
+  const start = randomVector(system, 6);
+  const alpha: number[] = [];
+  const beta: number[] = [];
   let [w, p] = [start, start.map(() => 0)] as Float64Array[];
   while (alpha.length < 8) {
-    const norm = Math.sqrt(dot(w, solve(w))), old = p;
+    const norm = Math.sqrt(dot(w, solve(w)));
+    const old = p;
     p = w.map((value) => value / norm);
-    const q = solve(p), image = K(q), quotient = dot(q, image);
+    const q = solve(p);
+    const image = K(q);
+    const quotient = dot(q, image);
     w = linearCombination([1, image], [-quotient, p], [-norm, old]);
     alpha.push(quotient);
     beta.push(Math.sqrt(dot(w, solve(w))));
@@ -137,7 +146,8 @@ async function checkLanczos({ backend, system, tolerance }: Subject) {
 
 /** Each drive replaces the one before it, so that anything left over from that one shows. */
 function checkSteps(subject: Subject) {
-  const { system, tolerance } = subject, { K, M, S, exactMass } = matricesOf(system);
+  const { system, tolerance } = subject;
+  const { K, M, S, exactMass } = matricesOf(system);
   const drives = [
     randomDrive(system, "dsds", 2, 3),
     randomDrive(system, "ss", 0, 1),
@@ -149,9 +159,11 @@ function checkSteps(subject: Subject) {
     assert(Object.values(await stepper.readState()).every((x) => dot(x, x) === 0));
     await stepper.writeState(randomState(system));
     for (const [n, drive] of drives.entries()) {
-      const old = await stepper.readState(), batch = batchOf(drive, n, n + 1);
+      const old = await stepper.readState();
+      const batch = batchOf(drive, n, n + 1);
       await stepper.setDrive(drive);
-      const seen = await stepper.advance(batch), { u, v } = await stepper.readState();
+      const seen = await stepper.advance(batch);
+      const { u, v } = await stepper.readState();
       const sum = (vectors: Drive["loads"], amplitudes: Float64Array) =>
         vectors.reduce<Float64Array>(
           (total, x, k) => linearCombination([1, total], [amplitudes[k], dense(system, x)]),
@@ -186,7 +198,8 @@ function checkSteps(subject: Subject) {
 }
 
 async function checkBatching(subject: Subject, steps: number) {
-  const { system } = subject, drive = randomDrive(system, "sd", 2, 2);
+  const { system } = subject;
+  const drive = randomDrive(system, "sd", 2, 2);
   const some = (step: number) => step % 3 === 1;
   const runs: Record<string, number[]>[] = [];
   for (const cuts of [[0, steps], [0, 1, 1, 4, steps - 2, steps]]) {
@@ -229,7 +242,8 @@ export async function checkConformance(test: Deno.TestContext, backend: Backend)
   const tolerance = TOLERANCES[backend.description.precision];
   for (const spec of [{ name: "EJ1" }, { name: "EJ1*", gamma: 2 }, { name: "N1" }] as const) {
     // One run is long enough for a backend to cut it into pieces of its own.
-    const element = createElement(spec), steps = spec.name === "EJ1" ? 1100 : 12;
+    const element = createElement(spec);
+    const steps = spec.name === "EJ1" ? 1100 : 12;
     // Five cells a side make several patches and several workgroups of each kind.
     const on = (cells: number, lossy: boolean): Subject => (
       { backend, tolerance, system: buildSystem(mixedDomain(cells, lossy), element) }

@@ -79,7 +79,8 @@ function writeFormat4(out: Writer, { nodes, elements }: MshContents): void {
     for (const d of [2, 3]) {
       elements.forEach((element, i) => {
         if (dimension(element) !== d) return;
-        const { groups } = element, kinds = `idddddds${"i".repeat(groups.length)}s`;
+        const { groups } = element;
+        const kinds = `idddddds${"i".repeat(groups.length)}s`;
         out.record(kinds, i + 1, 0, 0, 0, 1, 1, 1, groups.length, ...groups, 0);
       });
     }
@@ -100,7 +101,8 @@ function writeFormat4(out: Writer, { nodes, elements }: MshContents): void {
 }
 
 export function writeMsh(contents: MshContents, style: MshStyle = { version: "2.2" }): Uint8Array {
-  const out = new Writer(style), { version, binary } = style;
+  const out = new Writer(style);
+  const { version, binary } = style;
   out.section("MeshFormat", () => {
     out.line(`${version} ${binary ? 1 : 0} ${version === "4.1" && binary ? binary.sizeBytes : 8}`);
     if (binary) out.record("i", 1);

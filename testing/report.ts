@@ -22,7 +22,9 @@ export function findProgram(...names: string[]): string | undefined {
 }
 
 function timing(level: number, software: boolean): Timing {
-  const dofs = 1000 * 8 ** level, rate = level * (software ? 2e6 : 40e6), seconds = dofs / rate;
+  const dofs = 1000 * 8 ** level;
+  const rate = level * (software ? 2e6 : 40e6);
+  const seconds = dofs / rate;
   return {
     ...{ level, dofs, task: "step", precision: "f64", threads: 1, device: "test", software },
     contestant: software ? "GPU (software adapter)" : "CPU",

@@ -20,9 +20,11 @@ function watched(backend: Backend, see: (u: Float64Array) => void): Backend {
   return {
     ...backend,
     async load(system) {
-      const operator = await backend.load(system), open = operator.stepper.bind(operator);
+      const operator = await backend.load(system);
+      const open = operator.stepper.bind(operator);
       operator.stepper = async (step) => {
-        const stepper = await open(step), advance = stepper.advance.bind(stepper);
+        const stepper = await open(step);
+        const advance = stepper.advance.bind(stepper);
         stepper.advance = async (batch) => {
           const observations = await advance(batch);
           see((await stepper.readState()).u);
@@ -47,7 +49,8 @@ export async function measureNoise(level: number) {
     const problem = { exact, step: 0.02 * 2 ** -level, end: 2 };
     return { ...await measureErrors({ ...engine, backend }, system, problem), u };
   };
-  const f64 = await run({ backend: "cpu" }), f32 = await run({ backend: "gpu", precision: "f32" });
+  const f64 = await run({ backend: "cpu" });
+  const f32 = await run({ backend: "gpu", precision: "f32" });
   const difference = linearCombination([1, f32.u], [-1, f64.u]);
   return ([["l2", "mass"], ["curl", "stiffness"]] as const).map(([norm, matrix]) => ({
     ...{ level, steps: f64.steps, norm, f64: f64[norm], f32: f32[norm] },

@@ -20,7 +20,8 @@ export async function fenicsxSpans(
   steps: number,
 ): Promise<{ spans: Span[]; tried: string }> {
   await using script = new Script(python, "fenicsx_span.py");
-  const { points, tetrahedra } = meshAt(level), end = SPAN_END;
+  const { points, tetrahedra } = meshAt(level);
+  const end = SPAN_END;
   const { spans, trials } = await script
     .ask<Reply>({ end, steps, degree: ERROR_DEGREE }, { points, tetrahedra });
   const tried = trials.map(({ name, setup, step, iterations }) =>

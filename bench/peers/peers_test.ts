@@ -10,7 +10,8 @@ import { fenicsxSpans } from "./fenicsx.ts";
 import { pythonWith, requirePythons, Script } from "./python.ts";
 import { SCIPY_SCRIPT, scipyContestant } from "./scipy.ts";
 
-const scipy = pythonWith("scipy"), dolfinx = pythonWith("dolfinx");
+const scipy = pythonWith("scipy");
+const dolfinx = pythonWith("dolfinx");
 
 Deno.test("a missing peer is named with the line that installs it", () => {
   assertThrows(() => requirePythons(["absent"]), RunError, "apt-get install python3-absent");
@@ -19,8 +20,8 @@ Deno.test("a missing peer is named with the line that installs it", () => {
 Deno.test("SciPy computes what the baseline does", { ignore: !scipy }, async () => {
   await using script = new Script(scipy, SCIPY_SCRIPT);
   const assembled = assemble(problemAt(2));
-  const peer = await scipyContestant(script, assembled, ""),
-    own = baselineContestant(assembled, "");
+  const peer = await scipyContestant(script, assembled, "");
+  const own = baselineContestant(assembled, "");
   for (const task of TASKS) {
     assertNear(await peer.result(task, 5), await own.result(task, 5), 1e-13, task);
   }
@@ -40,8 +41,8 @@ Deno.test(
   { ignore: !dolfinx },
   async () => {
     using engine = await openEngine({ backend: "cpu", threads: 1 });
-    const steps = await stableSteps(engine, 1, "N1"),
-      own = await simulateSpan(engine, 1, steps, "N1");
+    const steps = await stableSteps(engine, 1, "N1");
+    const own = await simulateSpan(engine, 1, steps, "N1");
     const { spans: [peer] } = await fenicsxSpans(dolfinx, 1, steps);
     assertEquals(peer.dofs, own.dofs);
     for (const norm of ["l2", "curl"]) assertAlmostEquals(peer[norm], own[norm], 1e-3 * own[norm]);

@@ -29,7 +29,8 @@ export function pythonWith(module: string): string | undefined {
 
 /** The interpreter for each module. Each is the Debian package python3-MODULE. */
 export function requirePythons(modules: readonly string[]): string[] {
-  const found = modules.map(pythonWith), missing = modules.filter((_, k) => !found[k]);
+  const found = modules.map(pythonWith);
+  const missing = modules.filter((_, k) => !found[k]);
   if (missing.length === 0) return found as string[];
   throw new RunError(
     `--peers needs ${missing.join(" and ")} for ${INTERPRETERS.join(" or ")}. On Debian or ` +

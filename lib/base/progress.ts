@@ -48,11 +48,14 @@ function standardError(): Screen {
 
 /** One line that is redrawn on a terminal; plain lines, and few of them, elsewhere. */
 export function createProgress({ write, columns, now }: Screen = standardError()): Progress {
-  let total = 0, done = 0, stageStart = 0;
+  let total = 0;
+  let done = 0;
+  let stageStart = 0;
   const erase = columns ? ERASE_LINE : "";
   const note = (message: string) => write(`${erase}${message}\n`);
   const status = (label: string, fraction: number, cost: number) => {
-    const spent = now() - stageStart, share = (done + fraction * cost) / total;
+    const spent = now() - stageStart;
+    const share = (done + fraction * cost) / total;
     const line = `${label}: ${Math.floor(100 * fraction)} %`;
     if (spent < 1 || !(share > 0)) return line;
     return `${line}, about ${formatDuration(Math.max(0, spent / share - spent))} left in all`;

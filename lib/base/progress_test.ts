@@ -3,7 +3,8 @@ import { createProgress } from "./progress.ts";
 
 /** What is shown of a task of 50 s that is a quarter of its stage. */
 async function shown(columns) {
-  let text = "", clock = 0;
+  let text = "";
+  let clock = 0;
   const progress = createProgress({ write: (part) => text += part, now: () => clock, columns });
   progress.stage(4);
   await progress.task("run", 1, (advance) => {

@@ -8,9 +8,11 @@ export function utf16Encoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | unde
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const units = Math.min(bytes.length, SNIFFED_BYTES) >> 1;
-  let little = 0, big = 0;
+  let little = 0;
+  let big = 0;
   for (let unit = 0; unit < units; unit++) {
-    const first = bytes[2 * unit], second = bytes[2 * unit + 1];
+    const first = bytes[2 * unit];
+    const second = bytes[2 * unit + 1];
     if (first === 0 && second === 0) return undefined;
     if (second === 0) little++;
     if (first === 0) big++;

@@ -8,7 +8,8 @@ import { caseFromObject } from "./source.ts";
 
 /** 48 tetrahedra and 48 boundary faces, with two halves and the sheet x = 1/2 between them. */
 function halvedCube() {
-  const box = withBoxSides(cubeMesh("regular", 2)), { faces } = buildTopology(box);
+  const box = withBoxSides(cubeMesh("regular", 2));
+  const { faces } = buildTopology(box);
   const range = (from, to) => Uint32Array.from({ length: to - from }, (_, i) => from + i);
   const sheet = [...range(0, faces.length / 3)].map((f) => [...faces.subarray(3 * f, 3 * f + 3)])
     .filter((face) => face.every((vertex) => box.points[3 * vertex] === 0.5));

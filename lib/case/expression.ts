@@ -48,7 +48,8 @@ function wrap(math: typeof MathJs, tree: MathJs.MathNode): Expression {
 
 /** Builds a new tree from the allowed nodes of a parsed one, so that nothing else gets through. */
 function rebuild(math: typeof MathJs, root: MathJs.MathNode, scaling: Scaling): MathJs.MathNode {
-  const variables = Object.keys(scaling.variables), constants = [...CONSTANTS.keys()];
+  const variables = Object.keys(scaling.variables);
+  const constants = [...CONSTANTS.keys()];
   const times = (factor: number, node: MathJs.MathNode) =>
     factor === 1
       ? node

@@ -22,7 +22,9 @@ Deno.test("every allowed function has the derivatives of its difference quotient
     ...["x^x", "2^x", "e^(-x^2)", "x^(1/3)", "x^-2", "(x - 1)^3", "pow(x, 2.5)", "1/x", "x/(1+x)"],
   ];
   for (const formula of formulas) {
-    const f = await parseExpression(formula), x = 0.6, d = 1e-5;
+    const f = await parseExpression(formula);
+    const x = 0.6;
+    const d = 1e-5;
     for (const g of [f, f.derivative("x")]) {
       const quotient = (evaluate(g, { x: x + d }) - evaluate(g, { x: x - d })) / (2 * d);
       assertAlmostEquals(evaluate(g.derivative("x"), { x }), quotient, 1e-6, formula);

@@ -9,7 +9,8 @@ import { type Computed, spell, TermGraph } from "./term_graph.ts";
 export function fieldCode(vectors: readonly VectorExpression[]): FieldCode {
   const graph = new TermGraph();
   const outputs = vectors.flat().map(({ tree }) => graph.termOf(tree));
-  const perTime: string[] = [], perPoint: string[] = [];
+  const perTime: string[] = [];
+  const perPoint: string[] = [];
   const variesInSpace = new Map<Computed, boolean>();
   const emit = (term: Computed): boolean => {
     if (term.code === undefined) return term.name !== "t";

@@ -14,7 +14,9 @@ function valuesOf(code, { x, y, z, t }) {
 }
 
 Deno.test("the exact solution's code gives the field, its curl and its time derivatives", async () => {
-  const [x, y, z, t] = [0.3, 0.5, 0.7, 1.1], s = Math.sin(z - 2 * t), c = Math.cos(z - 2 * t);
+  const [x, y, z, t] = [0.3, 0.5, 0.7, 1.1];
+  const s = Math.sin(z - 2 * t);
+  const c = Math.cos(z - 2 * t);
   const code = exactSolutionCode(await vector("sin(z - 2t)", "x^2 * z", "y * t^3"));
   const out = valuesOf(code, { x, y, z, t });
   const expected = {
@@ -44,7 +46,8 @@ Deno.test("generated code holds none of the user's text", async () => {
 });
 
 Deno.test("generated code agrees with mathjs's own evaluation", async () => {
-  const math = await loadMath(), point = { x: 0.3, y: -0.8, z: 1.7, t: 0.4 };
+  const math = await loadMath();
+  const point = { x: 0.3, y: -0.8, z: 1.7, t: 0.4 };
   const { formula } = fc.letrec((tie) => ({
     formula: fc.oneof(
       { maxDepth: 4 },

@@ -64,7 +64,8 @@ function evaluateWithUnits(math: typeof MathJs, text: string): unknown {
 }
 
 async function inSiUnits(quantity: string | number, dimension: Dimension): Promise<number> {
-  const { unit, example } = DIMENSIONS[dimension], math = await loadMath();
+  const { unit, example } = DIMENSIONS[dimension];
+  const math = await loadMath();
   const refuse = (cause: string) =>
     new InputError(`${JSON.stringify(quantity)} ${cause}. Write a ${dimension} as "${example}".`);
   let value: unknown;
@@ -116,7 +117,8 @@ export function formatQuantity(
   const rounded = (number: number) => String(Number(number.toPrecision(digits)));
   if (!si) return rounded(value);
   const group = Math.floor(Math.log10(Math.abs(Number(rounded(value)))) / 3);
-  const prefix = PREFIXES[group + PREFIXES.indexOf("")], { unit } = DIMENSIONS[dimension];
+  const prefix = PREFIXES[group + PREFIXES.indexOf("")];
+  const { unit } = DIMENSIONS[dimension];
   if (prefix === undefined) return `${rounded(value)} ${unit}`;
   return `${rounded(value / 1000 ** group)} ${prefix}${unit}`;
 }

@@ -54,11 +54,13 @@ function respell(source: CaseSource, value: unknown, outline: Outline, path: Key
 }
 
 function respellObject(source: CaseSource, value: object, form: Outline, path: KeyPath): object {
-  const properties = form.properties ?? {}, known = Object.keys(properties);
+  const properties = form.properties ?? {};
+  const known = Object.keys(properties);
   const result = new Map<string, unknown>();
   for (const [typed, item] of Object.entries(value)) {
     if (item === undefined) continue;
-    const key = matchIgnoringCase(typed, known), place = [...path, typed];
+    const key = matchIgnoringCase(typed, known);
+    const place = [...path, typed];
     const outline = key === undefined ? entryOf(form) : properties[key];
     if (!outline || typed === "__proto__") {
       const listed = known.filter((key) => key !== "$schema");
@@ -90,8 +92,10 @@ function innermost(issue: z.core.$ZodIssue): { path: PropertyKey[]; message: str
 
 function explainBound(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code !== "too_small" && issue.code !== "too_big") return undefined;
-  const small = issue.code === "too_small", bound = small ? issue.minimum : issue.maximum;
-  const closed = small ? "at least" : "at most", open = small ? "more than" : "less than";
+  const small = issue.code === "too_small";
+  const bound = small ? issue.minimum : issue.maximum;
+  const closed = small ? "at least" : "at most";
+  const open = small ? "more than" : "less than";
   const relation = issue.exact ? "exactly" : issue.inclusive === false ? open : closed;
   const { input } = issue;
   if (Array.isArray(input)) return `expected ${relation} ${bound} entries, found ${input.length}.`;

@@ -15,7 +15,8 @@ Deno.test("compare passes the same numbers and exits with 1 on any drift", async
     assertStringIncludes(result.stdout + result.stderr, part);
     assertEquals(result.status, expected);
   };
-  const file = scratch.path("new/a/cfl.csv"), table = await readTable(file);
+  const file = scratch.path("new/a/cfl.csv");
+  const table = await readTable(file);
   const withC = (c) =>
     writeTable(file, { ...table, rows: table.rows.with(1, { ...table.rows[1], c }) });
 

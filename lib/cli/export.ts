@@ -45,7 +45,8 @@ async function chooseMeshes(
 function chooseElements(spec: StudyCase | SimulationCase, typed?: string): ElementSpec[] {
   const elements = spec.kind === "simulation" ? [spec.element] : spec.elements;
   if (typed === undefined) return elements;
-  const labels = elements.map(elementLabel), chosen = matchIgnoringCase(typed, labels);
+  const labels = elements.map(elementLabel);
+  const chosen = matchIgnoringCase(typed, labels);
   if (!chosen) throw badFlag("element", `one of the case's elements, ${quoteAll(labels)}`, typed);
   return [elements[labels.indexOf(chosen)]];
 }
@@ -69,7 +70,8 @@ export const exportMatrices: Verb = {
     ["cases/cfl.jsonc --levels 3 --element EJ1", "one pair of matrices"],
   ],
   async run(invocation) {
-    const { operands: [path], values } = invocation, progress = createProgress();
+    const { operands: [path], values } = invocation;
+    const progress = createProgress();
     const levels = values.levels ? parseLevels(values.levels) : undefined;
     const source = await readCaseFile(userPath(path));
     if (source.warning) progress.warn(source.warning);

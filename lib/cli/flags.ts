@@ -6,7 +6,9 @@ import type { StudyOptions } from "../study/study.ts";
 import { type Flag, type Invocation, userPath } from "./verb.ts";
 
 export const DEFAULT_OUT = "results/local";
-const MOST_THREADS = 1024, MOST_SHARDS = 10000, HIGHEST_LEVEL = 99;
+const MOST_THREADS = 1024;
+const MOST_SHARDS = 10000;
+const HIGHEST_LEVEL = 99;
 
 export function badFlag(name: string, expected: string, found: string): InputError {
   return new InputError(`--${name}: expected ${expected}, found "${found}".`);
@@ -48,7 +50,8 @@ export const ENGINE_FLAGS: Flag[] = [
 ];
 
 function choice<T extends string>({ values }: Invocation, name: string, choices: T[]) {
-  const typed = values[name], chosen = typed && matchIgnoringCase(typed, choices);
+  const typed = values[name];
+  const chosen = typed && matchIgnoringCase(typed, choices);
   if (typed && !chosen) throw badFlag(name, choices.join(" or "), typed);
   return chosen as T | undefined;
 }

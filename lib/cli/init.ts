@@ -33,7 +33,8 @@ export const init: Verb = {
   flags: [],
   examples: [["", "write case.jsonc"], ["studies/wave.jsonc", "choose the name"]],
   async run({ operands: [typed = "case"] }) {
-    const name = extname(typed) === "" ? `${typed}.jsonc` : typed, path = userPath(name);
+    const name = extname(typed) === "" ? `${typed}.jsonc` : typed;
+    const path = userPath(name);
     if (await exists(path)) {
       throw new InputError(`${path} exists already and is left as it is. Choose another name.`);
     }

@@ -14,7 +14,8 @@ export const merge: Verb = {
     ["a b --junit junit.xml", "join two folders and write the verdicts for a CI server"],
   ],
   async run(invocation) {
-    const directory = outDirectory(invocation), conclude = await prepareVerification(invocation);
+    const directory = outDirectory(invocation);
+    const conclude = await prepareVerification(invocation);
     const records = await mergeShards(invocation.operands.map(userPath), directory);
     records.forEach(printRecord);
     return conclude({ directory, records });

@@ -88,9 +88,11 @@ export const mesh: Verb = {
   flags: [{ name: "json", help: "Print one JSON object, with numbers at full precision." }],
   examples: [["device.msh", "look a mesh over"], ["device.msh --json", "the same for a script"]],
   async run({ operands: [file], switches }) {
-    const { warn } = createProgress(), { mesh, warnings } = await readMeshFile(userPath(file));
+    const { warn } = createProgress();
+    const { mesh, warnings } = await readMeshFile(userPath(file));
     warnings.forEach((warning) => warn(warning));
-    const domain = uniformDomain(mesh), summary = summarizeMesh(mesh, domain.topology);
+    const domain = uniformDomain(mesh);
+    const summary = summarizeMesh(mesh, domain.topology);
     const timeStep = await findTimeStep(domain, warn);
     const json = JSON.stringify({ ...summary, timeStep }, null, 2);
     console.log("%s", switches.has("json") ? json : describe(summary, timeStep));

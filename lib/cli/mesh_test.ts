@@ -27,7 +27,8 @@ Deno.test("mesh prints the counts and the groups, and --json the same as data", 
 
 Deno.test("mesh names a flattened tetrahedron, and the step at which a simulation is refused", async () => {
   await using scratch = await scratchFolder();
-  const { points, tetrahedra } = cubeMesh("regular", 3), moved = 3 * 21;
+  const { points, tetrahedra } = cubeMesh("regular", 3);
+  const moved = 3 * 21;
   // This brings an inner vertex near the face across from it in some of its tetrahedra.
   [0.2, -0.1, 0.03].forEach((shift, axis) => points[moved + axis] += shift);
   const file = scratch.path("flat.msh");

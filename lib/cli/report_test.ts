@@ -53,7 +53,8 @@ Deno.test("the images hold data and text, in a font that is not the system's", a
 Deno.test("images are redrawn when their data changes, and go when their case does", async () => {
   await using scratch = await scratchFolder();
   await runCase(scratch, SMALL_CFL);
-  const png = scratch.path("report/case-c.png"), first = await Deno.readFile(png);
+  const png = scratch.path("report/case-c.png");
+  const first = await Deno.readFile(png);
   await Deno.utime(png, 0, 0);
   await tetwave("report", scratch.path());
   assertEquals((await Deno.stat(png)).mtime.getTime(), 0);

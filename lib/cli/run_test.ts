@@ -30,7 +30,8 @@ Deno.test("a case on a Gmsh file gives the independent values, in the fixed colu
   const header = /^element,h,dofs,l2,l2_eoc,curl,curl_eoc[,\n]/;
   assertMatch(await scratch.read("out/a/convergence.csv"), header);
   const values = JSON.parse(await Deno.readTextFile(packagePath("testdata/values.json")));
-  const expected = values["cube_h2.msh"]["EJ1*, gamma 3"], [row] = await rowsIn(scratch);
+  const expected = values["cube_h2.msh"]["EJ1*, gamma 3"];
+  const [row] = await rowsIn(scratch);
   assertEquals([row.element, row.h, row.dofs], ["EJ1*(gamma=3)", 0.5, expected.dofs]);
   for (const [norm, error] of Object.entries(expected["non-divergence-free"])) {
     assertAlmostEquals(row[norm], error, 1e-4 * error);

@@ -41,8 +41,10 @@ export async function runCaseFiles(
   selection: Selection,
   end: (outcome: Outcome) => Promise<number> = finish,
 ): Promise<number> {
-  const directory = outDirectory(invocation), shard = chosenShard(invocation);
-  const engine = engineSettings(invocation), resume = invocation.switches.has("resume");
+  const directory = outDirectory(invocation);
+  const shard = chosenShard(invocation);
+  const engine = engineSettings(invocation);
+  const resume = invocation.switches.has("resume");
   const sources = [];
   for (const path of paths) sources.push(await readCaseFile(path));
   const options = { directory, shard, engine, resume, progress: createProgress(), ...selection };

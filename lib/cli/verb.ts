@@ -41,7 +41,8 @@ export function parseInvocation(verb: Verb, args: readonly string[]): Invocation
     boolean: switches,
     unknown(argument: string, key?: string) {
       if (key === undefined) return true;
-      const typed = argument.split("=")[0], known = verb.flags.map((flag) => `--${flag.name}`);
+      const typed = argument.split("=")[0];
+      const known = verb.flags.map((flag) => `--${flag.name}`);
       throw refuse(`${verb.name} has no option ${typed}.${didYouMean(typed, known)}`);
     },
   });
@@ -49,7 +50,8 @@ export function parseInvocation(verb: Verb, args: readonly string[]): Invocation
     if (parsed[name] === "") throw refuse(`--${name} needs a value: ${value}.`);
     return [name, parsed[name] as string | undefined];
   }));
-  const operands = parsed._.map(String), wanted = verb.operands.split(" ").filter(Boolean);
+  const operands = parsed._.map(String);
+  const wanted = verb.operands.split(" ").filter(Boolean);
   const needed = wanted.filter((operand) => !operand.startsWith("["));
   if (operands.length < needed.length) throw refuse(`${verb.name} needs ${needed.join(" ")}.`);
   if (operands.length > wanted.length && !verb.operands.includes("...")) {
@@ -63,7 +65,8 @@ export function parseInvocation(verb: Verb, args: readonly string[]): Invocation
  * package's root and leaves that place in INIT_CWD; anywhere else the variable is another tool's.
  */
 export function userPath(path: string): string {
-  const here = Deno.cwd(), origin = here === packagePath() ? Deno.env.get("INIT_CWD") : undefined;
+  const here = Deno.cwd();
+  const origin = here === packagePath() ? Deno.env.get("INIT_CWD") : undefined;
   return !origin || isAbsolute(path) || resolve(origin) === here ? path : join(origin, path);
 }
 

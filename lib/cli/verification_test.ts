@@ -35,7 +35,8 @@ Deno.test("JUnit XML and the summary hold each verdict, with the user's text as 
   const path = await scratch.write("a.json", { ...SMALL_CFL, elements: ["EJ1"], expect });
   const files = ["--junit", scratch.path("ci/j.xml"), "--summary", scratch.path("s.md")];
   assertEquals((await tetwave("verify", path, "--out", scratch.path(), ...files)).status, 1);
-  const xml = await scratch.read("ci/j.xml"), summary = await scratch.read("s.md");
+  const xml = await scratch.read("ci/j.xml");
+  const summary = await scratch.read("s.md");
   assertStringIncludes(xml, 'tests="3" failures="1" errors="0" skipped="1"');
   assertStringIncludes(xml, "&#60;b&#62; &#38; &#34;c&#34; | d  (c of EJ1 in 1 to 2)");
   assertStringIncludes(summary, "3 claims: 1 pass, 1 fail, 1 not checked");

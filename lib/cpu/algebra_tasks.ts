@@ -18,7 +18,8 @@ interface VectorArguments {
 export const combineTask: Task<VectorArguments> = ({ common, pairs, call }, thread) => {
   const { combine } = thread.instantiate<CommonKernels>(common);
   return (chunk) => {
-    const first = chunk * CHUNK_PAIRS, at = 16 * first;
+    const first = chunk * CHUNK_PAIRS;
+    const at = 16 * first;
     const count = Math.min(CHUNK_PAIRS, pairs - first);
     combine(count, call[0] + at, call[1] + at, call[2] + at, call[3], call[4]);
   };
@@ -28,7 +29,8 @@ export const combineTask: Task<VectorArguments> = ({ common, pairs, call }, thre
 export const dotTask: Task<VectorArguments> = ({ common, pairs, call, sums }, thread) => {
   const { dot } = thread.instantiate<CommonKernels>(common);
   return (chunk) => {
-    const first = chunk * CHUNK_PAIRS, at = 16 * first;
+    const first = chunk * CHUNK_PAIRS;
+    const at = 16 * first;
     sums[chunk] = dot(Math.min(CHUNK_PAIRS, pairs - first), call[0] + at, call[1] + at);
   };
 };
@@ -42,7 +44,8 @@ export const productTask: Task<
   SegmentArguments & { pass: ElementPass; constrained: { start: Uint32Array; places: Uint32Array } }
 > = (args, thread) => {
   const { call, constrained: { start, places } } = args;
-  const sweep = new Sweep(args, thread), loop = sweep.elementLoop(args.pass);
+  const sweep = new Sweep(args, thread);
+  const loop = sweep.elementLoop(args.pass);
   const result = new Float64Array(thread.memory.buffer, sweep.result);
   const write = (segment: number) => {
     for (let i = start[segment]; i < start[segment + 1]; i++) result[places[i]] = 0;
@@ -67,7 +70,8 @@ export const normsTask: Task<SegmentArguments & { pass: ElementPass; sums: Float
   args,
   thread,
 ) => {
-  const sweep = new Sweep(args, thread), norms = sweep.elementLoop(args.pass);
+  const sweep = new Sweep(args, thread);
+  const norms = sweep.elementLoop(args.pass);
   return (patch) => {
     sweep.enter(args.call[0], patch);
     norms(patch, args.sums.byteOffset + 8 * SUMS_STRIDE * patch);

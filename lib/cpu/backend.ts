@@ -17,7 +17,9 @@ function loadOperator(pool: Pool, system: System): Operator {
     applyStiffness: (x, repeats = 1) =>
       Promise.try(() => {
         using scope = pool.scope();
-        const stiffness = stiffnessIn(scope), input = scope.share(x), out = scope.vector(x.length);
+        const stiffness = stiffnessIn(scope);
+        const input = scope.share(x);
+        const out = scope.vector(x.length);
         for (let i = 0; i < repeats; i++) stiffness(out, input);
         return new Float64Array(out);
       }),

@@ -79,8 +79,8 @@ function tileProduct({ tiles, local }: Frame) {
 }
 
 function unrolledBlock(frame: Frame, pairs: number): Code {
-  const { tiles, x, local, source, sink } = frame,
-    { startRow, addTile, rowSum } = tileProduct(frame);
+  const { tiles, x, local, source, sink } = frame;
+  const { startRow, addTile, rowSum } = tileProduct(frame);
   const [xs, sums] = [0, 1].map(() => Array.from({ length: pairs }, () => local("v128")));
   let tile = 0;
   const rows = xs.map((xRow, row) => [
@@ -99,8 +99,8 @@ function unrolledBlock(frame: Frame, pairs: number): Code {
 
 /** Any size: the sums build up in `scratch`, since later rows add to earlier ones. */
 function loopedBlock(frame: Frame, pairs: Variable, scratch: Variable): Code {
-  const { tiles, x, local, source, sink } = frame,
-    { startRow, addTile, rowSum } = tileProduct(frame);
+  const { tiles, x, local, source, sink } = frame;
+  const { startRow, addTile, rowSum } = tileProduct(frame);
   const [row, columns, xColumn, sum] = Array.from({ length: 4 }, () => local("i32"));
   const xRow = local("v128");
   return [
@@ -165,7 +165,8 @@ function blockKernel({ read = (value) => value, write, ...count }: Variant): Was
   return {
     parameters: [...Array(6 + count.vectors).fill("i32"), ...Array(count.scalars).fill("f64")],
     body([vertexBlocks, faceBlocks, pairCounts, tiles, scratch, x, ...rest], local) {
-      const vectors = rest.slice(0, count.vectors), scalars = rest.slice(count.vectors);
+      const vectors = rest.slice(0, count.vectors);
+      const scalars = rest.slice(count.vectors);
       const beside = (address: Code) => vectors.map((distance) => i32.add(address, distance));
       const product = local("v128");
       const frame: Frame = {

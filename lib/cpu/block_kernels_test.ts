@@ -35,7 +35,8 @@ Deno.test("blocks of every size multiply as the assembled lumped mass does", asy
     const system = buildSystem(uniformDomain(fan(count)), createElement({ name: "EJ1" }));
     using workspace = new Workspace(pool, system);
     using scope = pool.scope();
-    const x = scope.share(randomVector(system, count)), found = scope.vector(x.length);
+    const x = scope.share(randomVector(system, count));
+    const found = scope.vector(x.length);
     const expected = new Float64Array(x.length);
     workspace.blockOperator(scope, massBlocks(system))(found, x);
     multiplySparse(assembleMatrix(system, "lumped"), expected, x);

@@ -7,11 +7,13 @@ const TOLERANCE = 1e-12;
 
 /** The step without lumping: a solve with M + τS/2, which is what the paper's method avoids. */
 export function exactMassScheme({ workspace, scope, vectors, u, v, step }: Run): Scheme {
-  const { system } = workspace, { stiffness, mass } = system.metrics;
+  const { system } = workspace;
+  const { stiffness, mass } = system.metrics;
   const { inverse, damping, conductionMetric } = stepMatrices(system, step);
   const operator = (metrics: Partial<typeof system.metrics>) =>
     workspace.operator(scope, workspace.operatorPass(metrics));
-  const applyStiffness = operator({ stiffness }), applyMass = operator({ mass });
+  const applyStiffness = operator({ stiffness });
+  const applyMass = operator({ mass });
   const dampers = [
     ...damping ? [workspace.blockOperator(scope, damping)] : [],
     ...conductionMetric ? [operator({ mass: conductionMetric })] : [],

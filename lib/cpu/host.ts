@@ -40,7 +40,8 @@ export function projectionForm(field: FieldCode): LoadForm {
 }
 
 function auxiliaryPreconditioner(pool: Pool, scope: Scope, system: System): LinearMap {
-  const auxiliary = buildAuxiliarySpace(system), { nodes, solves } = chunkCounts(auxiliary);
+  const auxiliary = buildAuxiliarySpace(system);
+  const { nodes, solves } = chunkCounts(auxiliary);
   const nodal = () => [0, 1, 2, 3].map(() => scope.vector(auxiliary.grounded.length));
   const [sources, solutions] = [nodal(), nodal()];
   // A job is bound to its vectors, and conjugate gradients only ever passes two pairs.
@@ -75,8 +76,11 @@ export class Host {
   /** Prepares the elliptic projection (εΠE, v) + (μ⁻¹ curl ΠE, curl v) = the same of E. */
   projector(system: System): Projector {
     const inShapes = { ...system, element: hierarchical(system.element) };
-    const workspace = new Workspace(this.#pool, inShapes), scope = this.#pool.scope();
-    const vectors = workspace.vectors(scope), x = vectors.create(), residual = vectors.create();
+    const workspace = new Workspace(this.#pool, inShapes);
+    const scope = this.#pool.scope();
+    const vectors = workspace.vectors(scope);
+    const x = vectors.create();
+    const residual = vectors.create();
     const squaredNorms = workspace.norms(scope);
     const solve = conjugateGradients(
       vectors,

@@ -43,7 +43,8 @@ export interface Layout extends Segments {
 
 function describeSegments(space: Space, scope: Scope): Segments {
   const { blockStart, segmentStart, segmentFaceStart } = space;
-  const vertexStart = new Uint32Array(segmentStart.length), tileStart = vertexStart.slice();
+  const vertexStart = new Uint32Array(segmentStart.length);
+  const tileStart = vertexStart.slice();
   const faceCounts = segmentFaceStart.map((first, segment) => segmentStart[segment + 1] - first);
   const pairCounts = new Uint32Array(space.vertexBlock.length);
   let vertices = 0;
@@ -74,7 +75,8 @@ function forEachLane(
   patch: number,
   visit: (cell: number, pair: number, lane: number, isRepeat: boolean) => void,
 ): void {
-  const pairs = pairStart[patch + 1] - pairStart[patch], last = start[patch + 1] - 1;
+  const pairs = pairStart[patch + 1] - pairStart[patch];
+  const last = start[patch + 1] - 1;
   for (let i = 0; i < 2 * pairs; i++) {
     const position = start[patch] + (i >> 1) + (i & 1) * pairs;
     visit(order[Math.min(position, last)], pairStart[patch] + (i >> 1), i & 1, position > last);
@@ -107,7 +109,8 @@ function findStretches(
   scope: Scope,
 ) {
   const patches = halos.length;
-  const bySegment = halos.map((): number[] => []), byPatch = halos.map((): number[] => []);
+  const bySegment = halos.map((): number[] => []);
+  const byPatch = halos.map((): number[] => []);
   halos.forEach((pairs, patch) => {
     for (let from = 0, segment = 0; from < pairs.length; segment++) {
       let to = from;
@@ -128,9 +131,11 @@ function findStretches(
 }
 
 export function buildLayout(space: Space, scope: Scope): Layout {
-  const segments = describeSegments(space, scope), { slotStart } = segments;
+  const segments = describeSegments(space, scope);
+  const { slotStart } = segments;
   const { slots, patches: { start } } = space;
-  const patches = start.length - 1, firstShared = slotStart[patches];
+  const patches = start.length - 1;
+  const firstShared = slotStart[patches];
   const pairStart = accumulate(start.map((first, p) => p && first - start[p - 1] + 1 >> 1));
   const seenBy = new Int32Array(space.size / 2).fill(-1);
   const halos = Array.from({ length: patches }, (_, p) => findHalo(space, p, firstShared, seenBy));
@@ -143,7 +148,8 @@ export function buildLayout(space: Space, scope: Scope): Layout {
   const halo = scope.zeros<Uint32Array>(Uint32Array, haloStart[patches]);
   const placeOf = seenBy;
   halos.forEach((pairs, patch) => {
-    const first = slotStart[patch], own = slotStart[patch + 1] - first;
+    const first = slotStart[patch];
+    const own = slotStart[patch + 1] - first;
     if (
       Math.max(
         own + 2 * pairs.length,

@@ -38,7 +38,8 @@ export const SUMS_STRIDE = 8;
 export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
   const { layout, u, v, step, inverse, damping, dense, sparse, references, sums } = args;
   const { loadAmplitudes, referenceAmplitudes, energy } = args;
-  const sweep = new Sweep(args, thread), { kernels, input, result } = sweep;
+  const sweep = new Sweep(args, thread);
+  const { kernels, input, result } = sweep;
   const stiffness = sweep.elementLoop(args.stiffness);
   const norms = args.norms && sweep.elementLoop(args.norms);
   const residual = new Float64Array(thread.memory.buffer, result);
@@ -64,9 +65,11 @@ export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
     if (damping?.present[segment]) {
       sweep.blocks(kernels.addBlockProduct, damping.tiles.byteOffset, segment, rate, result);
     }
-    const field = sweep.at(u, segment), tiles = inverse.byteOffset;
+    const field = sweep.at(u, segment);
+    const tiles = inverse.byteOffset;
     if (!fused) return sweep.blocks(kernels.leap, tiles, segment, result, rate, field, step);
-    const f = sweep.at(fused.vector, segment), amplitude = loadAmplitudes[fused.load];
+    const f = sweep.at(fused.vector, segment);
+    const amplitude = loadAmplitudes[fused.load];
     sweep.blocks(kernels.drivenLeap, tiles, segment, result, rate, field, f, step, amplitude);
   };
   const take = (segment: number) => {
@@ -76,7 +79,8 @@ export const leapfrogTask: Task<LeapfrogArguments> = (args, thread) => {
     }
     if (!energy) return update(segment);
     // The patch is done with its input, so K u can wait there for the new u.
-    const pairs = sweep.pairs(segment), rate = sweep.at(v, segment);
+    const pairs = sweep.pairs(segment);
+    const rate = sweep.at(v, segment);
     kernels.copy(pairs, input, result);
     update(segment);
     sweep.blocks(kernels.blockProduct, energy.mass.byteOffset, segment, rate, result);

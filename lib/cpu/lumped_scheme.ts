@@ -74,7 +74,8 @@ export function lumpedScheme({ workspace, scope, u, v, step }: Run): Scheme {
         referenceAmplitudes,
       };
       const plain = pool.prepare(driveScope, "leapfrog", args);
-      let metered: typeof plain | undefined, backwards = true;
+      let metered: typeof plain | undefined;
+      let backwards = true;
       return (ofLoads, ofReferences, wantsEnergy) => {
         const energy = wantsEnergy ? energyMeter() : undefined;
         const job = energy

@@ -14,13 +14,17 @@ const NEVER = 2 ** 30;
 
 /** Counts the stores and loads of an order, evicting always the value that is needed last. */
 function spillCounter(operands: Value[][]): (order: Int32Array) => number {
-  const count = operands.length, flat = new Int32Array(3 * count).fill(-1);
+  const count = operands.length;
+  const flat = new Int32Array(3 * count).fill(-1);
   operands.forEach((list, value) => flat.set([...new Set(list)], 3 * value));
   const [nextUse, firstUse, place] = [0, 1, 2].map(() => new Int32Array(count));
-  const useAfter = new Int32Array(3 * count), held = new Int32Array(REGISTERS);
+  const useAfter = new Int32Array(3 * count);
+  const held = new Int32Array(REGISTERS);
   const stored = new Uint8Array(count);
-  const NEW = -1, ON_STACK = -2;
-  let used = 0, spills = 0;
+  const NEW = -1;
+  const ON_STACK = -2;
+  let used = 0;
+  let spills = 0;
   const hold = (value: Value) => {
     let register = used;
     if (used < REGISTERS) used++;
@@ -48,7 +52,8 @@ function spillCounter(operands: Value[][]): (order: Int32Array) => number {
     stored.fill(0);
     used = spills = 0;
     for (let p = 0; p < order.length; p++) {
-      const value = order[p], first = 3 * value;
+      const value = order[p];
+      const first = 3 * value;
       for (let k = first; k < first + 3 && flat[k] >= 0; k++) {
         if (place[flat[k]] === ON_STACK) spills++;
         if (place[flat[k]] < 0) hold(flat[k]);
@@ -66,14 +71,18 @@ function spillCounter(operands: Value[][]): (order: Int32Array) => number {
 
 /** Simulated annealing. A move takes one operation up or down, with all that must go with it. */
 export function schedule(program: Program): Program {
-  const operands = program.operations.map(operandsOf), users = operands.map((): Value[] => []);
+  const operands = program.operations.map(operandsOf);
+  const users = operands.map((): Value[] => []);
   operands.forEach((list, value) => list.forEach((operand) => users[operand].push(value)));
-  const countSpills = spillCounter(operands), random = seededRandom(1);
+  const countSpills = spillCounter(operands);
+  const random = seededRandom(1);
   let order = Int32Array.from(operands.keys()).filter((value) => operands[value].length > 0);
-  let trial = order.slice(), spills = countSpills(order);
+  let trial = order.slice();
+  let spills = countSpills(order);
   const draggedIn = new Int32Array(operands.length).fill(-1);
   for (let turn = 0; turn < TRIALS; turn++) {
-    const from = Math.floor(random() * order.length), way = random() < 0.5 ? 1 : -1;
+    const from = Math.floor(random() * order.length);
+    const way = random() < 0.5 ? 1 : -1;
     const room = way > 0 ? order.length - 1 - from : from;
     const distance = Math.min(room, Math.ceil(LONGEST_MOVE * random() ** 2));
     const dragged: Value[] = [];
@@ -88,7 +97,8 @@ export function schedule(program: Program): Program {
       } else trial[(at += way) - way] = value;
     }
     dragged.forEach((value, i) => trial[at + way * i] = value);
-    const found = countSpills(trial), temperature = 0.35 * (1 - turn / TRIALS);
+    const found = countSpills(trial);
+    const temperature = 0.35 * (1 - turn / TRIALS);
     if (found <= spills - temperature * Math.log(random())) {
       [order, trial, spills] = [trial, order, found];
     }

@@ -39,10 +39,15 @@ export function createStepper(
   step: number,
   createScheme: (run: Run) => Scheme,
 ): Stepper {
-  const scope = workspace.pool.scope(), driveScope = workspace.pool.scope();
-  const vectors = workspace.vectors(scope), u = vectors.create(), v = vectors.create();
+  const scope = workspace.pool.scope();
+  const driveScope = workspace.pool.scope();
+  const vectors = workspace.vectors(scope);
+  const u = vectors.create();
+  const v = vectors.create();
   const scheme = createScheme({ workspace, scope, vectors, u, v, step });
-  let loads = 0, references = 0, probes: SparseVector[] = [];
+  let loads = 0;
+  let references = 0;
+  let probes: SparseVector[] = [];
   let leap = scheme.bind({ loads: [], references: [], probes }, driveScope);
 
   const advance = ({ steps, loadAmplitudes, referenceAmplitudes, energySteps }: Batch) => {

@@ -68,7 +68,8 @@ export class Sweep {
   elementLoop({ module, stiffness, mass }: ElementPass): (patch: number, sums: number) => void {
     const { run } = this.#thread.instantiate<{ run: ElementKernel }>(module);
     const { pairStart, indices } = this.#layout;
-    const stiffnessAt = stiffness?.byteOffset ?? 0, massAt = mass?.byteOffset ?? 0;
+    const stiffnessAt = stiffness?.byteOffset ?? 0;
+    const massAt = mass?.byteOffset ?? 0;
     return (patch, sums) => {
       const first = pairStart[patch];
       run(
@@ -85,7 +86,9 @@ export class Sweep {
   /** Copies a patch's slots of the vector at address `x` to `input`. */
   enter(x: number, patch: number): void {
     const { slotStart, halo, haloStart } = this.#layout;
-    const own = this.pairs(patch), first = haloStart[patch], count = haloStart[patch + 1] - first;
+    const own = this.pairs(patch);
+    const first = haloStart[patch];
+    const count = haloStart[patch + 1] - first;
     this.#warm(x + 8 * slotStart[patch], 16 * own);
     this.kernels.copy(own, this.input, x + 8 * slotStart[patch]);
     this.kernels.copyHalo(count, this.input + 16 * own, halo.byteOffset + 4 * first, x);
@@ -102,7 +105,8 @@ export class Sweep {
     take: (segment: number) => void,
   ): void {
     const { patches, haloStart, ghosts, stretchStart, feedStart, feeds, arrivals } = this.#layout;
-    const first = haloStart[patch], count = haloStart[patch + 1] - first;
+    const first = haloStart[patch];
+    const count = haloStart[patch + 1] - first;
     const haloResult = this.result + 16 * this.pairs(patch);
     this.#warm(ghosts.byteOffset + 16 * first, 16 * count);
     this.enter(x, patch);
@@ -111,7 +115,8 @@ export class Sweep {
     this.kernels.copy(count, ghosts.byteOffset + 16 * first, haloResult);
     take(patch);
     for (let i = feedStart[patch]; i < feedStart[patch + 1]; i++) {
-      const shared = feeds[i], expected = (stretchStart[shared + 1] - stretchStart[shared]) / 2;
+      const shared = feeds[i];
+      const expected = (stretchStart[shared + 1] - stretchStart[shared]) / 2;
       if (Atomics.add(arrivals, shared, 1) + 1 < expected) continue;
       arrivals[shared] = 0;
       this.#collect(shared);
@@ -124,7 +129,8 @@ export class Sweep {
     this.kernels.clear(this.pairs(patches + shared), this.result);
     const origin = this.result - 8 * slotStart[patches + shared];
     for (let i = stretchStart[shared]; i < stretchStart[shared + 1]; i += 2) {
-      const first = stretches[i], count = stretches[i + 1];
+      const first = stretches[i];
+      const count = stretches[i + 1];
       this.kernels.addToHalo(
         count,
         ghosts.byteOffset + 16 * first,
@@ -137,7 +143,8 @@ export class Sweep {
   /** Adds `scale` times a vector to the patch's copy of the input. */
   addToInput(patch: number, vector: Float64Array, scale: number): void {
     const { halo, haloStart } = this.#layout;
-    const own = this.pairs(patch), first = haloStart[patch];
+    const own = this.pairs(patch);
+    const first = haloStart[patch];
     this.#warm(this.at(vector, patch), 16 * own);
     this.kernels.addScaled(own, this.input, this.at(vector, patch), scale);
     this.kernels.addScaledHalo(

@@ -11,7 +11,8 @@ import type { Pool } from "./threads/pool.ts";
 
 /** Adds up the patches' sums in their fixed order: the squared norms of a field and of its curl. */
 export function totalNorms(sums: Float64Array): [number, number] {
-  let value = 0, curl = 0;
+  let value = 0;
+  let curl = 0;
   for (let at = 0; at < sums.length; at += SUMS_STRIDE) {
     value += sums[at] + sums[at + 1];
     curl += sums[at + 2] + sums[at + 3];
@@ -69,14 +70,16 @@ export class Workspace implements Disposable {
   }
 
   operator(scope: Scope, pass: ElementPass): LinearMap {
-    const { fixed } = this.system.space, { slotStart } = this.layout;
+    const { fixed } = this.system.space;
+    const { slotStart } = this.layout;
     const places: number[] = [];
     const start = Uint32Array.from(slotStart, (end, segment) => {
       const first = segment && slotStart[segment - 1];
       for (let slot = first; slot < end; slot++) if (fixed[slot]) places.push(slot - first);
       return places.length;
     });
-    const call = scope.vector(2), constrained = { start, places: Uint32Array.from(places) };
+    const call = scope.vector(2);
+    const constrained = { start, places: Uint32Array.from(places) };
     const job = this.pool.prepare(scope, "product", {
       ...this.sweepArguments,
       pass,
@@ -94,7 +97,8 @@ export class Workspace implements Disposable {
   }
 
   blockOperator(scope: Scope, blocks: Float64Array): LinearMap {
-    const call = scope.vector(2), tiles = this.tiles(scope, blocks);
+    const call = scope.vector(2);
+    const tiles = this.tiles(scope, blocks);
     const job = this.pool.prepare(scope, "blocks", { ...this.sweepArguments, tiles, call });
     return (out, x) => {
       call.set([out.byteOffset, x.byteOffset]);
@@ -105,7 +109,8 @@ export class Workspace implements Disposable {
   /** The squared exact norms of a vector and of its curl. */
   norms(scope: Scope): (x: Float64Array) => [number, number] {
     const { patches } = this.layout;
-    const call = scope.vector(1), sums = scope.vector(SUMS_STRIDE * patches);
+    const call = scope.vector(1);
+    const sums = scope.vector(SUMS_STRIDE * patches);
     const job = this.pool.prepare(scope, "norms", {
       ...this.sweepArguments,
       pass: this.normsPass(),
@@ -120,8 +125,10 @@ export class Workspace implements Disposable {
   }
 
   vectors(scope: Scope): Vectors {
-    const { size } = this.system.space, chunks = Math.ceil(size / 2 / CHUNK_PAIRS);
-    const call = scope.vector(5), sums = scope.vector(chunks);
+    const { size } = this.system.space;
+    const chunks = Math.ceil(size / 2 / CHUNK_PAIRS);
+    const call = scope.vector(5);
+    const sums = scope.vector(chunks);
     const args = { common: this.common, pairs: size / 2, call, sums };
     const combine = this.pool.prepare(scope, "combine", args);
     const dot = this.pool.prepare(scope, "dot", args);

@@ -14,7 +14,8 @@ export function assembleMatrix(
   kind: "stiffness" | "mass" | "lumped",
 ): SparseMatrix {
   const { element, space: { size, slots, fixed } } = system;
-  const metric = kind === "stiffness" ? kind : "mass", metrics = system.metrics[metric];
+  const metric = kind === "stiffness" ? kind : "mass";
+  const metrics = system.metrics[metric];
   const table = localMatrixTable(element, metric, kind === "lumped" ? LUMPING_RULE : EXACT_RULE);
   const count = element.shapes.length;
   const { start, places } = placesByKey(slots, size);
@@ -22,7 +23,8 @@ export function assembleMatrix(
   return buildSparse(size, size, (row, add) => {
     if (fixed[row]) return;
     for (let at = start[row]; at < start[row + 1]; at++) {
-      const i = places[at] % LOCAL_FUNCTIONS, cell = (places[at] - i) / LOCAL_FUNCTIONS;
+      const i = places[at] % LOCAL_FUNCTIONS;
+      const cell = (places[at] - i) / LOCAL_FUNCTIONS;
       for (let j = 0; j < count; j++) {
         const column = slots[LOCAL_FUNCTIONS * cell + j];
         if (fixed[column] || blockDiagonal && HOME_POINT[i] !== HOME_POINT[j]) continue;

@@ -11,7 +11,8 @@ import { isotropic, type Tensor, writeGram } from "./tensor.ts";
 
 /** Returns a function that adds one tetrahedron's entries, leaving fixed slots' rows zero. */
 function blockAdder({ domain, element, space }: System, rule: Rule, blocks: Float64Array) {
-  const { tetrahedra } = domain.mesh, { cellFaces } = domain.topology;
+  const { tetrahedra } = domain.mesh;
+  const { cellFaces } = domain.topology;
   const { slots, fixed, blockStart, entryStart, vertexBlock, faceBlock } = space;
   const count = element.shapes.length;
   const table = localMatrixTable(element, "mass", rule);
@@ -23,7 +24,9 @@ function blockAdder({ domain, element, space }: System, rule: Rule, blocks: Floa
       const block = point < 4
         ? vertexBlock[tetrahedra[4 * cell + point]]
         : faceBlock[cellFaces[4 * cell + point - 4]];
-      const functions = atHome[point], first = blockStart[block], entries = entryStart[block];
+      const functions = atHome[point];
+      const first = blockStart[block];
+      const entries = entryStart[block];
       for (let a = 0; a < functions.length; a++) {
         const row = slots[LOCAL_FUNCTIONS * cell + functions[a]];
         for (let b = 0; b <= a; b++) {
@@ -68,7 +71,8 @@ export function sheetBlocks(
   faces: Uint32Array,
   weight: (material: Material) => number,
 ): Float64Array {
-  const { domain } = system, blocks = emptyBlocks(system);
+  const { domain } = system;
+  const blocks = emptyBlocks(system);
   const { vertex, centroid } = FACE_LUMPING_WEIGHTS;
   const triangle = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1 / 3, 1 / 3, 1 / 3]];
   const adders = LOCAL_FACES.map((_, local) =>

@@ -32,7 +32,9 @@ function addPulledBack(
   vectors: Float64Array,
   v: number,
 ): void {
-  const a = vectors[v], b = vectors[v + 1], c = vectors[v + 2];
+  const a = vectors[v];
+  const b = vectors[v + 1];
+  const c = vectors[v + 2];
   const x = tensors[t] * a + tensors[t + 3] * b + tensors[t + 4] * c;
   const y = tensors[t + 3] * a + tensors[t + 1] * b + tensors[t + 5] * c;
   const z = tensors[t + 4] * a + tensors[t + 5] * b + tensors[t + 2] * c;
@@ -45,7 +47,10 @@ function addPulledBack(
 function contract(table: Float64Array, density: Float64Array, out: Float64Array, at: number): void {
   const n = density.length;
   for (let row = 0; row < table.length; row += 4 * n) {
-    let a = 0, b = 0, c = 0, d = 0;
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
     for (let i = 0, k = row; i < n; i++, k += 4) {
       const value = density[i];
       a += table[k] * value;
@@ -69,20 +74,24 @@ export function tableIndex(points: number, local: number, point: number, k: numb
 export function cellLoads(args: CellLoadArguments): (chunk: number) => void {
   const { points, tetrahedra, materialOf, cells, terms, rule, table, out } = args;
   const field = compileField(args.field)(args.t);
-  const vectors = new Float64Array(3 * args.field.vectors),
-    density = new Float64Array(2 * rule.length);
+  const vectors = new Float64Array(3 * args.field.vectors);
+  const density = new Float64Array(2 * rule.length);
   const [j, valueRows, curlRows] = [0, 1, 2].map(() => new Float64Array(9));
   return (chunk) => {
     const end = Math.min(cells.length, (chunk + 1) * CELLS_PER_CHUNK);
     for (let i = chunk * CELLS_PER_CHUNK; i < end; i++) {
-      const cell = cells[i], origin = 3 * tetrahedra[4 * cell], material = 6 * materialOf[cell];
+      const cell = cells[i];
+      const origin = 3 * tetrahedra[4 * cell];
+      const material = 6 * materialOf[cell];
       const sign = Math.sign(jacobian(points, tetrahedra, cell, j));
       // |det J| J⁻¹ for values and |det J| Jᵀ / det J for curls.
       barycentricGradients(j, sign, valueRows);
       for (let k = 0; k < 9; k++) curlRows[k] = sign * j[k];
       density.fill(0);
       for (let q = 0; q < rule.length; q += 3) {
-        const a = rule[q], b = rule[q + 1], c = rule[q + 2];
+        const a = rule[q];
+        const b = rule[q + 1];
+        const c = rule[q + 2];
         field(
           points[origin] + j[0] * a + j[3] * b + j[6] * c,
           points[origin + 1] + j[1] * a + j[4] * b + j[7] * c,

@@ -71,9 +71,9 @@ Deno.test("the derived change of basis is the paper's matrices a and b", () => {
 Deno.test("the tabulated curl is the derivative of the tabulated value", () => {
   fc.assert(
     fc.property(gammas, fc.nat(), (gamma, seed) => {
-      const element = createElement({ name: "EJ1*", gamma }),
-        centre = randomNumbers(3, seed),
-        h = 1e-5;
+      const element = createElement({ name: "EJ1*", gamma });
+      const centre = randomNumbers(3, seed);
+      const h = 1e-5;
       const at = (axis, shift) => {
         const [x, y, z] = centre.map((c, i) => c + (i === axis ? shift : 0));
         return tabulate(element, [1 - x - y - z, x, y, z]);
@@ -83,7 +83,9 @@ Deno.test("the tabulated curl is the derivative of the tabulated value", () => {
         return at(axis, h).values.map((value, i) => (value - behind[i]) / (2 * h));
       });
       at(0, 0).curls.forEach((curl, i) => {
-        const first = i - i % 3, next = (i + 1) % 3, last = (i + 2) % 3;
+        const first = i - i % 3;
+        const next = (i + 1) % 3;
+        const last = (i + 2) % 3;
         assertAlmostEquals(curl, slopes[next][first + last] - slopes[last][first + next], 1e-5);
       });
     }),
@@ -97,7 +99,8 @@ function quadratureError(element, c, w) {
     dot(
       weights,
       points.map((point) => {
-        const { values } = tabulate(element, point), field = w(point.slice(1));
+        const { values } = tabulate(element, point);
+        const field = w(point.slice(1));
         return values.reduce(
           (sum, value, i) => sum + c[Math.floor(i / 3)] * value * field[i % 3],
           0,
@@ -118,8 +121,8 @@ Deno.test("against the bubble's gradient, the rule errs on a linear field by its
   const perDivergence = quadratureError(element, gradient, ([x]) => [x, 0, 0]);
   // The rule gives −1/360 for (x, ∂x b), whose mean is −1/840.
   assertAlmostEquals(perDivergence, 1 / 840 - 1 / 360, 1e-15);
-  const m = randomNumbers(9, 4),
-    linear = (p) => [0, 3, 6].map((row) => dot(m.subarray(row, row + 3), p));
+  const m = randomNumbers(9, 4);
+  const linear = (p) => [0, 3, 6].map((row) => dot(m.subarray(row, row + 3), p));
   assertAlmostEquals(
     quadratureError(element, gradient, linear),
     (m[0] + m[4] + m[8]) * perDivergence,

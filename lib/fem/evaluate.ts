@@ -14,7 +14,9 @@ export function pointFunctional(
   locations: readonly Location[],
   [x, y, z]: Vector3,
 ): SparseVector {
-  const j = new Float64Array(9), g = new Float64Array(9), entries = new Map<number, number>();
+  const j = new Float64Array(9);
+  const g = new Float64Array(9);
+  const entries = new Map<number, number>();
   for (const { cell, lambda } of locations) {
     barycentricGradients(j, jacobian(mesh.points, mesh.tetrahedra, cell, j), g);
     const [a, b, c] = [0, 3, 6].map((i) => g[i] * x + g[i + 1] * y + g[i + 2] * z);
@@ -38,8 +40,10 @@ export function sampleField(
   lambdas: readonly (readonly number[])[],
 ): Float64Array {
   const tables = lambdas.map((lambda) => tabulate(element, lambda)[what]);
-  const cells = tetrahedronCount(mesh), samples = new Float64Array(3 * lambdas.length * cells);
-  const j = new Float64Array(9), frame = new Float64Array(9);
+  const cells = tetrahedronCount(mesh);
+  const samples = new Float64Array(3 * lambdas.length * cells);
+  const j = new Float64Array(9);
+  const frame = new Float64Array(9);
   const local = new Float64Array(element.shapes.length);
   for (let cell = 0, at = 0; cell < cells; cell++) {
     const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
@@ -49,7 +53,9 @@ export function sampleField(
       local[i] = coefficients[slots[LOCAL_FUNCTIONS * cell + i]];
     }
     for (const table of tables) {
-      let a = 0, b = 0, c = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
       for (let i = 0; i < local.length; i++) {
         a += local[i] * table[3 * i];
         b += local[i] * table[3 * i + 1];

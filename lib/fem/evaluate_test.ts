@@ -9,7 +9,8 @@ import { buildSystem } from "./system.ts";
 
 for (const name of ["N1", "EJ1", "EJ1*"] as const) {
   Deno.test(`samples of ${name} agree with point values, and its curl with their differences`, () => {
-    const mesh = cubeMesh("jittered", 2), random = seededRandom(2);
+    const mesh = cubeMesh("jittered", 2);
+    const random = seededRandom(2);
     const system = buildSystem(uniformDomain(mesh), createElement({ name }));
     const u = Float64Array.from(system.space.fixed, (fixed) => fixed ? 0 : random() - 0.5);
     const along = (axis, length) => [0, 1, 2].map((i) => i === axis ? length : 0);

@@ -15,7 +15,8 @@ export interface FaceView {
 export function viewFace({ mesh, topology }: Domain, face: number): FaceView {
   const cell = topology.faceCells[2 * face];
   const local = topology.cellFaces.indexOf(face, 4 * cell) - 4 * cell;
-  const j = new Float64Array(9), g = new Float64Array(9);
+  const j = new Float64Array(9);
+  const g = new Float64Array(9);
   const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
   barycentricGradients(j, determinant, g);
   const normal = [0, 1, 2].map((axis) =>
@@ -23,7 +24,8 @@ export function viewFace({ mesh, topology }: Domain, face: number): FaceView {
   );
   const length = Math.hypot(...normal);
   const tangents = g.map((value, i) => {
-    const at = i - i % 3, along = g[at] * normal[0] + g[at + 1] * normal[1] + g[at + 2] * normal[2];
+    const at = i - i % 3;
+    const along = g[at] * normal[0] + g[at + 1] * normal[1] + g[at + 2] * normal[2];
     return value - along * normal[i % 3] / length ** 2;
   });
   return { cell, local, area: Math.abs(determinant) * length / 2, tangents };

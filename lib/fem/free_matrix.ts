@@ -17,8 +17,10 @@ export function freeSlots({ fixed, unknowns }: Space): Uint32Array {
 
 /** Takes over the arrays of `matrix`, since a copy would double a gigabyte. */
 function compact(space: Space, { rowStart, columns, values }: SparseMatrix): SparseMatrix {
-  const free = freeSlots(space), rows = free.length;
-  const numberOf = new Uint32Array(space.size), scale = new Float64Array(space.size);
+  const free = freeSlots(space);
+  const rows = free.length;
+  const numberOf = new Uint32Array(space.size);
+  const scale = new Float64Array(space.size);
   free.forEach((slot, row) => {
     numberOf[slot] = row;
     scale[slot] = Math.sqrt(Math.abs(values[columns.indexOf(slot, rowStart[slot])]));

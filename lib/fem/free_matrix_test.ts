@@ -20,7 +20,8 @@ function times(matrix, vector) {
 }
 
 Deno.test("K on the free unknowns gives the same product", () => {
-  const whole = assembleMatrix(system, "stiffness"), free = freeMatrix(system, "K");
+  const whole = assembleMatrix(system, "stiffness");
+  const free = freeMatrix(system, "K");
   assertEquals(free.rows, system.unknowns);
   assertNear(times(free, onFree(x)), onFree(times(whole, x)), 1e-13, "K x");
 });
@@ -32,7 +33,8 @@ Deno.test("the inverted blocks undo the lumped mass", () => {
 
 Deno.test("the entries that a regular mesh makes zero are dropped, and no others", () => {
   const regular = buildSystem(uniformDomain(cubeMesh("regular", 2)), system.element);
-  const { values } = assembleMatrix(regular, "stiffness"), kept = freeMatrix(regular, "K").values;
+  const { values } = assembleMatrix(regular, "stiffness");
+  const kept = freeMatrix(regular, "K").values;
   assertLess(kept.length, values.length);
   assertEquals(kept, values.filter((value) => Math.abs(value) > 1e-8));
 });

@@ -65,13 +65,15 @@ function addVolumeLoad(
 }
 
 function addSurfaceLoad(load: Float64Array, system: System, form: LoadForm, t: number): void {
-  const { domain, element, space } = system, { surface } = form;
+  const { domain, element, space } = system;
+  const { surface } = form;
   if (!surface) return;
   const { points, weights } = simplexRule(2, 9);
   const bases = LOCAL_FACES.map((_, local) =>
     points.map((point) => tabulate(element, onFace(local, point)).values)
   );
-  const field = compileField(form.field)(t), vectors = new Float64Array(3 * form.field.vectors);
+  const field = compileField(form.field)(t);
+  const vectors = new Float64Array(3 * form.field.vectors);
   const value = vectors.subarray(3 * surface.vector);
   for (const face of surface.faces) {
     const { cell, local, area, tangents } = viewFace(domain, face);

@@ -29,7 +29,8 @@ export function localEntry(
   metrics: Float64Array,
   cell: number,
 ) {
-  const t = 6 * entry, m = 6 * cell;
+  const t = 6 * entry;
+  const m = 6 * cell;
   return table[t] * metrics[m] + table[t + 1] * metrics[m + 1] + table[t + 2] * metrics[m + 2] +
     table[t + 3] * metrics[m + 3] + table[t + 4] * metrics[m + 4] + table[t + 5] * metrics[m + 5];
 }

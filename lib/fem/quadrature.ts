@@ -23,7 +23,8 @@ export const FACE_LUMPING_WEIGHTS = { vertex: 1 / 12, centroid: 3 / 4 };
 /** Gauss points on [0, 1] for the weight (1 − x)^alpha, from Jacobi's three-term recurrence. */
 function gaussJacobi(count: number, alpha: number): { x: number; weight: number }[] {
   const { values, vectors } = symmetricEigen(matrixOf(count, count, (i, j) => {
-    const k = Math.max(i, j), s = 2 * k + alpha;
+    const k = Math.max(i, j);
+    const s = 2 * k + alpha;
     if (i === j) return s === 0 ? 0 : -(alpha ** 2) / (s * (s + 2));
     return Math.abs(i - j) === 1 ? 2 * k * (k + alpha) / (s * Math.sqrt(s * s - 1)) : 0;
   }));

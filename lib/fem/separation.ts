@@ -28,9 +28,11 @@ export interface Window extends StepRange {
 /** Of the field's largest size in the window. It lies far below any discretisation error. */
 const TOLERANCE = 1e-12;
 /** Every step is fitted at a few places, and a few steps are checked all over the mesh. */
-const FITTED_PLACES = 192, CHECKED_STEPS = 7;
+const FITTED_PLACES = 192;
+const CHECKED_STEPS = 7;
 const CHECKED_PLACES = { least: 2048, most: 40_000 };
-const CANDIDATE_STEPS = 96, ATTEMPTS = 40;
+const CANDIDATE_STEPS = 96;
+const ATTEMPTS = 40;
 
 /** A point, and the vectors of the field that count there. */
 interface Place {
@@ -48,7 +50,8 @@ function scatterPlaces({ mesh, topology }: Domain, { volume, surface }: LoadForm
     members?: Uint32Array,
   ) => {
     const total = members?.length ?? simplices.length / corners;
-    const { least, most } = CHECKED_PLACES, count = total && Math.min(most, Math.max(least, total));
+    const { least, most } = CHECKED_PLACES;
+    const count = total && Math.min(most, Math.max(least, total));
     return Array.from({ length: count }, (_, i) => {
       const index = Math.floor(i * total / count);
       // Powers of uniform numbers reach into the corners, where a field is often at its extreme.
@@ -89,7 +92,8 @@ type Sampler = (places: Place[], n: number) => Float64Array;
 
 /** Amplitudes for every step, or the step that the basis fits worst if that is not good enough. */
 function fitSteps(range: StepRange, basis: ColumnBasis, sample: (n: number) => Float64Array) {
-  const rank = basis.chosen.length, amplitudes = new Float64Array(rank * range.count);
+  const rank = basis.chosen.length;
+  const amplitudes = new Float64Array(rank * range.count);
   let worst = { n: -1, residual: 4 * TOLERANCE * basis.scale };
   for (let i = 0; i < range.count; i++) {
     const residual = basis.expand(sample(range.first + i), amplitudes.subarray(rank * i));
@@ -101,10 +105,12 @@ function fitSteps(range: StepRange, basis: ColumnBasis, sample: (n: number) => F
 /** The place that the fitted sum misses most, if it misses any. */
 function findMiss(window: Window, pivotSteps: number[], places: Place[], sample: Sampler) {
   const snapshots = pivotSteps.map((n) => sample(places, n));
-  let size = 0, worst = { at: -1, miss: 0 };
+  let size = 0;
+  let worst = { at: -1, miss: 0 };
   for (const values of snapshots) size = values.reduce((m, v) => Math.max(m, Math.abs(v)), size);
   for (const n of spread(window, CHECKED_STEPS)) {
-    const values = sample(places, n), row = (n - window.first) * snapshots.length;
+    const values = sample(places, n);
+    const row = (n - window.first) * snapshots.length;
     for (let at = 0; at < values.length; at++) {
       let miss = values[at];
       for (let k = 0; k < snapshots.length; k++) {
@@ -126,7 +132,8 @@ export function* separateInTime(
 ): Generator<Window> {
   // Each term is a vector in memory, so a large mesh takes more and shorter windows.
   const maxRank = Math.max(12, Math.min(32, Math.floor(2.5e6 / tetrahedronCount(domain.mesh))));
-  const field = compileField(form.field), out = new Float64Array(3 * form.field.vectors);
+  const field = compileField(form.field);
+  const out = new Float64Array(3 * form.field.vectors);
   const sample: Sampler = (places, n) => {
     const atTime = field(n * step);
     const values = new Float64Array(
@@ -143,8 +150,8 @@ export function* separateInTime(
     }
     return values;
   };
-  const checked = scatterPlaces(domain, form),
-    fitted = [...outermost(checked), ...checked.slice(0, FITTED_PLACES)];
+  const checked = scatterPlaces(domain, form);
+  const fitted = [...outermost(checked), ...checked.slice(0, FITTED_PLACES)];
 
   const separate = (range: StepRange): Window | undefined => {
     const candidates = spread(range, CANDIDATE_STEPS);
@@ -166,7 +173,8 @@ export function* separateInTime(
 
   const pending = whole.count > 0 ? [whole] : [];
   for (let range = pending.pop(); range; range = pending.pop()) {
-    const { first, count } = range, half = count >> 1;
+    const { first, count } = range;
+    const half = count >> 1;
     const window = count === 1
       ? { first, count, pivots: [first * step], amplitudes: Float64Array.of(1) }
       : separate(range);

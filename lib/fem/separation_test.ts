@@ -7,7 +7,8 @@ import { compileField } from "./field.ts";
 import { separateInTime } from "./separation.ts";
 
 const domain = uniformDomain(cubeMesh("jittered", 3));
-const STEP = 0.005, STEPS = 400;
+const STEP = 0.005;
+const STEPS = 400;
 
 function separate(formula) {
   const body = `const { sin, cos, exp, max, sqrt } = Math;
@@ -17,7 +18,8 @@ function separate(formula) {
     volume: { terms: [{ vector: 0, pairing: "plain" }] },
   };
   const windows = [...separateInTime(domain, form, { step: STEP, first: 0, count: STEPS })];
-  const field = compileField(form.field), out = new Float64Array(3);
+  const field = compileField(form.field);
+  const out = new Float64Array(3);
   const exact = (point, t) => (field(t)(...point, out), out[0]);
   const check = (point, n, tolerance = 1e-10) => {
     const { first, pivots, amplitudes } = windows.find((w) =>

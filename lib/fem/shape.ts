@@ -32,9 +32,11 @@ export function shapeCurl(shape: Shape, lambda: ArrayLike<number>): number[] {
   for (const { coefficient, factors, gradient } of shape) {
     factors.forEach((factor, i) => {
       const scale = coefficient * product(factors, lambda, i);
-      const a = GRADIENTS[factor], b = GRADIENTS[gradient];
+      const a = GRADIENTS[factor];
+      const b = GRADIENTS[gradient];
       for (const axis of AXES) {
-        const next = (axis + 1) % 3, last = (axis + 2) % 3;
+        const next = (axis + 1) % 3;
+        const last = (axis + 2) % 3;
         curl[axis] += scale * (a[next] * b[last] - a[last] * b[next]);
       }
     });

@@ -42,7 +42,8 @@ export interface Space {
 
 /** Sorts vertices and faces by segment and, within one, by when the patch order first meets them. */
 function numberBlocks({ mesh, topology }: Domain, { order, start }: Patches) {
-  const vertices = mesh.points.length / 3, blocks = vertices + topology.faces.length / 3;
+  const vertices = mesh.points.length / 3;
+  const blocks = vertices + topology.faces.length / 3;
   const patches = start.length - 1;
   const segmentOf = new Int32Array(blocks).fill(-1);
   const met = new Uint32Array(blocks);
@@ -63,14 +64,16 @@ function numberBlocks({ mesh, topology }: Domain, { order, start }: Patches) {
   const segmentFaceStart = next.filter((_, i) => i % 2 === 1);
   const blockOf = new Uint32Array(blocks);
   for (let i = 0; i < blocks; i++) blockOf[met[i]] = next[bucket(met[i])]++;
-  const vertexBlock = blockOf.subarray(0, vertices), faceBlock = blockOf.subarray(vertices);
+  const vertexBlock = blockOf.subarray(0, vertices);
+  const faceBlock = blockOf.subarray(vertices);
   return { vertexBlock, faceBlock, segmentStart, segmentFaceStart };
 }
 
 /** Fixes the unknowns that make up n × E on the conducting faces. */
 function constrain({ topology, conductingFaces }: Domain, slots: Uint32Array, fixed: Uint8Array) {
   for (const face of conductingFaces) {
-    const cell = topology.faceCells[2 * face], at = LOCAL_FUNCTIONS * cell;
+    const cell = topology.faceCells[2 * face];
+    const at = LOCAL_FUNCTIONS * cell;
     const opposite = topology.cellFaces.indexOf(face, 4 * cell) - 4 * cell;
     const fixPair = (first: number) => fixed[slots[at + first]] = fixed[slots[at + first + 1]] = 1;
     fixPair(FIRST_FACE_FUNCTION + 2 * opposite);
@@ -85,7 +88,8 @@ export function buildSpace(domain: Domain, element: Element): Space {
   const { vertexBlock, faceBlock } = numbering;
   const blocks = vertexBlock.length + faceBlock.length;
 
-  const blockStart = new Uint32Array(blocks + 1), entryStart = new Uint32Array(blocks + 1);
+  const blockStart = new Uint32Array(blocks + 1);
+  const entryStart = new Uint32Array(blocks + 1);
   const edgeSlots = edges.map((vertex) => blockStart[vertexBlock[vertex] + 1]++);
   for (let face = 0; face < faceBlock.length; face++) blockStart[faceBlock[face] + 1] = FACE_BLOCK;
   for (let block = 1; block <= blocks; block++) {
@@ -95,7 +99,8 @@ export function buildSpace(domain: Domain, element: Element): Space {
   accumulate(entryStart);
   for (let i = 0; i < edges.length; i++) edgeSlots[i] += blockStart[vertexBlock[edges[i]]];
 
-  const size = blockStart[blocks], cells = tetrahedronCount(domain.mesh);
+  const size = blockStart[blocks];
+  const cells = tetrahedronCount(domain.mesh);
   const fixed = new Uint8Array(size).fill(1);
   const slots = new Uint32Array(LOCAL_FUNCTIONS * cells);
   for (let cell = 0, at = 0; cell < cells; cell++, at += LOCAL_FUNCTIONS) {
@@ -103,7 +108,8 @@ export function buildSpace(domain: Domain, element: Element): Space {
       slots[at + i] = edgeSlots[2 * cellEdges[6 * cell + (i >> 1)] + (i & 1)];
     }
     for (let local = 0; local < 4; local++) {
-      const face = cellFaces[4 * cell + local], first = blockStart[faceBlock[face]];
+      const face = cellFaces[4 * cell + local];
+      const first = blockStart[faceBlock[face]];
       slots[at + FIRST_FACE_FUNCTION + 2 * local] = first;
       slots[at + FIRST_FACE_FUNCTION + 2 * local + 1] = first + 1;
       slots[at + FIRST_BUBBLE + local] = first + (faceCells[2 * face] === cell ? 2 : 3);
@@ -118,7 +124,8 @@ export function buildSpace(domain: Domain, element: Element): Space {
 
 /** A vector with a part in every mode, and the same one every time. */
 export function seededNoise({ size, fixed }: Space): Float64Array {
-  const noise = new Float64Array(size), random = seededRandom(1);
+  const noise = new Float64Array(size);
+  const random = seededRandom(1);
   for (let slot = 0; slot < size; slot++) if (!fixed[slot]) noise[slot] = random() - 0.5;
   return noise;
 }

@@ -15,7 +15,9 @@ const ELEMENTS = [{ name: "N1" }, { name: "EJ1" }, { name: "EJ1*" }, { name: "EJ
 function traceFrom({ domain: { mesh, topology }, element, space }, u, face, side, point) {
   const cell = topology.faceCells[2 * face + side];
   const local = topology.cellFaces.subarray(4 * cell, 4 * cell + 4).indexOf(face);
-  const j = new Float64Array(9), gradients = new Float64Array(9), field = [0, 0, 0];
+  const j = new Float64Array(9);
+  const gradients = new Float64Array(9);
+  const field = [0, 0, 0];
   barycentricGradients(j, jacobian(mesh.points, mesh.tetrahedra, cell, j), gradients);
   tabulate(element, onFace(local, point)).values.forEach((value, i) => {
     const coefficient = u[space.slots[24 * cell + Math.floor(i / 3)]];
@@ -49,7 +51,8 @@ Deno.test("the tangential trace is continuous on random pairs of tetrahedra in a
       };
       const system = buildSystem(uniformDomain(mesh), createElement(spec));
       const face = system.domain.topology.faceCells.findIndex((cell, i) => i % 2 && cell >= 0) >> 1;
-      const [r, s] = randomNumbers(2, seed + 1).map(Math.abs), point = [r * s, r * (1 - s), 1 - r];
+      const [r, s] = randomNumbers(2, seed + 1).map(Math.abs);
+      const point = [r * s, r * (1 - s), 1 - r];
       const u = randomVector(system, seed + 2);
       const [near, far] = [0, 1].map((side) => traceFrom(system, u, face, side, point));
       near.forEach((value, i) => assertAlmostEquals(value, far[i], 1e-12));
@@ -105,8 +108,8 @@ Deno.test("the 8-point mass has no entry outside the blocks", () => {
 
 Deno.test("the jittered cube at level 3 has more unknowns than the paper's 44,094", () => {
   const n = cellsAtLevel("jittered", 3);
-  const edges = 3 * n * (n + 1) ** 2 + 3 * n * n * (n + 1) + n ** 3,
-    faces = 12 * n ** 3 + 6 * n * n;
+  const edges = 3 * n * (n + 1) ** 2 + 3 * n * n * (n + 1) + n ** 3;
+  const faces = 12 * n ** 3 + 6 * n * n;
   const { unknowns } = buildSystem(
     uniformDomain(cubeMesh("jittered", n)),
     createElement({ name: "EJ1" }),

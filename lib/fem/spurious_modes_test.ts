@@ -15,7 +15,8 @@ const GRADIENTS = 27;
 
 /** By Sylvester's law, K − ω²M has as many negative pivots as there are modes below ω. */
 function modesBelow(name, omega) {
-  const system = buildSystem(CUBE, createElement({ name })), { size, fixed } = system.space;
+  const system = buildSystem(CUBE, createElement({ name }));
+  const { size, fixed } = system.space;
   const rows = Array.from({ length: size }, () => new Float64Array(size));
   for (
     const [kind, factor] of [["stiffness", 1], [name === "N1" ? "mass" : "lumped", -(omega ** 2)]]
@@ -40,7 +41,9 @@ function modesBelow(name, omega) {
 }
 
 /** The cube has three modes at π√2, two at π√3 and the next at π√5. */
-const NEAR_ZERO = 0.01, BELOW_THE_FIRST = 1.2 * Math.PI, ABOVE_THE_FIFTH = 1.9 * Math.PI;
+const NEAR_ZERO = 0.01;
+const BELOW_THE_FIRST = 1.2 * Math.PI;
+const ABOVE_THE_FIFTH = 1.9 * Math.PI;
 const ELEMENTS = ["N1", "EJ1", "EJ1*"];
 
 Deno.test("the bubbles' gradients are static in EJ1, but not in EJ1*", () => {

@@ -20,9 +20,11 @@ export function cellMetrics(
   metric: Metric,
   coefficient: (material: Material, index: number) => Tensor,
 ): Float64Array {
-  const tensors = materials.map(coefficient), cells = tetrahedronCount(mesh);
+  const tensors = materials.map(coefficient);
+  const cells = tetrahedronCount(mesh);
   const metrics = new Float64Array(6 * cells);
-  const j = new Float64Array(9), gradients = new Float64Array(9);
+  const j = new Float64Array(9);
+  const gradients = new Float64Array(9);
   for (let cell = 0; cell < cells; cell++) {
     const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
     const tensor = tensors[materialOf[cell]];

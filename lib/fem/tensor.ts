@@ -48,8 +48,11 @@ export function writeGram(
   offset: number,
 ): void {
   for (let a = 0; a < 3; a++) {
-    const x = vectors[3 * a], y = vectors[3 * a + 1], z = vectors[3 * a + 2];
-    const tx = xx * x + xy * y + xz * z, ty = xy * x + yy * y + yz * z;
+    const x = vectors[3 * a];
+    const y = vectors[3 * a + 1];
+    const z = vectors[3 * a + 2];
+    const tx = xx * x + xy * y + xz * z;
+    const ty = xy * x + yy * y + yz * z;
     const tz = xz * x + yz * y + zz * z;
     for (let b = a; b < 3; b++) {
       out[offset + (a === b ? a : a + b + 2)] = scale *

@@ -27,7 +27,9 @@ const PIECE_BYTES = 3 << 16;
 
 /** VTK takes a left-handed cell's volume as negative, which would spoil ParaView's integrals. */
 function rightHanded({ points, cells, nodesPerCell }: VtuGrid): Int32Array {
-  const nodes = new Int32Array(cells), corners = new Uint32Array(4), j = new Float64Array(9);
+  const nodes = new Int32Array(cells);
+  const corners = new Uint32Array(4);
+  const j = new Float64Array(9);
   for (let first = 0; first < cells.length; first += nodesPerCell) {
     for (let i = 0; i < 4; i++) corners[i] = cells[first + i];
     if (jacobian(points, corners, 0, j) >= 0) continue;
@@ -70,7 +72,8 @@ function* arrays(tag: string, named: Record<string, Values>, count: number): Gen
 
 function* document(grid: VtuGrid): Generator<string> {
   const { points, cells, nodesPerCell, pointData = {}, cellData = {} } = grid;
-  const pointCount = points.length / 3, cellCount = cells.length / nodesPerCell;
+  const pointCount = points.length / 3;
+  const cellCount = cells.length / nodesPerCell;
   const order = endianness() === "LE" ? "LittleEndian" : "BigEndian";
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';
   yield `<VTKFile type="UnstructuredGrid" version="1.0" byte_order="${order}" header_type="UInt64">\n`;

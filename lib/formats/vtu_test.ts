@@ -29,7 +29,8 @@ function payload(file: Uint8Array, name: string) {
 }
 
 Deno.test("encodeVtu() turns cells right-handed and keeps each mid-edge node on its edge", () => {
-  const grid = quadratic(), { points } = grid;
+  const grid = quadratic();
+  const { points } = grid;
   const nodes = new Uint32Array(payload(encodeVtu(grid), "connectivity"));
   let volume = 0;
   for (let first = 0; first < nodes.length; first += 10) {
@@ -62,8 +63,10 @@ for (const [type, grid] of [["tetra", linear], ["tetra10", quadratic()]] as cons
     `meshio reads back cells of type ${type} and their data`,
     { ignore: !hasMeshio },
     () => {
-      const E = grid.points.map(Math.sin), curl = Float32Array.from(E, Math.exp);
-      const region = Int32Array.from({ length: 48 }, (_, i) => i - 7), name = 'ε <"r"> &';
+      const E = grid.points.map(Math.sin);
+      const curl = Float32Array.from(E, Math.exp);
+      const region = Int32Array.from({ length: 48 }, (_, i) => i - 7);
+      const name = 'ε <"r"> &';
       const file = encodeVtu({
         ...grid,
         pointData: { E, "curl E": curl },

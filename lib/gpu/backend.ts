@@ -23,12 +23,15 @@ export interface GpuBackend extends Backend {
 }
 
 function stiffnessProduct(work: Workspace, grid: Grid) {
-  const x = work.zeros(grid.layout.size), y = work.zeros(grid.layout.size);
+  const x = work.zeros(grid.layout.size);
+  const y = work.zeros(grid.layout.size);
   return { x, y, dispatches: [cellProduct(work, grid, x), work.bind(assemblyKernel(grid, y))] };
 }
 
 function loadOperator(work: Workspace, system: System): Omit<GpuOperator, typeof Symbol.dispose> {
-  const grid = loadGrid(work, system), { layout } = grid, { device } = work;
+  const grid = loadGrid(work, system);
+  const { layout } = grid;
+  const { device } = work;
   let built: ReturnType<typeof stiffnessProduct> | undefined;
   const product = async () => built ??= await device.checked(() => stiffnessProduct(work, grid));
   return {

@@ -50,7 +50,8 @@ gpuTest("f32", "a problem that cannot be split to fit is refused with both sizes
 gpuTest("f32", "a failed allocation is an error that names the memory", async () => {
   const gpu = alteredGpu((device) => {
     const filters = [];
-    const push = device.pushErrorScope.bind(device), pop = device.popErrorScope.bind(device);
+    const push = device.pushErrorScope.bind(device);
+    const pop = device.popErrorScope.bind(device);
     device.pushErrorScope = (filter) => (filters.push(filter), push(filter));
     device.popErrorScope = () => {
       const exhausted = filters.pop() === "out-of-memory";

@@ -17,7 +17,8 @@ const LOW = { tolerance: 0.05, margin: 0.9 };
 
 /** An interval around the spectrum of a preconditioned positive definite matrix. */
 export async function encloseSpectrum(lanczos: Pick<Lanczos, "extend">): Promise<Interval> {
-  const alpha: number[] = [], beta: number[] = [];
+  const alpha: number[] = [];
+  const beta: number[] = [];
   /** The largest eigenvalue of ±A + c, which has the Krylov spaces of A. */
   const largest = (shift: (alpha: number) => number, tolerance: number) => {
     let end = 0;
@@ -47,7 +48,8 @@ export async function encloseSpectrum(lanczos: Pick<Lanczos, "extend">): Promise
  * every component of the error by `tolerance`.
  */
 export function chebyshevCoefficients([low, high]: Interval, tolerance: number): number[] {
-  const centre = (high + low) / 2, radius = (high - low) / 2;
+  const centre = (high + low) / 2;
+  const radius = (high - low) / 2;
   const count = Math.ceil(Math.acosh(1 / tolerance) / Math.acosh(centre / radius));
   if (!(count <= MOST_ROWS)) {
     throw new RunError(

@@ -8,7 +8,8 @@ Deno.test("the iteration solves λ x = 1 to the tolerance for every λ of the in
   const solves = (low, high, where) => {
     const lambda = low + where * (high - low);
     const coefficients = chebyshevCoefficients([low, high], 1e-9);
-    let x = 0, d = 0;
+    let x = 0;
+    let d = 0;
     for (let k = 0; k < coefficients.length; k += 2) {
       x += d = coefficients[k] * d + coefficients[k + 1] * (1 - lambda * x);
     }

@@ -30,7 +30,8 @@ export function denseCombination(
   { y, amplitudes, width }: Target,
   minuend?: Store,
 ): Dispatch[] {
-  const { layout } = grid, dispatches: Dispatch[] = [];
+  const { layout } = grid;
+  const dispatches: Dispatch[] = [];
   const perBank = Math.floor(work.device.bindingLimit / y.buffer.size);
   for (let first = 0; first < terms.length; first += perBank) {
     const members = terms.slice(first, first + perBank);

@@ -41,7 +41,8 @@ function faceLinks({ space, cells, faces, faceBlocks }: Layout, table: Uint32Arr
   const links = new Uint32Array(2 * faces).fill(NO_CELL);
   for (let local = 0; local < 4; local++) {
     for (let at = 0; at < space.patches.order.length; at++) {
-      const result = (FIRST_FACE_FUNCTION + local) * cells + at, link = table[result];
+      const result = (FIRST_FACE_FUNCTION + local) * cells + at;
+      const link = table[result];
       links[(link & 1) * faces + (link >> 1)] = result;
     }
   }
@@ -68,7 +69,8 @@ function vertexBlockTable(layout: Layout): Uint32Array {
 
 /** For each vertex slot the results that add up to it, as compressed rows. A fixed one has none. */
 function vertexSources({ space, cells, faces, vertexSlots, place }: Layout) {
-  const nowhere = vertexSlots, targets = new Uint32Array(FIRST_FACE_FUNCTION * cells).fill(nowhere);
+  const nowhere = vertexSlots;
+  const targets = new Uint32Array(FIRST_FACE_FUNCTION * cells).fill(nowhere);
   space.patches.order.forEach((cell, at) => {
     for (let i = 0; i < FIRST_FACE_FUNCTION; i++) {
       const slot = space.slots[LOCAL_FUNCTIONS * cell + i];

@@ -95,7 +95,8 @@ export class Device implements Disposable {
   /** WebGPU reports errors late and carries on with zeros; this waits for them and throws. */
   async checked<T>(action: () => T): Promise<T> {
     ERROR_FILTERS.forEach((filter) => this.raw.pushErrorScope(filter));
-    let result: T, reports: Promise<(GPUError | null)[]>;
+    let result: T;
+    let reports: Promise<(GPUError | null)[]>;
     try {
       result = action();
     } finally {
@@ -119,7 +120,8 @@ export class Device implements Disposable {
     const queued: [Dispatch, number][] = [];
     let bytes = 0;
     const flush = () => {
-      const encoder = this.raw.createCommandEncoder(), pass = encoder.beginComputePass();
+      const encoder = this.raw.createCommandEncoder();
+      const pass = encoder.beginComputePass();
       const width = this.raw.limits.maxComputeWorkgroupsPerDimension;
       for (const [{ pipeline, bindings, groups }, row] of queued.splice(0)) {
         pass.setPipeline(pipeline);

@@ -28,7 +28,8 @@ export interface DrivenSteps {
 }
 
 function sortLoads(loads: Drive["loads"]) {
-  const dense: Term<Float64Array>[] = [], sparse: Term<SparseVector>[] = [];
+  const dense: Term<Float64Array>[] = [];
+  const sparse: Term<SparseVector>[] = [];
   loads.forEach((vector, column) =>
     vector instanceof Float64Array
       ? dense.push({ vector, column })
@@ -43,7 +44,8 @@ export function driveSteps(
   scheme: Scheme,
   { loads, references, probes }: Drive,
 ): DrivenSteps {
-  const { layout, system } = grid, { bindingLimit, Real } = work.device;
+  const { layout, system } = grid;
+  const { bindingLimit, Real } = work.device;
   const force = loads.length > 0 ? work.zeros(layout.size) : undefined;
   const update = scheme.step(work, force);
   const widest = Math.max(
@@ -56,10 +58,13 @@ export function driveSteps(
     Math.max(1, Math.floor(bindingLimit / Real.BYTES_PER_ELEMENT / widest)),
   );
   const table = (width: number) => ({ store: work.zeros(rows * width), width });
-  const loadTable = table(loads.length), referenceTable = table(references.length);
-  const signals = table(probes.length), errors = table(references.length > 0 ? 2 : 0);
+  const loadTable = table(loads.length);
+  const referenceTable = table(references.length);
+  const signals = table(probes.length);
+  const errors = table(references.length > 0 ? 2 : 0);
 
-  const before = probeReading(work, grid, probes, u, signals.store), after: typeof before = [];
+  const before = probeReading(work, grid, probes, u, signals.store);
+  const after: typeof before = [];
   if (references.length > 0) {
     const error = work.zeros(layout.size);
     const mass = work.reals(toDeviceMetrics(layout, system.metrics.mass));

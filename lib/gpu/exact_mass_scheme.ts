@@ -17,7 +17,8 @@ const TOLERANCE = { f64: 1e-10, f32: 1e-6 };
 /** The parts of M + τS/2 and of S. A form is linear in its metric, so M + τS/2 needs only one. */
 function loadMatrices(work: Workspace, state: Leapfrog, matrices: StepMatrices) {
   const { grid: { layout, system }, step, inverse, damping } = state;
-  const { mass } = system.metrics, { conductionMetric } = matrices;
+  const { mass } = system.metrics;
+  const { conductionMetric } = matrices;
   const load = (metrics: Float64Array) => work.reals(toDeviceMetrics(layout, metrics));
   const massMetric = load(mass);
   const metric = conductionMetric

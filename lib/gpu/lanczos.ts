@@ -26,8 +26,10 @@ export function startLanczos(
   const { layout } = grid;
   // Between iterations w holds −β p_old.
   const w = work.reals(toDeviceVector(layout, start));
-  const p = work.zeros(layout.size), q = work.zeros(layout.size);
-  const alphas = work.zeros(2 * MOST_ROWS), squares = work.zeros(2 * MOST_ROWS);
+  const p = work.zeros(layout.size);
+  const q = work.zeros(layout.size);
+  const alphas = work.zeros(2 * MOST_ROWS);
+  const squares = work.zeros(2 * MOST_ROWS);
   const multiply = blockKernel(grid, {
     assemble: true,
     multiply: added && { blocks: added.blocks, vector: "q" },
@@ -59,7 +61,8 @@ export function startLanczos(
       q[index] *= scale;
       w[index] = -beta * old;`,
   });
-  const alpha = summation(work, multiply, alphas), beta = summation(work, orthogonalise, squares);
+  const alpha = summation(work, multiply, alphas);
+  const beta = summation(work, orthogonalise, squares);
   const opening = [beta.partial, beta.finish, normalise];
   const iteration = [cellProduct(work, grid, q, form, metric), alpha.partial, alpha.finish];
   iteration.push(...opening);

@@ -31,7 +31,8 @@ export const FACE_ENTRIES = packedLength(FACE_BLOCK);
 
 export function planLayout(space: Space): Layout {
   const { blockStart } = space;
-  const faceBlocks = space.faceBlock.toSorted(), vertexBlocks = space.vertexBlock.toSorted();
+  const faceBlocks = space.faceBlock.toSorted();
+  const vertexBlocks = space.vertexBlock.toSorted();
   const sizeOf = (block: number) => blockStart[block + 1] - blockStart[block];
   const largest = vertexBlocks.reduce((most, block) => Math.max(most, sizeOf(block)), 0);
   const lanes = WORKGROUP_SIZES.find((size) => size >= largest);
@@ -42,7 +43,8 @@ export function planLayout(space: Space): Layout {
     );
   }
   const pad = (count: number) => lanes * Math.ceil(count / lanes);
-  const faces = pad(faceBlocks.length), place = new Uint32Array(space.size);
+  const faces = pad(faceBlocks.length);
+  const place = new Uint32Array(space.size);
   faceBlocks.forEach((block, face) => {
     for (let k = 0; k < FACE_BLOCK; k++) place[blockStart[block] + k] = k * faces + face;
   });
@@ -51,7 +53,8 @@ export function planLayout(space: Space): Layout {
     if (next + sizeOf(block) > pad(next)) next = pad(next);
     for (let slot = blockStart[block]; slot < blockStart[block + 1]; slot++) place[slot] = next++;
   }
-  const size = pad(next), vertexSlots = size - FACE_BLOCK * faces;
+  const size = pad(next);
+  const vertexSlots = size - FACE_BLOCK * faces;
   const cells = pad(space.patches.order.length);
   return { space, lanes, cells, faces, vertexSlots, size, faceBlocks, vertexBlocks, place };
 }

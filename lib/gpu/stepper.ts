@@ -27,7 +27,8 @@ export class GpuStepper implements Stepper {
   ) {}
 
   static async open(device: Device, grid: Grid, step: number): Promise<GpuStepper> {
-    const { layout, system } = grid, matrices = stepMatrices(system, step);
+    const { layout, system } = grid;
+    const matrices = stepMatrices(system, step);
     using owned = new DisposableStack();
     const state = owned.use(
       await Workspace.build(device, (work) => ({
@@ -88,9 +89,11 @@ export class GpuStepper implements Stepper {
   }
 
   async advance(batch: Batch): Promise<Observations> {
-    const { work: { device }, energies } = this.state, driven = await this.#steps();
+    const { work: { device }, energies } = this.state;
+    const driven = await this.#steps();
     const energy = batch.energySteps.length > 0 ? await this.#energyDispatches() : [];
-    const wanted = new Set(batch.energySteps), parts: Float64Array[][] = [];
+    const wanted = new Set(batch.energySteps);
+    const parts: Float64Array[][] = [];
     for (let first = 0; first < batch.steps; first += driven.rows) {
       const count = Math.min(driven.rows, batch.steps - first);
       const ranges = [...driven.observations(count), {

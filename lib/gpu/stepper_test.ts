@@ -48,7 +48,9 @@ function wheel(count) {
 gpuTest("f64", "a vertex may have 256 edges, and one with more is refused", async () => {
   using backend = await openGpuBackend("f64");
   await assertRejects(() => backend.load(wheel(256)), RunError, "over 256 edges");
-  const system = wheel(255), u = randomVector(system, 1), step = 1e-4;
+  const system = wheel(255);
+  const u = randomVector(system, 1);
+  const step = 1e-4;
   using operator = await backend.load(system);
   using stepper = await operator.stepper(step);
   await stepper.writeState({ u, v: u.map(() => 0) });
@@ -60,7 +62,8 @@ gpuTest("f64", "a vertex may have 256 edges, and one with more is refused", asyn
 
 gpuTest("f32", "the bytes of a step are those of its tables and vectors", async () => {
   const system = buildSystem(uniformDomain(cubeMesh("regular", 8)), element);
-  const { size, entryStart, faceBlock } = system.space, cells = 6 * 8 ** 3;
+  const { size, entryStart, faceBlock } = system.space;
+  const cells = 6 * 8 ** 3;
   const vertexSlots = size - 4 * faceBlock.length;
   const words = (16 + 6 + 2 * 24 + 12) * cells + 5 * size + entryStart.at(-1) +
     2 * faceBlock.length + 3 * vertexSlots;

@@ -39,7 +39,8 @@ export interface Summation {
  */
 export function summation(work: Workspace, kernel: Kernel, sums: Store, rows = 1): Summation {
   const { groups, lanes } = kernel;
-  const partials = work.zeros(2 * groups * rows), stride = rows > 1 ? groups : 0;
+  const partials = work.zeros(2 * groups * rows);
+  const stride = rows > 1 ? groups : 0;
   const partial = work.bind({
     ...kernel,
     counts: { ...kernel.counts, stride },

@@ -39,7 +39,8 @@ export class Workspace implements Disposable {
     device: Device,
     build: (work: Workspace) => T,
   ): Promise<T & Disposable> {
-    const work = new Workspace(device), dispose = () => work[Symbol.dispose]();
+    const work = new Workspace(device);
+    const dispose = () => work[Symbol.dispose]();
     try {
       const built = await device.checked(() => build(work));
       return Object.assign(built, { [Symbol.dispose]: dispose });
@@ -90,7 +91,8 @@ export class Workspace implements Disposable {
   }
 
   #parameters(reals: number[], counts: number[]): GPUBuffer {
-    const { Real, raw } = this.device, realBytes = reals.length * Real.BYTES_PER_ELEMENT;
+    const { Real, raw } = this.device;
+    const realBytes = reals.length * Real.BYTES_PER_ELEMENT;
     const data = new ArrayBuffer(16 * Math.ceil((realBytes + 4 * counts.length) / 16));
     new Real(data).set(reals);
     new Uint32Array(data, realBytes).set(counts);
@@ -100,7 +102,8 @@ export class Workspace implements Disposable {
   }
 
   bind(kernel: Kernel): Dispatch {
-    const { groups, reals = {} } = kernel, counts = { groups, ...kernel.counts };
+    const { groups, reals = {} } = kernel;
+    const counts = { groups, ...kernel.counts };
     const stores = ACCESSES.flatMap((access) =>
       Object.entries(kernel[access] ?? {})
         .flatMap(([name, store]) => store ? [{ name, access, ...store }] : [])

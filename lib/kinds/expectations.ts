@@ -42,7 +42,8 @@ export function checkElements(spec: StudyCase, source: CaseSource): void {
     throw source.refuse(path, `${message} Add it there, or remove this expectation.`);
   };
   spec.expect.forEach((expectation: Expectation, i) => {
-    const { element, relative_to, of } = expectation, path = ["expect", i, "relative_to"];
+    const { element, relative_to, of } = expectation;
+    const path = ["expect", i, "relative_to"];
     mustBeRun(["expect", i, "element"], element);
     if (relative_to !== "paper") return mustBeRun(path, relative_to);
     for (const label of testedElements(spec, expectation)) {

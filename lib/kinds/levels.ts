@@ -55,7 +55,8 @@ async function cubeLevels<Spec extends StudyCase>(
   bind(1);
   const levels = [];
   for (const level of chosen) {
-    const cells = cellsAtLevel(cube, level), tetrahedra = 6 * cells ** 3;
+    const cells = cellsAtLevel(cube, level);
+    const tetrahedra = 6 * cells ** 3;
     await at(
       source,
       ["meshes", "levels"],
@@ -75,9 +76,11 @@ async function fileLevels<Spec extends StudyCase>(
   options: PlanOptions,
 ): Promise<Levels<Spec>> {
   const meshes = files.map((entry) => ({ ...entry, file: storedName(entry.file) }));
-  const inputs: Record<string, string> = {}, levels = [];
+  const inputs: Record<string, string> = {};
+  const levels = [];
   for (const level of choosePositions(source, ["meshes"], files.length, options)) {
-    const path = ["meshes", level - 1, "file"], { file, h } = files[level - 1];
+    const path = ["meshes", level - 1, "file"];
+    const { file, h } = files[level - 1];
     const { mesh, name, hash, warnings } = await readCaseMesh(source, path, file);
     warnings.forEach((warning) => options.warn(warning));
     const tetrahedra = tetrahedronCount(mesh);

@@ -33,15 +33,20 @@ export function chooseColumns(
   maxRank: number,
 ): ColumnBasis | undefined {
   const scale = Math.max(...columns.map(lengthOf));
-  const chosen: number[] = [], units: Float64Array[] = [], parts: number[][] = [];
+  const chosen: number[] = [];
+  const units: Float64Array[] = [];
+  const parts: number[][] = [];
   while (true) {
-    const lengths = columns.map(lengthOf), longest = Math.max(...lengths);
+    const lengths = columns.map(lengthOf);
+    const longest = Math.max(...lengths);
     if (longest <= tolerance * scale) break;
     if (chosen.length === maxRank) return undefined;
-    const pivot = lengths.indexOf(longest), direction = columns[pivot].map((v) => v / longest);
+    const pivot = lengths.indexOf(longest);
+    const direction = columns[pivot].map((v) => v / longest);
     // A short remainder has lost its orthogonality to rounding.
     for (const unit of units) removeAlong(direction, unit);
-    const length = lengthOf(direction), unit = direction.map((value) => value / length);
+    const length = lengthOf(direction);
+    const unit = direction.map((value) => value / length);
     chosen.push(pivot);
     units.push(unit);
     parts.push(columns.map((column) => removeAlong(column, unit)));

@@ -37,8 +37,10 @@ class Matrix {
     const lengthX = Math.sqrt(x.re * x.re + x.im * x.im);
     const length = Math.sqrt(lengthX * lengthX + y.re * y.re + y.im * y.im);
     if (length === 0) return;
-    const phaseRe = lengthX > 0 ? x.re / lengthX : 1, phaseIm = lengthX > 0 ? x.im / lengthX : 0;
-    const c = lengthX / length, stride = 2 * this.size;
+    const phaseRe = lengthX > 0 ? x.re / lengthX : 1;
+    const phaseIm = lengthX > 0 ? x.im / lengthX : 0;
+    const c = lengthX / length;
+    const stride = 2 * this.size;
     const re = (phaseRe * y.re + phaseIm * y.im) / length;
     const im = (phaseIm * y.re - phaseRe * y.im) / length;
     this.#mix(k * stride + 2 * left, stride, 2, right - left + 1, c, re, im);
@@ -48,7 +50,11 @@ class Matrix {
   #mix(p: number, apart: number, step: number, count: number, c: number, re: number, im: number) {
     const a = this.#entries;
     for (; count > 0; count--, p += step) {
-      const q = p + apart, ur = a[p], ui = a[p + 1], vr = a[q], vi = a[q + 1];
+      const q = p + apart;
+      const ur = a[p];
+      const ui = a[p + 1];
+      const vr = a[q];
+      const vi = a[q + 1];
       a[p] = c * ur + re * vr - im * vi;
       a[p + 1] = c * ui + re * vi + im * vr;
       a[q] = c * vr - re * ur - im * ui;
@@ -59,14 +65,18 @@ class Matrix {
 
 /** The eigenvalue of the trailing 2×2 block that is nearer to its last entry. */
 function wilkinsonShift(h: Matrix, last: number): Complex {
-  const a = h.get(last - 1, last - 1), b = h.get(last - 1, last);
-  const c = h.get(last, last - 1), d = h.get(last, last);
-  const re = (a.re - d.re) / 2, im = (a.im - d.im) / 2;
+  const a = h.get(last - 1, last - 1);
+  const b = h.get(last - 1, last);
+  const c = h.get(last, last - 1);
+  const d = h.get(last, last);
+  const re = (a.re - d.re) / 2;
+  const im = (a.im - d.im) / 2;
   const squareRe = re * re - im * im + b.re * c.re - b.im * c.im;
   const squareIm = 2 * re * im + b.re * c.im + b.im * c.re;
   const radius = Math.sqrt(Math.hypot(squareRe, squareIm));
   const angle = Math.atan2(squareIm, squareRe) / 2;
-  const rootRe = radius * Math.cos(angle), rootIm = radius * Math.sin(angle);
+  const rootRe = radius * Math.cos(angle);
+  const rootIm = radius * Math.sin(angle);
   const sign = re * rootRe + im * rootIm > 0 ? -1 : 1;
   return { re: d.re + re + sign * rootRe, im: d.im + im + sign * rootIm };
 }
@@ -83,7 +93,8 @@ function sweep(h: Matrix, first: number, last: number, shift: Complex): void {
 
 /** The eigenvalues of a general complex matrix, by the shifted QR algorithm. */
 export function complexEigenvalues(rows: ComplexVector[]): Complex[] {
-  const h = new Matrix(rows), end = h.size - 1;
+  const h = new Matrix(rows);
+  const end = h.size - 1;
   for (let column = 0; column < end - 1; column++) {
     for (let k = end - 1; k > column; k--) {
       h.rotate(k, h.get(k, column), h.get(k + 1, column), [column, end, 0, end]);

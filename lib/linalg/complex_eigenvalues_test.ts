@@ -32,7 +32,8 @@ Deno.test("complexEigenvalues() finds the diagonal of a triangular matrix in ano
 });
 
 Deno.test("complexEigenvalues() finds the roots of unity for a cyclic shift", () => {
-  const indices = [0, 1, 2, 3, 4, 5], angles = indices.map((i) => Math.PI * i / 3);
+  const indices = [0, 1, 2, 3, 4, 5];
+  const angles = indices.map((i) => Math.PI * i / 3);
   const rows = indices.map((i) => new Float64Array(12).map((_, k) => +(k === 2 * ((i + 5) % 6))));
   assertSpectrum(rows, angles.map((angle) => ({ re: Math.cos(angle), im: Math.sin(angle) })));
 });

@@ -9,7 +9,9 @@ export function complexNorm(vector: ComplexVector): number {
 
 /** Takes the part along `unit` out of `vector`, stores its coefficient, and returns the norm left. */
 function deflate(vector: ComplexVector, unit: ComplexVector, row: ComplexVector, index: number) {
-  let re = 0, im = 0, left = 0;
+  let re = 0;
+  let im = 0;
+  let left = 0;
   for (let i = 0; i < unit.length; i += 2) {
     re += unit[i] * vector[i] + unit[i + 1] * vector[i + 1];
     im += unit[i] * vector[i + 1] - unit[i + 1] * vector[i];
@@ -43,11 +45,13 @@ export function pivotedQr(
   maxRank = vectors.length,
   candidates = vectors.length,
 ): QrStep[] {
-  const norms = vectors.map(complexNorm), steps: QrStep[] = [];
+  const norms = vectors.map(complexNorm);
+  const steps: QrStep[] = [];
   while (steps.length < maxRank) {
     const norm = Math.max(...norms.slice(0, candidates));
     if (!(norm > tolerance)) break;
-    const pivot = norms.indexOf(norm), unit = vectors[pivot];
+    const pivot = norms.indexOf(norm);
+    const unit = vectors[pivot];
     const row = new Float64Array(2 * vectors.length);
     for (let i = 0; i < unit.length; i++) unit[i] /= norm;
     row[2 * pivot] = norm;
@@ -64,13 +68,15 @@ const DEPENDENT = 1e-14;
 
 /** For each target, the combination of `columns` nearest to it. Dependent columns get zero. */
 export function leastSquares(columns: ComplexVector[], targets: ComplexVector[]): ComplexVector[] {
-  const count = columns.length, tolerance = DEPENDENT * Math.max(...columns.map(complexNorm));
+  const count = columns.length;
+  const tolerance = DEPENDENT * Math.max(...columns.map(complexNorm));
   const copies = [...columns, ...targets].map((vector) => vector.slice());
   const steps = pivotedQr(copies, tolerance, count, count).reverse();
   return targets.map((_, target) => {
     const x = new Float64Array(2 * count);
     for (const { pivot, norm, row } of steps) {
-      let re = row[2 * (count + target)], im = row[2 * (count + target) + 1];
+      let re = row[2 * (count + target)];
+      let im = row[2 * (count + target) + 1];
       for (let i = 0; i < x.length; i += 2) {
         re -= row[i] * x[i] - row[i + 1] * x[i + 1];
         im -= row[i] * x[i + 1] + row[i + 1] * x[i];

@@ -46,7 +46,8 @@ Deno.test("leastSquares() ignores the part of a target that is orthogonal to the
 });
 
 Deno.test("leastSquares() still fits when a column is repeated", () => {
-  const [a, b] = randomVectors(3, 2, 6), columns = [a, b, a];
+  const [a, b] = randomVectors(3, 2, 6);
+  const columns = [a, b, a];
   const [x] = leastSquares(columns, [a]);
   assertLess(complexNorm(combine(columns, x).map((value, i) => value - a[i])), 1e-14);
 });

@@ -12,7 +12,8 @@ export function conjugateGradients(
   matrix: LinearMap,
   preconditioner: LinearMap,
 ): (x: Float64Array, b: Float64Array, tolerance: number) => number {
-  const direction = vectors.create(), work = vectors.create();
+  const direction = vectors.create();
+  const work = vectors.create();
   return (x, residual, tolerance) => {
     x.fill(0);
     preconditioner(direction, residual);

@@ -51,7 +51,8 @@ export function solve(a: Matrix, b: Matrix): Matrix {
 /** Eigenvalues, ascending, and unit eigenvectors (as rows) of a symmetric matrix, by Jacobi. */
 export function symmetricEigen(matrix: Matrix): { values: number[]; vectors: Matrix } {
   const size = matrix.length;
-  const a = matrix.map((row) => [...row]), vectors = identity(size);
+  const a = matrix.map((row) => [...row]);
+  const vectors = identity(size);
   const negligible = 1e-17 * Math.sqrt(a.reduce((sum, row) => sum + dot(row, row), 0));
   for (let rotated = true; rotated;) {
     rotated = false;
@@ -60,16 +61,19 @@ export function symmetricEigen(matrix: Matrix): { values: number[]; vectors: Mat
         if (!(Math.abs(a[p][q]) > negligible)) continue;
         rotated = true;
         const angle = Math.atan(2 * a[p][q] / (a[q][q] - a[p][p])) / 2;
-        const c = Math.cos(angle), s = Math.sin(angle);
+        const c = Math.cos(angle);
+        const s = Math.sin(angle);
         for (const rows of [a, vectors]) {
           for (let k = 0; k < size; k++) {
-            const x = rows[p][k], y = rows[q][k];
+            const x = rows[p][k];
+            const y = rows[q][k];
             rows[p][k] = c * x - s * y;
             rows[q][k] = s * x + c * y;
           }
         }
         for (const row of a) {
-          const x = row[p], y = row[q];
+          const x = row[p];
+          const y = row[q];
           row[p] = c * x - s * y;
           row[q] = s * x + c * y;
         }

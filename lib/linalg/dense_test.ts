@@ -5,8 +5,8 @@ import { identity, matrixOf, multiply, solve, symmetricEigen, transpose } from "
 import { invertPacked, packedIndex } from "./packed.ts";
 
 function positiveDefinite(size, seed) {
-  const entries = randomNumbers(size * size, seed),
-    a = matrixOf(size, size, (i, j) => entries[i * size + j]);
+  const entries = randomNumbers(size * size, seed);
+  const a = matrixOf(size, size, (i, j) => entries[i * size + j]);
   return multiply(a, transpose(a)).map((row, i) => row.with(i, row[i] + 0.1));
 }
 
@@ -38,8 +38,8 @@ Deno.test("a solve undoes a product", () =>
 
 Deno.test("a packed inverse leaves a zero row out and inverts the rest", () =>
   forMatrices((full, size, seed) => {
-    const out = seed % size,
-      a = matrixOf(size, size, (i, j) => i === out || j === out ? 0 : full[i][j]);
+    const out = seed % size;
+    const a = matrixOf(size, size, (i, j) => i === out || j === out ? 0 : full[i][j]);
     const packed = Float64Array.from([7, ...a.flatMap((row, i) => row.slice(0, i + 1))]);
     invertPacked(packed, 1, size);
     const inverse = matrixOf(size, size, (i, j) => packed[1 + packedIndex(i, j)]);

@@ -14,12 +14,15 @@ export function lanczosRecurrence(
   massInverse: LinearMap,
   start: Float64Array,
 ): (count: number) => Tridiagonal {
-  const q = vectors.create(), product = vectors.create();
-  let p = vectors.create(), previous = vectors.create();
+  const q = vectors.create();
+  const product = vectors.create();
+  let p = vectors.create();
+  let previous = vectors.create();
   p.set(start);
   massInverse(q, p);
   // Vectors stay unscaled; their norms go into the coefficients.
-  let norm = Math.sqrt(vectors.dot(p, q)), previousNorm = 1;
+  let norm = Math.sqrt(vectors.dot(p, q));
+  let previousNorm = 1;
   return (count) => {
     const part: Tridiagonal = { alpha: [], beta: [] };
     for (let k = 0; k < count; k++) {
@@ -46,14 +49,16 @@ function largestRitzValue({ alpha, beta }: Tridiagonal): { value: number; residu
     for (let k = last - 1; k >= 0; k--) d[k] -= beta[k] ** 2 / d[k + 1];
     return d;
   };
-  let low = 0, high = alpha.reduce((m, a, k) => Math.max(m, a + beta[k] + (beta[k - 1] ?? 0)), 0);
+  let low = 0;
+  let high = alpha.reduce((m, a, k) => Math.max(m, a + beta[k] + (beta[k - 1] ?? 0)), 0);
   for (let halving = 0; halving < 60; halving++) {
     const middle = (low + high) / 2;
     if (pivots(middle).every((pivot) => pivot > 0)) high = middle;
     else low = middle;
   }
   const d = pivots(high);
-  let component = 1, square = 1;
+  let component = 1;
+  let square = 1;
   for (let k = last; k > 0; k--) square += (component *= d[k] / beta[k - 1]) ** 2;
   return { value: high, residual: beta[last] / Math.sqrt(square) };
 }

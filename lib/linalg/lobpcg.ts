@@ -26,7 +26,8 @@ function rayleighRitz(vectors: Vectors, basis: Triple[]): { value: number; weigh
     );
     return matrixOf(size, size, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
   };
-  const stiff = gram(1), heavy = gram(2);
+  const stiff = gram(1);
+  const heavy = gram(2);
   const scales = heavy.map((row, i) => row[i] > 0 ? 1 / Math.sqrt(row[i]) : 0);
   const overlap = symmetricEigen(
     matrixOf(size, size, (i, j) => scales[i] * heavy[i][j] * scales[j]),

@@ -59,7 +59,8 @@ function buildLevel(matrix: SparseMatrix): Level {
   // One damped Jacobi sweep on the groups' indicators; 2 bounds the spectrum of D⁻¹A closely enough.
   const prolongation = buildSparse(rows, count, (row, add) => {
     for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-      const group = groupOf[columns[at]], own = at === diagonal[row] ? 1 : 0;
+      const group = groupOf[columns[at]];
+      const own = at === diagonal[row] ? 1 : 0;
       if (group >= 0) add(group, own - 2 / 3 * values[at] / values[diagonal[row]]);
     }
   });
@@ -94,7 +95,8 @@ function presmooth(
 ) {
   const { rows, rowStart, columns, values } = matrix;
   for (let row = 0; row < rows; row++) {
-    const first = rowStart[row], middle = diagonal[row];
+    const first = rowStart[row];
+    const middle = diagonal[row];
     let sum = b[row];
     for (let at = first; at < middle; at++) sum -= values[at] * x[columns[at]];
     const value = x[row] = sum / values[middle];

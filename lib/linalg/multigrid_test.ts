@@ -19,14 +19,15 @@ function laplacian(n) {
 }
 
 function iterationsOn(n) {
-  const matrix = laplacian(n), exact = randomNumbers(n ** 3, 1);
+  const matrix = laplacian(n);
+  const exact = randomNumbers(n ** 3, 1);
   const vectors = {
     create: () => new Float64Array(n ** 3),
     combine: (out, a, x, b, y) => out.set(x.map((value, i) => a * value + b * y[i])),
     dot,
   };
-  const [x, b] = [vectors.create(), vectors.create()],
-    apply = (out, v) => multiplySparse(matrix, out, v);
+  const [x, b] = [vectors.create(), vectors.create()];
+  const apply = (out, v) => multiplySparse(matrix, out, v);
   apply(b, exact);
   const iterations = conjugateGradients(vectors, apply, multigridCycle(buildMultigrid(matrix)))(
     x,

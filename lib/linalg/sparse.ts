@@ -15,7 +15,8 @@ export function multiplySparse(matrix: SparseMatrix, out: Float64Array, x: Float
   for (let row = 0, at = 0; row < rows; row++) {
     const end = rowStart[row + 1] | 0;
     // Two sums, so that one addition need not wait for the last.
-    let even = 0, odd = 0;
+    let even = 0;
+    let odd = 0;
     for (; at + 1 < end; at += 2) {
       even += values[at] * x[columns[at] | 0];
       odd += values[at + 1] * x[columns[at + 1] | 0];
@@ -35,9 +36,12 @@ export function buildSparse(
   fill: (row: number, add: (column: number, value: number) => void) => void,
 ): SparseMatrix {
   const rowStart = new Uint32Array(rows + 1);
-  let columns = new Uint32Array(16 * rows + columnCount), values = new Float64Array(columns.length);
-  const sums = new Float64Array(columnCount), lastRow = new Int32Array(columnCount).fill(-1);
-  let row = 0, count = 0;
+  let columns = new Uint32Array(16 * rows + columnCount);
+  let values = new Float64Array(columns.length);
+  const sums = new Float64Array(columnCount);
+  const lastRow = new Int32Array(columnCount).fill(-1);
+  let row = 0;
+  let count = 0;
   const add = (column: number, value: number) => {
     if (lastRow[column] !== row) {
       lastRow[column] = row;
@@ -68,7 +72,8 @@ export function buildSparse(
 export function sparseProduct(a: SparseMatrix, b: SparseMatrix): SparseMatrix {
   return buildSparse(a.rows, b.columnCount, (row, add) => {
     for (let i = a.rowStart[row]; i < a.rowStart[row + 1]; i++) {
-      const middle = a.columns[i], factor = a.values[i];
+      const middle = a.columns[i];
+      const factor = a.values[i];
       for (let j = b.rowStart[middle]; j < b.rowStart[middle + 1]; j++) {
         add(b.columns[j], factor * b.values[j]);
       }
@@ -78,7 +83,8 @@ export function sparseProduct(a: SparseMatrix, b: SparseMatrix): SparseMatrix {
 
 /** For each value from 0 to `range − 1`, the places where `keys` holds it, ascending. */
 export function placesByKey(keys: Uint32Array, range: number) {
-  const start = new Uint32Array(range + 1), places = new Uint32Array(keys.length);
+  const start = new Uint32Array(range + 1);
+  const places = new Uint32Array(keys.length);
   for (let i = 0; i < keys.length; i++) start[keys[i] + 1]++;
   const next = accumulate(start).slice();
   for (let i = 0; i < keys.length; i++) places[next[keys[i]]++] = i;

@@ -20,9 +20,12 @@ const SLACK = 1e-9;
  * outside the mesh. One pass over the mesh serves all the points.
  */
 export function locatePoints(mesh: Mesh, targets: readonly Vector3[]): Location[][] {
-  const { points, tetrahedra } = mesh, found = targets.map((): Location[] => []);
-  const low = new Float64Array(3), high = new Float64Array(3);
-  const j = new Float64Array(9), gradients = new Float64Array(9);
+  const { points, tetrahedra } = mesh;
+  const found = targets.map((): Location[] => []);
+  const low = new Float64Array(3);
+  const high = new Float64Array(3);
+  const j = new Float64Array(9);
+  const gradients = new Float64Array(9);
   const barycentric = (cell: number, target: Vector3) => {
     barycentricGradients(j, jacobian(points, tetrahedra, cell, j), gradients);
     const [x, y, z] = target.map((value, axis) => value - points[3 * tetrahedra[4 * cell] + axis]);
@@ -33,7 +36,8 @@ export function locatePoints(mesh: Mesh, targets: readonly Vector3[]): Location[
   };
   for (let cell = 0; cell < tetrahedronCount(mesh); cell++) {
     for (let axis = 0; axis < 3; axis++) {
-      let least = Infinity, most = -Infinity;
+      let least = Infinity;
+      let most = -Infinity;
       for (let at = 4 * cell; at < 4 * cell + 4; at++) {
         least = Math.min(least, points[3 * tetrahedra[at] + axis]);
         most = Math.max(most, points[3 * tetrahedra[at] + axis]);

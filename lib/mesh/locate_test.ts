@@ -5,7 +5,8 @@ import { locatePoints } from "./locate.ts";
 import { pointIn } from "./mesh.ts";
 
 Deno.test("locatePoints() finds barycentric coordinates that lead back to the point", () => {
-  const mesh = cubeMesh("jittered", 3), coordinate = fc.double({ min: 0, max: 1, noNaN: true });
+  const mesh = cubeMesh("jittered", 3);
+  const coordinate = fc.double({ min: 0, max: 1, noNaN: true });
   fc.assert(
     fc.property(fc.tuple(coordinate, coordinate, coordinate), (point) => {
       const [locations] = locatePoints(mesh, [point]);

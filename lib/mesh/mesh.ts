@@ -53,7 +53,8 @@ export function jacobian(
 /** Writes ∇λ1, ∇λ2, ∇λ3, the rows of the Jacobian's inverse, one after another. */
 export function barycentricGradients(j: Float64Array, determinant: number, out: Float64Array) {
   for (let row = 0; row < 3; row++) {
-    const a = 3 * ((row + 1) % 3), b = 3 * ((row + 2) % 3);
+    const a = 3 * ((row + 1) % 3);
+    const b = 3 * ((row + 2) % 3);
     out[3 * row] = (j[a + 1] * j[b + 2] - j[a + 2] * j[b + 1]) / determinant;
     out[3 * row + 1] = (j[a + 2] * j[b] - j[a] * j[b + 2]) / determinant;
     out[3 * row + 2] = (j[a] * j[b + 1] - j[a + 1] * j[b]) / determinant;

@@ -30,7 +30,8 @@ function centroids({ points, tetrahedra }: Mesh): Float64Array[] {
 function select(order: Uint32Array, key: Float64Array, low: number, high: number, nth: number) {
   while (low < high) {
     const pivot = key[order[nth]];
-    let i = low, j = high;
+    let i = low;
+    let j = high;
     while (i <= j) {
       while (key[order[i]] < pivot) i++;
       while (key[order[j]] > pivot) j--;
@@ -47,7 +48,8 @@ function select(order: Uint32Array, key: Float64Array, low: number, high: number
 function longestAxis(axes: Float64Array[], order: Uint32Array, from: number, to: number) {
   let longest = { key: axes[0], low: 0, extent: -1 };
   for (const axis of axes) {
-    let low = Infinity, high = -Infinity;
+    let low = Infinity;
+    let high = -Infinity;
     for (let i = from; i < to; i++) {
       const value = axis[order[i]];
       if (value < low) low = value;
@@ -68,7 +70,8 @@ function cleanCut(
   wanted: number,
 ): number {
   // Some ten bins a layer, if the tetrahedra fill a cube.
-  const bins = Math.ceil(6 * Math.cbrt(cells.length)), below = new Uint32Array(bins + 2);
+  const bins = Math.ceil(6 * Math.cbrt(cells.length));
+  const below = new Uint32Array(bins + 2);
   for (const cell of cells) below[1 + Math.floor((key[cell] - low) / extent * bins)]++;
   accumulate(below);
   let best = { count: wanted, cost: Infinity };

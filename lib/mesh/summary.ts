@@ -30,7 +30,8 @@ export interface MeshSummary {
 }
 
 function difference(points: Float64Array, from: number, to: number): Vector3 {
-  const a = 3 * from, b = 3 * to;
+  const a = 3 * from;
+  const b = 3 * to;
   return [points[b] - points[a], points[b + 1] - points[a + 1], points[b + 2] - points[a + 2]];
 }
 
@@ -83,13 +84,16 @@ function radiusRatios(
 
 /** Counts, extent, groups and shape statistics of a mesh. */
 export function summarizeMesh(mesh: Mesh, topology: Topology = buildTopology(mesh)): MeshSummary {
-  const { points } = mesh, { edges } = topology, j = new Float64Array(9);
+  const { points } = mesh;
+  const { edges } = topology;
+  const j = new Float64Array(9);
   const volumes = new Float64Array(tetrahedronCount(mesh))
     .map((_, cell) => Math.abs(jacobian(points, mesh.tetrahedra, cell, j)) / 6);
   const lengths = new Float64Array(edges.length / 2)
     .map((_, edge) => distance(points, edges[2 * edge], edges[2 * edge + 1]));
   const ratios = radiusRatios(mesh, topology, lengths, volumes);
-  const quality = spreadOf(ratios), worst = ratios.indexOf(quality.min);
+  const quality = spreadOf(ratios);
+  const worst = ratios.indexOf(quality.min);
   return {
     tetrahedra: volumes.length,
     vertices: points.length / 3,

@@ -29,7 +29,8 @@ export function accumulate(counts: Uint32Array): Uint32Array {
 /** Numbers the distinct sub-simplices by a radix sort, which is linear whatever the valences. */
 function numberSimplices(mesh: Mesh, local: readonly (readonly number[])[]) {
   const { tetrahedra } = mesh;
-  const perCell = local.length, corners = local[0].length;
+  const perCell = local.length;
+  const corners = local[0].length;
   const total = perCell * tetrahedronCount(mesh);
   const keys = Array.from({ length: corners }, (_, corner) => {
     const key = new Uint32Array(total);
@@ -40,7 +41,8 @@ function numberSimplices(mesh: Mesh, local: readonly (readonly number[])[]) {
     }
     return key;
   });
-  let order = new Uint32Array(total), spare = new Uint32Array(total);
+  let order = new Uint32Array(total);
+  let spare = new Uint32Array(total);
   for (let i = 0; i < total; i++) order[i] = i;
   for (const key of keys.toReversed()) {
     const next = new Uint32Array(mesh.points.length / 3 + 1);
@@ -81,7 +83,8 @@ export function buildTopology(mesh: Mesh): Topology {
   const faces = numberSimplices(mesh, LOCAL_FACES);
   const faceCells = new Int32Array(2 * faces.vertices.length / 3).fill(-1);
   for (let i = 0; i < faces.numbers.length; i++) {
-    const at = 2 * faces.numbers[i], cell = i >> 2;
+    const at = 2 * faces.numbers[i];
+    const cell = i >> 2;
     if (faceCells[at + 1] >= 0) {
       throw new CrowdedFace(mesh, [faceCells[at], faceCells[at + 1], cell]);
     }
@@ -98,9 +101,11 @@ export function buildTopology(mesh: Mesh): Topology {
 
 /** The face with the ascending vertices a, b, c, or −1. */
 export function findFace({ faces }: Topology, a: number, b: number, c: number): number {
-  let low = 0, high = faces.length / 3 - 1;
+  let low = 0;
+  let high = faces.length / 3 - 1;
   while (low <= high) {
-    const middle = (low + high) >>> 1, at = 3 * middle;
+    const middle = (low + high) >>> 1;
+    const at = 3 * middle;
     const order = faces[at] - a || faces[at + 1] - b || faces[at + 2] - c;
     if (order === 0) return middle;
     if (order < 0) low = middle + 1;

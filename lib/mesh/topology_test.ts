@@ -10,7 +10,8 @@ Deno.test("a cube has volume 1, Euler characteristic 1 and 12 n² boundary faces
   const families = fc.constantFrom("regular", "jittered");
   fc.assert(
     fc.property(families, fc.integer({ min: 1, max: 7 }), (family, n) => {
-      const mesh = cubeMesh(family, n), topology = buildTopology(mesh);
+      const mesh = cubeMesh(family, n);
+      const topology = buildTopology(mesh);
       assertAlmostEquals(meshVolume(mesh), 1, 1e-13);
       assertEquals(
         (n + 1) ** 3 - topology.edges.length / 2 + topology.faces.length / 3 - 6 * n ** 3,

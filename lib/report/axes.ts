@@ -3,7 +3,8 @@ import type { Axis, Series } from "./content.ts";
 
 /** A logarithmic axis with a tick at each of the given sizes. */
 export function sizeAxis(label: string, sizes: readonly number[], format = formatSize): Axis {
-  const distinct = [...new Set(sizes)].sort((a, b) => a - b), margin = 1.2;
+  const distinct = [...new Set(sizes)].sort((a, b) => a - b);
+  const margin = 1.2;
   const ticks = distinct.map((size): [number, string] => [size, format(size)]);
   return { label, log: true, min: distinct[0] / margin, max: distinct.at(-1)! * margin, ticks };
 }

@@ -18,7 +18,8 @@ function softwareCaption(timings: readonly Timing[]): string {
 
 /** Rates span few decades, so they get ticks at 1, 2 and 5, in plain numbers. */
 function rateAxis(series: readonly Series[]): Axis {
-  const axis = logAxis(RATE, series), ticks: Axis["ticks"] = [];
+  const axis = logAxis(RATE, series);
+  const ticks: Axis["ticks"] = [];
   for (let k = Math.floor(Math.log10(axis.min)); 10 ** k <= axis.max; k++) {
     const values = [1, 2, 5].map((digit) => Number(`${digit}e${k}`));
     for (const v of values) if (axis.min <= v && v <= axis.max) ticks.push([v, String(v)]);

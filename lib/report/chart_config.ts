@@ -13,13 +13,17 @@ export function chartConfig(
   // Okabe and Ito's colours, which readers with any colour vision tell apart.
   const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
   const markers: PointStyle[] = ["circle", "rect", "triangle", "rectRot"];
-  const ink = "#1f2328", grey = "#59636e", font = { family, size: 13 };
+  const ink = "#1f2328";
+  const grey = "#59636e";
+  const font = { family, size: 13 };
   const colourOf = ({ group, style }: Series) =>
     style === "guide" ? grey : style === "marks" ? ink : colours[group % colours.length];
 
   function dataset(series: Series): ChartDataset<"scatter"> {
-    const { style, group, label, points } = series, colour = colourOf(series);
-    const isHollow = style === "published", isBare = style === "marks" || style === "cells";
+    const { style, group, label, points } = series;
+    const colour = colourOf(series);
+    const isHollow = style === "published";
+    const isBare = style === "marks" || style === "cells";
     const widths = { computed: 2, published: 1.25, signal: 1.1, guide: 1.25, bar: 18 };
     const marker = markers[group % markers.length];
     const hasMarkers = style === "computed" || isHollow || style === "marks";

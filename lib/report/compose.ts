@@ -34,7 +34,8 @@ function figuresOf(spec: unknown, { record, signals }: StoredCase): Figure[] {
 }
 
 function caseSection(stored: StoredCase): Section {
-  const { record } = stored, { kind, spec } = resolveRecord(record);
+  const { record } = stored;
+  const { kind, spec } = resolveRecord(record);
   const warnings = record.runs.flatMap(({ values }) =>
     (values as Partial<SimulationValues>).warnings ?? []
   );
@@ -52,7 +53,8 @@ export function composeReport({ cases, bench, warnings }: Results): Report {
   const shown = cases.flatMap((stored) => {
     const { record } = stored;
     try {
-      const paper = paperCase(record)?.paper[0], place = paper?.table ?? Number.MAX_VALUE;
+      const paper = paperCase(record)?.paper[0];
+      const place = paper?.table ?? Number.MAX_VALUE;
       return { record, paper, place, section: caseSection(stored) };
     } catch (error) {
       damaged.push(`${record.name} is left out of the report: ${reasonOf(error)}`);

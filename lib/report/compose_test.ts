@@ -26,7 +26,8 @@ function study(name, changes, curl = (h) => h ** 2) {
 Deno.test("a slope guide has the order that it names, and lies below its curve", () => {
   const { figures } = compose(study("a")).sections[0];
   [[3, "O(h³)"], [2, "O(h²)"]].forEach(([order, label], i) => {
-    const guide = figures[i].series.at(-1), [[x0, y0], [x1, y1]] = guide.points;
+    const guide = figures[i].series.at(-1);
+    const [[x0, y0], [x1, y1]] = guide.points;
     assertEquals(guide.label, label);
     assertAlmostEquals(Math.log(y1 / y0) / Math.log(x1 / x0), order, 1e-12);
     assert(y0 < x0 ** order && figures[i].y.min < y0);
@@ -57,7 +58,9 @@ Deno.test("the paper's cases lead, under a note that is computed from their valu
 });
 
 Deno.test("a signal is drawn in its unit with its peak, and its spectrum with its resonance", () => {
-  const steps = 50000, step = 1e-12, frequency = 2.5e9;
+  const steps = 50000;
+  const step = 1e-12;
+  const frequency = 2.5e9;
   const times = Float64Array.from({ length: steps }, (_, i) => i * step);
   const tone = times.map((t) => Math.sin(2 * Math.PI * frequency * t));
   const values = {
@@ -81,7 +84,8 @@ Deno.test("a signal is drawn in its unit with its peak, and its spectrum with it
 
 Deno.test("a software adapter is called that wherever its times appear", () => {
   const { sections, targets } = composeReport({ cases: [study("a")], bench: BENCH, warnings: [] });
-  const [bench, , provenance] = sections, [step, finest, span] = bench.figures;
+  const [bench, , provenance] = sections;
+  const [step, finest, span] = bench.figures;
   assertEquals(bench.tables[0].rows[1].slice(0, 3), ["GPU (software adapter)", "2.00", "4.00"]);
   for (const { caption } of [step, finest]) assertStringIncludes(caption, "software adapter");
   assertEquals(finest.series.map(({ label }) => label), ["80.0", "4.00"]);
@@ -91,7 +95,8 @@ Deno.test("a software adapter is called that wherever its times appear", () => {
 });
 
 Deno.test("every machine of a merged result is listed", () => {
-  const { record } = study("a"), { machine } = record;
+  const { record } = study("a");
+  const { machine } = record;
   record.shards = [{ machine }, { machine: { ...machine, cpu: "other" } }, { machine }];
   const [setUps, runs] = compose({ record }).sections.at(-1).tables;
   assertEquals([setUps.rows.length, runs.rows[0][1]], [2, "1, 2"]);

@@ -106,7 +106,8 @@ ${figures.length > 0 ? `<div class="figures">\n${each(figures, figure)}\n</div>`
 
 /** `library` is the source of chart.js, as a script that defines the global `Chart`. */
 export function reportHtml(report: Report, library: string): string {
-  const { sections } = report, figures = sections.flatMap(({ figures }) => figures);
+  const { sections } = report;
+  const figures = sections.flatMap(({ figures }) => figures);
   // Without a "<", no text can end the script element or open a comment in it.
   const data = JSON.stringify(figures).replaceAll("<", "\\u003c");
   return `<!doctype html>

@@ -10,7 +10,8 @@ const record = (title, verdicts) => ({ name: "case", case: { title }, verdicts }
 
 /** A page with `text` in every place that a user's words can reach. */
 function pageWith(text) {
-  const axis = { label: text }, series = [{ label: text, style: "signal", group: 0, points: [] }];
+  const axis = { label: text };
+  const series = [{ label: text, style: "signal", group: 0, points: [] }];
   const figure = { name: text, title: text, caption: text, x: axis, y: axis, series };
   const table = { title: `${text}.`, header: [text], rows: [[text]] };
   const html = reportHtml({

@@ -19,8 +19,10 @@ async function removeStale(folder: string, figures: readonly Figure[]): Promise<
   const files = (await listFolder(folder)).filter((e) => e.isFile).map(({ name }) => name);
   const current = new Set<string>();
   for (const file of files.filter((file) => file.endsWith(".svg"))) {
-    const name = file.slice(0, -".svg".length), svg = await Deno.readTextFile(join(folder, file));
-    const figure = figures.find((figure) => figure.name === name), png = `${name}.png`;
+    const name = file.slice(0, -".svg".length);
+    const svg = await Deno.readTextFile(join(folder, file));
+    const figure = figures.find((figure) => figure.name === name);
+    const png = `${name}.png`;
     if (figure && svg.endsWith(sealOf(figure)) && files.includes(png)) current.add(name);
     else if (svg.includes(SEAL)) {
       if (files.includes(png)) await Deno.remove(join(folder, png));
@@ -37,7 +39,8 @@ export async function writeImages(folder: string, figures: readonly Figure[]): P
   if (missing.length === 0) return;
   const paint = await openPainter();
   const outcomes = await Promise.allSettled(missing.map(async (figure) => {
-    const { png, svg } = await paint(figure), path = join(folder, figure.name);
+    const { png, svg } = await paint(figure);
+    const path = join(folder, figure.name);
     await writeAtomically(`${path}.png`, png);
     await writeAtomically(`${path}.svg`, svg + sealOf(figure));
   }));

@@ -18,12 +18,15 @@ const FACES_ENLARGED = 8;
 /** The unit cube in 24 tetrahedra: each joins an edge, the middle of a side and the centre. */
 function starCube(): Mesh {
   const points = [0, 1, 2, 3, 4, 5, 6, 7].map((corner) => [0, 1, 2].map((k) => corner >> k & 1));
-  const tetrahedra = [], centre = 14, random = seededRandom(1);
+  const tetrahedra = [];
+  const centre = 14;
+  const random = seededRandom(1);
   const nearMiddle = () => [0, 1, 2].map(() => 0.5 + JITTER * (2 * random() - 1));
   for (const axis of [0, 1, 2]) {
     const [u, v] = [1 << (axis + 1) % 3, 1 << (axis + 2) % 3];
     for (const side of [0, 1]) {
-      const middle = points.push(nearMiddle().with(axis, side)) - 1, first = side << axis;
+      const middle = points.push(nearMiddle().with(axis, side)) - 1;
+      const first = side << axis;
       for (const [a, b] of [[0, u], [0, v], [u, u + v], [v, u + v]]) {
         tetrahedra.push(first + a, first + b, middle, centre);
       }
@@ -40,7 +43,8 @@ function starCube(): Mesh {
 /** Each block's rows and the places of its non-zero entries, with the unknowns counted from 1. */
 function patternOfBlocks() {
   const system = buildSystem(uniformDomain(starCube()), createElement({ name: "EJ1*" }));
-  const { blockStart, entryStart, fixed, vertexBlock } = system.space, mass = massBlocks(system);
+  const { blockStart, entryStart, fixed, vertexBlock } = system.space;
+  const mass = massBlocks(system);
   const floor = ROUNDING * Math.max(...mass);
   let first = 1;
   return Array.from(blockStart.subarray(0, -1), (start, block) => {
@@ -74,7 +78,8 @@ function drawing(blocks: Blocks): Pick<Figure, "x" | "y" | "series" | "square"> 
 }
 
 export function massSection(): Section {
-  const blocks = patternOfBlocks(), entries = blocks.flatMap(({ points }) => points).length;
+  const blocks = patternOfBlocks();
+  const entries = blocks.flatMap(({ points }) => points).length;
   const counts = [...Map.groupBy(blocks, ({ owner }) => owner)].map(([owner, blocks]) => {
     const sizes = blocks.map(({ size }) => size);
     return `${sizes.length} ${owner} blocks of ${Math.min(...sizes)} to ${Math.max(...sizes)} rows`;

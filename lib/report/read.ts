@@ -49,7 +49,8 @@ async function readOwnTable(folder: string, copy: Table, warnings: string[]): Pr
 }
 
 async function readCase(folder: string, warnings: string[]): Promise<StoredCase> {
-  const stored = await readStored(join(folder, RECORD_FILE), recordSchema), tables = [];
+  const stored = await readStored(join(folder, RECORD_FILE), recordSchema);
+  const tables = [];
   for (const copy of stored.tables) tables.push(await readOwnTable(folder, copy, warnings));
   // A copied folder keeps its case's name, and would take the original's image files.
   const record = { ...stored, tables, name: basename(folder) };
@@ -64,7 +65,8 @@ async function readCase(folder: string, warnings: string[]): Promise<StoredCase>
 
 /** The results in `directory` itself and in the folders directly below it. */
 export async function readResults(directory: string): Promise<Results> {
-  const results: Results = { cases: [], warnings: [] }, { cases, warnings } = results;
+  const results: Results = { cases: [], warnings: [] };
+  const { cases, warnings } = results;
   const root = resolve(directory);
   const below = (await listFolder(directory)).map((entry) => join(root, entry.name));
   for (const folder of [root, ...below]) {

@@ -7,9 +7,11 @@ const MOST_PADDED = 2 ** 17;
 
 /** At most `2 * bins + 2` of the samples: both ends, and the lowest and highest of each bin. */
 export function keepPeaks(x: ArrayLike<number>, y: ArrayLike<number>, bins: number): Point[] {
-  const kept = new Set(y.length > 0 ? [0, y.length - 1] : []), width = Math.ceil(y.length / bins);
+  const kept = new Set(y.length > 0 ? [0, y.length - 1] : []);
+  const width = Math.ceil(y.length / bins);
   for (let start = 0; start < y.length; start += width) {
-    let low = start, high = start;
+    let low = start;
+    let high = start;
     for (let i = start + 1; i < Math.min(start + width, y.length); i++) {
       if (y[i] < y[low]) low = i;
       if (y[i] > y[high]) high = i;
@@ -34,7 +36,9 @@ export function powerSpectrum(
     const fromEnd = Math.min(i + 0.5, length - i - 0.5) / length;
     return Math.sin(Math.PI / 2 * Math.min(1, fromEnd / fade)) ** 2;
   });
-  const fft = new FFT(size), padded = new Float64Array(size), out = new Float64Array(2 * size);
+  const fft = new FFT(size);
+  const padded = new Float64Array(size);
+  const out = new Float64Array(2 * size);
   const power = new Float64Array(size / 2);
   for (const signal of signals) {
     for (let i = 0; i < length; i++) padded[i] = window[i] * signal[i];

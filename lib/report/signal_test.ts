@@ -6,7 +6,8 @@ Deno.test("thinning keeps the order, the ends, and a sample as extreme near ever
   const samples = fc.array(fc.integer(), { minLength: 1, maxLength: 300, size: "max" });
   fc.assert(
     fc.property(samples, fc.integer({ min: 1, max: 40 }), (y, bins) => {
-      const kept = keepPeaks([...y.keys()], y, bins), width = Math.ceil(y.length / bins);
+      const kept = keepPeaks([...y.keys()], y, bins);
+      const width = Math.ceil(y.length / bins);
       assertLess(kept.length, 2 * bins + 3);
       assertEquals([kept[0][0], kept.at(-1)[0]], [0, y.length - 1]);
       assert(kept.every(([x, value], i) => y[x] === value && (i === 0 || x > kept[i - 1][0])));
@@ -20,7 +21,9 @@ Deno.test("thinning keeps the order, the ends, and a sample as extreme near ever
 });
 
 Deno.test("tones peak at their frequencies, as high as Hann's window makes them", () => {
-  const length = 3000, step = 0.01, tones = [[3.1, 2], [7.7, 0.02]];
+  const length = 3000;
+  const step = 0.01;
+  const tones = [[3.1, 2], [7.7, 0.02]];
   const signals = tones.map(([frequency, amplitude]) =>
     Float64Array.from(
       { length },

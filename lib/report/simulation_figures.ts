@@ -17,7 +17,8 @@ const PROBES_DRAWN = 4;
 /** About one for each pixel of a figure's width. */
 const BINS = 600;
 /** In decibels below the highest peak: the foot of the axis, and what the band drawn must hold. */
-const FLOOR = -100, SIGNIFICANT = -40;
+const FLOOR = -100;
+const SIGNIFICANT = -40;
 const FEWEST_SAMPLES = 8;
 
 /** The axis label and the factor for a quantity of up to `largest`, as "time (ns)" and 1e9. */
@@ -48,13 +49,15 @@ function spectrumFigure(record: RunRecord, values: SimulationValues, probes: Sig
   const levels = spectra.map(({ power }) =>
     power.map((p) => Math.max(FLOOR, 10 * Math.log10(p / peak)))
   );
-  const [{ spacing }] = spectra, frequencies = levels[0].map((_, k) => k * spacing);
+  const [{ spacing }] = spectra;
+  const frequencies = levels[0].map((_, k) => k * spacing);
   const highest = Math.max(
     ...levels.map((level) => level.findLastIndex((decibels) => decibels > SIGNIFICANT)),
     ...resonances.map(({ frequency }) => frequency / spacing),
   );
   const count = Math.min(frequencies.length, Math.ceil(1.15 * highest) + 2);
-  const top = frequencies[count - 1], { label, factor } = inUnit("frequency", top, units !== null);
+  const top = frequencies[count - 1];
+  const { label, factor } = inUnit("frequency", top, units !== null);
   const series = levels.map((level, i) =>
     line(probes[i].name, i, keepPeaks(frequencies, level.subarray(0, count), BINS), factor)
   );
@@ -82,11 +85,13 @@ function spectrumFigure(record: RunRecord, values: SimulationValues, probes: Sig
 }
 
 export function simulationFigures(record: RunRecord, signals: Signals): Figure[] {
-  const values = record.runs[0].values as SimulationValues, { units, step, steps } = values;
+  const values = record.runs[0].values as SimulationValues;
+  const { units, step, steps } = values;
   const { label, factor } = inUnit("time", step * steps, units !== null);
   const x = { label, min: 0, max: step * steps * factor };
   const withUnit = (quantity: string, unit?: string) => unit ? `${quantity} (${unit})` : quantity;
-  const probes = signals.probes.slice(0, PROBES_DRAWN), { energy } = signals;
+  const probes = signals.probes.slice(0, PROBES_DRAWN);
+  const { energy } = signals;
   const omitted = signals.probes.length > probes.length
     ? ` The first ${probes.length} of ${signals.probes.length} probes are drawn; probes.csv has all.`
     : "";

@@ -33,7 +33,8 @@ function slopeGuides(rows: readonly Row[], x: string, norm: string, variable: st
     const order = Math.round(Number(rows.at(-1)![`${norm}_eoc`]));
     if (!(rows.length > 1 && order >= 1 && order < SUPERSCRIPTS.length)) return [];
     const [[x1, y1], [x0, y0]] = rows.slice(-2).map((row) => [Number(row[x]), Number(row[norm])]);
-    const rise = (x1 / x0) ** order, start = GUIDE_OFFSET * Math.min(y0, y1 / rise);
+    const rise = (x1 / x0) ** order;
+    const start = GUIDE_OFFSET * Math.min(y0, y1 / rise);
     return start > 0 ? { order, start, points: [[x0, start], [x1, start * rise]] as Point[] } : [];
   }).sort((a, b) => a.start - b.start);
   return [...Map.groupBy(ends, ({ order }) => order)].map(([order, [{ points }]]) => (
@@ -56,12 +57,14 @@ function refinement({ time, paper }: ConvergenceCase) {
 }
 
 export function errorFigures(spec: ConvergenceCase, record: RunRecord): Figure[] {
-  const { column, variable, words } = refinement(spec), { rows } = record.tables[0];
+  const { column, variable, words } = refinement(spec);
+  const { rows } = record.tables[0];
   const format = column === "size" ? (size: number) => size.toPrecision(2) : formatSize;
   return Object.entries(NORMS).flatMap(([norm, label]) => {
     const errors = curves(spec, rows, column, norm);
     if (errors.length === 0) return [];
-    const guides = slopeGuides(rows, column, norm, variable), series = [...errors, ...guides];
+    const guides = slopeGuides(rows, column, norm, variable);
+    const series = [...errors, ...guides];
     return {
       name: `${record.name}-${norm}`,
       title: caseTitle(record),

@@ -12,7 +12,8 @@ import { latexTables } from "./latex.ts";
 import { markdownTables } from "./markdown.ts";
 import { readResults } from "./read.ts";
 
-const PAGE = "report.html", FOLDER = "report";
+const PAGE = "report.html";
+const FOLDER = "report";
 
 /** The output folder may be one where the user keeps a report of their own. */
 async function replaceOwn(path: string, content: string): Promise<void> {
@@ -26,7 +27,8 @@ export async function writeReport(
   directory: string,
   warn: (message: string) => void,
 ): Promise<string> {
-  const results = await readResults(directory), report = composeReport(results);
+  const results = await readResults(directory);
+  const report = composeReport(results);
   report.warnings.forEach((warning) => warn(`in ${directory}, ${warning}`));
   if (report.records.length === 0 && !results.bench) {
     throw new InputError(
@@ -34,7 +36,9 @@ export async function writeReport(
         "Name a folder that a run has written with --out.",
     );
   }
-  const page = join(directory, PAGE), folder = join(directory, FOLDER), { sections } = report;
+  const page = join(directory, PAGE);
+  const folder = join(directory, FOLDER);
+  const { sections } = report;
   await replaceOwn(page, reportHtml(report, await chartScript()));
   const attempt = (what: string, work: Promise<void>) =>
     work.catch((error) => warn(`the report's ${what} are not written: ${reasonOf(error)}`));

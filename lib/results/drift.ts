@@ -39,7 +39,8 @@ function* levelDifferences(table: Table, reference: Table, record: RunRecord) {
     rows.findLast((r) => r.element === row.element && Number(r.level) < Number(row.level))?.level;
   const isNoise = (cell: Cell) => typeof cell === "number" && Math.abs(cell) < NOISE;
   for (const expected of reference.rows) {
-    const where = levelKey(expected), found = table.rows.find((row) => levelKey(row) === where);
+    const where = levelKey(expected);
+    const found = table.rows.find((row) => levelKey(row) === where);
     if (!found && !record.runs.some((run) => run.id === where)) {
       yield undefined;
       continue;

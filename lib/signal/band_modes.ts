@@ -25,30 +25,37 @@ export const WINDOW_SAMPLES = 128;
 /** The first, real decimation leaves this many samples at least, so that it uses up few. */
 const BASE_SAMPLES = 2048;
 /** Relative to the signals' peak: what is not fitted, and what is not reported. */
-const FIT_FLOOR = 1e-9, AMPLITUDE_FLOOR = 1e-6;
+const FIT_FLOOR = 1e-9;
+const AMPLITUDE_FLOOR = 1e-6;
 /** A term this strong is no noise: if it does not hold still, it stands for modes too close. */
 const STRONG = 3e-3;
 /** A mode that decays by more than this in one of a window's samples dies within the filter. */
 const MAX_DECAY = 0.4;
 /** A decay is resolved if it is this many times its error, and shows this much over the record. */
-const SIGNIFICANCE = 10, LEAST_LOSS = 1e-5;
+const SIGNIFICANCE = 10;
+const LEAST_LOSS = 1e-5;
 
 /** The middle of the widest gap that `values` leave in a range: a border that splits no mode. */
 function clearBorder(values: number[], low: number, high: number): number {
   const stops = [low, ...values.filter((v) => v > low && v < high).sort((a, b) => a - b), high];
-  const gaps = stops.slice(1).map((stop, i) => stop - stops[i]), widest = Math.max(...gaps);
+  const gaps = stops.slice(1).map((stop, i) => stop - stops[i]);
+  const widest = Math.max(...gaps);
   return stops[gaps.indexOf(widest)] + widest / 2;
 }
 
 /** Sorts the terms of the window around `centre` into modes and strong terms that are none. */
 function fitWindow(signals: Float64Array[], step: number, filter: Decimator, centre: number) {
   const narrow = filter.bandPass(signals, TWO_PI * centre * step);
-  const interval = step * filter.factor, duration = interval * narrow[0].length / 2;
-  const modes: Mode[] = [], unresolved: number[] = [];
+  const interval = step * filter.factor;
+  const duration = interval * narrow[0].length / 2;
+  const modes: Mode[] = [];
+  const unresolved: number[] = [];
   for (const term of fitExponentials(narrow, FIT_FLOOR)) {
     const turns = term.exponent.im / TWO_PI - centre * interval;
-    const offset = (turns - Math.round(turns)) / interval, frequency = centre + offset;
-    const decay = -term.exponent.re / interval, error = term.error / interval;
+    const offset = (turns - Math.round(turns)) / interval;
+    const frequency = centre + offset;
+    const decay = -term.exponent.re / interval;
+    const error = term.error / interval;
     if (decay * interval > MAX_DECAY) continue;
     // Noise is fitted by weak terms that move with the samples, so the weaker must hold stiller.
     const allowed = Math.max(decay, 1 / duration) * Math.sqrt(Math.min(1, term.amplitude));
@@ -79,13 +86,17 @@ export function bandModes(
   [low, high]: Band,
 ): { modes: Mode[]; unresolved: number[]; maxDecay: number } {
   const factor = Math.min(PASS_BAND / (high * step), signals[0].length / BASE_SAMPLES);
-  const first = new Decimator(Math.max(1, Math.floor(factor))), baseStep = step * first.factor;
+  const first = new Decimator(Math.max(1, Math.floor(factor)));
+  const baseStep = step * first.factor;
   const base = signals.map((signal) => first.lowPass(signal));
   const second = new Decimator(Math.ceil(base[0].length / (WINDOW_SAMPLES + FILTER_SPAN)));
-  const rate = 1 / (baseStep * second.factor), reach = PASS_BAND * rate;
-  const modes: Mode[] = [], unresolved: number[] = [];
+  const rate = 1 / (baseStep * second.factor);
+  const reach = PASS_BAND * rate;
+  const modes: Mode[] = [];
+  const unresolved: number[] = [];
   for (let from = low; from < high;) {
-    const centre = Math.min(from + reach, (from + high) / 2), end = from + 2 * reach;
+    const centre = Math.min(from + reach, (from + high) / 2);
+    const end = from + 2 * reach;
     const fit = fitWindow(base, baseStep, second, centre);
     const frequencies = fit.modes.map(({ frequency }) => frequency);
     const to = end >= high ? high : clearBorder(frequencies, end - reach / 4, end);

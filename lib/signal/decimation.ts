@@ -16,10 +16,12 @@ function besselI0(x: number): number {
 
 function lowPassTaps(factor: number): Float64Array {
   if (factor === 1) return Float64Array.of(1);
-  const half = Math.ceil(FILTER_SPAN * factor / 2), beta = 0.1102 * (ATTENUATION_DB - 8.7);
+  const half = Math.ceil(FILTER_SPAN * factor / 2);
+  const beta = 0.1102 * (ATTENUATION_DB - 8.7);
   const cutoff = Math.PI * (PASS_BAND + STOP_BAND) / factor;
   const taps = new Float64Array(2 * half + 1).map((_, i) => {
-    const k = i - half, sinc = k === 0 ? cutoff : Math.sin(cutoff * k) / k;
+    const k = i - half;
+    const sinc = k === 0 ? cutoff : Math.sin(cutoff * k) / k;
     return sinc * besselI0(beta * Math.sqrt(1 - (k / half) ** 2));
   });
   const sum = taps.reduce((total, tap) => total + tap);
@@ -53,8 +55,10 @@ export class Decimator {
 
   /** The factor on the amplitude of exp(sk), with s relative to the filter's centre. */
   gain(s: Complex): number {
-    const zRe = Math.exp(s.re) * Math.cos(s.im), zIm = Math.exp(s.re) * Math.sin(s.im);
-    let re = 0, im = 0;
+    const zRe = Math.exp(s.re) * Math.cos(s.im);
+    const zIm = Math.exp(s.re) * Math.sin(s.im);
+    let re = 0;
+    let im = 0;
     for (let k = this.#taps.length - 1; k >= 0; k--) {
       const next = re * zRe - im * zIm + this.#taps[k];
       im = re * zIm + im * zRe;

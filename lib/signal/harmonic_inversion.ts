@@ -24,10 +24,14 @@ const SHARP = 0.02;
 
 /** Copies with each signal's straight-line fit removed, scaled to a common peak of 1. */
 function normalize(signals: readonly ArrayLike<number>[]) {
-  let peak = 0, rawPeak = 0;
+  let peak = 0;
+  let rawPeak = 0;
   const copies = signals.map((signal) => {
-    const copy = new Float64Array(signal), count = copy.length, middle = (count - 1) / 2;
-    let mean = 0, slope = 0;
+    const copy = new Float64Array(signal);
+    const count = copy.length;
+    const middle = (count - 1) / 2;
+    let mean = 0;
+    let slope = 0;
     for (let k = 0; k < count; k++) {
       mean += copy[k] / count;
       slope += copy[k] * (k - middle) * 12 / (count * (count * count - 1));
@@ -56,7 +60,8 @@ function sameLine(a: Mode, b: Mode): boolean {
 /** Joins two records' modes. Where both see a line, it takes the one that sees more, or sharper. */
 function merge(known: Mode[], fresh: Mode[]): Mode[] {
   const worst = (modes: Mode[]) => Math.max(...modes.map(uncertainty));
-  const merged = new Set(known), pending = new Set(fresh);
+  const merged = new Set(known);
+  const pending = new Set(fresh);
   for (const mode of pending) {
     const peers = [...pending].filter((other) => sameLine(mode, other));
     const rivals = known.filter((other) => peers.some((peer) => sameLine(peer, other)));
@@ -85,7 +90,8 @@ export function findModes(
   if (signals.some((signal) => signal.length !== signals[0].length)) {
     throw new RangeError("Expected signals of one length");
   }
-  const low = band[0], high = Math.min(band[1], 0.5 / step);
+  const low = band[0];
+  const high = Math.min(band[1], 0.5 / step);
   if (signals.length === 0 || signals[0].length < MIN_SAMPLES || low >= high) {
     return { modes: [], unresolved: [] };
   }

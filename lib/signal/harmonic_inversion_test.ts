@@ -13,7 +13,8 @@ import { findModes } from "./harmonic_inversion.ts";
 type Line = { frequency: number; q: number; amplitude: number };
 type Random = () => number;
 
-const BAND = [2e9, 4e9] as const, PERIOD = 1 / 3e9;
+const BAND = [2e9, 4e9] as const;
+const PERIOD = 1 / 3e9;
 
 /** Lines all over the band, with amplitudes over two decades. */
 function lines(random: Random, count: number, q = () => Infinity): Line[] {
@@ -30,9 +31,13 @@ function record(random: Random, sum: Line[], periods: number, perPeriod: number,
   const signals = Array.from({ length: channels }, () => {
     const signal = new Float64Array(periods * perPeriod);
     for (const { frequency, q, amplitude } of sum) {
-      const angle = 2 * Math.PI * frequency * step, loss = Math.exp(-angle / (2 * q));
-      const c = loss * Math.cos(angle), s = loss * Math.sin(angle), phase = 7 * random();
-      let x = Math.cos(phase), y = Math.sin(phase);
+      const angle = 2 * Math.PI * frequency * step;
+      const loss = Math.exp(-angle / (2 * q));
+      const c = loss * Math.cos(angle);
+      const s = loss * Math.sin(angle);
+      const phase = 7 * random();
+      let x = Math.cos(phase);
+      let y = Math.sin(phase);
       for (let k = 0; k < signal.length && x * x + y * y > 1e-40; k++) {
         signal[k] += amplitude / Math.sqrt(channels) * x;
         const next = c * x - s * y;
@@ -50,7 +55,8 @@ function assertFinds({ signals, step }: ReturnType<typeof record>, expected: Lin
   const { modes, unresolved } = findModes(signals, step, BAND);
   assertEquals([modes.length, unresolved], [expected.length, []]);
   expected.forEach(({ frequency, q, amplitude }, i) => {
-    const mode = modes[i], error = Math.abs(mode.frequency / frequency - 1);
+    const mode = modes[i];
+    const error = Math.abs(mode.frequency / frequency - 1);
     assertLess(error, 1e-6 + 1e-3 / q);
     assertLess(error, 10 * mode.error + 1e-10);
     assertAlmostEquals(mode.amplitude / amplitude, 1, 0.01);
@@ -105,24 +111,28 @@ Deno.test("findModes() is not misled by modes 100 times as strong just outside t
 
 Deno.test("findModes() is not misled by an offset and a drift", () => {
   forSeeds(8, (random) => {
-    const sum = lines(random, 4), { signals: [signal], step } = record(random, sum, 30, 200);
+    const sum = lines(random, 4);
+    const { signals: [signal], step } = record(random, sum, 30, 200);
     assertFinds({ signals: [signal.map((value, k) => value + 10 - k / 300)], step }, sum);
   });
 });
 
 Deno.test("findModes() finds 300 modes once each across the borders of its windows", () => {
-  const random = seededRandom(1), sum = lines(random, 300);
+  const random = seededRandom(1);
+  const sum = lines(random, 300);
   assertFinds(record(random, sum, 1500, 8), sum);
 });
 
 Deno.test("findModes() finds modes that die in the first thousandth of a million samples", () => {
-  const random = seededRandom(2), sum = lines(random, 4, () => 20);
+  const random = seededRandom(2);
+  const sum = lines(random, 4, () => 20);
   sum[1].q = Infinity;
   assertFinds(record(random, sum, 10_000, 100), sum);
 });
 
 Deno.test("findModes() finds a mode that only one of many signals holds", () => {
-  const random = seededRandom(3), sum = lines(random, 7);
+  const random = seededRandom(3);
+  const sum = lines(random, 7);
   const records = [...sum.map((line) => [line]), []].map((own) => record(random, own, 60, 20));
   assertFinds({ signals: records.flatMap(({ signals }) => signals), step: records[0].step }, sum);
 });
@@ -135,7 +145,8 @@ Deno.test("findModes() says so when the record is too short for its modes", () =
 });
 
 Deno.test("findModes() finds no mode in noise, a constant, silence or a few samples", () => {
-  const random = seededRandom(4), noise = new Float64Array(20_000).map(() => random() - 0.5);
+  const random = seededRandom(4);
+  const noise = new Float64Array(20_000).map(() => random() - 0.5);
   for (const signal of [noise, noise.map(() => 3), noise.map(() => 0), [1, 2, 1], []]) {
     assertEquals(findModes([signal], PERIOD / 50, BAND).modes, []);
   }

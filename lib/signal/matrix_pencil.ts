@@ -18,7 +18,8 @@ export interface Exponential {
 
 /** A few independent combinations of the signals, which between them hold every term. */
 function independentChannels(signals: ComplexVector[], floor: number): ComplexVector[] {
-  const units = signals.map((signal) => signal.slice()), length = signals[0].length;
+  const units = signals.map((signal) => signal.slice());
+  const length = signals[0].length;
   const channels: ComplexVector[] = [];
   pivotedQr(units, floor * Math.sqrt(length / 2)).forEach(({ pivot, row }, k) => {
     const channel = channels[k % MAX_CHANNELS] ??= new Float64Array(length);
@@ -34,9 +35,11 @@ function independentChannels(signals: ComplexVector[], floor: number): ComplexVe
  * eigenvalues.
  */
 function poles(channels: ComplexVector[], start: number, end: number, floor: number): Complex[] {
-  const width = Math.ceil((end - start) / (channels.length + 1)), height = end - start - width + 1;
+  const width = Math.ceil((end - start) / (channels.length + 1));
+  const height = end - start - width + 1;
   const hankel = Array.from({ length: height }, (_, shift) => {
-    const row = new Float64Array(2 * width * channels.length), from = 2 * (start + shift);
+    const row = new Float64Array(2 * width * channels.length);
+    const from = 2 * (start + shift);
     channels.forEach((channel, c) =>
       row.set(channel.subarray(from, from + 2 * width), 2 * width * c)
     );
@@ -69,7 +72,8 @@ function amplitudes(signals: ComplexVector[], exponents: Complex[]): number[] {
 
 /** Fits signals with exponentials that they share. What is below `floor` a sample is ignored. */
 export function fitExponentials(signals: ComplexVector[], floor: number): Exponential[] {
-  const channels = independentChannels(signals, floor), count = signals[0].length / 2;
+  const channels = independentChannels(signals, floor);
+  const count = signals[0].length / 2;
   if (channels.length === 0) return [];
   const found = poles(channels, 0, count, floor).filter(({ re, im }) => re !== 0 || im !== 0);
   const cut = Math.ceil(LEFT_OUT * count);

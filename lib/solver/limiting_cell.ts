@@ -10,7 +10,8 @@ import { CORNERS } from "../kinds/simulation/snapshots.ts";
 import { stabilityLimit } from "./stability.ts";
 
 /** Just past the limit only the fastest modes grow: by a factor of 1.3 a step, and 1e18 in all. */
-const OVERSHOOT = 1.01, STEPS = 150;
+const OVERSHOOT = 1.01;
+const STEPS = 150;
 
 /**
  * Leapfrog's stability limit, and the tetrahedron that holds most of the curl when noise is stepped
@@ -27,7 +28,8 @@ export async function findLimitingCell(
   await stepper.writeState({ u: seededNoise(space), v: new Float64Array(space.size) });
   await stepper.advance(plainSteps(STEPS));
   const curls = sampleField(system, (await stepper.readState()).u, "curls", CORNERS);
-  const j = new Float64Array(9), stride = 3 * CORNERS.length;
+  const j = new Float64Array(9);
+  const stride = 3 * CORNERS.length;
   const shares = new Float64Array(tetrahedronCount(mesh)).map((_, cell) => {
     const own = curls.subarray(stride * cell, stride * (cell + 1));
     return dot(own, own) * Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j));

@@ -68,7 +68,8 @@ class Series {
   }
 
   amplitudes(from: number, to: number): Float64Array {
-    const { first, amplitudes } = this.window, rank = this.vectors.length;
+    const { first, amplitudes } = this.window;
+    const rank = this.vectors.length;
     return amplitudes.subarray(rank * (from - first), rank * (to - first));
   }
 
@@ -113,7 +114,8 @@ export async function measureErrors(
       });
     },
   );
-  const v = references.sum(0, size), u = references.sum(1, size);
+  const v = references.sum(0, size);
+  const u = references.sum(1, size);
   for (let i = 0; i < size; i++) v[i] = (u[i] - v[i]) / step;
 
   using operator = await backend.load(system);
@@ -129,7 +131,8 @@ export async function measureErrors(
         : [new Float64Array(size)];
       await stepper.setDrive({ loads: loads.vectors, references: measured, probes: [] });
     }
-    const next = Math.min(n + batch, loads.end, references.end), started = performance.now();
+    const next = Math.min(n + batch, loads.end, references.end);
+    const started = performance.now();
     const { squaredErrors } = await stepper.advance({
       steps: next - n,
       loadAmplitudes: loads.amplitudes(n, next),

@@ -27,8 +27,8 @@ Deno.test("the projection solves the assembled system, with tensors and conducto
   withEngine(async ({ host }) => {
     const field = await exactField(["z * sin(3*y)", "z * exp(x)", "x * y"]);
     for (const name of ["N1", "EJ1", "EJ1*"]) {
-      const system = systemOn(mixedDomain(5, false), name),
-        x = host.project(system, field, 0).coefficients;
+      const system = systemOn(mixedDomain(5, false), name);
+      const x = host.project(system, field, 0).coefficients;
       const parts = ["mass", "stiffness"].map((
         kind,
       ) => [1, times(assembleMatrix(system, kind), x)]);
@@ -66,8 +66,8 @@ Deno.test("the projection's iterations do not grow with the level, with or witho
   }, 2));
 
 Deno.test("every thread count gives the same digits", async () => {
-  const exact = await exactField(PAPER_FIELDS["non-divergence-free"]),
-    system = systemOn(cube(9), "EJ1*");
+  const exact = await exactField(PAPER_FIELDS["non-divergence-free"]);
+  const system = systemOn(cube(9), "EJ1*");
   const digits = (threads) =>
     withEngine(async (engine) => {
       const { l2, curl } = await measureErrors(engine, system, { exact, step: 0.0025, end: 0.2 });
@@ -80,7 +80,10 @@ Deno.test("every thread count gives the same digits", async () => {
 Deno.test("a travelling pulse gives the errors of a load and a projection at every step", () =>
   withEngine(async (engine) => {
     const exact = await exactField(["0", "exp(-30 * (x - 6*t)^2)", "sin(x * y * t)"]);
-    const system = systemOn(cube(1), "EJ1*"), step = 0.01, steps = 60, { host } = engine;
+    const system = systemOn(cube(1), "EJ1*");
+    const step = 0.01;
+    const steps = 60;
+    const { host } = engine;
     const terms = [{ vector: 3, pairing: "epsilon" }, { vector: 1, pairing: "curl" }];
     using projector = host.projector(system);
     using operator = await engine.backend.load(system);
@@ -90,7 +93,8 @@ Deno.test("a travelling pulse gives the errors of a load and a projection at eve
       u: projected(1),
       v: linearCombination([1 / step, projected(1)], [-1 / step, projected(0)]),
     });
-    const mass = assembleMatrix(system, "mass"), one = Float64Array.of(1);
+    const mass = assembleMatrix(system, "mass");
+    const one = Float64Array.of(1);
     let largest = 0;
     for (let n = 1; n < steps; n++) {
       const error = linearCombination([1, projected(n)], [-1, (await stepper.readState()).u]);

@@ -11,7 +11,8 @@ export function checkMemory(
   purpose: Parameters<typeof memoryNeed>[1],
 ): void {
   const { bytes, mostTetrahedra } = memoryNeed(tetrahedra, purpose);
-  const fits = tetrahedra <= mostTetrahedra, installed = machineMemory() ?? Infinity;
+  const fits = tetrahedra <= mostTetrahedra;
+  const installed = machineMemory() ?? Infinity;
   if (fits && bytes <= installed) return;
   const bound = fits
     ? `this machine has ${gibibytes(installed)}`

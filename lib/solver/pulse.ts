@@ -16,7 +16,8 @@ export function pulseDuration(pulse: Pulse): number {
 
 /** The time integral of the current. */
 function charge(pulse: Pulse, t: number): number {
-  const s = t / deviation(pulse) - REACH, omega = 2 * Math.PI * pulse.frequency;
+  const s = t / deviation(pulse) - REACH;
+  const omega = 2 * Math.PI * pulse.frequency;
   return Math.abs(s) < REACH
     ? Math.sin(omega * s * deviation(pulse)) / omega * Math.exp(-s * s / 2)
     : 0;

@@ -27,7 +27,8 @@ Deno.test("a pulse leaves neither current nor charge, whatever the step", () => 
 });
 
 Deno.test("a pulse peaks at 1, and its charge's spectrum is half as high at the band's edges", () => {
-  const step = 1e-3, values = current({ frequency: 5, bandwidth: 2 }, step);
+  const step = 1e-3;
+  const values = current({ frequency: 5, bandwidth: 2 }, step);
   const height = (f) =>
     Math.hypot(
       ...[Math.cos, Math.sin].map((wave) =>

@@ -36,7 +36,8 @@ async function freeRun({ backend }, system, step, steps) {
   using operator = await backend.load(system);
   using stepper = await operator.stepper(step);
   await stepper.writeState({ u: randomVector(system, 1), v: new Float64Array(system.space.size) });
-  const none = new Float64Array(0), energySteps = [0, steps >> 1, steps - 1];
+  const none = new Float64Array(0);
+  const energySteps = [0, steps >> 1, steps - 1];
   const { energies } = await stepper.advance({
     steps,
     loadAmplitudes: none,

@@ -42,7 +42,8 @@ export async function checkStability(
     memo.set(name, limit);
     return limit;
   };
-  let limit = await limitTo(LOOSE), digits = 3;
+  let limit = await limitTo(LOOSE);
+  let digits = 3;
   if (step < (1 - NEAR) * limit) return;
   if (step < (1 + NEAR) * limit || (system ??= build()).unknowns < SMALL) {
     [limit, digits] = [await limitTo(TIGHT), 6];

@@ -21,7 +21,8 @@ export async function openJournal(
   key: string,
   warn: (message: string) => void,
 ): Promise<Journal> {
-  const name = `${key}.json`, path = join(directory, ".unfinished", name);
+  const name = `${key}.json`;
+  const path = join(directory, ".unfinished", name);
   const journal: z.infer<typeof journalSchema> = { format: 1, runs: [] };
   if (await folderHas(dirname(path), name)) {
     try {

@@ -64,7 +64,8 @@ async function checkAll(works: readonly Work[], progress: Progress): Promise<voi
 }
 
 async function execute(work: Work, run: PlannedRun, progress: Progress): Promise<RunResult> {
-  const label = `${work.heading.name}: ${run.id}`, start = performance.now();
+  const label = `${work.heading.name}: ${run.id}`;
+  const start = performance.now();
   try {
     const { values, seconds } = await progress
       .task(label, run.cost, (advance) => run.execute({ ...work.context, advance }));
@@ -85,13 +86,15 @@ async function assignWork(
   engine: Engine,
   { directory, shard, progress, resume = false }: StudyOptions,
 ): Promise<Work[]> {
-  const setting = await describeSetting(engine), memo = new Map<string, number>();
+  const setting = await describeSetting(engine);
+  const memo = new Map<string, number>();
   const all = cases.flatMap(({ runs }) => runs);
   const own = new Set(shard ? splitByCost(all, shard.count)[shard.index - 1] : all);
   const note = (message: string) => progress.note(message);
   const warn = (message: string) => progress.warn(message);
   return Promise.all(cases.map(async ({ runs, ...described }) => {
-    const heading = { ...described, ...setting }, fingerprint = fingerprintOf(heading);
+    const heading = { ...described, ...setting };
+    const fingerprint = fingerprintOf(heading);
     // The stored timings and last digits also depend on the device, the threads and the runtime.
     const key = sha256(JSON.stringify([fingerprint, heading.name, heading.backend, heading.deno]));
     return {
@@ -104,7 +107,8 @@ async function assignWork(
 }
 
 async function runWork(works: readonly Work[], options: StudyOptions): Promise<RunResult[][]> {
-  const { progress } = options, pending = works.flatMap(pendingRuns);
+  const { progress } = options;
+  const pending = works.flatMap(pendingRuns);
   const finished = works.flatMap(({ runs }) => runs).length - pending.length;
   if (finished > 0) progress.note(`resuming: ${finished} finished runs are not repeated`);
   await checkAll(works, progress);

@@ -29,7 +29,8 @@ async function study(directory, { limit = Infinity, second = SMALL_CFL } = {}) {
 Deno.test("an interrupted study resumes, and a completed one is computed afresh", async () => {
   await using scratch = await scratchFolder();
   await assertRejects(() => study(scratch.path(), { limit: 5 }), Interrupted);
-  const resumed = await study(scratch.path()), again = await study(scratch.path());
+  const resumed = await study(scratch.path());
+  const again = await study(scratch.path());
   assertEquals([resumed.computed, again.computed], [3, 8]);
   assertEquals(resumed.tables, again.tables);
   assertEquals((await listFolder(scratch.path(".unfinished"))).length, 0);

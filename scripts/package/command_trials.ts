@@ -22,7 +22,8 @@ export interface Installation {
 
 /** Runs a case of the user's own, and holds it against the independent implementation's values. */
 async function runOwnCase(user: Installation, cells: 2 | 4, backend: string): Promise<RunRecord> {
-  const file = `cube_h${cells}.msh` as const, name = `own ${backend}`;
+  const file = `cube_h${cells}.msh` as const;
+  const name = `own ${backend}`;
   await Deno.copyFile(packagePath(`testdata/${file}`), join(user.cwd, file));
   const spec = {
     kind: "convergence",
@@ -34,7 +35,8 @@ async function runOwnCase(user: Installation, cells: 2 | 4, backend: string): Pr
   await Deno.writeTextFile(join(user.cwd, `${name}.json`), JSON.stringify(spec));
   await succeed([user.command, "run", `${name}.json`, "--backend", backend, "--out", name], user);
   const [{ record }] = await readRecords(join(user.cwd, name));
-  const [row] = record.tables[0].rows, expected = values[file].EJ1;
+  const [row] = record.tables[0].rows;
+  const expected = values[file].EJ1;
   assertEquals([record.backend.name, row.dofs], [backend, expected.dofs]);
   for (const [norm, error] of Object.entries(expected["divergence-free"])) {
     assertAlmostEquals(Number(row[norm]), error, 1e-4 * error, norm);

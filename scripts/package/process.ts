@@ -16,7 +16,8 @@ export async function execute([program, ...args]: string[], options?: Options): 
 
 /** Throws all that the program said, unless it exits with 0. */
 export async function succeed(command: string[], options?: Options): Promise<Ending> {
-  const ending = await execute(command, options), { status, stdout, stderr } = ending;
+  const ending = await execute(command, options);
+  const { status, stdout, stderr } = ending;
   if (status === 0) return ending;
   throw new Error(`\`${command.join(" ")}\` exited with ${status}:\n${stdout}${stderr}`);
 }

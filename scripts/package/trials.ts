@@ -79,7 +79,8 @@ async function tryLibrary(tarball: string, cwd: string): Promise<void> {
 
 Deno.test("the npm tarball, for a user who has Node.js and no Deno", async (test) => {
   await using scratch = await scratchFolder();
-  const tarball = await buildTarball(scratch.path()), prefix = scratch.path("a prefix");
+  const tarball = await buildTarball(scratch.path());
+  const prefix = scratch.path("a prefix");
   await succeed([...NPM_INSTALL, "--global", "--prefix", prefix, tarball], { cwd: scratch.path() });
   const user = {
     command: join(prefix, "bin/tetwave"),
@@ -101,7 +102,8 @@ Deno.test("the npm tarball, for a user who has Node.js and no Deno", async (test
 
 Deno.test("the command that is installed from a git clone of the last commit", async (test) => {
   await using scratch = await scratchFolder();
-  const clone = scratch.path("clone"), root = scratch.path("root");
+  const clone = scratch.path("clone");
+  const root = scratch.path("root");
   await succeed(["git", "clone", "--depth=1", pathToFileURL(packagePath()).href, clone]);
   await succeed([DENO, "task", "install"], { cwd: clone, env: { DENO_INSTALL_ROOT: root } });
   await tryCommand(test, {

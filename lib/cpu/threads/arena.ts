@@ -35,7 +35,8 @@ export class Arena {
 
   take(bytes: number): Extent {
     const length = Math.ceil(bytes / CACHE_LINE) * CACHE_LINE + CACHE_LINE;
-    let start = 0, position = 0;
+    let start = 0;
+    let position = 0;
     while (position < this.#taken.length && this.#taken[position].start - start < length) {
       start = this.#taken[position++].end;
     }

@@ -17,7 +17,8 @@ const failingWorker = (mishap) =>
 
 /** A job that sums 64 chunks of ones. */
 function countingJob(pool, scope) {
-  const ones = scope.vector(128 * CHUNK_PAIRS).fill(1), sums = scope.vector(64);
+  const ones = scope.vector(128 * CHUNK_PAIRS).fill(1);
+  const sums = scope.vector(64);
   const call = Float64Array.of(ones.byteOffset, ones.byteOffset);
   const job = pool.prepare(scope, "dot", {
     common: commonModule(),
@@ -66,7 +67,8 @@ Deno.test("arrays start as zeros and never overlap, in whatever order scopes end
   const arena = new Arena();
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.nat(3), fc.option(fc.nat(5000)))), (actions) => {
-      const scopes = [0, 1, 2, 3].map(() => new Scope(arena)), held = scopes.map(() => []);
+      const scopes = [0, 1, 2, 3].map(() => new Scope(arena));
+      const held = scopes.map(() => []);
       for (const [owner, length] of actions) {
         if (length === null) {
           scopes[owner][Symbol.dispose]();

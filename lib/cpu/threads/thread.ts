@@ -103,10 +103,12 @@ export class Thread implements ThreadContext {
    * Then it helps with the others'. Its ticket guarantees that a chunk is left.
    */
   #pick(): number {
-    const { control } = this, chunks = control[CONTROL.chunks], threads = this.#threads;
+    const { control } = this;
+    const chunks = control[CONTROL.chunks];
+    const threads = this.#threads;
     for (let owner = this.#index;; owner = (owner + 1) % threads) {
-      const first = Math.floor(owner * chunks / threads),
-        end = Math.floor((owner + 1) * chunks / threads);
+      const first = Math.floor(owner * chunks / threads);
+      const end = Math.floor((owner + 1) * chunks / threads);
       const taken = Atomics.add(control, CONTROL.taken + LINE * owner, 1);
       if (taken < end - first) return control[CONTROL.backwards] ? end - 1 - taken : first + taken;
     }
@@ -122,7 +124,8 @@ export class Thread implements ThreadContext {
       // The job cannot change now: it is not over until this chunk is.
       // Growing by nothing makes this thread see the memory that another has added.
       if (this.#pages < control[CONTROL.pages]) this.#pages = this.memory.grow(0);
-      const address = control[CONTROL.address] >>> 0, end = control[CONTROL.end];
+      const address = control[CONTROL.address] >>> 0;
+      const end = control[CONTROL.end];
       const work = this.workOf(address, control[CONTROL.length], control[CONTROL.serial]);
       work(this.#pick());
       const done = Atomics.add(control, CONTROL.done, 1) + 1 | 0;

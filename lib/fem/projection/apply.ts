@@ -55,10 +55,16 @@ export function restrict({ auxiliary, residual, sources }: Passes): (chunk: numb
     const end = Math.min(grounded.length, (chunk + 1) * NODES_PER_CHUNK);
     for (let node = chunk * NODES_PER_CHUNK; node < end; node++) {
       if (grounded[node]) continue;
-      const px = points[3 * node], py = points[3 * node + 1], pz = points[3 * node + 2];
-      let flux = 0, x = 0, y = 0, z = 0;
+      const px = points[3 * node];
+      const py = points[3 * node + 1];
+      const pz = points[3 * node + 2];
+      let flux = 0;
+      let x = 0;
+      let y = 0;
+      let z = 0;
       for (let e = edgeStart[node], slot = firstSlot[node]; e < edgeStart[node + 1]; e++, slot++) {
-        const r = residual[slot], far = 3 * farNode[e];
+        const r = residual[slot];
+        const far = 3 * farNode[e];
         flux += residual[farSlot[e]] - r;
         x += r * (points[far] - px);
         y += r * (points[far + 1] - py);
@@ -75,7 +81,10 @@ export function restrict({ auxiliary, residual, sources }: Passes): (chunk: numb
 function solveFaces({ auxiliary, residual, correction }: Passes, from: number, to: number): void {
   const { faceSlots, faceInverse: m } = auxiliary;
   for (let face = from; face < Math.min(to, faceSlots.length); face++) {
-    const slot = faceSlots[face], a = residual[slot], b = residual[slot + 1], k = 3 * face;
+    const slot = faceSlots[face];
+    const a = residual[slot];
+    const b = residual[slot + 1];
+    const k = 3 * face;
     correction[slot] = m[k] * a + m[k + 1] * b;
     correction[slot + 1] = m[k + 1] * a + m[k + 2] * b;
   }
@@ -84,9 +93,12 @@ function solveFaces({ auxiliary, residual, correction }: Passes, from: number, t
 function solveBubbles({ auxiliary, residual, correction }: Passes, from: number, to: number): void {
   const { bubbleSlots: slots, bubbleInverse: m } = auxiliary;
   for (let cell = from; cell < Math.min(to, slots.length / 4); cell++) {
-    const s = 4 * cell, k = 10 * cell;
-    const a = residual[slots[s]], b = residual[slots[s + 1]];
-    const c = residual[slots[s + 2]], d = residual[slots[s + 3]];
+    const s = 4 * cell;
+    const k = 10 * cell;
+    const a = residual[slots[s]];
+    const b = residual[slots[s + 1]];
+    const c = residual[slots[s + 2]];
+    const d = residual[slots[s + 3]];
     correction[slots[s]] = m[k] * a + m[k + 1] * b + m[k + 3] * c + m[k + 6] * d;
     correction[slots[s + 1]] = m[k + 1] * a + m[k + 2] * b + m[k + 4] * c + m[k + 7] * d;
     correction[slots[s + 2]] = m[k + 3] * a + m[k + 4] * b + m[k + 5] * c + m[k + 8] * d;
@@ -97,7 +109,8 @@ function solveBubbles({ auxiliary, residual, correction }: Passes, from: number,
 /** The P1 problems come first, so that the small chunks of faces and bubbles fill the gaps. */
 export function auxiliarySolve(passes: Passes): (chunk: number) => void {
   const { auxiliary, sources, solutions } = passes;
-  const gradient = multigridCycle(auxiliary.gradient), vector = multigridCycle(auxiliary.vector);
+  const gradient = multigridCycle(auxiliary.gradient);
+  const vector = multigridCycle(auxiliary.vector);
   return (chunk) => {
     if (chunk < P1_PROBLEMS) {
       return (chunk === 0 ? gradient : vector)(solutions[chunk], sources[chunk]);
@@ -118,8 +131,13 @@ export function prolong(
   return (chunk) => {
     const end = Math.min(grounded.length, (chunk + 1) * NODES_PER_CHUNK);
     for (let node = chunk * NODES_PER_CHUNK; node < end; node++) {
-      const px = points[3 * node], py = points[3 * node + 1], pz = points[3 * node + 2];
-      const phi = potential[node], x = alongX[node], y = alongY[node], z = alongZ[node];
+      const px = points[3 * node];
+      const py = points[3 * node + 1];
+      const pz = points[3 * node + 2];
+      const phi = potential[node];
+      const x = alongX[node];
+      const y = alongY[node];
+      const z = alongZ[node];
       for (let e = edgeStart[node], slot = firstSlot[node]; e < edgeStart[node + 1]; e++, slot++) {
         const far = farNode[e];
         correction[slot] = edgeInverse[2 * e] * residual[slot] +

@@ -12,7 +12,8 @@ import type { AuxiliarySpace } from "./apply.ts";
 
 /** The inverses of the diagonal blocks of M + K that belong to the edges, faces and bubbles. */
 function jacobiBlocks({ domain: { topology }, element, space, metrics }: System) {
-  const count = element.shapes.length, { order } = space.patches;
+  const count = element.shapes.length;
+  const { order } = space.patches;
   const mass = localMatrixTable(element, "mass", EXACT_RULE);
   const stiffness = localMatrixTable(element, "stiffness", EXACT_RULE);
   const inverses = (
@@ -20,7 +21,8 @@ function jacobiBlocks({ domain: { topology }, element, space, metrics }: System)
     { first, size, perCell }: { first: number; size: number; perCell: number },
     blockOf: (position: number, k: number) => number,
   ) => {
-    const length = packedLength(size), entries = new Float64Array(length * blocks);
+    const length = packedLength(size);
+    const entries = new Float64Array(length * blocks);
     for (let position = 0; position < order.length; position++) {
       const cell = order[position];
       for (let k = 0, local = first; k < perCell; k++, local += size) {
@@ -78,7 +80,9 @@ function p1Matrix(
   return buildSparse(grounded.length, grounded.length, (node, add) => {
     if (grounded[node]) return add(node, 1);
     for (let at = start[node]; at < start[node + 1]; at++) {
-      const cell = places[at] >> 2, i = places[at] & 3, m = 6 * cell;
+      const cell = places[at] >> 2;
+      const i = places[at] & 3;
+      const m = 6 * cell;
       // ∇λ0 is minus the sum of the other three.
       let sum = 0;
       for (let j = 0; j < 3; j++) {
@@ -98,7 +102,8 @@ function p1Matrix(
 function p1Multigrids({ domain, metrics }: System, nodeOf: Uint32Array, grounded: Uint8Array) {
   const { mesh, materials, materialOf } = domain;
   const corners = mesh.tetrahedra.map((vertex) => nodeOf[vertex]);
-  const epsilon = materials.map((material) => meanValue(material.epsilon)), j = new Float64Array(9);
+  const epsilon = materials.map((material) => meanValue(material.epsilon));
+  const j = new Float64Array(9);
   const masses = Float64Array.from(materialOf).map((material, cell) =>
     epsilon[material] * Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j)) / 24
   );
@@ -115,21 +120,26 @@ function p1Multigrids({ domain, metrics }: System, nodeOf: Uint32Array, grounded
 export function buildAuxiliarySpace(system: System): AuxiliarySpace {
   const { domain: { mesh, topology: { edges } }, space } = system;
   const { vertexBlock, blockStart, edgeSlots, fixed } = space;
-  const nodeOf = ranks(vertexBlock, blockStart.length), nodes = nodeOf.length;
-  const points = new Float64Array(3 * nodes), firstSlot = new Uint32Array(nodes);
+  const nodeOf = ranks(vertexBlock, blockStart.length);
+  const nodes = nodeOf.length;
+  const points = new Float64Array(3 * nodes);
+  const firstSlot = new Uint32Array(nodes);
   nodeOf.forEach((node, vertex) => {
     points.set(mesh.points.subarray(3 * vertex, 3 * vertex + 3), 3 * node);
     firstSlot[node] = blockStart[vertexBlock[vertex]];
   });
-  const edgeStart = new Uint32Array(nodes + 1), grounded = new Uint8Array(nodes);
+  const edgeStart = new Uint32Array(nodes + 1);
+  const grounded = new Uint8Array(nodes);
   for (let end = 0; end < edges.length; end++) edgeStart[nodeOf[edges[end]] + 1]++;
   accumulate(edgeStart);
 
   const { edges: edgeBlocks, ...blocks } = jacobiBlocks(system);
-  const farNode = new Uint32Array(edges.length), farSlot = new Uint32Array(edges.length);
+  const farNode = new Uint32Array(edges.length);
+  const farSlot = new Uint32Array(edges.length);
   const edgeInverse = new Float64Array(2 * edges.length);
   for (let end = 0; end < edges.length; end++) {
-    const node = nodeOf[edges[end]], at = edgeStart[node] + edgeSlots[end] - firstSlot[node];
+    const node = nodeOf[edges[end]];
+    const at = edgeStart[node] + edgeSlots[end] - firstSlot[node];
     grounded[node] |= fixed[edgeSlots[end]];
     farNode[at] = nodeOf[edges[end ^ 1]];
     farSlot[at] = edgeSlots[end ^ 1];

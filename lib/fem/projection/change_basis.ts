@@ -12,7 +12,8 @@ export function fromHierarchical({ element, space }: System, given: Float64Array
       row.flatMap((value, j) => i === j || Math.abs(value) < 0.5 ? [] : [i, j, Math.round(value)])
     ),
   );
-  const result = new Float64Array(given), local = new Float64Array(LOCAL_FUNCTIONS);
+  const result = new Float64Array(given);
+  const local = new Float64Array(LOCAL_FUNCTIONS);
   for (const cell of order) {
     const first = LOCAL_FUNCTIONS * cell;
     for (let i = 0; i < LOCAL_FUNCTIONS; i++) local[i] = given[slots[first + i]];

@@ -17,7 +17,8 @@ const COLUMNS = ["element", "h", "dofs", "lambda_max", "c", "level"];
 const COST = { lumped: 300, exact: 2000 };
 
 function planRun({ level, h, tetrahedra, domain }: Level, elementSpec: ElementSpec): PlannedRun {
-  const label = elementLabel(elementSpec), element = createElement(expandElement(elementSpec));
+  const label = elementLabel(elementSpec);
+  const element = createElement(expandElement(elementSpec));
   return {
     id: `${label}, level ${level}`,
     cost: tetrahedra * (element.lumped ? COST.lumped : COST.exact),

@@ -47,7 +47,8 @@ async function withStep(
 }
 
 async function planRefinements(spec: ConvergenceCase, source: CaseSource, options: PlanOptions) {
-  const { step, end } = spec.time, path = ["time", "step"];
+  const { step, end } = spec.time;
+  const path = ["time", "step"];
   const refinements: Refinement[] = [];
   if (!Array.isArray(step)) {
     const { levels, ...rest } = await planLevels(spec, source, options);
@@ -75,7 +76,8 @@ function planRun(
   { level, h, step, path, ...mesh }: Refinement,
   elementSpec: ElementSpec,
 ): PlannedRun {
-  const label = elementLabel(elementSpec), element = createElement(expandElement(elementSpec));
+  const label = elementLabel(elementSpec);
+  const element = createElement(expandElement(elementSpec));
   const steps = problem.end / step * (element.lumped ? 1 : EXACT_MASS_COST);
   return {
     id: `${label}, level ${level}`,
@@ -94,7 +96,8 @@ function planRun(
     },
     async execute({ engine, advance }) {
       const start = performance.now();
-      const domain = mesh.domain(), system = buildSystem(domain, element);
+      const domain = mesh.domain();
+      const system = buildSystem(domain, element);
       const meshSeconds = (performance.now() - start) / 1000;
       const errors = await measureErrors(engine, system, { ...problem, step }, advance);
       const { l2, curl, fieldL2, fieldCurl, steps, projectionIterations } = errors;

@@ -39,7 +39,8 @@ export function concludeConvergence(
     return previous?.element === row.element ? previous : undefined;
   };
   for (const row of rows) {
-    const coarse = coarser(row), against = refinesStep(spec) ? "step" : "size";
+    const coarse = coarser(row);
+    const against = refinesStep(spec) ? "step" : "size";
     if (coarse) NORMS.forEach((norm) => row[`${norm}_eoc`] = order(coarse, row, norm, against));
   }
   const isLimited = (row: Row, column: string) => {

@@ -13,7 +13,8 @@ const SIZE_SAMPLES = 2000;
 /** Refuses an exact solution that breaks n × E = 0: no discrete field could converge to it. */
 export function checkTangentialPart(domain: Domain, exact: FieldCode, end: number): void {
   const { mesh: { points }, topology: { faces }, conductingFaces } = domain;
-  const fieldAt = compileField(exact), out = new Float64Array(3 * exact.vectors);
+  const fieldAt = compileField(exact);
+  const out = new Float64Array(3 * exact.vectors);
   const cornersOf = (face: number) =>
     [...faces.subarray(3 * face, 3 * face + 3)].map((v) => points.subarray(3 * v, 3 * v + 3));
   const sample = (t: number, face: number) => {
@@ -23,7 +24,8 @@ export function checkTangentialPart(domain: Domain, exact: FieldCode, end: numbe
     return { corners, place: [x, y, z], value: [out[0], out[1], out[2]] };
   };
   const times = TIME_FRACTIONS.map((fraction) => fraction * end);
-  const count = faces.length / 3, stride = Math.ceil(count / SIZE_SAMPLES);
+  const count = faces.length / 3;
+  const stride = Math.ceil(count / SIZE_SAMPLES);
   let size = 0;
   for (const t of times) {
     for (let face = 0; face < count; face += stride) {

@@ -14,7 +14,8 @@ function* coarseness({ spec, domain, sources, band, scales }: Model): Generator<
   const [what, frequency] = tops.length > 0
     ? ["the pulse", Math.max(...tops)]
     : ["the band of resonances", band?.[1] ?? 0];
-  const times = edgeCrossingTimes(domain), slowest = Math.max(...times);
+  const times = edgeCrossingTimes(domain);
+  const slowest = Math.max(...times);
   const edges = 1 / (frequency * scales.time * slowest);
   if (edges >= LEAST_EDGES_PER_WAVELENGTH) return;
   const material = Object.keys(spec.materials)[times.indexOf(slowest)];

@@ -59,7 +59,8 @@ export function packState(space: Space, { u, v }: State): Uint8Array {
 
 export function unpackState(space: Space, packed: Uint8Array): State {
   const view = new DataView(packed.buffer, packed.byteOffset, packed.byteLength);
-  const u = new Float64Array(space.size), v = new Float64Array(space.size);
+  const u = new Float64Array(space.size);
+  const v = new Float64Array(space.size);
   forEachUnknown(space, (slot, index) => {
     u[slot] = view.getFloat64(8 * index, true);
     v[slot] = view.getFloat64(8 * (space.unknowns + index), true);
@@ -84,7 +85,8 @@ export async function readCheckpoint(path: string): Promise<Checkpoint> {
   if (format !== undefined && format !== "1") {
     throw new InputError(`${path} has format ${format}. Resume with the tetwave that wrote it.`);
   }
-  const body = bytes.subarray(0, -CRC_BYTES), lineEnd = body.indexOf("\n");
+  const body = bytes.subarray(0, -CRC_BYTES);
+  const lineEnd = body.indexOf("\n");
   const isWhole = format && lineEnd > 0 && crc32(body) === bytes.readUInt32LE(body.length);
   const header = isWhole &&
     headerSchema.safeParse(JSON.parse(body.toString("utf8", 0, lineEnd))).data;

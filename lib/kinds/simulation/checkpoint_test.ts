@@ -82,8 +82,8 @@ async function interrupted() {
 Deno.test("a checkpoint of format 1 still opens, and leads to the field of a fresh run", async () => {
   const { scratch, spec } = await interrupted();
   await using _ = scratch;
-  const resumed = await simulate(scratch, spec, "--resume"),
-    { a_ez } = await resumed.columns("probes");
+  const resumed = await simulate(scratch, spec, "--resume");
+  const { a_ez } = await resumed.columns("probes");
   assert(!resumed.stderr.includes("t = 0"));
   const fresh = (await (await simulate(scratch, spec)).columns("probes")).a_ez;
   assertEquals(a_ez.length, fresh.length);
@@ -94,14 +94,15 @@ Deno.test("--resume refuses the checkpoint of another case, a damaged one and a 
   const { scratch, spec } = await interrupted();
   await using _ = scratch;
   const refusal = async (spec, message) => {
-    const before = contents(scratch.path("case")),
-      { status, stderr } = await runCase(scratch, spec, "--resume");
+    const before = contents(scratch.path("case"));
+    const { status, stderr } = await runCase(scratch, spec, "--resume");
     assertEquals([status, contents(scratch.path("case"))], [2, before]);
     assertStringIncludes(stderr, message);
   };
   await refusal({ ...spec, materials: { "*": { epsilon: 2 } } }, 'differs in "materials"');
   await refusal({ ...spec, mesh: { ...spec.mesh, box: [1, 1, 1] } }, 'differs in "mesh"');
-  const path = scratch.path("case", "checkpoint.bin"), bytes = await Deno.readFile(path);
+  const path = scratch.path("case", "checkpoint.bin");
+  const bytes = await Deno.readFile(path);
   await Deno.writeFile(path, bytes.with(-20, bytes.at(-20) ^ 1));
   await refusal(spec, "damaged");
   await Deno.writeTextFile(path, '{"format":2}\n');

@@ -19,7 +19,8 @@ export const FILES = {
 } as const;
 /** What is written once the stepping is over. */
 const CONCLUSIONS = [RECORD_FILE, "resonances.csv"];
-const SNAPSHOT = /^\d+\.vtu$/, DRAFT = /\.[0-9a-f]{8}\.tmp$/;
+const SNAPSHOT = /^\d+\.vtu$/;
+const DRAFT = /\.[0-9a-f]{8}\.tmp$/;
 
 export const snapshotFile = (index: number) =>
   `${FILES.snapshots}/${String(index).padStart(4, "0")}.vtu`;
@@ -54,8 +55,10 @@ export async function findCheckpoint(
   context: RunContext,
 ): Promise<Checkpoint | undefined> {
   if (!context.resume || !await folderHas(context.folder!, FILES.checkpoint)) return undefined;
-  const path = join(context.folder!, FILES.checkpoint), checkpoint = await readCheckpoint(path);
-  const { header } = checkpoint, identity = identityOf(model, context);
+  const path = join(context.folder!, FILES.checkpoint);
+  const checkpoint = await readCheckpoint(path);
+  const { header } = checkpoint;
+  const identity = identityOf(model, context);
   const [stored, own] = [header, identity].map(decisiveParts);
   const changed = [...new Set([...stored.keys(), ...own.keys()])]
     .filter((key) => stored.get(key) !== own.get(key));

@@ -59,7 +59,8 @@ export function placePoints(
   const locations = locatePoints(mesh, points.map(({ position }) => position));
   const outside = points.find((_, i) => locations[i].length === 0);
   if (!outside) return locations;
-  const { min, max } = boundingBox(mesh.points), short = (x: number) => Number(x.toPrecision(6));
+  const { min, max } = boundingBox(mesh.points);
+  const short = (x: number) => Number(x.toPrecision(6));
   const extent = [..."xyz"].map((axis, i) => `${axis} = ${short(min[i])} to ${short(max[i])}`);
   throw source.refuse(
     outside.path,
@@ -73,8 +74,10 @@ export function placePoints(
  * largest decides which frequencies the mesh resolves.
  */
 export function edgeCrossingTimes({ mesh, topology, materials, materialOf }: Domain): number[] {
-  const { edges, cellEdges } = topology, j = new Float64Array(9);
-  const volumes = new Float64Array(materials.length), lengths = new Float64Array(materials.length);
+  const { edges, cellEdges } = topology;
+  const j = new Float64Array(9);
+  const volumes = new Float64Array(materials.length);
+  const lengths = new Float64Array(materials.length);
   for (let cell = 0; cell < materialOf.length; cell++) {
     const volume = Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j));
     volumes[materialOf[cell]] += volume;

@@ -127,7 +127,8 @@ export class Loads {
 
   /** The amplitudes of those vectors, for each of `count` steps. */
   amplitudes(first: number, count: number): Float64Array {
-    const amplitudes: number[] = [], { activity } = this;
+    const amplitudes: number[] = [];
+    const { activity } = this;
     for (let n = first; n < first + count; n++) {
       this.#current.forEach(({ sizes, amplitude }, i) => {
         let strength = 0;

@@ -22,10 +22,12 @@ export async function march(
   system: System,
   start: Start,
 ): Promise<void> {
-  const { engine, advance } = context,
-    { schedule, progress, resumed } = start,
-    { scales, fields } = model;
-  const step = schedule.step / scales.time, count = schedule.steps + 1, resumedAt = progress.next;
+  const { engine, advance } = context;
+  const { schedule, progress, resumed } = start;
+  const { scales, fields } = model;
+  const step = schedule.step / scales.time;
+  const count = schedule.steps + 1;
+  const resumedAt = progress.next;
   const time = () => formatQuantity(progress.next * schedule.step, "time", scales.si);
   const diverged = () =>
     new RunError(

@@ -48,7 +48,8 @@ function resonanceMeasure(of: "frequency" | "q", targets: number[], si: boolean)
 }
 
 const energyDrift: Measure = ({ freeEnergies }) => {
-  const sorted = freeEnergies.toSorted(), most = sorted[sorted.length - 1];
+  const sorted = freeEnergies.toSorted();
+  const most = sorted[sorted.length - 1];
   const value = sorted.length > 1 ? finite((most - sorted[0]) / most) : null;
   return [{ where: "the times after the sources end", value }];
 };

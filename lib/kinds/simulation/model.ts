@@ -76,7 +76,8 @@ export async function readModel(
   warn: (message: string) => void,
 ): Promise<Model> {
   const read = await CaseReader.open(source, spec.mesh.unit);
-  const times = await readTimes(spec, read), initial = await readInitial(spec, read);
+  const times = await readTimes(spec, read);
+  const initial = await readInitial(spec, read);
   const columns = probeColumns(Object.keys(spec.probes));
   const measures = await readMeasures(spec, read, columns);
   const { mesh, name, hash } = await loadMesh(spec, source, warn);

@@ -23,7 +23,8 @@ export class Pacing implements Disposable {
 
   /** Times a batch of steps to size the next, and then lets a signal through. */
   async batch<T>(steps: number, work: () => Promise<T>): Promise<T> {
-    const start = now(), result = await work();
+    const start = now();
+    const result = await work();
     const fitting = Math.ceil(steps * BATCH_SECONDS / (now() - start));
     this.batchSteps = Math.min(fitting, 4 * this.batchSteps, MOST_BATCH_STEPS);
     await new Promise((resolve) => setTimeout(resolve));
@@ -32,7 +33,8 @@ export class Pacing implements Disposable {
 
   /** A kill costs about a tenth of the run so far, and checkpoints take little of its time. */
   async checkpointIfDue(save: () => Promise<void>): Promise<void> {
-    const start = now(), { leastSeconds, shareOfRun, usualSeconds, shareOfTime } = CHECKPOINT;
+    const start = now();
+    const { leastSeconds, shareOfRun, usualSeconds, shareOfTime } = CHECKPOINT;
     if (start < this.#checkpointDue) return;
     await save();
     const atRisk = Math.min(shareOfRun * (start - this.#start), usualSeconds);

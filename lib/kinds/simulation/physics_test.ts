@@ -6,7 +6,8 @@ import { hasMeshio, readWithMeshio } from "../../../testing/meshio.ts";
 import { largest, simulate, SMALL_SIMULATION } from "../../../testing/simulation.ts";
 import { packagePath } from "../../base/package_files.ts";
 
-const C = 299792458, EPSILON_0 = 8.8541878188e-12;
+const C = 299792458;
+const EPSILON_0 = 8.8541878188e-12;
 /** Two tetrahedra, and the face z = 0 between them. */
 const SHEET_MESH = `$MeshFormat\n2.2 0 8\n$EndMeshFormat
 $PhysicalNames\n1\n2 1 "sheet"\n$EndPhysicalNames
@@ -48,7 +49,8 @@ Deno.test("a current that is no product of space and time is integrated like any
 
 Deno.test("a dipole in SI units rings a box's first mode with the amplitude of the modal sum", async () => {
   await using scratch = await scratchFolder();
-  const frequency = C / 2 * Math.hypot(1 / 0.1, 1 / 0.08), bandwidth = 1.5e9;
+  const frequency = C / 2 * Math.hypot(1 / 0.1, 1 / 0.08);
+  const bandwidth = 1.5e9;
   const { columns } = await simulate(scratch, {
     kind: "simulation",
     mesh: { box: [10, 8, 6], cells: 4, unit: "cm" },
@@ -63,9 +65,10 @@ Deno.test("a dipole in SI units rings a box's first mode with the amplitude of t
     resonances: { between: ["2 GHz", "2.7 GHz"] },
   });
   const deviation = Math.sqrt(2 * Math.LN2) / (Math.PI * bandwidth);
-  const spectrum = 2e-5 * deviation * Math.sqrt(Math.PI / 2),
-    norm = EPSILON_0 * 0.1 * 0.08 * 0.06 / 4;
-  const shape = Math.sin(0.29 * Math.PI) * Math.sin(4.3 / 8 * Math.PI), crest = spectrum / norm;
+  const spectrum = 2e-5 * deviation * Math.sqrt(Math.PI / 2);
+  const norm = EPSILON_0 * 0.1 * 0.08 * 0.06 / 4;
+  const shape = Math.sin(0.29 * Math.PI) * Math.sin(4.3 / 8 * Math.PI);
+  const crest = spectrum / norm;
   const found = await columns("resonances");
   assertEquals(found.q, [Infinity]);
   assertAlmostEquals(found.amplitude[0] / (crest * shape), 1, 0.05);
@@ -178,8 +181,8 @@ Deno.test("a public mesh of a cylinder rings at its EJ1 eigenfrequencies", {
     resonances: { between: ["2 GHz", "3.6 GHz"] },
   });
   // From a dense eigensolver on independently assembled matrices.
-  const expected = [2.957383e9, 2.979112e9, 3.524797e9],
-    { frequency } = await columns("resonances");
+  const expected = [2.957383e9, 2.979112e9, 3.524797e9];
+  const { frequency } = await columns("resonances");
   assertEquals(frequency.length, expected.length);
   expected.forEach((value, i) => assertAlmostEquals(frequency[i] / value, 1, 1e-6));
 });

@@ -74,7 +74,9 @@ export class Recorder implements Disposable {
 
   /** Adds the rows of the next `steps` steps. */
   addRows(steps: number, energySteps: readonly number[], { probes, energies }: Observations): void {
-    const { next } = this.progress, { step } = this.schedule, { columns, scales } = this.model;
+    const { next } = this.progress;
+    const { step } = this.schedule;
+    const { columns, scales } = this.model;
     let lines = "";
     for (let k = 0; k < steps; k++) {
       lines += (next + k) * step;

@@ -26,7 +26,8 @@ export function undoLeapfrog(
   { frequency, decay }: Pick<Mode, "frequency" | "decay">,
   step: number,
 ) {
-  const loss = decay * step, trueDecay = Math.tanh(loss) / step;
+  const loss = decay * step;
+  const trueDecay = Math.tanh(loss) / step;
   const chord = Math.hypot(Math.sinh(loss / 2), Math.sin(Math.PI * frequency * step));
   const omegaSquared = (2 * chord / step) ** 2 / Math.cosh(loss);
   return { frequency: Math.sqrt(omegaSquared - trueDecay ** 2) / (2 * Math.PI), decay: trueDecay };
@@ -49,11 +50,13 @@ export function findResonances(
     ? findModes(signals, step, [from, to])
     : { modes: [], unresolved: [] };
   const resonances = modes.map((mode): Resonance => {
-    const { frequency, decay } = undoLeapfrog(mode, step), { amplitude, error } = mode;
+    const { frequency, decay } = undoLeapfrog(mode, step);
+    const { amplitude, error } = mode;
     const q = decay > 0 ? Math.PI * frequency / decay : null;
     return { frequency, q, resolvable_q: mode.resolvableQ, amplitude, error };
   });
-  const duration = signals[0].length * step, warnings = [];
+  const duration = signals[0].length * step;
+  const warnings = [];
   if (duration * (low + high) / 2 < LEAST_PERIODS) {
     warnings.push(
       `the record is too short for resonances: only ${formatQuantity(duration, "time", si)} is ` +

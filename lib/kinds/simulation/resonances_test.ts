@@ -4,7 +4,8 @@ import { findResonances } from "./resonances.ts";
 
 /** Leapfrog's solution of ü + γu̇ + ω²u = 0. */
 function oscillator(omega, gamma, step, length) {
-  let u = 1, v = 0;
+  let u = 1;
+  let v = 0;
   return new Float64Array(length).map(() => {
     v += step * (-(omega ** 2) * u - gamma * v) / (1 + step * gamma / 2);
     return u += step * v;

@@ -59,8 +59,10 @@ export function concludeSimulation(
 }
 
 export function displaySimulation(spec: SimulationCase, record: RunRecord): DisplayTable[] {
-  const values = record.runs[0].values as SimulationValues, { units, step, steps } = values;
-  const title = spec.title || record.name, si = units !== null;
+  const values = record.runs[0].values as SimulationValues;
+  const { units, step, steps } = values;
+  const title = spec.title || record.name;
+  const si = units !== null;
   const time = (t: number | null) => t === null ? "-" : formatQuantity(t, "time", si);
   const run = {
     title,

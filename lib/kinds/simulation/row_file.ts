@@ -15,7 +15,9 @@ const NEWLINE = 10;
 /** The length of the file's whole lines if it starts with the marked part, and else undefined. */
 export async function wholeLinesAfter(path: string, mark: Mark): Promise<number | undefined> {
   const file = await Deno.open(path).catch(() => undefined);
-  let bytes = 0, crc = 0, whole = 0;
+  let bytes = 0;
+  let crc = 0;
+  let whole = 0;
   for await (const chunk of file?.readable ?? []) {
     if (bytes < mark.bytes) crc = crc32(chunk.subarray(0, mark.bytes - bytes), crc);
     if (chunk.includes(NEWLINE)) whole = bytes + chunk.lastIndexOf(NEWLINE) + 1;
@@ -82,7 +84,8 @@ export async function readColumns(
   const columns = Array.from({ length: width }, () => new Float64Array(rows));
   const file = await Deno.open(path);
   await file.seek(new TextEncoder().encode(header).length, Deno.SeekMode.Start);
-  let row = 0, rest = "";
+  let row = 0;
+  let rest = "";
   for await (const text of file.readable.pipeThrough(new TextDecoderStream())) {
     const lines = (rest + text).split("\n");
     rest = lines.pop()!;

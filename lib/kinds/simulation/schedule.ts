@@ -53,7 +53,8 @@ export interface Schedule {
 }
 
 export function scheduleFor({ end, fields }: Model, step: number): Schedule {
-  const steps = Math.ceil(WHOLE * end / step), stride = Math.ceil(steps / ENERGY_ROWS);
+  const steps = Math.ceil(WHOLE * end / step);
+  const stride = Math.ceil(steps / ENERGY_ROWS);
   const nearest = fields
     ? Array.from(
       { length: Math.floor(end / fields.every / WHOLE) + 1 },

@@ -25,7 +25,8 @@ const STEPS_PER_EDGE = 15;
 
 /** Reads the rows back, so that a resumed run is judged on just what an unbroken one is. */
 async function analyse(folder: string, model: Model, { schedule, progress }: Start) {
-  const { band, measures, scales } = model, { step, steps } = schedule;
+  const { band, measures, scales } = model;
+  const { step, steps } = schedule;
   const { peaks, quietFrom } = progress.activity;
   const signals = band || measures.length > 0
     ? await readRows(folder, model, schedule, "probes")
@@ -48,12 +49,15 @@ async function analyse(folder: string, model: Model, { schedule, progress }: Sta
 }
 
 async function simulate(model: Model, context: RunContext, advice: string[]) {
-  const begun = performance.now(), { domain, element, spec, scales } = model;
-  const system = buildSystem(domain, element), start = await findStart(model, context, system);
+  const begun = performance.now();
+  const { domain, element, spec, scales } = model;
+  const system = buildSystem(domain, element);
+  const start = await findStart(model, context, system);
   const { step, steps } = start.schedule;
   const ready = performance.now();
   if (!start.progress.finished) await march(context, model, system, start);
-  const stepped = performance.now(), findings = await analyse(context.folder!, model, start);
+  const stepped = performance.now();
+  const findings = await analyse(context.folder!, model, start);
   findings.warnings.forEach((warning) => context.warn(`${model.source.name}: ${warning}`));
   const values: SimulationValues = {
     element: elementLabel(spec.element),
@@ -75,7 +79,8 @@ export const simulation: CaseKind<SimulationCase> = {
   name: "simulation",
   schema: simulationSchema,
   async plan(spec, source, { warn }) {
-    const model = await readModel(spec, source, warn), { domain, element, end, scales } = model;
+    const model = await readModel(spec, source, warn);
+    const { domain, element, end, scales } = model;
     const advice = [...advise(model)];
     advice.forEach((warning) => warn(`${source.name}: ${warning}`));
     const crossing = Math.min(...edgeCrossingTimes(domain).filter(Boolean)) * scales.time;

@@ -70,7 +70,8 @@ export async function readSources(
   const dipoles = specs.flatMap((spec, i) =>
     "dipole" in spec ? [{ path: ["sources", i, "dipole"], position: spec.dipole }] : []
   );
-  const placed = placePoints(read.source, domain.mesh, dipoles), sources: Source[] = [];
+  const placed = placePoints(read.source, domain.mesh, dipoles);
+  const sources: Source[] = [];
   for (const [i, spec] of specs.entries()) {
     const path = ["sources", i];
     if ("dipole" in spec) {

@@ -28,10 +28,11 @@ async function intactLengths(folder: string, header: Header, { snapshots }: Sche
 }
 
 export async function findStart(model: Model, context: RunContext, system: System): Promise<Start> {
-  const { engine, folder = "", resume, warn } = context,
-    checkpoint = await findCheckpoint(model, context);
+  const { engine, folder = "", resume, warn } = context;
+  const checkpoint = await findCheckpoint(model, context);
   if (checkpoint) {
-    const { header, state } = checkpoint, schedule = scheduleFor(model, header.step);
+    const { header, state } = checkpoint;
+    const schedule = scheduleFor(model, header.step);
     const lengths = await intactLengths(folder, header, schedule);
     if (lengths) return { schedule, progress: header, resumed: { state, ...lengths } };
   }

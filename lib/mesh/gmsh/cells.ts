@@ -7,7 +7,8 @@ function mergeRepeats(corners: Uint32Array): { cellOf: Int32Array; firsts: Uint3
   const listed = corners.length / 4;
   const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * listed))).fill(-1);
   const mask = slots.length - 1;
-  const cellOf = new Int32Array(listed), firsts = new Uint32Array(listed);
+  const cellOf = new Int32Array(listed);
+  const firsts = new Uint32Array(listed);
   const same = (a: number, b: number) =>
     corners[a] === corners[b] && corners[a + 1] === corners[b + 1] &&
     corners[a + 2] === corners[b + 2] && corners[a + 3] === corners[b + 3];

@@ -73,7 +73,9 @@ export class Contents {
 
   /** Reads a type number, and refuses the types whose loss would leave a hole. */
   readType(): ElementType {
-    const { scanner } = this, start = scanner.recordStart(), number = scanner.int();
+    const { scanner } = this;
+    const start = scanner.recordStart();
+    const number = scanner.int();
     const type = ELEMENT_TYPES.get(number);
     if (type) return type;
     const solids = otherSolids(number);
@@ -88,7 +90,8 @@ export class Contents {
 
   /** Reads the nodes of one element. */
   readElement(start: number, type: ElementType, tag: number, label: number): void {
-    const { scanner } = this, { shape, order } = type;
+    const { scanner } = this;
+    const { shape, order } = type;
     const kept = this.ofDimension(shape === "tetrahedron" ? 3 : shape === "triangle" ? 2 : 0);
     let node = 0;
     if (kept) {

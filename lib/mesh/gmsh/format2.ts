@@ -5,7 +5,8 @@ import { SAVE_AGAIN, type Scanner } from "./scanner.ts";
 /** The total is a line of text in binary files too. */
 function readTotal(scanner: Scanner): number {
   scanner.skipSpace();
-  const start = scanner.at, line = scanner.line();
+  const start = scanner.at;
+  const line = scanner.line();
   if (scanner.at === scanner.bytes.length) scanner.failCutOff();
   if (/^\d+$/.test(line)) return Number(line);
   scanner.fail(`expected the number of entries after $${scanner.section}. ${SAVE_AGAIN}`, start);
@@ -13,7 +14,9 @@ function readTotal(scanner: Scanner): number {
 
 function readNodes(contents: Contents, parameters: () => number): void {
   const { scanner, nodeTags } = contents;
-  const header = scanner.at, promised = readTotal(scanner), before = nodeTags.length;
+  const header = scanner.at;
+  const promised = readTotal(scanner);
+  const before = nodeTags.length;
   while (!scanner.closeSection()) {
     const start = scanner.at;
     nodeTags.push(scanner.size());
@@ -41,15 +44,21 @@ function readPhysicalTag(scanner: Scanner, tagCount: number): number {
 function readElements(contents: Contents): void {
   const { scanner } = contents;
   contents.labelsArePhysical = true;
-  const header = scanner.at, promised = readTotal(scanner), before = contents.elementCount;
+  const header = scanner.at;
+  const promised = readTotal(scanner);
+  const before = contents.elementCount;
   while (!scanner.closeSection()) {
     if (scanner.binary) {
-      const type = contents.readType(), count = scanner.size(), tagCount = scanner.size();
+      const type = contents.readType();
+      const count = scanner.size();
+      const tagCount = scanner.size();
       for (let i = 0; i < count; i++) {
         contents.readElement(scanner.at, type, scanner.int(), readPhysicalTag(scanner, tagCount));
       }
     } else {
-      const start = scanner.at, tag = scanner.int(), type = contents.readType();
+      const start = scanner.at;
+      const tag = scanner.int();
+      const type = contents.readType();
       contents.readElement(start, type, tag, readPhysicalTag(scanner, scanner.size()));
     }
   }

@@ -42,11 +42,13 @@ function readPartitionedEntities(contents: Contents): void {
 
 /** Reads blocks up to the section's end, whatever its header says. `readBlock` gives its count. */
 function readBlocks(contents: Contents, readBlock: (dimension: number, entity: number) => number) {
-  const { scanner } = contents, header = scanner.recordStart();
+  const { scanner } = contents;
+  const header = scanner.recordStart();
   const [, promised] = [scanner.size(), scanner.size(), scanner.size(), scanner.size()];
   let found = 0;
   while (!scanner.closeSection()) {
-    const start = scanner.at, dimension = scanner.int();
+    const start = scanner.at;
+    const dimension = scanner.int();
     if (dimension < 0 || dimension > 3) {
       scanner.fail(
         `expected a block of dimension 0 to 3, found ${dimension}. ${SAVE_AGAIN}`,
@@ -61,7 +63,8 @@ function readBlocks(contents: Contents, readBlock: (dimension: number, entity: n
 function readNodes(contents: Contents): void {
   const { scanner } = contents;
   readBlocks(contents, (dimension) => {
-    const parametric = scanner.int() !== 0, count = scanner.size();
+    const parametric = scanner.int() !== 0;
+    const count = scanner.size();
     const parameters = () => parametric ? dimension : 0;
     for (let i = 0; i < count; i++) contents.nodeTags.push(scanner.size());
     for (let i = 0; i < count; i++) contents.readPosition(scanner.recordStart(), parameters);
@@ -72,7 +75,8 @@ function readNodes(contents: Contents): void {
 function readElements(contents: Contents): void {
   const { scanner } = contents;
   readBlocks(contents, (_, entity) => {
-    const type = contents.readType(), count = scanner.size();
+    const type = contents.readType();
+    const count = scanner.size();
     for (let i = 0; i < count; i++) {
       contents.readElement(scanner.recordStart(), type, scanner.size(), entity);
     }

@@ -12,10 +12,13 @@ const FLAT = 1e-12;
 const CURVED = 1e-4;
 
 export function refuseFlatCells({ scanner }: Contents, { mesh, offsets }: Cells): void {
-  const { points, tetrahedra } = mesh, j = new Float64Array(9);
+  const { points, tetrahedra } = mesh;
+  const j = new Float64Array(9);
   for (let cell = 0; cell < tetrahedronCount(mesh); cell++) {
-    const determinant = jacobian(points, tetrahedra, cell, j), origin = 3 * tetrahedra[4 * cell];
-    let size = 0, distance = 0;
+    const determinant = jacobian(points, tetrahedra, cell, j);
+    const origin = 3 * tetrahedra[4 * cell];
+    let size = 0;
+    let distance = 0;
     for (let i = 0; i < 9; i++) size = Math.max(size, Math.abs(j[i]));
     for (let i = 0; i < 3; i++) distance = Math.max(distance, Math.abs(points[origin + i]));
     const leastHeight = FLAT * size + 8 * Number.EPSILON * distance;
@@ -40,10 +43,14 @@ export function locatedTopology({ scanner }: Contents, { mesh, offsets }: Cells)
 
 /** The distance of node m from the line through a and b, over the distance from a to b. */
 function bulge(points: Float64Array, a: number, b: number, m: number): number {
-  let length = 0, area = 0;
+  let length = 0;
+  let area = 0;
   for (let axis = 0; axis < 3; axis++) {
-    const next = (axis + 1) % 3, u = points[3 * a + axis], v = points[3 * a + next];
-    const du = points[3 * b + axis] - u, dv = points[3 * b + next] - v;
+    const next = (axis + 1) % 3;
+    const u = points[3 * a + axis];
+    const v = points[3 * a + next];
+    const du = points[3 * b + axis] - u;
+    const dv = points[3 * b + next] - v;
     length += du * du;
     area += (du * (points[3 * m + next] - v) - dv * (points[3 * m + axis] - u)) ** 2;
   }
@@ -52,14 +59,17 @@ function bulge(points: Float64Array, a: number, b: number, m: number): number {
 
 export function warnOfCurvedCells(contents: Contents, nodes: Nodes, cells: Cells): void {
   const listed = contents.tetrahedra;
-  const corners = listed.corners.values, records = contents.edgeNodes.values;
+  const corners = listed.corners.values;
+  const records = contents.edgeNodes.values;
   const curved = new Uint8Array(cells.offsets.length);
   let largest = 0;
   for (let at = 0; at < records.length;) {
-    const element = records[at++], order = records[at++];
+    const element = records[at++];
+    const order = records[at++];
     const rank = (tag: number) => nodes.rankIn(listed, element, tag);
     for (const [from, to] of GMSH_EDGES) {
-      const a = rank(corners[4 * element + from]), b = rank(corners[4 * element + to]);
+      const a = rank(corners[4 * element + from]);
+      const b = rank(corners[4 * element + to]);
       for (let node = 1; node < order; node++) {
         const amount = bulge(nodes.points, a, b, rank(records[at++]));
         if (amount > CURVED) curved[cells.cellOf[element]] = 1;

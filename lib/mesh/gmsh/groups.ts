@@ -25,11 +25,14 @@ export function collectTriangles(
   topology: Topology,
 ): { triangles: Uint32Array; triangleOf: Int32Array } {
   const { triangles: listed, scanner, warnings } = contents;
-  const corners = nodes.sortedCorners(listed), labels = listed.labels.values;
+  const corners = nodes.sortedCorners(listed);
+  const labels = listed.labels.values;
   const triangles = new Uint32Array(corners.length);
   const triangleOf = new Int32Array(labels.length).fill(-1);
   const triangleOfFace = new Int32Array(topology.faces.length / 3).fill(-1);
-  let count = 0, strays = 0, firstStray = 0;
+  let count = 0;
+  let strays = 0;
+  let firstStray = 0;
   labels.forEach((label, element) => {
     if (physicalTagsOf(contents, listed, label).length === 0) return;
     const [a, b, c] = [0, 1, 2].map((corner) => vertexOf[corners[3 * element + corner]]);
@@ -67,7 +70,8 @@ export function collectGroups(
   elements: Elements,
   indexOf: Int32Array,
 ): Group[] {
-  const { dimension, names } = elements, labels = elements.labels.values;
+  const { dimension, names } = elements;
+  const labels = elements.labels.values;
   const found = new Map<number, number[]>();
   for (let start = 0, end = 0; start < labels.length; start = end) {
     while (labels[end] === labels[start]) end++;

@@ -13,8 +13,10 @@ export class Nodes {
   readonly #bucketsPerTag: number;
 
   constructor(contents: Contents) {
-    const listed = contents.nodeTags.values, coordinates = contents.coordinates.values;
-    const tags = listed.toSorted(), count = tags.length;
+    const listed = contents.nodeTags.values;
+    const coordinates = contents.coordinates.values;
+    const tags = listed.toSorted();
+    const count = tags.length;
     this.#contents = contents;
     this.#tags = tags;
     this.#bucketsPerTag = count / (tags[count - 1] - tags[0] + 1);
@@ -26,7 +28,8 @@ export class Nodes {
     for (let node = 0; node < count; node++) {
       const at = 3 * this.#rank(listed[node]);
       for (let axis = 0; axis < 3; axis++) {
-        const earlier = this.points[at + axis], value = coordinates[3 * node + axis];
+        const earlier = this.points[at + axis];
+        const value = coordinates[3 * node + axis];
         if (!Number.isNaN(earlier) && earlier !== value) {
           contents.scanner.fail(
             `node ${listed[node]} is given twice, at different positions. ${SAVE_AGAIN}`,
@@ -51,7 +54,8 @@ export class Nodes {
 
   /** The ranks of each element's corners, ascending. */
   sortedCorners(elements: Elements): Uint32Array {
-    const tags = elements.corners.values, width = elements.dimension + 1;
+    const tags = elements.corners.values;
+    const width = elements.dimension + 1;
     const ranks = new Uint32Array(tags.length);
     for (let element = 0, first = 0; first < tags.length; element++, first += width) {
       for (let i = first; i < first + width; i++) {
@@ -72,7 +76,8 @@ export class Nodes {
     const tags = this.#tags;
     if (!(tag >= tags[0] && tag <= tags[tags.length - 1])) return -1;
     const bucket = this.#bucket(tag);
-    let low = this.#bucketStarts[bucket], high = this.#bucketStarts[bucket + 1] - 1;
+    let low = this.#bucketStarts[bucket];
+    let high = this.#bucketStarts[bucket + 1] - 1;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (tags[middle] < tag) low = middle + 1;

@@ -17,7 +17,8 @@ export function boxAround(
   box: number[],
 ): number[] {
   for (let axis = 0; axis < 3; axis++) {
-    let low = Infinity, high = -Infinity;
+    let low = Infinity;
+    let high = -Infinity;
     for (let i = start; i < end; i++) {
       const value = points[3 * indices[i] + axis];
       if (value < low) low = value;
@@ -36,7 +37,8 @@ export function buildPointTree(
   const box = boxAround(points, indices, 0, indices.length, [0, 0, 0, 0, 0, 0]);
   if (indices.length <= LEAF_POINTS) return { box, below: indices };
   const widths = [box[3] - box[0], box[4] - box[1], box[5] - box[2]];
-  const axis = widths.indexOf(Math.max(...widths)), middle = box[axis] + widths[axis] / 2;
+  const axis = widths.indexOf(Math.max(...widths));
+  const middle = box[axis] + widths[axis] / 2;
   let split = 0;
   for (let i = 0; i < indices.length; i++) {
     const index = indices[i];

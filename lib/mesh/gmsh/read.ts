@@ -51,7 +51,8 @@ export function readGmsh(bytes: Uint8Array, fileName: string): { mesh: Mesh; war
   const contents = readSections(scanner);
   if (contents.tetrahedra.tags.length === 0) refuseWithoutTetrahedra(contents);
 
-  const nodes = new Nodes(contents), cells = collectCells(contents, nodes);
+  const nodes = new Nodes(contents);
+  const cells = collectCells(contents, nodes);
   refuseFlatCells(contents, cells);
   const topology = locatedTopology(contents, cells);
   warnOfCurvedCells(contents, nodes, cells);

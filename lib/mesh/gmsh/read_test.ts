@@ -23,13 +23,15 @@ const styles: fc.Arbitrary<MshStyle> = fc.record({
 
 function membersAsVertices(mesh: Mesh) {
   return mesh.groups.flatMap(({ dimension, tag, members }) => {
-    const all = dimension === 3 ? mesh.tetrahedra : mesh.triangles, width = dimension + 1;
+    const all = dimension === 3 ? mesh.tetrahedra : mesh.triangles;
+    const width = dimension + 1;
     return Array.from(members, (m) => `${tag}: ${all.slice(width * m, width * (m + 1))}`);
   }).sort();
 }
 
 Deno.test("readGmsh() gives back a mesh whatever the format, tags, order and totals", () => {
-  const cube = cubeMesh("jittered", 2), { faces } = buildTopology(cube);
+  const cube = cubeMesh("jittered", 2);
+  const { faces } = buildTopology(cube);
   fc.assert(
     fc.property(styles, fc.nat(), fc.constantFrom(1, 1e3, 2e7, 1e12), (style, seed, spread) => {
       fc.pre(
@@ -71,7 +73,8 @@ Deno.test("readGmsh() gives back a mesh whatever the format, tags, order and tot
 
 for (const name of ["ascii22", "binary22", "ascii41", "binary41", "partitioned41"]) {
   Deno.test(`readGmsh() finds the groups in Gmsh's own ${name}`, () => {
-    const { mesh, warnings } = readGmsh(sample(name), name), summary = summarizeMesh(mesh);
+    const { mesh, warnings } = readGmsh(sample(name), name);
+    const summary = summarizeMesh(mesh);
     assertEquals([summary.tetrahedra, summary.vertices, warnings], [48, 23, []]);
     assertEquals(summary.groups.map((g) => [g.dimension, g.tag, g.name, +g.measure.toFixed(12)]), [
       [2, 1, "sheet", 1],
@@ -84,7 +87,8 @@ for (const name of ["ascii22", "binary22", "ascii41", "binary41", "partitioned41
 }
 
 Deno.test("readGmsh() reads a file that an editor saved like the clean one", () => {
-  const text = ascii22.replace('"left"', '"höhle"'), clean = readText(text);
+  const text = ascii22.replace('"left"', '"höhle"');
+  const clean = readText(text);
   assertEquals(clean.mesh.groups[2].name, "höhle");
   for (
     const bytes of [
@@ -135,7 +139,8 @@ Deno.test("readGmsh() reads a curved tetrahedron by its corners, with a warning"
     const elements = [{ type: 11, nodes: nodes.map(({ tag }) => tag), groups: [] }];
     return readGmsh(writeMsh({ nodes, elements }), "a.msh");
   };
-  const straight = read(positions), curved = read(positions.with(4, "1 -0.1 0"));
+  const straight = read(positions);
+  const curved = read(positions.with(4, "1 -0.1 0"));
   assertEquals([straight.warnings, curved.mesh], [[], straight.mesh]);
   assertMatch(curved.warnings.join(), /1 of 1 tetrahedra are curved .* 5\.0 %/);
 });
@@ -145,8 +150,8 @@ Deno.test("readGmsh() warns of a curved interface that was meshed twice", () => 
 });
 
 function warningsWithSecondCube(cells: number, place: (position: number[]) => number[]) {
-  const a = mshContents(cubeMesh("jittered", 2)),
-    b = mshContents(cubeMesh("jittered", cells), 99, place);
+  const a = mshContents(cubeMesh("jittered", 2));
+  const b = mshContents(cubeMesh("jittered", cells), 99, place);
   const both = { nodes: [...a.nodes, ...b.nodes], elements: [...a.elements, ...b.elements] };
   return readGmsh(writeMsh(both), "a.msh").warnings.join();
 }

@@ -1,7 +1,13 @@
 import { InputError } from "../../base/errors.ts";
 import { decodeText } from "../../base/text.ts";
 
-const LF = 10, CR = 13, SPACE = 32, DOLLAR = 36, MINUS = 45, DOT = 46, ZERO = 48;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const DOLLAR = 36;
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
 const LONGEST_NUMBER = 400;
 const LONGEST_LINE = 4096;
@@ -62,7 +68,8 @@ export class Scanner {
 
   /** The rest of the line, trimmed. Takes just one line end, because binary data may follow. */
   line(): string {
-    const { bytes } = this, start = this.at;
+    const { bytes } = this;
+    const start = this.at;
     let end = start;
     while (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) end++;
     this.at = Math.min(bytes.length, end + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1));
@@ -129,14 +136,16 @@ export class Scanner {
 
   real(): number {
     if (!this.binary) return this.#textNumber("a number");
-    const { realBytes, littleEndian } = this.binary, at = this.#take(realBytes);
+    const { realBytes, littleEndian } = this.binary;
+    const at = this.#take(realBytes);
     return realBytes === 8
       ? this.#view.getFloat64(at, littleEndian)
       : this.#view.getFloat32(at, littleEndian);
   }
 
   #binarySize({ sizeBytes, littleEndian }: BinaryLayout): number {
-    const at = this.#take(sizeBytes), first = this.#view.getUint32(at, littleEndian);
+    const at = this.#take(sizeBytes);
+    const first = this.#view.getUint32(at, littleEndian);
     if (sizeBytes === 4) return first;
     const second = this.#view.getUint32(at + 4, littleEndian);
     return littleEndian ? first + second * 2 ** 32 : second + first * 2 ** 32;
@@ -156,9 +165,12 @@ export class Scanner {
   /** Digits below 2⁵³ over an exact power of ten round correctly; the rest goes to `Number`. */
   #textNumber(expected: string): number {
     if (!this.skipSpace()) this.failCutOff();
-    const { bytes } = this, negative = bytes[this.at] === MINUS;
+    const { bytes } = this;
+    const negative = bytes[this.at] === MINUS;
     const first = negative ? this.at + 1 : this.at;
-    let at = first, digits = 0, dot = -1;
+    let at = first;
+    let digits = 0;
+    let dot = -1;
     for (; at < bytes.length; at++) {
       const digit = bytes[at] - ZERO;
       if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
@@ -174,7 +186,8 @@ export class Scanner {
   }
 
   #unusualNumber(expected: string): number {
-    const { bytes } = this, start = this.at;
+    const { bytes } = this;
+    const start = this.at;
     let word = "";
     while (bytes[this.at] > SPACE && word.length < LONGEST_NUMBER) {
       word += String.fromCharCode(bytes[this.at++]);

@@ -8,7 +8,8 @@ const CONVERT = "Convert it: gmsh FILE -save -format msh41 -o NEW.msh";
 
 function readFormat(scanner: Scanner): typeof FORMAT_2 {
   scanner.skipSpace();
-  const start = scanner.at, words = scanner.line().split(/\s+/);
+  const start = scanner.at;
+  const words = scanner.line().split(/\s+/);
   if (scanner.at === scanner.bytes.length) scanner.failCutOff();
   const [version, binary, width] = words.map(Number);
   if (!(version > 0) || (binary !== 0 && binary !== 1) || (binary && width !== 4 && width !== 8)) {
@@ -37,7 +38,8 @@ function readFormat(scanner: Scanner): typeof FORMAT_2 {
 function readNames(contents: Contents): void {
   const { scanner } = contents;
   while (scanner.skipSpace(), !scanner.closeSection()) {
-    const start = scanner.at, line = scanner.line();
+    const start = scanner.at;
+    const line = scanner.line();
     if (scanner.at === scanner.bytes.length) scanner.failCutOff();
     if (/^\d+$/.test(line)) continue;
     const match = /^(\d)\s+-?(\d+)\s+(.+)$/s.exec(line) ??
@@ -53,10 +55,12 @@ export function readSections(scanner: Scanner): Contents {
   let format: typeof FORMAT_2 | undefined;
   let hasElements = false;
   while (scanner.skipSpace()) {
-    const start = scanner.at, heading = /^\$(\w{1,64})$/.exec(scanner.line());
+    const start = scanner.at;
+    const heading = /^\$(\w{1,64})$/.exec(scanner.line());
     if (!heading) continue;
     scanner.section = heading[1];
-    const name = heading[1].toLowerCase(), read = format?.get(name);
+    const name = heading[1].toLowerCase();
+    const read = format?.get(name);
     if (name === "meshformat") {
       if (format) scanner.fail("a second mesh starts here. Save each in a file of its own.", start);
       format = readFormat(scanner);

@@ -42,11 +42,16 @@ function probesOutside({ points, tetrahedra }: Mesh, topology: Topology, faces: 
  */
 export function findUnsharedFaces(mesh: Mesh, topology: Topology): UnsharedFaces | undefined {
   const { points, tetrahedra } = mesh;
-  const faces = boundaryFaces(topology), probes = probesOutside(mesh, topology, faces);
-  const tree = buildPointTree(probes), covered = new Uint8Array(faces.length);
-  const j = new Float64Array(9), gradients = new Float64Array(9), box = [0, 0, 0, 0, 0, 0];
+  const faces = boundaryFaces(topology);
+  const probes = probesOutside(mesh, topology, faces);
+  const tree = buildPointTree(probes);
+  const covered = new Uint8Array(faces.length);
+  const j = new Float64Array(9);
+  const gradients = new Float64Array(9);
+  const box = [0, 0, 0, 0, 0, 0];
   let found: UnsharedFaces | undefined;
-  let cell = 0, preparedCell = -1;
+  let cell = 0;
+  let preparedCell = -1;
 
   const contains = (probe: number) => {
     if (preparedCell !== cell) {
@@ -67,7 +72,8 @@ export function findUnsharedFaces(mesh: Mesh, topology: Topology): UnsharedFaces
   };
   const test = (leaf: Uint32Array) => {
     for (let i = 0; i < leaf.length; i++) {
-      const probe = leaf[i], face = Math.floor(probe / PROBES.length);
+      const probe = leaf[i];
+      const face = Math.floor(probe / PROBES.length);
       if (covered[face] || !contains(probe)) continue;
       const owner = topology.faceCells[2 * faces[face]];
       if (owner === cell) continue;

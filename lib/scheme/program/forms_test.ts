@@ -40,7 +40,8 @@ Deno.test("the staged programs equal the element matrices of plain quadrature", 
   fc.assert(
     fc.property(elements, fc.boolean(), fc.nat(), (spec, inShapes, seed) => {
       const element = inShapes ? hierarchical(createElement(spec)) : createElement(spec);
-      const count = element.shapes.length, x = randomNumbers(count, seed);
+      const count = element.shapes.length;
+      const x = randomNumbers(count, seed);
       const metrics = { mass: randomMetric(seed + 1), stiffness: randomMetric(seed + 2) };
       const norms = interpret(normsProgram(element), x, metrics);
       ["mass", "stiffness"].forEach((metric, k) => {

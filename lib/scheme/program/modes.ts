@@ -38,7 +38,9 @@ function project(f: number[], basis: number[][]): { parts: number[]; rest: numbe
  */
 function orthogonalPolynomials(degree: 1 | 2): number[][] {
   const samples = RULE.points.map(([l0, l1, l2, l3]) => {
-    const a = l0 + l1 - l2 - l3, b = l0 - l1 + l2 - l3, c = l0 - l1 - l2 + l3;
+    const a = l0 + l1 - l2 - l3;
+    const b = l0 - l1 + l2 - l3;
+    const c = l0 - l1 - l2 + l3;
     const [aa, bb, cc] = [a * a, b * b, c * c];
     const quadratic = [b * c, a * c, a * b, aa - bb, aa + bb - 2 * cc, aa + bb + cc];
     return [1, a, b, c, ...degree === 2 ? quadratic : []];

@@ -53,7 +53,8 @@ export class ProgramBuilder {
       ? first
       : this.emit({ kind: "mul", operands: [this.#constant(scale), first] });
     for (const [coefficient, value] of terms.toSpliced(lead, 1)) {
-      const size = Math.abs(coefficient), plus = coefficient > 0;
+      const size = Math.abs(coefficient);
+      const plus = coefficient > 0;
       sum = this.emit(
         size === 1
           ? { kind: plus ? "add" : "sub", operands: [sum, value] }
