@@ -44,3 +44,12 @@ export function* advise(model: Model): Generator<string> {
       "past time.end. Run for longer, or widen its bandwidth.";
   }
 }
+
+/** What the time step, in the case's units, does not resolve. */
+export function* adviseOnStep(model: Model, step: number): Generator<string> {
+  const { highestFrequency, rowsEvery = 0, scales } = model;
+  if (!highestFrequency || 2 * Math.max(step, rowsEvery) * highestFrequency < 1) return;
+  const frequency = formatQuantity(highestFrequency, "frequency", scales.si);
+  const key = rowsEvery > step ? "rows.every" : "time.step";
+  yield `a period at ${frequency} has fewer than two samples. Make ${key} shorter.`;
+}

@@ -33,14 +33,19 @@ export interface Model {
   end: number;
   step?: number;
   fields?: { every: number; order: number };
+  /** The least time between two rows of `probes.csv`; a step unless given. */
+  rowsEvery?: number;
   band?: Range;
+  /** The highest frequency of the sources, the initial field and the band, if it is known. */
+  highestFrequency?: number;
   /** One for each expectation. */
   measures: Measure[];
 }
 
 const MOST_SNAPSHOTS = 10000;
 
-async function readTimes({ time, fields, resonances, probes }: SimulationCase, read: CaseReader) {
+async function readTimes(spec: SimulationCase, read: CaseReader) {
+  const { time, fields, rows, resonances, probes } = spec;
   const span = (path: string[], quantity: string | number) => read.positive(path, quantity, "time");
   const end = await span(["time", "end"], time.end);
   const step = time.step === undefined ? undefined : await span(["time", "step"], time.step);
@@ -55,7 +60,8 @@ async function readTimes({ time, fields, resonances, probes }: SimulationCase, r
     const message = 'resonances are found in the signals of probes. Add one under "probes".';
     throw read.source.refuse(["resonances"], message);
   }
-  return { end, step, fields: snapshots, band };
+  const rowsEvery = rows && await span(["rows", "every"], rows.every);
+  return { end, step, fields: snapshots, rowsEvery, band };
 }
 
 async function readInitial({ initial }: SimulationCase, { source, scales }: CaseReader) {
@@ -84,12 +90,18 @@ export async function readModel(
   const domain = await fillMesh(spec, read, mesh);
   const points = Object.entries(spec.probes)
     .map(([probe, position]) => ({ path: ["probes", probe], position }));
+  const sources = await readSources(spec, read, domain);
+  const tops = sources.map(({ pulse }) =>
+    pulse ? (pulse.frequency + pulse.bandwidth / 2) / read.scales.time : Infinity
+  );
+  const highest = Math.max(...tops, times.band?.[1] ?? 0, initial ? Infinity : 0);
   return {
+    highestFrequency: 0 < highest && highest < Infinity ? highest : undefined,
     spec: name ? { ...spec, mesh: { ...spec.mesh, file: name } } : spec,
     inputs: name && hash ? { [name]: hash } : {},
     ...{ source, scales: read.scales, domain, initial, columns, measures, ...times },
     element: createElement(expandElement(spec.element)),
-    sources: await readSources(spec, read, domain),
+    sources,
     probes: placePoints(source, mesh, points),
   };
 }

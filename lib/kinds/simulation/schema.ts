@@ -119,7 +119,10 @@ export const simulationSchema = z.strictObject({
     "A field of x, y, z and t, in V/m. The run starts from its value and its rate at t = 0.",
   ),
   probes: z.record(z.string(), tripleSchema).default({})
-    .describe("The named points at which E is recorded at every step."),
+    .describe("The named points at which E is recorded."),
+  rows: z.strictObject({
+    every: quantity.describe("The least time between two rows."),
+  }).optional().describe("Thins `probes.csv`, which otherwise has a row for every step."),
   time: z.strictObject({
     end: quantity.describe("The end of the time interval, which starts at 0."),
     step: quantity.optional().describe("The time step; found from λmax unless given."),
