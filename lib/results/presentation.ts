@@ -1,0 +1,27 @@
+/** What a kind of case gives to the report, besides its tables. */
+import type { Figure } from "./figure.ts";
+import type { RunRecord } from "./record.ts";
+
+/** How a result stands to the values that its case quotes from the paper. */
+export interface PaperComparison {
+  /** The number of the paper's first table that is quoted. */
+  table?: number;
+  rows: {
+    element: string;
+    level: number;
+    /** The paper's value divided by the computed one, by the quantity's name in the plural. */
+    ratios: Record<string, number>;
+  }[];
+}
+
+export interface Presentation {
+  paragraphs?: string[];
+  /** What the run warned of. */
+  warnings?: string[];
+  figures?: Figure[];
+  paper?: PaperComparison;
+}
+
+export function caseTitle(record: RunRecord): string {
+  return record.case.title || record.name;
+}
