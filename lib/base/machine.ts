@@ -1,4 +1,7 @@
+import { existsSync, statfsSync } from "node:fs";
 import { cpus } from "node:os";
+import { dirname, resolve } from "node:path";
+import process from "node:process";
 
 export interface MachineDescription {
   os: string;
@@ -9,14 +12,67 @@ export interface MachineDescription {
   memory: number | null;
 }
 
+/** The most memory that this process may use, and who says so. */
+export interface MemoryLimit {
+  bytes: number;
+  /** To be followed by the size, as in "this machine has". */
+  phrase: string;
+}
+
+const MEBIBYTE = 2 ** 20;
+
 /** A program that imports the library need not grant what only describes its machine. */
-function ifPermitted<T>(kind: "cpus" | "systemMemoryInfo", read: () => T): T | null {
+function ifPermitted<T>(kind: "cpus" | "systemMemoryInfo" | "statfs", read: () => T): T | null {
   return Deno.permissions.querySync({ name: "sys", kind }).state === "granted" ? read() : null;
 }
 
-/** The installed memory in bytes, if it may be known. */
-export function machineMemory(): number | null {
+/** An environment variable, if it is set and may be read. */
+export function environmentVariable(variable: string): string | undefined {
+  const isPermitted = Deno.permissions.querySync({ name: "env", variable }).state === "granted";
+  return isPermitted ? Deno.env.get(variable) : undefined;
+}
+
+function installedMemory(): number | null {
   return ifPermitted("systemMemoryInfo", () => Deno.systemMemoryInfo().total);
+}
+
+/** What Slurm has granted on this node, in bytes. It states mebibytes, and 0 for the whole node. */
+function slurmMemory(): number {
+  const read = (variable: string) => Number(environmentVariable(variable));
+  const cores = read("SLURM_CPUS_ON_NODE") || read("SLURM_CPUS_PER_TASK") || 1;
+  return MEBIBYTE * (read("SLURM_MEM_PER_NODE") || read("SLURM_MEM_PER_CPU") * cores);
+}
+
+/** The least of the installed memory, a container's limit and Slurm's, where they may be known. */
+export function memoryLimit(): MemoryLimit | undefined {
+  // The runtime reads the control group's limit, in version 1 or 2. It gives 0 for none.
+  const container = ifPermitted("systemMemoryInfo", () => process.constrainedMemory());
+  const limits = [
+    { bytes: installedMemory() ?? 0, phrase: "this machine has" },
+    { bytes: slurmMemory(), phrase: "Slurm gives this job" },
+    { bytes: container ?? 0, phrase: "this container or control group allows" },
+  ];
+  return limits.filter(({ bytes }) => bytes > 0).sort((a, b) => a.bytes - b.bytes)[0];
+}
+
+/** The memory that this process may use, in bytes, if it may be known. */
+export function machineMemory(): number | null {
+  return memoryLimit()?.bytes ?? null;
+}
+
+/** The free bytes on the disk that holds `path`, or will hold it, if they may be known. */
+export function freeDiskBytes(path: string): number | null {
+  return ifPermitted("statfs", () => {
+    let existing = resolve(path);
+    try {
+      while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
+      const { bavail, blocks, bsize } = statfsSync(existing);
+      // Some network file systems state no size at all.
+      return blocks > 0 ? bavail * bsize : null;
+    } catch {
+      return null;
+    }
+  });
 }
 
 /** The hardware, without the host's name. */
@@ -26,6 +82,6 @@ export function describeMachine(): MachineDescription {
     arch: Deno.build.arch,
     cpu: ifPermitted("cpus", () => cpus()[0]?.model.trim() || null),
     cores: navigator.hardwareConcurrency,
-    memory: machineMemory(),
+    memory: installedMemory(),
   };
 }

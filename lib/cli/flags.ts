@@ -24,6 +24,11 @@ export function outDirectory({ values }: Invocation): string {
   return values.out === undefined ? DEFAULT_OUT : userPath(values.out);
 }
 
+export const NO_REPORT_FLAG: Flag = {
+  name: "no-report",
+  help: "Do not write the report; `report` can add it later.",
+};
+
 export const LEVELS_FLAG: Flag = {
   name: "levels",
   value: "LIST",
@@ -34,7 +39,8 @@ export const LEVELS_FLAG: Flag = {
 export function parseLevels(text: string): number[] {
   const levels = text.split(",").flatMap((part) => {
     const [, first, last = first] = part.trim().match(/^(\d+)(?:\s*[-–]\s*(\d+))?$/) ?? [];
-    const [low, high] = [Number(first), Number(last)];
+    const low = Number(first);
+    const high = Number(last);
     if (!(low <= high && high <= HIGHEST_LEVEL)) {
       throw badFlag("levels", `levels up to ${HIGHEST_LEVEL}, as 3, 1-3 or 1,3`, text);
     }

@@ -21,6 +21,11 @@ export interface RunContext {
   folder?: string;
   /** Asks the run to stop soon, after a checkpoint if it keeps any. */
   signal?: AbortSignal;
+  /**
+   * Ctrl-C ends the command at once, except while the result of this call lives: then it aborts
+   * `signal`. A run holds it from just before its first checkpoint until after its last.
+   */
+  deferInterrupts?(): Disposable;
   /** Whether the user asked to go on from a checkpoint in `folder`. */
   resume: boolean;
   /** Numbers that the checks of one command share, by a key that says all they depend on. */
@@ -37,6 +42,11 @@ export interface Forecast {
   lines: string[];
   /** The bytes that it will write. */
   diskBytes: number;
+  /**
+   * Every file that it will write, from the case's folder and with forward slashes. The run is
+   * refused if one of them is the user's, and a later run clears only files that were listed.
+   */
+  files?(): Iterable<string>;
 }
 
 /** What a run gives: the part that is stored, and what only a program gets to see. */
@@ -66,6 +76,8 @@ export interface Plan<Spec> {
   /** SHA-256 of each file that the case reads, by a name that is no absolute path. */
   inputs: Record<string, string>;
   runs: PlannedRun[];
+  /** The files that are written beside `run.json` once all runs are done, as "cfl.csv". */
+  files?: string[];
 }
 
 export interface CaseKind<Spec = unknown> {

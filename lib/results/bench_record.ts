@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { z } from "zod";
 import { writeTable } from "../formats/csv.ts";
-import { writeAtomically } from "../base/files.ts";
+import { exists, foreignFileError, writeAtomically } from "../base/files.ts";
 import { folderContent, RECORD_FILE, recordSchema } from "./record.ts";
 import { readStored, storedText } from "../base/stored.ts";
 
@@ -95,6 +95,15 @@ export type Timing = z.infer<typeof timingSchema>;
 export type Ratio = z.infer<typeof ratioSchema>;
 export type Span = z.infer<typeof spanSchema>;
 export type BenchRecord = z.infer<typeof benchSchema>;
+
+/** Refuses a `directory/bench/` in which a benchmark would replace anything but a benchmark. */
+export async function checkBenchFolder(directory: string): Promise<void> {
+  const folder = join(directory, BENCH_FOLDER);
+  if (await folderContent(folder).catch(() => undefined) === "bench") return;
+  for (const name of [RECORD_FILE, "bench.csv", "ratios.csv"]) {
+    if (await exists(join(folder, name))) throw foreignFileError(join(folder, name));
+  }
+}
 
 /** Writes `directory/bench/`: the tables, then `run.json`, whose presence marks a whole result. */
 export async function writeBench(directory: string, record: BenchRecord): Promise<void> {

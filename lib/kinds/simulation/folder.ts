@@ -25,6 +25,13 @@ const DRAFT = /\.[0-9a-f]{8}\.tmp$/;
 export const snapshotFile = (index: number) =>
   `${FILES.snapshots}/${String(index).padStart(4, "0")}.vtu`;
 
+/** The files of a run with so many snapshots. */
+export function* simulationFiles(snapshots: number): Generator<string> {
+  yield* [FILES.checkpoint, FILES.probes, FILES.energy];
+  if (snapshots > 0) yield FILES.index;
+  for (let index = 0; index < snapshots; index++) yield snapshotFile(index);
+}
+
 function meshHash({ points, tetrahedra, triangles, groups }: Mesh): string {
   const hash = createHash("sha256").update(points).update(tetrahedra).update(triangles);
   for (const { dimension, tag, name, members } of groups) {
