@@ -2,6 +2,8 @@
 import type { z } from "zod";
 import type { CaseSource } from "../case/source.ts";
 import type { DisplayTable } from "../base/display.ts";
+import type { Figure } from "../results/figure.ts";
+import type { Presentation } from "../results/presentation.ts";
 import type { RunRecord, RunResult } from "../results/record.ts";
 import type { Engine } from "../solver/engine.ts";
 
@@ -95,4 +97,11 @@ export interface CaseKind<Spec = unknown> {
   ): Pick<RunRecord, "tables" | "verdicts">;
   /** The tables that a reader is shown. */
   display(spec: Spec, record: RunRecord): DisplayTable[];
+  /** What the report shows besides the tables, from the record alone. */
+  present?(spec: Spec, record: RunRecord): Presentation;
+  /**
+   * The figures of the long tables in the result's folder, such as signals. The report keeps them,
+   * and asks again only when a file in the folder has changed. Throws if a table is damaged.
+   */
+  drawSeries?(spec: Spec, record: RunRecord, folder: string): Promise<Figure[]>;
 }

@@ -13,6 +13,8 @@ import type { Model } from "./model.ts";
 export const FILES = {
   probes: "probes.csv",
   energy: "energy.csv",
+  /** The probes at every step, where the rows are thinned and the analysis needs them all. */
+  samples: "samples.bin",
   index: "fields.pvd",
   snapshots: "fields",
   checkpoint: "checkpoint.bin",
@@ -26,8 +28,9 @@ export const snapshotFile = (index: number) =>
   `${FILES.snapshots}/${String(index).padStart(4, "0")}.vtu`;
 
 /** The files of a run with so many snapshots. */
-export function* simulationFiles(snapshots: number): Generator<string> {
+export function* simulationFiles(snapshots: number, hasSamples = false): Generator<string> {
   yield* [FILES.checkpoint, FILES.probes, FILES.energy];
+  if (hasSamples) yield FILES.samples;
   if (snapshots > 0) yield FILES.index;
   for (let index = 0; index < snapshots; index++) yield snapshotFile(index);
 }
@@ -89,6 +92,7 @@ async function ownFiles(folder: string): Promise<string[]> {
   const known: string[] = [
     FILES.probes,
     FILES.energy,
+    FILES.samples,
     FILES.index,
     FILES.checkpoint,
     ...CONCLUSIONS,
