@@ -4,9 +4,13 @@ import { RunError } from "../base/errors.ts";
 import type { Domain } from "../fem/domain.ts";
 import { EXACT, type FieldCode } from "../fem/field.ts";
 import type { LoadForm } from "../fem/load_form.ts";
-import { separateInTime, type Window } from "../fem/separation.ts";
+import { separateInTime } from "../fem/separation.ts";
 import type { System } from "../fem/system.ts";
 import type { Engine } from "./engine.ts";
+import type { Monitor } from "./monitor.ts";
+import { finiteMonitor, progressMonitor } from "./monitors.ts";
+import { separatedWindows, Series, type Window } from "./series.ts";
+import { runTimeLoop } from "./time_loop.ts";
 
 export interface Errors {
   /** The largest exact norms of ΠE(t^n) − E^n and of its curl, over 0 ≤ t^n < end. */
@@ -19,9 +23,6 @@ export interface Errors {
   projectionIterations: number;
   seconds: { loads: number; projection: number; stepping: number };
 }
-
-/** Tetrahedra times steps in one batch: long enough for a GPU, short enough to show progress. */
-const BATCH_WORK = 1e7;
 
 /** The weak load that makes `field` the solution, whatever it does on a free or absorbing face. */
 export function forcingForm(
@@ -42,117 +43,112 @@ export function forcingForm(
   };
 }
 
-/** Walks forward through the windows of a form, and holds the vectors of the current one. */
-class Series {
-  window: Window = { first: 0, count: 0, pivots: [], amplitudes: new Float64Array(0) };
-  vectors: Float64Array[] = [];
-  seconds = 0;
+/** The number of times 0, step, ... before `end`. One that lands on it, up to rounding, is not. */
+export function stepsBefore(end: number, step: number): number {
+  return Math.max(2, Math.ceil(end / step * (1 - 1e-12)));
+}
 
-  constructor(
-    private readonly windows: Iterator<Window, void>,
-    private readonly vectorsAt: (times: number[]) => Float64Array[],
-  ) {}
-
-  get end(): number {
-    return this.window.first + this.window.count;
+/** Gives a window without vectors one of zeros, so that a zero field has its error measured too. */
+function* neverEmpty(windows: Iterable<Window<Float64Array>>, size: number) {
+  for (const window of windows) {
+    yield window.vectors.length > 0
+      ? window
+      : { end: window.end, vectors: [new Float64Array(size)], peaks: [0], amplitude: () => 0 };
   }
+}
 
-  /** Moves on to the window of step n, and says whether that was a move. */
-  reach(n: number): boolean {
-    if (n < this.end) return false;
-    const started = performance.now();
-    this.window = this.windows.next().value as Window;
-    this.vectors = this.vectorsAt(this.window.pivots);
-    this.seconds += (performance.now() - started) / 1000;
-    return true;
-  }
-
-  amplitudes(from: number, to: number): Float64Array {
-    const { first, amplitudes } = this.window;
-    const rank = this.vectors.length;
-    return amplitudes.subarray(rank * (from - first), rank * (to - first));
-  }
-
-  sum(n: number, size: number): Float64Array {
-    this.reach(n);
-    const sum = new Float64Array(size);
-    this.amplitudes(n, n + 1).forEach((amplitude, k) => {
-      const vector = this.vectors[k];
-      for (let i = 0; i < size; i++) sum[i] += amplitude * vector[i];
+/** The projection ΠE of the exact field at each step, and what computing it has shown so far. */
+function projections(
+  { host }: Engine,
+  system: System,
+  exact: FieldCode,
+  step: number,
+  count: number,
+) {
+  const found = { fieldL2: 0, fieldCurl: 0, projectionIterations: 0 };
+  const projectAt = (times: number[]) => {
+    using projector = host.projector(system);
+    return times.map((t) => {
+      const { coefficients, iterations, norms } = projector.project(exact, t);
+      found.projectionIterations = Math.max(found.projectionIterations, iterations);
+      found.fieldL2 = Math.max(found.fieldL2, norms[0]);
+      found.fieldCurl = Math.max(found.fieldCurl, norms[1]);
+      return coefficients;
     });
-    return sum;
+  };
+  const separated = separateInTime(system.domain, projectionForm(exact), { step, first: 0, count });
+  const windows = neverEmpty(separatedWindows(separated, projectAt), system.space.size);
+  return { references: new Series(windows), found };
+}
+
+function vectorAt(series: Series<Float64Array>, n: number): Float64Array {
+  const { vectors, amplitude } = series.windowAt(n);
+  const sum = new Float64Array(vectors[0].length);
+  for (const [k, vector] of vectors.entries()) {
+    const factor = amplitude(n, k);
+    for (let i = 0; i < sum.length; i++) sum[i] += factor * vector[i];
   }
+  return sum;
+}
+
+/** Keeps in `largest` the largest norms of the field's distance from the references. */
+function errorMonitor(
+  references: Series<Float64Array>,
+  largest: Pick<Errors, "l2" | "curl">,
+): Monitor {
+  return {
+    references,
+    observe({ steps, all: { squaredErrors } }) {
+      for (let row = 0; row < steps; row++) {
+        largest.l2 = Math.max(largest.l2, Math.sqrt(Math.abs(squaredErrors[2 * row])));
+        largest.curl = Math.max(largest.curl, Math.sqrt(Math.abs(squaredErrors[2 * row + 1])));
+      }
+    },
+  };
 }
 
 /** Starts from the projections at the first two times. It does not check the step's stability. */
 export async function measureErrors(
-  { host, backend }: Engine,
+  engine: Engine,
   system: System,
   { exact, step, end }: { exact: FieldCode; step: number; end: number },
   onProgress?: (fraction: number) => void,
+  signal?: AbortSignal,
 ): Promise<Errors> {
-  const { domain, space: { size, patches } } = system;
-  // A step that lands on the end, up to rounding, is not before it.
-  const steps = Math.max(2, Math.ceil(end / step * (1 - 1e-12)));
-  const found = { l2: 0, curl: 0, fieldL2: 0, fieldCurl: 0, steps, projectionIterations: 0 };
+  const steps = stepsBefore(end, step);
+  const time = (n: number) => Number((n * step).toPrecision(6));
+  const forcing = forcingForm(system.domain, exact);
+  const loads = new Series(separatedWindows(
+    separateInTime(system.domain, forcing, { step, first: 1, count: steps - 1 }),
+    (times) => times.map((t) => engine.host.assembleLoad(system, forcing, t)),
+  ));
+  const { references, found } = projections(engine, system, exact, step, steps);
+  const before = vectorAt(references, 0);
+  const u = vectorAt(references, 1);
+  const v = before.map((value, i) => (u[i] - value) / step);
 
-  const forcing = forcingForm(domain, exact);
-  const loads = new Series(
-    separateInTime(domain, forcing, { step, first: 1, count: steps - 1 }),
-    (times) => times.map((t) => host.assembleLoad(system, forcing, t)),
-  );
-  const references = new Series(
-    separateInTime(domain, projectionForm(exact), { step, first: 0, count: steps }),
-    (times) => {
-      using projector = host.projector(system);
-      return times.map((t) => {
-        const { coefficients, iterations, norms } = projector.project(exact, t);
-        found.projectionIterations = Math.max(found.projectionIterations, iterations);
-        found.fieldL2 = Math.max(found.fieldL2, norms[0]);
-        found.fieldCurl = Math.max(found.fieldCurl, norms[1]);
-        return coefficients;
-      });
-    },
-  );
-  const v = references.sum(0, size);
-  const u = references.sum(1, size);
-  for (let i = 0; i < size; i++) v[i] = (u[i] - v[i]) / step;
-
-  using operator = await backend.load(system);
+  using operator = await engine.backend.load(system);
   using stepper = await operator.stepper(step);
   await stepper.writeState({ u, v });
-  const batch = Math.min(4096, Math.ceil(BATCH_WORK / patches.order.length));
-  let stepping = 0;
-  for (let n = 1; n < steps;) {
-    if ([loads.reach(n), references.reach(n)].includes(true)) {
-      // A field that is zero still has its error measured.
-      const measured = references.vectors.length > 0
-        ? references.vectors
-        : [new Float64Array(size)];
-      await stepper.setDrive({ loads: loads.vectors, references: measured, probes: [] });
-    }
-    const next = Math.min(n + batch, loads.end, references.end);
-    const started = performance.now();
-    const { squaredErrors } = await stepper.advance({
-      steps: next - n,
-      loadAmplitudes: loads.amplitudes(n, next),
-      referenceAmplitudes: references.vectors.length > 0
-        ? references.amplitudes(n, next)
-        : new Float64Array(next - n),
-      energySteps: [],
-    });
-    stepping += (performance.now() - started) / 1000;
-    for (let at = 0; n < next; n++, at += 2) {
-      if (!Number.isFinite(squaredErrors[at] + squaredErrors[at + 1])) {
-        throw new RunError(
-          `the values stopped being finite at t = ${Number((n * step).toPrecision(6))}. ` +
-            "Check that the solution stays bounded and that the step is stable.",
-        );
-      }
-      found.l2 = Math.max(found.l2, Math.sqrt(Math.abs(squaredErrors[at])));
-      found.curl = Math.max(found.curl, Math.sqrt(Math.abs(squaredErrors[at + 1])));
-    }
-    onProgress?.(n / steps);
-  }
-  return { ...found, seconds: { loads: loads.seconds, projection: references.seconds, stepping } };
+  const largest = { l2: 0, curl: 0 };
+  const diverged = (n: number) =>
+    new RunError(
+      `the values stopped being finite at t = ${time(n)}. ` +
+        "Check that the solution stays bounded and that the step is stable.",
+    );
+  const monitors = [
+    finiteMonitor(diverged),
+    errorMonitor(references, largest),
+    progressMonitor(0, steps, onProgress),
+  ];
+  const run = await runTimeLoop(stepper, {
+    first: 1,
+    end: steps,
+    sources: [loads],
+    monitors,
+    signal,
+  });
+  if (run.reason === "signal") throw new RunError(`interrupted at t = ${time(run.next)}.`);
+  const seconds = { loads: loads.seconds, projection: references.seconds, stepping: run.seconds };
+  return { ...largest, ...found, steps, seconds };
 }

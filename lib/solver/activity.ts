@@ -1,0 +1,56 @@
+/** When the sources act, and how strongly. */
+import type { Monitor } from "./monitor.ts";
+import type { Load, Source } from "./series.ts";
+
+/** What the steps so far say of the sources. */
+export interface Activity {
+  /** The largest load of each source. */
+  peaks: number[];
+  /** For each source, whether any step has met an amplitude other than zero. */
+  sampled: boolean[];
+  /** The first step from which no source has acted. */
+  quietFrom: number;
+}
+
+export function noActivity(): Activity {
+  return { peaks: [], sampled: [], quietFrom: 0 };
+}
+
+function largestEntry(load: Load): number {
+  const values = "slots" in load ? load.values : load;
+  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+}
+
+/** Keeps `activity` up to date. Source i counts as quiet up to `quietShares[i]` of its peak. */
+export function activityMonitor(
+  sources: readonly Source[],
+  quietShares: readonly number[],
+  activity: Activity,
+): Monitor {
+  const sizes = new WeakMap<Load, number>();
+  const sizeOf = (load: Load) => {
+    if (!sizes.has(load)) sizes.set(load, largestEntry(load));
+    return sizes.get(load)!;
+  };
+  return {
+    observe({ first, steps }) {
+      for (const [i, source] of sources.entries()) {
+        const { vectors, amplitude } = source.windowAt(first);
+        const vectorSizes = vectors.map(sizeOf);
+        activity.sampled[i] ??= false;
+        for (let n = first; n < first + steps; n++) {
+          let strength = 0;
+          for (let k = 0; k < vectors.length; k++) {
+            const magnitude = Math.abs(amplitude(n, k));
+            activity.sampled[i] ||= magnitude > 0;
+            strength += vectorSizes[k] * magnitude;
+          }
+          activity.peaks[i] = Math.max(activity.peaks[i] ?? 0, strength);
+          if (strength > quietShares[i] * activity.peaks[i]) {
+            activity.quietFrom = Math.max(activity.quietFrom, n + 1);
+          }
+        }
+      }
+    },
+  };
+}
