@@ -30,6 +30,14 @@ export function formatDuration(seconds: number): string {
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
+/** A size in three digits and a decimal unit, as "48.2 GB". */
+export function formatBytes(bytes: number): string {
+  const units = ["B", "kB", "MB", "GB", "TB", "PB"];
+  const rounded = Number(bytes.toPrecision(3));
+  const power = Math.max(0, units.findLastIndex((_, power) => rounded >= 1000 ** power));
+  return `${Number((rounded / 1000 ** power).toPrecision(3))} ${units[power]}`;
+}
+
 /** A number in the given format, or a dash where there is none. */
 export function formatCell(value: unknown, format: (value: number) => string): string {
   return typeof value === "number" ? format(value) : "-";
