@@ -1,22 +1,49 @@
 /** Puts a case's materials and boundary conditions onto a mesh. */
+import { didYouMean, matchIgnoringCase } from "../base/suggest.ts";
 import type { Domain } from "../fem/domain.ts";
-import { type Group, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
-import { boundaryFaces, buildTopology, findFace, type Topology } from "../mesh/topology.ts";
+import { type Curve, type Group, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
+import { boundaryFaces, findFace, type Topology, topologyOf } from "../mesh/topology.ts";
 import { type Condition, type MaterialSpec, toTensor } from "./shared_schema.ts";
 import type { CaseSource, KeyPath } from "./source.ts";
-import { didYouMean, matchIgnoringCase } from "../base/suggest.ts";
 
 const REST = "*";
 const UNSET = 0xffffffff;
-const GROUP_WORD = { 2: "surface", 3: "volume" };
+/** By dimension. */
+const GROUP_WORDS = ["point", "curve", "surface", "volume"];
 
-function describeGroup({ name, tag }: Group): string {
+type Label = Pick<Group, "tag" | "name">;
+
+function describeGroup({ name, tag }: Label): string {
   return name === undefined ? String(tag) : `${JSON.stringify(name)} (${tag})`;
 }
 
-function lookUp(groups: readonly Group[], key: string): Group[] {
+function lookUp<T extends Label>(groups: readonly T[], key: string): T[] {
   const name = matchIgnoringCase(key, [...new Set(groups.flatMap((group) => group.name ?? []))]);
   return groups.filter((group) => name ? group.name === name : String(group.tag) === key.trim());
+}
+
+function groupsOf(mesh: Mesh, dimension: number): Group[] {
+  return mesh.groups.filter((group) => group.dimension === dimension);
+}
+
+/** Says that no group of a dimension has a name or number, and what the mesh has in its place. */
+function describeMissingGroup(mesh: Mesh, dimension: number, key: string): string {
+  const byDimension: Label[][] = [
+    mesh.pointGroups ?? [],
+    mesh.curves ?? [],
+    groupsOf(mesh, 2),
+    groupsOf(mesh, 3),
+  ];
+  const groups = byDimension[dimension];
+  const word = GROUP_WORDS[dimension];
+  const other = byDimension.findLastIndex((others) => lookUp(others, key).length > 0);
+  const hint = other >= 0
+    ? ` That is a ${GROUP_WORDS[other]} group.`
+    : didYouMean(key, groups.flatMap((group) => group.name ?? []));
+  const existing = groups.length > 0
+    ? `Its ${word} groups are ${groups.map(describeGroup).join(", ")}.`
+    : `It has no ${word} groups at all.`;
+  return `the mesh has no ${word} group "${key}".${hint} ${existing}`;
 }
 
 /**
@@ -30,19 +57,30 @@ export function groupMembers(
   dimension: 2 | 3,
   key: string,
 ): Uint32Array {
-  const groups = mesh.groups.filter((group) => group.dimension === dimension);
-  const found = lookUp(groups, key);
+  const found = lookUp(groupsOf(mesh, dimension), key);
+  if (found.length === 0) throw source.refuse(path, describeMissingGroup(mesh, dimension, key));
   if (found.length === 1) return found[0].members;
-  if (found.length > 1) return Uint32Array.from(new Set(found.flatMap((g) => [...g.members])));
-  const word = GROUP_WORD[dimension];
-  const other = lookUp(mesh.groups, key).find((group) => group.dimension !== dimension);
-  const hint = other
-    ? ` That is a ${GROUP_WORD[other.dimension]} group.`
-    : didYouMean(key, groups.flatMap((group) => group.name ?? []));
-  const existing = groups.length > 0
-    ? `Its ${word} groups are ${groups.map(describeGroup).join(", ")}.`
-    : `It has no ${word} groups at all.`;
-  throw source.refuse(path, `the mesh has no ${word} group "${key}".${hint} ${existing}`);
+  return Uint32Array.from(new Set(found.flatMap((group) => [...group.members])));
+}
+
+/** The lines of the curve that `key` names. Refuses a curve that does not run along edges. */
+export function curveLines(
+  source: CaseSource,
+  path: KeyPath,
+  mesh: Mesh,
+  key: string,
+): Curve["lines"] {
+  const found = lookUp(mesh.curves ?? [], key);
+  if (found.length === 0) throw source.refuse(path, describeMissingGroup(mesh, 1, key));
+  const lines = Uint32Array.from(found.flatMap((curve) => [...curve.lines]));
+  const strays = found.reduce((sum, curve) => sum + curve.strays, 0);
+  if (strays === 0 && lines.length > 0) return lines;
+  const finding = strays > 0 ? `${strays} lines that are no tetrahedron's edges` : "no lines";
+  throw source.refuse(
+    path,
+    `the curve "${key}" has ${finding}. Embed it with BooleanFragments or ` +
+      "Curve{...} In Volume{...}, and mesh again.",
+  );
 }
 
 /** The faces that some of the mesh's triangles are. */
@@ -82,6 +120,7 @@ function assignMaterials(source: CaseSource, mesh: Mesh, keys: string[]): Uint32
   );
 }
 
+/** The key that gives each face its condition, for the boundary and the named sheets. */
 function assignConditions(
   source: CaseSource,
   mesh: Mesh,
@@ -135,7 +174,7 @@ export function bindDomain(
   const materials = Object.values(physics.materials).map(({ epsilon, mu, sigma }) => (
     { epsilon: toTensor(epsilon), mu: toTensor(mu), sigma: sigma * sigmaScale }
   ));
-  const topology = buildTopology(mesh);
+  const topology = topologyOf(mesh);
   const boundaries: Physics["boundaries"] = { [REST]: rest, ...physics.boundaries };
   const keyOf = assignConditions(source, mesh, topology, boundaries);
   const facesWith = (condition: Condition) =>

@@ -1,6 +1,6 @@
 import { basename, isAbsolute, join } from "node:path";
 import { sha256 } from "../base/hash.ts";
-import { checkGmshSize, readGmsh } from "../mesh/gmsh/read.ts";
+import { checkGmshSize, readGmsh, type ReadOptions } from "../mesh/gmsh/read.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { readInput } from "../base/files.ts";
 import { at, type CaseSource, type KeyPath } from "./source.ts";
@@ -11,11 +11,11 @@ export interface MeshFile {
   hash: string;
 }
 
-export async function readMeshFile(path: string): Promise<MeshFile> {
+export async function readMeshFile(path: string, options?: ReadOptions): Promise<MeshFile> {
   // A file that cannot be examined cannot be read either, and that error says more.
   checkGmshSize(await Deno.stat(path).then(({ size }) => size, () => 0), path);
   const bytes = await readInput(path, "the mesh");
-  return { ...readGmsh(bytes, path), hash: sha256(bytes) };
+  return { ...readGmsh(bytes, path, options), hash: sha256(bytes) };
 }
 
 const portable = (file: string) => file.replaceAll("\\", "/");
@@ -30,7 +30,9 @@ export async function readCaseMesh(
   source: CaseSource,
   path: KeyPath,
   file: string,
+  options?: ReadOptions,
 ): Promise<MeshFile & { name: string }> {
   const location = isAbsolute(file) ? file : join(source.directory, portable(file));
-  return { ...await at(source, path, () => readMeshFile(location)), name: storedName(file) };
+  const read = await at(source, path, () => readMeshFile(location, options));
+  return { ...read, name: storedName(file) };
 }

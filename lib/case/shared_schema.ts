@@ -14,6 +14,10 @@ export function headerKeys<Kind extends string>(kind: Kind) {
   };
 }
 
+export const curvedSchema = z.boolean().optional().describe(
+  "A mesh of order 2 or more is used as curved unless this is false. Then only its corners count.",
+);
+
 export const tripleSchema = z.tuple([z.number(), z.number(), z.number()]);
 
 const tensorForms = z.union([
@@ -65,7 +69,7 @@ export type Condition = z.infer<typeof conditionSchema>;
 
 export const boundariesSchema = z.record(z.string(), conditionSchema).default({});
 
-const elementName = z.enum(["N1", "EJ1", "EJ1*"]);
+const elementName = z.enum(["N1", "EJ1", "EJ1*", "EJ1+"]);
 
 export const elementSchema = z.union([
   elementName,

@@ -8,7 +8,7 @@ import type { Domain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
 import { freeMatrix } from "../fem/free_matrix.ts";
 import { buildSystem } from "../fem/system.ts";
-import { prepareFolder, writeAtomically } from "../base/files.ts";
+import { prepareFolder, refuseUnstamped, writeAtomically } from "../base/files.ts";
 import { matrixMarket } from "../formats/matrix_market.ts";
 import { createProgress } from "../base/progress.ts";
 import { VERSION } from "../base/package_files.ts";
@@ -17,6 +17,10 @@ import { planLevels } from "../kinds/levels.ts";
 import { readModel } from "../kinds/simulation/model.ts";
 import { badFlag, LEVELS_FLAG, OUT_FLAG, outDirectory, parseLevels } from "./flags.ts";
 import { shownPath, userPath, type Verb } from "./verb.ts";
+
+const MATRICES = ["K", "M"] as const;
+/** The comment by which a file is known as one that `export` wrote, and may replace. */
+const STAMP = /^% ?tetwave \S+, case /m;
 
 interface CaseMesh {
   /** Absent for a simulation, which has one mesh. */
@@ -51,9 +55,12 @@ function chooseElements(spec: StudyCase | SimulationCase, typed?: string): Eleme
   return [elements[labels.indexOf(chosen)]];
 }
 
-/** As "EJ1star_gamma2": a shell would expand the asterisk, and Windows refuses it. */
+/** As "EJ1star_gamma2" or "EJ1plus": a shell would expand the asterisk, and Windows refuses it. */
 function fileStem(spec: ElementSpec): string {
-  return elementLabel(spec).replace("*", "star").replace(/\(gamma=(.*)\)/, "_gamma$1");
+  return elementLabel(spec).replace("*", "star").replace("EJ1+", "EJ1plus").replace(
+    /\(gamma=(.*)\)/,
+    "_gamma$1",
+  );
 }
 
 export const exportMatrices: Verb = {
@@ -79,21 +86,29 @@ export const exportMatrices: Verb = {
     const elements = chooseElements(spec, values.element);
     const meshes = await chooseMeshes(spec, source, levels, progress.warn);
     const folder = join(outDirectory(invocation), source.name);
+    const runs = meshes.flatMap((mesh) =>
+      elements.map((element) => {
+        const level = mesh.level === undefined ? "" : `_level${mesh.level}`;
+        return { ...mesh, element, stem: fileStem(element) + level };
+      })
+    );
+    const fileOf = (stem: string, matrix: string) => join(folder, `${stem}_${matrix}.mtx`);
+    for (const { stem } of runs) {
+      for (const matrix of MATRICES) await refuseUnstamped(fileOf(stem, matrix), STAMP);
+    }
     await prepareFolder(folder);
-    for (const { level, domain, units } of meshes) {
-      for (const element of elements) {
-        const system = buildSystem(domain(), createElement(expandElement(element)));
-        const stem = fileStem(element) + (level === undefined ? "" : `_level${level}`);
-        const mass = system.element.lumped ? "lumped mass" : "exact mass";
-        for (const [which, what] of [["K", "stiffness"], ["M", mass]] as const) {
-          const file = join(folder, `${stem}_${which}.mtx`);
-          const comments = [
-            `tetwave ${VERSION}, case ${source.name}, ${stem}: the ${what} on the free unknowns.`,
-            ...units ? [units] : [],
-          ];
-          await writeAtomically(file, matrixMarket(freeMatrix(system, which), comments));
-          console.log("%s: %s, %d unknowns", shownPath(file), what, system.unknowns);
-        }
+    for (const { domain, units, element, stem } of runs) {
+      const system = buildSystem(domain(), createElement(expandElement(element)));
+      const names = { K: "stiffness", M: system.element.lumped ? "lumped mass" : "exact mass" };
+      for (const matrix of MATRICES) {
+        const file = fileOf(stem, matrix);
+        const what = names[matrix];
+        const comments = [
+          `tetwave ${VERSION}, case ${source.name}, ${stem}: the ${what} on the free unknowns.`,
+          ...units ? [units] : [],
+        ];
+        await writeAtomically(file, matrixMarket(freeMatrix(system, matrix), comments));
+        console.log("%s: %s, %d unknowns", shownPath(file), what, system.unknowns);
       }
     }
     return 0;

@@ -4,19 +4,16 @@
  */
 import { buildSparse, placesByKey, type SparseMatrix } from "../linalg/sparse.ts";
 import { HOME_POINT, LOCAL_FUNCTIONS } from "./element.ts";
-import { localEntry, localMatrixTable } from "./local_matrix.ts";
-import { EXACT_RULE, LUMPING_RULE } from "./quadrature.ts";
+import { cellEntries, type MatrixKind, metricOf } from "./local_matrix.ts";
 import type { System } from "./system.ts";
 
 /** K, the exact mass, or the 8-point mass, over all slots. Fixed slots have empty rows and columns. */
 export function assembleMatrix(
   system: System,
-  kind: "stiffness" | "mass" | "lumped",
+  kind: MatrixKind,
 ): SparseMatrix {
   const { element, space: { size, slots, fixed } } = system;
-  const metric = kind === "stiffness" ? kind : "mass";
-  const metrics = system.metrics[metric];
-  const table = localMatrixTable(element, metric, kind === "lumped" ? LUMPING_RULE : EXACT_RULE);
+  const entryOf = cellEntries(system.domain.mesh, element, kind, system.metrics[metricOf(kind)]);
   const count = element.shapes.length;
   const { start, places } = placesByKey(slots, size);
   const blockDiagonal = kind === "lumped" && element.lumped;
@@ -27,8 +24,8 @@ export function assembleMatrix(
       const cell = (places[at] - i) / LOCAL_FUNCTIONS;
       for (let j = 0; j < count; j++) {
         const column = slots[LOCAL_FUNCTIONS * cell + j];
-        if (fixed[column] || blockDiagonal && HOME_POINT[i] !== HOME_POINT[j]) continue;
-        add(column, localEntry(table, i * count + j, metrics, cell));
+        if (fixed[column] || (blockDiagonal && HOME_POINT[i] !== HOME_POINT[j])) continue;
+        add(column, entryOf(cell, i, j));
       }
     }
   });

@@ -1,60 +1,103 @@
 /** Block diagonal matrices: one packed triangle for each block, placed by `space.entryStart`. */
+import { invertPacked, packedIndex, packedLength } from "../linalg/packed.ts";
+import { isCurved } from "../mesh/mesh.ts";
 import { LOCAL_FACES } from "../mesh/topology.ts";
-import { invertPacked, packedIndex } from "../linalg/packed.ts";
+import { curvedIntegrator } from "./curved_matrix.ts";
 import type { Material } from "./domain.ts";
-import { HOME_POINT, LOCAL_FUNCTIONS } from "./element.ts";
-import { admittance, onFace, viewFace } from "./face.ts";
-import { localEntry, localMatrixTable } from "./local_matrix.ts";
-import { EXACT_RULE, FACE_LUMPING_WEIGHTS, LUMPING_RULE, type Rule } from "./quadrature.ts";
+import { type Element, HOME_POINT, LOCAL_FUNCTIONS } from "./element.ts";
+import { admittance, type FaceView, onFace, viewFace } from "./face.ts";
+import { integrandOf, localEntry, localMatrixTable } from "./local_matrix.ts";
+import { EXACT_RULE, FACE_LUMPING_RULE, LUMPING_RULE } from "./quadrature.ts";
 import { cellMetrics, type System } from "./system.ts";
 import { isotropic, type Tensor, writeGram } from "./tensor.ts";
 
-/** Returns a function that adds one tetrahedron's entries, leaving fixed slots' rows zero. */
-function blockAdder({ domain, element, space }: System, rule: Rule, blocks: Float64Array) {
-  const { tetrahedra } = domain.mesh;
-  const { cellFaces } = domain.topology;
-  const { slots, fixed, blockStart, entryStart, vertexBlock, faceBlock } = space;
-  const count = element.shapes.length;
-  const table = localMatrixTable(element, "mass", rule);
-  const atHome = LUMPING_RULE.points.map((_, point) =>
-    HOME_POINT.slice(0, count).flatMap((home, i) => home === point ? [i] : [])
-  );
-  return (cell: number, metrics: Float64Array, metricIndex: number) => {
-    for (let point = 0; point < 8; point++) {
-      const block = point < 4
-        ? vertexBlock[tetrahedra[4 * cell + point]]
-        : faceBlock[cellFaces[4 * cell + point - 4]];
-      const functions = atHome[point];
-      const first = blockStart[block];
-      const entries = entryStart[block];
-      for (let a = 0; a < functions.length; a++) {
-        const row = slots[LOCAL_FUNCTIONS * cell + functions[a]];
-        for (let b = 0; b <= a; b++) {
-          const column = slots[LOCAL_FUNCTIONS * cell + functions[b]];
-          if (fixed[row] || fixed[column]) continue;
-          blocks[entries + packedIndex(row - first, column - first)] += localEntry(
-            table,
-            functions[a] * count + functions[b],
-            metrics,
-            metricIndex,
-          );
-        }
-      }
-    }
-  };
+/** [pairs × 2] The pairs of local functions i ≥ j that have the same home point. */
+function blockPairs({ shapes }: Element): Uint8Array {
+  const pairs: number[] = [];
+  for (let i = 0; i < shapes.length; i++) {
+    for (let j = 0; j <= i; j++) if (HOME_POINT[i] === HOME_POINT[j]) pairs.push(i, j);
+  }
+  return Uint8Array.from(pairs);
 }
 
-function emptyBlocks({ space: { entryStart } }: System): Float64Array {
-  return new Float64Array(entryStart[entryStart.length - 1]);
+/** Adds tetrahedra's entries to the blocks, and leaves the rows of fixed slots zero. */
+class BlockAssembler {
+  readonly blocks: Float64Array;
+  readonly #system: System;
+  readonly #pairs: Uint8Array;
+  /** [pairs] One tetrahedron's entries. */
+  readonly #entries: Float64Array;
+  /** [8] Its block at each point of the lumping rule. */
+  readonly #blockAt = new Uint32Array(LUMPING_RULE.points.length);
+
+  constructor(system: System) {
+    const { entryStart } = system.space;
+    this.blocks = new Float64Array(entryStart[entryStart.length - 1]);
+    this.#system = system;
+    this.#pairs = blockPairs(system.element);
+    this.#entries = new Float64Array(this.#pairs.length / 2);
+  }
+
+  /** Adds the matrix that a `localMatrixTable` gives for metric number `index`. */
+  addByMetric(cell: number, table: Float64Array, metrics: Float64Array, index: number): void {
+    const pairs = this.#pairs;
+    const entries = this.#entries;
+    const count = this.#system.element.shapes.length;
+    for (let k = 0; k < entries.length; k++) {
+      entries[k] = localEntry(table, pairs[2 * k] * count + pairs[2 * k + 1], metrics, index);
+    }
+    this.#scatter(cell);
+  }
+
+  addPacked(cell: number, matrix: Float64Array): void {
+    const pairs = this.#pairs;
+    const entries = this.#entries;
+    for (let k = 0; k < entries.length; k++) {
+      entries[k] = matrix[packedIndex(pairs[2 * k], pairs[2 * k + 1])];
+    }
+    this.#scatter(cell);
+  }
+
+  #scatter(cell: number): void {
+    const { domain, space } = this.#system;
+    const { slots, fixed, blockStart, entryStart } = space;
+    const pairs = this.#pairs;
+    const entries = this.#entries;
+    const blockAt = this.#blockAt;
+    for (let i = 0; i < 4; i++) {
+      blockAt[i] = space.vertexBlock[domain.mesh.tetrahedra[4 * cell + i]];
+      blockAt[4 + i] = space.faceBlock[domain.topology.cellFaces[4 * cell + i]];
+    }
+    for (let k = 0; k < entries.length; k++) {
+      const row = slots[LOCAL_FUNCTIONS * cell + pairs[2 * k]];
+      const column = slots[LOCAL_FUNCTIONS * cell + pairs[2 * k + 1]];
+      if (fixed[row] || fixed[column]) continue;
+      const block = blockAt[HOME_POINT[pairs[2 * k]]];
+      const first = blockStart[block];
+      this.blocks[entryStart[block] + packedIndex(row - first, column - first)] += entries[k];
+    }
+  }
 }
 
 /** The lumped mass matrix. For N1 it is the blocks of the exact one, which precondition it. */
 export function massBlocks(system: System, metrics = system.metrics.mass): Float64Array {
-  const blocks = emptyBlocks(system);
-  const add = blockAdder(system, system.element.lumped ? LUMPING_RULE : EXACT_RULE, blocks);
+  const { domain: { mesh }, element } = system;
+  const assembler = new BlockAssembler(system);
+  const table = localMatrixTable(element, "mass", element.lumped ? LUMPING_RULE : EXACT_RULE);
+  const integrateCurved = mesh.curvature &&
+    curvedIntegrator(mesh, integrandOf(element, element.lumped ? "lumped" : "mass", metrics));
+  const matrix = new Float64Array(packedLength(LOCAL_FUNCTIONS));
   const { order } = system.space.patches;
-  for (let i = 0; i < order.length; i++) add(order[i], metrics, order[i]);
-  return blocks;
+  for (let i = 0; i < order.length; i++) {
+    const cell = order[i];
+    if (integrateCurved && isCurved(mesh, cell)) {
+      integrateCurved(cell, matrix, 0);
+      assembler.addPacked(cell, matrix);
+    } else {
+      assembler.addByMetric(cell, table, metrics, cell);
+    }
+  }
+  return assembler.blocks;
 }
 
 /** The same matrix with another coefficient in place of ε. `index` is the material's. */
@@ -71,25 +114,32 @@ export function sheetBlocks(
   faces: Uint32Array,
   weight: (material: Material) => number,
 ): Float64Array {
-  const { domain } = system;
-  const blocks = emptyBlocks(system);
-  const { vertex, centroid } = FACE_LUMPING_WEIGHTS;
-  const triangle = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1 / 3, 1 / 3, 1 / 3]];
-  const adders = LOCAL_FACES.map((_, local) =>
-    blockAdder(system, {
-      points: triangle.map((point) => onFace(local, point)),
-      weights: [vertex, vertex, vertex, centroid],
-    }, blocks)
-  );
+  const { domain, element } = system;
+  const { points, weights } = FACE_LUMPING_RULE;
+  const assembler = new BlockAssembler(system);
+  const tables = LOCAL_FACES.map((_, local) => {
+    const inCell = points.map((point) => onFace(local, point));
+    return {
+      whole: localMatrixTable(element, "mass", { points: inCell, weights }),
+      byPoint: inCell.map((point, q) =>
+        localMatrixTable(element, "mass", { points: [point], weights: [weights[q]] })
+      ),
+    };
+  });
   const metric = new Float64Array(6);
-  for (const face of faces) {
-    const { cell, local, area, tangents } = viewFace(domain, face);
+  const add = ({ cell, area, tangents }: FaceView, table: Float64Array) => {
     const coefficient = isotropic(weight(domain.materials[domain.materialOf[cell]]));
     // A metric carries six times the measure, since the reference volume is 1/6.
     writeGram(coefficient, tangents, 6 * area, metric, 0);
-    adders[local](cell, metric, 0);
+    assembler.addByMetric(cell, table, metric, 0);
+  };
+  for (const face of faces) {
+    const view = viewFace(domain, face);
+    const { whole, byPoint } = tables[view.local];
+    if (view.isCurved) points.forEach((point, q) => add(viewFace(domain, face, point), byPoint[q]));
+    else add(view, whole);
   }
-  return blocks;
+  return assembler.blocks;
 }
 
 /** Inverts each block in place, on the slots that are not fixed. */

@@ -1,5 +1,5 @@
 import { type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
-import { buildTopology, type Topology } from "../mesh/topology.ts";
+import { type Topology, topologyOf } from "../mesh/topology.ts";
 import type { Conduction } from "./admittance.ts";
 import { isotropic, type Tensor } from "./tensor.ts";
 
@@ -17,7 +17,7 @@ export interface Domain {
   mesh: Mesh;
   topology: Topology;
   materials: Material[];
-  /** For each tetrahedron, its index in `materials`. */
+  /** [tetrahedra] Each one's index in `materials`. */
   materialOf: Uint32Array;
   /** Faces with n × E = 0, on the boundary or inside. */
   conductingFaces: Uint32Array;
@@ -31,7 +31,7 @@ export interface Domain {
 export function uniformDomain(mesh: Mesh, material: Material = VACUUM): Domain {
   return {
     mesh,
-    topology: buildTopology(mesh),
+    topology: topologyOf(mesh),
     materials: [material],
     materialOf: new Uint32Array(tetrahedronCount(mesh)),
     conductingFaces: new Uint32Array(0),

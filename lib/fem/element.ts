@@ -3,7 +3,7 @@ import { identity, type Matrix, matrixOf, solve } from "../linalg/dense.ts";
 import { LUMPING_RULE } from "./quadrature.ts";
 import { type Shape, shapeCurl, shapeValue, type Term } from "./shape.ts";
 
-export type ElementName = "N1" | "EJ1" | "EJ1*";
+export type ElementName = "N1" | "EJ1" | "EJ1*" | "EJ1+";
 
 /**
  * Local functions come in the paper's order: two for each edge (0 to 11), two for each face (12 to
@@ -11,13 +11,15 @@ export type ElementName = "N1" | "EJ1" | "EJ1*";
  */
 export interface Element {
   name: ElementName;
-  /** Equal for elements with the same basis. */
+  /** Equal for elements with the same basis and matrices, as EJ1 and EJ1+ are. */
   key: string;
   /** Whether the scheme uses the 8-point mass in place of the exact one. */
   lumped: boolean;
   /** The hierarchical functions Φ. */
   shapes: readonly Shape[];
-  /** Column j holds the coefficients in `shapes` of basis function j. */
+  /** What a volume load is tested against in place of each shape. Only those of EJ1+ differ. */
+  loadShapes: readonly Shape[];
+  /** [functions × functions] Column j holds the coefficients in `shapes` of basis function j. */
   toShapes: Matrix;
 }
 
@@ -48,6 +50,15 @@ function bubbles(gamma: number): Shape[] {
   ]);
 }
 
+/**
+ * EJ1+. The bubbles sum to the gradient of b = λ0 λ1 λ2 λ3, and for a linear field E the 8-point
+ * rule gives 7/3 of (E, ∇b). Adding ∇b / 3 to each of the four bubbles scales the load alike.
+ */
+function withScaledGradient(shapes: readonly Shape[]): Shape[] {
+  const third = LOCAL_FACES.map((face, l) => term(1 / 3, face, l));
+  return shapes.map((shape, i) => i < FIRST_BUBBLE ? shape : [...shape, ...third]);
+}
+
 /** For each local function, the one point of `LUMPING_RULE` where it does not vanish. */
 export const HOME_POINT: readonly number[] = [
   ...LOCAL_EDGES.flat(),
@@ -68,6 +79,7 @@ function lumpingMatrix(): Matrix {
     (row, j) => shapeValue(shapes[j], LUMPING_RULE.points[pointOf(row)])[row % 3],
   );
   const atHome = values.map((row, i) => row.map((v, j) => HOME_POINT[j] === pointOf(i) ? v : 0));
+  // Adding zero turns −0 into 0.
   return solve(values, atHome).map((row) => row.map((value) => Math.round(value) + 0));
 }
 
@@ -80,18 +92,27 @@ export function createElement(spec: { name: ElementName; gamma?: number }): Elem
   const gamma = name === "EJ1*" ? spec.gamma ?? 1 : 0;
   const shapes = name === "N1" ? NEDELEC : [...NEDELEC, ...bubbles(gamma)];
   const toShapes = lumpingMatrix().slice(0, shapes.length).map((r) => r.slice(0, shapes.length));
-  return { name, key: `${name} ${gamma}`, lumped: name !== "N1", shapes, toShapes };
+  const isPlus = name === "EJ1+";
+  return {
+    name,
+    key: `${isPlus ? "EJ1" : name} ${gamma}`,
+    lumped: name !== "N1",
+    shapes,
+    loadShapes: isPlus ? withScaledGradient(shapes) : shapes,
+    toShapes,
+  };
 }
 
-/** The same space with the shapes themselves as its basis. */
+/** The same space with the shapes themselves as its basis, the exact mass and the exact load. */
 export function hierarchical(element: Element): Element {
-  const toShapes = identity(element.shapes.length);
-  return { ...element, key: `${element.key} hierarchical`, lumped: false, toShapes };
+  const { key, shapes } = element;
+  const toShapes = identity(shapes.length);
+  return { ...element, key: `${key} hierarchical`, lumped: false, loadShapes: shapes, toShapes };
 }
 
-/** Reference values and curls of the basis at one point: three numbers for each function. */
+/** [functions × 3] The reference values and curls of the basis at one point. */
 export function tabulate(
-  { shapes, toShapes }: Element,
+  { shapes, toShapes }: Pick<Element, "shapes" | "toShapes">,
   lambda: ArrayLike<number>,
 ): { values: Float64Array; curls: Float64Array } {
   const combine = (evaluate: typeof shapeValue) => {

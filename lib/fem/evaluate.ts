@@ -1,7 +1,8 @@
 /** The values of a discrete field at points. */
-import type { Location } from "../mesh/locate.ts";
-import { barycentricGradients, jacobian, tetrahedronCount, type Vector3 } from "../mesh/mesh.ts";
 import type { SparseVector } from "../linalg/sparse.ts";
+import { CellMap } from "../mesh/cell_map.ts";
+import type { Location } from "../mesh/locate.ts";
+import { barycentricGradients, tetrahedronCount, type Vector3 } from "../mesh/mesh.ts";
 import { LOCAL_FUNCTIONS, tabulate } from "./element.ts";
 import type { System } from "./system.ts";
 
@@ -14,11 +15,12 @@ export function pointFunctional(
   locations: readonly Location[],
   [x, y, z]: Vector3,
 ): SparseVector {
-  const j = new Float64Array(9);
+  const map = new CellMap(mesh);
   const g = new Float64Array(9);
   const entries = new Map<number, number>();
   for (const { cell, lambda } of locations) {
-    barycentricGradients(j, jacobian(mesh.points, mesh.tetrahedra, cell, j), g);
+    const { j, determinant } = map.select(cell).moveTo(lambda);
+    barycentricGradients(j, determinant, g);
     const [a, b, c] = [0, 3, 6].map((i) => g[i] * x + g[i + 1] * y + g[i + 2] * z);
     const { values } = tabulate(element, lambda);
     const rounding = 1e-14 * Math.hypot(a, b, c);
@@ -32,7 +34,7 @@ export function pointFunctional(
   return { slots: Uint32Array.from(entries.keys()), values: Float64Array.from(entries.values()) };
 }
 
-/** The field, or its curl, at the same barycentric points of every tetrahedron: three numbers each. */
+/** [tetrahedra × points × 3] The field, or its curl, at the same barycentric points of every cell. */
 export function sampleField(
   { domain: { mesh }, element, space: { slots } }: System,
   coefficients: Float64Array,
@@ -42,17 +44,22 @@ export function sampleField(
   const tables = lambdas.map((lambda) => tabulate(element, lambda)[what]);
   const cells = tetrahedronCount(mesh);
   const samples = new Float64Array(3 * lambdas.length * cells);
-  const j = new Float64Array(9);
+  const map = new CellMap(mesh);
+  /** [3 × 3] The vectors that the three reference components stand for. */
   const frame = new Float64Array(9);
-  const local = new Float64Array(element.shapes.length);
-  for (let cell = 0, at = 0; cell < cells; cell++) {
-    const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
+  const writeFrame = ({ j, determinant }: CellMap) => {
     if (what === "values") barycentricGradients(j, determinant, frame);
     else for (let i = 0; i < 9; i++) frame[i] = j[i] / determinant;
+  };
+  const local = new Float64Array(element.shapes.length);
+  for (let cell = 0; cell < cells; cell++) {
+    writeFrame(map.select(cell));
     for (let i = 0; i < local.length; i++) {
       local[i] = coefficients[slots[LOCAL_FUNCTIONS * cell + i]];
     }
-    for (const table of tables) {
+    for (let q = 0; q < tables.length; q++) {
+      if (map.isCurved) writeFrame(map.moveTo(lambdas[q]));
+      const table = tables[q];
       let a = 0;
       let b = 0;
       let c = 0;
@@ -61,8 +68,9 @@ export function sampleField(
         b += local[i] * table[3 * i + 1];
         c += local[i] * table[3 * i + 2];
       }
+      const first = 3 * (tables.length * cell + q);
       for (let axis = 0; axis < 3; axis++) {
-        samples[at++] = a * frame[axis] + b * frame[3 + axis] + c * frame[6 + axis];
+        samples[first + axis] = a * frame[axis] + b * frame[3 + axis] + c * frame[6 + axis];
       }
     }
   }

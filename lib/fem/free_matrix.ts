@@ -9,10 +9,8 @@ import type { System } from "./system.ts";
 const ROUNDING = 1e-13;
 
 /** The slot of each free unknown. */
-export function freeSlots({ fixed, unknowns }: Space): Uint32Array {
-  const slots = new Uint32Array(unknowns);
-  for (let slot = 0, next = 0; slot < fixed.length; slot++) if (!fixed[slot]) slots[next++] = slot;
-  return slots;
+export function freeSlots({ fixed }: Space): Uint32Array {
+  return new Uint32Array(fixed.length).map((_, slot) => slot).filter((slot) => !fixed[slot]);
 }
 
 /** Takes over the arrays of `matrix`, since a copy would double a gigabyte. */
@@ -31,7 +29,8 @@ function compact(space: Space, { rowStart, columns, values }: SparseMatrix): Spa
     for (let at = rowStart[slot]; at < rowStart[slot + 1]; at++) {
       if (Math.abs(values[at]) <= ROUNDING * scale[slot] * scale[columns[at]]) continue;
       values[kept] = values[at];
-      columns[kept++] = numberOf[columns[at]];
+      columns[kept] = numberOf[columns[at]];
+      kept++;
     }
     starts[row + 1] = kept;
   });
@@ -44,7 +43,7 @@ function compact(space: Space, { rowStart, columns, values }: SparseMatrix): Spa
   };
 }
 
-/** K, or the mass that the element steps with: lumped for EJ1 and EJ1*, exact for N1. */
+/** K, or the mass that the element steps with: exact for N1, and lumped for the others. */
 export function freeMatrix(system: System, which: "K" | "M"): SparseMatrix {
   const mass = system.element.lumped ? "lumped" : "mass";
   return compact(system.space, assembleMatrix(system, which === "K" ? "stiffness" : mass));

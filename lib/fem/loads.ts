@@ -3,11 +3,11 @@ import { pointIn } from "../mesh/mesh.ts";
 import { LOCAL_FACES } from "../mesh/topology.ts";
 import { type CellLoadArguments, tableIndex } from "./cell_loads.ts";
 import type { Material } from "./domain.ts";
-import { LOCAL_FUNCTIONS, tabulate } from "./element.ts";
+import { type Element, LOCAL_FUNCTIONS, tabulate } from "./element.ts";
 import { admittance, onFace, viewFace } from "./face.ts";
 import { compileField } from "./field.ts";
 import type { LoadForm, Pairing } from "./load_form.ts";
-import { simplexRule } from "./quadrature.ts";
+import { type Rule, simplexRule } from "./quadrature.ts";
 import type { System } from "./system.ts";
 import { inverse, isotropic, type Tensor } from "./tensor.ts";
 
@@ -27,6 +27,22 @@ const COEFFICIENTS: Record<Pairing, (material: Material) => Tensor> = {
 /** Degree 7 is enough for the method. Up to this many cells more is free, and it shows most there. */
 const FEW_CELLS = 2000;
 
+/** The test functions at a rule's points, times the weights, as `cellLoads` wants them. */
+function loadTable({ loadShapes, toShapes }: Element, { points, weights }: Rule): Float64Array {
+  const table = new Float64Array(6 * points.length * loadShapes.length);
+  points.forEach((point, q) => {
+    const { values, curls } = tabulate({ shapes: loadShapes, toShapes }, point);
+    const weight = weights[q] / 6;
+    for (let local = 0; local < loadShapes.length; local++) {
+      for (let axis = 0; axis < 3; axis++) {
+        table[tableIndex(points.length, local, q, axis)] = weight * values[3 * local + axis];
+        table[tableIndex(points.length, local, q, 3 + axis)] = weight * curls[3 * local + axis];
+      }
+    }
+  });
+  return table;
+}
+
 function addVolumeLoad(
   load: Float64Array,
   { domain, element, space }: System,
@@ -36,25 +52,23 @@ function addVolumeLoad(
 ): void {
   if (!volume) return;
   const cells = volume.cells ?? space.patches.order;
-  const { points, weights } = simplexRule(3, cells.length <= FEW_CELLS ? 11 : 7);
-  const table = new Float64Array(6 * points.length * element.shapes.length);
-  points.forEach((point, q) => {
-    const { values, curls } = tabulate(element, point);
-    [values, curls].forEach((basis, part) =>
-      basis.forEach((value, i) => {
-        const at = tableIndex(points.length, Math.floor(i / 3), q, 3 * part + i % 3);
-        table[at] = weights[q] / 6 * value;
-      })
-    );
-  });
+  const rule = simplexRule(3, cells.length <= FEW_CELLS ? 11 : 7);
   const terms = volume.terms.map(({ vector, pairing }) => ({
     vector,
     curl: pairing === "curl",
     tensors: Float64Array.from(domain.materials.flatMap(COEFFICIENTS[pairing])),
   }));
-  const rule = Float64Array.from(points.flatMap((point) => point.slice(1)));
-  const { mesh: { points: vertices, tetrahedra }, materialOf } = domain;
-  const args = { points: vertices, tetrahedra, materialOf, cells, field, t, terms, rule, table };
+  const { points, tetrahedra, curvature } = domain.mesh;
+  const args = {
+    geometry: curvature ? { points, tetrahedra, curvature } : { points, tetrahedra },
+    materialOf: domain.materialOf,
+    cells,
+    field,
+    t,
+    terms,
+    rule: Float64Array.from(rule.points.flat()),
+    table: loadTable(element, rule),
+  };
   integrate(args, (integrals) => {
     for (let i = 0; i < cells.length; i++) {
       for (let k = 0; k < LOCAL_FUNCTIONS; k++) {
@@ -66,6 +80,7 @@ function addVolumeLoad(
 
 function addSurfaceLoad(load: Float64Array, system: System, form: LoadForm, t: number): void {
   const { domain, element, space } = system;
+  const { mesh, topology } = domain;
   const { surface } = form;
   if (!surface) return;
   const { points, weights } = simplexRule(2, 9);
@@ -76,10 +91,13 @@ function addSurfaceLoad(load: Float64Array, system: System, form: LoadForm, t: n
   const vectors = new Float64Array(3 * form.field.vectors);
   const value = vectors.subarray(3 * surface.vector);
   for (const face of surface.faces) {
-    const { cell, local, area, tangents } = viewFace(domain, face);
+    const whole = viewFace(domain, face);
+    const { cell, local, isCurved } = whole;
     const scale = surface.admittance ? admittance(domain.materials[domain.materialOf[cell]]) : 1;
     points.forEach((point, q) => {
-      field(...pointIn(domain.mesh.points, domain.topology.faces, face, point), vectors);
+      const { area, tangents, position } = isCurved ? viewFace(domain, face, point) : whole;
+      // A straight face is viewed once, at its centroid.
+      field(...isCurved ? position : pointIn(mesh.points, topology.faces, face, point), vectors);
       const [a, b, c] = [0, 3, 6].map((at) =>
         scale * area * weights[q] *
         (tangents[at] * value[0] + tangents[at + 1] * value[1] + tangents[at + 2] * value[2])

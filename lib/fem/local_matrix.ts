@@ -1,9 +1,20 @@
+/** The matrices of single tetrahedra, by plain quadrature. */
+import { packedIndex } from "../linalg/packed.ts";
+import type { Geometry } from "../mesh/mesh.ts";
+import { curvedMatrices, curvedRule, type Integrand } from "./curved_matrix.ts";
 import { type Element, tabulate } from "./element.ts";
-import type { Rule } from "./quadrature.ts";
+import { EXACT_RULE, LUMPING_RULE, type Rule } from "./quadrature.ts";
 import { type Metric, TENSOR_INDEX } from "./tensor.ts";
 
+/** K, the exact mass, or the 8-point mass. */
+export type MatrixKind = "stiffness" | "mass" | "lumped";
+
+export function metricOf(kind: MatrixKind): Metric {
+  return kind === "stiffness" ? kind : "mass";
+}
+
 /**
- * The element matrix by plain quadrature, as its dependence on the metric: entry (i, j) of a
+ * A straight cell's matrix, as its dependence on the metric: entry (i, j) of a
  * tetrahedron is the dot product of its metric with the six numbers from `6 (i · count + j)` on.
  */
 export function localMatrixTable(element: Element, metric: Metric, rule: Rule): Float64Array {
@@ -22,7 +33,7 @@ export function localMatrixTable(element: Element, metric: Metric, rule: Rule): 
   return table;
 }
 
-/** Entry number `entry` (i · count + j) of a tetrahedron's matrix. */
+/** Entry number `entry` (i · count + j) of a straight tetrahedron's matrix. */
 export function localEntry(
   table: Float64Array,
   entry: number,
@@ -33,4 +44,33 @@ export function localEntry(
   const m = 6 * cell;
   return table[t] * metrics[m] + table[t + 1] * metrics[m + 1] + table[t + 2] * metrics[m + 2] +
     table[t + 3] * metrics[m + 3] + table[t + 4] * metrics[m + 4] + table[t + 5] * metrics[m + 5];
+}
+
+/** What a curved cell integrates for a matrix in the element's own basis. */
+export function integrandOf(element: Element, kind: MatrixKind, metrics: Float64Array): Integrand {
+  const metric = metricOf(kind);
+  return {
+    metric,
+    metrics,
+    rule: kind === "lumped" ? LUMPING_RULE : curvedRule(element, metric),
+    functionsAt: (lambda) => tabulate(element, lambda)[metric === "mass" ? "values" : "curls"],
+  };
+}
+
+/** Entry (i, j) of the matrix of any tetrahedron. It stores the matrices of all curved ones. */
+export function cellEntries(
+  mesh: Geometry,
+  element: Element,
+  kind: MatrixKind,
+  metrics: Float64Array,
+): (cell: number, i: number, j: number) => number {
+  const count = element.shapes.length;
+  const rule = kind === "lumped" ? LUMPING_RULE : EXACT_RULE;
+  const table = localMatrixTable(element, metricOf(kind), rule);
+  const { width, values } = curvedMatrices(mesh, integrandOf(element, kind, metrics));
+  const indexOf = mesh.curvature?.indexOf;
+  return (cell, i, j) =>
+    indexOf && indexOf[cell] >= 0
+      ? values[width * indexOf[cell] + packedIndex(i, j)]
+      : localEntry(table, i * count + j, metrics, cell);
 }

@@ -1,10 +1,7 @@
-import { matrixOf, symmetricEigen } from "../linalg/dense.ts";
+/** The rules that the elements are integrated with. */
+import { type Rule, simplexRule } from "../mesh/simplex_rule.ts";
 
-/** A rule on a simplex: points in barycentric coordinates, and weights that sum to one. */
-export interface Rule {
-  points: number[][];
-  weights: number[];
-}
+export { type Rule, simplexRule };
 
 const CORNERS = [0, 1, 2, 3];
 
@@ -20,27 +17,11 @@ export const LUMPING_RULE: Rule = {
 /** The weights of the same points on a triangle. Exact for degree 2. */
 export const FACE_LUMPING_WEIGHTS = { vertex: 1 / 12, centroid: 3 / 4 };
 
-/** Gauss points on [0, 1] for the weight (1 − x)^alpha, from Jacobi's three-term recurrence. */
-function gaussJacobi(count: number, alpha: number): { x: number; weight: number }[] {
-  const { values, vectors } = symmetricEigen(matrixOf(count, count, (i, j) => {
-    const k = Math.max(i, j);
-    const s = 2 * k + alpha;
-    if (i === j) return s === 0 ? 0 : -(alpha ** 2) / (s * (s + 2));
-    return Math.abs(i - j) === 1 ? 2 * k * (k + alpha) / (s * Math.sqrt(s * s - 1)) : 0;
-  }));
-  return values.map((value, i) => ({ x: (1 + value) / 2, weight: vectors[i][0] ** 2 }));
-}
-
-/** A conical product rule, with positive weights, that is exact up to `degree`. */
-export function simplexRule(dimension: number, degree: number): Rule {
-  if (dimension === 0) return { points: [[1]], weights: [1] };
-  const base = simplexRule(dimension - 1, degree);
-  const heights = gaussJacobi(Math.ceil((degree + 1) / 2), dimension - 1);
-  return {
-    points: heights.flatMap(({ x }) => base.points.map((p) => [...p.map((l) => l * (1 - x)), x])),
-    weights: heights.flatMap(({ weight }) => base.weights.map((w) => w * weight)),
-  };
-}
+/** A triangle's vertices, then its centroid. */
+export const FACE_LUMPING_RULE: Rule = {
+  points: [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1 / 3, 1 / 3, 1 / 3]],
+  weights: [...new Array(3).fill(FACE_LUMPING_WEIGHTS.vertex), FACE_LUMPING_WEIGHTS.centroid],
+};
 
 /** Exact for the mass of the quartic function of EJ1*. */
 export const EXACT_RULE: Rule = simplexRule(3, 8);

@@ -10,7 +10,10 @@ export interface System {
   element: Element;
   space: Space;
   unknowns: number;
-  /** A `Tensor` for each tetrahedron of the mesh: all that the kernels know of its geometry. */
+  /**
+   * [tetrahedra × 6] A `Tensor` for the straight tetrahedron through each cell's corners. That is all
+   * that the kernels know of a straight cell; a curved cell's matrices are derived from it.
+   */
   metrics: Record<Metric, Float64Array>;
 }
 

@@ -39,14 +39,20 @@ export function meanValue(tensor: Tensor): number {
   return Math.cbrt(determinant(tensor));
 }
 
-/** Writes the tensor of scale · aᵀ T b over the three vectors a, b stored in `vectors`. */
+/** Writes the tensor of scale · aᵀ T b over the three vectors a, b in `vectors` [3 × 3]. */
 export function writeGram(
-  [xx, yy, zz, xy, xz, yz]: Tensor,
+  tensor: Tensor | Float64Array,
   vectors: Float64Array,
   scale: number,
   out: Float64Array,
   offset: number,
 ): void {
+  const xx = tensor[0];
+  const yy = tensor[1];
+  const zz = tensor[2];
+  const xy = tensor[3];
+  const xz = tensor[4];
+  const yz = tensor[5];
   for (let a = 0; a < 3; a++) {
     const x = vectors[3 * a];
     const y = vectors[3 * a + 1];
@@ -55,6 +61,7 @@ export function writeGram(
     const ty = xy * x + yy * y + yz * z;
     const tz = xz * x + yz * y + zz * z;
     for (let b = a; b < 3; b++) {
+      // This is TENSOR_INDEX[a][b], without the look-up.
       out[offset + (a === b ? a : a + b + 2)] = scale *
         (tx * vectors[3 * b] + ty * vectors[3 * b + 1] + tz * vectors[3 * b + 2]);
     }

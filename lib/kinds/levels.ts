@@ -80,15 +80,15 @@ async function fileLevels<Spec extends StudyCase>(
   const levels = [];
   for (const level of choosePositions(source, ["meshes"], files.length, options)) {
     const path = ["meshes", level - 1, "file"];
-    const { file, h } = files[level - 1];
-    const { mesh, name, hash, warnings } = await readCaseMesh(source, path, file);
+    const { file, h, curved } = files[level - 1];
+    const { mesh, name, hash, warnings } = await readCaseMesh(source, path, file, { curved });
     warnings.forEach((warning) => options.warn(warning));
     const tetrahedra = tetrahedronCount(mesh);
     await at(source, path, () => checkMemory(file, tetrahedra, spec.kind));
     const domain = () => bindDomain(source, mesh, spec);
     domain();
     inputs[Object.hasOwn(inputs, name) ? `${name} (level ${level})` : name] = hash;
-    const key = domainKey(spec, hash);
+    const key = domainKey(spec, mesh.curvature ? `${hash} curved` : hash);
     levels.push({ level, h: h ?? measuredSize(mesh), tetrahedra, key, domain });
   }
   return { spec: { ...spec, meshes }, inputs, levels };

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import {
   boundariesSchema,
+  curvedSchema,
   elementSchema,
   expectationKeys,
   headerKeys,
@@ -25,13 +26,14 @@ const meshes = z.union([
   z.array(z.strictObject({
     file: z.string().min(1).describe("A Gmsh file, relative to the case file."),
     h: positive.optional().describe("Its nominal size; the measured size unless given."),
+    curved: curvedSchema,
   })).min(1),
 ]).describe("A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ...");
 
 const commonKeys = {
   meshes,
   elements: z.array(elementSchema).min(1).describe(
-    'The elements to run, each `"N1"`, `"EJ1"`, `"EJ1*"` or an object.',
+    'The elements to run, each `"N1"`, `"EJ1"`, `"EJ1*"`, `"EJ1+"` or an object.',
   ),
   materials: materialsSchema,
   boundaries: boundariesSchema.describe(

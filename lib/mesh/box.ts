@@ -1,18 +1,29 @@
+import { boundingBox } from "./extent.ts";
 import type { Group, Mesh } from "./mesh.ts";
-import { boundingBox } from "./summary.ts";
 import { LOCAL_FACES } from "./topology.ts";
 
 const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
 
+/** [vertices] Sets of sides, in which bit s is set for a vertex on side s. */
+function sidesOfVertices(points: Float64Array): Uint8Array {
+  const { min, max } = boundingBox(points);
+  return new Uint8Array(points.length / 3).map((_, vertex) => {
+    let sides = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      if (points[3 * vertex + axis] === min[axis]) sides |= onlySide(2 * axis);
+      if (points[3 * vertex + axis] === max[axis]) sides |= onlySide(2 * axis + 1);
+    }
+    return sides;
+  });
+}
+
+const onlySide = (side: number) => 1 << side;
+const highestSide = (sides: number) => 31 - Math.clz32(sides);
+
 /** Gives a mesh of an axis-parallel box the surface groups xmin, xmax, ..., zmax, numbered 1 to 6. */
 export function withBoxSides(mesh: Mesh): Mesh {
-  const { points, tetrahedra } = mesh;
-  const { min, max } = boundingBox(points);
-  const bounds = min.flatMap((low, axis) => [low, max[axis]]);
-  // Bit s is set for a vertex on side s.
-  const sidesOf = new Uint8Array(points.length / 3).map((_, vertex) =>
-    bounds.reduce((bits, b, s) => points[3 * vertex + (s >> 1)] === b ? bits | 1 << s : bits, 0)
-  );
+  const { tetrahedra } = mesh;
+  const sidesOf = sidesOfVertices(mesh.points);
   const triangles: number[] = [];
   const members = SIDES.map((): number[] => []);
   for (let at = 0; at < tetrahedra.length; at += 4) {
@@ -22,7 +33,7 @@ export function withBoxSides(mesh: Mesh): Mesh {
       const c = tetrahedra[at + face[2]];
       const shared = sidesOf[a] & sidesOf[b] & sidesOf[c];
       if (shared === 0) continue;
-      members[31 - Math.clz32(shared)].push(triangles.length / 3);
+      members[highestSide(shared)].push(triangles.length / 3);
       triangles.push(a, b, c);
     }
   }

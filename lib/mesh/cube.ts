@@ -31,10 +31,11 @@ export function cubeMesh(family: CubeFamily, cells: number): Mesh {
     for (const first of strides) {
       for (const second of strides) {
         if (first === second) continue;
-        tetrahedra[filled++] = vertex;
-        tetrahedra[filled++] = vertex + first;
-        tetrahedra[filled++] = vertex + first + second;
-        tetrahedra[filled++] = vertex + diagonal;
+        tetrahedra[filled] = vertex;
+        tetrahedra[filled + 1] = vertex + first;
+        tetrahedra[filled + 2] = vertex + first + second;
+        tetrahedra[filled + 3] = vertex + diagonal;
+        filled += 4;
       }
     }
   }

@@ -7,31 +7,75 @@ export interface Group {
   members: Uint32Array;
 }
 
+/** A physical curve. */
+export interface Curve {
+  tag: number;
+  name?: string;
+  /** [lines × 2] The vertices of each line, in the curve's direction. Each is an edge of the mesh. */
+  lines: Uint32Array;
+  /** How many more lines the input has in this curve that are no edge of the mesh. */
+  strays: number;
+}
+
 /**
- * A conforming mesh of straight tetrahedra. Vertices are numbered in the order of the input's node
- * tags and every cell lists its vertices ascending: the basis is defined on that order.
+ * The tetrahedra that have a curved edge. The point with barycentric coordinates λ is
+ * Σ λa xa + Σ 4 λa λb d_ab, where the bulge d_ab leads from the middle of the chord to that of the
+ * edge. Tetrahedra that share an edge have the same bulge for it.
  */
-export interface Mesh {
-  /** x, y, z of each vertex. Every vertex belongs to a tetrahedron. */
+export interface Curvature {
+  /** [curved tetrahedra] Ascending. */
+  cells: Uint32Array;
+  /** [tetrahedra] The position in `cells`, or −1 for a straight tetrahedron. */
+  indexOf: Int32Array;
+  /** [curved tetrahedra × 6 × 3] In the order of `LOCAL_EDGES`. */
+  bulges: Float64Array;
+}
+
+/** Where the tetrahedra are. It is plain data, so that it can be shared with other threads. */
+export interface Geometry {
+  /** [vertices × 3] Every vertex belongs to a tetrahedron. */
   points: Float64Array;
-  /** Four vertices a tetrahedron. */
+  /** [tetrahedra × 4] */
   tetrahedra: Uint32Array;
-  /** Three vertices for each triangle of a group. Each is a face of a tetrahedron. */
+  /** Left out if all tetrahedra are straight. */
+  curvature?: Curvature;
+}
+
+/**
+ * A conforming mesh of tetrahedra. Vertices are numbered in the order of the input's node tags, and
+ * every cell lists its vertices ascending: the basis is defined on that order.
+ */
+export interface Mesh extends Geometry {
+  /** [triangles × 3] The triangles that are in a group. Each is a face of a tetrahedron. */
   triangles: Uint32Array;
   groups: Group[];
-  /** The input's number for each tetrahedron, for messages. */
+  curves?: Curve[];
+  /** Physical points. Only messages use them. */
+  pointGroups?: Pick<Group, "tag" | "name">[];
+  /** [tetrahedra] The input's number for each, for messages. */
   elementTags?: Float64Array;
 }
 
 export type Vector3 = readonly [number, number, number];
 
-export function tetrahedronCount(mesh: Mesh): number {
+export function tetrahedronCount(mesh: Geometry): number {
   return mesh.tetrahedra.length / 4;
 }
 
+export function isCurved({ curvature }: Geometry, cell: number): boolean {
+  return curvature !== undefined && curvature.indexOf[cell] >= 0;
+}
+
+/** The determinant of a 3×3 matrix. */
+export function determinantOf(j: Float64Array): number {
+  return j[0] * (j[4] * j[8] - j[5] * j[7]) + j[1] * (j[5] * j[6] - j[3] * j[8]) +
+    j[2] * (j[3] * j[7] - j[4] * j[6]);
+}
+
 /**
- * Writes the Jacobian of the map from the reference tetrahedron, column by column (the edges from
- * vertex 0), and returns its determinant, which has either sign.
+ * Writes the Jacobian of the straight tetrahedron through a cell's corners, column by column (the
+ * edges from vertex 0), and returns its determinant, which has either sign. `CellMap` knows curved
+ * cells too.
  */
 export function jacobian(
   points: Float64Array,
@@ -46,8 +90,7 @@ export function jacobian(
       j[3 * edge + axis] = points[tip + axis] - points[origin + axis];
     }
   }
-  return j[0] * (j[4] * j[8] - j[5] * j[7]) + j[1] * (j[5] * j[6] - j[3] * j[8]) +
-    j[2] * (j[3] * j[7] - j[4] * j[6]);
+  return determinantOf(j);
 }
 
 /** Writes ∇λ1, ∇λ2, ∇λ3, the rows of the Jacobian's inverse, one after another. */
@@ -61,7 +104,8 @@ export function barycentricGradients(j: Float64Array, determinant: number, out: 
   }
 }
 
-export function meshVolume(mesh: Mesh): number {
+/** The volume of the straight tetrahedra through the corners. */
+export function straightVolume(mesh: Geometry): number {
   const j = new Float64Array(9);
   let sum = 0;
   for (let cell = 0; cell < tetrahedronCount(mesh); cell++) {
@@ -70,12 +114,18 @@ export function meshVolume(mesh: Mesh): number {
   return sum / 6;
 }
 
-/** The size that orders of convergence are measured against. */
-export function measuredSize(mesh: Mesh): number {
-  return Math.cbrt(meshVolume(mesh) / tetrahedronCount(mesh));
+/**
+ * The size that orders of convergence are measured against. It goes by the corners alone, so that
+ * it is the same whether the mesh is used as curved or not.
+ */
+export function measuredSize(mesh: Geometry): number {
+  return Math.cbrt(straightVolume(mesh) / tetrahedronCount(mesh));
 }
 
-/** The point with barycentric coordinates `lambda` in one of a list of triangles or tetrahedra. */
+/**
+ * The point with barycentric coordinates `lambda` in one of a list of straight triangles or
+ * tetrahedra. `pointInCell` and `pointOnFace` know curved ones too.
+ */
 export function pointIn(
   points: Float64Array,
   simplices: Uint32Array,

@@ -8,15 +8,15 @@ export const LOCAL_FACES = [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]] as const
 
 /** Edges and faces, each with ascending vertices and numbered in lexicographic order. */
 export interface Topology {
-  /** Two vertices an edge. */
+  /** [edges × 2] Their vertices. */
   edges: Uint32Array;
-  /** Three vertices a face. */
+  /** [faces × 3] Their vertices. */
   faces: Uint32Array;
-  /** Six edges a tetrahedron, in the order of `LOCAL_EDGES`. */
+  /** [tetrahedra × 6] Their edges, in the order of `LOCAL_EDGES`. */
   cellEdges: Uint32Array;
-  /** Four faces a tetrahedron, in the order of `LOCAL_FACES`. */
+  /** [tetrahedra × 4] Their faces, in the order of `LOCAL_FACES`. */
   cellFaces: Uint32Array;
-  /** Two tetrahedra a face; the second is −1 on the boundary. */
+  /** [faces × 2] Their tetrahedra; the second is −1 on the boundary. */
   faceCells: Int32Array;
 }
 
@@ -26,32 +26,46 @@ export function accumulate(counts: Uint32Array): Uint32Array {
   return counts;
 }
 
-/** Numbers the distinct sub-simplices by a radix sort, which is linear whatever the valences. */
-function numberSimplices(mesh: Mesh, local: readonly (readonly number[])[]) {
+/** [tetrahedra × simplices of one] The vertex at one corner of each edge or face of each cell. */
+function verticesAt(mesh: Mesh, local: readonly (readonly number[])[], corner: number) {
   const { tetrahedra } = mesh;
   const perCell = local.length;
-  const corners = local[0].length;
-  const total = perCell * tetrahedronCount(mesh);
-  const keys = Array.from({ length: corners }, (_, corner) => {
-    const key = new Uint32Array(total);
-    for (let k = 0; k < perCell; k++) {
-      for (let i = k, at = local[k][corner]; i < total; i += perCell, at += 4) {
-        key[i] = tetrahedra[at];
-      }
+  const vertices = new Uint32Array(perCell * tetrahedronCount(mesh));
+  for (let k = 0; k < perCell; k++) {
+    for (let i = k, at = local[k][corner]; i < vertices.length; i += perCell, at += 4) {
+      vertices[i] = tetrahedra[at];
     }
-    return key;
-  });
+  }
+  return vertices;
+}
+
+/** The lexicographic order of tuples, by a radix sort, which is linear whatever the valences. */
+function sortByKeys(keys: Uint32Array[], range: number): Uint32Array {
+  const total = keys[0].length;
   let order = new Uint32Array(total);
   let spare = new Uint32Array(total);
   for (let i = 0; i < total; i++) order[i] = i;
   for (const key of keys.toReversed()) {
-    const next = new Uint32Array(mesh.points.length / 3 + 1);
+    const next = new Uint32Array(range + 1);
     for (let i = 0; i < total; i++) next[key[i] + 1]++;
     accumulate(next);
-    for (let i = 0; i < total; i++) spare[next[key[order[i]]]++] = order[i];
+    for (let i = 0; i < total; i++) {
+      const bucket = key[order[i]];
+      spare[next[bucket]] = order[i];
+      next[bucket]++;
+    }
     [order, spare] = [spare, order];
   }
-  const numbers = spare;
+  return order;
+}
+
+/** Numbers the distinct edges or faces: the vertices of each, and each cell's numbers for its own. */
+function numberSimplices(mesh: Mesh, local: readonly (readonly number[])[]) {
+  const corners = local[0].length;
+  const keys = local[0].map((_, corner) => verticesAt(mesh, local, corner));
+  const order = sortByKeys(keys, mesh.points.length / 3);
+  const total = order.length;
+  const numbers = new Uint32Array(total);
   let count = 0;
   for (let i = 0; i < total; i++) {
     let same = i > 0;
@@ -84,7 +98,7 @@ export function buildTopology(mesh: Mesh): Topology {
   const faceCells = new Int32Array(2 * faces.vertices.length / 3).fill(-1);
   for (let i = 0; i < faces.numbers.length; i++) {
     const at = 2 * faces.numbers[i];
-    const cell = i >> 2;
+    const cell = Math.floor(i / 4);
     if (faceCells[at + 1] >= 0) {
       throw new CrowdedFace(mesh, [faceCells[at], faceCells[at + 1], cell]);
     }
@@ -99,19 +113,51 @@ export function buildTopology(mesh: Mesh): Topology {
   };
 }
 
-/** The face with the ascending vertices a, b, c, or −1. */
-export function findFace({ faces }: Topology, a: number, b: number, c: number): number {
+const topologies = new WeakMap<Uint32Array, Topology>();
+
+/** The topology, which is built once for all meshes with the same array of tetrahedra. */
+export function topologyOf(mesh: Mesh): Topology {
+  const topology = topologies.get(mesh.tetrahedra) ?? buildTopology(mesh);
+  topologies.set(mesh.tetrahedra, topology);
+  return topology;
+}
+
+/** The index among `count` sorted items at which `compare` gives zero, or −1. */
+function bisect(count: number, compare: (index: number) => number): number {
   let low = 0;
-  let high = faces.length / 3 - 1;
+  let high = count - 1;
   while (low <= high) {
-    const middle = (low + high) >>> 1;
-    const at = 3 * middle;
-    const order = faces[at] - a || faces[at + 1] - b || faces[at + 2] - c;
+    const middle = Math.floor((low + high) / 2);
+    const order = compare(middle);
     if (order === 0) return middle;
     if (order < 0) low = middle + 1;
     else high = middle - 1;
   }
   return -1;
+}
+
+/** The edge between two vertices, which may come in either order, or −1. */
+export function findEdge({ edges }: Topology, from: number, to: number): number {
+  const a = Math.min(from, to);
+  const b = Math.max(from, to);
+  return bisect(edges.length / 2, (i) => edges[2 * i] - a || edges[2 * i + 1] - b);
+}
+
+/** The face with the ascending vertices a, b, c, or −1. */
+export function findFace({ faces }: Topology, a: number, b: number, c: number): number {
+  const compare = (i: number) => faces[3 * i] - a || faces[3 * i + 1] - b || faces[3 * i + 2] - c;
+  return bisect(faces.length / 3, compare);
+}
+
+/** A face's first tetrahedron, and its local number there, which is that of the vertex opposite. */
+export function ownerOf(topology: Topology, face: number): { cell: number; local: number } {
+  const cell = topology.faceCells[2 * face];
+  return { cell, local: topology.cellFaces.indexOf(face, 4 * cell) - 4 * cell };
+}
+
+/** A point of a triangle, as a point of the tetrahedron that has it for face `local`. */
+export function onFace(local: number, point: readonly number[]): number[] {
+  return point.toSpliced(local, 0, 0);
 }
 
 export function boundaryFaces({ faceCells }: Topology): Uint32Array {

@@ -2,7 +2,7 @@ import { assertAlmostEquals, assertEquals, assertLess, assertThrows } from "@std
 import fc from "fast-check";
 import { InputError } from "../base/errors.ts";
 import { cellsAtLevel, cubeMesh } from "./cube.ts";
-import { meshVolume } from "./mesh.ts";
+import { meshVolume } from "./measure.ts";
 import { cutIntoPatches } from "./patches.ts";
 import { boundaryFaces, buildTopology, findFace, LOCAL_FACES } from "./topology.ts";
 

@@ -1,7 +1,10 @@
 /** A bilinear form over the mesh, as the programs that a backend runs on each tetrahedron. */
+import type { Curvature } from "../mesh/mesh.ts";
+import { curvedMatrices, curvedRule } from "../fem/curved_matrix.ts";
 import { cellMetrics, type System } from "../fem/system.ts";
 import { isotropic, type Metric } from "../fem/tensor.ts";
-import { normsProgram, operatorProgram } from "./program/forms.ts";
+import { denseBasis } from "./program/dense_form.ts";
+import { type CellShape, normsProgram, operatorProgram } from "./program/forms.ts";
 import type { Program } from "./program/program.ts";
 
 /** What a program's "metric" operations read. */
@@ -29,17 +32,81 @@ export type CellForm = readonly CellPart[];
 
 const METRIC_WIDTH = 6;
 
-function tablesOf(system: System, metrics: readonly Metric[]): CellPart["tables"] {
-  return Object.fromEntries(
-    metrics.map((metric) => [metric, { width: METRIC_WIDTH, values: system.metrics[metric] }]),
-  );
+function remembered<Key extends WeakKey, T>(cache: WeakMap<Key, T>, key: Key, make: () => T): T {
+  const value = cache.get(key) ?? make();
+  cache.set(key, value);
+  return value;
+}
+
+// Backends know an array by its identity, so each is made once, and lives as long as its source.
+const straightLists = new WeakMap<Curvature, Uint32Array>();
+const straightTables = new WeakMap<Float64Array, CellTable>();
+/** By the straight metrics, and then by the element's shapes. */
+const curvedTables = new WeakMap<Float64Array, WeakMap<WeakKey, CellTable>>();
+
+function straightCells(curvature: Curvature): Uint32Array {
+  const { indexOf } = curvature;
+  const list = () => Uint32Array.from(indexOf.keys()).filter((cell) => indexOf[cell] < 0);
+  return remembered(straightLists, curvature, list);
+}
+
+/** The metrics of the straight cells among curved ones, or of all cells. */
+function straightTable(all: Float64Array, cells?: Uint32Array): CellTable {
+  if (!cells) return { width: METRIC_WIDTH, values: all };
+  return remembered(straightTables, all, () => {
+    const values = new Float64Array(METRIC_WIDTH * cells.length);
+    cells.forEach((cell, index) => {
+      for (let i = 0; i < METRIC_WIDTH; i++) {
+        values[METRIC_WIDTH * index + i] = all[METRIC_WIDTH * cell + i];
+      }
+    });
+    return { width: METRIC_WIDTH, values };
+  });
+}
+
+function curvedTable({ domain, element, metrics }: System, metric: Metric): CellTable {
+  const byShapes = remembered(curvedTables, metrics[metric], () => new WeakMap());
+  return remembered(byShapes, element.shapes, () =>
+    curvedMatrices(domain.mesh, {
+      metric,
+      metrics: metrics[metric],
+      rule: curvedRule(element, metric),
+      functionsAt: denseBasis(element, metric).functionsAt,
+    }));
+}
+
+/** One part for the straight tetrahedra and one for the curved ones, where there are any. */
+function partsOf(
+  system: System,
+  name: string,
+  metrics: readonly Metric[],
+  programFor: (shape: CellShape) => Program,
+): CellForm {
+  const key = `${system.element.key}: ${name}`;
+  const tablesBy = (tableOf: (metric: Metric) => CellTable) =>
+    Object.fromEntries(metrics.map((metric) => [metric, tableOf(metric)]));
+  const { curvature } = system.domain.mesh;
+  const cells = curvature && straightCells(curvature);
+  const parts: CellPart[] = [];
+  if (cells?.length !== 0) {
+    const tables = tablesBy((metric) => straightTable(system.metrics[metric], cells));
+    parts.push({ key, program: programFor("straight"), cells, tables });
+  }
+  if (curvature) {
+    parts.push({
+      key: `${key}, curved`,
+      program: programFor("curved"),
+      cells: curvature.cells,
+      tables: tablesBy((metric) => curvedTable(system, metric)),
+    });
+  }
+  return parts;
 }
 
 /** K, the exact M, or their sum. The outputs are added to the tetrahedron's slots. */
 export function operatorForm(system: System, metrics: readonly Metric[]): CellForm {
-  const { element } = system;
-  const program = operatorProgram(element, metrics);
-  return [{ key: `${element.key}: ${metrics}`, program, tables: tablesOf(system, metrics) }];
+  const programFor = (shape: CellShape) => operatorProgram(system.element, metrics, shape);
+  return partsOf(system, metrics.join(), metrics, programFor);
 }
 
 /** The exact mass with a · ε + b · σ for its coefficient. */
@@ -51,7 +118,6 @@ export function lossyMassForm(system: System, a: number, b: number): CellForm {
 
 /** Two outputs, which are summed over the mesh: the squared norms of a field and of its curl. */
 export function normsForm(system: System): CellForm {
-  const { element } = system;
-  const tables = tablesOf(system, ["mass", "stiffness"]);
-  return [{ key: `${element.key}: norms`, program: normsProgram(element), tables }];
+  const programFor = (shape: CellShape) => normsProgram(system.element, shape);
+  return partsOf(system, "norms", ["mass", "stiffness"], programFor);
 }

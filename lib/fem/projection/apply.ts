@@ -7,21 +7,26 @@ import { type Multigrid, multigridCycle } from "../../linalg/multigrid.ts";
 
 /** Plain data. Nodes are the vertices in the order of their blocks. */
 export interface AuxiliarySpace {
+  /** [nodes × 3] */
   points: Float64Array;
-  /** Nodes on a conductor, where the P1 functions vanish. */
+  /** [nodes] Set on a conductor, where the P1 functions vanish. */
   grounded: Uint8Array;
-  /** The edges at each node: their slots run on from `firstSlot`, their data from `edgeStart`. */
+  /** [nodes] The slots of a node's edges run on from here. */
   firstSlot: Uint32Array;
+  /** [nodes + 1] Where a node's edges start among the ends of all edges. */
   edgeStart: Uint32Array;
+  /** [ends] The node and the slot at the edge's other end. */
   farNode: Uint32Array;
   farSlot: Uint32Array;
-  /** This end's row of the edge's inverse block: its own entry, then the far end's. */
+  /** [ends × 2] This end's row of the edge's inverse block: its own entry, then the far end's. */
   edgeInverse: Float64Array;
-  /** The first slot of each face, and its packed 2×2 inverse. */
+  /** [faces] The first slot of each. */
   faceSlots: Uint32Array;
+  /** [faces × 3] Packed 2×2 inverses. */
   faceInverse: Float64Array;
-  /** The four bubbles of each tetrahedron, and their packed 4×4 inverse. */
+  /** [tetrahedra × 4] */
   bubbleSlots: Uint32Array;
+  /** [tetrahedra × 10] Packed 4×4 inverses. */
   bubbleInverse: Float64Array;
   gradient: Multigrid;
   vector: Multigrid;

@@ -1,7 +1,11 @@
-import { jacobian, meshVolume } from "../../mesh/mesh.ts";
+/**
+ * Sets up the preconditioner of `apply.ts`. It takes every cell as straight: in the reference basis a
+ * safely curved cell's matrices are within a modest factor of those, which only costs iterations.
+ */
+import { jacobian, straightVolume } from "../../mesh/mesh.ts";
 import { accumulate } from "../../mesh/topology.ts";
 import { buildMultigrid } from "../../linalg/multigrid.ts";
-import { invertPacked, packedLength } from "../../linalg/packed.ts";
+import { invertPacked, packedIndex, packedLength } from "../../linalg/packed.ts";
 import { buildSparse, placesByKey, type SparseMatrix } from "../../linalg/sparse.ts";
 import { FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "../element.ts";
 import { localEntry, localMatrixTable } from "../local_matrix.ts";
@@ -27,9 +31,11 @@ function jacobiBlocks({ domain: { topology }, element, space, metrics }: System)
       const cell = order[position];
       for (let k = 0, local = first; k < perCell; k++, local += size) {
         if (space.fixed[space.slots[LOCAL_FUNCTIONS * cell + local]]) continue;
-        for (let i = 0, at = length * blockOf(position, k); i < size; i++) {
-          for (let j = 0, entry = (local + i) * count + local; j <= i; j++, entry++) {
-            entries[at++] += localEntry(mass, entry, metrics.mass, cell) +
+        const block = length * blockOf(position, k);
+        for (let i = 0; i < size; i++) {
+          for (let j = 0; j <= i; j++) {
+            const entry = (local + i) * count + local + j;
+            entries[block + packedIndex(i, j)] += localEntry(mass, entry, metrics.mass, cell) +
               localEntry(stiffness, entry, metrics.stiffness, cell);
           }
         }
@@ -40,7 +46,9 @@ function jacobiBlocks({ domain: { topology }, element, space, metrics }: System)
   };
   const faceRank = ranks(space.faceBlock, space.blockStart.length);
   const faceSlots = new Uint32Array(faceRank.length);
-  faceRank.forEach((rank, face) => faceSlots[rank] = space.blockStart[space.faceBlock[face]]);
+  faceRank.forEach((rank, face) => {
+    faceSlots[rank] = space.blockStart[space.faceBlock[face]];
+  });
   const withBubbles = count > FIRST_BUBBLE ? order.length : 0;
   return {
     edges: inverses(
@@ -55,7 +63,7 @@ function jacobiBlocks({ domain: { topology }, element, space, metrics }: System)
       (position, k) => faceRank[topology.cellFaces[4 * order[position] + k]],
     ),
     bubbleSlots: new Uint32Array(4 * withBubbles).map((_, i) =>
-      space.slots[LOCAL_FUNCTIONS * order[i >> 2] + FIRST_BUBBLE + (i & 3)]
+      space.slots[LOCAL_FUNCTIONS * order[Math.floor(i / 4)] + FIRST_BUBBLE + i % 4]
     ),
     bubbleInverse: inverses(withBubbles, { first: FIRST_BUBBLE, size: 4, perCell: 1 }, (p) => p),
   };
@@ -80,8 +88,8 @@ function p1Matrix(
   return buildSparse(grounded.length, grounded.length, (node, add) => {
     if (grounded[node]) return add(node, 1);
     for (let at = start[node]; at < start[node + 1]; at++) {
-      const cell = places[at] >> 2;
-      const i = places[at] & 3;
+      const cell = Math.floor(places[at] / 4);
+      const i = places[at] % 4;
       const m = 6 * cell;
       // ∇λ0 is minus the sum of the other three.
       let sum = 0;
@@ -108,7 +116,7 @@ function p1Multigrids({ domain, metrics }: System, nodeOf: Uint32Array, grounded
     epsilon[material] * Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j)) / 24
   );
   // Constants have no gradient, so a shift far below the lowest eigenvalue removes them harmlessly.
-  const shift = 1e-4 / meshVolume(mesh) ** (2 / 3);
+  const shift = 1e-4 / straightVolume(mesh) ** (2 / 3);
   const diffusion = cellMetrics(domain, "mass", ({ mu }) => isotropic(1 / meanValue(mu)));
   return {
     gradient: buildMultigrid(p1Matrix(corners, grounded, metrics.mass, (c) => shift * masses[c])),
@@ -140,12 +148,24 @@ export function buildAuxiliarySpace(system: System): AuxiliarySpace {
   for (let end = 0; end < edges.length; end++) {
     const node = nodeOf[edges[end]];
     const at = edgeStart[node] + edgeSlots[end] - firstSlot[node];
-    grounded[node] |= fixed[edgeSlots[end]];
-    farNode[at] = nodeOf[edges[end ^ 1]];
-    farSlot[at] = edgeSlots[end ^ 1];
-    edgeInverse[2 * at] = edgeBlocks[3 * (end >> 1) + 2 * (end & 1)];
-    edgeInverse[2 * at + 1] = edgeBlocks[3 * (end >> 1) + 1];
+    if (fixed[edgeSlots[end]]) grounded[node] = 1;
+    const isFirstEnd = end % 2 === 0;
+    const farEnd = isFirstEnd ? end + 1 : end - 1;
+    const block = packedLength(2) * Math.floor(end / 2);
+    farNode[at] = nodeOf[edges[farEnd]];
+    farSlot[at] = edgeSlots[farEnd];
+    edgeInverse[2 * at] = edgeBlocks[isFirstEnd ? block : block + 2];
+    edgeInverse[2 * at + 1] = edgeBlocks[block + 1];
   }
-  const nodeData = { points, grounded, firstSlot, edgeStart, farNode, farSlot, edgeInverse };
-  return { ...nodeData, ...blocks, ...p1Multigrids(system, nodeOf, grounded) };
+  return {
+    points,
+    grounded,
+    firstSlot,
+    edgeStart,
+    farNode,
+    farSlot,
+    edgeInverse,
+    ...blocks,
+    ...p1Multigrids(system, nodeOf, grounded),
+  };
 }

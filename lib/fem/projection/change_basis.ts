@@ -6,7 +6,8 @@ import type { System } from "../system.ts";
 export function fromHierarchical({ element, space }: System, given: Float64Array): Float64Array {
   const { slots, fixed, patches: { order } } = space;
   const inverse = solve(element.toShapes, identity(element.shapes.length));
-  // The inverse is an integer matrix too: the identity, and these few entries.
+  // The inverse is an integer matrix too: the identity, and these few entries
+  // [entries × 3], each a row, a column and a value.
   const entries = Int32Array.from(
     inverse.flatMap((row, i) =>
       row.flatMap((value, j) => i === j || Math.abs(value) < 0.5 ? [] : [i, j, Math.round(value)])

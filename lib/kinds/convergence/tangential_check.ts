@@ -1,5 +1,12 @@
 import { InputError } from "../../base/errors.ts";
+import { dot } from "../../linalg/dense.ts";
+import { BULGE_NUMBERS, pointOnFace } from "../../mesh/cell_map.ts";
+import { boundingBox, formatPoint } from "../../mesh/extent.ts";
+import { distance } from "../../mesh/measure.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { LOCAL_EDGES } from "../../mesh/topology.ts";
 import type { Domain } from "../../fem/domain.ts";
+import { viewFace } from "../../fem/face.ts";
 import { compileField, type FieldCode } from "../../fem/field.ts";
 
 /** Uneven, so that no symmetry of the field puts every sample on one of its zeros. */
@@ -9,43 +16,63 @@ const TIME_FRACTIONS = [0, 0.23, 0.61, 0.97];
 const TOLERANCE = 1e-7;
 /** How many faces are sampled for the field's size. */
 const SIZE_SAMPLES = 2000;
+const CORNERS = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
+/**
+ * A curved face only approximates the true surface, so a sound field keeps a small tangential part
+ * on it. This is the largest bulge over its chord, which falls like h where that part falls like h².
+ */
+function curvedTolerance({ points, tetrahedra, curvature }: Mesh): number {
+  let largest = TOLERANCE;
+  curvature?.cells.forEach((cell, index) => {
+    LOCAL_EDGES.forEach(([a, b], edge) => {
+      const first = BULGE_NUMBERS * index + 3 * edge;
+      const bulge = Math.hypot(...curvature.bulges.subarray(first, first + 3));
+      const chord = distance(points, tetrahedra[4 * cell + a], tetrahedra[4 * cell + b]);
+      largest = Math.max(largest, bulge / chord);
+    });
+  });
+  return largest;
+}
+
+/** The part of a vector that is perpendicular to a unit normal, by its length. */
+function tangentialPart(vector: number[], normal: readonly number[]): number {
+  const along = dot(vector, normal);
+  return Math.hypot(...vector.map((value, axis) => value - along * normal[axis]));
+}
 
 /** Refuses an exact solution that breaks n × E = 0: no discrete field could converge to it. */
 export function checkTangentialPart(domain: Domain, exact: FieldCode, end: number): void {
-  const { mesh: { points }, topology: { faces }, conductingFaces } = domain;
+  const { mesh, topology, conductingFaces } = domain;
   const fieldAt = compileField(exact);
   const out = new Float64Array(3 * exact.vectors);
-  const cornersOf = (face: number) =>
-    [...faces.subarray(3 * face, 3 * face + 3)].map((v) => points.subarray(3 * v, 3 * v + 3));
-  const sample = (t: number, face: number) => {
-    const corners = cornersOf(face);
-    const [x, y, z] = [0, 1, 2].map((k) => corners.reduce((s, p, i) => s + WEIGHTS[i] * p[k], 0));
+  const sample = (t: number, [x, y, z]: readonly number[]) => {
     fieldAt(t)(x, y, z, out);
-    return { corners, place: [x, y, z], value: [out[0], out[1], out[2]] };
+    return [out[0], out[1], out[2]];
   };
   const times = TIME_FRACTIONS.map((fraction) => fraction * end);
-  const count = faces.length / 3;
-  const stride = Math.ceil(count / SIZE_SAMPLES);
+  const faceCount = topology.faces.length / 3;
+  const stride = Math.ceil(faceCount / SIZE_SAMPLES);
   let size = 0;
-  for (const t of times) {
-    for (let face = 0; face < count; face += stride) {
-      size = Math.max(size, Math.hypot(...sample(t, face).value) || 0);
-    }
+  for (let face = 0; face < faceCount; face += stride) {
+    const position = pointOnFace(mesh, topology, face, WEIGHTS);
+    for (const t of times) size = Math.max(size, Math.hypot(...sample(t, position)) || 0);
   }
-  for (const t of times) {
-    for (const face of conductingFaces) {
-      const { corners: [a, ...tips], place, value } = sample(t, face);
-      const along = Math.max(...tips.map((tip) => {
-        const edge = tip.map((coordinate, k) => coordinate - a[k]);
-        return Math.abs(edge.reduce((sum, e, k) => sum + e * value[k], 0)) / Math.hypot(...edge);
-      }));
-      if (!(along > TOLERANCE * size)) continue;
+
+  const onCurvedFaces = curvedTolerance(mesh);
+  for (const face of conductingFaces) {
+    const { position, normal, isCurved } = viewFace(domain, face, WEIGHTS);
+    const turns = (corner: number[]) =>
+      tangentialPart([...viewFace(domain, face, corner).normal], normal) > TOLERANCE;
+    const tolerance = isCurved && CORNERS.some(turns) ? onCurvedFaces : TOLERANCE;
+    for (const t of times) {
+      const part = tangentialPart(sample(t, position), normal);
+      if (!(part > tolerance * size)) continue;
       const short = (value: number) => Number(value.toPrecision(3));
       throw new InputError(
-        `the solution's tangential part must vanish on a "pec" face, but it is ${
-          short(along)
-        } at ` +
-          `(${place.map(short).join(", ")}), t = ${short(t)}. Change the solution or the boundary.`,
+        `the solution's tangential part must vanish on a "pec" face, but it is ${short(part)} at ` +
+          `${formatPoint(boundingBox(mesh.points), position)}, t = ${short(t)}. ` +
+          "Change the solution or the boundary.",
       );
     }
   }

@@ -2,7 +2,7 @@
 import { sampleField } from "../../fem/evaluate.ts";
 import { LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { System } from "../../fem/system.ts";
-import { pointIn } from "../../mesh/mesh.ts";
+import { pointInCell } from "../../mesh/cell_map.ts";
 import { encodeVtu, VTK_EDGES } from "../../formats/vtu.ts";
 
 export const CORNERS = LUMPING_RULE.points.slice(0, 4);
@@ -25,7 +25,7 @@ export function encodeSnapshot(
   const points = new Float64Array(3 * cells.length);
   for (let i = 0; i < cells.length; i++) {
     const cell = Math.floor(i / nodes.length);
-    points.set(pointIn(mesh.points, mesh.tetrahedra, cell, nodes[i % nodes.length]), 3 * i);
+    points.set(pointInCell(mesh, cell, nodes[i % nodes.length]), 3 * i);
   }
   return encodeVtu({
     points,

@@ -1,4 +1,4 @@
-import { ELEMENT_TYPES, type ElementType, otherSolids } from "./element_types.ts";
+import { ELEMENT_TYPES, type ElementType, otherSolids, type Shape } from "./element_types.ts";
 import { SAVE_AGAIN, type Scanner } from "./scanner.ts";
 
 /** A list of numbers that grows with what is really read, whatever a header promises. */
@@ -12,7 +12,8 @@ export class Column {
       larger.set(this.#store);
       this.#store = larger;
     }
-    this.#store[this.length++] = value;
+    this.#store[this.length] = value;
+    this.length++;
   }
 
   get values(): Float64Array {
@@ -21,32 +22,44 @@ export class Column {
 }
 
 /** The elements of one dimension as the file lists them, repeats included. */
-export class Elements {
+export class Elements<Dimension extends number = number> {
   readonly tags = new Column();
   /** Where each starts in the file. */
   readonly offsets = new Column();
   /** The physical tag in format 2, the entity's tag in format 4. */
   readonly labels = new Column();
-  /** The node tags of the corners. */
+  /** [elements × (dimension + 1)] The node tags of the corners. */
   readonly corners = new Column();
-  /** The physical tags of each entity. */
+  /** The physical tags of each entity. A negative one has the entity in its group reversed. */
   readonly physicalTags = new Map<number, number[]>();
   /** The name of each physical tag. */
   readonly names = new Map<number, string>();
 
-  constructor(readonly dimension: 2 | 3) {}
+  constructor(readonly dimension: Dimension) {}
 }
+
+const DIMENSIONS: Partial<Record<Shape, number>> = {
+  point: 0,
+  line: 1,
+  triangle: 2,
+  tetrahedron: 3,
+};
 
 /** What either format holds, in the file's own tags. */
 export class Contents {
   readonly nodeTags = new Column();
   readonly nodeOffsets = new Column();
+  /** [nodes × 3] */
   readonly coordinates = new Column();
+  readonly points = new Elements(0);
+  readonly lines = new Elements(1);
   readonly triangles = new Elements(2);
   readonly tetrahedra = new Elements(3);
   /** For each tetrahedron of a higher order: its index, its order, and its edges' node tags. */
   readonly edgeNodes = new Column();
   labelsArePhysical = false;
+  /** Whether format 4 has said which entities are in which groups. */
+  hasEntities = false;
   /** Elements of every shape, those passed over included. */
   elementCount = 0;
   quadrangleCount = 0;
@@ -54,8 +67,10 @@ export class Contents {
 
   constructor(readonly scanner: Scanner) {}
 
-  ofDimension(dimension: number): Elements | undefined {
-    return dimension === 3 ? this.tetrahedra : dimension === 2 ? this.triangles : undefined;
+  readonly #byDimension = [this.points, this.lines, this.triangles, this.tetrahedra];
+
+  ofDimension(dimension = -1): Elements | undefined {
+    return this.#byDimension[dimension];
   }
 
   /** Reads x, y and z, and passes over the parametric coordinates that `parameters` counts. */
@@ -92,7 +107,7 @@ export class Contents {
   readElement(start: number, type: ElementType, tag: number, label: number): void {
     const { scanner } = this;
     const { shape, order } = type;
-    const kept = this.ofDimension(shape === "tetrahedron" ? 3 : shape === "triangle" ? 2 : 0);
+    const kept = this.ofDimension(DIMENSIONS[shape]);
     let node = 0;
     if (kept) {
       for (; node <= kept.dimension; node++) kept.corners.push(scanner.size());

@@ -10,7 +10,8 @@ function readTags(scanner: Scanner): number[] {
 
 function readEntities(contents: Contents, partitioned: boolean): void {
   const { scanner } = contents;
-  const counts = [scanner.size(), scanner.size(), scanner.size(), scanner.size()];
+  contents.hasEntities = true;
+  const counts = Array.from({ length: 4 }, () => scanner.size());
   counts.forEach((count, dimension) => {
     for (let i = 0; i < count; i++) {
       const tag = scanner.int();
@@ -20,8 +21,7 @@ function readEntities(contents: Contents, partitioned: boolean): void {
         readTags(scanner);
       }
       for (let bounds = dimension === 0 ? 3 : 6; bounds > 0; bounds--) scanner.real();
-      // A sign only gives the entity's orientation in the group.
-      const physical = readTags(scanner).map(Math.abs);
+      const physical = readTags(scanner);
       if (dimension > 0) readTags(scanner);
       // A cut between partitions carries the tags of the volume around it, not of a surface.
       if (parentDimension !== dimension) continue;
@@ -44,7 +44,8 @@ function readPartitionedEntities(contents: Contents): void {
 function readBlocks(contents: Contents, readBlock: (dimension: number, entity: number) => number) {
   const { scanner } = contents;
   const header = scanner.recordStart();
-  const [, promised] = [scanner.size(), scanner.size(), scanner.size(), scanner.size()];
+  // The numbers of blocks and of entries, and the least and the greatest tag.
+  const totals = Array.from({ length: 4 }, () => scanner.size());
   let found = 0;
   while (!scanner.closeSection()) {
     const start = scanner.at;
@@ -57,7 +58,7 @@ function readBlocks(contents: Contents, readBlock: (dimension: number, entity: n
     }
     found += readBlock(dimension, scanner.int());
   }
-  contents.checkTotal(header, promised, found);
+  contents.checkTotal(header, totals[1], found);
 }
 
 function readNodes(contents: Contents): void {

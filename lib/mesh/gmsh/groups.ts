@@ -7,7 +7,8 @@ import type { Nodes } from "./nodes.ts";
 /** In format 4 one line puts a whole entity in any number of groups: memory needs a bound. */
 const MAX_GROUPS_OF_AN_ELEMENT = 256;
 
-function physicalTagsOf(contents: Contents, elements: Elements, label: number): number[] {
+/** The groups of the elements with a label. A negative tag reverses them. */
+export function physicalTagsOf(contents: Contents, elements: Elements, label: number): number[] {
   if (contents.labelsArePhysical) return label === 0 ? [] : [label];
   const tags = elements.physicalTags.get(label) ?? [];
   if (tags.length <= MAX_GROUPS_OF_AN_ELEMENT) return tags;
@@ -38,12 +39,14 @@ export function collectTriangles(
     const [a, b, c] = [0, 1, 2].map((corner) => vertexOf[corners[3 * element + corner]]);
     const face = findFace(topology, a, b, c);
     if (face < 0) {
-      if (strays++ === 0) firstStray = element;
+      if (strays === 0) firstStray = element;
+      strays++;
       return;
     }
     if (triangleOfFace[face] < 0) {
       triangles.set([a, b, c], 3 * count);
-      triangleOfFace[face] = count++;
+      triangleOfFace[face] = count;
+      count++;
     }
     triangleOf[element] = triangleOfFace[face];
   });
@@ -64,10 +67,19 @@ export function collectTriangles(
   return { triangles: triangles.slice(0, 3 * count), triangleOf };
 }
 
+function whyGroupsAreEmpty({ labelsArePhysical, hasEntities }: Contents): string {
+  if (labelsArePhysical) {
+    return "Check their entities, and do not use Mesh.SaveAll with format 2.2, which drops groups.";
+  }
+  if (hasEntities) return "Check that their entities exist and were meshed.";
+  return "The file has no $Entities, which is where format 4.1 says what is in each group. " +
+    'Save it from Gmsh, or in format 2.2 (in meshio, file_format="gmsh22").';
+}
+
 /** The groups of one dimension, by ascending tag. `indexOf` maps listed elements, −1 for none. */
 export function collectGroups(
   contents: Contents,
-  elements: Elements,
+  elements: Elements<2 | 3>,
   indexOf: Int32Array,
 ): Group[] {
   const { dimension, names } = elements;
@@ -75,7 +87,7 @@ export function collectGroups(
   const found = new Map<number, number[]>();
   for (let start = 0, end = 0; start < labels.length; start = end) {
     while (labels[end] === labels[start]) end++;
-    for (const tag of physicalTagsOf(contents, elements, labels[start])) {
+    for (const tag of physicalTagsOf(contents, elements, labels[start]).map(Math.abs)) {
       const members = found.get(tag) ?? [];
       for (let i = start; i < end; i++) if (indexOf[i] >= 0) members.push(indexOf[i]);
       if (members.length > 0) found.set(tag, members);
@@ -86,7 +98,7 @@ export function collectGroups(
     contents.warnings.push(
       `${contents.scanner.fileName}: these physical ${dimension === 3 ? "volumes" : "surfaces"} ` +
         `have no elements and were left out: ${empty.map((n) => JSON.stringify(n)).join(", ")}. ` +
-        "Check their entities, and do not use Mesh.SaveAll with format 2.2, which drops groups.",
+        whyGroupsAreEmpty(contents),
     );
   }
   return [...found].sort(([a], [b]) => a - b).map(([tag, listed]) => {

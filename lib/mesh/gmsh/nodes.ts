@@ -4,7 +4,7 @@ import { SAVE_AGAIN } from "./scanner.ts";
 
 /** The file's nodes, ranked by ascending tag. Memory follows their number, not their tags. */
 export class Nodes {
-  /** x, y, z by rank. */
+  /** [nodes × 3] By rank. */
   readonly points: Float64Array;
   readonly #contents: Contents;
   readonly #tags: Float64Array;
@@ -26,7 +26,7 @@ export class Nodes {
 
     this.points = new Float64Array(3 * count).fill(NaN);
     for (let node = 0; node < count; node++) {
-      const at = 3 * this.#rank(listed[node]);
+      const at = 3 * this.rank(listed[node]);
       for (let axis = 0; axis < 3; axis++) {
         const earlier = this.points[at + axis];
         const value = coordinates[3 * node + axis];
@@ -43,7 +43,7 @@ export class Nodes {
 
   /** The rank of a node that one of the `elements` refers to. */
   rankIn(elements: Elements, element: number, tag: number): number {
-    const rank = this.#rank(tag);
+    const rank = this.rank(tag);
     if (rank >= 0) return rank;
     return this.#contents.scanner.fail(
       `element ${elements.tags.values[element]} has node ${tag}, which is not in $Nodes. ` +
@@ -72,14 +72,15 @@ export class Nodes {
     return Math.floor((tag - this.#tags[0]) * this.#bucketsPerTag);
   }
 
-  #rank(tag: number): number {
+  /** The rank of the node with a tag, or −1. */
+  rank(tag: number): number {
     const tags = this.#tags;
     if (!(tag >= tags[0] && tag <= tags[tags.length - 1])) return -1;
     const bucket = this.#bucket(tag);
     let low = this.#bucketStarts[bucket];
     let high = this.#bucketStarts[bucket + 1] - 1;
     while (low < high) {
-      const middle = (low + high) >>> 1;
+      const middle = Math.floor((low + high) / 2);
       if (tags[middle] < tag) low = middle + 1;
       else high = middle;
     }

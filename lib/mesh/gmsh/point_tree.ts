@@ -44,7 +44,8 @@ export function buildPointTree(
     const index = indices[i];
     if (points[3 * index + axis] >= middle) continue;
     indices[i] = indices[split];
-    indices[split++] = index;
+    indices[split] = index;
+    split++;
   }
   if (split === 0 || split === indices.length) return { box, below: indices };
   const lower = buildPointTree(points, indices.subarray(0, split));

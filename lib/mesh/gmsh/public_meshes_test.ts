@@ -2,7 +2,7 @@
 import { assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { existsSync } from "node:fs";
 import { InputError } from "../../base/errors.ts";
-import { meshVolume, tetrahedronCount } from "../mesh.ts";
+import { straightVolume, tetrahedronCount } from "../mesh.ts";
 import { readGmsh } from "./read.ts";
 
 const FOLDER = new URL("../../../../shared/meshes/", import.meta.url);
@@ -23,8 +23,8 @@ for (
   Deno.test(`readGmsh() gives the count and the volume of ${name}`, { ignore }, () => {
     const { mesh, warnings } = read(name);
     assertEquals([tetrahedronCount(mesh), mesh.groups.length], [tetrahedra, groups]);
-    assertAlmostEquals(meshVolume(mesh) / volume, 1, 1e-9);
-    assertEquals(warnings.map((text) => text.includes("are curved")), curved ? [true] : []);
+    assertAlmostEquals(straightVolume(mesh) / volume, 1, 1e-9);
+    assertEquals([mesh.curvature !== undefined, warnings], [curved, []]);
   });
 }
 

@@ -3,12 +3,9 @@ import { decodeText, utf16Encoding, utf8MarkLength } from "../../base/text.ts";
 import type { Mesh } from "../mesh.ts";
 import { collectCells } from "./cells.ts";
 import type { Contents } from "./contents.ts";
-import {
-  locatedTopology,
-  refuseFlatCells,
-  warnOfCurvedCells,
-  warnOfUnsharedFaces,
-} from "./geometry_checks.ts";
+import { withCurvedEdges } from "./curved_edges.ts";
+import { collectCurves, collectPointGroups } from "./curves.ts";
+import { locatedTopology, refuseFlatCells, warnOfUnsharedFaces } from "./geometry_checks.ts";
 import { collectGroups, collectTriangles } from "./groups.ts";
 import { Nodes } from "./nodes.ts";
 import { Scanner } from "./scanner.ts";
@@ -22,9 +19,8 @@ export function checkGmshSize(byteLength: number, fileName: string): void {
   if (byteLength <= MAX_GMSH_BYTES) return;
   throw new InputError(
     `${fileName}: the file has ${Math.ceil(byteLength / 1e6)} MB, but the limit is ` +
-      `${
-        MAX_GMSH_BYTES / 1e6
-      } MB. Save it at first order and without views, or mesh more coarsely.`,
+      `${MAX_GMSH_BYTES / 1e6} MB. Save it in binary, at order 2 or less and without views, ` +
+      "or mesh more coarsely.",
   );
 }
 
@@ -39,11 +35,20 @@ function refuseWithoutTetrahedra({ scanner, triangles, quadrangleCount }: Conten
   );
 }
 
+export interface ReadOptions {
+  /** If false, tetrahedra of a higher order are read by their corners alone. */
+  curved?: boolean;
+}
+
 /**
  * Reads a Gmsh mesh of format 2.2 or 4.1, ASCII or binary. Throws an `InputError` for a file that
  * cannot be used. `fileName` serves the messages only; each warning starts with it.
  */
-export function readGmsh(bytes: Uint8Array, fileName: string): { mesh: Mesh; warnings: string[] } {
+export function readGmsh(
+  bytes: Uint8Array,
+  fileName: string,
+  { curved = true }: ReadOptions = {},
+): { mesh: Mesh; warnings: string[] } {
   checkGmshSize(bytes.length, fileName);
   const narrow = utf16Encoding(bytes) ? new TextEncoder().encode(decodeText(bytes)) : bytes;
   const scanner = new Scanner(narrow, fileName);
@@ -55,7 +60,7 @@ export function readGmsh(bytes: Uint8Array, fileName: string): { mesh: Mesh; war
   const cells = collectCells(contents, nodes);
   refuseFlatCells(contents, cells);
   const topology = locatedTopology(contents, cells);
-  warnOfCurvedCells(contents, nodes, cells);
+  const mesh = curved ? withCurvedEdges(contents, nodes, cells, topology) : cells.mesh;
   warnOfUnsharedFaces(contents, cells, topology);
 
   const { triangles, triangleOf } = collectTriangles(contents, nodes, cells.vertexOf, topology);
@@ -63,5 +68,7 @@ export function readGmsh(bytes: Uint8Array, fileName: string): { mesh: Mesh; war
     ...collectGroups(contents, contents.triangles, triangleOf),
     ...collectGroups(contents, contents.tetrahedra, cells.cellOf),
   ];
-  return { mesh: { ...cells.mesh, triangles, groups }, warnings: contents.warnings };
+  const curves = collectCurves(contents, nodes, cells.vertexOf, topology);
+  const pointGroups = collectPointGroups(contents);
+  return { mesh: { ...mesh, triangles, groups, curves, pointGroups }, warnings: contents.warnings };
 }

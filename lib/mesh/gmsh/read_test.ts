@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { mshContents, type MshStyle, writeMsh } from "../../../testing/gmsh_writer.ts";
 import { seededRandom } from "../../base/random.ts";
 import { cubeMesh } from "../cube.ts";
-import { type Mesh, meshVolume } from "../mesh.ts";
+import { meshVolume } from "../measure.ts";
+import type { Mesh } from "../mesh.ts";
 import { summarizeMesh } from "../summary.ts";
 import { buildTopology } from "../topology.ts";
 import { readGmsh } from "./read.ts";
@@ -127,22 +128,6 @@ Deno.test("readGmsh() warns of a group's triangle that is no face, and leaves it
 Deno.test("readGmsh() warns of a named group without elements", () => {
   const { warnings } = readText(ascii22.replace("$EndPhysicalNames", '3 9 "lost"\n$&'));
   assertMatch(warnings.join(), /physical volumes have no elements .*"lost".*SaveAll/);
-});
-
-Deno.test("readGmsh() reads a curved tetrahedron by its corners, with a warning", () => {
-  const positions = "0 0 0,2 0 0,0 2 0,0 0 2,1 0 0,1 1 0,0 1 0,0 0 1,0 1 1,1 0 1".split(",");
-  const read = (positions: string[]) => {
-    const nodes = positions.map((text, i) => ({
-      tag: i + 1,
-      position: text.split(" ").map(Number),
-    }));
-    const elements = [{ type: 11, nodes: nodes.map(({ tag }) => tag), groups: [] }];
-    return readGmsh(writeMsh({ nodes, elements }), "a.msh");
-  };
-  const straight = read(positions);
-  const curved = read(positions.with(4, "1 -0.1 0"));
-  assertEquals([straight.warnings, curved.mesh], [[], straight.mesh]);
-  assertMatch(curved.warnings.join(), /1 of 1 tetrahedra are curved .* 5\.0 %/);
 });
 
 Deno.test("readGmsh() warns of a curved interface that was meshed twice", () => {

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { mshContents, writeMsh } from "../../../testing/gmsh_writer.ts";
 import { InputError } from "../../base/errors.ts";
 import { cubeMesh } from "../cube.ts";
-import { meshVolume } from "../mesh.ts";
+import { meshVolume } from "../measure.ts";
 import { checkGmshSize, MAX_GMSH_BYTES, readGmsh } from "./read.ts";
 
 const SOUND = `$MeshFormat

@@ -14,6 +14,9 @@ const LONGEST_LINE = 4096;
 /** The powers of ten that a double holds exactly. */
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
+/** The two cases of an ASCII letter differ in one bit. */
+const lowerCase = (code: number) => code | 32;
+
 export const SAVE_AGAIN = "The file is damaged: save the mesh again from Gmsh.";
 
 /** How a binary file stores its numbers. */
@@ -103,7 +106,8 @@ export class Scanner {
   }
 
   skipSection(): void {
-    for (let at = this.at; (at = this.bytes.indexOf(DOLLAR, at)) >= 0; at++) {
+    const nextDollar = (from: number) => this.bytes.indexOf(DOLLAR, from);
+    for (let at = nextDollar(this.at); at >= 0; at = nextDollar(at + 1)) {
       if (this.#closeAt(at)) return;
     }
     this.failCutOff();
@@ -112,7 +116,7 @@ export class Scanner {
   #closeAt(at: number): boolean {
     const marker = `$end${this.section}`;
     for (let i = 1; i < marker.length; i++) {
-      if ((this.bytes[at + i] | 32) !== (marker.charCodeAt(i) | 32)) return false;
+      if (lowerCase(this.bytes[at + i]) !== lowerCase(marker.charCodeAt(i))) return false;
     }
     this.at = at + marker.length;
     return true;
@@ -153,7 +157,9 @@ export class Scanner {
 
   #take(length: number): number {
     if (this.at + length > this.bytes.length) this.failCutOff();
-    return (this.at += length) - length;
+    const start = this.at;
+    this.at += length;
+    return start;
   }
 
   #textInteger(): number {
@@ -190,7 +196,8 @@ export class Scanner {
     const start = this.at;
     let word = "";
     while (bytes[this.at] > SPACE && word.length < LONGEST_NUMBER) {
-      word += String.fromCharCode(bytes[this.at++]);
+      word += String.fromCharCode(bytes[this.at]);
+      this.at++;
     }
     if (this.at === bytes.length) this.failCutOff();
     if (DECIMAL.test(word) && bytes[this.at] <= SPACE) return Number(word.replace(/d/i, "e"));

@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { Contents } from "./contents.ts";
 import { FORMAT_2 } from "./format2.ts";
 import { FORMAT_4 } from "./format4.ts";
+import { describeOtherFormat } from "./other_formats.ts";
 import { SAVE_AGAIN, type Scanner } from "./scanner.ts";
 
 const CONVERT = "Convert it: gmsh FILE -save -format msh41 -o NEW.msh";
@@ -37,7 +38,7 @@ function readFormat(scanner: Scanner): typeof FORMAT_2 {
 /** The names are text in binary files too. */
 function readNames(contents: Contents): void {
   const { scanner } = contents;
-  while (scanner.skipSpace(), !scanner.closeSection()) {
+  for (scanner.skipSpace(); !scanner.closeSection(); scanner.skipSpace()) {
     const start = scanner.at;
     const line = scanner.line();
     if (scanner.at === scanner.bytes.length) scanner.failCutOff();
@@ -70,12 +71,7 @@ export function readSections(scanner: Scanner): Contents {
     else scanner.skipSection();
     hasElements ||= name === "elements";
   }
-  if (!format) {
-    throw new InputError(
-      `${scanner.fileName}: ${scanner.bytes.length ? "there is no $MeshFormat" : "it is empty"}, ` +
-        "so it is not a Gmsh mesh. Make one from a geometry with: gmsh -3 FILE.geo",
-    );
-  }
+  if (!format) throw new InputError(`${scanner.fileName}: ${describeOtherFormat(scanner.bytes)}`);
   if (!hasElements) {
     scanner.fail(
       "the file ends with no $Elements: it is cut off, or was saved before meshing. " +

@@ -1,5 +1,5 @@
 import { barycentricGradients, jacobian, type Mesh, tetrahedronCount } from "../mesh.ts";
-import { boundaryFaces, LOCAL_FACES, type Topology } from "../topology.ts";
+import { boundaryFaces, LOCAL_FACES, ownerOf, type Topology } from "../topology.ts";
 import { boxAround, buildPointTree, visitLeaves } from "./point_tree.ts";
 
 /** How far a probe lies outside its face, in heights of its cell. Wider gaps are meant. */
@@ -18,19 +18,21 @@ export interface UnsharedFaces {
   point: number[];
 }
 
+/** [faces × 4 × 3] */
 function probesOutside({ points, tetrahedra }: Mesh, topology: Topology, faces: Uint32Array) {
   const probes = new Float64Array(3 * PROBES.length * faces.length);
   let at = 0;
   for (const face of faces) {
-    const first = 4 * topology.faceCells[2 * face];
-    const opposite = topology.cellFaces.indexOf(face, first) - first;
+    const { cell, local: opposite } = ownerOf(topology, face);
+    const first = 4 * cell;
     const [a, b, c] = LOCAL_FACES[opposite].map((corner) => 3 * tetrahedra[first + corner]);
     const apex = 3 * tetrahedra[first + opposite];
     for (const [u, v, w] of PROBES) {
       for (let axis = 0; axis < 3; axis++) {
         const onFace = u * points[a + axis] + v * points[b + axis] + w * points[c + axis];
-        probes[at++] = onFace + OUTSIDE * (onFace - points[apex + axis]);
+        probes[at + axis] = onFace + OUTSIDE * (onFace - points[apex + axis]);
       }
+      at += 3;
     }
   }
   return probes;

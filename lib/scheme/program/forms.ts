@@ -3,6 +3,7 @@ import { transpose } from "../../linalg/dense.ts";
 import { packedIndex } from "../../linalg/packed.ts";
 import type { Element } from "../../fem/element.ts";
 import { type Metric, TENSOR_INDEX } from "../../fem/tensor.ts";
+import { denseForm, denseNorm } from "./dense_form.ts";
 import { applyMatrix } from "./linear_map.ts";
 import { splitForm } from "./modes.ts";
 import { type Program, ProgramBuilder, type Value } from "./program.ts";
@@ -64,34 +65,45 @@ function squaredNorm(builder: ProgramBuilder, element: Element, metric: Metric, 
   return builder.combine([[1, diagonal], [2, offDiagonal]]);
 }
 
+/** How a kind of cell applies a form to hierarchical coefficients, and takes its norm. */
+const STAGES = {
+  straight: { apply: applyForm, norm: squaredNorm },
+  curved: { apply: denseForm, norm: denseNorm },
+};
+
+/** A straight cell's table holds its metric, and a curved cell's a matrix: see `dense_form.ts`. */
+export type CellShape = keyof typeof STAGES;
+
 const programs = new Map<string, Program>();
 
 function derive(key: string, outputs: (builder: ProgramBuilder) => Value[]): Program {
-  let program = programs.get(key);
-  if (!program) {
-    const builder = new ProgramBuilder();
-    programs.set(key, program = builder.finish(outputs(builder)));
-  }
+  const known = programs.get(key);
+  if (known) return known;
+  const builder = new ProgramBuilder();
+  const program = builder.finish(outputs(builder));
+  programs.set(key, program);
   return program;
 }
 
 /** The element's stiffness matrix, its exact mass matrix, or their sum, applied to the inputs. */
-export function operatorProgram(element: Element, metrics: readonly Metric[]): Program {
-  return derive(`${element.key}: ${metrics}`, (builder) => {
+export function operatorProgram(
+  element: Element,
+  metrics: readonly Metric[],
+  shape: CellShape = "straight",
+): Program {
+  return derive(`${element.key}: ${metrics}, ${shape}`, (builder) => {
     const c = hierarchicalCoefficients(builder, element);
-    const parts = metrics.map((metric) => applyForm(builder, element, metric, c));
-    const sum = c.map((_, j) => builder.combine(parts.map((part) => [1, part[j]])));
+    const terms = metrics.map((metric) => STAGES[shape].apply(builder, element, metric, c));
+    const sum = c.map((_, j) => builder.combine(terms.map((term) => [1, term[j]])));
     return applyMatrix(builder, transpose(element.toShapes), sum);
   });
 }
 
 /** Two outputs: the exact squared norms of the field (weighted by ε) and of its curl (by μ⁻¹). */
-export function normsProgram(element: Element): Program {
-  return derive(`${element.key}: norms`, (builder) => {
+export function normsProgram(element: Element, shape: CellShape = "straight"): Program {
+  return derive(`${element.key}: norms, ${shape}`, (builder) => {
     const c = hierarchicalCoefficients(builder, element);
-    return [
-      squaredNorm(builder, element, "mass", c),
-      squaredNorm(builder, element, "stiffness", c),
-    ];
+    const { norm } = STAGES[shape];
+    return [norm(builder, element, "mass", c), norm(builder, element, "stiffness", c)];
   });
 }

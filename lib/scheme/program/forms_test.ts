@@ -1,5 +1,6 @@
 import { assertAlmostEquals, assertEquals, assertLess } from "@std/assert";
 import fc from "fast-check";
+import { interpret } from "../../../testing/program.ts";
 import { assertNear, randomNumbers } from "../../../testing/systems.ts";
 import { dot, matrixOf } from "../../linalg/dense.ts";
 import { createElement, hierarchical } from "../../fem/element.ts";
@@ -9,21 +10,6 @@ import { isotropic, writeGram } from "../../fem/tensor.ts";
 import { normsProgram, operatorProgram } from "./forms.ts";
 import { applyMatrix } from "./linear_map.ts";
 import { arithmeticCount, ProgramBuilder } from "./program.ts";
-
-function interpret({ operations, outputs }, inputs, metrics, round = (value) => value) {
-  const values = [];
-  for (const op of operations) {
-    const [a, b, c] = op.operands?.map((operand) => values[operand]) ?? [];
-    const leaves = {
-      input: inputs[op.index],
-      metric: metrics[op.metric]?.[op.index],
-      constant: op.value,
-    };
-    const results = { add: a + b, sub: a - b, mul: a * b, madd: a * b + c, nmadd: c - a * b };
-    values.push(round({ ...leaves, ...results }[op.kind]));
-  }
-  return outputs.map((value) => values[value]);
-}
 
 function randomMetric(seed) {
   const metric = new Float64Array(6);

@@ -1,46 +1,64 @@
 import type { Matrix } from "../../linalg/dense.ts";
 import type { ProgramBuilder, Scaled, Value } from "./program.ts";
 
+const LARGEST_DENOMINATOR = 1e4;
+const ROUNDING = 1e-13;
+
 /** Rounds to the fraction that a computed coefficient stands for, if it is a simple one. */
 export function snap(value: number): number {
-  let [numerator, denominator, lastNumerator, lastDenominator] = [1, 0, 0, 1];
-  for (let rest = Math.abs(value); denominator < 1e4; rest = 1 / (rest % 1)) {
+  // The last two convergents of the continued fraction.
+  let earlier = { numerator: 0, denominator: 1 };
+  let latest = { numerator: 1, denominator: 0 };
+  for (
+    let rest = Math.abs(value);
+    latest.denominator < LARGEST_DENOMINATOR;
+    rest = 1 / (rest % 1)
+  ) {
     const whole = Math.floor(rest);
-    [numerator, lastNumerator] = [whole * numerator + lastNumerator, numerator];
-    [denominator, lastDenominator] = [whole * denominator + lastDenominator, denominator];
+    const numerator = whole * latest.numerator + earlier.numerator;
+    const denominator = whole * latest.denominator + earlier.denominator;
     const fraction = Math.sign(value) * numerator / denominator;
-    if (Math.abs(fraction - value) <= 1e-13 * Math.abs(value)) return fraction;
+    if (Math.abs(fraction - value) <= ROUNDING * Math.abs(value)) return fraction;
+    earlier = latest;
+    latest = { numerator, denominator };
   }
   return value;
 }
 
+/** A linear combination: the coefficient of each value. */
 type Row = Map<Value, number>;
 
-/** The pair x + ratio · y that most rows share, or nothing if no two rows share one. */
-function commonestPair(
-  rows: Row[],
-): { x: Value; y: Value; ratio: number; rows: Row[] } | undefined {
-  const pairs = new Map<string, { x: Value; y: Value; ratio: number; rows: Row[] }>();
+/** x + ratio · y, and the rows that hold a multiple of it. */
+interface Pair {
+  x: Value;
+  y: Value;
+  ratio: number;
+  rows: Row[];
+}
+
+/** Among pairs in equally many rows a plain sum or difference is best: it needs no constant. */
+function merit({ ratio, rows }: Pair): number {
+  return rows.length + (Math.abs(snap(ratio)) === 1 ? 0.5 : 0);
+}
+
+/** The pair that most rows share, or nothing if no two rows share one. */
+function commonestPair(rows: Row[]): Pair | undefined {
+  const pairs = new Map<string, Pair>();
   for (const row of rows) {
     for (const [x, a] of row) {
       for (const [y, b] of row) {
         if (x >= y) continue;
         const key = `${x} ${y} ${Math.fround(b / a)}`;
         const pair = pairs.get(key) ?? { x, y, ratio: b / a, rows: [] };
-        if (Math.abs(b / a / pair.ratio - 1) > 1e-13) continue;
+        if (Math.abs(b / a / pair.ratio - 1) > ROUNDING) continue;
         pair.rows.push(row);
         pairs.set(key, pair);
       }
     }
   }
-  // Among equals a plain sum or difference is best: it needs no constant in a register.
-  const merit = (pair: { ratio: number; rows: Row[] }) =>
-    pair.rows.length + (Math.abs(snap(pair.ratio)) === 1 ? 0.5 : 0);
-  return [...pairs.values()].filter((pair) => pair.rows.length > 1)
-    .reduce<ReturnType<typeof commonestPair>>(
-      (best, pair) => best && merit(best) >= merit(pair) ? best : pair,
-      undefined,
-    );
+  const shared = [...pairs.values()].filter((pair) => pair.rows.length > 1);
+  if (shared.length === 0) return undefined;
+  return shared.reduce((best, pair) => merit(pair) > merit(best) ? pair : best);
 }
 
 /** Emits matrix · inputs, computing once each weighted pair that several rows have in common. */
@@ -49,12 +67,17 @@ export function applyMatrix(builder: ProgramBuilder, matrix: Matrix, inputs: Val
     row.set(value, (row.get(value) ?? 0) + weight);
   const rows = matrix.map((entries) => {
     const row: Row = new Map();
-    entries.forEach((entry, j) => entry === 0 || add(row, inputs[j], entry));
+    entries.forEach((entry, j) => {
+      if (entry !== 0) add(row, inputs[j], entry);
+    });
     return row;
   });
   for (let pair = commonestPair(rows); pair; pair = commonestPair(rows)) {
     const { x, y, ratio } = pair;
-    const [lead, other, weight] = Math.abs(snap(ratio)) >= 1 ? [x, y, ratio] : [y, x, 1 / ratio];
+    const leadsWithX = Math.abs(snap(ratio)) >= 1;
+    const lead = leadsWithX ? x : y;
+    const other = leadsWithX ? y : x;
+    const weight = leadsWithX ? ratio : 1 / ratio;
     const shared = builder.combine([[1, lead], [snap(weight), other]]);
     for (const row of pair.rows) {
       const coefficient = row.get(lead) ?? 0;

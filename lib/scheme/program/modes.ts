@@ -11,10 +11,11 @@ import { snap } from "./linear_map.ts";
  * Σ weight · (rows c)ᵀ G (rows c) + bᵀ R(G) b.
  */
 export interface Splitting {
-  /** For each polynomial, the three components of the projection on it. */
+  /** For each polynomial, the projection on it: `rows` is [3 × functions]. */
   modes: { weight: number; rows: Matrix }[];
+  /** [bubbles × functions] */
   toBubbles: Matrix;
-  /** Row `packedIndex(l, m)` gives R(l, m) as a combination of the metric's six entries. */
+  /** [pairs of bubbles × 6] Row `packedIndex(l, m)` gives R(l, m) as a combination of the metric's six entries. */
   remainder: Matrix;
 }
 
@@ -41,7 +42,9 @@ function orthogonalPolynomials(degree: 1 | 2): number[][] {
     const a = l0 + l1 - l2 - l3;
     const b = l0 - l1 + l2 - l3;
     const c = l0 - l1 - l2 + l3;
-    const [aa, bb, cc] = [a * a, b * b, c * c];
+    const aa = a * a;
+    const bb = b * b;
+    const cc = c * c;
     const quadratic = [b * c, a * c, a * b, aa - bb, aa + bb - 2 * cc, aa + bb + cc];
     return [1, a, b, c, ...degree === 2 ? quadratic : []];
   });
@@ -91,7 +94,9 @@ export function splitForm({ shapes }: Element, metric: Metric): Splitting {
     bubbles.slice(0, l + 1).map((right) => {
       const row = [0, 0, 0, 0, 0, 0];
       TENSOR_INDEX.forEach((indices, a) =>
-        indices.forEach((index, b) => row[index] += integrate(left[a].rest, right[b].rest))
+        indices.forEach((index, b) => {
+          row[index] += integrate(left[a].rest, right[b].rest);
+        })
       );
       return row.map((value) => Math.abs(value) > ROUNDING * 1e-4 ? value : 0);
     })

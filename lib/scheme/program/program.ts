@@ -5,6 +5,7 @@ export type Value = number;
 
 export type Operation =
   | { kind: "input"; index: number }
+  /** A number of the tetrahedron's row in the table of that name. */
   | { kind: "metric"; metric: Metric; index: number }
   | { kind: "constant"; value: number }
   /** add: a + b, sub: a − b, mul: a b, madd: a b + c, nmadd: c − a b. */
@@ -35,8 +36,11 @@ export class ProgramBuilder {
 
   emit(operation: Operation): Value {
     const key = JSON.stringify(operation);
-    let value = this.#known.get(key);
-    if (value === undefined) this.#known.set(key, value = this.#operations.push(operation) - 1);
+    const known = this.#known.get(key);
+    if (known !== undefined) return known;
+    const value = this.#operations.length;
+    this.#operations.push(operation);
+    this.#known.set(key, value);
     return value;
   }
 
@@ -90,7 +94,9 @@ export class ProgramBuilder {
 /** The program with just the operations of `order`, in that order. */
 export function reorder({ operations, outputs }: Program, order: readonly Value[]): Program {
   const renamed: Value[] = [];
-  order.forEach((value, position) => renamed[value] = position);
+  order.forEach((value, position) => {
+    renamed[value] = position;
+  });
   return {
     operations: order.map((value) => {
       const operation = operations[value];

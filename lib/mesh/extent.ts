@@ -1,0 +1,60 @@
+/** The box around a mesh, and positions as text with enough digits to tell places in it apart. */
+import { pointInCell } from "./cell_map.ts";
+import type { Geometry, Vector3 } from "./mesh.ts";
+import { LOCAL_EDGES } from "./topology.ts";
+
+export interface Box {
+  min: Vector3;
+  max: Vector3;
+}
+
+/** The digits that a position gets within the mesh's extent. */
+const DIGITS = 6;
+const MOST_DIGITS = 17;
+/** A coordinate below this share of the extent is what rounding has left of a zero. */
+const ROUNDING = 1e-13;
+const EDGE_MIDDLES = LOCAL_EDGES.map(([a, b]) =>
+  [0, 1, 2, 3].map((i) => i === a || i === b ? 0.5 : 0)
+);
+
+/** `points` is [points × 3]. */
+export function boundingBox(points: Float64Array): Box {
+  const min: [number, number, number] = [Infinity, Infinity, Infinity];
+  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  points.forEach((value, i) => {
+    min[i % 3] = Math.min(min[i % 3], value);
+    max[i % 3] = Math.max(max[i % 3], value);
+  });
+  return { min, max };
+}
+
+/** The box around the vertices and the middles of the curved edges. */
+export function meshBox(mesh: Geometry): Box {
+  const box = boundingBox(mesh.points);
+  if (!mesh.curvature) return box;
+  const points = [...box.min, ...box.max];
+  for (const cell of mesh.curvature.cells) {
+    for (const middle of EDGE_MIDDLES) points.push(...pointInCell(mesh, cell, middle));
+  }
+  return boundingBox(Float64Array.from(points));
+}
+
+/** Far from the origin, as in map coordinates, the leading digits are the same all over the box. */
+function formatCoordinate({ min, max }: Box, value: number, axis: number): string {
+  const extent = max[axis] - min[axis];
+  if (Math.abs(value) < ROUNDING * extent) return "0";
+  const shared = Math.max(0, Math.floor(Math.log10(Math.abs(value) / extent)) || 0);
+  return String(Number(value.toPrecision(Math.min(MOST_DIGITS, DIGITS + shared))));
+}
+
+/** A point in or near a box, as "(0.25, 4200000.4, 1)". */
+export function formatPoint(box: Box, point: ArrayLike<number>): string {
+  return `(${Array.from(point, (value, axis) => formatCoordinate(box, value, axis)).join(", ")})`;
+}
+
+/** As "x = 0 to 1, y = 4200000 to 4200000.8, z = 0 to 2". */
+export function formatExtent(box: Box): string {
+  const range = (axis: number) =>
+    [box.min, box.max].map((corner) => formatCoordinate(box, corner[axis], axis)).join(" to ");
+  return [..."xyz"].map((name, axis) => `${name} = ${range(axis)}`).join(", ");
+}

@@ -1,0 +1,117 @@
+/** The curvature of a mesh of order 2 or more. Each edge becomes the parabola through its middle. */
+import { curveMesh } from "../curvature.ts";
+import { boundingBox, formatPoint } from "../extent.ts";
+import { type Mesh, pointIn } from "../mesh.ts";
+import { LOCAL_EDGES, type Topology } from "../topology.ts";
+import type { Cells } from "./cells.ts";
+import type { Contents } from "./contents.ts";
+import { GMSH_EDGES } from "./element_types.ts";
+import type { Nodes } from "./nodes.ts";
+
+/** An edge that leaves its chord by less than this share of its length is straight. */
+const STRAIGHT = 1e-4;
+/** One that leaves it by more than this share is curved, however few digits the file has. */
+const CURVED = 1e-2;
+/** A file with fewer digits than this has round coordinates, and not rounded ones. */
+const FEWEST_DIGITS = 6;
+const DIGIT_SAMPLES = 300;
+const HIGHEST_ORDER = 10;
+
+/** By order p: what each of an edge's p − 1 inner nodes adds to its middle, after Lagrange. */
+const MIDDLE_WEIGHTS = Array.from({ length: HIGHEST_ORDER + 1 }, (_, order) => {
+  const all = Array.from({ length: order + 1 }, (_, node) => node);
+  const weightOf = (node: number) =>
+    all.reduce((product, k) => k === node ? product : product * (order / 2 - k) / (node - k), 1);
+  return all.slice(1, -1).map(weightOf);
+});
+
+/** How far the rounding of the file's coordinates may have moved a node off its chord. */
+function roundingOf(points: Float64Array): number {
+  const stride = Math.ceil(points.length / DIGIT_SAMPLES);
+  let digits = FEWEST_DIGITS;
+  let largest = 0;
+  for (let i = 0; i < points.length; i++) {
+    largest = Math.max(largest, Math.abs(points[i]));
+    if (i % stride > 0) continue;
+    while (Number(points[i].toPrecision(digits)) !== points[i]) digits++;
+  }
+  return 2 * 10 ** (Math.floor(Math.log10(largest)) + 1 - digits);
+}
+
+/** The bulge of the edge with these nodes from end to end, or nothing if the edge is straight. */
+function bulgeOf(points: Float64Array, ranks: number[], rounding: number): number[] | undefined {
+  const order = ranks.length - 1;
+  const fromStart = (node: number, axis: number) =>
+    points[3 * ranks[node] + axis] - points[3 * ranks[0] + axis];
+  const chord = [0, 1, 2].map((axis) => fromStart(order, axis));
+  const bulge = chord.map((span, axis) =>
+    MIDDLE_WEIGHTS[order].reduce(
+      (sum, weight, i) => sum + weight * (fromStart(i + 1, axis) - span * (i + 1) / order),
+      0,
+    )
+  );
+  const length = Math.hypot(...chord);
+  const along = (bulge[0] * chord[0] + bulge[1] * chord[1] + bulge[2] * chord[2]) / length;
+  const across = Math.hypot(...bulge.map((value, axis) => value - along * chord[axis] / length));
+  const tolerance = Math.max(STRAIGHT * length, Math.min(rounding, CURVED * length));
+  return across > tolerance ? bulge : undefined;
+}
+
+/** [edges × 3] The first tetrahedron that lists an edge's nodes decides its bulge. */
+function edgeBulges(contents: Contents, nodes: Nodes, cells: Cells, topology: Topology) {
+  const listed = contents.tetrahedra;
+  const corners = listed.corners.values;
+  const records = contents.edgeNodes.values;
+  const rounding = roundingOf(nodes.points);
+  const isKnown = new Uint8Array(topology.edges.length / 2);
+  const bulges = new Float64Array(3 * isKnown.length);
+  for (let at = 0; at < records.length;) {
+    const element = records[at];
+    const innerNodes = records[at + 1] - 1;
+    at += 2;
+    const cell = cells.cellOf[element];
+    const rankOf = (tag: number) => nodes.rankIn(listed, element, tag);
+    const ends = [0, 1, 2, 3].map((corner) => rankOf(corners[4 * element + corner]));
+    // The mesh has sorted the corners.
+    const sorted = ends.map((end) => ends.filter((other) => other < end).length);
+    for (const [from, to] of GMSH_EDGES) {
+      const low = Math.min(sorted[from], sorted[to]);
+      const high = Math.max(sorted[from], sorted[to]);
+      const local = LOCAL_EDGES.findIndex((pair) => pair[0] === low && pair[1] === high);
+      const edge = topology.cellEdges[6 * cell + local];
+      const ranks = [ends[from]];
+      for (let i = 0; i < innerNodes; i++) ranks.push(rankOf(records[at + i]));
+      ranks.push(ends[to]);
+      at += innerNodes;
+      if (isKnown[edge]) continue;
+      isKnown[edge] = 1;
+      bulges.set(bulgeOf(nodes.points, ranks, rounding) ?? [], 3 * edge);
+    }
+  }
+  return bulges;
+}
+
+/** The mesh with the file's curved edges. Warns of the cells that had to be straightened. */
+export function withCurvedEdges(
+  contents: Contents,
+  nodes: Nodes,
+  cells: Cells,
+  topology: Topology,
+): Mesh {
+  if (contents.edgeNodes.length === 0) return cells.mesh;
+  const bulges = edgeBulges(contents, nodes, cells, topology);
+  const { mesh, straightened } = curveMesh(cells.mesh, bulges);
+  if (straightened.length === 0) return mesh;
+  const [first] = straightened;
+  const centre = pointIn(mesh.points, mesh.tetrahedra, first, [0.25, 0.25, 0.25, 0.25]);
+  const count = straightened.length === 1
+    ? "1 curved tetrahedron is inverted or nearly so, and was"
+    : `${straightened.length} curved tetrahedra are inverted or nearly so, and were`;
+  contents.warnings.push(
+    `${contents.scanner.place(cells.offsets[first])}: ${count} straightened as far as needed. ` +
+      `The first is element ${cells.mesh.elementTags[first]}, near ` +
+      `${formatPoint(boundingBox(mesh.points), centre)}. The mesh follows the surface less ` +
+      "closely there. Set Mesh.HighOrderOptimize = 2 or refine there, and mesh again.",
+  );
+  return mesh;
+}
