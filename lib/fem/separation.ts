@@ -21,7 +21,7 @@ export interface StepRange {
 export interface Window extends StepRange {
   /** The times t_k. */
   pivots: number[];
-  /** g_k at each step of the window, step by step. */
+  /** g_k at each step of the window, [count × pivots]. */
   amplitudes: Float64Array;
 }
 
@@ -33,6 +33,8 @@ const CHECKED_STEPS = 7;
 const CHECKED_PLACES = { least: 2048, most: 40_000 };
 const CANDIDATE_STEPS = 96;
 const ATTEMPTS = 40;
+/** A window holds an amplitude for each of its steps, so this bounds its memory. */
+const MOST_WINDOW_STEPS = 2 ** 20;
 
 /** A point, and the vectors of the field that count there. */
 interface Place {
@@ -69,12 +71,14 @@ function scatterPlaces({ mesh, topology }: Domain, { volume, surface }: LoadForm
   ].sort((a, b) => a.rank - b.rank);
 }
 
+const SIGNS = [-1, 1];
+const DIAGONALS = SIGNS.flatMap((z) => SIGNS.flatMap((y) => SIGNS.map((x) => [x, y, z])));
+
 /** The places furthest along each of a cube's diagonals, so that the fit need not extrapolate. */
 function outermost(places: Place[]): Place[] {
   if (places.length === 0) return [];
-  return Array.from({ length: 8 }, (_, octant) => {
-    const reach = ({ point }: Place) =>
-      point.reduce((sum, x, axis) => sum + (octant >> axis & 1 ? x : -x), 0);
+  return DIAGONALS.map((signs) => {
+    const reach = ({ point }: Place) => point.reduce((sum, x, axis) => sum + signs[axis] * x, 0);
     return places.reduce((best, place) => reach(place) > reach(best) ? place : best);
   });
 }
@@ -120,8 +124,11 @@ function findMiss(window: Window, pivotSteps: number[], places: Place[], sample:
     }
   }
   if (worst.miss <= 1000 * TOLERANCE * size) return undefined;
-  let before = 0;
-  return places.find(({ vectors }) => (before += 3 * vectors.length) > worst.at);
+  let end = 0;
+  for (const place of places) {
+    end += 3 * place.vectors.length;
+    if (end > worst.at) return place;
+  }
 }
 
 /** Splits the steps into windows in which the load is a short sum. */
@@ -144,7 +151,9 @@ export function* separateInTime(
       atTime(point[0], point[1], point[2], out);
       for (const vector of vectors) {
         for (let k = 3 * vector; k < 3 * vector + 3; k++) {
-          if (!Number.isFinite(values[at++] = out[k])) throw new FieldNotFinite(n * step);
+          if (!Number.isFinite(out[k])) throw new FieldNotFinite(n * step);
+          values[at] = out[k];
+          at++;
         }
       }
     }
@@ -154,6 +163,7 @@ export function* separateInTime(
   const fitted = [...outermost(checked), ...checked.slice(0, FITTED_PLACES)];
 
   const separate = (range: StepRange): Window | undefined => {
+    if (range.count > MOST_WINDOW_STEPS) return undefined;
     const candidates = spread(range, CANDIDATE_STEPS);
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const basis = chooseColumns(candidates.map((n) => sample(fitted, n)), TOLERANCE, maxRank);
@@ -174,7 +184,7 @@ export function* separateInTime(
   const pending = whole.count > 0 ? [whole] : [];
   for (let range = pending.pop(); range; range = pending.pop()) {
     const { first, count } = range;
-    const half = count >> 1;
+    const half = Math.floor(count / 2);
     const window = count === 1
       ? { first, count, pivots: [first * step], amplitudes: Float64Array.of(1) }
       : separate(range);

@@ -1,6 +1,6 @@
 import { memoryNeed } from "../cpu/memory_need.ts";
 import { InputError } from "../base/errors.ts";
-import { machineMemory } from "../base/machine.ts";
+import { memoryLimit } from "../base/machine.ts";
 
 const gibibytes = (bytes: number) => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
 
@@ -12,10 +12,10 @@ export function checkMemory(
 ): void {
   const { bytes, mostTetrahedra } = memoryNeed(tetrahedra, purpose);
   const fits = tetrahedra <= mostTetrahedra;
-  const installed = machineMemory() ?? Infinity;
-  if (fits && bytes <= installed) return;
-  const bound = fits
-    ? `this machine has ${gibibytes(installed)}`
+  const limit = memoryLimit();
+  if (fits && bytes <= (limit?.bytes ?? Infinity)) return;
+  const bound = fits && limit
+    ? `${limit.phrase} ${gibibytes(limit.bytes)}`
     : `the solver's limit is ${mostTetrahedra / 1e6} million tetrahedra`;
   throw new InputError(
     `${what} is too large for the memory: its ${Number(tetrahedra.toPrecision(9))} tetrahedra ` +

@@ -3,25 +3,33 @@ import { elementLabel, type ElementSpec, expandElement } from "../../case/shared
 import { type CflCase, cflSchema } from "../study_schema.ts";
 import { RunError } from "../../base/errors.ts";
 import { createElement } from "../../fem/element.ts";
+import { buildSpace } from "../../fem/space.ts";
 import { buildSystem } from "../../fem/system.ts";
 import type { Row } from "../../formats/csv.ts";
 import { formatCell, formatSize } from "../../base/display.ts";
 import { checkElements, judgeRows, paperTable, paperValue } from "../expectations.ts";
 import type { CaseKind, PlannedRun } from "../kind.ts";
+import { forecastLevel } from "../level_forecast.ts";
 import { type Level, planLevels } from "../levels.ts";
 import { largestEigenvalue } from "../../solver/spectrum.ts";
 import { TIGHT } from "../../solver/stability.ts";
+import { presentCfl } from "./figures.ts";
 
 const COLUMNS = ["element", "h", "dofs", "lambda_max", "c", "level"];
 /** What an eigenvalue costs in time steps. */
 const COST = { lumped: 300, exact: 2000 };
 
-function planRun({ level, h, tetrahedra, domain }: Level, elementSpec: ElementSpec): PlannedRun {
+function planRun(mesh: Level, elementSpec: ElementSpec): PlannedRun {
+  const { level, h, tetrahedra, domain } = mesh;
   const label = elementLabel(elementSpec);
   const element = createElement(expandElement(elementSpec));
   return {
     id: `${label}, level ${level}`,
     cost: tetrahedra * (element.lumped ? COST.lumped : COST.exact),
+    check(context) {
+      const countUnknowns = () => buildSpace(domain(), element).unknowns;
+      return Promise.resolve(forecastLevel(context, { kind: "cfl", mesh, element, countUnknowns }));
+    },
     async execute({ engine, advance }) {
       const system = buildSystem(domain(), element);
       const lambda = await largestEigenvalue(engine, system, TIGHT, advance);
@@ -40,7 +48,7 @@ export const cfl: CaseKind<CflCase> = {
     checkElements(spec, source);
     const { levels, ...resolved } = await planLevels(spec, source, options);
     const runs = spec.elements.flatMap((element) => levels.map((level) => planRun(level, element)));
-    return { ...resolved, runs };
+    return { ...resolved, runs, files: ["cfl.csv"] };
   },
   conclude(spec, results) {
     const rows = results.map(({ values }) => values as Row);
@@ -62,4 +70,5 @@ export const cfl: CaseKind<CflCase> = {
       ]),
     }];
   },
+  present: presentCfl,
 };

@@ -4,16 +4,20 @@ import { evaluate, exactSolutionCode } from "../../case/field_code.ts";
 import { elementLabel, type ElementSpec, expandElement } from "../../case/shared_schema.ts";
 import { at, type CaseSource, type KeyPath } from "../../case/source.ts";
 import { type ConvergenceCase, convergenceSchema } from "../study_schema.ts";
+import { formatSize } from "../../base/display.ts";
 import { RunError } from "../../base/errors.ts";
 import { createElement } from "../../fem/element.ts";
 import type { FieldCode } from "../../fem/field.ts";
-import { buildSystem } from "../../fem/system.ts";
+import { buildSystem, type System } from "../../fem/system.ts";
 import { measuredSize } from "../../mesh/mesh.ts";
+import { presentConvergence } from "./figures.ts";
 import { concludeConvergence, displayConvergence } from "./tables.ts";
 import { checkElements } from "../expectations.ts";
 import type { CaseKind, PlannedRun, PlanOptions } from "../kind.ts";
+import { forecastLevel } from "../level_forecast.ts";
 import { choosePositions, type Level, planLevels } from "../levels.ts";
-import { measureErrors } from "../../solver/manufactured.ts";
+import { measureErrors, stepsBefore } from "../../solver/manufactured.ts";
+import { formatCount } from "../../solver/run_size.ts";
 import { checkStability, MOST_STEPS } from "../../solver/stability.ts";
 import { checkTangentialPart } from "./tangential_check.ts";
 
@@ -89,22 +93,44 @@ function planRun(
         step,
         h,
       };
-      const build = () => buildSystem(mesh.domain(), element);
+      let system: System | undefined;
+      const build = () => {
+        system ??= buildSystem(mesh.domain(), element);
+        return system;
+      };
       await at(source, path, () => checkStability(context, run, build));
-      if (step < problem.end) return;
-      throw source.refuse(path, `the step ${step} reaches the end time at once. Make it smaller.`);
+      if (step >= problem.end) {
+        const message = `the step ${step} reaches the end time at once. Make it smaller.`;
+        throw source.refuse(path, message);
+      }
+      return forecastLevel(context, {
+        kind: "convergence",
+        mesh,
+        element,
+        countUnknowns: () => build().unknowns,
+        steps: `${formatCount(stepsBefore(problem.end, step))} steps of ${formatSize(step)}`,
+      });
     },
-    async execute({ engine, advance }) {
+    async execute({ engine, advance, signal }) {
       const start = performance.now();
       const domain = mesh.domain();
       const system = buildSystem(domain, element);
       const meshSeconds = (performance.now() - start) / 1000;
-      const errors = await measureErrors(engine, system, { ...problem, step }, advance);
+      const errors = await measureErrors(engine, system, { ...problem, step }, advance, signal);
       const { l2, curl, fieldL2, fieldCurl, steps, projectionIterations } = errors;
       if (!Number.isFinite(l2 + curl)) throw new RunError("the errors are not finite.");
       const values = {
-        ...{ element: label, level, h, size: measuredSize(domain.mesh), dofs: system.unknowns },
-        ...{ step, steps, l2, curl, field_l2: fieldL2, field_curl: fieldCurl },
+        element: label,
+        level,
+        h,
+        size: measuredSize(domain.mesh),
+        dofs: system.unknowns,
+        step,
+        steps,
+        l2,
+        curl,
+        field_l2: fieldL2,
+        field_curl: fieldCurl,
         projection_iterations: projectionIterations,
       };
       return { values, seconds: { mesh: meshSeconds, ...errors.seconds } };
@@ -128,8 +154,9 @@ export const convergence: CaseKind<ConvergenceCase> = {
     const runs = spec.elements.flatMap((element) =>
       refinements.map((refinement) => planRun(source, { exact, end }, refinement, element))
     );
-    return { ...resolved, runs };
+    return { ...resolved, runs, files: ["convergence.csv"] };
   },
   conclude: concludeConvergence,
   display: displayConvergence,
+  present: presentConvergence,
 };

@@ -1,23 +1,27 @@
-/**
- * The checkpoint file: one line of JSON, then u and v as little-endian doubles. Nothing in it
- * depends on the program's version or on how that numbers the unknowns.
- */
+/** The checkpoint file: one line of JSON, the packed state, and the CRC-32 of both. */
 import { Buffer } from "node:buffer";
 import { crc32 } from "node:zlib";
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
-import type { State } from "../../scheme/backend.ts";
-import type { Space } from "../../fem/space.ts";
 import { readInput, writeAtomically } from "../../base/files.ts";
+import type { PackedState } from "./packed_state.ts";
+
+/** The format that is written. All earlier ones are read. */
+const FORMAT = 2;
+const CRC_BYTES = 4;
 
 const count = z.int().min(0);
 const mark = z.object({ bytes: count, crc: count });
 
 const headerSchema = z.object({
-  format: z.literal(1),
   /** The resolved case, and a hash of its mesh's vertices, tetrahedra and groups. */
   case: z.looseObject({}),
   mesh: z.string(),
+  /**
+   * A hash of the mesh's curved edges, or "none". A run that began in format 1 has "ignored": its
+   * cells are straight whatever the mesh holds.
+   */
+  curves: z.string().default("ignored"),
   backend: z.string(),
   precision: z.string(),
   /** The time step, in the case's units. */
@@ -25,71 +29,52 @@ const headerSchema = z.object({
   /** The first step whose rows are not written yet. The state is that before it. */
   next: count,
   finished: z.boolean(),
-  activity: z.object({ peaks: z.array(z.number()), quietFrom: count }),
+  activity: z.object({
+    peaks: z.array(z.number()),
+    sampled: z.array(z.boolean()).default(() => []),
+    quietFrom: count,
+  }),
+  /** How much of each growing file belongs to the steps before `next`. */
   probes: mark,
   energy: mark,
+  samples: mark.optional(),
+});
+
+/** The first line also says how to unpack the state. */
+const lineSchema = headerSchema.extend({
+  memory: count.optional(),
+  unit: z.number().positive().optional(),
 });
 
 export type Header = z.infer<typeof headerSchema>;
 
 export interface Checkpoint {
   header: Header;
-  /** The packed state. It is empty before the first step and after the last. */
-  state: Uint8Array;
+  /** There is none before the first step and after the last. */
+  state?: PackedState;
 }
-
-/** Visits the free slots in the order in which the mesh's tetrahedra first meet them. */
-function forEachUnknown({ slots, fixed }: Space, visit: (slot: number, index: number) => void) {
-  const seen = fixed.slice();
-  for (let i = 0, index = 0; i < slots.length; i++) {
-    if (seen[slots[i]]) continue;
-    seen[slots[i]] = 1;
-    visit(slots[i], index++);
-  }
-}
-
-export function packState(space: Space, { u, v }: State): Uint8Array {
-  const view = new DataView(new ArrayBuffer(16 * space.unknowns));
-  forEachUnknown(space, (slot, index) => {
-    view.setFloat64(8 * index, u[slot], true);
-    view.setFloat64(8 * (space.unknowns + index), v[slot], true);
-  });
-  return new Uint8Array(view.buffer);
-}
-
-export function unpackState(space: Space, packed: Uint8Array): State {
-  const view = new DataView(packed.buffer, packed.byteOffset, packed.byteLength);
-  const u = new Float64Array(space.size);
-  const v = new Float64Array(space.size);
-  forEachUnknown(space, (slot, index) => {
-    u[slot] = view.getFloat64(8 * index, true);
-    v[slot] = view.getFloat64(8 * (space.unknowns + index), true);
-  });
-  return { u, v };
-}
-
-/** The file ends with the CRC-32 of all that comes before. */
-const CRC_BYTES = 4;
 
 export function writeCheckpoint(path: string, { header, state }: Checkpoint): Promise<void> {
-  const line = Buffer.from(JSON.stringify(header) + "\n");
-  const bytes = Buffer.concat([line, state, new Uint8Array(CRC_BYTES)]);
-  bytes.writeUInt32LE(crc32(bytes.subarray(0, -CRC_BYTES)), bytes.length - CRC_BYTES);
-  return writeAtomically(path, bytes);
+  const { bytes = new Uint8Array(0), ...layout } = state ?? {};
+  const line = Buffer.from(JSON.stringify({ format: FORMAT, ...header, ...layout }) + "\n");
+  const content = Buffer.concat([line, bytes, new Uint8Array(CRC_BYTES)]);
+  content.writeUInt32LE(crc32(content.subarray(0, -CRC_BYTES)), content.length - CRC_BYTES);
+  return writeAtomically(path, content);
 }
 
 export async function readCheckpoint(path: string): Promise<Checkpoint> {
-  const content = await readInput(path, "the checkpoint");
-  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
-  const format = bytes.toString("latin1", 0, 32).match(/^\{"format":(\d+)/)?.[1];
-  if (format !== undefined && format !== "1") {
+  const read = await readInput(path, "the checkpoint");
+  const content = Buffer.from(read.buffer, read.byteOffset, read.length);
+  const format = Number(content.toString("latin1", 0, 32).match(/^\{"format":(\d+)/)?.[1]);
+  if (format > FORMAT) {
     throw new InputError(`${path} has format ${format}. Resume with the tetwave that wrote it.`);
   }
-  const body = bytes.subarray(0, -CRC_BYTES);
+  const body = content.subarray(0, -CRC_BYTES);
   const lineEnd = body.indexOf("\n");
-  const isWhole = format && lineEnd > 0 && crc32(body) === bytes.readUInt32LE(body.length);
-  const header = isWhole &&
-    headerSchema.safeParse(JSON.parse(body.toString("utf8", 0, lineEnd))).data;
-  if (!header) throw new InputError(`${path} is damaged. Run without --resume to start again.`);
-  return { header, state: body.subarray(lineEnd + 1) };
+  const isWhole = format > 0 && lineEnd > 0 && crc32(body) === content.readUInt32LE(body.length);
+  const line = isWhole && lineSchema.safeParse(JSON.parse(body.toString("utf8", 0, lineEnd))).data;
+  if (!line) throw new InputError(`${path} is damaged. Run without --resume to start again.`);
+  const { memory, unit, ...header } = line;
+  const bytes = body.subarray(lineEnd + 1);
+  return { header, state: bytes.length > 0 ? { bytes, memory, unit } : undefined };
 }

@@ -105,8 +105,8 @@ Deno.test("--resume refuses the checkpoint of another case, a damaged one and a 
   const bytes = await Deno.readFile(path);
   await Deno.writeFile(path, bytes.with(-20, bytes.at(-20) ^ 1));
   await refusal(spec, "damaged");
-  await Deno.writeTextFile(path, '{"format":2}\n');
-  await refusal(spec, "format 2");
+  await Deno.writeTextFile(path, '{"format":3}\n');
+  await refusal(spec, "format 3");
 });
 
 Deno.test("a fresh run puts an interrupted one aside and says so, but replaces a finished one", async () => {

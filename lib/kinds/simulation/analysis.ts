@@ -1,0 +1,44 @@
+/** What a finished run's signals show. */
+import { formatQuantity } from "../../case/units.ts";
+import type { Activity } from "../../solver/activity.ts";
+import { analysesProbes, type Recording } from "./recording.ts";
+import { findResonances } from "./resonances.ts";
+import type { SetUp } from "./set_up.ts";
+
+/** Names each source that never gave a load, and tells the step's fault from the source's own. */
+function* idleSources({ model, schedule }: SetUp, { peaks, sampled }: Activity): Generator<string> {
+  const step = formatQuantity(schedule.step, "time", model.scales.si);
+  for (const [i, { pulse }] of model.sources.entries()) {
+    if (peaks[i] > 0) continue;
+    const idle = `sources[${i}] has no effect`;
+    // A checkpoint of format 1 does not say whether a source was sampled.
+    if (sampled[i] ?? true) {
+      yield `${idle}: it is zero, or it lies along a conducting wall.`;
+    } else if (pulse) {
+      yield `${idle}: the time step of ${step} skips its pulse. Check the units of the pulse and ` +
+        "of the mesh.";
+    } else {
+      yield `${idle}: every time step finds no current. If it flows for less than the step of ` +
+        `${step}, the step skips it: check the units, or give a shorter time.step.`;
+    }
+  }
+}
+
+export function analyse(setUp: SetUp, recording: Recording, activity: Activity) {
+  const { model, schedule: { step, steps } } = setUp;
+  const { band, measures, scales } = model;
+  const { quietFrom } = activity;
+  const signals = analysesProbes(model) ? recording.probeColumns() : [];
+  const free = signals.slice(1).map((signal) => signal.subarray(quietFrom));
+  const { resonances = [], warnings = [] } = band
+    ? findResonances(free, step, band, scales.si)
+    : {};
+  const [times, energies] = recording.energy.columns;
+  const freeEnergies = energies.filter((_, row) => times[row] > quietFrom * step);
+  return {
+    sources_end: quietFrom < steps ? quietFrom * step : null,
+    resonances,
+    measured: measures.map((measure) => measure({ resonances, signals, freeEnergies })),
+    warnings: [...idleSources(setUp, activity), ...warnings],
+  };
+}

@@ -1,0 +1,117 @@
+/** What a simulation is going to take: steps, memory, disk and time. */
+import { formatBytes, formatDuration } from "../../base/display.ts";
+import { memoryLimit } from "../../base/machine.ts";
+import { formatQuantity } from "../../case/units.ts";
+import { tetrahedronCount } from "../../mesh/mesh.ts";
+import type { Engine } from "../../solver/engine.ts";
+import { formatCount, peakMemory } from "../../solver/run_size.ts";
+import { timeOneStep } from "../../solver/step_time.ts";
+import type { Forecast, RunContext } from "../kind.ts";
+import { simulationFiles } from "./folder.ts";
+import type { Model } from "./model.ts";
+import { packedBytes } from "./packed_state.ts";
+import { analysesProbes, needsSamplesFile, probesInMemory } from "./recording.ts";
+import { rowsBefore, type Schedule } from "./schedule.ts";
+import type { SetUp } from "./set_up.ts";
+
+/** A run beyond either of these more likely has a wrong unit than a patient user. */
+const USUAL = { steps: 1e7, periods: 1e5 };
+/** The longest number in a CSV file, "-0.0000012345678901234567", and its separator. */
+const NUMBER_BYTES = 26;
+/** Bounds the XML of a snapshot with its line in the index, and a header without the case in it. */
+const FRAME_BYTES = 2048;
+/** Below this many tetrahedra × steps, a run takes hardly longer than a trial of its speed. */
+const WORTH_TIMING = 5e7;
+
+/** Warns of a span that is absurdly long, as "5 ms" typed for "5 ns" is. */
+export function* adviseOnLength(model: Model, { step, steps }: Schedule): Generator<string> {
+  const { end, highestFrequency: frequency = 0, scales } = model;
+  // A frequency that the step cannot follow is a fault of its own.
+  const periods = 2 * frequency * step < 1 ? frequency * end : 0;
+  if (steps <= USUAL.steps && periods <= USUAL.periods) return;
+  const time = (t: number) => formatQuantity(t, "time", scales.si);
+  const inPeriods = periods > 0
+    ? `, or ${formatCount(periods)} periods at ${formatQuantity(frequency, "frequency", scales.si)}`
+    : "";
+  yield `time.end is ${time(end)}, which takes ${formatCount(steps)} steps of ${time(step)}` +
+    `${inPeriods}. That is unusually long: check its unit and the mesh's.`;
+}
+
+/** Each point has its place, E, curl E and an index, each cell 9 bytes more, and all is base64. */
+function snapshotBytes({ domain, fields }: Model): number {
+  if (!fields) return 0;
+  const points = fields.order === 1 ? 4 : 10;
+  const cellBytes = points * (9 * 8 + 4) + 9;
+  return FRAME_BYTES + Math.ceil(4 / 3 * cellBytes * tetrahedronCount(domain.mesh));
+}
+
+function hasSamplesFile({ model, schedule, resumption }: SetUp): boolean {
+  return needsSamplesFile(model, schedule) || resumption?.header.samples !== undefined;
+}
+
+/** Bounds on the bytes that are still to be written, by what they hold. */
+function diskNeeds(setUp: SetUp): Record<string, number> {
+  const { model, system, schedule, resumption } = setUp;
+  if (resumption?.header.finished) return {};
+  const { end, rowStride, snapshots, mostEnergies } = schedule;
+  const first = resumption?.header.next ?? 0;
+  const width = model.columns.length;
+  const rows = rowsBefore(end, rowStride) - rowsBefore(first, rowStride);
+  const samples = hasSamplesFile(setUp) ? (end - first) * width : 0;
+  const headerBytes = FRAME_BYTES + 3 * JSON.stringify(model.spec).length;
+  const stateBytes = resumption?.state?.bytes.length ?? packedBytes(system.unknowns);
+  return {
+    rows: headerBytes + NUMBER_BYTES * (rows * (1 + width) + 2 * mostEnergies) + 8 * samples,
+    fields: snapshots.filter((n) => n >= first).length * snapshotBytes(model),
+    // The next checkpoint is whole before it replaces the last.
+    checkpoints: 2 * (headerBytes + stateBytes),
+  };
+}
+
+/** The run's peak memory. Refuses a run whose signals do not fit. */
+function memoryNeeded({ model, schedule }: SetUp, hasFolder: boolean): number {
+  const solver = peakMemory(tetrahedronCount(model.domain.mesh), "simulation");
+  // The search for resonances works on a copy, and a snapshot is encoded from arrays, as pieces.
+  const signals = (probesInMemory(model, schedule, hasFolder)?.bytes ?? 0) * (model.band ? 2 : 1);
+  const snapshot = hasFolder ? 3 * snapshotBytes(model) : 0;
+  const limit = memoryLimit();
+  if (limit && solver <= limit.bytes && solver + signals > limit.bytes) {
+    const mend = analysesProbes(model) ? "use fewer probes" : "thin the rows with rows.every";
+    throw model.source.refuse(
+      ["time", "end"],
+      `the signals of ${formatCount(schedule.steps)} steps need about ${formatBytes(signals)} of ` +
+        `memory, and ${limit.phrase} ${formatBytes(limit.bytes)}. Check its unit, or ${mend}.`,
+    );
+  }
+  return solver + signals + snapshot;
+}
+
+async function timeLines(engine: Engine, { model, system, schedule }: SetUp, steps: number) {
+  if (steps * tetrahedronCount(model.domain.mesh) < WORTH_TIMING) return [];
+  const seconds = steps * await timeOneStep(engine, system, schedule.step / model.scales.time);
+  const { software } = engine.backend.description;
+  return [`time: roughly ${formatDuration(seconds)}${software ? " on a software adapter" : ""}`];
+}
+
+export async function forecast({ engine, folder }: RunContext, setUp: SetUp): Promise<Forecast> {
+  const { model, system, schedule, resumption } = setUp;
+  const { step, steps } = schedule;
+  const time = (t: number) => formatQuantity(t, "time", model.scales.si);
+  const hasFolder = folder !== undefined;
+  const stepsLeft = Math.max(0, steps - (resumption?.header.next ?? 0));
+  const disk = Object.entries(hasFolder ? diskNeeds(setUp) : {}).filter(([, bytes]) => bytes > 0);
+  const diskBytes = disk.reduce((sum, [, bytes]) => sum + bytes, 0);
+  const parts = disk.map(([name, bytes]) => `${name} ${formatBytes(bytes)}`).join(", ");
+  const lines = [
+    `${formatCount(tetrahedronCount(model.domain.mesh))} cells, ` +
+    `${formatCount(system.unknowns)} unknowns`,
+    `${formatCount(steps)} steps of ${time(step)}, to t = ${time(steps * step)}` +
+    (resumption ? `; ${formatCount(stepsLeft)} are left` : ""),
+    `memory: about ${formatBytes(memoryNeeded(setUp, hasFolder))}`,
+    diskBytes > 0 ? `disk: at most ${formatBytes(diskBytes)} (${parts})` : "disk: none",
+    ...await timeLines(engine, setUp, stepsLeft),
+  ];
+  // Found now, so that the forecast does not keep the system alive.
+  const files = [...simulationFiles(schedule.snapshots.length, hasSamplesFile(setUp))];
+  return { lines, diskBytes, files: () => files };
+}

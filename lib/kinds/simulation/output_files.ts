@@ -1,0 +1,142 @@
+/** Writes a run's rows, snapshots and checkpoints into its folder. */
+import { join } from "node:path";
+import { writeAtomically } from "../../base/files.ts";
+import type { Snapshot } from "../../formats/pvd.ts";
+import type { State } from "../../scheme/backend.ts";
+import type { Activity } from "../../solver/activity.ts";
+import type { Moment, Samples } from "../../solver/monitor.ts";
+import type { RunContext } from "../kind.ts";
+import { type Header, writeCheckpoint } from "./checkpoint.ts";
+import { clearFolder, FILES, snapshotFile } from "./folder.ts";
+import { EMPTY, GrowingFile } from "./growing_file.ts";
+import { identityOf } from "./identity.ts";
+import { type PackedState, packState } from "./packed_state.ts";
+import { forEachProbeRow, needsSamplesFile, type Recording } from "./recording.ts";
+import type { SetUp } from "./set_up.ts";
+import { extendIndex, writeIndex } from "./snapshot_index.ts";
+import { encodeSnapshot } from "./snapshots.ts";
+
+/** Clears the folder, and writes a checkpoint first: it tells a later run whose rows these are. */
+async function beginFolder(
+  context: RunContext,
+  folder: string,
+  { model, schedule }: SetUp,
+  activity: Activity,
+): Promise<Header> {
+  const header = {
+    ...identityOf(model, context.engine),
+    step: schedule.step,
+    next: 0,
+    finished: false,
+    activity,
+    probes: EMPTY,
+    energy: EMPTY,
+    samples: needsSamplesFile(model, schedule) ? EMPTY : undefined,
+  };
+  await clearFolder(context);
+  await writeCheckpoint(join(folder, FILES.checkpoint), { header });
+  return header;
+}
+
+export class OutputFiles implements Disposable {
+  readonly #opened: DisposableStack;
+  readonly #probes: GrowingFile;
+  readonly #energy: GrowingFile;
+  readonly #samples?: GrowingFile;
+  #hasIndex = false;
+
+  /** `header` is that of the checkpoint which the run starts from. */
+  private constructor(
+    private readonly folder: string,
+    private readonly setUp: SetUp,
+    private readonly recording: Recording,
+    private readonly header: Header,
+  ) {
+    using opened = new DisposableStack();
+    const openTable = (table: "probes" | "energy") => {
+      const keep = setUp.resumption?.wholeBytes[table];
+      const file = opened.use(new GrowingFile(join(folder, FILES[table]), header[table], keep));
+      if (file.mark.bytes === 0) file.append(recording.headerLine(table));
+      return file;
+    };
+    this.#probes = openTable("probes");
+    this.#energy = openTable("energy");
+    this.#samples = header.samples &&
+      opened.use(new GrowingFile(join(folder, FILES.samples), header.samples));
+    this.#opened = opened.move();
+  }
+
+  /** Undefined for a run without a folder. Each checkpoint stores `activity` as it then stands. */
+  static async open(
+    context: RunContext,
+    setUp: SetUp,
+    recording: Recording,
+    activity: Activity,
+  ): Promise<OutputFiles | undefined> {
+    const { folder } = context;
+    if (folder === undefined) return undefined;
+    const header = setUp.resumption?.header ?? await beginFolder(context, folder, setUp, activity);
+    return new OutputFiles(folder, setUp, recording, { ...header, activity });
+  }
+
+  addRows(samples: Samples): void {
+    const { step, rowStride } = this.setUp.schedule;
+    let lines = "";
+    forEachProbeRow(samples, rowStride, (n, values) => {
+      lines += n * step;
+      for (let k = 0; k < values.length; k++) lines += `,${values[k]}`;
+      lines += "\n";
+    });
+    this.#probes.append(lines);
+    this.#energy.append(this.recording.energyRows(samples).map((row) => `${row}\n`).join(""));
+    const { buffer, byteOffset, byteLength } = samples.probes;
+    this.#samples?.append(new Uint8Array(buffer, byteOffset, byteLength));
+  }
+
+  /** Stores snapshot number `index`, and then lists it. */
+  async addSnapshot(index: number, { u }: State): Promise<void> {
+    const { model, system, schedule } = this.setUp;
+    const content = encodeSnapshot(system, u, model.fields!.order, model.scales.length);
+    await writeAtomically(join(this.folder, snapshotFile(index)), content);
+    const entry = (k: number): Snapshot => {
+      const time = Number((schedule.snapshots[k] * schedule.step).toPrecision(15));
+      return { time, file: snapshotFile(k) };
+    };
+    const path = join(this.folder, FILES.index);
+    if (this.#hasIndex) return extendIndex(path, entry(index));
+    // A killed run may have listed snapshots past its checkpoint, so the first one starts anew.
+    await writeIndex(path, Array.from({ length: index + 1 }, (_, k) => entry(k)));
+    this.#hasIndex = true;
+  }
+
+  async saveCheckpoint({ n, state }: Moment): Promise<void> {
+    await this.#save(n, packState(this.setUp.system.space, await state()));
+  }
+
+  /** The last checkpoint holds no state. It lets `--resume` judge the rows without stepping. */
+  finish(next: number): Promise<void> {
+    for (const file of this.#growingFiles()) file.finish();
+    return this.#save(next);
+  }
+
+  [Symbol.dispose](): void {
+    this.#opened.dispose();
+  }
+
+  #growingFiles(): GrowingFile[] {
+    return [this.#probes, this.#energy, this.#samples].filter((file) => file !== undefined);
+  }
+
+  #save(next: number, state?: PackedState): Promise<void> {
+    for (const file of this.#growingFiles()) file.sync();
+    const header = {
+      ...this.header,
+      next,
+      finished: state === undefined,
+      probes: this.#probes.mark,
+      energy: this.#energy.mark,
+      samples: this.#samples?.mark,
+    };
+    return writeCheckpoint(join(this.folder, FILES.checkpoint), { header, state });
+  }
+}

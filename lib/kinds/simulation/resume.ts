@@ -1,0 +1,113 @@
+/** What `--resume` goes on from. Nothing here changes a file. */
+import { Buffer } from "node:buffer";
+import { join } from "node:path";
+import { InputError } from "../../base/errors.ts";
+import { folderHas, listFolder } from "../../base/files.ts";
+import type { RunContext } from "../kind.ts";
+import { type Checkpoint, type Header, readCheckpoint } from "./checkpoint.ts";
+import { FILES, snapshotFile } from "./folder.ts";
+import { type Mark, markedPart, wholeLinesAfter } from "./growing_file.ts";
+import { checkIdentity, identityOf } from "./identity.ts";
+import type { Model } from "./model.ts";
+import { needsSamplesFile, type Recording } from "./recording.ts";
+import { type Schedule, scheduleFor } from "./schedule.ts";
+
+/** A checkpoint with all that it counts on. */
+export interface Resumption extends Checkpoint {
+  folder: string;
+  /** The length of the whole lines in each CSV file. A killed run leaves more than it has marked. */
+  wholeBytes: { probes: number; energy: number };
+}
+
+async function hasSnapshots(folder: string, { next }: Header, { snapshots }: Schedule) {
+  const entries = await listFolder(join(folder, FILES.snapshots));
+  const present = new Set(entries.map(({ name }) => `${FILES.snapshots}/${name}`));
+  return snapshots.every((n, index) => n >= next || present.has(snapshotFile(index)));
+}
+
+/** Undefined unless all that the checkpoint counts on is still there. */
+async function intactLengths(folder: string, header: Header, schedule: Schedule) {
+  const probes = await wholeLinesAfter(join(folder, FILES.probes), header.probes);
+  const energy = await wholeLinesAfter(join(folder, FILES.energy), header.energy);
+  if (probes === undefined || energy === undefined) return undefined;
+  if (header.samples) {
+    const samples = await wholeLinesAfter(join(folder, FILES.samples), header.samples);
+    if (samples === undefined) return undefined;
+  }
+  return await hasSnapshots(folder, header, schedule) ? { probes, energy } : undefined;
+}
+
+/** Undefined if the run starts from t = 0. Refuses the checkpoint of another case. */
+export async function findResumption(
+  model: Model,
+  { engine, folder, resume, warn }: RunContext,
+): Promise<Resumption | undefined> {
+  if (!resume || folder === undefined) return undefined;
+  if (!await folderHas(folder, FILES.checkpoint)) {
+    warn(`${folder} holds no checkpoint, so the run starts from t = 0.`);
+    return undefined;
+  }
+  const path = join(folder, FILES.checkpoint);
+  const { header, state } = await readCheckpoint(path);
+  checkIdentity(path, header, identityOf(model, engine));
+  const schedule = scheduleFor(model, header.step);
+  if (needsSamplesFile(model, schedule) && !header.samples) {
+    throw new InputError(
+      `${path} belongs to a run that kept only the thinned rows of its probes, and resonances ` +
+        "and peaks need every step. Take them out of the case, or run without --resume to start " +
+        "again.",
+    );
+  }
+  const wholeBytes = await intactLengths(folder, header, schedule);
+  if (wholeBytes) return { header, state, folder, wholeBytes };
+  warn(`${folder} has lost rows or fields since its checkpoint, so the run starts from t = 0.`);
+  return undefined;
+}
+
+/** The numbers in each marked row of a CSV file whose header takes `headerBytes`. */
+async function* markedRows(path: string, mark: Mark, headerBytes: number) {
+  let toSkip = headerBytes;
+  let unfinished = "";
+  for await (const piece of markedPart(path, mark)) {
+    const lines = (unfinished + new TextDecoder().decode(piece.subarray(toSkip))).split("\n");
+    toSkip = Math.max(0, toSkip - piece.length);
+    unfinished = lines.pop()!;
+    yield lines.map((line) => line.split(",").map(Number));
+  }
+}
+
+/** The marked doubles of a binary file, in pieces of whole rows of `width`. */
+async function* markedDoubles(path: string, mark: Mark, width: number) {
+  const rowBytes = width * Float64Array.BYTES_PER_ELEMENT;
+  let unfinished = new Uint8Array(0);
+  for await (const piece of markedPart(path, mark)) {
+    const bytes = new Uint8Array(Buffer.concat([unfinished, piece]));
+    const rows = Math.floor(bytes.length / rowBytes);
+    unfinished = bytes.subarray(rows * rowBytes);
+    yield new Float64Array(bytes.buffer, 0, rows * width);
+  }
+}
+
+/** Fills a recording with what the run had found before its checkpoint. */
+export async function restoreRecording(
+  recording: Recording,
+  { folder, header }: Resumption,
+): Promise<void> {
+  const { probes, energy } = recording;
+  const rowsOf = (table: "probes" | "energy") => {
+    const headerBytes = Buffer.byteLength(recording.headerLine(table));
+    return markedRows(join(folder, FILES[table]), header[table], headerBytes);
+  };
+  for await (const rows of rowsOf("energy")) rows.forEach((row) => energy.append(row, 1));
+  if (!probes) return;
+  if (recording.isDenserThanRows) {
+    const width = probes.columns.length;
+    for await (const values of markedDoubles(join(folder, FILES.samples), header.samples!, width)) {
+      probes.append(values, values.length / width);
+    }
+  } else {
+    for await (const rows of rowsOf("probes")) {
+      rows.forEach(([_time, ...values]) => probes.append(values, 1));
+    }
+  }
+}

@@ -1,0 +1,106 @@
+/** A simulation's one run: its check, and its execution. */
+import { elementLabel } from "../../case/shared_schema.ts";
+import type { System } from "../../fem/system.ts";
+import { tetrahedronCount } from "../../mesh/mesh.ts";
+import { noActivity } from "../../solver/activity.ts";
+import type { Forecast, PlannedRun, RunContext, RunOutcome } from "../kind.ts";
+import { adviseOnStep } from "./advice.ts";
+import { analyse } from "./analysis.ts";
+import { discretise } from "./discretise.ts";
+import { adviseOnLength, forecast } from "./forecast.ts";
+import { edgeCrossingTimes } from "./geometry.ts";
+import type { Model } from "./model.ts";
+import { Recording } from "./recording.ts";
+import { SI_UNITS, type SimulationValues } from "./results.ts";
+import { findResumption, restoreRecording } from "./resume.ts";
+import { scheduleFor } from "./schedule.ts";
+import type { SetUp } from "./set_up.ts";
+import { stepToEnd } from "./stepping.ts";
+
+/** About how many steps a wave takes along an edge. It serves the estimate of the cost alone. */
+const STEPS_PER_EDGE = 15;
+
+/**
+ * The system that a command's latest check built, by the command's memo. A single case so builds
+ * its system once, and many cases never hold more than one.
+ */
+const latestSystem = new WeakMap<RunContext["memo"], { model: Model; system: System }>();
+
+/** Empties that store, and gives the system if it is this model's. */
+function takeSystem({ memo }: RunContext, model: Model): System | undefined {
+  const latest = latestSystem.get(memo);
+  latestSystem.delete(memo);
+  return latest?.model === model ? latest.system : undefined;
+}
+
+export class SimulationRun implements PlannedRun {
+  readonly id: string;
+  readonly cost: number;
+  /** The step of a run from t = 0, once λmax has been found. */
+  #step?: number;
+  /** The warnings that the user has had, so that the execution repeats none of the check's. */
+  readonly #said = new Set<string>();
+
+  /** `advice` has been given already, and is stored with the results. */
+  constructor(private readonly model: Model, private readonly advice: readonly string[]) {
+    const { spec, domain, end, scales } = model;
+    const crossing = Math.min(...edgeCrossingTimes(domain).filter(Boolean)) * scales.time;
+    this.id = elementLabel(spec.element);
+    this.cost = tetrahedronCount(domain.mesh) * end / (model.step ?? crossing / STEPS_PER_EDGE);
+  }
+
+  async check(context: RunContext): Promise<Forecast> {
+    const { setUp } = await this.#prepare(context);
+    latestSystem.set(context.memo, { model: setUp.model, system: setUp.system });
+    return await forecast(context, setUp);
+  }
+
+  async execute(context: RunContext): Promise<RunOutcome> {
+    const begun = performance.now();
+    const { setUp, warnings } = await this.#prepare(context);
+    const { model, system, schedule, resumption } = setUp;
+    const recording = new Recording(model, schedule, context.folder !== undefined);
+    if (resumption) await restoreRecording(recording, resumption);
+    const activity = resumption?.header.activity ?? noActivity();
+    const ready = performance.now();
+    if (!resumption?.header.finished) await stepToEnd(context, setUp, recording, activity);
+    const stepped = performance.now();
+    const findings = analyse(setUp, recording, activity);
+    findings.warnings.forEach((warning) => context.warn(`${model.source.name}: ${warning}`));
+    const values: SimulationValues = {
+      element: this.id,
+      tetrahedra: tetrahedronCount(model.domain.mesh),
+      dofs: system.unknowns,
+      units: model.scales.si ? SI_UNITS : null,
+      step: schedule.step,
+      steps: schedule.steps,
+      ...findings,
+      warnings: [...this.advice, ...warnings, ...findings.warnings],
+    };
+    const seconds = {
+      set_up: (ready - begun) / 1000,
+      stepping: (stepped - ready) / 1000,
+      analysis: (performance.now() - stepped) / 1000,
+    };
+    return { values, seconds, series: recording.series() };
+  }
+
+  /** Settles where the run starts and how it steps, and warns of what that shows. */
+  async #prepare(context: RunContext): Promise<{ setUp: SetUp; warnings: string[] }> {
+    const warn = (message: string) => {
+      if (!this.#said.has(message)) context.warn(message);
+      this.#said.add(message);
+    };
+    const { model } = this;
+    const resumption = await findResumption(model, { ...context, warn });
+    const { system, step } = await discretise(context.engine, model, {
+      system: takeSystem(context, model),
+      step: resumption?.header.step ?? this.#step,
+    });
+    if (!resumption) this.#step = step;
+    const schedule = scheduleFor(model, step);
+    const warnings = [...adviseOnStep(model, step), ...adviseOnLength(model, schedule)];
+    warnings.forEach((warning) => warn(`${model.source.name}: ${warning}`));
+    return { setUp: { model, system, schedule, resumption }, warnings };
+  }
+}

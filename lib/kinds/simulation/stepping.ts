@@ -1,0 +1,96 @@
+/** Gives the time loop a simulation's sources and monitors. */
+import { RunError } from "../../base/errors.ts";
+import { formatQuantity } from "../../case/units.ts";
+import { pointFunctional } from "../../fem/evaluate.ts";
+import { type Activity, activityMonitor } from "../../solver/activity.ts";
+import { currentWindows, quietShare, type Span } from "../../solver/currents.ts";
+import type { Engine } from "../../solver/engine.ts";
+import type { Monitor } from "../../solver/monitor.ts";
+import { checkpointMonitor, finiteMonitor, progressMonitor, snapshotMonitor } from "../../solver/monitors.ts";
+import { Series, type Source } from "../../solver/series.ts";
+import { runTimeLoop } from "../../solver/time_loop.ts";
+import type { RunContext } from "../kind.ts";
+import { startFromInitialField } from "./initial.ts";
+import { refusingNotFinite } from "./not_finite.ts";
+import { OutputFiles } from "./output_files.ts";
+import { unpackState } from "./packed_state.ts";
+import type { Recording } from "./recording.ts";
+import type { SetUp } from "./set_up.ts";
+
+const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] as const;
+
+/** It makes each source's first window, which shows most faults of an expression. */
+function openSources({ host }: Engine, { model, system }: SetUp, span: Span): Source[] {
+  return model.sources.map((current, i) => {
+    const windows = currentWindows(host, system, current, span);
+    const next = () => refusingNotFinite(model, ["sources", i], () => windows.next());
+    const source = new Series({ next });
+    source.windowAt(span.first);
+    return source;
+  });
+}
+
+/** Samples the probes and the energy, for the memory and for the CSV files. */
+function rowMonitor(setUp: SetUp, recording: Recording, files?: OutputFiles): Monitor {
+  const { model, system, schedule } = setUp;
+  return {
+    probes: model.probes.flatMap((at) => AXES.map((axis) => pointFunctional(system, at, axis))),
+    wantsEnergy: schedule.hasEnergy,
+    observe(samples) {
+      recording.add(samples);
+      files?.addRows(samples);
+    },
+  };
+}
+
+function fileMonitors({ schedule }: SetUp, files?: OutputFiles): Monitor[] {
+  if (!files) return [];
+  return [
+    snapshotMonitor(schedule.snapshots, (index, state) => files.addSnapshot(index, state)),
+    checkpointMonitor((moment) => files.saveCheckpoint(moment)),
+  ];
+}
+
+/** Steps from the run's start to its end, and keeps `recording` and `activity` up to date. */
+export async function stepToEnd(
+  context: RunContext,
+  setUp: SetUp,
+  recording: Recording,
+  activity: Activity,
+): Promise<void> {
+  const { engine, signal } = context;
+  const { model, system, schedule, resumption } = setUp;
+  const step = schedule.step / model.scales.time;
+  const first = resumption?.header.next ?? 0;
+  const { end } = schedule;
+  const time = (n: number) => formatQuantity(n * schedule.step, "time", model.scales.si);
+  const diverged = (n: number) =>
+    new RunError(
+      `the field stops being finite after t = ${time(n)}. Check the sources and the step.`,
+    );
+
+  using operator = await engine.backend.load(system);
+  using stepper = await operator.stepper(step);
+  const stored = first > 0 ? resumption?.state : undefined;
+  if (stored) await stepper.writeState(unpackState(system.space, stored));
+  else await startFromInitialField(engine, system, stepper, model);
+  const sources = openSources(engine, setUp, { step, first, end });
+  if (signal?.aborted) throw new RunError("interrupted before the first step.");
+
+  // Only now, when the input has shown its last faults, is the folder touched.
+  using _interrupts = context.deferInterrupts?.();
+  using files = await OutputFiles.open(context, setUp, recording, activity);
+  const monitors = [
+    finiteMonitor(diverged),
+    activityMonitor(sources, model.sources.map(quietShare), activity),
+    rowMonitor(setUp, recording, files),
+    ...fileMonitors(setUp, files),
+    progressMonitor(first, end, context.advance),
+  ];
+  const { reason, next } = await runTimeLoop(stepper, { first, end, sources, monitors, signal });
+  if (reason === "signal") {
+    const mend = files ? " The same command with --resume goes on." : "";
+    throw new RunError(`interrupted at t = ${time(next)}.${mend}`);
+  }
+  await files?.finish(next);
+}
