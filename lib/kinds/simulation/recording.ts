@@ -51,7 +51,11 @@ export class Recording {
   readonly energy: Signals;
   readonly #stride: number;
 
-  constructor(private readonly model: Model, private readonly schedule: Schedule, hasFolder: boolean) {
+  constructor(
+    private readonly model: Model,
+    private readonly schedule: Schedule,
+    hasFolder: boolean,
+  ) {
     const kept = probesInMemory(model, schedule, hasFolder);
     this.#stride = kept?.stride ?? schedule.rowStride;
     this.probes = kept && new Signals(model.columns.length, rowsBefore(schedule.end, this.#stride));
@@ -84,7 +88,9 @@ export class Recording {
   probeColumns(): Float64Array[] {
     if (!this.probes) return [];
     const times = new Float64Array(this.probes.rows);
-    for (let row = 0; row < times.length; row++) times[row] = row * this.#stride * this.schedule.step;
+    for (let row = 0; row < times.length; row++) {
+      times[row] = row * this.#stride * this.schedule.step;
+    }
     return [times, ...this.probes.columns];
   }
 

@@ -6,7 +6,12 @@ import { type Activity, activityMonitor } from "../../solver/activity.ts";
 import { currentWindows, quietShare, type Span } from "../../solver/currents.ts";
 import type { Engine } from "../../solver/engine.ts";
 import type { Monitor } from "../../solver/monitor.ts";
-import { checkpointMonitor, finiteMonitor, progressMonitor, snapshotMonitor } from "../../solver/monitors.ts";
+import {
+  checkpointMonitor,
+  finiteMonitor,
+  progressMonitor,
+  snapshotMonitor,
+} from "../../solver/monitors.ts";
 import { Series, type Source } from "../../solver/series.ts";
 import { runTimeLoop } from "../../solver/time_loop.ts";
 import type { RunContext } from "../kind.ts";
