@@ -1,4 +1,4 @@
-import type { RunRecord } from "../results/record.ts";
+import type { Precision } from "../scheme/backend.ts";
 
 /** The unit roundoff of f32. */
 const ROUNDOFF = 2 ** -24;
@@ -23,7 +23,7 @@ export interface RunScales {
  * L2 noise grows faster than this, so the rule may excuse too little there, but never too much.
  */
 export function precisionFloor(
-  precision: RunRecord["precision"],
+  precision: Precision,
   norm: "l2" | "curl",
   { fieldL2, steps, size }: RunScales,
 ): number {

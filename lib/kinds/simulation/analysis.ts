@@ -11,8 +11,7 @@ function* idleSources({ model, schedule }: SetUp, { peaks, sampled }: Activity):
   for (const [i, { pulse }] of model.sources.entries()) {
     if (peaks[i] > 0) continue;
     const idle = `sources[${i}] has no effect`;
-    // A checkpoint of format 1 does not say whether a source was sampled.
-    if (sampled[i] ?? true) {
+    if (sampled[i]) {
       yield `${idle}: it is zero, or it lies along a conducting wall.`;
     } else if (pulse) {
       yield `${idle}: the time step of ${step} skips its pulse. Check the units of the pulse and ` +

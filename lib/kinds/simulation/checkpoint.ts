@@ -31,8 +31,11 @@ const headerSchema = z.object({
   finished: z.boolean(),
   activity: z.object({
     peaks: z.array(z.number()),
-    sampled: z.array(z.boolean()).default(() => []),
+    sampled: z.array(z.boolean()).optional(),
     quietFrom: count,
+  }).transform(({ peaks, sampled, quietFrom }) => {
+    // Format 1 does not say whether a step has met a source, so none is said to be skipped.
+    return { peaks, sampled: sampled ?? peaks.map(() => true), quietFrom };
   }),
   /** How much of each growing file belongs to the steps before `next`. */
   probes: mark,
