@@ -4,7 +4,8 @@
  * how the expression is written: Σ g(t) F(x) takes one term for each independent g, a travelling sine
  * takes two, and any other smooth field a number that grows slowly with the length of the window.
  */
-import { pointIn, tetrahedronCount, type Vector3 } from "../mesh/mesh.ts";
+import { pointInCell, pointOnFace } from "../mesh/cell_map.ts";
+import { tetrahedronCount, type Vector3 } from "../mesh/mesh.ts";
 import { seededRandom } from "../base/random.ts";
 import { chooseColumns, type ColumnBasis } from "../linalg/column_basis.ts";
 import type { Domain } from "./domain.ts";
@@ -46,12 +47,12 @@ interface Place {
 function scatterPlaces({ mesh, topology }: Domain, { volume, surface }: LoadForm): Place[] {
   const random = seededRandom(1);
   const part = (
-    simplices: Uint32Array,
+    locate: (simplex: number, lambda: number[]) => Vector3,
     corners: number,
     vectors: number[],
     members?: Uint32Array,
   ) => {
-    const total = members?.length ?? simplices.length / corners;
+    const total = members?.length ?? tetrahedronCount(mesh);
     const { least, most } = CHECKED_PLACES;
     const count = total && Math.min(most, Math.max(least, total));
     return Array.from({ length: count }, (_, i) => {
@@ -59,15 +60,15 @@ function scatterPlaces({ mesh, topology }: Domain, { volume, surface }: LoadForm
       // Powers of uniform numbers reach into the corners, where a field is often at its extreme.
       const weights = Array.from({ length: corners }, () => 1e-3 + random() ** 6);
       const lambda = weights.map((weight) => weight / weights.reduce((a, b) => a + b));
-      const point = pointIn(mesh.points, simplices, members?.[index] ?? index, lambda);
+      const point = locate(members?.[index] ?? index, lambda);
       return { point, vectors, rank: random() };
     });
   };
+  const inCell = (cell: number, lambda: number[]) => pointInCell(mesh, cell, lambda);
+  const onFace = (face: number, lambda: number[]) => pointOnFace(mesh, topology, face, lambda);
   return [
-    ...volume
-      ? part(mesh.tetrahedra, 4, volume.terms.map((term) => term.vector), volume.cells)
-      : [],
-    ...surface ? part(topology.faces, 3, [surface.vector], surface.faces) : [],
+    ...volume ? part(inCell, 4, volume.terms.map((term) => term.vector), volume.cells) : [],
+    ...surface ? part(onFace, 3, [surface.vector], surface.faces) : [],
   ].sort((a, b) => a.rank - b.rank);
 }
 

@@ -17,10 +17,15 @@ function meshHash({ points, tetrahedra, triangles, groups }: Mesh): string {
   return hash.digest("hex");
 }
 
+function curvesHash({ curvature }: Mesh): string {
+  if (!curvature) return "none";
+  return createHash("sha256").update(curvature.cells).update(curvature.bulges).digest("hex");
+}
+
 export function identityOf({ spec, domain: { mesh } }: Model, engine: Engine): Identity {
   const { name: backend, precision } = engine.backend.description;
   const { $schema: _, ...stored } = spec;
-  return { case: stored, mesh: meshHash(mesh), curves: "none", backend, precision };
+  return { case: stored, mesh: meshHash(mesh), curves: curvesHash(mesh), backend, precision };
 }
 
 /** The parts of a case that decide its rows and fields. Defaults are filled in by today's schema. */
