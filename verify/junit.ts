@@ -1,3 +1,4 @@
+import { xmlAttribute } from "../lib/formats/xml.ts";
 import type { Assertion } from "./assertions.ts";
 
 /** The assertions of one case. */
@@ -7,12 +8,6 @@ export interface Suite {
   assertions: readonly Assertion[];
 }
 
-/** XML cannot hold most control characters at all, not even as references. */
-function escapeXml(text: string): string {
-  return text.toWellFormed().replace(/[\p{Cc}\ufffe\uffff]/gu, " ")
-    .replace(/[<>&"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
-}
-
 function counts(assertions: readonly Assertion[]): string {
   const having = (key: "failure" | "skipped") => assertions.filter((a) => a[key]).length;
   return `tests="${assertions.length}" failures="${having("failure")}" errors="0" ` +
@@ -20,12 +15,11 @@ function counts(assertions: readonly Assertion[]): string {
 }
 
 function testCase(suite: string, { name, failure, skipped }: Assertion): string {
-  const start = `    <testcase classname="${escapeXml(suite)}" name="${escapeXml(name)}"`;
+  const start = `    <testcase classname=${xmlAttribute(suite)} name=${xmlAttribute(name)}`;
   const message = failure ?? skipped;
   if (message === undefined) return `${start}/>`;
-  return `${start}><${failure ? "failure" : "skipped"} message="${
-    escapeXml(message)
-  }"/></testcase>`;
+  const tag = failure ? "failure" : "skipped";
+  return `${start}><${tag} message=${xmlAttribute(message)}/></testcase>`;
 }
 
 /** JUnit XML, which CI servers read. What was not checked, or rounding hides, is skipped. */
@@ -34,7 +28,7 @@ export function junitXml(suites: readonly Suite[]): string {
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites name="tetwave" ${counts(suites.flatMap((suite) => suite.assertions))}>`,
     ...suites.flatMap(({ name, seconds, assertions }) => [
-      `  <testsuite name="${escapeXml(name)}" ${counts(assertions)} time="${seconds.toFixed(3)}">`,
+      `  <testsuite name=${xmlAttribute(name)} ${counts(assertions)} time="${seconds.toFixed(3)}">`,
       ...assertions.map((assertion) => testCase(name, assertion)),
       "  </testsuite>",
     ]),

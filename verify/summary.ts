@@ -9,9 +9,10 @@ export function summaryMarkdown(records: readonly RunRecord[]): string {
   const device = backend.software ? `${backend.device} (a software adapter)` : backend.device;
   const origin = `tetwave ${version}${commit ? ` at ${commit.slice(0, 12)}` : ""}`;
   const rows = records.flatMap(({ name, verdicts }) =>
-    groupByClaim(verdicts).map((
-      { claim, status, verdicts },
-    ) => [status.toUpperCase(), name, claim, verdicts.map(describeVerdict).join(". ")])
+    groupByClaim(verdicts).map((claim) => {
+      const found = claim.verdicts.map(describeVerdict).join(". ");
+      return [claim.status.toUpperCase(), name, claim.claim, found];
+    })
   );
   const header = ["verdict", "case", "claim", "found"];
   return [

@@ -108,6 +108,45 @@ Deno.test("a user's own report.html is kept, and the run still succeeds", async 
   assertEquals([status, await scratch.read("report.html")], [0, "mine"]);
 });
 
+Deno.test("a user's images are kept, also a copy of ours and one with a figure's name", async () => {
+  await using scratch = await scratchFolder();
+  await runCase(scratch, SMALL_CFL);
+  await Deno.rename(scratch.path("report/case-c.svg"), scratch.path("report/kept.svg"));
+  await scratch.write("report/case-c.png", "mine");
+  await scratch.write("report/tables.md", `mine\n${await scratch.read("report/tables.md")}`);
+  const { status, stderr } = await tetwave("report", scratch.path());
+  assertMatch(stderr, /tables\.md is in the way.*\nwarning: .*case-c\.png is in the way/);
+  assertEquals([status, await scratch.read("report/case-c.png")], [0, "mine"]);
+  assertEquals((await filesIn(scratch)).slice(0, 3), ["case-c.png", "case-c.svg", "kept.svg"]);
+});
+
+Deno.test("the images of the first release are known as ours, and replaced", async () => {
+  await using scratch = await scratchFolder();
+  await runCase(scratch, SMALL_CFL);
+  const seal = `<!-- Written by tetwave report, of ${"0".repeat(64)} -->\n`;
+  await scratch.write("report/case-c.svg", `<svg/>${seal}`);
+  await scratch.write("report/case-c.png", "old");
+  assertEquals((await tetwave("report", scratch.path())).stderr, "");
+  assertStringIncludes(await scratch.read("report/case-c.png"), "PNG");
+});
+
+Deno.test("signals are read once, and again only when their file has changed", async () => {
+  await using scratch = await scratchFolder();
+  await runCase(scratch, SMALL_SIMULATION);
+  const page = await scratch.read("report.html");
+  assertStringIncludes(page, "The electric field at the probe");
+  // Rubbish of the same size and date shows whether the file is opened.
+  const path = scratch.path("case/probes.csv");
+  const { mtime } = await Deno.stat(path);
+  await Deno.writeTextFile(path, (await Deno.readTextFile(path)).replace(/\d/g, "x"));
+  await Deno.utime(path, mtime, mtime);
+  assertEquals((await tetwave("report", scratch.path())).stderr, "");
+  assertEquals(await scratch.read("report.html"), page);
+
+  await Deno.utime(path, 0, 0);
+  assertStringIncludes((await tetwave("report", scratch.path())).stderr, "case are not drawn");
+});
+
 Deno.test("without the native canvas the page and the tables are still written", async () => {
   await using scratch = await scratchFolder();
   await runCase(scratch, SMALL_CFL);

@@ -7,14 +7,20 @@ async function forEachLine(path: string, visit: (line: string) => void): Promise
   const file = await Deno.open(path);
   let decoder: TextDecoder | undefined;
   let isHeader = true;
+  let headerQuotes = 0;
   let unfinished = "";
   for await (const bytes of file.readable) {
     decoder ??= new TextDecoder(utf16Encoding(bytes) ?? "utf-8");
     const lines = (unfinished + decoder.decode(bytes, { stream: true })).split("\n");
     unfinished = lines.pop()!;
     for (const line of lines) {
-      if (!isHeader) visit(line);
-      isHeader = false;
+      if (isHeader) {
+        // A line end between quotes belongs to a column's name.
+        headerQuotes += line.split('"').length - 1;
+        isHeader = headerQuotes % 2 === 1;
+      } else {
+        visit(line);
+      }
     }
   }
 }

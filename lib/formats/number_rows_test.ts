@@ -12,7 +12,7 @@ Deno.test("rows read back exactly, with any line end and encoding", async () => 
   const form = fc.tuple(fc.constantFrom("\n", "\r\n"), fc.constantFrom("utf8", "utf16le"));
   await fc.assert(
     fc.asyncProperty(table, form, async (rows, [end, encoding]) => {
-      const text = ["\ufefft,a", ...rows, ""].join(end);
+      const text = ['\ufefft,"two\nlines"', ...rows, ""].join(end);
       await Deno.writeFile(path, Buffer.from(text, encoding));
       const found = [];
       await forEachRow(path, 2, (row, index) => found[index] = [...row]);

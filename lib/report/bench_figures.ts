@@ -1,8 +1,8 @@
 /** The figures of a benchmark. */
 import type { BenchRecord, Timing } from "../results/bench_record.ts";
 import { threeDigits } from "../results/bench_tables.ts";
-import { logAxis, sizeAxis } from "./axes.ts";
-import type { Axis, Figure, Series } from "./content.ts";
+import { logAxis, sizeAxis } from "../results/axes.ts";
+import type { Axis, Figure, Series } from "../results/figure.ts";
 
 export const TASKS = { step: "The whole time step", matvec: "The stiffness product alone" };
 export const RATE = "million unknowns a second";
@@ -21,8 +21,10 @@ function rateAxis(series: readonly Series[]): Axis {
   const axis = logAxis(RATE, series);
   const ticks: Axis["ticks"] = [];
   for (let k = Math.floor(Math.log10(axis.min)); 10 ** k <= axis.max; k++) {
-    const values = [1, 2, 5].map((digit) => Number(`${digit}e${k}`));
-    for (const v of values) if (axis.min <= v && v <= axis.max) ticks.push([v, String(v)]);
+    for (const digit of [1, 2, 5]) {
+      const value = Number(`${digit}e${k}`);
+      if (axis.min <= value && value <= axis.max) ticks.push([value, String(value)]);
+    }
   }
   return { ...axis, ticks };
 }
@@ -42,7 +44,9 @@ export function benchFigures({ timings, spans }: BenchRecord): Figure[] {
   const contestants = [...new Set(timings.map(({ contestant }) => contestant))];
   const figures = [...Map.groupBy(timings, ({ task }) => task)].map(([task, rows]): Figure => {
     const series = [...Map.groupBy(rows, (row) => row.contestant)].map(([label, rows]): Series => ({
-      ...{ label, style: "computed", group: contestants.indexOf(label) },
+      label,
+      style: "computed",
+      group: contestants.indexOf(label),
       points: rows.map((row) => [row.dofs, rateOf(row)]),
     }));
     return {

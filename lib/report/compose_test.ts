@@ -1,7 +1,6 @@
 import { assert, assertAlmostEquals, assertEquals, assertStringIncludes } from "@std/assert";
 import { BENCH } from "../../testing/report.ts";
 import { SMALL_CONVERGENCE } from "../../testing/cases.ts";
-import { SMALL_SIMULATION } from "../../testing/simulation.ts";
 import { composeReport } from "./compose.ts";
 
 const record = (name, spec, more) => ({
@@ -55,31 +54,6 @@ Deno.test("the paper's cases lead, under a note that is computed from their valu
     assertStringIncludes(note, part);
   }
   assertStringIncludes(compose(study("c", quoting(1, 2))).sections[0].paragraphs[1], "All agree");
-});
-
-Deno.test("a signal is drawn in its unit with its peak, and its spectrum with its resonance", () => {
-  const steps = 50000;
-  const step = 1e-12;
-  const frequency = 2.5e9;
-  const times = Float64Array.from({ length: steps }, (_, i) => i * step);
-  const tone = times.map((t) => Math.sin(2 * Math.PI * frequency * t));
-  const values = {
-    ...{ step, steps, sources_end: 1e-9, units: { field: "V/m" } },
-    resonances: [{ frequency, q: 10, amplitude: 1 }],
-  };
-  const [probe, spectrum] = compose({
-    record: record("a", SMALL_SIMULATION, { runs: [{ values }] }),
-    signals: {
-      times,
-      probes: [{ name: "p", components: [tone.with(777, 9), tone, tone] }],
-      energy: { times, values: tone },
-    },
-  }).sections[0].figures;
-  const highest = ({ points }) => points.reduce((a, b) => b[1] > a[1] ? b : a);
-  assertEquals([probe.x.label, highest(probe.series[0])], ["time (ns)", [0.777, 9]]);
-  assertEquals(spectrum.x.label, "frequency (GHz)");
-  for (const series of spectrum.series) assertAlmostEquals(highest(series)[0], 2.5, 0.01);
-  assertEquals(spectrum.series.map(({ label }) => label), ["p", "resonances"]);
 });
 
 Deno.test("a software adapter is called that wherever its times appear", () => {

@@ -1,10 +1,13 @@
 /** The report as one page that needs no other file. */
 import type { DisplayTable } from "../base/display.ts";
+import { escapeMarkup } from "../formats/xml.ts";
+import type { Figure } from "../results/figure.ts";
+import { caseTitle } from "../results/presentation.ts";
 import type { RunRecord, Status } from "../results/record.ts";
 import { describeVerdict, groupByClaim, overallStatus, tallyClaims } from "../results/verdict.ts";
 import { threeDigits } from "../results/bench_tables.ts";
 import { chartConfig } from "./chart_config.ts";
-import { caseTitle, type Figure, type Report, type Section, STAMP } from "./content.ts";
+import { type Report, type Section, STAMP } from "./content.ts";
 import { STYLE } from "./style.ts";
 
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; " +
@@ -19,25 +22,26 @@ document.querySelectorAll("canvas").forEach((canvas, i) => {
   new Chart(canvas, chartConfig(figures[i], fontFamily, canvas.parentNode.clientWidth));
 });`;
 
-/** Text for an element's content or a quoted attribute. */
-function escape(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 const each = <T>(items: readonly T[], render: (item: T, index: number) => string) =>
   items.map(render).join("\n");
 const classOf = (status: Status) => status.replaceAll(" ", "-");
 
-/** `word` is what the badge says. */
-type Ruling = { claim: string; status: Status; word: string; evidence: string[] };
+/** A claim or a target, as the page lists it. */
+interface Ruling {
+  claim: string;
+  status: Status;
+  /** What the badge says. */
+  word: string;
+  evidence: string[];
+}
 
 function rulings(title: string, items: readonly Ruling[]): string {
   const list = each(items, ({ claim, status, word, evidence }) => {
-    const lines = each(evidence, (line) => `<small>${escape(line)}</small>`);
-    const parts = `<b>${word}</b><span>${escape(claim)}</span><div>${lines}</div>`;
+    const lines = each(evidence, (line) => `<small>${escapeMarkup(line)}</small>`);
+    const parts = `<b>${word}</b><span>${escapeMarkup(claim)}</span><div>${lines}</div>`;
     return `<li class="${classOf(status)}">${parts}</li>`;
   });
-  return list && `<h3>${escape(title)}</h3>\n<ul class="claims">\n${list}\n</ul>`;
+  return list && `<h3>${escapeMarkup(title)}</h3>\n<ul class="claims">\n${list}\n</ul>`;
 }
 
 function caseVerdicts(record: RunRecord): string {
@@ -50,7 +54,9 @@ function caseVerdicts(record: RunRecord): string {
 function verdictSection({ records, targets, warnings }: Report): string {
   const verdicts = records.flatMap(({ verdicts }) => verdicts);
   const speeds = targets.map(({ measure, value, bound, target, status }): Ruling => ({
-    ...{ claim: measure, status: status === "met" ? "pass" : "fail", word: status },
+    claim: measure,
+    status: status === "met" ? "pass" : "fail",
+    word: status,
     evidence: [`${threeDigits(value)}; expected ${bound} ${target}`],
   }));
   const met = speeds.filter(({ status }) => status === "pass").length;
@@ -61,7 +67,7 @@ function verdictSection({ records, targets, warnings }: Report): string {
 <h2>Verdicts</h2>
 ${verdicts.length > 0 || speeds.length === 0 ? tally(verdicts, tallyClaims(records)) : ""}
 ${speeds.length > 0 ? tally(speeds, `Benchmark targets: ${met} of ${speeds.length} met`) : ""}
-${each(warnings, (warning) => `<p class="warning">${escape(warning)}</p>`)}
+${each(warnings, (warning) => `<p class="warning">${escapeMarkup(warning)}</p>`)}
 ${each(records.toSorted((a, b) => fails(b) - fails(a)), caseVerdicts)}
 ${rulings("Benchmark targets", speeds)}
 </section>`;
@@ -78,12 +84,12 @@ function table({ title, header, rows }: DisplayTable, sectionTitle: string): str
         text.length > LONG_CELL && "long",
         firstOfPaper >= 0 && k >= firstOfPaper && "paper",
       ].filter(Boolean).join(" ");
-      return `<${tag}${classes && ` class="${classes}"`}>${escape(text)}</${tag}>`;
+      return `<${tag}${classes && ` class="${classes}"`}>${escapeMarkup(text)}</${tag}>`;
     });
     return `<tr>${tagged.join("")}</tr>`;
   };
-  const heading = title === sectionTitle ? "" : `<h3>${escape(title)}</h3>`;
-  return `<div class="table">${heading}<div><table aria-label="${escape(title)}">
+  const heading = title === sectionTitle ? "" : `<h3>${escapeMarkup(title)}</h3>`;
+  return `<div class="table">${heading}<div><table aria-label="${escapeMarkup(title)}">
 <thead>${line("th", header)}</thead>
 <tbody>\n${each(rows, (row) => line("td", row))}\n</tbody>
 </table></div></div>`;
@@ -91,14 +97,14 @@ function table({ title, header, rows }: DisplayTable, sectionTitle: string): str
 
 function figure({ title, caption, square }: Figure): string {
   return `<figure><div class="chart${square ? " square" : ""}">
-<canvas role="img" aria-label="${escape(title)}"></canvas>
-</div><figcaption>${escape(caption)}</figcaption></figure>`;
+<canvas role="img" aria-label="${escapeMarkup(title)}"></canvas>
+</div><figcaption>${escapeMarkup(caption)}</figcaption></figure>`;
 }
 
 function section({ title, paragraphs, tables, figures }: Section, index: number): string {
   return `<section id="section-${index + 1}">
-<h2>${escape(title)}</h2>
-${each(paragraphs, (text) => `<p>${escape(text)}</p>`)}
+<h2>${escapeMarkup(title)}</h2>
+${each(paragraphs, (text) => `<p>${escapeMarkup(text)}</p>`)}
 ${each(tables, (one) => table(one, title))}
 ${figures.length > 0 ? `<div class="figures">\n${each(figures, figure)}\n</div>` : ""}
 </section>`;
@@ -126,7 +132,7 @@ export function reportHtml(report: Report, library: string): string {
 <h1>tetwave report</h1>
 <p>Maxwell's equations in time, with Egger and Radu's mass-lumped elements on tetrahedra.</p>
 <nav>
-${each(sections, ({ title }, i) => `<a href="#section-${i + 1}">${escape(title)}</a>`)}
+${each(sections, ({ title }, i) => `<a href="#section-${i + 1}">${escapeMarkup(title)}</a>`)}
 </nav>
 <noscript><p class="warning">The charts need JavaScript.</p></noscript>
 </header>

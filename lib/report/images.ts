@@ -1,49 +1,73 @@
 /** Keeps a folder's image files in step with a report's figures. */
-import { join } from "node:path";
-import { sha256 } from "../base/hash.ts";
-import { VERSION } from "../base/package_files.ts";
-import { listFolder, writeAtomically } from "../base/files.ts";
-import { chartConfig } from "./chart_config.ts";
-import { type Figure, STAMP } from "./content.ts";
-import { openPainter } from "./painter.ts";
+import { join, parse } from "node:path";
+import { exists, foreignFileError, listFolder, writeAtomically } from "../base/files.ts";
+import type { Figure } from "../results/figure.ts";
+import { openPainter, type Painter } from "./painter.ts";
+import { hasFirstSeal, readSeal, sealOf, sealPng, sealSvg } from "./seal.ts";
 
-/** An SVG file ends with this and a hash of what it shows. It vouches for the PNG file too. */
-const SEAL = `<!-- ${STAMP}, of `;
+type Extension = ".png" | ".svg";
+const EXTENSIONS: readonly Extension[] = [".png", ".svg"];
+/** Encoding and writing run on other threads, and each figure in flight holds a canvas. */
+const DRAWN_AT_ONCE = 4;
 
-function sealOf(figure: Figure): string {
-  return `${SEAL}${sha256(VERSION + chartConfig + JSON.stringify(figure))} -->\n`;
+/** Removes our images of figures that have gone. */
+async function removeOrphans(folder: string, figures: readonly Figure[]): Promise<void> {
+  const wanted = new Set(figures.map(({ name }) => name));
+  for (const entry of await listFolder(folder)) {
+    const { name, ext } = parse(entry.name);
+    if (wanted.has(name) || !EXTENSIONS.includes(ext as Extension)) continue;
+    const path = join(folder, entry.name);
+    if (!await readSeal(path, name)) continue;
+    await Deno.remove(path).catch((error) => {
+      // Another command may be tidying the same folder.
+      if (!(error instanceof Deno.errors.NotFound)) throw error;
+    });
+  }
 }
 
-/** Removes the images of figures that have changed or gone, and returns the names of the rest. */
-async function removeStale(folder: string, figures: readonly Figure[]): Promise<Set<string>> {
-  const files = (await listFolder(folder)).filter((e) => e.isFile).map(({ name }) => name);
-  const current = new Set<string>();
-  for (const file of files.filter((file) => file.endsWith(".svg"))) {
-    const name = file.slice(0, -".svg".length);
-    const svg = await Deno.readTextFile(join(folder, file));
-    const figure = figures.find((figure) => figure.name === name);
-    const png = `${name}.png`;
-    if (figure && svg.endsWith(sealOf(figure)) && files.includes(png)) current.add(name);
-    else if (svg.includes(SEAL)) {
-      if (files.includes(png)) await Deno.remove(join(folder, png));
-      await Deno.remove(join(folder, file));
-    }
+/** Which of a figure's files are missing or out of date. A file of the user's is left alone. */
+async function outdatedFiles(folder: string, figure: Figure, warn: (message: string) => void) {
+  const stem = join(folder, figure.name);
+  const current = sealOf(figure);
+  const outdated: Extension[] = [];
+  for (const extension of EXTENSIONS) {
+    const path = stem + extension;
+    const isThere = await exists(path);
+    const seal = await readSeal(path, figure.name);
+    if (seal === current) continue;
+    if (!isThere || seal || await hasFirstSeal(`${stem}.svg`)) outdated.push(extension);
+    else warn(foreignFileError(path).message);
   }
-  return current;
+  return outdated;
+}
+
+async function draw(paint: Painter, folder: string, figure: Figure, extensions: Extension[]) {
+  const { png, svg } = await paint(figure);
+  const seal = sealOf(figure);
+  const contents = { ".png": sealPng(png, seal), ".svg": sealSvg(svg, seal) };
+  for (const extension of extensions) {
+    await writeAtomically(join(folder, figure.name + extension), contents[extension]);
+  }
 }
 
 /** Draws only what is not there yet, so that a run does not pay for its neighbours' figures. */
-export async function writeImages(folder: string, figures: readonly Figure[]): Promise<void> {
-  const current = await removeStale(folder, figures);
-  const missing = figures.filter(({ name }) => !current.has(name));
-  if (missing.length === 0) return;
+export async function writeImages(
+  folder: string,
+  figures: readonly Figure[],
+  warn: (message: string) => void,
+): Promise<void> {
+  await removeOrphans(folder, figures);
+  const due = [];
+  for (const figure of figures) {
+    const extensions = await outdatedFiles(folder, figure, warn);
+    if (extensions.length > 0) due.push({ figure, extensions });
+  }
+  if (due.length === 0) return;
   const paint = await openPainter();
-  const outcomes = await Promise.allSettled(missing.map(async (figure) => {
-    const { png, svg } = await paint(figure);
-    const path = join(folder, figure.name);
-    await writeAtomically(`${path}.png`, png);
-    await writeAtomically(`${path}.svg`, svg + sealOf(figure));
-  }));
-  const failure = outcomes.find((outcome) => outcome.status === "rejected");
-  if (failure) throw failure.reason;
+  for (let first = 0; first < due.length; first += DRAWN_AT_ONCE) {
+    const drawings = due.slice(first, first + DRAWN_AT_ONCE)
+      .map(({ figure, extensions }) => draw(paint, folder, figure, extensions));
+    const failure = (await Promise.allSettled(drawings)).find((one) => one.status === "rejected");
+    if (failure) throw failure.reason;
+  }
 }

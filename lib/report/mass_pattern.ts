@@ -6,7 +6,8 @@ import { buildSystem } from "../fem/system.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { seededRandom } from "../base/random.ts";
 import { packedIndex } from "../linalg/packed.ts";
-import type { Axis, Figure, Point, Section, Series } from "./content.ts";
+import type { Axis, Figure, Point, Series } from "../results/figure.ts";
+import type { Section } from "./content.ts";
 
 /** An entry this far below the largest is the rounding of a zero. */
 const ROUNDING = 1e-12;
@@ -17,16 +18,24 @@ const FACES_ENLARGED = 8;
 
 /** The unit cube in 24 tetrahedra: each joins an edge, the middle of a side and the centre. */
 function starCube(): Mesh {
-  const points = [0, 1, 2, 3, 4, 5, 6, 7].map((corner) => [0, 1, 2].map((k) => corner >> k & 1));
+  /** The corner (x, y, z) has the number x + 2y + 4z. */
+  const strides = [1, 2, 4];
+  const points = Array.from(
+    { length: 8 },
+    (_, corner) => strides.map((stride) => Math.floor(corner / stride) % 2),
+  );
   const tetrahedra = [];
+  /** It follows the 8 corners and the 6 middles. */
   const centre = 14;
   const random = seededRandom(1);
   const nearMiddle = () => [0, 1, 2].map(() => 0.5 + JITTER * (2 * random() - 1));
   for (const axis of [0, 1, 2]) {
-    const [u, v] = [1 << (axis + 1) % 3, 1 << (axis + 2) % 3];
+    const u = strides[(axis + 1) % 3];
+    const v = strides[(axis + 2) % 3];
     for (const side of [0, 1]) {
-      const middle = points.push(nearMiddle().with(axis, side)) - 1;
-      const first = side << axis;
+      const middle = points.length;
+      points.push(nearMiddle().with(axis, side));
+      const first = side * strides[axis];
       for (const [a, b] of [[0, u], [0, v], [u, u + v], [v, u + v]]) {
         tetrahedra.push(first + a, first + b, middle, centre);
       }
@@ -69,7 +78,9 @@ function drawing(blocks: Blocks): Pick<Figure, "x" | "y" | "series" | "square"> 
   const axis = (label: string): Axis => ({ label, min: 0, max: blocks.at(-1)!.rows[1] + 1 });
   const series = [...Map.groupBy(blocks, ({ owner }) => owner)].map(
     ([owner, blocks], group): Series => ({
-      ...{ label: `${owner} blocks`, style: "cells", group },
+      label: `${owner} blocks`,
+      style: "cells",
+      group,
       points: blocks.flatMap(({ points }) => points),
       blocks: blocks.map(({ rows }) => rows),
     }),

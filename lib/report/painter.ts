@@ -2,12 +2,12 @@
 import type { ChartItem } from "chart.js";
 import { fontPath } from "./assets.ts";
 import { chartConfig } from "./chart_config.ts";
-import type { Figure } from "./content.ts";
+import type { Figure } from "../results/figure.ts";
 
 export type Painter = (figure: Figure) => Promise<{ png: Uint8Array; svg: string }>;
 
 const FAMILY = "ReportSans";
-const SIZES = { wide: [600, 420], square: [600, 630] };
+const SIZES = { wide: { width: 600, height: 420 }, square: { width: 600, height: 630 } };
 /** The PNG's pixels to a unit of the drawing: 340 to the inch across a column of 9 cm. */
 const DENSITY = 2;
 
@@ -18,14 +18,14 @@ export async function openPainter(): Promise<Painter> {
     throw new Error("the canvas needs Deno's --allow-ffi");
   }
   Deno.env.set("DISABLE_SYSTEM_FONTS_LOAD", "1");
-  const [{ createCanvas, GlobalFonts, SvgExportFlag }, { Chart, registerables }] = await Promise
-    .all([import("@napi-rs/canvas"), import("chart.js")]);
+  const { createCanvas, GlobalFonts, SvgExportFlag } = await import("@napi-rs/canvas");
+  const { Chart, registerables } = await import("chart.js");
   if (!GlobalFonts.has(FAMILY) && !GlobalFonts.registerFromPath(fontPath(), FAMILY)) {
     throw new Error(`the font ${fontPath()} cannot be loaded`);
   }
   Chart.register(...registerables);
   return async (figure) => {
-    const [width, height] = SIZES[figure.square ? "square" : "wide"];
+    const { width, height } = SIZES[figure.square ? "square" : "wide"];
     const draw = (canvas: unknown, devicePixelRatio: number) => {
       const config = chartConfig(figure, FAMILY, width);
       const options = { ...config.options, responsive: false, devicePixelRatio };

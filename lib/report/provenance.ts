@@ -28,20 +28,22 @@ function benchBackends({ timings }: BenchRecord): string {
 export function provenanceSection(records: readonly RunRecord[], bench?: BenchRecord): Section {
   const setUps: string[][] = [];
   /** The number of a machine and program, which is listed when first met. */
-  const setUp = ({ version, commit, code, deno, machine }: RunRecord | BenchRecord) => {
+  const numberSetUp = ({ version, commit, code, deno, machine }: RunRecord | BenchRecord) => {
     const hashes = [commit ?? "-", code].map((hash) => hash.slice(0, HASH_SHOWN));
     const row = [describeHardware(machine), version, ...hashes, deno];
-    return setUps.findIndex((known) => String(known) === String(row)) + 1 || setUps.push(row);
+    const isSame = (known: string[]) => String(known) === String(row);
+    if (!setUps.some(isSame)) setUps.push(row);
+    return setUps.findIndex(isSame) + 1;
   };
   const rows = records.map((record) => {
-    const { name, shards = [record], timings: { started, seconds } } = record;
-    const numbers = new Set(shards.map(({ machine }) => setUp({ ...record, machine })));
-    const when = [formatStart(started), formatDuration(seconds)];
+    const { name, timings, shards = [record] } = record;
+    const numbers = new Set(shards.map(({ machine }) => numberSetUp({ ...record, machine })));
+    const when = [formatStart(timings.started), formatDuration(timings.seconds)];
     return [name, [...numbers].join(", "), describeBackend(record), ...when];
   });
   if (bench) {
     const when = [formatStart(bench.started), formatDuration(bench.seconds)];
-    rows.push(["benchmark", String(setUp(bench)), benchBackends(bench), ...when]);
+    rows.push(["benchmark", String(numberSetUp(bench)), benchBackends(bench), ...when]);
   }
   return {
     title: "Where it was run",
