@@ -1,9 +1,10 @@
-/** The part of `@std/cli` that tetwave uses, over `node:util`. */
-import { parseArgs as tokenize } from "node:util";
-
+/**
+ * The part of `@std/cli` that tetwave uses. It agrees with @std on long options and operands.
+ * tetwave has no short option, so of `-abc` only the first letter is reported, as unknown.
+ */
 export interface ParseOptions {
   boolean?: readonly string[];
-  /** As in @std, a flag without its value reads as "". Name "_" to keep operands as strings. */
+  /** A flag without its value reads as "". Name "_" to keep operands as strings. */
   string?: readonly string[];
   /** Called with each argument that is not declared, operands too. `false` drops it. */
   unknown?: (argument: string, key?: string, value?: unknown) => unknown;
@@ -11,29 +12,34 @@ export interface ParseOptions {
 
 export type Args = { _: (string | number)[] } & Record<string, unknown>;
 
+const LONG_OPTION = /^--(?<name>.[^=]*)(=(?<attached>.*))?$/s;
+
+/** Whether the argument after an option is its value. A lone "-" or a negative number is not. */
+function isValue(next: string | undefined, isSwitch: boolean): boolean {
+  if (isSwitch) return next === "true" || next === "false";
+  return next !== undefined && next !== "" && !next.startsWith("-");
+}
+
 export function parseArgs(args: readonly string[], options: ParseOptions = {}): Args {
   const { boolean = [], string = [], unknown = () => true } = options;
   const parsed: Args = { _: [], ...Object.fromEntries(boolean.map((name) => [name, false])) };
-  const { tokens } = tokenize({ args: [...args], strict: false, tokens: true });
-  let pastTerminator = false;
-  for (let i = 0; i < tokens.length; i++) {
-    const token = tokens[i];
-    const next = tokens[i + 1];
-    if (token.kind === "option-terminator") {
-      pastTerminator = true;
-    } else if (token.kind === "positional") {
-      if (pastTerminator || unknown(token.value) !== false) parsed._.push(token.value);
-    } else if (boolean.includes(token.name)) {
-      parsed[token.name] = token.value !== "false";
-    } else {
-      const follows = token.value === undefined && next?.kind === "positional";
-      const value = follows ? next.value : token.value;
-      if (follows) i++;
-      if (string.includes(token.name)) parsed[token.name] = value ?? "";
-      else if (unknown(args[token.index], token.name, value) !== false) {
-        parsed[token.name] = value ?? true;
-      }
+  const rest = [...args];
+  while (rest.length > 0) {
+    const argument = rest.shift()!;
+    if (argument === "--") break;
+    if (argument === "-" || !argument.startsWith("-")) {
+      if (unknown(argument) !== false) parsed._.push(argument);
+      continue;
     }
+    const { name = argument[1], attached } = argument.match(LONG_OPTION)?.groups ?? {};
+    const isSwitch = boolean.includes(name);
+    let value: string | undefined = attached;
+    if (value === undefined && isValue(rest[0], isSwitch)) value = rest.shift();
+
+    if (isSwitch) parsed[name] = value !== "false";
+    else if (string.includes(name)) parsed[name] = value ?? "";
+    else if (unknown(argument, name, value ?? true) !== false) parsed[name] = value ?? true;
   }
+  parsed._.push(...rest);
   return parsed;
 }

@@ -18,3 +18,14 @@ Deno.test("parseArgs reports what is not declared", () => {
   parseArgs(["a", "--ful"], { ...options, unknown: (argument, key) => seen.push([argument, key]) });
   assertEquals(seen, [["a", undefined], ["--ful", "ful"]]);
 });
+
+Deno.test("a switch takes a following true or false, and no other word", () => {
+  assertEquals({ ...parseArgs(["--full", "false"], options) }, { _: [], full: false });
+  assertEquals({ ...parseArgs(["--full", "true", "a"], options) }, { _: ["a"], full: true });
+  assertEquals({ ...parseArgs(["--full", "no"], options) }, { _: ["no"], full: true });
+});
+
+Deno.test("a lone hyphen is an operand, and not an option's value", () => {
+  assertEquals({ ...parseArgs(["--out", "-"], options) }, { _: ["-"], out: "", full: false });
+  assertEquals(parseArgs(["--out=-"], options).out, "-");
+});

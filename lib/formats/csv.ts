@@ -16,9 +16,12 @@ export interface Table {
   rows: Row[];
 }
 
-/** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. */
 function formatCell(cell: Cell): string {
-  return typeof cell === "string" ? cell.replace(/^[=+\-@\t\r]/, "'$&") : String(cell ?? "");
+  if (typeof cell !== "string") return String(cell ?? "");
+  // A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.
+  const inert = cell.replace(/^[=+\-@\t\r]/, "'$&");
+  // @std leaves a lone CR unquoted, and other readers would end the row there.
+  return inert.replace(/\r\n?/g, "\n");
 }
 
 /** Lines of CSV, each ended by LF, with numbers at full precision. */
