@@ -17,10 +17,10 @@ jobs:
       matrix:
         shard: [1, 2, 3, 4]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: npm install --global deno@2.9.6
       - run: deno task verify --full --shard ${{ matrix.shard }}/${{ strategy.job-total }} --out parts
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: shard-${{ matrix.shard }}
           path: parts
@@ -33,9 +33,9 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 15
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: npm install --global deno@2.9.6
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           pattern: shard-*
           path: parts
@@ -45,7 +45,7 @@ jobs:
       - if: ${{ !cancelled() }}
         run: deno task tetwave compare cpu
       - if: ${{ !cancelled() }}
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: report-cpu
           path: cpu
@@ -53,10 +53,10 @@ jobs:
   gpu-software-adapter:
     runs-on: ubuntu-24.04
     # Debian's Vulkan driver, as in .ci/run.
-    container: node:20-bookworm
+    container: node:24-bookworm
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: bash .ci/install
       - run: npm install --global deno@2.9.6
       - run: deno task verify --backend gpu --precision f64 --levels 1-3 --out gpu --junit gpu/junit.xml --summary gpu/summary.md
@@ -65,7 +65,7 @@ jobs:
       - if: ${{ !cancelled() }}
         run: deno task tetwave compare gpu
       - if: ${{ !cancelled() }}
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: report-gpu
           path: gpu
