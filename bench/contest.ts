@@ -38,9 +38,18 @@ export async function holdContest(
       const bytes = contestant.bytes[task];
       const result = await contestant.result(task, COMPARED[task]);
       timings.push({
-        ...{ level, dofs, task, ...contestant.identity, samples: pace.samples },
-        ...{ seconds: median, seconds_min: min, seconds_max: max, dofs_per_second: dofs / median },
-        ...{ bytes, gb_per_second: bytes / median / 1e9, setup_seconds: contestant.setupSeconds },
+        level,
+        dofs,
+        task,
+        ...contestant.identity,
+        samples: pace.samples,
+        seconds: median,
+        seconds_min: min,
+        seconds_max: max,
+        dofs_per_second: dofs / median,
+        bytes,
+        gb_per_second: bytes / median / 1e9,
+        setup_seconds: contestant.setupSeconds,
         transfer_seconds: await bestOf(() => clock(() => contestant.result(task, 0))),
         difference: relativeDifference(result, reference ??= result),
       });

@@ -62,7 +62,12 @@ export async function runBench(
   const leftOut: string[] = [];
   const program = { version: VERSION, commit: await checkedOutCommit(), code: await codeHash() };
   const { timings, ceilings } = await takeTimings({
-    ...{ levels, scipy, gpu, pace, streamBytes, progress },
+    levels,
+    scipy,
+    gpu,
+    pace,
+    streamBytes,
+    progress,
     threadCounts: [...new Set([1, peers ? Math.min(2, threads) : 1, threads])],
     leaveOut(reason) {
       progress.warn(reason);
@@ -71,7 +76,10 @@ export async function runBench(
   });
   const long = peers ? await compareAtLength(fenicsx, levels, threads, progress) : undefined;
   const record: BenchRecord = {
-    ...{ format: 1, kind: "bench", ...program, deno: Deno.version.deno },
+    format: 1,
+    kind: "bench",
+    ...program,
+    deno: Deno.version.deno,
     machine: describeMachine(),
     started: started.toISOString(),
     seconds: (Date.now() - started.getTime()) / 1000,

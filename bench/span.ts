@@ -52,8 +52,13 @@ export async function simulateSpan(
     times.push(await clock(() => stepper.advance(batch)));
   }
   return {
-    ...{ solver: `tetwave, ${name}`, level, dofs: system.unknowns, end: SPAN_END, steps },
-    ...{ setup_seconds: setup, stepping_seconds: spreadOf(times).median },
+    solver: `tetwave, ${name}`,
+    level,
+    dofs: system.unknowns,
+    end: SPAN_END,
+    steps,
+    setup_seconds: setup,
+    stepping_seconds: spreadOf(times).median,
     ...exactError(system, (await stepper.readState()).u, exact, SPAN_END),
   };
 }

@@ -49,7 +49,9 @@ export async function measureWholeRun(
   const whole = elapsed();
   const bare = before + await stepBare(engine, level, steps - half);
   return {
-    ...{ level, threads: engine.backend.description.threads, steps },
+    level,
+    threads: engine.backend.description.threads,
+    steps,
     seconds: { whole, bare, mesh, ...seconds },
     iterations: projectionIterations,
     coarse: { level: coarseLevel, iterations },

@@ -52,7 +52,9 @@ export class Script implements AsyncDisposable {
     this.#child = new Deno.Command(python, {
       args: ["-B", packagePath(`bench/peers/${name}`)],
       env: ONE_THREAD,
-      ...{ stdin: "piped", stdout: "piped", stderr: "piped" },
+      stdin: "piped",
+      stdout: "piped",
+      stderr: "piped",
     }).spawn();
     this.#input = this.#child.stdin.getWriter();
     this.#output = this.#child.stdout.getReader();

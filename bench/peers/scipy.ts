@@ -25,7 +25,11 @@ export async function scipyContestant(
   return {
     identity: {
       contestant: `SciPy ${version}`,
-      ...{ backend: "scipy", precision: "f64", threads: 1, device, software: false },
+      backend: "scipy",
+      precision: "f64",
+      threads: 1,
+      device,
+      software: false,
     },
     setupSeconds: assembled.seconds,
     bytes: assembledBytes(assembled),

@@ -12,11 +12,17 @@ export function fieldCode(vectors: readonly VectorExpression[]): FieldCode {
   const perTime: string[] = [];
   const perPoint: string[] = [];
   const variesInSpace = new Map<Computed, boolean>();
+  /** Writes the line of a term after those of its operands, and says if it varies in space. */
   const emit = (term: Computed): boolean => {
     if (term.code === undefined) return term.name !== "t";
     if (!variesInSpace.has(term)) {
-      const varies = term.operands.map(emit).includes(true);
-      (varies ? perPoint : perTime).push(`const ${term.name} = ${term.code};`);
+      let varies = false;
+      for (const operand of term.operands) {
+        const operandVaries = emit(operand);
+        varies ||= operandVaries;
+      }
+      const section = varies ? perPoint : perTime;
+      section.push(`const ${term.name} = ${term.code};`);
       variesInSpace.set(term, varies);
     }
     return variesInSpace.get(term)!;

@@ -58,8 +58,9 @@ export function describeOutline(outline: Outline): string {
     const choices = choicesOf(form);
     if (choices) return choices.map((choice) => JSON.stringify(choice));
     if (form.type !== "array") return TYPE_WORDS[String(form.type)] ?? "any value";
-    const fixed = form.prefixItems?.length ?? (form.minItems === form.maxItems && form.minItems);
-    return fixed ? `a list of ${fixed}` : "a list";
+    const exactly = form.minItems === form.maxItems ? form.minItems : undefined;
+    const length = form.prefixItems?.length ?? exactly;
+    return length ? `a list of ${length}` : "a list";
   });
   return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(new Set(forms));
 }

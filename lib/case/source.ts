@@ -11,6 +11,7 @@ import { InputError } from "../base/errors.ts";
 import { readInput } from "../base/files.ts";
 import { decodeText, utf16Encoding } from "../base/text.ts";
 import { matchIgnoringCase } from "../base/suggest.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 
 /** The keys and indices that lead to a value of a case. */
 export type KeyPath = readonly (string | number)[];
@@ -24,6 +25,8 @@ export interface CaseSource {
   value: unknown;
   /** What the user should know about how the file was read. */
   warning?: string;
+  /** Meshes that a program holds in memory, by the name that the case gives as their file. */
+  meshes?: ReadonlyMap<string, { mesh: Mesh; warnings: string[]; hash: string }>;
   /** An error that names the file, the line and the key. */
   refuse(path: KeyPath, message: string): InputError;
 }
@@ -49,7 +52,10 @@ function refusal(place: string, path: KeyPath, message: string): InputError {
   return new InputError(`${place}${path.length > 0 ? `, at ${keys.join("")}` : ""}: ${message}`);
 }
 
-const keysOf = (object: Node): string[] => object.children!.map((p) => p.children![0].value);
+/** The children of a property's node are its key and its value. */
+function keysOf(object: Node): string[] {
+  return object.children!.map((property) => property.children![0].value);
+}
 
 /** The deepest node along a path, whose keys may have been typed in another letter case. */
 function locate(node: Node, [key, ...rest]: KeyPath): Node {

@@ -116,8 +116,8 @@ export class TermGraph {
       if (exponent === 0) return 1;
       if (Number.isInteger(exponent) && Math.abs(exponent) <= LARGEST_UNROLLED_POWER) {
         if (exponent < 0) return this.#divide(1, this.#power(base, -exponent));
-        const root = this.#power(base, exponent >> 1);
-        return this.#multiply(this.#multiply(root, root), exponent % 2 ? base : 1);
+        const root = this.#power(base, Math.floor(exponent / 2));
+        return this.#multiply(this.#multiply(root, root), exponent % 2 === 1 ? base : 1);
       }
     }
     if (base === Math.E) return this.#call("exp", exponent);

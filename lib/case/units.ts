@@ -32,7 +32,9 @@ export interface Scales {
 /** For a mesh whose unit is `metres` long; without one, the case is in the solver's own units. */
 export function scalesFor(metres?: number): Scales {
   const si = metres !== undefined;
-  const [length, speed, mu] = si ? [metres, LIGHT_SPEED, MU_0] : [1, 1, 1];
+  const length = metres ?? 1;
+  const speed = si ? LIGHT_SPEED : 1;
+  const mu = si ? MU_0 : 1;
   const admittance = 1 / (mu * speed);
   return {
     si,
@@ -86,7 +88,8 @@ async function withoutUnit(quantity: string | number, dimension: Dimension): Pro
   try {
     return evaluate(await parseExpression(quantity, { variables: {} }), {});
   } catch (error) {
-    if (!await inSiUnits(quantity, dimension).then(() => true, () => false)) throw error;
+    const hasUnit = await inSiUnits(quantity, dimension).then(() => true, () => false);
+    if (!hasUnit) throw error;
     throw new InputError(
       `"${quantity}" has a unit, but the mesh has none, so the case is dimensionless. ` +
         'Give the mesh a "unit", or write a plain number.',

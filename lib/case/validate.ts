@@ -14,8 +14,9 @@ import { didYouMean, matchIgnoringCase, quoteAll } from "../base/suggest.ts";
 function hasType(value: unknown, { type }: Outline): boolean {
   if (type === "integer") return Number.isInteger(value);
   if (type === "number") return Number.isFinite(value);
-  const found = value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
-  return type === undefined || type === found;
+  if (type === undefined) return true;
+  if (value === null) return type === "null";
+  return type === (Array.isArray(value) ? "array" : typeof value);
 }
 
 /** How well a value of the right type fits one alternative of a union. */
@@ -96,7 +97,8 @@ function explainBound(issue: z.core.$ZodRawIssue): string | undefined {
   const bound = small ? issue.minimum : issue.maximum;
   const closed = small ? "at least" : "at most";
   const open = small ? "more than" : "less than";
-  const relation = issue.exact ? "exactly" : issue.inclusive === false ? open : closed;
+  const inequality = issue.inclusive === false ? open : closed;
+  const relation = issue.exact ? "exactly" : inequality;
   const { input } = issue;
   if (Array.isArray(input)) return `expected ${relation} ${bound} entries, found ${input.length}.`;
   if (typeof input !== "string") return `expected ${relation} ${bound}, found ${show(input)}.`;

@@ -9,6 +9,7 @@ export interface ColumnBasis {
   expand(column: Float64Array, coefficients: Float64Array): number;
 }
 
+/** Takes the part along `unit` out of `column`, and returns its coefficient. */
 function removeAlong(column: Float64Array, unit: Float64Array): number {
   const part = dot(column, unit);
   for (let i = 0; i < column.length; i++) column[i] -= part * unit[i];
@@ -20,7 +21,8 @@ function lengthOf(column: Float64Array): number {
   const square = dot(column, column);
   if (square > 1e-280 && square < 1e280) return Math.sqrt(square);
   const largest = column.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  return largest && largest * Math.sqrt(column.reduce((sum, v) => sum + (v / largest) ** 2, 0));
+  if (!(largest > 0)) return largest;
+  return largest * Math.sqrt(column.reduce((sum, value) => sum + (value / largest) ** 2, 0));
 }
 
 /**
@@ -35,6 +37,7 @@ export function chooseColumns(
   const scale = Math.max(...columns.map(lengthOf));
   const chosen: number[] = [];
   const units: Float64Array[] = [];
+  /** [chosen][columns]: the triangular factor R. */
   const parts: number[][] = [];
   while (true) {
     const lengths = columns.map(lengthOf);
@@ -55,7 +58,7 @@ export function chooseColumns(
     chosen,
     scale,
     expand(column, coefficients) {
-      units.forEach((unit, k) => coefficients[k] = removeAlong(column, unit));
+      for (let k = 0; k < units.length; k++) coefficients[k] = removeAlong(column, units[k]);
       for (let k = units.length - 1; k >= 0; k--) {
         for (let l = k + 1; l < units.length; l++) {
           coefficients[k] -= parts[k][chosen[l]] * coefficients[l];

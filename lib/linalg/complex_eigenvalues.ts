@@ -8,9 +8,18 @@ export interface Complex {
 
 const MAX_SWEEPS = 300;
 
+type Range = [first: number, last: number];
+
+/** The unitary matrix [[c, s], [−s̄, c]]. */
+interface Rotation {
+  cosine: number;
+  sine: Complex;
+}
+
 /** A square complex matrix by rows, under unitary similarity transformations. */
 class Matrix {
   readonly size: number;
+  /** [size × size × 2] */
   readonly #entries: Float64Array;
 
   constructor(rows: ComplexVector[]) {
@@ -30,36 +39,38 @@ class Matrix {
   }
 
   /**
-   * Applies the rotation that takes (x, y) to (r, 0) to rows k and k + 1 from column `left` to
-   * `right`, and its adjoint to those columns from row `top` to `bottom`.
+   * Applies the rotation that takes (x, y) to (r, 0) to rows k and k + 1 within `columns`, and
+   * its adjoint to columns k and k + 1 within `rows`.
    */
-  rotate(k: number, x: Complex, y: Complex, [left, right, top, bottom]: number[]): void {
+  rotate(k: number, x: Complex, y: Complex, columns: Range, rows: Range): void {
     const lengthX = Math.sqrt(x.re * x.re + x.im * x.im);
     const length = Math.sqrt(lengthX * lengthX + y.re * y.re + y.im * y.im);
     if (length === 0) return;
     const phaseRe = lengthX > 0 ? x.re / lengthX : 1;
     const phaseIm = lengthX > 0 ? x.im / lengthX : 0;
-    const c = lengthX / length;
-    const stride = 2 * this.size;
+    const cosine = lengthX / length;
     const re = (phaseRe * y.re + phaseIm * y.im) / length;
     const im = (phaseIm * y.re - phaseRe * y.im) / length;
-    this.#mix(k * stride + 2 * left, stride, 2, right - left + 1, c, re, im);
-    this.#mix(top * stride + 2 * k, 2, stride, bottom - top + 1, c, re, -im);
+    const [left, right] = columns;
+    const [top, bottom] = rows;
+    const onRows = { cosine, sine: { re, im } };
+    const onColumns = { cosine, sine: { re, im: -im } };
+    const { size } = this;
+    for (let j = left; j <= right; j++) this.#mix(k * size + j, (k + 1) * size + j, onRows);
+    for (let i = top; i <= bottom; i++) this.#mix(i * size + k, i * size + k + 1, onColumns);
   }
 
-  #mix(p: number, apart: number, step: number, count: number, c: number, re: number, im: number) {
-    const a = this.#entries;
-    for (; count > 0; count--, p += step) {
-      const q = p + apart;
-      const ur = a[p];
-      const ui = a[p + 1];
-      const vr = a[q];
-      const vi = a[q + 1];
-      a[p] = c * ur + re * vr - im * vi;
-      a[p + 1] = c * ui + re * vi + im * vr;
-      a[q] = c * vr - re * ur - im * ui;
-      a[q + 1] = c * vi - re * ui + im * ur;
-    }
+  /** Rotates the pair of the entries number p and q. */
+  #mix(p: number, q: number, { cosine, sine }: Rotation): void {
+    const entries = this.#entries;
+    const uRe = entries[2 * p];
+    const uIm = entries[2 * p + 1];
+    const vRe = entries[2 * q];
+    const vIm = entries[2 * q + 1];
+    entries[2 * p] = cosine * uRe + sine.re * vRe - sine.im * vIm;
+    entries[2 * p + 1] = cosine * uIm + sine.re * vIm + sine.im * vRe;
+    entries[2 * q] = cosine * vRe - sine.re * uRe - sine.im * uIm;
+    entries[2 * q + 1] = cosine * vIm - sine.re * uIm + sine.im * uRe;
   }
 }
 
@@ -87,7 +98,7 @@ function sweep(h: Matrix, first: number, last: number, shift: Complex): void {
   for (let k = first; k < last; k++) {
     const column = Math.max(first, k - 1);
     const x = k > first ? h.get(k, column) : { re: corner.re - shift.re, im: corner.im - shift.im };
-    h.rotate(k, x, h.get(k + 1, column), [column, last, first, Math.min(k + 2, last)]);
+    h.rotate(k, x, h.get(k + 1, column), [column, last], [first, Math.min(k + 2, last)]);
   }
 }
 
@@ -95,22 +106,27 @@ function sweep(h: Matrix, first: number, last: number, shift: Complex): void {
 export function complexEigenvalues(rows: ComplexVector[]): Complex[] {
   const h = new Matrix(rows);
   const end = h.size - 1;
+  // Reduce to Hessenberg form.
   for (let column = 0; column < end - 1; column++) {
     for (let k = end - 1; k > column; k--) {
-      h.rotate(k, h.get(k, column), h.get(k + 1, column), [column, end, 0, end]);
+      h.rotate(k, h.get(k, column), h.get(k + 1, column), [column, end], [0, end]);
     }
   }
   const negligible = Number.EPSILON * Math.max(...rows.map((row) => Math.hypot(...row)));
   const values: Complex[] = [];
-  for (let last = end, sweeps = 0; last >= 0;) {
+  let last = end;
+  let sweeps = 0;
+  while (last >= 0) {
     let first = last;
     while (first > 0 && h.magnitude(first, first - 1) > negligible) first--;
     if (first === last) {
-      values.push(h.get(last, last--));
+      values.push(h.get(last, last));
+      last--;
       sweeps = 0;
       continue;
     }
-    if (++sweeps > MAX_SWEEPS) throw new RunError("The QR algorithm for eigenvalues stalled.");
+    sweeps++;
+    if (sweeps > MAX_SWEEPS) throw new RunError("The QR algorithm for eigenvalues stalled.");
     const shift = wilkinsonShift(h, last);
     // A spectrum that is symmetric about the shift, such as a permutation's, needs a nudge.
     if (sweeps % 10 === 0) shift.re += 0.75 * h.magnitude(last, last - 1);

@@ -17,14 +17,17 @@ function deflate(vector: ComplexVector, unit: ComplexVector, row: ComplexVector,
     im += unit[i] * vector[i + 1] - unit[i + 1] * vector[i];
   }
   for (let i = 0; i < unit.length; i += 2) {
-    const x = vector[i] -= re * unit[i] - im * unit[i + 1];
-    const y = vector[i + 1] -= re * unit[i + 1] + im * unit[i];
-    left += x * x + y * y;
+    vector[i] -= re * unit[i] - im * unit[i + 1];
+    vector[i + 1] -= re * unit[i + 1] + im * unit[i];
+    left += vector[i] * vector[i] + vector[i + 1] * vector[i + 1];
   }
   row[2 * index] = re;
   row[2 * index + 1] = im;
   return Math.sqrt(left);
 }
+
+/** Stands for the norm of a vector that has been a pivot. */
+const TAKEN = -1;
 
 interface QrStep {
   /** The vector that was taken, and the norm that was left of it. */
@@ -55,7 +58,7 @@ export function pivotedQr(
     const row = new Float64Array(2 * vectors.length);
     for (let i = 0; i < unit.length; i++) unit[i] /= norm;
     row[2 * pivot] = norm;
-    norms[pivot] = -1;
+    norms[pivot] = TAKEN;
     for (let k = 0; k < vectors.length; k++) {
       if (norms[k] >= 0) norms[k] = deflate(vectors[k], unit, row, k);
     }
@@ -64,6 +67,7 @@ export function pivotedQr(
   return steps;
 }
 
+/** A column of which only this share is left depends on the others. */
 const DEPENDENT = 1e-14;
 
 /** For each target, the combination of `columns` nearest to it. Dependent columns get zero. */

@@ -38,8 +38,8 @@ export function solve(a: Matrix, b: Matrix): Matrix {
   for (let k = 0; k < size; k++) {
     let best = k;
     for (let i = k + 1; i < size; i++) if (Math.abs(rows[i][k]) > Math.abs(rows[best][k])) best = i;
-    [rows[k], rows[best]] = [rows[best], rows[k]];
-    const pivot = rows[k].map((value) => value / rows[k][k]);
+    const pivot = rows[best].map((value) => value / rows[best][k]);
+    rows[best] = rows[k];
     for (let i = 0; i < size; i++) {
       const factor = rows[i][k];
       rows[i] = i === k ? pivot : rows[i].map((value, j) => value - factor * pivot[j]);
@@ -54,7 +54,8 @@ export function symmetricEigen(matrix: Matrix): { values: number[]; vectors: Mat
   const a = matrix.map((row) => [...row]);
   const vectors = identity(size);
   const negligible = 1e-17 * Math.sqrt(a.reduce((sum, row) => sum + dot(row, row), 0));
-  for (let rotated = true; rotated;) {
+  let rotated = true;
+  while (rotated) {
     rotated = false;
     for (let p = 0; p < size; p++) {
       for (let q = p + 1; q < size; q++) {
@@ -77,7 +78,8 @@ export function symmetricEigen(matrix: Matrix): { values: number[]; vectors: Mat
           row[p] = c * x - s * y;
           row[q] = s * x + c * y;
         }
-        a[p][q] = a[q][p] = 0;
+        a[p][q] = 0;
+        a[q][p] = 0;
       }
     }
   }

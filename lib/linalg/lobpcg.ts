@@ -11,26 +11,27 @@ export interface Pencil {
 }
 
 /** A vector x with K x and M x. */
-type Triple = [x: Float64Array, stiff: Float64Array, heavy: Float64Array];
+const PARTS = ["x", "Kx", "Mx"] as const;
+type Triple = Record<(typeof PARTS)[number], Float64Array>;
 
 const MAX_ITERATIONS = 20_000;
 
 /** The combination of the basis with the largest Rayleigh quotient, of unit length in M. */
 function rayleighRitz(vectors: Vectors, basis: Triple[]): { value: number; weights: number[] } {
   const size = basis.length;
-  const gram = (image: 1 | 2) => {
+  const gram = (part: keyof Triple) => {
     const lower = matrixOf(
       size,
       size,
-      (i, j) => j <= i ? vectors.dot(basis[i][0], basis[j][image]) : 0,
+      (i, j) => j <= i ? vectors.dot(basis[i].x, basis[j][part]) : 0,
     );
     return matrixOf(size, size, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
   };
-  const stiff = gram(1);
-  const heavy = gram(2);
-  const scales = heavy.map((row, i) => row[i] > 0 ? 1 / Math.sqrt(row[i]) : 0);
+  const stiffness = gram("Kx");
+  const mass = gram("Mx");
+  const scales = mass.map((row, i) => row[i] > 0 ? 1 / Math.sqrt(row[i]) : 0);
   const overlap = symmetricEigen(
-    matrixOf(size, size, (i, j) => scales[i] * heavy[i][j] * scales[j]),
+    matrixOf(size, size, (i, j) => scales[i] * mass[i][j] * scales[j]),
   );
   // Directions in which the basis is nearly dependent hold only rounding.
   const orthonormal = overlap.vectors.flatMap((vector, k) =>
@@ -39,7 +40,7 @@ function rayleighRitz(vectors: Vectors, basis: Triple[]): { value: number; weigh
       : []
   );
   if (orthonormal.length === 0) return { value: NaN, weights: [] };
-  const ritz = symmetricEigen(multiply(multiply(orthonormal, stiff), transpose(orthonormal)));
+  const ritz = symmetricEigen(multiply(multiply(orthonormal, stiffness), transpose(orthonormal)));
   const top = orthonormal.length - 1;
   return { value: ritz.values[top], weights: multiply([ritz.vectors[top]], orthonormal)[0] };
 }
@@ -55,23 +56,30 @@ export function largestByLobpcg(
   tolerance: number,
   onProgress?: (fraction: number) => void,
 ): number {
-  const triple = (): Triple => [vectors.create(), vectors.create(), vectors.create()];
-  const [current, search, momentum] = [triple(), triple(), triple()];
-  const residual = search[1];
+  const triple = (): Triple => ({
+    x: vectors.create(),
+    Kx: vectors.create(),
+    Mx: vectors.create(),
+  });
+  const current = triple();
+  const search = triple();
+  const momentum = triple();
+  // The residual is used up before K times the search direction takes its place.
+  const residual = search.Kx;
   residual.set(start);
-  preconditioner(search[0], residual);
+  preconditioner(search.x, residual);
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-    stiffness(search[1], search[0]);
-    mass(search[2], search[0]);
+    stiffness(search.Kx, search.x);
+    mass(search.Mx, search.x);
     const { value, weights } = rayleighRitz(vectors, [current, search, momentum]);
     if (!Number.isFinite(value)) break;
-    for (let image = 0; image < 3; image++) {
-      vectors.combine(momentum[image], weights[1], search[image], weights[2], momentum[image]);
-      vectors.combine(current[image], weights[0], current[image], 1, momentum[image]);
+    for (const part of PARTS) {
+      vectors.combine(momentum[part], weights[1], search[part], weights[2], momentum[part]);
+      vectors.combine(current[part], weights[0], current[part], 1, momentum[part]);
     }
-    vectors.combine(residual, 1, current[1], -value, current[2]);
-    preconditioner(search[0], residual);
-    const relative = Math.sqrt(vectors.dot(residual, search[0])) / value;
+    vectors.combine(residual, 1, current.Kx, -value, current.Mx);
+    preconditioner(search.x, residual);
+    const relative = Math.sqrt(vectors.dot(residual, search.x)) / value;
     if (relative <= tolerance) return value;
     onProgress?.(convergedFraction(relative, tolerance));
   }

@@ -11,7 +11,7 @@ import type { LinearMap } from "./vectors.ts";
 
 interface Level {
   matrix: SparseMatrix;
-  /** Where each row has its diagonal entry. */
+  /** [rows]: where each row has its diagonal entry. */
   diagonal: Uint32Array;
   prolongation: SparseMatrix;
   restriction: SparseMatrix;
@@ -20,6 +20,7 @@ interface Level {
 /** Plain data, so that it can be shared with other threads. */
 export interface Multigrid {
   levels: Level[];
+  /** The inverse is packed. */
   coarsest: { size: number; inverse: Float64Array };
 }
 
@@ -99,7 +100,8 @@ function presmooth(
     const middle = diagonal[row];
     let sum = b[row];
     for (let at = first; at < middle; at++) sum -= values[at] * x[columns[at]];
-    const value = x[row] = sum / values[middle];
+    const value = sum / values[middle];
+    x[row] = value;
     rest[row] = 0;
     for (let at = first; at < middle; at++) rest[columns[at]] -= values[at] * value;
   }
@@ -110,9 +112,8 @@ function postsmooth({ matrix, diagonal }: Level, x: Float64Array, b: Float64Arra
   const { rows, rowStart, columns, values } = matrix;
   for (let row = rows - 1; row >= 0; row--) {
     let sum = b[row];
-    for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
-      sum -= values[at] * x[columns[at]];
-    }
+    const end = rowStart[row + 1];
+    for (let at = rowStart[row]; at < end; at++) sum -= values[at] * x[columns[at]];
     x[row] += sum / values[diagonal[row]];
   }
 }
@@ -135,7 +136,9 @@ export function multigridCycle({ levels, coarsest }: Multigrid): LinearMap {
   const [level, ...below] = levels;
   const coarseCycle = multigridCycle({ levels: below, coarsest });
   const rest = new Float64Array(level.matrix.rows);
-  const [coarseB, coarseX, again] = [0, 1, 2].map(() => new Float64Array(level.restriction.rows));
+  const coarseB = new Float64Array(level.restriction.rows);
+  const coarseX = new Float64Array(level.restriction.rows);
+  const again = new Float64Array(level.restriction.rows);
   return (x, b) => {
     presmooth(level, x, b, rest);
     multiplySparse(level.restriction, coarseB, rest);

@@ -1,18 +1,21 @@
-import { accumulate } from "../mesh/topology.ts";
-
 /** Compressed sparse rows. The columns of a row ascend. */
 export interface SparseMatrix {
   rows: number;
   columnCount: number;
+  /** [rows + 1]: where each row's entries start. */
   rowStart: Uint32Array;
+  /** [entries] */
   columns: Uint32Array;
+  /** [entries] */
   values: Float64Array;
 }
 
 /** out = A x */
 export function multiplySparse(matrix: SparseMatrix, out: Float64Array, x: Float64Array): void {
   const { rows, rowStart, columns, values } = matrix;
-  for (let row = 0, at = 0; row < rows; row++) {
+  let at = 0;
+  for (let row = 0; row < rows; row++) {
+    // `| 0` lets the compiler keep an unsigned index in a 32-bit register.
     const end = rowStart[row + 1] | 0;
     // Two sums, so that one addition need not wait for the last.
     let even = 0;
@@ -21,7 +24,10 @@ export function multiplySparse(matrix: SparseMatrix, out: Float64Array, x: Float
       even += values[at] * x[columns[at] | 0];
       odd += values[at + 1] * x[columns[at + 1] | 0];
     }
-    if (at < end) even += values[at] * x[columns[at++]];
+    if (at < end) {
+      even += values[at] * x[columns[at]];
+      at++;
+    }
     out[row] = even + odd;
   }
 }
@@ -38,6 +44,7 @@ export function buildSparse(
   const rowStart = new Uint32Array(rows + 1);
   let columns = new Uint32Array(16 * rows + columnCount);
   let values = new Float64Array(columns.length);
+  /** [columnCount]: the row that is being built, and the last row that had each column. */
   const sums = new Float64Array(columnCount);
   const lastRow = new Int32Array(columnCount).fill(-1);
   let row = 0;
@@ -45,7 +52,9 @@ export function buildSparse(
   const add = (column: number, value: number) => {
     if (lastRow[column] !== row) {
       lastRow[column] = row;
-      sums[columns[count++] = column] = 0;
+      sums[column] = 0;
+      columns[count] = column;
+      count++;
     }
     sums[column] += value;
   };
@@ -86,8 +95,12 @@ export function placesByKey(keys: Uint32Array, range: number) {
   const start = new Uint32Array(range + 1);
   const places = new Uint32Array(keys.length);
   for (let i = 0; i < keys.length; i++) start[keys[i] + 1]++;
-  const next = accumulate(start).slice();
-  for (let i = 0; i < keys.length; i++) places[next[keys[i]]++] = i;
+  for (let key = 0; key < range; key++) start[key + 1] += start[key];
+  const next = start.slice();
+  for (let i = 0; i < keys.length; i++) {
+    places[next[keys[i]]] = i;
+    next[keys[i]]++;
+  }
   return { start, places };
 }
 
@@ -106,6 +119,8 @@ export function transposeSparse(a: SparseMatrix): SparseMatrix {
 
 /** A vector with few entries. Its slots are distinct and none is fixed. */
 export interface SparseVector {
+  /** [entries] */
   slots: Uint32Array;
+  /** [entries] */
   values: Float64Array;
 }

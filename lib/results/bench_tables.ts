@@ -6,11 +6,11 @@ export const threeDigits = (value: number) =>
   value < 999.5 ? value.toPrecision(3) : value.toFixed(0);
 export const percent = (share: number) => `${(100 * share).toFixed(0)} %`;
 
+function beside(step: number, most: number): string[] {
+  return [threeDigits(step), threeDigits(most), percent(step / most)];
+}
+
 export function ceilingTable({ ceilings, timings }: BenchRecord): DisplayTable {
-  const beside = (
-    step: number,
-    most: number,
-  ) => [threeDigits(step), threeDigits(most), percent(step / most)];
   return {
     title: `The CPU's step at level ${timings.at(-1)?.level} beside this machine's limits`,
     header: ["threads", "GB/s", "streaming", "share", "G SIMD operations/s", "peak", "share"],

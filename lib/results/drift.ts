@@ -33,7 +33,10 @@ function difference(found: Cell | undefined, expected: Cell, scale: number): num
   return Number.isNaN(relative) ? Infinity : relative;
 }
 
-/** Rows of a study, matched by element and level, each value against its own size. */
+/**
+ * Rows of a study, matched by element and level, each value against its own size. A row that the
+ * result was not asked to compute gives `undefined`.
+ */
 function* levelDifferences(table: Table, reference: Table, record: RunRecord) {
   const coarser = ({ rows }: Table, row: Row) =>
     rows.findLast((r) => r.element === row.element && Number(r.level) < Number(row.level))?.level;

@@ -38,7 +38,7 @@ export function judge(
   const claim = expectation.claim ??
     `${subject} is between ${low} and ${high} ${scope ?? ""}`.trim();
   const status = overallStatus(checks);
-  return { claim, subject, ...scope && { scope }, status, between: [low, high], checks };
+  return { claim, subject, ...(scope ? { scope } : {}), status, between: [low, high], checks };
 }
 
 /** Four digits, or as many more as it takes to show a value on the right side of a bound. */

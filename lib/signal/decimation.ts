@@ -10,10 +10,15 @@ export const FILTER_SPAN = (ATTENUATION_DB - 8) / (2.285 * 2 * Math.PI * (STOP_B
 
 function besselI0(x: number): number {
   let sum = 1;
-  for (let k = 1, term = 1; term > Number.EPSILON * sum; k++) sum += term *= (x / (2 * k)) ** 2;
+  let term = 1;
+  for (let k = 1; term > Number.EPSILON * sum; k++) {
+    term *= (x / (2 * k)) ** 2;
+    sum += term;
+  }
   return sum;
 }
 
+/** A sinc under Kaiser's window, with a gain of 1 at zero frequency. */
 function lowPassTaps(factor: number): Float64Array {
   if (factor === 1) return Float64Array.of(1);
   const half = Math.ceil(FILTER_SPAN * factor / 2);
@@ -48,8 +53,14 @@ export class Decimator {
     const cosines = this.#taps.map((tap, k) => tap * Math.cos(centre * k));
     const sines = this.#taps.map((tap, k) => -tap * Math.sin(centre * k));
     return signals.map((signal) => {
-      const parts = [this.#correlate(signal, cosines), this.#correlate(signal, sines)];
-      return new Float64Array(2 * parts[0].length).map((_, i) => parts[i & 1][i >> 1]);
+      const real = this.#correlate(signal, cosines);
+      const imaginary = this.#correlate(signal, sines);
+      const output = new Float64Array(2 * real.length);
+      for (let k = 0; k < real.length; k++) {
+        output[2 * k] = real[k];
+        output[2 * k + 1] = imaginary[k];
+      }
+      return output;
     });
   }
 
@@ -72,7 +83,8 @@ export class Decimator {
     const out = new Float64Array(Math.floor((signal.length - taps.length) / factor) + 1);
     for (let i = 0; i < out.length; i++) {
       let sum = 0;
-      for (let k = 0, at = i * factor; k < taps.length; k++) sum += taps[k] * signal[at + k];
+      const first = i * factor;
+      for (let k = 0; k < taps.length; k++) sum += taps[k] * signal[first + k];
       out[i] = sum;
     }
     return out;

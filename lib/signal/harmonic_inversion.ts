@@ -38,7 +38,8 @@ function normalize(signals: readonly ArrayLike<number>[]) {
       rawPeak = Math.max(rawPeak, Math.abs(copy[k]));
     }
     for (let k = 0; k < count; k++) {
-      peak = Math.max(peak, Math.abs(copy[k] -= mean + slope * (k - middle)));
+      copy[k] -= mean + slope * (k - middle);
+      peak = Math.max(peak, Math.abs(copy[k]));
     }
     return copy;
   });
@@ -66,7 +67,10 @@ function merge(known: Mode[], fresh: Mode[]): Mode[] {
     const peers = [...pending].filter((other) => sameLine(mode, other));
     const rivals = known.filter((other) => peers.some((peer) => sameLine(peer, other)));
     for (const peer of peers) pending.delete(peer);
-    if ((peers.length - rivals.length || worst(rivals) - worst(peers)) <= 0) continue;
+    const isBetter = peers.length === rivals.length
+      ? worst(peers) < worst(rivals)
+      : peers.length > rivals.length;
+    if (!isBetter) continue;
     for (const rival of rivals) merged.delete(rival);
     for (const peer of peers) merged.add(peer);
   }
@@ -105,7 +109,7 @@ export function findModes(
   const whole = analyse();
   let { modes, maxDecay } = whole;
   while (length > WINDOW_SAMPLES && maxDecay < Math.PI * high / MIN_Q) {
-    length >>= 1;
+    length = Math.floor(length / 2);
     const start = analyse();
     maxDecay = start.maxDecay;
     const damped = start.modes.filter((mode) => mode.decay > DECAY_RANGE * start.maxDecay);

@@ -22,7 +22,8 @@ function independentChannels(signals: ComplexVector[], floor: number): ComplexVe
   const length = signals[0].length;
   const channels: ComplexVector[] = [];
   pivotedQr(units, floor * Math.sqrt(length / 2)).forEach(({ pivot, row }, k) => {
-    const channel = channels[k % MAX_CHANNELS] ??= new Float64Array(length);
+    if (k < MAX_CHANNELS) channels.push(new Float64Array(length));
+    const channel = channels[k % MAX_CHANNELS];
     const weight = complexNorm(row);
     for (let i = 0; i < length; i++) channel[i] += weight * units[pivot][i];
   });

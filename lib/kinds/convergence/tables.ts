@@ -17,6 +17,8 @@ const COLUMNS = [
   "size",
   "step",
 ];
+const OWN_HEADER = ["dofs", "L2 error", "eoc", "curl error", "eoc"];
+const PAPER_HEADER = ["paper dofs", "paper L2", "eoc", "paper curl", "eoc"];
 const NORMS = ["l2", "curl"] as const;
 
 const refinesStep = (spec: ConvergenceCase) => Array.isArray(spec.time.step);
@@ -41,13 +43,20 @@ export function concludeConvergence(
   for (const row of rows) {
     const coarse = coarser(row);
     const against = refinesStep(spec) ? "step" : "size";
-    if (coarse) NORMS.forEach((norm) => row[`${norm}_eoc`] = order(coarse, row, norm, against));
+    if (!coarse) continue;
+    for (const norm of NORMS) row[`${norm}_eoc`] = order(coarse, row, norm, against);
   }
   const isLimited = (row: Row, column: string) => {
     const norm = column.startsWith("l2") ? "l2" : "curl";
-    return (column === norm ? [row] : [row, coarser(row)!]).some((run) => {
-      const [fieldL2, steps, size] = [run.field_l2, run.steps, run.size].map(Number);
-      return Number(run[norm]) < precisionFloor(precision, norm, { fieldL2, steps, size });
+    // An order rests on two errors.
+    const sources = column === norm ? [row] : [row, coarser(row)!];
+    return sources.some((run) => {
+      const scale = {
+        fieldL2: Number(run.field_l2),
+        steps: Number(run.steps),
+        size: Number(run.size),
+      };
+      return Number(run[norm]) < precisionFloor(precision, norm, scale);
     });
   };
   const stored = rows.map((row) => Object.fromEntries(COLUMNS.map((c) => [c, row[c] ?? null])));
@@ -77,10 +86,7 @@ export function displayConvergence(spec: ConvergenceCase, record: RunRecord): Di
     const number = paper?.table === undefined ? "" : `Table ${paper.table}. `;
     return {
       title: `${number}${spec.title || record.name}: ${element}`,
-      header: [
-        ...[first, "dofs", "L2 error", "eoc", "curl error", "eoc"],
-        ...paper ? ["paper dofs", "paper L2", "eoc", "paper curl", "eoc"] : [],
-      ],
+      header: [first, ...OWN_HEADER, ...(paper ? PAPER_HEADER : [])],
       rows: rows.map((row) => [
         formatCell(row[first], formatSize),
         ...cells((column) => row[column], 3),
