@@ -110,10 +110,10 @@ export async function parseQuantity(
 
 const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T", "P"];
 
-/** A time or a frequency for a reader, as "2.957 GHz". */
+/** A time, a frequency or a length for a reader, as "2.957 GHz". */
 export function formatQuantity(
   value: number,
-  dimension: "time" | "frequency",
+  dimension: "time" | "frequency" | "length",
   si: boolean,
   digits = 4,
 ): string {
