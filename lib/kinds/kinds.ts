@@ -2,6 +2,7 @@ import { z } from "zod";
 import { caseFromObject, type CaseSource } from "../case/source.ts";
 import { validate } from "../case/validate.ts";
 import type { DisplayTable } from "../base/display.ts";
+import type { Presentation } from "../results/presentation.ts";
 import type { RunRecord } from "../results/record.ts";
 import { cfl } from "./cfl/cfl.ts";
 import { convergence } from "./convergence/convergence.ts";
@@ -34,6 +35,12 @@ export function resolveRecord(record: Pick<RunRecord, "name" | "case">) {
 export function displayTables(record: RunRecord): DisplayTable[] {
   const { kind, spec } = resolveRecord(record);
   return kind.display(spec, record);
+}
+
+/** What the report shows of a result besides its tables. */
+export function presentRecord(record: RunRecord): Presentation {
+  const { kind, spec } = resolveRecord(record);
+  return kind.present?.(spec, record) ?? {};
 }
 
 export const SCHEMA_FILE = "case.schema.json";

@@ -1,6 +1,6 @@
 /** Decides what a report shows, and in what order. */
 import { reasonOf } from "../base/files.ts";
-import { resolveRecord } from "../kinds/kinds.ts";
+import { displayTables, presentRecord } from "../kinds/kinds.ts";
 import type { BenchRecord } from "../results/bench_record.ts";
 import type { Figure } from "../results/figure.ts";
 import { caseTitle, type PaperComparison } from "../results/presentation.ts";
@@ -31,13 +31,11 @@ interface ShownCase {
 }
 
 function showCase({ record, seriesFigures = [] }: StoredCase): ShownCase {
-  const { kind, spec } = resolveRecord(record);
-  const presentation = kind.present?.(spec, record) ?? {};
-  const { paragraphs = [], warnings = [], figures = [], paper } = presentation;
+  const { paragraphs = [], warnings = [], figures = [], paper } = presentRecord(record);
   const section = {
     title: caseTitle(record),
     paragraphs: [...paragraphs, ...warnings.map((warning) => `Warning: ${warning}`)],
-    tables: kind.display(spec, record),
+    tables: displayTables(record),
     figures: [...figures, ...seriesFigures],
   };
   return { record, section, paper };
@@ -59,7 +57,7 @@ export function composeReport({ cases, bench, warnings }: Results): Report {
   const others = shown.filter(({ paper }) => !paper);
   const records = [...quoting, ...others].map(({ record }) => record);
   const sections = [
-    paperSection(quoting.map(({ section, paper }) => ({ title: section.title, ...paper! }))),
+    paperSection(records),
     ...quoting.map(({ section }) => section),
     quoting.length > 0 ? massSection() : undefined,
     bench && benchSection(bench),

@@ -1,6 +1,8 @@
 /** How the results stand to the paper's, in words and numbers that come from both. */
 import { formatCell } from "../base/display.ts";
-import type { PaperComparison } from "../results/presentation.ts";
+import { presentRecord } from "../kinds/kinds.ts";
+import { caseTitle } from "../results/presentation.ts";
+import type { RunRecord } from "../results/record.ts";
 import type { Section } from "./content.ts";
 
 /** Values within this factor of each other are of one magnitude. */
@@ -20,10 +22,11 @@ function describeMagnitudes(apart: readonly string[]): string {
 }
 
 /** Nothing, if no case has a value that the paper has too. */
-export function paperSection(
-  cases: readonly (PaperComparison & { title: string })[],
-): Section | undefined {
-  const rows = cases.flatMap(({ title, rows }) => rows.map((row) => ({ title, ...row })));
+export function paperSection(records: readonly RunRecord[]): Section | undefined {
+  const rows = records.flatMap((record) => {
+    const compared = presentRecord(record).paper?.rows ?? [];
+    return compared.map((row) => ({ title: caseTitle(record), ...row }));
+  });
   if (rows.length === 0) return undefined;
   const quantities = [...new Set(rows.flatMap(({ ratios }) => Object.keys(ratios)))];
   const ratiosOf = (quantity: string) => rows.flatMap(({ ratios }) => ratios[quantity] ?? []);
