@@ -3,26 +3,35 @@ import { COMPARED } from "./contest.ts";
 
 const size = ({ level, dofs }: Timing) => `level ${level} (${dofs.toLocaleString("en")} unknowns)`;
 
+/** What a user waits for a step. */
+const waited = (row: Timing) => row.run_seconds ?? row.seconds;
+
 /** `gpu` holds the steps in one precision, by rising level. */
 function judge(gpu: readonly Timing[], cpu: readonly Timing[]): string {
   const rivals = gpu.map(({ level }) =>
-    cpu.filter((row) => row.level === level).reduce((a, b) => b.seconds < a.seconds ? b : a)
+    cpu.filter((row) => row.level === level).reduce((a, b) => waited(b) < waited(a) ? b : a)
   );
-  const firstWin = gpu.findLastIndex((row, k) => row.seconds >= rivals[k].seconds) + 1;
+  const firstWin = gpu.findLastIndex((row, k) => waited(row) >= waited(rivals[k])) + 1;
   const last = gpu.at(-1)!;
   const rival = rivals.at(-1)!;
-  const isClose = last.seconds_min <= rival.seconds_max && rival.seconds_min <= last.seconds_max;
+  // The bare step has the most samples, so its spread stands for the noise of both.
+  const least = (row: Timing) => waited(row) * row.seconds_min / row.seconds;
+  const most = (row: Timing) => waited(row) * row.seconds_max / row.seconds;
+  const isClose = least(last) <= most(rival) && least(rival) <= most(last);
+
+  const device = last.software ? "software adapter" : "GPU";
   const outcome = firstWin < gpu.length
     ? `beats this CPU from ${size(gpu[firstWin])} on`
     : "does not beat this CPU on the largest mesh";
-  const difference = Math.max(...gpu.map((row) => row.difference));
-  return `In ${last.precision} this ${last.software ? "software adapter" : "GPU"} ${outcome}: at ` +
-    `${size(last)} it steps ${(rival.seconds / last.seconds).toPrecision(2)} times as fast as ` +
-    `the ${rival.contestant}${isClose ? ", which is within the spread of the samples" : ""}. ` +
-    `After ${COMPARED.step} steps it is within ${difference.toExponential(1)} of the CPU's f64.`;
+  const gain = (waited(rival) / waited(last)).toPrecision(2);
+  const doubt = isClose ? ", which is within the spread of the samples" : "";
+  const difference = Math.max(...gpu.map((row) => row.difference)).toExponential(1);
+  return `In ${last.precision} this ${device} ${outcome}: at ${size(last)} a driven run is ` +
+    `${gain} times as fast as on the ${rival.contestant}${doubt}. ` +
+    `After ${COMPARED.step} steps it is within ${difference} of the CPU's f64.`;
 }
 
-/** Whether the GPU's step beats the CPU's best, from what size, and at what accuracy. */
+/** Whether a run on the GPU beats the CPU's best, from what size, and at what accuracy. */
 export function gpuAnswer(timings: readonly Timing[]): string[] {
   const steps = (backend: Timing["backend"]) =>
     timings.filter((row) => row.task === "step" && row.backend === backend);

@@ -19,6 +19,10 @@ Deno.test("a GPU wins from the size after which it never loses to the CPU's best
   assertStringIncludes(answer([0.5, 0.5, 0.5, 1.25]), "does not beat this CPU");
 });
 
+Deno.test("a GPU with a quick step and slow read-backs does not win", () => {
+  assertStringIncludes(answer([0.5], { run_seconds: 2 }), "does not beat this CPU");
+});
+
 Deno.test("the answer owns up to a software adapter and to a win within the spread", () => {
   const text = answer([0.9], { software: true, seconds_max: 1.1 });
   for (const part of ["says nothing of a real GPU", "this software adapter", "within the spread"]) {

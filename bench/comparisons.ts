@@ -15,12 +15,11 @@ async function onCpu<T>(threads: number, work: (engine: Engine) => Promise<T>): 
 }
 
 function describeWholeRun({ steps, seconds, iterations, coarse }: WholeRun): string {
-  const [whole, mesh, loads, projection, stepping, bare] = (
-    ["whole", "mesh", "loads", "projection", "stepping", "bare"] as const
-  ).map((phase) => formatDuration(seconds[phase]));
-  return `The whole run took ${whole}: mesh ${mesh}, loads ${loads}, projection ${projection} ` +
-    `(${iterations} iterations, and ${coarse.iterations} at level ${coarse.level}), and ${steps} ` +
-    `steps with loads and norms ${stepping}. As many bare steps took ${bare}.`;
+  const took = (phase: keyof typeof seconds) => formatDuration(seconds[phase]);
+  return `The whole run took ${took("whole")}: mesh ${took("mesh")}, loads ${took("loads")}, ` +
+    `projection ${took("projection")} (${iterations} iterations, and ${coarse.iterations} at ` +
+    `level ${coarse.level}), and ${steps} steps with loads and norms ${took("stepping")}. ` +
+    `As many bare steps took ${took("bare")}.`;
 }
 
 export async function compareAtLength(

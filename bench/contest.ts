@@ -37,6 +37,7 @@ export async function holdContest(
       const { median, min, max } = spreads[k];
       const bytes = contestant.bytes[task];
       const result = await contestant.result(task, COMPARED[task]);
+      reference ??= result;
       timings.push({
         level,
         dofs,
@@ -51,7 +52,8 @@ export async function holdContest(
         gb_per_second: bytes / median / 1e9,
         setup_seconds: contestant.setupSeconds,
         transfer_seconds: await bestOf(() => clock(() => contestant.result(task, 0))),
-        difference: relativeDifference(result, reference ??= result),
+        difference: relativeDifference(result, reference),
+        run_seconds: null,
       });
     }
   }

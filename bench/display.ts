@@ -3,6 +3,7 @@ import type { BenchRecord } from "../lib/results/bench_record.ts";
 import { type DisplayTable, plainTable } from "../lib/base/display.ts";
 import {
   ceilingTable,
+  drivenRunTable,
   percent,
   ratioTable,
   spanTable,
@@ -14,8 +15,18 @@ function timingTables({ timings, element }: BenchRecord): DisplayTable[] {
   const titles = { matvec: "The product K x", step: "The whole step" };
   return TASKS.map((task) => ({
     title: `${titles[task]}, ${element} on the jittered cube`,
-    header: ["level", "unknowns", "on", "ms", "spread", "M unknowns/s", "GB/s"]
-      .concat("set-up s", "transfer ms", "difference"),
+    header: [
+      "level",
+      "unknowns",
+      "on",
+      "ms",
+      "spread",
+      "M unknowns/s",
+      "GB/s",
+      "set-up s",
+      "transfer ms",
+      "difference",
+    ],
     rows: timings.filter((row) => row.task === task).map((row) => [
       ...[row.level, row.dofs, row.contestant].map(String),
       threeDigits(1000 * row.seconds),
@@ -30,7 +41,12 @@ function timingTables({ timings, element }: BenchRecord): DisplayTable[] {
 
 /** The tables, the notes on them, and last the ratios and the answer. */
 export function describeBench(record: BenchRecord): string {
-  const tables = [...timingTables(record), ceilingTable(record), spanTable(record)];
+  const tables = [
+    ...timingTables(record),
+    drivenRunTable(record),
+    ceilingTable(record),
+    spanTable(record),
+  ];
   return [
     ...tables.filter(({ rows }) => rows.length > 0).map(plainTable),
     record.notes.join("\n"),

@@ -14,8 +14,17 @@ function ratio(
   isJudged: boolean,
 ): Ratio {
   const isMet = bound === "at least" ? value >= target : value <= target;
-  const status = !isJudged ? "not judged" : isMet ? "met" : "missed";
-  return { measure, value, bound, target, status };
+  const outcome = isMet ? "met" : "missed";
+  return { measure, value, bound, target, status: isJudged ? outcome : "not judged" };
+}
+
+/** Two timings of one program differ by up to this share. */
+const NOISE = 0.05;
+
+/** `gain` is the other checkout's time over this one's. */
+export function besideRatio({ level, contestant }: Timing, other: string, gain: number): Ratio {
+  const measure = `step at level ${level}, ${contestant}, against ${other}`;
+  return ratio(measure, gain, "at least", 1 - NOISE, true);
 }
 
 /** The highest of the rising `levels` up to `wanted`, or else the lowest. */
@@ -41,9 +50,8 @@ export function stepRatios(timings: readonly Timing[]): Ratio[] {
     isJudged: boolean,
   ) => {
     if (!ours || !other) return;
-    const measure = `step at level ${ours.level}, ${
-      countThreads(ours.threads)
-    }, against ${against}`;
+    const threads = countThreads(ours.threads);
+    const measure = `step at level ${ours.level}, ${threads}, against ${against}`;
     const value = ours.dofs_per_second / other.dofs_per_second;
     ratios.push(ratio(measure, value, "at least", target, isJudged));
   };

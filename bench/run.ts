@@ -1,16 +1,17 @@
 /** One whole benchmark. */
-import { join } from "node:path";
 import { InputError } from "../lib/base/errors.ts";
-import { BENCH_FOLDER, type BenchRecord } from "../lib/results/bench_record.ts";
+import { type BenchRecord, checkBenchFolder } from "../lib/results/bench_record.ts";
 import { prepareFolder } from "../lib/base/files.ts";
 import { describeMachine, machineMemory } from "../lib/base/machine.ts";
 import type { Progress } from "../lib/base/progress.ts";
-import { folderContent } from "../lib/results/record.ts";
 import { checkedOutCommit, codeHash, VERSION } from "../lib/base/package_files.ts";
 import { checkMemory } from "../lib/solver/memory_check.ts";
 import { gpuAnswer } from "./answer.ts";
+import { compareWithCheckout } from "./beside.ts";
+import { loadCheckout } from "./checkout.ts";
 import { compareAtLength } from "./comparisons.ts";
 import { COMPARED, disagreements } from "./contest.ts";
+import { DRIVEN_RUN } from "./driven_run.ts";
 import { requirePythons } from "./peers/python.ts";
 import { ELEMENT, tetrahedraAt } from "./problem.ts";
 import { stepRatios } from "./ratios.ts";
@@ -23,6 +24,8 @@ export interface BenchOptions extends Partial<Pick<TimingOptions, "gpu" | "pace"
   /** The most that work at once. */
   threads: number;
   peers: boolean;
+  /** The root of another checkout of tetwave, whose step is timed in turns with ours. */
+  beside?: string;
   progress: Progress;
 }
 
@@ -43,10 +46,7 @@ async function checkInput({ directory, levels, peers }: BenchOptions): Promise<v
         "GiB, more than this machine has. Choose lower --levels.",
     );
   }
-  const folder = join(directory, BENCH_FOLDER);
-  if (await folderContent(folder) === "case") {
-    throw new InputError(`${folder} holds the results of a case. Choose another --out.`);
-  }
+  await checkBenchFolder(directory);
   await prepareFolder(directory);
 }
 
@@ -58,6 +58,7 @@ export async function runBench(
   const { gpu = navigator.gpu, pace = PACE, streamBytes = STREAM_BYTES } = options;
   await checkInput(options);
   const [scipy, fenicsx] = peers ? requirePythons(["scipy", "dolfinx"]) : [];
+  const other = options.beside === undefined ? undefined : await loadCheckout(options.beside);
   const started = new Date();
   const leftOut: string[] = [];
   const program = { version: VERSION, commit: await checkedOutCommit(), code: await codeHash() };
@@ -74,6 +75,7 @@ export async function runBench(
       leftOut.push(reason);
     },
   });
+  const beside = other ? await compareWithCheckout(timings, { other, gpu, pace, progress }) : [];
   const long = peers ? await compareAtLength(fenicsx, levels, threads, progress) : undefined;
   const record: BenchRecord = {
     format: 1,
@@ -85,13 +87,15 @@ export async function runBench(
     seconds: (Date.now() - started.getTime()) / 1000,
     element: ELEMENT,
     timings,
-    ratios: [...stepRatios(timings), ...long?.ratios ?? []],
+    ratios: [...stepRatios(timings), ...beside, ...long?.ratios ?? []],
     ceilings,
     spans: long?.spans ?? [],
     notes: [
       `Times are medians of ${pace.samples} interleaved samples, and the spread is their range. ` +
       "A step has no load and no norms. The difference is from the CPU's f64 result on a random " +
       `field, after one product or ${COMPARED.step} steps.`,
+      `A driven run is a simulation's time loop with ${DRIVEN_RUN}. Its time includes every wait ` +
+      "for a read-back, and no set-up or writing of files.",
       "GB/s count each array once if it is read and once if it is written, so a mesh that fits " +
       "the caches can pass the streaming figure. A SIMD operation is one instruction on two f64, " +
       "and the peak is that of multiply-adds.",

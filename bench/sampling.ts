@@ -49,12 +49,13 @@ async function calibrate(trial: Trial, seconds: number): Promise<() => Promise<n
  * The seconds of one repeat of each trial, less the cost of a call without any. The trials take
  * turns, each round from a different one, so that a slow spell of the machine falls on all alike.
  */
-export async function sampleInTurns(
+export async function samplesInTurns(
   trials: readonly Trial[],
   { samples, seconds }: Pace,
   onProgress?: (fraction: number) => void,
-): Promise<Spread[]> {
+): Promise<number[][]> {
   const samplers = [];
+  /** [trials][samples] */
   const taken = trials.map((): number[] => []);
   for (const trial of trials) samplers.push(await calibrate(trial, seconds));
   for (let round = 0; round < samples; round++) {
@@ -64,5 +65,14 @@ export async function sampleInTurns(
     }
     onProgress?.((round + 1) / samples);
   }
-  return taken.map(spreadOf);
+  return taken;
+}
+
+/** The median and the range of each trial's samples. */
+export async function sampleInTurns(
+  trials: readonly Trial[],
+  pace: Pace,
+  onProgress?: (fraction: number) => void,
+): Promise<Spread[]> {
+  return (await samplesInTurns(trials, pace, onProgress)).map(spreadOf);
 }

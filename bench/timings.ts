@@ -3,12 +3,14 @@ import { RunError } from "../lib/base/errors.ts";
 import { type GpuBackend, openGpuBackend } from "../lib/gpu/backend.ts";
 import type { BenchRecord, Timing } from "../lib/results/bench_record.ts";
 import type { Progress } from "../lib/base/progress.ts";
+import type { Backend } from "../lib/scheme/backend.ts";
 import { openEngine } from "../lib/solver/engine.ts";
 import { cpuContestant, gpuContestant, identify } from "./backends.ts";
 import { assemble, baselineContestant } from "./baseline.ts";
 import { measureCeilings } from "./ceilings.ts";
 import { holdContest } from "./contest.ts";
 import type { Contestant } from "./contestant.ts";
+import { drivenRun, timeDrivenRuns } from "./driven_run.ts";
 import { Script } from "./peers/python.ts";
 import { SCIPY_SCRIPT, scipyContestant } from "./peers/scipy.ts";
 import { type Problem, problemAt, tetrahedraAt } from "./problem.ts";
@@ -40,8 +42,8 @@ async function unlessRefused<T>(attempt: Promise<T>, refused: (reason: string) =
     return [await attempt];
   } catch (error) {
     if (!(error instanceof RunError)) throw error;
-    // The mend may end in a flag of `run`, which `bench` does not have.
-    refused(error.message.replace(/,? or (use )?--backend cpu\.$/, "."));
+    // The whole message may advise a flag of `run`, which `bench` does not have.
+    refused("finding" in error ? String(error.finding) : error.message);
     return [];
   }
 }
@@ -60,15 +62,13 @@ async function openGpus({ gpu, leaveOut }: TimingOptions, stack: DisposableStack
 
 async function enterAll(
   problem: Problem,
+  cpus: readonly Backend[],
   gpus: readonly GpuBackend[],
-  { threadCounts, scipy, leaveOut }: TimingOptions,
+  { scipy, leaveOut }: TimingOptions,
   stack: AsyncDisposableStack,
 ): Promise<Contestant[]> {
   const contestants: Contestant[] = [];
-  for (const threads of threadCounts) {
-    const engine = stack.use(await openEngine({ backend: "cpu", threads }));
-    contestants.push(await cpuContestant(engine.backend, problem, stack));
-  }
+  for (const cpu of cpus) contestants.push(await cpuContestant(cpu, problem, stack));
   const assembled = assemble(problem);
   const { device } = contestants[0].identity;
   contestants.push(baselineContestant(assembled, device));
@@ -85,6 +85,48 @@ async function enterAll(
   return contestants;
 }
 
+/** Adds the time of a driven run to the step of each backend that has one among `timings`. */
+async function addDrivenRuns(
+  timings: readonly Timing[],
+  problem: Problem,
+  backends: readonly Backend[],
+  pace: Pace,
+): Promise<void> {
+  await using stack = new AsyncDisposableStack();
+  const steps = [];
+  const runs = [];
+  for (const backend of backends) {
+    const { contestant } = identify(backend.description);
+    const step = timings.find((row) => row.task === "step" && row.contestant === contestant);
+    if (!step) continue;
+    steps.push(step);
+    runs.push(await drivenRun(backend, problem, stack));
+  }
+  const seconds = await timeDrivenRuns(runs, pace);
+  for (const [k, step] of steps.entries()) step.run_seconds = seconds[k];
+}
+
+async function timeLevel(
+  problem: Problem,
+  gpus: readonly GpuBackend[],
+  options: TimingOptions,
+  advance: (fraction: number) => void,
+): Promise<Timing[]> {
+  using engines = new DisposableStack();
+  const cpus = [];
+  for (const threads of options.threadCounts) {
+    cpus.push(engines.use(await openEngine({ backend: "cpu", threads })).backend);
+  }
+  let timings: Timing[];
+  {
+    await using stack = new AsyncDisposableStack();
+    const contestants = await enterAll(problem, cpus, gpus, options, stack);
+    timings = await holdContest(problem, contestants, options.pace, (done) => advance(done / 2));
+  }
+  await addDrivenRuns(timings, problem, [...cpus, ...gpus], options.pace);
+  return timings;
+}
+
 export async function takeTimings(
   options: TimingOptions,
 ): Promise<Pick<BenchRecord, "timings" | "ceilings">> {
@@ -97,10 +139,8 @@ export async function takeTimings(
   let instructions = 0;
   for (const level of levels) {
     await progress.task(`level ${level}`, costOf(level), async (advance) => {
-      await using stack = new AsyncDisposableStack();
       const problem = problemAt(level);
-      const contestants = await enterAll(problem, gpus, options, stack);
-      timings.push(...await holdContest(problem, contestants, pace, advance));
+      timings.push(...await timeLevel(problem, gpus, options, advance));
       instructions = simdInstructions(problem.system);
     });
   }

@@ -45,6 +45,7 @@ function timing(level: number, software: boolean): Timing {
     setup_seconds: 1,
     transfer_seconds: 0,
     difference: 0,
+    run_seconds: 2 * seconds,
   };
 }
 

@@ -23,6 +23,7 @@ export function timing(level: number, seconds: number, rest: Partial<Timing> = {
     gb_per_second: 1,
     setup_seconds: 1,
     transfer_seconds: 1,
+    run_seconds: null,
     ...rest,
   };
 }

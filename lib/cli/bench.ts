@@ -7,11 +7,12 @@ import {
   ENGINE_FLAGS,
   engineSettings,
   LEVELS_FLAG,
+  NO_REPORT_FLAG,
   OUT_FLAG,
   outDirectory,
   parseLevels,
 } from "./flags.ts";
-import type { Verb } from "./verb.ts";
+import { userPath, type Verb } from "./verb.ts";
 
 const LEVELS = "2-5";
 
@@ -24,23 +25,28 @@ export const bench: Verb = {
     { ...LEVELS_FLAG, help: `The levels to time, as 3, 1-3 or 1,3 (${LEVELS}).` },
     ...ENGINE_FLAGS.filter(({ name }) => name === "threads"),
     { name: "peers", help: "Also time SciPy, FEniCSx and a whole convergence run." },
+    { name: "beside", value: "DIR", help: "Also time the step of another checkout, in turns." },
+    NO_REPORT_FLAG,
   ],
   examples: [
     ["", "up to 2.9 million unknowns"],
     ["--levels 2-4", "a quicker look, in less memory"],
     ["--peers", "needs python3-scipy and python3-dolfinx"],
+    ["--beside ../old", "whether a change has slowed the step"],
   ],
   async run(invocation) {
     const directory = outDirectory(invocation);
+    const { beside } = invocation.values;
     const { record, failures } = await runBench({
       directory,
       levels: parseLevels(invocation.values.levels ?? LEVELS),
       threads: engineSettings(invocation).threads ?? navigator.hardwareConcurrency,
       peers: invocation.switches.has("peers"),
+      beside: beside === undefined ? undefined : userPath(beside),
       progress: createProgress(),
     });
     console.log("%s\n", describeBench(record));
     await writeBench(directory, record);
-    return finish({ directory, records: [], failures });
+    return finish({ directory, records: [], failures }, invocation);
   },
 };

@@ -1,6 +1,7 @@
 import type { BenchRecord, Timing } from "../results/bench_record.ts";
 import {
   ceilingTable,
+  drivenRunTable,
   percent,
   ratioTable,
   spanTable,
@@ -26,22 +27,24 @@ function rateTable(timings: readonly Timing[]): DisplayTable {
   });
   return {
     title: `${TASKS[timings[0].task]}, in ${RATE}`,
-    header: ["on", ...levels.map((k) => `level ${k}`), `GB/s at ${levels.at(-1)}`].concat(
+    header: [
+      "on",
+      ...levels.map((k) => `level ${k}`),
+      `GB/s at ${levels.at(-1)}`,
       "largest spread",
       "largest difference",
-    ),
+    ],
     rows,
   };
 }
 
 export function benchSection(bench: BenchRecord): Section {
   const rates = [...Map.groupBy(bench.timings, ({ task }) => task).values()].map(rateTable);
+  const others = [drivenRunTable, ceilingTable, spanTable, ratioTable].map((table) => table(bench));
   return {
     title: "Benchmark",
     paragraphs: [...bench.answer, ...bench.notes],
-    tables: [...rates, ceilingTable(bench), spanTable(bench), ratioTable(bench)].filter((
-      { rows },
-    ) => rows.length > 0),
+    tables: [...rates, ...others].filter(({ rows }) => rows.length > 0),
     figures: benchFigures(bench),
   };
 }

@@ -36,6 +36,8 @@ const timingSchema = z.object({
   transfer_seconds: z.number(),
   /** From the result of the CPU in f64 on one thread, relative, in the Euclidean norm. */
   difference: z.number(),
+  /** For a step of a driven run, with all its waiting. Only the steps of our own backends have it. */
+  run_seconds: z.number().nullable().default(null),
 });
 
 /** The keys are the columns of `ratios.csv`. */

@@ -22,6 +22,19 @@ export function ceilingTable({ ceilings, timings }: BenchRecord): DisplayTable {
   };
 }
 
+/** Empty for a benchmark from before driven runs were timed. */
+export function drivenRunTable({ timings }: BenchRecord): DisplayTable {
+  return {
+    title: "What a user waits for: a step of a driven run, read-backs included",
+    header: ["level", "on", "bare ms", "driven ms", "driven / bare", "M unknowns/s"],
+    rows: timings.flatMap(({ level, contestant, dofs, seconds, run_seconds: driven }) => {
+      if (driven === null) return [];
+      const figures = [1000 * seconds, 1000 * driven, driven / seconds, dofs / driven / 1e6];
+      return [[String(level), contestant, ...figures.map(threeDigits)]];
+    }),
+  };
+}
+
 export function spanTable({ spans }: BenchRecord): DisplayTable {
   return {
     title: `From t = 0 to ${spans[0]?.end} at level ${spans[0]?.level}, on one thread`,

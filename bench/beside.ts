@@ -1,0 +1,65 @@
+/** The step of this checkout and of another one, timed in turns. */
+import type { Progress } from "../lib/base/progress.ts";
+import { spreadOf } from "../lib/base/spread.ts";
+import type { Ratio, Timing } from "../lib/results/bench_record.ts";
+import { type Checkout, THIS_CHECKOUT } from "./checkout.ts";
+import type { Contestant } from "./contestant.ts";
+import { besideRatio } from "./ratios.ts";
+import { type Pace, samplesInTurns } from "./sampling.ts";
+
+/** A difference of a few per cent takes more samples to see than the other ratios do. */
+const SAMPLES_FACTOR = 3;
+
+export interface BesideOptions {
+  other: Checkout;
+  gpu: GPU | undefined;
+  pace: Pace;
+  progress: Progress;
+}
+
+/** Sets a checkout up as the contestant that made `timing`. */
+async function enter(
+  checkout: Checkout,
+  { level, backend, threads, precision }: Timing,
+  gpu: GPU | undefined,
+  stack: AsyncDisposableStack,
+): Promise<Contestant> {
+  const problem = checkout.problemAt(level);
+  if (backend === "gpu") {
+    const opened = stack.use(await checkout.openGpuBackend(precision, gpu));
+    return await checkout.gpuContestant(opened, problem, stack);
+  }
+  const engine = stack.use(await checkout.openEngine({ backend: "cpu", threads }));
+  return await checkout.cpuContestant(engine.backend, problem, stack);
+}
+
+async function compare(timing: Timing, { other, gpu, pace }: BesideOptions): Promise<Ratio> {
+  await using stack = new AsyncDisposableStack();
+  const contestants = [
+    await enter(THIS_CHECKOUT, timing, gpu, stack),
+    await enter(other, timing, gpu, stack),
+  ];
+  const [ours, theirs] = await samplesInTurns(
+    contestants.map((contestant) => (repeats: number) => contestant.time("step", repeats)),
+    { ...pace, samples: SAMPLES_FACTOR * pace.samples },
+  );
+  // Two samples of one round have met the machine in the same state.
+  const gains = ours.map((seconds, round) => theirs[round] / seconds);
+  return besideRatio(timing, other.name, spreadOf(gains).median);
+}
+
+/** A ratio for each step of tetwave's own backends in `timings`. */
+export function compareWithCheckout(
+  timings: readonly Timing[],
+  options: BesideOptions,
+): Promise<Ratio[]> {
+  const { other, progress } = options;
+  const steps = timings.filter(({ task, backend }) =>
+    task === "step" && (backend === "cpu" || backend === "gpu")
+  );
+  progress.stage(steps.length);
+  return Array.fromAsync(steps, (timing) => {
+    const label = `level ${timing.level}, ${timing.contestant}, beside ${other.name}`;
+    return progress.task(label, 1, () => compare(timing, options));
+  });
+}
