@@ -1,5 +1,6 @@
 /** Runs the command line in tests. */
-import { join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import { format } from "node:util";
 import { main } from "../lib/cli/main.ts";
 import { packagePath } from "../lib/base/package_files.ts";
@@ -62,4 +63,16 @@ export async function scratchFolder(): Promise<Scratch> {
     read: (...parts) => Deno.readTextFile(join(root, ...parts)),
     [Symbol.asyncDispose]: () => Deno.remove(root, { recursive: true }),
   };
+}
+
+/** Every file in and below a folder, by its path from there and in order, with its bytes as text. */
+export function contentsOf(folder: string): Record<string, string> {
+  const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+  return Object.fromEntries(
+    paths.sort().map((path) => {
+      return [relative(folder, path).replaceAll("\\", "/"), readFileSync(path, "latin1")];
+    }),
+  );
 }

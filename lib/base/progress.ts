@@ -34,16 +34,30 @@ const REDRAW_SECONDS = 0.1;
 const PLAIN_LINE_SECONDS = 20;
 const ERASE_LINE = "\r\x1b[K";
 
+const USUAL_COLUMNS = 80;
+
+function terminalColumns(): number | undefined {
+  if (!Deno.stderr.isTerminal()) return undefined;
+  try {
+    return Deno.consoleSize().columns || USUAL_COLUMNS;
+  } catch {
+    return USUAL_COLUMNS;
+  }
+}
+
 /** Writes synchronously, because the solver does not yield while it steps. */
+function writeToStandardError(text: string): void {
+  const bytes = new TextEncoder().encode(text);
+  try {
+    for (let done = 0; done < bytes.length;) done += Deno.stderr.writeSync(bytes.subarray(done));
+  } catch {
+    // A closed terminal or a full log is no reason to give up a run.
+  }
+}
+
 function standardError(): Screen {
-  return {
-    write(text) {
-      const bytes = new TextEncoder().encode(text);
-      for (let done = 0; done < bytes.length;) done += Deno.stderr.writeSync(bytes.subarray(done));
-    },
-    columns: Deno.stderr.isTerminal() ? Deno.consoleSize().columns || 80 : undefined,
-    now: () => performance.now() / 1000,
-  };
+  const now = () => performance.now() / 1000;
+  return { write: writeToStandardError, columns: terminalColumns(), now };
 }
 
 /** One line that is redrawn on a terminal; plain lines, and few of them, elsewhere. */
@@ -62,7 +76,9 @@ export function createProgress({ write, columns, now }: Screen = standardError()
   };
   return {
     stage(cost) {
-      [total, done, stageStart] = [cost, 0, now()];
+      total = cost;
+      done = 0;
+      stageStart = now();
     },
     async task(label, cost, work) {
       const start = now();

@@ -7,7 +7,7 @@ const SNIFFED_BYTES = 512;
 export function utf16Encoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  const units = Math.min(bytes.length, SNIFFED_BYTES) >> 1;
+  const units = Math.floor(Math.min(bytes.length, SNIFFED_BYTES) / 2);
   let little = 0;
   let big = 0;
   for (let unit = 0; unit < units; unit++) {

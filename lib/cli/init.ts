@@ -1,6 +1,6 @@
 import { dirname, extname, join } from "node:path";
 import { InputError } from "../base/errors.ts";
-import { prepareFolder, writeAtomically } from "../base/files.ts";
+import { exists, prepareFolder, writeAtomically } from "../base/files.ts";
 import { caseJsonSchema, SCHEMA_FILE } from "../kinds/kinds.ts";
 import { shownPath, userPath, type Verb } from "./verb.ts";
 
@@ -23,8 +23,6 @@ const STARTER = `// A convergence study: the errors against an exact field, and 
   "expect": [{ "element": "EJ1", "of": "l2_eoc", "between": [1.55, 2.45], "from_level": 3 }]
 }
 `;
-
-const exists = (path: string) => Deno.lstat(path).then(() => true, () => false);
 
 export const init: Verb = {
   name: "init",

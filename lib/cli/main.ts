@@ -1,8 +1,11 @@
 /** The `tetwave` command. */
 import { didYouMean } from "../base/suggest.ts";
 import { InputError, RunError } from "../base/errors.ts";
+import { environmentVariable } from "../base/machine.ts";
 import { VERSION } from "../base/package_files.ts";
 import { generalHelp, verbHelp } from "./help.ts";
+import { guardOutput } from "./output.ts";
+import { outliveTerminal } from "./signals.ts";
 import { parseInvocation, type Verb } from "./verb.ts";
 import { VERBS } from "./verbs.ts";
 
@@ -45,4 +48,16 @@ export async function main(args: readonly string[]): Promise<number> {
   }
 }
 
-if (import.meta.main) Deno.exit(await main(Deno.args));
+/**
+ * Deno itself exits with 1 when it panics, as it does on a lost GPU. A parent process that wants to
+ * tell that from a failed expectation names another status for the latter in this variable.
+ */
+const FAILED_STATUS_VARIABLE = "TETWAVE_FAILED_STATUS";
+
+if (import.meta.main) {
+  outliveTerminal();
+  const output = guardOutput();
+  const status = await main(Deno.args);
+  if (status === 1) Deno.exit(Number(environmentVariable(FAILED_STATUS_VARIABLE)) || 1);
+  Deno.exit(status === 0 && output.isLost ? 3 : status);
+}

@@ -21,7 +21,7 @@ export const reproduce: Verb = {
     const paths = PAPER_CASES.map((name) => packagePath(`cases/${name}.jsonc`));
     return runCaseFiles(paths, invocation, selectListedLevels(invocation), (outcome) => {
       for (const text of paperSection(outcome.records)?.paragraphs ?? []) console.log(`${text}\n`);
-      return finish(outcome);
+      return finish(outcome, invocation);
     });
   },
 };

@@ -10,6 +10,7 @@ export const run: Verb = {
   examples: [
     ["case.jsonc", "write results/local/case/"],
     ["a.jsonc b.jsonc --levels 1-3 --out study", "two cases on three levels"],
+    ["case.jsonc --dry-run", "see the steps, memory and disk that it takes"],
     ["case.jsonc --backend gpu --precision f32", "step on the GPU"],
   ],
   run(invocation) {

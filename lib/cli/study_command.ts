@@ -3,22 +3,36 @@ import { readCaseFile } from "../case/source.ts";
 import { InputError } from "../base/errors.ts";
 import { createProgress } from "../base/progress.ts";
 import { shardFolder } from "../study/shards.ts";
-import { runStudy, type StudyOptions } from "../study/study.ts";
+import { checkStudy, runStudy, type StudyOptions } from "../study/study.ts";
 import { finish, type Outcome } from "./finish.ts";
 import {
   chosenShard,
   ENGINE_FLAGS,
   engineSettings,
   LEVELS_FLAG,
+  NO_REPORT_FLAG,
   OUT_FLAG,
   outDirectory,
   parseLevels,
   SHARD_FLAG,
 } from "./flags.ts";
+import { watchInterrupts } from "./signals.ts";
 import { printRecord } from "./terminal.ts";
 import { type Flag, type Invocation, shownPath } from "./verb.ts";
 
-export const STUDY_FLAGS: Flag[] = [OUT_FLAG, LEVELS_FLAG, ...ENGINE_FLAGS, SHARD_FLAG];
+export const DRY_RUN_FLAG: Flag = {
+  name: "dry-run",
+  help: "Check the cases and print their plans; compute and write nothing.",
+};
+
+export const STUDY_FLAGS: Flag[] = [
+  OUT_FLAG,
+  LEVELS_FLAG,
+  ...ENGINE_FLAGS,
+  SHARD_FLAG,
+  DRY_RUN_FLAG,
+  NO_REPORT_FLAG,
+];
 
 export const FULL_FLAG: Flag = { name: "full", help: "Run every level, not only those up to 4." };
 const QUICK_LEVELS = [0, 1, 2, 3, 4];
@@ -34,26 +48,37 @@ export function selectListedLevels({ values, switches }: Invocation): Selection 
   return { levels: switches.has("full") ? undefined : levels, listedLevelsOnly: true };
 }
 
-/** Runs case files as the flags say, printing each as it ends. `end` is skipped by a shard. */
+/** Runs case files as the flags say, printing each as it ends. A shard or a dry run skips `end`. */
 export async function runCaseFiles(
   paths: readonly string[],
   invocation: Invocation,
   selection: Selection,
-  end: (outcome: Outcome) => Promise<number> = finish,
+  end: (outcome: Outcome) => Promise<number> = (outcome) => finish(outcome, invocation),
 ): Promise<number> {
   const directory = outDirectory(invocation);
   const shard = chosenShard(invocation);
-  const engine = engineSettings(invocation);
-  const resume = invocation.switches.has("resume");
+  const options: StudyOptions = {
+    ...selection,
+    ...watchInterrupts(),
+    directory,
+    shard,
+    engine: engineSettings(invocation),
+    resume: invocation.switches.has("resume"),
+    progress: createProgress(),
+    onRecord: printRecord,
+  };
   const sources = [];
   for (const path of paths) sources.push(await readCaseFile(path));
-  const options = { directory, shard, engine, resume, progress: createProgress(), ...selection };
-  const records = await runStudy(sources, { ...options, onRecord: printRecord });
+  if (invocation.switches.has(DRY_RUN_FLAG.name)) {
+    const { length } = await checkStudy(sources, options);
+    console.log(`Dry run: ${length} run${length === 1 ? "" : "s"} checked, and nothing written.`);
+    return 0;
+  }
+  const records = await runStudy(sources, options);
   if (!shard) return end({ directory, records });
-  const folder = shownPath(shardFolder(directory, shard));
   console.log(
     "Shard written: %s. `tetwave merge` joins the shards and gives the verdicts.",
-    folder,
+    shownPath(shardFolder(directory, shard)),
   );
   return 0;
 }

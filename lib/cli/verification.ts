@@ -1,6 +1,7 @@
 /** How `verify` and `merge` end: they assert the computed cases and report to a CI server. */
 import { dirname } from "node:path";
 import { finish, type Outcome } from "./finish.ts";
+import { DRY_RUN_FLAG } from "./study_command.ts";
 import { type Flag, type Invocation, userPath } from "./verb.ts";
 import { prepareFolder, writeAtomically } from "../base/files.ts";
 import { assertRecord } from "../../verify/assertions.ts";
@@ -14,10 +15,13 @@ export const VERIFICATION_FLAGS: Flag[] = [
 
 /** Proves at once that the files can be written, and returns the verb's last act. */
 export async function prepareVerification(
-  { values }: Invocation,
+  invocation: Invocation,
 ): Promise<(outcome: Outcome) => Promise<number>> {
+  const { values, switches } = invocation;
   const [junit, summary] = [values.junit, values.summary].map((path) => path && userPath(path));
-  for (const path of [junit, summary]) if (path) await prepareFolder(dirname(path));
+  for (const path of [junit, summary]) {
+    if (path && !switches.has(DRY_RUN_FLAG.name)) await prepareFolder(dirname(path));
+  }
   return async (outcome) => {
     const suites = outcome.records.map((record) => (
       { name: record.name, seconds: record.timings.seconds, assertions: assertRecord(record) }
@@ -27,6 +31,6 @@ export async function prepareVerification(
     const failures = suites.flatMap(({ name, assertions }) =>
       assertions.flatMap(({ failure }) => failure ? `${name}: ${failure}` : [])
     );
-    return finish({ ...outcome, failures });
+    return finish({ ...outcome, failures }, invocation);
   };
 }

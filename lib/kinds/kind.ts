@@ -21,6 +21,11 @@ export interface RunContext {
   engine: Engine;
   /** The case's own output folder, for files that a run writes as it goes. Without one, none is. */
   folder?: string;
+  /**
+   * Makes way for a fresh run in `folder` or a folder inside it: removes the case's result, and
+   * the files there that tetwave wrote. Those of an interrupted run are put aside instead.
+   */
+  clearOwnFiles?(folder: string, isInterrupted: boolean): Promise<void>;
   /** Asks the run to stop soon, after a checkpoint if it keeps any. */
   signal?: AbortSignal;
   /**

@@ -1,41 +1,77 @@
+/** Keeps the finished runs of a study that has not ended, so that none is computed twice. */
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../base/errors.ts";
-import { folderHas, writeAtomically } from "../base/files.ts";
-import { type RunResult, runResultSchema } from "../results/record.ts";
+import { exists, writeAtomically } from "../base/files.ts";
+import { sha256 } from "../base/hash.ts";
 import { readStored, storedText } from "../base/stored.ts";
+import { runResultSchema } from "../results/record.ts";
+import { fingerprintOf, type Heading } from "./heading.ts";
+import { firstChanged, sealsSchema } from "./seal.ts";
 
-const journalSchema = z.object({ format: z.literal(1), runs: z.array(runResultSchema) });
+const finishedRunSchema = runResultSchema.extend({
+  /** What the run wrote into the case's folder as it went. */
+  files: sealsSchema,
+});
+const journalSchema = z.object({ format: z.literal(1), runs: z.array(finishedRunSchema) });
 
-/** The finished runs of one case of a study that has not ended yet. */
+export type FinishedRun = z.infer<typeof finishedRunSchema>;
+
+/** The finished runs of one case. */
 export interface Journal {
-  find(id: string): RunResult | undefined;
-  add(result: RunResult): Promise<void>;
+  find(id: string): FinishedRun | undefined;
+  add(run: FinishedRun): Promise<void>;
   /** Forgets the runs, so that a completed study is computed afresh the next time. */
   discard(): Promise<void>;
 }
 
-/** `key` is a hash of all that the results depend on: a journal of another key is never read. */
+export interface JournalOptions {
+  /** Whether a run that wrote files is to be made again, for what it holds in memory. */
+  repeatsRunsWithFiles: boolean;
+  warn(message: string): void;
+}
+
+/** The name is a hash of all that the results depend on, so no other case's journal is read. */
+function journalPath(directory: string, heading: Heading): string {
+  // The stored timings and last digits also depend on the device, the threads and the runtime.
+  const key = JSON.stringify([fingerprintOf(heading), heading.name, heading.backend, heading.deno]);
+  return join(directory, ".unfinished", `${sha256(key)}.json`);
+}
+
+async function readRuns(path: string, { warn }: JournalOptions): Promise<FinishedRun[]> {
+  if (!await exists(path)) return [];
+  try {
+    return (await readStored(path, journalSchema)).runs;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn(`${path} cannot be used, so its runs are repeated.`);
+    return [];
+  }
+}
+
+/** Without a directory, the journal is kept in memory. */
 export async function openJournal(
-  directory: string,
-  key: string,
-  warn: (message: string) => void,
+  directory: string | undefined,
+  heading: Heading,
+  options: JournalOptions,
 ): Promise<Journal> {
-  const name = `${key}.json`;
-  const path = join(directory, ".unfinished", name);
-  const journal: z.infer<typeof journalSchema> = { format: 1, runs: [] };
-  if (await folderHas(dirname(path), name)) {
-    try {
-      journal.runs = (await readStored(path, journalSchema)).runs;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      warn(`${path} cannot be used, so its runs are repeated.`);
-    }
+  const runs: FinishedRun[] = [];
+  const find = (id: string) => runs.find((run) => run.id === id);
+  if (directory === undefined) {
+    const add = (run: FinishedRun) => Promise.resolve(void runs.push(run));
+    return { find, add, discard: () => Promise.resolve() };
+  }
+  const path = journalPath(directory, heading);
+  for (const run of await readRuns(path, options)) {
+    if (options.repeatsRunsWithFiles && Object.keys(run.files).length > 0) continue;
+    // Another case of the same name may have written the folder since.
+    if (!await firstChanged(join(directory, heading.name), run.files)) runs.push(run);
   }
   return {
-    find: (id) => journal.runs.find((run) => run.id === id),
-    add(result) {
-      journal.runs.push(result);
+    find,
+    add(run) {
+      runs.push(run);
+      const journal = { format: 1, runs };
       return writeAtomically(path, storedText(journal));
     },
     async discard() {

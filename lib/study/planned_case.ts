@@ -1,74 +1,56 @@
-/** A case on its way from a file to a record. */
-import type { CaseSource } from "../case/source.ts";
+/** Turns cases as they were written into lists of runs. */
+import { InputError } from "../base/errors.ts";
 import { sha256 } from "../base/hash.ts";
-import { describeMachine } from "../base/machine.ts";
-import { recordSchema, type RunRecord, type RunResult } from "../results/record.ts";
-import { checkedOutCommit, codeHash, VERSION } from "../base/package_files.ts";
-import type { Engine } from "../solver/engine.ts";
+import type { CaseSource } from "../case/source.ts";
 import type { PlannedRun, PlanOptions } from "../kinds/kind.ts";
-import { resolveCase, resolveRecord } from "../kinds/kinds.ts";
+import { resolveCase } from "../kinds/kinds.ts";
+import { RECORD_FILE, recordSchema } from "../results/record.ts";
+import type { Subject } from "./heading.ts";
 
-export const headingSchema = recordSchema.omit({ runs: true, tables: true, verdicts: true });
-/** What a record says before anything is computed. */
-export type Heading = Omit<RunRecord, "runs" | "tables" | "verdicts">;
-
-export type PlannedCase = Pick<RunRecord, "format" | "name" | "case" | "inputs"> & {
+export interface PlannedCase {
+  subject: Subject;
   runs: PlannedRun[];
-};
+  /** The files that are written once all runs are done. */
+  resultFiles: string[];
+}
+
+/** Folder names are compared as a file system that ignores letter case would. */
+function checkNames(sources: readonly CaseSource[]): void {
+  const folders = new Set<string>();
+  for (const { name, refuse } of sources) {
+    if (!recordSchema.shape.name.safeParse(name).success) {
+      throw refuse([], `"${name}" cannot name a folder of results. Rename the case.`);
+    }
+    if (folders.has(name.toLowerCase())) {
+      throw refuse([], `another case also writes the folder "${name}". Rename one.`);
+    }
+    folders.add(name.toLowerCase());
+  }
+}
 
 /** Validates every case before it plans any, since planning may read large meshes. */
 export async function planCases(
   sources: readonly CaseSource[],
-  options: PlanOptions,
+  optionsFor: (source: CaseSource) => PlanOptions,
 ): Promise<PlannedCase[]> {
-  const folders = sources.map((source) => source.name.toLowerCase());
-  const resolved = sources.map((source, i) => {
-    if (!recordSchema.shape.name.safeParse(source.name).success) {
-      throw source.refuse([], `"${source.name}" cannot name a folder of results. Rename the case.`);
-    }
-    if (folders.indexOf(folders[i]) < i) {
-      throw source.refuse([], `another case also writes the folder "${source.name}". Rename one.`);
-    }
+  checkNames(sources);
+  const resolved = sources.map((source) => {
+    const options = optionsFor(source);
     if (source.warning) options.warn(source.warning);
-    return { source, ...resolveCase(source) };
+    return { source, options, ...resolveCase(source) };
   });
   const planned: PlannedCase[] = [];
-  for (const { source, kind, spec } of resolved) {
+  for (const { source, options, kind, spec } of resolved) {
     const plan = await kind.plan(spec, source, options);
     // $schema may be a path of the user's machine, and says nothing of the computation.
-    const { $schema: _, ...stored } = plan.spec as RunRecord["case"];
+    const { $schema: _, ...stored } = plan.spec as Subject["case"];
     const inputs = { "(case)": sha256(JSON.stringify(stored)), ...plan.inputs };
-    planned.push({ format: 1, name: source.name, case: stored, inputs, runs: plan.runs });
+    planned.push({
+      subject: { format: 1, name: source.name, case: stored, inputs },
+      runs: plan.runs,
+      resultFiles: [RECORD_FILE, ...plan.files ?? []],
+    });
   }
-  return planned;
-}
-
-/** Which program computes, on what, and from when. */
-export async function describeSetting(engine: Engine): Promise<Omit<Heading, keyof PlannedCase>> {
-  const { name, device, software, threads, precision } = engine.backend.description;
-  return {
-    version: VERSION,
-    commit: await checkedOutCommit(),
-    code: await codeHash(),
-    deno: Deno.version.deno,
-    machine: describeMachine(),
-    backend: { name, device, software, threads },
-    precision,
-    timings: { started: new Date().toISOString(), seconds: 0 },
-  };
-}
-
-/** Equal for results that may be mixed: of the same inputs, program, backend and precision. */
-export function fingerprintOf({ inputs, code, backend, precision }: Heading): string {
-  return sha256(JSON.stringify([inputs, code, backend.name, precision]));
-}
-
-/** Completes a record from the results of all of its runs, in the plan's order. */
-export function concludeRecord(heading: Heading, runs: RunResult[]): RunRecord {
-  const { kind, spec } = resolveRecord(heading);
-  const timings = {
-    ...heading.timings,
-    seconds: runs.reduce((t, run) => t + run.seconds.total, 0),
-  };
-  return { ...heading, timings, runs, ...kind.conclude(spec, runs, heading.precision) };
+  if (planned.some(({ runs }) => runs.length > 0)) return planned;
+  throw new InputError("no case lists any of the chosen levels, so nothing would be run.");
 }

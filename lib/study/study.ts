@@ -1,78 +1,73 @@
 /** Runs cases as one set of independent runs: plan all, check all, then compute. */
-import { join } from "node:path";
-import type { CaseSource } from "../case/source.ts";
 import { InputError, RunError } from "../base/errors.ts";
-import { sha256 } from "../base/hash.ts";
-import { prepareFolder } from "../base/files.ts";
-import type { Progress } from "../base/progress.ts";
-import { type RunRecord, type RunResult, writeRecord } from "../results/record.ts";
-import { type Engine, type EngineOptions, openEngine } from "../solver/engine.ts";
-import { type Journal, openJournal } from "./journal.ts";
-import type { PlannedRun, PlanOptions, RunContext } from "../kinds/kind.ts";
+import type { CaseSource } from "../case/source.ts";
+import type { PlannedRun } from "../kinds/kind.ts";
+import type { RunRecord } from "../results/record.ts";
+import { type Engine, openEngine } from "../solver/engine.ts";
+import { CaseFolder } from "./case_folder.ts";
+import { concludeRecord } from "./heading.ts";
+import type { FinishedRun } from "./journal.ts";
+import { planCases } from "./planned_case.ts";
+import { preflight } from "./preflight.ts";
+import { sealsOf } from "./seal.ts";
+import { checkShardFolder, writeShard } from "./shards.ts";
 import {
-  concludeRecord,
-  describeSetting,
-  fingerprintOf,
-  type Heading,
-  planCases,
-  type PlannedCase,
-} from "./planned_case.ts";
-import { type Shard, shardFolder, splitByCost, writeShard } from "./shards.ts";
+  assignWork,
+  forecastFiles,
+  messagesOf,
+  pendingRuns,
+  runLabel,
+  studyDirectory,
+  type StudyOptions,
+  totalCost,
+  type Work,
+} from "./work.ts";
 
-export interface StudyOptions extends Omit<PlanOptions, "warn"> {
-  /** Each case writes a folder of its name here. */
-  directory: string;
-  engine: EngineOptions;
-  progress: Progress;
-  /** Passed on to the runs. Finished runs are taken over whether or not it is set. */
-  resume?: boolean;
-  /** Computes only this part, and stores it for `mergeShards` in place of the cases' results. */
-  shard?: Shard;
-  /** Called as each case is completed. */
-  onRecord?(record: RunRecord): void;
+export type { StudyOptions };
+
+function announceDevice({ backend }: Engine, { progress }: StudyOptions): void {
+  const { name, device, software, precision } = backend.description;
+  if (name !== "gpu") return;
+  progress.note(`stepping in ${precision} on ${device}${software ? ", a software adapter" : ""}`);
 }
 
-/** A case with the runs that this process is to make. */
-interface Work {
-  heading: Heading;
-  runs: PlannedRun[];
-  journal: Journal;
-  context: Omit<RunContext, "advance">;
-}
-
-const totalCost = (runs: readonly PlannedRun[]) => runs.reduce((sum, run) => sum + run.cost, 0);
-const pendingRuns = ({ runs, journal }: Work) => runs.filter((run) => !journal.find(run.id));
-
-/** Cheap checks go first, so that a mistake common to all levels is met on the coarsest. */
-async function checkAll(works: readonly Work[], progress: Progress): Promise<void> {
-  const checks = works
-    .flatMap((work) => pendingRuns(work).map((run) => ({ run, context: work.context })))
-    .filter(({ run }) => run.check).sort((a, b) => a.run.cost - b.run.cost);
-  if (checks.length === 0) return;
-  const total = totalCost(checks.map(({ run }) => run));
-  progress.stage(total);
-  await progress.task("checking the input", total, async (advance) => {
-    let done = 0;
-    for (const { run, context } of checks) {
-      await run.check!({
-        ...context,
-        advance: (part) => advance((done + part * run.cost) / total),
-      });
-      done += run.cost;
-    }
+/** Plans and checks the cases. The engine and the folders' locks last as long as `resources`. */
+async function prepare(
+  sources: readonly CaseSource[],
+  options: StudyOptions,
+  resources: AsyncDisposableStack,
+  access: "lock" | "inspect",
+): Promise<Work[]> {
+  const { levels, listedLevelsOnly } = options;
+  const cases = await planCases(sources, ({ name }) => {
+    return { levels, listedLevelsOnly, warn: messagesOf(name, options).warn };
   });
+  const engine = resources.use(await openEngine(options.engine));
+  announceDevice(engine, options);
+  const works = await assignWork(cases, engine, options, async (path, messages) => {
+    return resources.use(await CaseFolder[access](path, messages));
+  });
+  if (options.shard) await checkShardFolder(studyDirectory(options)!);
+  await preflight(works, options.progress);
+  return works;
 }
 
-async function execute(work: Work, run: PlannedRun, progress: Progress): Promise<RunResult> {
-  const label = `${work.heading.name}: ${run.id}`;
-  const start = performance.now();
+async function execute(work: Work, run: PlannedRun, options: StudyOptions): Promise<FinishedRun> {
+  const { folder, context, heading } = work;
+  const label = runLabel(work, run);
+  context.signal?.throwIfAborted();
   try {
-    const { values, seconds } = await progress
-      .task(label, run.cost, (advance) => run.execute({ ...work.context, advance }));
+    const names = folder ? forecastFiles(work, run) : [];
+    if (names.length > 0) await folder?.claim(names);
+    const start = performance.now();
+    const { values, seconds, series } = await options.progress
+      .task(label, run.cost, (advance) => run.execute({ ...context, advance }));
     const total = (performance.now() - start) / 1000;
-    const result = { id: run.id, values, seconds: { ...seconds, total } };
-    await work.journal.add(result);
-    return result;
+    const files = folder ? await sealsOf(folder.path, names) : {};
+    const finished = { id: run.id, values, seconds: { ...seconds, total }, files };
+    await work.journal.add(finished);
+    if (series) options.onSeries?.(heading.name, series);
+    return finished;
   } catch (error) {
     if (error instanceof RunError || error instanceof InputError) {
       error.message = `${label}: ${error.message}`;
@@ -81,51 +76,24 @@ async function execute(work: Work, run: PlannedRun, progress: Progress): Promise
   }
 }
 
-async function assignWork(
-  cases: readonly PlannedCase[],
-  engine: Engine,
-  { directory, shard, progress, resume = false }: StudyOptions,
-): Promise<Work[]> {
-  const setting = await describeSetting(engine);
-  const memo = new Map<string, number>();
-  const all = cases.flatMap(({ runs }) => runs);
-  const own = new Set(shard ? splitByCost(all, shard.count)[shard.index - 1] : all);
-  const note = (message: string) => progress.note(message);
-  const warn = (message: string) => progress.warn(message);
-  return Promise.all(cases.map(async ({ runs, ...described }) => {
-    const heading = { ...described, ...setting };
-    const fingerprint = fingerprintOf(heading);
-    // The stored timings and last digits also depend on the device, the threads and the runtime.
-    const key = sha256(JSON.stringify([fingerprint, heading.name, heading.backend, heading.deno]));
-    return {
-      heading,
-      runs: runs.filter((run) => own.has(run)),
-      journal: await openJournal(directory, key, warn),
-      context: { engine, folder: join(directory, heading.name), resume, memo, note, warn },
-    };
-  }));
+async function finishRuns(work: Work, options: StudyOptions): Promise<FinishedRun[]> {
+  const runs = [];
+  for (const run of work.runs) {
+    runs.push(work.journal.find(run.id) ?? await execute(work, run, options));
+  }
+  return runs;
 }
 
-async function runWork(works: readonly Work[], options: StudyOptions): Promise<RunResult[][]> {
-  const { progress } = options;
-  const pending = works.flatMap(pendingRuns);
-  const finished = works.flatMap(({ runs }) => runs).length - pending.length;
-  if (finished > 0) progress.note(`resuming: ${finished} finished runs are not repeated`);
-  await checkAll(works, progress);
-  progress.stage(totalCost(pending));
-  const all = [];
+async function completeCases(works: readonly Work[], options: StudyOptions): Promise<RunRecord[]> {
+  const records = [];
   for (const work of works) {
-    const results = [];
-    for (const run of work.runs) {
-      results.push(work.journal.find(run.id) ?? await execute(work, run, progress));
-    }
-    all.push(results);
-    if (options.shard) continue;
-    const record = concludeRecord(work.heading, results);
-    await writeRecord(options.directory, record);
+    const runs = await finishRuns(work, options);
+    const record = concludeRecord(work.heading, runs);
+    await work.folder?.store(record, runs.flatMap(({ files }) => Object.keys(files)));
     options.onRecord?.(record);
+    records.push(record);
   }
-  return all;
+  return records;
 }
 
 /** Computes the cases and writes their results. A shard returns none: merging completes them. */
@@ -133,33 +101,34 @@ export async function runStudy(
   sources: readonly CaseSource[],
   options: StudyOptions,
 ): Promise<RunRecord[]> {
-  const { shard, progress } = options;
-  const cases = await planCases(sources, { ...options, warn: (text) => progress.warn(text) });
-  if (cases.every(({ runs }) => runs.length === 0)) {
-    throw new InputError("no case lists any of the chosen levels, so nothing would be run.");
-  }
-  const directory = shard ? shardFolder(options.directory, shard) : options.directory;
-  const records: RunRecord[] = [];
-  const onRecord = (record: RunRecord) => {
-    records.push(record);
-    options.onRecord?.(record);
-  };
-  using engine = await openEngine(options.engine);
-  const { name, device, software, precision } = engine.backend.description;
-  if (name === "gpu") {
-    progress.note(
-      `stepping in ${precision} on ${device}${software ? ", a software adapter" : ""}`,
-    );
-  }
-  await prepareFolder(directory);
-  const works = await assignWork(cases, engine, { ...options, directory });
-  const results = await runWork(works, { ...options, onRecord });
-  if (shard) {
-    const parts = works.map(({ heading }, i) => (
-      { heading, planned: cases[i].runs.map((run) => run.id), runs: results[i] }
-    ));
-    await writeShard(directory, shard, parts);
+  await using resources = new AsyncDisposableStack();
+  const works = await prepare(sources, options, resources, "lock");
+  options.progress.stage(totalCost(works.flatMap(pendingRuns)));
+  let records: RunRecord[] = [];
+  if (options.shard) {
+    const cases = [];
+    for (const work of works) {
+      const { heading, planned } = work;
+      cases.push({ heading, planned, runs: await finishRuns(work, options) });
+    }
+    await writeShard(studyDirectory(options)!, options.shard, cases);
+  } else {
+    records = await completeCases(works, options);
   }
   for (const { journal } of works) await journal.discard();
   return records;
+}
+
+/** Makes every check that `runStudy` makes, and writes nothing. Returns what would be run. */
+export async function checkStudy(
+  sources: readonly CaseSource[],
+  options: StudyOptions,
+): Promise<{ name: string; id: string; lines: string[] }[]> {
+  await using resources = new AsyncDisposableStack();
+  const works = await prepare(sources, options, resources, "inspect");
+  return works.flatMap((work) =>
+    pendingRuns(work).map((run) => {
+      return { name: work.heading.name, id: run.id, lines: work.forecasts.get(run)?.lines ?? [] };
+    })
+  );
 }

@@ -6,7 +6,8 @@ import { listFolder } from "../base/files.ts";
 import { SILENT } from "../base/progress.ts";
 import { readRecords } from "../results/record.ts";
 import { packagePath } from "../base/package_files.ts";
-import { fingerprintOf } from "./planned_case.ts";
+import { fingerprintOf } from "./heading.ts";
+import { CHECKING } from "./preflight.ts";
 import { runStudy } from "./study.ts";
 
 class Interrupted extends Error {}
@@ -14,8 +15,8 @@ class Interrupted extends Error {}
 /** Runs two cases of four runs each, stopping after `limit` runs, and counts those it computed. */
 async function study(directory, { limit = Infinity, second = SMALL_CFL } = {}) {
   let computed = 0;
-  const task = (_label, _cost, work) => {
-    if (computed++ === limit) throw new Interrupted();
+  const task = (label, _cost, work) => {
+    if (label !== CHECKING && computed++ === limit) throw new Interrupted();
     return work(() => {});
   };
   const records = await runStudy([caseFromObject(SMALL_CFL, "a"), caseFromObject(second, "b")], {

@@ -18,6 +18,26 @@ function findDeno() {
   }
 }
 
+/** Deno exits with 1 when it crashes, so the program is asked to report its own 1 as this. */
+const FAILED_STATUS = 10;
+
+/** The status that the manual promises for the way in which Deno ended. */
+function exitStatus(status, signal) {
+  if (signal) return 128 + constants.signals[signal];
+  if (status === FAILED_STATUS) return 1;
+  if (status !== 1) return status;
+  console.error(
+    "error: Deno crashed. With --backend gpu, the usual cause is a device that was lost, as in a " +
+      "driver's reset. The same command goes on after the finished runs, and with --resume from " +
+      "a simulation's last checkpoint.",
+  );
+  return 3;
+}
+
+// A message that cannot be written must not change the status.
+process.stderr.on("error", () => {});
+
+const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", TETWAVE_FAILED_STATUS: FAILED_STATUS };
 const args = process.argv.slice(2);
 const child = spawn(findDeno(), [
   "run",
@@ -26,7 +46,7 @@ const child = spawn(findDeno(), [
   ...(args[0]?.toLowerCase() === "bench" ? permissions.bench : permissions.tetwave),
   require.resolve("../lib/bundled/main.js"),
   ...args,
-], { stdio: "inherit", env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" } });
+], { stdio: "inherit", env });
 
 // A simulation writes its checkpoint on a signal. On Windows Ctrl-C reaches Deno by itself, and
 // `kill` would end it at once.
@@ -34,7 +54,7 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
   process.on(signal, () => process.platform !== "win32" && child.kill(signal));
 }
 
-child.on("exit", (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));
+child.on("exit", (status, signal) => process.exit(exitStatus(status, signal)));
 child.on("error", (error) => {
   console.error(
     `error: tetwave runs on Deno, which could not be started (${error.code}). ` +

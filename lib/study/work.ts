@@ -1,0 +1,114 @@
+/** What one command is to do: its options, and each case with its folder and its share of runs. */
+import { join } from "node:path";
+import type { Progress } from "../base/progress.ts";
+import type { Forecast, PlannedRun, PlanOptions, RunContext, RunOutcome } from "../kinds/kind.ts";
+import type { RunRecord } from "../results/record.ts";
+import type { Engine, EngineOptions } from "../solver/engine.ts";
+import type { CaseFolder } from "./case_folder.ts";
+import { describeSetting, type Heading } from "./heading.ts";
+import { type Journal, openJournal } from "./journal.ts";
+import type { PlannedCase } from "./planned_case.ts";
+import { type Shard, shardFolder, splitByCost } from "./shards.ts";
+
+export interface StudyOptions
+  extends Omit<PlanOptions, "warn">, Pick<RunContext, "signal" | "deferInterrupts"> {
+  /** Each case writes a folder of its name here. Without it, nothing is written. */
+  directory?: string;
+  engine: EngineOptions;
+  progress: Progress;
+  /** Passed on to the runs. Finished runs are taken over whether or not it is set. */
+  resume?: boolean;
+  /** Computes only this part, and stores it for `mergeShards` in place of the cases' results. */
+  shard?: Shard;
+  /** Takes the warnings in place of `progress`, each with the name of its case. */
+  onWarning?(name: string, message: string): void;
+  /** Called as each run ends, with what is too long to be stored in its record. */
+  onSeries?(name: string, series: NonNullable<RunOutcome["series"]>): void;
+  /** Called as each case is completed. */
+  onRecord?(record: RunRecord): void;
+}
+
+/** A case as this command computes it. */
+export interface Work {
+  heading: Heading;
+  /** The ids of all of the case's runs, in every shard. */
+  planned: string[];
+  /** This command's share of the runs. */
+  runs: PlannedRun[];
+  /** The files that this command writes once those are done. */
+  resultFiles: string[];
+  /** Filled in by the checks. */
+  forecasts: Map<PlannedRun, Forecast>;
+  journal: Journal;
+  folder?: CaseFolder;
+  context: Omit<RunContext, "advance">;
+}
+
+export const totalCost = (runs: readonly PlannedRun[]) =>
+  runs.reduce((sum, run) => sum + run.cost, 0);
+
+export const pendingRuns = ({ runs, journal }: Work) => runs.filter(({ id }) => !journal.find(id));
+
+export const runLabel = ({ heading }: Work, { id }: PlannedRun) => `${heading.name}: ${id}`;
+
+/** The files that a checked run will write as it goes. */
+export function forecastFiles({ forecasts }: Work, run: PlannedRun): string[] {
+  return [...forecasts.get(run)?.files?.() ?? []];
+}
+
+/** Where the cases' folders go. */
+export function studyDirectory({ directory, shard }: StudyOptions): string | undefined {
+  return directory !== undefined && shard ? shardFolder(directory, shard) : directory;
+}
+
+export function messagesOf(name: string, { progress, onWarning }: StudyOptions) {
+  return {
+    note: (message: string) => progress.note(message),
+    warn: (message: string) => onWarning ? onWarning(name, message) : progress.warn(message),
+  };
+}
+
+/** Opens each case's folder and journal. `openFolder` locks a folder, or only looks at it. */
+export async function assignWork(
+  cases: readonly PlannedCase[],
+  engine: Engine,
+  options: StudyOptions,
+  openFolder: typeof CaseFolder.lock,
+): Promise<Work[]> {
+  const { shard, signal, deferInterrupts, resume = false } = options;
+  const directory = studyDirectory(options);
+  const setting = await describeSetting(engine);
+  const memo: RunContext["memo"] = new Map();
+  const allRuns = cases.flatMap(({ runs }) => runs);
+  const share = new Set(shard ? splitByCost(allRuns, shard.count)[shard.index - 1] : allRuns);
+  const repeatsRunsWithFiles = options.onSeries !== undefined;
+  const works: Work[] = [];
+  for (const { subject, runs, resultFiles } of cases) {
+    const heading = { ...subject, ...setting };
+    const { note, warn } = messagesOf(subject.name, options);
+    const folder = directory === undefined
+      ? undefined
+      : await openFolder(join(directory, subject.name), { note, warn });
+    works.push({
+      heading,
+      planned: runs.map(({ id }) => id),
+      runs: runs.filter((run) => share.has(run)),
+      resultFiles: shard ? [] : resultFiles,
+      forecasts: new Map(),
+      journal: await openJournal(directory, heading, { repeatsRunsWithFiles, warn }),
+      folder,
+      context: {
+        engine,
+        folder: folder?.path,
+        clearOwnFiles: folder?.clear.bind(folder),
+        signal,
+        deferInterrupts,
+        resume,
+        memo,
+        note,
+        warn,
+      },
+    });
+  }
+  return works;
+}
