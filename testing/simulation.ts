@@ -1,5 +1,6 @@
 /** Small simulations, and the means to run one and read what it wrote. */
 import { assertEquals } from "@std/assert";
+import { packagePath } from "../lib/base/package_files.ts";
 import { readTable } from "../lib/formats/csv.ts";
 import { type Scratch, tetwave } from "./command.ts";
 
@@ -36,3 +37,18 @@ export async function simulate(scratch: Scratch, spec: object, ...flags: string[
 export function largest(values: readonly number[]): number {
   return values.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
 }
+
+/** A case of `testdata/faults/`, with the path of its mesh made absolute. */
+export function faultyCase(name: string) {
+  const spec = JSON.parse(Deno.readTextFileSync(packagePath(`testdata/faults/${name}.json`)));
+  if (spec.mesh.file) spec.mesh.file = packagePath(`testdata/faults/${spec.mesh.file}`);
+  return spec;
+}
+
+/** A parallel-plate guide along z with open ends, in which a plane wave has E along x. */
+export const GUIDE_BOUNDARIES = {
+  ymin: "pmc",
+  ymax: "pmc",
+  zmin: "absorbing",
+  zmax: "absorbing",
+};

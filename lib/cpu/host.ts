@@ -28,6 +28,8 @@ export interface Projection {
 export interface Projector extends Disposable {
   /** The field's first vector is its value and its second its curl. */
   project(field: FieldCode, t: number): Projection;
+  /** (M + K)⁻¹ load, with the exact mass. Both vectors are in the hierarchical basis. */
+  solve(load: Float64Array): Float64Array;
 }
 
 /** The right-hand side of the elliptic projection. */
@@ -94,6 +96,11 @@ export class Host {
         const norms = squaredNorms(x).map((square) => Math.sqrt(Math.abs(square)));
         return { coefficients: fromHierarchical(system, x), iterations, norms };
       },
+      solve(load) {
+        residual.set(load);
+        solve(x, residual, PROJECTION_TOLERANCE);
+        return new Float64Array(x);
+      },
       [Symbol.dispose]() {
         scope[Symbol.dispose]();
         workspace[Symbol.dispose]();
@@ -104,6 +111,18 @@ export class Host {
   project(system: System, field: FieldCode, t: number): Projection {
     using projector = this.projector(system);
     return projector.project(field, t);
+  }
+
+  /** M x, with the exact mass. */
+  applyExactMass(system: System, x: Float64Array): Float64Array {
+    using workspace = new Workspace(this.#pool, system);
+    using scope = this.#pool.scope();
+    const vectors = workspace.vectors(scope);
+    const input = vectors.create();
+    const output = vectors.create();
+    input.set(x);
+    workspace.operator(scope, workspace.operatorPass({ mass: system.metrics.mass }))(output, input);
+    return new Float64Array(output);
   }
 
   /** λmax of K against the exact mass. */

@@ -1,55 +1,56 @@
-/** What is doubtful about a sound case, said before it runs. */
-import { formatQuantity } from "../../case/units.ts";
-import { edgeCrossingTimes } from "./geometry.ts";
-import type { Model } from "./model.ts";
+/** What is doubtful about a valid case, said before it runs. Each warning starts with its place. */
 import { pulseDuration } from "../../solver/pulse.ts";
+import { adviseOnInitialField } from "./advice/initial_field.ts";
+import { adviseOnPoints } from "./advice/points.ts";
+import { adviseOnSkinDepth } from "./advice/skin_depth.ts";
+import {
+  adviseOnRows,
+  adviseOnSampling,
+  adviseOnWavelength,
+  adviseOnWidths,
+} from "./advice/waves.ts";
+import { placed, showTime } from "./advice/wording.ts";
+import type { Model } from "./model.ts";
 
-/** Here the error of EJ1's frequencies is about 0.4 %, and it grows with the fourth power. */
-const LEAST_EDGES_PER_WAVELENGTH = 2.5;
-
-function* coarseness({ spec, domain, sources, band, scales }: Model): Generator<string> {
-  const tops = sources.flatMap(({ pulse }) =>
-    pulse ? (pulse.frequency + pulse.bandwidth / 2) / scales.time : []
-  );
-  const [what, frequency] = tops.length > 0
-    ? ["the pulse", Math.max(...tops)]
-    : ["the band of resonances", band?.[1] ?? 0];
-  const times = edgeCrossingTimes(domain);
-  const slowest = Math.max(...times);
-  const edges = 1 / (frequency * scales.time * slowest);
-  if (edges >= LEAST_EDGES_PER_WAVELENGTH) return;
-  const material = Object.keys(spec.materials)[times.indexOf(slowest)];
-  yield `the mesh is too coarse for ${what}: at ${
-    formatQuantity(frequency, "frequency", scales.si)
-  } ` +
-    `a wavelength in "${material}" spans ${Number(edges.toPrecision(3))} edges, and ` +
-    `${LEAST_EDGES_PER_WAVELENGTH} are the least. Refine the mesh, or lower the frequency.`;
-}
-
-export function* advise(model: Model): Generator<string> {
+function* adviseOnChoices(model: Model): Generator<string> {
   const { element, sources, initial, band, end, scales, spec } = model;
-  yield* coarseness(model);
   const isModified = element.name === "EJ1*" &&
     (typeof spec.element === "string" || spec.element.gamma !== 0);
   if (band && isModified) {
-    yield "EJ1* has one spurious mode for each tetrahedron, at frequencies among the true " +
-      'resonances. Use "EJ1" for resonances.';
+    const message = "EJ1* has one spurious mode for each tetrahedron, at frequencies among the " +
+      'true resonances. Use "EJ1" for resonances.';
+    yield placed(model, ["element"], message);
   }
   if (sources.length === 0 && !initial) {
-    yield 'the case has neither "sources" nor an "initial" field, so the field stays zero.';
+    const message =
+      'the case has neither "sources" nor an "initial" field, so the field stays zero.';
+    yield placed(model, [], message);
   }
-  const last = Math.max(...sources.map(({ pulse }) => pulse ? pulseDuration(pulse) : 0));
-  if (last * scales.time > end) {
-    yield `the pulse lasts ${formatQuantity(last * scales.time, "time", scales.si)}, which is ` +
-      "past time.end. Run for longer, or widen its bandwidth.";
+  for (const [i, { pulse }] of sources.entries()) {
+    if (!pulse || pulseDuration(pulse) * scales.time <= end) continue;
+    const message = `the pulse lasts ${showTime(model, pulseDuration(pulse))}, which is past ` +
+      "time.end. Run for longer, or widen its bandwidth.";
+    yield placed(model, ["sources", i, "pulse"], message);
   }
+}
+
+/** The warnings that need no time step. */
+export function* advise(model: Model): Generator<string> {
+  yield* adviseOnWavelength(model);
+  yield* adviseOnWidths(model);
+  yield* adviseOnSkinDepth(model);
+  yield* adviseOnPoints(model);
+  yield* adviseOnInitialField(model);
+  yield* adviseOnChoices(model);
 }
 
 /** What the time step, in the case's units, does not resolve. */
 export function* adviseOnStep(model: Model, step: number): Generator<string> {
-  const { highestFrequency, rowsEvery = 0, scales } = model;
-  if (!highestFrequency || 2 * Math.max(step, rowsEvery) * highestFrequency < 1) return;
-  const frequency = formatQuantity(highestFrequency, "frequency", scales.si);
-  const key = rowsEvery > step ? "rows.every" : "time.step";
-  yield `a period at ${frequency} has fewer than two samples. Make ${key} shorter.`;
+  yield* adviseOnSampling(model, step / model.scales.time);
+  yield* adviseOnRows(model, step / model.scales.time);
+}
+
+/** Whether the mesh resolves every skin depth, without which no Q means anything. */
+export function resolvesLoss(model: Model): boolean {
+  return [...adviseOnSkinDepth(model)].length === 0;
 }

@@ -4,8 +4,9 @@ import { readCaseMesh } from "../../case/mesh_file.ts";
 import type { MaterialSpec } from "../../case/shared_schema.ts";
 import type { SimulationCase } from "./schema.ts";
 import { at, type CaseSource, type KeyPath } from "../../case/source.ts";
-import type { Domain } from "../../fem/domain.ts";
-import { meanValue } from "../../fem/tensor.ts";
+import type { Domain, Material } from "../../fem/domain.ts";
+import { type Tensor, TENSOR_INDEX } from "../../fem/tensor.ts";
+import { symmetricEigen } from "../../linalg/dense.ts";
 import { withBoxSides } from "../../mesh/box.ts";
 import { cubeMesh } from "../../mesh/cube.ts";
 import { locatePoints, type Location } from "../../mesh/locate.ts";
@@ -69,24 +70,39 @@ export function placePoints(
   );
 }
 
-/**
- * For each material, the time that a wave takes along an edge, as a mean over its volume. The
- * largest decides which frequencies the mesh resolves.
- */
-export function edgeCrossingTimes({ mesh, topology, materials, materialOf }: Domain): number[] {
+function largestEigenvalue(tensor: Tensor): number {
+  return Math.max(...symmetricEigen(TENSOR_INDEX.map((row) => row.map((at) => tensor[at]))).values);
+}
+
+/** √(εμ), for the slowest wave if the material is anisotropic. */
+export function refractiveIndex({ epsilon, mu }: Material): number {
+  return Math.sqrt(largestEigenvalue(epsilon) * largestEigenvalue(mu));
+}
+
+/** For each tetrahedron, the time that a wave takes along its mean edge. */
+export function cellCrossingTimes({ mesh, topology, materials, materialOf }: Domain): Float64Array {
+  const { points } = mesh;
   const { edges, cellEdges } = topology;
+  const lengths = new Float64Array(edges.length / 2)
+    .map((_, edge) => distance(points, edges[2 * edge], edges[2 * edge + 1]));
+  const indices = materials.map(refractiveIndex);
+  return new Float64Array(materialOf.length).map((_, cell) => {
+    let sum = 0;
+    for (let at = 6 * cell; at < 6 * cell + 6; at++) sum += lengths[cellEdges[at]];
+    return sum / 6 * indices[materialOf[cell]];
+  });
+}
+
+/** For each material, the mean of those times over its volume; 0 if it has none. */
+export function edgeCrossingTimes(domain: Domain): number[] {
+  const { mesh, materials, materialOf } = domain;
   const j = new Float64Array(9);
   const volumes = new Float64Array(materials.length);
-  const lengths = new Float64Array(materials.length);
-  for (let cell = 0; cell < materialOf.length; cell++) {
+  const sums = new Float64Array(materials.length);
+  cellCrossingTimes(domain).forEach((time, cell) => {
     const volume = Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j));
     volumes[materialOf[cell]] += volume;
-    for (let at = 6 * cell; at < 6 * cell + 6; at++) {
-      const length = distance(mesh.points, edges[2 * cellEdges[at]], edges[2 * cellEdges[at] + 1]);
-      lengths[materialOf[cell]] += volume * length / 6;
-    }
-  }
-  return materials.map(({ epsilon, mu }, i) =>
-    volumes[i] && lengths[i] / volumes[i] * Math.sqrt(meanValue(epsilon) * meanValue(mu))
-  );
+    sums[materialOf[cell]] += volume * time;
+  });
+  return materials.map((_, i) => volumes[i] && sums[i] / volumes[i]);
 }

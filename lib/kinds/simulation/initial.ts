@@ -1,27 +1,83 @@
-import { plainSteps, type Stepper } from "../../scheme/backend.ts";
+/** Starts a simulation from its initial field, or says why that field cannot be one. */
 import type { System } from "../../fem/system.ts";
+import { meanValue } from "../../fem/tensor.ts";
+import { dot } from "../../linalg/dense.ts";
+import type { Stepper } from "../../scheme/backend.ts";
 import type { Engine } from "../../solver/engine.ts";
+import { projectInitialField, Starter } from "../../solver/initial_state.ts";
+import type { InitialSurveys } from "./advice/excitations.ts";
+import { reachInMaterial, reachOnFaces, showReach } from "./advice/initial_field.ts";
+import { placed, rounded, showTime } from "./advice/wording.ts";
 import type { Model } from "./model.ts";
 import { refusingNotFinite } from "./not_finite.ts";
 
-/**
- * Starts a stepper that has no drive yet from the case's initial field. Its state holds the rate of
- * half a step earlier, so a trial step finds the acceleration: that keeps the start second order.
- */
+/** A smaller share of the field is taken for a tail. */
+const NEGLIGIBLE = 0.01;
+/** A smaller static part of the rate may come from the mesh alone, as from a faceted wall. */
+const NOTABLE_STATIC_SHARE = 0.05;
+
+/** In a conductor the field relaxes in the time ε/σ. With a longer step it flips its sign instead. */
+function refuseFastRelaxation(model: Model, surveys: InitialSurveys, step: number): void {
+  for (const [index, { epsilon, sigma }] of model.domain.materials.entries()) {
+    const relaxation = meanValue(epsilon) / sigma;
+    if (step <= relaxation) continue;
+    const reach = reachInMaterial(model.domain, surveys, index);
+    if (reach.share <= NEGLIGIBLE) continue;
+    throw model.source.refuse(
+      ["initial"],
+      `the initial field reaches into the conductor "${
+        Object.keys(model.spec.materials)[index]
+      }", ` +
+        `with ${showReach(reach)}. There it relaxes within ε/σ = ${showTime(model, relaxation)}, ` +
+        `which the time step of ${showTime(model, step)} cannot follow. Keep the field out of ` +
+        "that material, or make time.step shorter than ε/σ.",
+    );
+  }
+}
+
+/** Called for a field that has a static part, for which an absorbing face may be the cause. */
+function refuseAbsorbingFace({ domain, source }: Model, surveys: InitialSurveys): void {
+  const reach = reachOnFaces(domain, surveys, domain.absorbingFaces);
+  if (reach.share <= NEGLIGIBLE) return;
+  throw source.refuse(
+    ["initial"],
+    `the initial field or its rate reaches an absorbing face, with ${showReach(reach)}, and is ` +
+      "not a wave that leaves there. Nothing comes in through such a face, so the field would " +
+      "break off in a jump that no mesh resolves. Move the field away from the face, or launch " +
+      'the wave with a "surface_current" on it.',
+  );
+}
+
+/** Writes the stepper's state, leaves it without a drive, and returns any warnings. */
 export async function startFromInitialField(
   { host }: Engine,
   system: System,
   stepper: Stepper,
   model: Model,
-): Promise<void> {
-  const { initial } = model;
-  if (!initial) return;
-  const [u, v] = refusingNotFinite(model, ["initial"], () => {
-    using projector = host.projector(system);
-    return [initial.u, initial.v].map((code) => projector.project(code, 0).coefficients);
-  });
-  await stepper.writeState({ u, v });
-  await stepper.advance(plainSteps(1));
-  const { v: later } = await stepper.readState();
-  await stepper.writeState({ u, v: v.map((rate, i) => rate - (later[i] - rate) / 2) });
+): Promise<string[]> {
+  if (!model.initial) return [];
+  const { code, surveys } = model.initial;
+  const { u, curlNorm, momentum, staticNorm } = refusingNotFinite(
+    model,
+    ["initial"],
+    () => projectInitialField(host, system, code),
+  );
+  const starter = await Starter.open(system, stepper);
+  refuseFastRelaxation(model, surveys, starter.step);
+  const rate = await starter.rateOf(momentum);
+  const rateNorm = Math.sqrt(Math.abs(dot(rate, momentum)));
+  const staticShare = staticNorm / Math.hypot(staticNorm, rateNorm, curlNorm) || 0;
+  if (staticShare > NEGLIGIBLE) refuseAbsorbingFace(model, surveys);
+  await starter.start(u, rate);
+
+  // A field without a rate asks for none, and its charges just relax.
+  if (staticShare <= NOTABLE_STATIC_SHARE || surveys.rate.peak.size === 0) return [];
+  const message =
+    "the initial rate breaks the conservation of charge: ε ∂t E + σ E is not the curl " +
+    `of any magnetic field that fits the boundaries. The rest, ${
+      rounded(100 * staticShare, 2)
+    } % ` +
+    "of the whole, would make the field drift or stay for ever, and is left out. Give a field " +
+    "that solves Maxwell's equations, or one without t.";
+  return [placed(model, ["initial"], message)];
 }

@@ -27,15 +27,18 @@ function nearest<T>(items: readonly T[], distance: (item: T) => number): T | und
   return items.toSorted((a, b) => Math.abs(distance(a)) - Math.abs(distance(b)))[0];
 }
 
+/** A Q beyond what the record resolves is at least that bound. An unresolved loss gives no Q. */
+function leastQ({ q, resolvable_q }: Resonance): number {
+  return resolvable_q === null ? NaN : q ?? resolvable_q;
+}
+
 /** Each frequency against its nearest resonance, then every other resonance against its nearest. */
 function resonanceMeasure(of: "frequency" | "q", targets: number[], si: boolean): Measure {
   const shown = (frequency: number) => formatQuantity(frequency, "frequency", si, 5);
   return ({ resonances }) => {
     const matches = targets.map((f) => nearest(resonances, ({ frequency }) => frequency - f));
     const listed = matches.map((match, i) => {
-      // A Q beyond what the record resolves is at least that bound.
-      const value = match &&
-        (of === "q" ? match.q ?? match.resolvable_q : match.frequency / targets[i]);
+      const value = match && (of === "q" ? leastQ(match) : match.frequency / targets[i]);
       return { where: shown(targets[i]), value: finite(value) };
     });
     if (of === "q") return listed;

@@ -9,6 +9,12 @@ import type { Domain } from "../../fem/domain.ts";
 import { createElement, type Element } from "../../fem/element.ts";
 import type { FieldCode } from "../../fem/field.ts";
 import type { Location } from "../../mesh/locate.ts";
+import {
+  type Excitation,
+  type InitialSurveys,
+  sourceExcitation,
+  surveyInitial,
+} from "./advice/excitations.ts";
 import { type Measure, readMeasures } from "./measures.ts";
 import { fillMesh, loadMesh, placePoints } from "./geometry.ts";
 import { CaseReader, type Range } from "./reading.ts";
@@ -25,8 +31,10 @@ export interface Model {
   domain: Domain;
   element: Element;
   sources: Source[];
-  /** The initial field and its rate, each with its curl. */
-  initial?: { u: FieldCode; v: FieldCode };
+  /** The code writes the initial field, its curl and its rate. */
+  initial?: { code: FieldCode; surveys: InitialSurveys };
+  /** One for each source, then one for the initial field if there is one. */
+  excitations: Excitation[];
   probes: Location[][];
   /** The columns of `probes.csv` after t. */
   columns: string[];
@@ -64,12 +72,12 @@ async function readTimes(spec: SimulationCase, read: CaseReader) {
   return { end, step, fields: snapshots, rowsEvery, band };
 }
 
-async function readInitial({ initial }: SimulationCase, { source, scales }: CaseReader) {
+async function readInitial({ initial }: SimulationCase, read: CaseReader, domain: Domain) {
   if (!initial) return undefined;
-  const variables = { x: 1, y: 1, z: 1, t: scales.time };
-  const field = await parseVector(source, ["initial"], initial, { variables });
-  const [u, v] = [field, timeDerivative(field)].map((vector) => fieldCode([vector, curl(vector)]));
-  return { u, v };
+  const variables = { x: 1, y: 1, z: 1, t: read.scales.time };
+  const field = await parseVector(read.source, ["initial"], initial, { variables });
+  const rate = timeDerivative(field);
+  return { code: fieldCode([field, curl(field), rate]), ...surveyInitial(domain, field, rate) };
 }
 
 export function probeColumns(names: readonly string[]): string[] {
@@ -83,7 +91,6 @@ export async function readModel(
 ): Promise<Model> {
   const read = await CaseReader.open(source, spec.mesh.unit);
   const times = await readTimes(spec, read);
-  const initial = await readInitial(spec, read);
   const columns = probeColumns(Object.keys(spec.probes));
   const measures = await readMeasures(spec, read, columns);
   const { mesh, name, hash } = await loadMesh(spec, source, warn);
@@ -91,17 +98,27 @@ export async function readModel(
   const points = Object.entries(spec.probes)
     .map(([probe, position]) => ({ path: ["probes", probe], position }));
   const sources = await readSources(spec, read, domain);
-  const tops = sources.map(({ pulse }) =>
-    pulse ? (pulse.frequency + pulse.bandwidth / 2) / read.scales.time : Infinity
-  );
-  const highest = Math.max(...tops, times.band?.[1] ?? 0, initial ? Infinity : 0);
+  const probes = placePoints(source, mesh, points);
+  const initial = await readInitial(spec, read, domain);
+  const { scales } = read;
+  const end = times.end / scales.time;
+  const excitations = sources.map((one, i) => sourceExcitation(domain, one, i, end));
+  if (initial) excitations.push(initial.excitation);
+  const frequencies = excitations.map(({ frequency }) => frequency / scales.time);
   return {
-    highestFrequency: 0 < highest && highest < Infinity ? highest : undefined,
     spec: name ? { ...spec, mesh: { ...spec.mesh, file: name } } : spec,
+    source,
     inputs: name && hash ? { [name]: hash } : {},
-    ...{ source, scales: read.scales, domain, initial, columns, measures, ...times },
+    scales,
+    domain,
     element: createElement(expandElement(spec.element)),
     sources,
-    probes: placePoints(source, mesh, points),
+    initial,
+    excitations,
+    highestFrequency: Math.max(...frequencies, times.band?.[1] ?? 0) || undefined,
+    probes,
+    columns,
+    measures,
+    ...times,
   };
 }

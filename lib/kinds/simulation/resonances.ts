@@ -8,7 +8,8 @@ export type Resonance = {
   frequency: number;
   /** Null if the record shows no decay; the Q is then above `resolvable_q`. */
   q: number | null;
-  resolvable_q: number;
+  /** Null if the mesh does not resolve the loss. Then no bound holds, and `q` is wrong too. */
+  resolvable_q: number | null;
   /** The norm over all probes and components, at the time when the sources end. */
   amplitude: number;
   /** The fit's estimate of its relative error in the frequency. */
@@ -17,6 +18,7 @@ export type Resonance = {
 
 /** Fewer periods of the band's middle than this make a doubtful record. */
 const LEAST_PERIODS = 5;
+const MOST_LISTED = 8;
 
 /**
  * Leapfrog turns ü + γu̇ + ω²u = 0 into (z − 2 + 1/z)/τ² + γ(z − 1/z)/2τ + ω² = 0. This finds γ and
@@ -44,6 +46,7 @@ export function findResonances(
   step: number,
   [low, high]: Range,
   si: boolean,
+  lossResolved = true,
 ): { resonances: Resonance[]; warnings: string[] } {
   const [from, to] = [low, high].map((frequency) => steppedFrequency(frequency, step));
   const { modes, unresolved } = from < to
@@ -53,7 +56,7 @@ export function findResonances(
     const { frequency, decay } = undoLeapfrog(mode, step);
     const { amplitude, error } = mode;
     const q = decay > 0 ? Math.PI * frequency / decay : null;
-    return { frequency, q, resolvable_q: mode.resolvableQ, amplitude, error };
+    return { frequency, q, resolvable_q: lossResolved ? mode.resolvableQ : null, amplitude, error };
   });
   const duration = signals[0].length * step;
   const warnings = [];
@@ -68,11 +71,11 @@ export function findResonances(
         formatQuantity(undoLeapfrog({ frequency, decay: 0 }, step).frequency, "frequency", si, 3)
       ),
     );
+    const listed = [...near].slice(0, MOST_LISTED).join(", ");
+    const more = near.size > MOST_LISTED ? " and more" : "";
     warnings.push(
-      `the record is too short to resolve the resonances near ${[...near].slice(0, 8).join(", ")}` +
-        `${
-          near.size > 8 ? " and more" : ""
-        }, which are left out. Make time.end later, or add probes.`,
+      `the record is too short to resolve the resonances near ${listed}${more}, which are left ` +
+        "out. Make time.end later, or add probes.",
     );
   } else if (resonances.length === 0) {
     warnings.push(

@@ -42,9 +42,9 @@ export function concludeSimulation(
 ): Pick<RunRecord, "tables" | "verdicts"> {
   const { resonances, measured } = values as SimulationValues;
   // JSON has no infinite number, and as text it reads as one from the CSV file.
-  const rows = resonances.map(({ frequency, q, amplitude }) => ({
+  const rows = resonances.map(({ frequency, q, resolvable_q, amplitude }) => ({
     frequency,
-    q: q ?? "Infinity",
+    q: q ?? (resolvable_q === null ? "NaN" : "Infinity"),
     amplitude,
   }));
   const table = { name: "resonances", columns: ["frequency", "q", "amplitude"], rows };
@@ -58,6 +58,11 @@ export function concludeSimulation(
   return { tables: spec.resonances ? [table] : [], verdicts };
 }
 
+function showQ({ q, resolvable_q }: Resonance): string {
+  if (resolvable_q === null) return "unresolved";
+  return q === null ? `> ${resolvable_q.toExponential(0)}` : q.toPrecision(5);
+}
+
 export function displaySimulation(spec: SimulationCase, record: RunRecord): DisplayTable[] {
   const values = record.runs[0].values as SimulationValues;
   const { units, step, steps } = values;
@@ -68,17 +73,22 @@ export function displaySimulation(spec: SimulationCase, record: RunRecord): Disp
     title,
     header: ["element", "tetrahedra", "dofs", "step", "steps", "sources end", "end"],
     rows: [[
-      ...[values.element, values.tetrahedra, values.dofs].map(String),
-      ...[time(step), String(steps), time(values.sources_end), time(steps * step)],
+      values.element,
+      String(values.tetrahedra),
+      String(values.dofs),
+      time(step),
+      String(steps),
+      time(values.sources_end),
+      time(steps * step),
     ]],
   };
   const resonances = {
     title: `${title}: resonances`,
     header: ["frequency", "Q", units ? `amplitude (${units.field})` : "amplitude"],
-    rows: values.resonances.map(({ frequency, q, resolvable_q, amplitude }) => [
-      formatQuantity(frequency, "frequency", si, 7),
-      q === null ? `> ${resolvable_q.toExponential(0)}` : q.toPrecision(5),
-      amplitude.toExponential(3),
+    rows: values.resonances.map((resonance) => [
+      formatQuantity(resonance.frequency, "frequency", si, 7),
+      showQ(resonance),
+      resonance.amplitude.toExponential(3),
     ]),
   };
   return spec.resonances ? [run, resonances] : [run];

@@ -1,6 +1,6 @@
 /** The sources of a case, in the solver's units. */
 import { facesOf, groupMembers } from "../../case/binding.ts";
-import { parseVector } from "../../case/expression.ts";
+import { parseVector, type VectorExpression } from "../../case/expression.ts";
 import { fieldCode } from "../../case/field_code.ts";
 import type { SimulationCase } from "./schema.ts";
 import type { KeyPath } from "../../case/source.ts";
@@ -18,7 +18,7 @@ type DipoleSpec = Extract<SourceSpec, { dipole: unknown }>;
 /** A current J, as the functional v ↦ (J, v). With a pulse, it is this shape times the pulse. */
 export type Source =
   | { locations: Location[]; moment: Vector3; pulse: Pulse }
-  | { form: LoadForm; pulse?: Pulse };
+  | { form: LoadForm; formula: VectorExpression; pulse?: Pulse };
 
 async function readPulse(
   read: CaseReader,
@@ -44,22 +44,22 @@ async function readForm(
   path: KeyPath,
   spec: Exclude<SourceSpec, DipoleSpec>,
   { mesh, topology }: Domain,
-): Promise<LoadForm> {
+): Promise<{ form: LoadForm; formula: VectorExpression }> {
   const variables = { x: 1, y: 1, z: 1, ...spec.pulse ? {} : { t: scales.time } };
-  const code = async (key: string, components: (string | number)[], scale: number) =>
-    fieldCode([
-      await parseVector(source, [...path, key], components, { variables, factor: 1 / scale }),
-    ]);
+  const parse = (key: string, components: (string | number)[], scale: number) =>
+    parseVector(source, [...path, key], components, { variables, factor: 1 / scale });
   const members = (dimension: 2 | 3) =>
     groupMembers(source, [...path, "group"], mesh, dimension, String(spec.group));
   if ("current" in spec) {
     const cells = spec.group === "*" ? undefined : members(3);
-    const field = await code("current", spec.current, scales.currentDensity);
-    return { field, volume: { terms: [{ vector: 0, pairing: "plain" }], cells } };
+    const formula = await parse("current", spec.current, scales.currentDensity);
+    const volume: LoadForm["volume"] = { terms: [{ vector: 0, pairing: "plain" }], cells };
+    return { form: { field: fieldCode([formula]), volume }, formula };
   }
   const faces = facesOf(mesh, topology, members(2));
-  const field = await code("surface_current", spec.surface_current, scales.surfaceCurrent);
-  return { field, surface: { vector: 0, faces, admittance: false } };
+  const formula = await parse("surface_current", spec.surface_current, scales.surfaceCurrent);
+  const surface = { vector: 0, faces, admittance: false };
+  return { form: { field: fieldCode([formula]), surface }, formula };
 }
 
 export async function readSources(
@@ -83,7 +83,7 @@ export async function readSources(
       });
     } else {
       const pulse = spec.pulse && await readPulse(read, path, spec.pulse);
-      sources.push({ form: await readForm(read, path, spec, domain), pulse });
+      sources.push({ ...await readForm(read, path, spec, domain), pulse });
     }
   }
   return sources;

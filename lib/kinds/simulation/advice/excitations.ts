@@ -1,0 +1,120 @@
+/** What the sources and the initial field ask of the mesh and the step. */
+import { curl, type VectorExpression } from "../../../case/expression.ts";
+import { fieldCode } from "../../../case/field_code.ts";
+import type { KeyPath } from "../../../case/source.ts";
+import type { Domain } from "../../../fem/domain.ts";
+import { compileField } from "../../../fem/field.ts";
+import type { LoadForm } from "../../../fem/load_form.ts";
+import { dot } from "../../../linalg/dense.ts";
+import type { Vector3 } from "../../../mesh/mesh.ts";
+import type { Pulse } from "../../../solver/pulse.ts";
+import { refractiveIndex } from "../geometry.ts";
+import type { Source } from "../sources.ts";
+import { Region } from "./region.ts";
+import { Survey } from "./survey.ts";
+
+/** A source or the initial field, in the solver's units. */
+export interface Excitation {
+  /** The key that sets its frequency. */
+  path: KeyPath;
+  /** What a message calls it. */
+  name: "the pulse" | "the current" | "the initial field";
+  /** Its highest frequency; 0 if it is static, or slow beside the whole run. */
+  frequency: number;
+  /** The tetrahedra in which it is strongest. */
+  cells: number[];
+  /** The key of its formula, and a point where that varies too fast in space. */
+  tooNarrow?: { path: KeyPath; point: Vector3 };
+}
+
+/** The field at t = 0, and its rate. */
+export interface InitialSurveys {
+  field: Survey;
+  rate: Survey;
+}
+
+/** A load's rule has a degree to spare for the current once the test function has taken two. */
+const SEEN_DEGREE = { fewCells: 9, manyCells: 5, surface: 7 };
+const FEW_CELLS = 2000;
+const CURRENT_TOLERANCE = 0.05;
+/** The error of a straight line through a sine that has four cells a wavelength. */
+const FIELD_TOLERANCE = 0.16;
+const QUOTIENT_SITES = 2048;
+
+const pulseTop = ({ frequency, bandwidth }: Pulse) => frequency + bandwidth / 2;
+
+function regionOf(domain: Domain, { volume, surface }: LoadForm): Region {
+  return surface ? Region.ofFaces(domain, surface.faces) : Region.ofCells(domain, volume?.cells);
+}
+
+export function sourceExcitation(
+  domain: Domain,
+  source: Source,
+  index: number,
+  end: number,
+): Excitation {
+  const { pulse } = source;
+  const pulsed = pulse &&
+    { path: ["sources", index, "pulse"], name: "the pulse" as const, frequency: pulseTop(pulse) };
+  if ("locations" in source) return { ...pulsed!, cells: source.locations.map(({ cell }) => cell) };
+
+  const { surface } = source.form;
+  const path = ["sources", index, surface ? "surface_current" : "current"];
+  const region = regionOf(domain, source.form);
+  if (region.members.length === 0) return { path, name: "the current", frequency: 0, cells: [] };
+  const survey = new Survey(source.formula, region, pulse ? 0 : end);
+  const inVolume = region.members.length <= FEW_CELLS ? "fewCells" : "manyCells";
+  const rough = survey.roughest(SEEN_DEGREE[surface ? "surface" : inVolume], CURRENT_TOLERANCE);
+  const { simplex } = survey.peak;
+  const sides = domain.topology.faceCells.subarray(2 * simplex, 2 * simplex + 2);
+  return {
+    ...pulsed ?? { path, name: "the current", frequency: survey.frequency() },
+    cells: surface ? [...sides].filter((cell) => cell >= 0) : [simplex],
+    tooNarrow: rough && { path, point: rough.point },
+  };
+}
+
+/** ‖curl F‖ / 2π‖F‖, which is one over the wavelength for a mode, however long that is. */
+function meanSpatialFrequency(formula: VectorExpression, { region, peak }: Survey): number {
+  const field = compileField(fieldCode([formula, curl(formula)]))(0);
+  const out = new Float64Array(6);
+  const value = out.subarray(0, 3);
+  const rotation = out.subarray(3);
+  let values = 0;
+  let curls = 0;
+  for (const { point } of [peak, ...region.scatter(QUOTIENT_SITES)]) {
+    field(...point, out);
+    if (!out.every(Number.isFinite)) continue;
+    values += dot(value, value);
+    curls += dot(rotation, rotation);
+  }
+  return Math.sqrt(curls / values) / (2 * Math.PI) || 0;
+}
+
+/** Only t = 0 counts, so the frequencies to come follow from the wavelengths then. */
+function initialFrequency(domain: Domain, formula: VectorExpression, survey: Survey): number {
+  const mean = meanSpatialFrequency(formula, survey);
+  const highest = Math.max(mean, survey.spatialFrequency());
+  const isGradient = mean <= 1e-9 * highest;
+  const material = domain.materials[domain.materialOf[survey.peak.simplex]];
+  return isGradient ? 0 : highest / refractiveIndex(material);
+}
+
+export function surveyInitial(domain: Domain, field: VectorExpression, rate: VectorExpression) {
+  const region = Region.ofCells(domain);
+  const surveys = { field: new Survey(field, region, 0), rate: new Survey(rate, region, 0) };
+  const rough = surveys.field.roughest(1, FIELD_TOLERANCE) ??
+    surveys.rate.roughest(1, FIELD_TOLERANCE);
+  const path = ["initial"];
+  const excitation: Excitation = {
+    path,
+    name: "the initial field",
+    frequency: Math.max(
+      initialFrequency(domain, field, surveys.field),
+      initialFrequency(domain, rate, surveys.rate),
+    ),
+    cells: Object.values(surveys).flatMap(({ peak }) => peak.size > 0 ? [peak.simplex] : []),
+    tooNarrow: rough && { path, point: rough.point },
+  };
+  return { surveys, excitation };
+}

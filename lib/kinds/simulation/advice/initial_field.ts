@@ -1,0 +1,76 @@
+/** Where the initial field meets walls and conductors. */
+import type { Domain } from "../../../fem/domain.ts";
+import { dot } from "../../../linalg/dense.ts";
+import type { Vector3 } from "../../../mesh/mesh.ts";
+import type { Model } from "../model.ts";
+import type { InitialSurveys } from "./excitations.ts";
+import { Region } from "./region.ts";
+import type { Survey } from "./survey.ts";
+import { placed, rounded, showPoint } from "./wording.ts";
+
+/** A point, and the size there of the initial field or its rate, as a share of its own peak. */
+export interface Reach {
+  point: Vector3;
+  share: number;
+}
+
+const NOWHERE: Reach = { point: [0, 0, 0], share: 0 };
+const TOLERATED_ON_CONDUCTOR = 0.02;
+/** The middle of an edge lies off a curved wall, where even an exact mode has a tangential part. */
+const MIDDLE_WEIGHT = 0.2;
+const SAMPLED_CELLS = 8192;
+
+const larger = (a: Reach, b: Reach) => b.share > a.share ? b : a;
+
+function alongEdge({ valueAt, peak }: Survey, from: Vector3, to: Vector3): Reach {
+  const tangent = to.map((x, axis) => x - from[axis]);
+  const along = (at: Vector3) => dot(valueAt(at, 0), tangent) / Math.hypot(...tangent) / peak.size;
+  const point: Vector3 = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2, (from[2] + to[2]) / 2];
+  const atEnds = Math.abs(along(from) + along(to)) / 2;
+  return { point, share: Math.max(atEnds, MIDDLE_WEIGHT * Math.abs(along(point))) };
+}
+
+/** Where the tangential part is largest on some faces. */
+export function reachOnFaces(domain: Domain, surveys: InitialSurveys, faces: Uint32Array): Reach {
+  const region = Region.ofFaces(domain, faces);
+  let reach = NOWHERE;
+  for (const survey of [surveys.field, surveys.rate].filter(({ peak }) => peak.size > 0)) {
+    for (const face of faces) {
+      const [a, b, c] = region.vertices(face);
+      const edges = [alongEdge(survey, a, b), alongEdge(survey, b, c), alongEdge(survey, c, a)];
+      reach = edges.reduce(larger, reach);
+    }
+  }
+  return reach;
+}
+
+/** Where the field or its rate is largest in a material. */
+export function reachInMaterial(domain: Domain, surveys: InitialSurveys, material: number): Reach {
+  const holds = (cell: number) => domain.materialOf[cell] === material;
+  const cells = surveys.field.region.members.filter(holds);
+  const sites = Region.ofCells(domain, cells).scatter(SAMPLED_CELLS);
+  return [surveys.field, surveys.rate].flatMap(({ valueAt, peak }) =>
+    [peak, ...sites].filter(({ simplex }) => holds(simplex))
+      .map(({ point }) => ({ point, share: Math.hypot(...valueAt(point, 0)) / peak.size }))
+  ).reduce(larger, NOWHERE);
+}
+
+export function showReach({ point, share }: Reach): string {
+  return `${rounded(100 * share, 2)} % of its peak near ${showPoint(point)}`;
+}
+
+export function* adviseOnInitialField(model: Model): Generator<string> {
+  const { domain, initial } = model;
+  if (!initial) return;
+  const reach = reachOnFaces(domain, initial.surveys, domain.conductingFaces);
+  if (reach.share <= TOLERATED_ON_CONDUCTOR) return;
+  yield placed(
+    model,
+    ["initial"],
+    "the initial field or its rate breaks n × E = 0 on a conducting face: its tangential part is " +
+      `${
+        showReach(reach)
+      }. The run starts with that part cut off, which the mesh cannot resolve. ` +
+      "Make the field vanish there, or change the face's condition.",
+  );
+}

@@ -1,0 +1,65 @@
+/** Probes and dipoles that lie on a conducting face. */
+import type { Domain } from "../../../fem/domain.ts";
+import { dot } from "../../../linalg/dense.ts";
+import type { Location } from "../../../mesh/locate.ts";
+import type { Vector3 } from "../../../mesh/mesh.ts";
+import type { Model } from "../model.ts";
+import { Region } from "./region.ts";
+import { placed } from "./wording.ts";
+
+/** A point is on a face within this share of its cell: about what single precision rounds away. */
+const ROUNDING = 2e-6;
+
+/** Returns a function that gives the conducting faces that a point lies on. */
+function conductingFacesAt({ mesh, topology, conductingFaces }: Domain) {
+  const cornersOf = (face: number) => topology.faces.subarray(3 * face, 3 * face + 3);
+  const facesAtVertex = new Map<number, number[]>();
+  for (const face of conductingFaces) {
+    for (const vertex of cornersOf(face)) {
+      if (!facesAtVertex.has(vertex)) facesAtVertex.set(vertex, []);
+      facesAtVertex.get(vertex)!.push(face);
+    }
+  }
+  return ([{ cell, lambda }]: readonly Location[]) => {
+    // The vertices of the face, the edge or the single vertex that holds the point.
+    const holders = mesh.tetrahedra.subarray(4 * cell, 4 * cell + 4)
+      .filter((_, corner) => lambda[corner] > ROUNDING);
+    const candidates = facesAtVertex.get(holders[0]) ?? [];
+    return candidates.filter((face) => holders.every((vertex) => cornersOf(face).includes(vertex)));
+  };
+}
+
+function liesAlong(domain: Domain, face: number, direction: Vector3): boolean {
+  const [origin, ...tips] = Region.ofFaces(domain, Uint32Array.of(face)).vertices(face);
+  const [a, b] = tips.map((tip) => tip.map((x, axis) => x - origin[axis]));
+  const normal = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+  return Math.abs(dot(normal, direction)) < 1e-3 * Math.hypot(...normal) * Math.hypot(...direction);
+}
+
+export function* adviseOnPoints(model: Model): Generator<string> {
+  const { domain, probes, sources, spec } = model;
+  const facesAt = conductingFacesAt(domain);
+  const isSheet = (face: number) => domain.topology.faceCells[2 * face + 1] >= 0;
+  const mend = "Move it slightly off the sheet, to the side that you mean.";
+  for (const [i, name] of Object.keys(spec.probes).entries()) {
+    if (!facesAt(probes[i]).some(isSheet)) continue;
+    const message =
+      "the probe lies on a conducting sheet, where the field jumps. It reads a mean " +
+      `of the two sides, or whichever side rounding picks. ${mend}`;
+    yield placed(model, ["probes", name], message);
+  }
+  for (const [i, source] of sources.entries()) {
+    if (!("locations" in source)) continue;
+    const faces = facesAt(source.locations);
+    const path = ["sources", i, "dipole"];
+    if (faces.some(isSheet)) {
+      const message = "the dipole lies on a conducting sheet. It drives both sides, or whichever " +
+        `side rounding picks, and its part along the sheet is shorted. ${mend}`;
+      yield placed(model, path, message);
+    } else if (faces.some((face) => liesAlong(domain, face, source.moment))) {
+      const message = "the dipole lies along a conducting wall, which shorts it, so it has no " +
+        "effect. Move it off the wall, or turn it to stand on the wall.";
+      yield placed(model, path, message);
+    }
+  }
+}

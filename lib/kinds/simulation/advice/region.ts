@@ -1,0 +1,141 @@
+/** The tetrahedra or triangles on which a formula acts, and points in them. */
+import type { Interval } from "../../../case/interval.ts";
+import type { Domain } from "../../../fem/domain.ts";
+import { dot, solve } from "../../../linalg/dense.ts";
+import { pointIn, tetrahedronCount, type Vector3 } from "../../../mesh/mesh.ts";
+
+/** A point of a simplex: of a tetrahedron, or of a face of the topology. */
+export interface Site {
+  simplex: number;
+  lambda: number[];
+  point: Vector3;
+}
+
+/** A point to be near, with a weight for each axis in the distance from it. */
+export interface Target {
+  point: readonly number[];
+  weights: readonly number[];
+}
+
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/** Numbers in [0, 1) that are spread evenly, and fall in step with no period. */
+export function spreadEvenly(count: number): number[] {
+  return Array.from({ length: count }, (_, i) => (i + 1) * GOLDEN_RATIO % 1);
+}
+
+export class Region {
+  private constructor(
+    private readonly points: Float64Array,
+    /** [simplices × corners], of which `members` are the region's. */
+    private readonly simplices: Uint32Array,
+    readonly corners: 3 | 4,
+    readonly members: Uint32Array,
+  ) {}
+
+  /** All tetrahedra, unless some are given. */
+  static ofCells({ mesh }: Domain, cells?: Uint32Array): Region {
+    const members = cells ?? new Uint32Array(tetrahedronCount(mesh)).map((_, cell) => cell);
+    return new Region(mesh.points, mesh.tetrahedra, 4, members);
+  }
+
+  static ofFaces({ mesh, topology }: Domain, faces: Uint32Array): Region {
+    return new Region(mesh.points, topology.faces, 3, faces);
+  }
+
+  site(simplex: number, lambda: number[]): Site {
+    return { simplex, lambda, point: pointIn(this.points, this.simplices, simplex, lambda) };
+  }
+
+  centre(simplex: number): Site {
+    return this.site(simplex, Array(this.corners).fill(1 / this.corners));
+  }
+
+  vertices(simplex: number): Vector3[] {
+    return Array.from({ length: this.corners }, (_, corner) => {
+      const at = 3 * this.simplices[this.corners * simplex + corner];
+      return [this.points[at], this.points[at + 1], this.points[at + 2]];
+    });
+  }
+
+  /** A point inside each of up to `count` simplices from all over the region. */
+  scatter(count: number): Site[] {
+    const { members, corners } = this;
+    const chosen = members.length <= count
+      ? [...members]
+      : spreadEvenly(count).map((share) => members[Math.floor(share * members.length)]);
+    // Off the centre, which on a regular mesh can be a zero of the field in every cell.
+    const lambda = corners === 3 ? [0.23, 0.31, 0.46] : [0.13, 0.22, 0.28, 0.37];
+    return chosen.map((simplex) => this.site(simplex, lambda));
+  }
+
+  /** Writes the least x, y and z of a simplex, then the greatest. */
+  #writeBounds(simplex: number, out: Float64Array): void {
+    const { points, simplices, corners } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      let least = Infinity;
+      let greatest = -Infinity;
+      for (let at = corners * simplex; at < corners * (simplex + 1); at++) {
+        const x = points[3 * simplices[at] + axis];
+        if (x < least) least = x;
+        if (x > greatest) greatest = x;
+      }
+      out[axis] = least;
+      out[3 + axis] = greatest;
+    }
+  }
+
+  /** The extent along x, y and z. */
+  extent(): Interval[] {
+    const bounds = new Float64Array(6);
+    const low = [Infinity, Infinity, Infinity];
+    const high = [-Infinity, -Infinity, -Infinity];
+    for (const simplex of this.members) {
+      this.#writeBounds(simplex, bounds);
+      for (let axis = 0; axis < 3; axis++) {
+        low[axis] = Math.min(low[axis], bounds[axis]);
+        high[axis] = Math.max(high[axis], bounds[3 + axis]);
+      }
+    }
+    return low.map((least, axis) => [least, high[axis]]);
+  }
+
+  /** The target if the simplex holds it, and otherwise a point of the simplex on that side. */
+  #towards(simplex: number, { point, weights }: Target): Site {
+    const [origin, ...tips] = this.vertices(simplex);
+    const offset = (to: readonly number[]) => origin.map((x, i) => weights[i] * (to[i] - x));
+    const edges = tips.map(offset);
+    const gram = edges.map((a) => edges.map((b) => dot(a, b)));
+    const along = solve(gram, edges.map((edge) => [dot(edge, offset(point))])).flat();
+    const lambda = [along.reduce((rest, x) => rest - x, 1), ...along].map((x) => Math.max(0, x));
+    const total = lambda.reduce((sum, x) => sum + x);
+    return total < Infinity
+      ? this.site(simplex, lambda.map((x) => x / total))
+      : this.centre(simplex);
+  }
+
+  /** For each target, the point of the region that is about nearest. One pass serves them all. */
+  nearest(targets: readonly Target[]): Site[] {
+    const bounds = new Float64Array(6);
+    const sites: Site[] = [];
+    const squaredDistances = new Float64Array(targets.length).fill(Infinity);
+    for (const simplex of this.members) {
+      this.#writeBounds(simplex, bounds);
+      for (let i = 0; i < targets.length; i++) {
+        const { point, weights } = targets[i];
+        let toBounds = 0;
+        for (let axis = 0; axis < 3; axis++) {
+          const outside = Math.max(0, bounds[axis] - point[axis], point[axis] - bounds[3 + axis]);
+          toBounds += (weights[axis] * outside) ** 2;
+        }
+        if (toBounds >= squaredDistances[i]) continue;
+        const site = this.#towards(simplex, targets[i]);
+        const miss = site.point.map((x, axis) => weights[axis] * (x - point[axis]));
+        if (dot(miss, miss) >= squaredDistances[i]) continue;
+        squaredDistances[i] = dot(miss, miss);
+        sites[i] = site;
+      }
+    }
+    return sites;
+  }
+}

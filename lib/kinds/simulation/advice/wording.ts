@@ -1,0 +1,30 @@
+/** The pieces that the warnings share. */
+import type { KeyPath } from "../../../case/source.ts";
+import { formatQuantity } from "../../../case/units.ts";
+import type { Model } from "../model.ts";
+
+/** A message behind its file, line and key, as a refusal has them. */
+export function placed({ source }: Model, path: KeyPath, message: string): string {
+  return source.refuse(path, message).message;
+}
+
+export const rounded = (value: number, digits = 3) => Number(value.toPrecision(digits));
+
+export function showPoint(point: readonly number[]): string {
+  return `(${point.map((x) => rounded(x, 6)).join(", ")})`;
+}
+
+/** `length` is in the mesh's unit. */
+export function showLength({ scales }: Model, length: number): string {
+  return formatQuantity(length * scales.length, "length" as "time", scales.si, 3);
+}
+
+/** `time` is in the solver's units. */
+export function showTime({ scales }: Model, time: number): string {
+  return formatQuantity(time * scales.time, "time", scales.si, 3);
+}
+
+/** `frequency` is in the solver's units. */
+export function showFrequency({ scales }: Model, frequency: number): string {
+  return formatQuantity(frequency / scales.time, "frequency", scales.si, 3);
+}
