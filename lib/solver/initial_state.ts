@@ -1,180 +1,176 @@
 /**
- * Starts leapfrog from a field and its rate at t = 0.
+ * Turns a field and its rate at t = 0 into a discrete field u and its momentum p = M ∂t u + S u.
  *
- * The steps conserve the momentum p = M ∂t u + S u along every static field, which is one without
- * curl. Whatever part p has there makes the field drift for ever, or holds it against the damping S.
- * In Maxwell's equations p is curl H and has no such part, so it is taken out here, exactly.
+ * The steps conserve p along every static field, which is one without curl. Whatever part p has
+ * there makes the field drift for ever, or holds it against the damping S. In Maxwell's equations p
+ * is curl H and has no such part, so it is taken out here.
  */
 import type { Host } from "../cpu/host.ts";
+import { massBlocks, sheetBlocks } from "../fem/blocks.ts";
+import type { Material } from "../fem/domain.ts";
 import { hierarchical, LOCAL_FUNCTIONS } from "../fem/element.ts";
+import { admittance } from "../fem/face.ts";
 import type { FieldCode } from "../fem/field.ts";
-import type { LoadForm } from "../fem/load_form.ts";
-import { seededNoise } from "../fem/space.ts";
+import { fromHierarchical } from "../fem/projection/change_basis.ts";
 import { cellMetrics, type System } from "../fem/system.ts";
-import { meanValue, type Tensor } from "../fem/tensor.ts";
-import { dot } from "../linalg/dense.ts";
+import { isotropic, meanValue, type Tensor } from "../fem/tensor.ts";
+import { dot, identity, solve } from "../linalg/dense.ts";
+import { packedIndex } from "../linalg/packed.ts";
+import { boundingBox } from "../mesh/extent.ts";
 import { measuredSize } from "../mesh/mesh.ts";
-import { boundingBox } from "../mesh/summary.ts";
-import { plainSteps, type Stepper } from "../scheme/backend.ts";
-
-/** The vectors that the code of an initial field writes. The first two are a projection's. */
-const INITIAL = { value: 0, curl: 1, rate: 2 } as const;
+import { plus } from "./starter.ts";
 
 /** The shift that tells static fields from waves, over the square of a wave's lowest frequency. */
 const STATIC_SHIFT = 1e-5;
-const MOST_CORRECTIONS = 16;
-const SETTLED = 1e-7;
+/** The wavelength, in cells, at which the projection weighs a field's value and its curl alike. */
+const BALANCED_CELLS = 16;
+
+/** Each code writes a vector and then its curl. */
+export interface InitialCode {
+  field: FieldCode;
+  rate: FieldCode;
+}
 
 export interface InitialState {
-  /** The projection of the field. */
   u: Float64Array;
-  /** The norm of its curl. */
-  curlNorm: number;
-  /** M ∂t u + S u, without its static part. */
   momentum: Float64Array;
-  /** The norm of the static field that was taken out of the rate. */
-  staticNorm: number;
+  /** The static part that was taken out of the rate, over the whole in the energy norm. */
+  staticShare: number;
 }
 
-/** The system with ε times `shift`, whose projection solves with shift · M + K. */
+/** ω² for a wavelength in the slowest material. */
+function squaredFrequency({ domain: { materials } }: System, wavelength: number): number {
+  const slowness = Math.max(...materials.map((m) => meanValue(m.epsilon) * meanValue(m.mu)));
+  return (2 * Math.PI / wavelength) ** 2 / slowness;
+}
+
+/** The system with another coefficient in place of ε. */
+function withMass(system: System, coefficient: (material: Material) => Tensor): System {
+  const materials = system.domain.materials.map((m) => ({ ...m, epsilon: coefficient(m) }));
+  const mass = cellMetrics(system.domain, "mass", coefficient);
+  return {
+    ...system,
+    domain: { ...system.domain, materials },
+    metrics: { ...system.metrics, mass },
+  };
+}
+
+/** The system whose projection solves with shift · M + K. */
 function shifted(system: System, shift: number): System {
-  const scaled = (tensor: Tensor) => tensor.map((entry) => shift * entry) as unknown as Tensor;
-  const materials = system.domain.materials.map((m) => ({ ...m, epsilon: scaled(m.epsilon) }));
-  const domain = { ...system.domain, materials };
-  const mass = cellMetrics(domain, "mass", ({ epsilon }) => epsilon);
-  return { ...system, domain, metrics: { ...system.metrics, mass } };
+  return withMass(
+    system,
+    (
+      { epsilon: [xx, yy, zz, xy, xz, yz] },
+    ) => [shift * xx, shift * yy, shift * zz, shift * xy, shift * xz, shift * yz],
+  );
 }
 
-/** Turns a load on the hierarchical functions into that on the system's own basis. */
-function inOwnBasis({ element, space }: System, load: Float64Array): Float64Array {
+function applyBlocks({ space }: System, blocks: Float64Array, x: Float64Array): Float64Array {
+  const { blockStart, entryStart } = space;
+  const result = new Float64Array(x.length);
+  for (let block = 0; block + 1 < blockStart.length; block++) {
+    const first = blockStart[block];
+    const size = blockStart[block + 1] - first;
+    for (let row = 0; row < size; row++) {
+      for (let column = 0; column < size; column++) {
+        const entry = blocks[entryStart[block] + packedIndex(row, column)];
+        result[first + row] += entry * x[first + column];
+      }
+    }
+  }
+  return result;
+}
+
+/** M x, with the mass that the element steps with. */
+function applyMass(host: Host, system: System, x: Float64Array): Float64Array {
+  return system.element.lumped
+    ? applyBlocks(system, massBlocks(system), x)
+    : host.applyExactMass(system, x);
+}
+
+/** S x, of the conductivity and the absorbing faces. */
+function applyDamping(host: Host, system: System, x: Float64Array): Float64Array {
+  const { absorbingFaces, materials } = system.domain;
+  const absorbed = applyBlocks(system, sheetBlocks(system, absorbingFaces, admittance), x);
+  if (materials.every(({ sigma }) => sigma === 0)) return absorbed;
+  return plus(absorbed, 1, applyMass(host, withMass(system, ({ sigma }) => isotropic(sigma)), x));
+}
+
+/** Turns a load on the system's own basis into that on the hierarchical functions. */
+function toHierarchicalLoad({ element, space }: System, load: Float64Array): Float64Array {
   const { slots, fixed, size } = space;
   const sharers = new Float64Array(size);
   for (const slot of slots) sharers[slot]++;
-  const entries = element.toShapes.flatMap((row, shape) =>
-    row.flatMap((weight, own) => shape === own || weight === 0 ? [] : [{ shape, own, weight }])
-  );
+  // Column j holds the coefficients of shape j in the own basis. They are integers.
+  const entries = solve(element.toShapes, identity(element.shapes.length))
+    .flatMap((row, own) => row.map((entry, shape) => ({ own, shape, weight: Math.round(entry) })))
+    .filter(({ own, shape, weight }) => own !== shape && weight !== 0);
   const result = new Float64Array(load);
   for (let first = 0; first < slots.length; first += LOCAL_FUNCTIONS) {
-    for (const { shape, own, weight } of entries) {
-      const from = slots[first + shape];
-      const to = slots[first + own];
+    for (const { own, shape, weight } of entries) {
+      const from = slots[first + own];
+      const to = slots[first + shape];
       if (!fixed[to]) result[to] += weight * load[from] / sharers[from];
     }
   }
   return result;
 }
 
-/** (ε ∂t E + σ E, v) + ⟨Y n × E, n × v⟩ */
-function momentumForm({ domain: { absorbingFaces } }: System, field: FieldCode): LoadForm {
-  return {
-    field,
-    volume: {
-      terms: [
-        { vector: INITIAL.rate, pairing: "epsilon" },
-        { vector: INITIAL.value, pairing: "sigma" },
-      ],
-    },
-    surface: { vector: INITIAL.value, faces: absorbingFaces, admittance: true },
-  };
-}
-
-/** `field` writes E, curl E and ∂t E. */
-export function projectInitialField(host: Host, system: System, field: FieldCode): InitialState {
-  const { mesh, materials } = system.domain;
-  const slowness = Math.max(...materials.map((m) => meanValue(m.epsilon) * meanValue(m.mu)));
-  const squaredFrequency = (wavelength: number) => (2 * Math.PI / wavelength) ** 2 / slowness;
-
-  // With this weight on the values, a mismatch on a wall spoils only the few cells beside it.
-  const nearField = shifted(system, squaredFrequency(16 * measuredSize(mesh)));
-  const { coefficients: u, norms: [, curlNorm] } = host.project(nearField, field, 0);
-
+/** (ε ∂t E + σ E, v) + ⟨Y n × E, n × v⟩ on the hierarchical functions. */
+function exactMomentum(host: Host, system: System, { field, rate }: InitialCode): Float64Array {
   const inShapes = { ...system, element: hierarchical(system.element) };
-  const load = host.assembleLoad(inShapes, momentumForm(system, field), 0);
-  if (load.every((entry) => entry === 0)) return { u, curlNorm, momentum: load, staticNorm: 0 };
+  const { absorbingFaces: faces, materials } = system.domain;
+  const conducts = materials.some(({ sigma }) => sigma > 0);
+  const ofRate = host.assembleLoad(inShapes, {
+    field: rate,
+    volume: { terms: [{ vector: 0, pairing: "epsilon" }] },
+  }, 0);
+  const ofField = host.assembleLoad(inShapes, {
+    field,
+    volume: conducts ? { terms: [{ vector: 0, pairing: "sigma" }] } : undefined,
+    surface: { vector: 0, faces, admittance: true },
+  }, 0);
+  return plus(ofRate, 1, ofField);
+}
 
-  // δ (δM + K)⁻¹ p is M⁻¹p on the static fields, and δ / (δ + ω²) of that on a mode. So it finds
-  // them all: gradients, and the fields between conductors and around holes.
-  const { min, max } = boundingBox(mesh.points);
+/**
+ * Finds the static part of M⁻¹p, for a load p on the hierarchical functions. δ (δM + K)⁻¹ p is M⁻¹p
+ * on the static fields, and δ / (δ + ω²) of that on a mode. So it finds them all: gradients, and the
+ * fields between conductors and around holes.
+ */
+function staticPart(host: Host, system: System, load: Float64Array): Float64Array {
+  if (load.every((entry) => entry === 0)) return load;
+  const { min, max } = boundingBox(system.domain.mesh.points);
   const diameter = Math.hypot(...max.map((x, axis) => x - min[axis]));
-  const shift = STATIC_SHIFT * squaredFrequency(2 * diameter);
-  const staticRate = solveShifted(host, inShapes, shift, load).map((entry) => shift * entry);
-  const staticLoad = host.applyExactMass(inShapes, staticRate);
-  const momentum = inOwnBasis(system, load.map((entry, slot) => entry - staticLoad[slot]));
-  return { u, curlNorm, momentum, staticNorm: Math.sqrt(Math.abs(dot(staticRate, staticLoad))) };
-}
-
-function solveShifted(host: Host, system: System, shift: number, load: Float64Array) {
+  const shift = STATIC_SHIFT * squaredFrequency(system, 2 * diameter);
   using projector = host.projector(shifted(system, shift));
-  return projector.solve(load);
+  return fromHierarchical(system, projector.solve(load)).map((entry) => shift * entry);
 }
 
-const plus = (a: Float64Array, factor: number, b: Float64Array) =>
-  a.map((entry, slot) => entry + factor * b[slot]);
+/** With this shift the result has no unit of length in it, and a fault on a wall stays near it. */
+function project(host: Host, system: System, { field, rate }: InitialCode) {
+  const shift = squaredFrequency(system, BALANCED_CELLS * measuredSize(system.domain.mesh));
+  using projector = host.projector(shifted(system, shift));
+  return [projector.project(field, 0), projector.project(rate, 0)];
+}
 
-/** Applies the matrices of a stepper by trial steps, and leaves it without a drive. */
-export class Starter {
-  private constructor(
-    private readonly system: System,
-    private readonly stepper: Stepper,
-    /** τ, in the solver's units. */
-    readonly step: number,
-  ) {}
+/**
+ * The rate is projected. M⁻¹ times its exact load would have no static part either, but with a
+ * lumped mass its error grows with the flatness of the cells.
+ */
+export function projectInitialField(host: Host, system: System, code: InitialCode): InitialState {
+  const [{ coefficients: u, norms: [, curlNorm] }, rate] = project(host, system, code);
 
-  static async open(system: System, stepper: Stepper): Promise<Starter> {
-    const noise = seededNoise(system.space);
-    await stepper.setDrive({ loads: [], references: [], probes: [] });
-    await stepper.writeState({ u: new Float64Array(noise.length), v: noise });
-    await stepper.advance(plainSteps(1));
-    const { u, v } = await stepper.readState();
-    return new Starter(system, stepper, dot(u, v) / dot(v, v));
-  }
+  // First the static part that the formulas themselves have, as a field with charges in a conductor.
+  const given = staticPart(host, system, exactMomentum(host, system, code));
+  const v = plus(rate.coefficients, -1, given);
+  const inertia = applyMass(host, system, v);
+  const staticEnergy = dot(given, host.applyExactMass(system, given));
+  const energy = staticEnergy + dot(v, inertia) + curlNorm ** 2;
 
-  get #zero(): Float64Array {
-    return new Float64Array(this.system.space.size);
-  }
-
-  /** The rate before and after a step, with the stepper's own rounding in both. */
-  async #trial(u: Float64Array, v: Float64Array, amplitudes = new Float64Array(0)) {
-    await this.stepper.writeState({ u, v });
-    const { v: before } = await this.stepper.readState();
-    await this.stepper.advance(plainSteps(1, amplitudes));
-    const { v: after } = await this.stepper.readState();
-    return { before, after };
-  }
-
-  /** (M + τS/2)⁻¹ load */
-  async rateOf(load: Float64Array): Promise<Float64Array> {
-    if (load.every((entry) => entry === 0)) return load;
-    await this.stepper.setDrive({ loads: [load], references: [], probes: [] });
-    const { after } = await this.#trial(this.#zero, this.#zero, Float64Array.of(1));
-    await this.stepper.setDrive({ loads: [], references: [], probes: [] });
-    return after.map((entry) => entry / this.step);
-  }
-
-  /** What a step's damping takes from a rate: τ (M + τS/2)⁻¹ S v. */
-  async #damped(v: Float64Array): Promise<Float64Array> {
-    const { before, after } = await this.#trial(this.#zero, v);
-    return plus(before, -1, after);
-  }
-
-  /**
-   * Writes the state of the field u, given `rateOf` its momentum p. The state's rate v is that of
-   * t = −τ/2, for which (M − τS/2) v = p − S u + τ K u / 2 keeps the start of second order.
-   */
-  async start(u: Float64Array, momentumRate: Float64Array): Promise<void> {
-    const { after: pulled } = await this.#trial(u, this.#zero);
-    const lost = await this.#damped(u);
-    // The equation, times (M + τS/2)⁻¹, is C v = goal. C is a step's damping: v − damped(v).
-    const goal = plus(plus(momentumRate, -1 / this.step, lost), -1 / 2, pulled);
-    let v = goal;
-    let residual = await this.#damped(v);
-    for (let count = 0; count < MOST_CORRECTIONS; count++) {
-      if (dot(residual, residual) <= SETTLED ** 2 * dot(goal, goal)) break;
-      // The eigenvalues of C lie in (−1, 1], so adding C · residual never diverges.
-      v = plus(v, 1, plus(residual, -1, await this.#damped(residual)));
-      residual = plus(plus(goal, -1, v), 1, await this.#damped(v));
-    }
-    // This restores the momentum exactly, however much of the residual is left.
-    await this.stepper.writeState({ u: plus(u, this.step, residual), v: plus(v, 1, residual) });
-  }
+  // Then what the projection, the lumping and the quadrature have left.
+  const whole = plus(inertia, 1, applyDamping(host, system, u));
+  const left = staticPart(host, system, toHierarchicalLoad(system, whole));
+  const momentum = plus(whole, -1, host.applyExactMass(system, left));
+  return { u, momentum, staticShare: Math.sqrt(staticEnergy / energy) || 0 };
 }

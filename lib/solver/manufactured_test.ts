@@ -5,7 +5,7 @@ import { assertNear, linearCombination, mixedDomain } from "../../testing/system
 import { projectionForm } from "../cpu/host.ts";
 import { RunError } from "../base/errors.ts";
 import { assembleMatrix } from "../fem/assembled.ts";
-import { uniformDomain } from "../fem/domain.ts";
+import { uniformDomain, VACUUM } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
 import { cubeMesh } from "../mesh/cube.ts";
@@ -127,4 +127,13 @@ Deno.test("a zero field has no error, and an unstable run ends with an error", (
       RunError,
       "finite",
     );
+  }));
+
+Deno.test("a field of the space stays exact in a conductor, but for the step's error", () =>
+  withEngine(async (engine) => {
+    const domain = uniformDomain(cubeMesh("jittered", 2), { ...VACUUM, sigma: 5 });
+    const exact = await exactField(["y * sin(t)", "cos(t)", "0"]);
+    const span = { exact, step: 0.01, end: 1 };
+    const { l2 } = await measureErrors(engine, systemOn(domain, "N1"), span);
+    assertLess(l2, span.step ** 2);
   }));

@@ -18,7 +18,7 @@ function* adviseOnChoices(model: Model): Generator<string> {
     (typeof spec.element === "string" || spec.element.gamma !== 0);
   if (band && isModified) {
     const message = "EJ1* has one spurious mode for each tetrahedron, at frequencies among the " +
-      'true resonances. Use "EJ1" for resonances.';
+      'true resonances. Use "EJ1" or "EJ1+" for resonances.';
     yield placed(model, ["element"], message);
   }
   if (sources.length === 0 && !initial) {

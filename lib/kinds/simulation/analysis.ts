@@ -1,6 +1,7 @@
 /** What a finished run's signals show. */
 import { formatQuantity } from "../../case/units.ts";
 import type { Activity } from "../../solver/activity.ts";
+import { resolvesLoss } from "./advice.ts";
 import { analysesProbes, type Recording } from "./recording.ts";
 import { findResonances } from "./resonances.ts";
 import type { SetUp } from "./set_up.ts";
@@ -30,7 +31,7 @@ export function analyse(setUp: SetUp, recording: Recording, activity: Activity) 
   const signals = analysesProbes(model) ? recording.probeColumns() : [];
   const free = signals.slice(1).map((signal) => signal.subarray(quietFrom));
   const { resonances = [], warnings = [] } = band
-    ? findResonances(free, step, band, scales.si)
+    ? findResonances(free, step, band, scales.si, resolvesLoss(model))
     : {};
   const [times, energies] = recording.energy.columns;
   const freeEnergies = energies.filter((_, row) => times[row] > quietFrom * step);

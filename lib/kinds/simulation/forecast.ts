@@ -7,6 +7,7 @@ import type { Engine } from "../../solver/engine.ts";
 import { formatCount, peakMemory } from "../../solver/run_size.ts";
 import { timeOneStep } from "../../solver/step_time.ts";
 import type { Forecast, RunContext } from "../kind.ts";
+import { placed } from "./advice/wording.ts";
 import { simulationFiles } from "./folder.ts";
 import type { Model } from "./model.ts";
 import { packedBytes } from "./packed_state.ts";
@@ -33,8 +34,10 @@ export function* adviseOnLength(model: Model, { step, steps }: Schedule): Genera
   const inPeriods = periods > 0
     ? `, or ${formatCount(periods)} periods at ${formatQuantity(frequency, "frequency", scales.si)}`
     : "";
-  yield `time.end is ${time(end)}, which takes ${formatCount(steps)} steps of ${time(step)}` +
+  const message =
+    `time.end is ${time(end)}, which takes ${formatCount(steps)} steps of ${time(step)}` +
     `${inPeriods}. That is unusually long: check its unit and the mesh's.`;
+  yield placed(model, ["time", "end"], message);
 }
 
 /** Each point has its place, E, curl E and an index, each cell 9 bytes more, and all is base64. */

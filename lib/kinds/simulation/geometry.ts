@@ -10,8 +10,9 @@ import { symmetricEigen } from "../../linalg/dense.ts";
 import { withBoxSides } from "../../mesh/box.ts";
 import { cubeMesh } from "../../mesh/cube.ts";
 import { locatePoints, type Location } from "../../mesh/locate.ts";
-import { jacobian, type Mesh, tetrahedronCount, type Vector3 } from "../../mesh/mesh.ts";
-import { boundingBox, distance } from "../../mesh/summary.ts";
+import { type Mesh, tetrahedronCount, type Vector3 } from "../../mesh/mesh.ts";
+import { formatExtent, meshBox } from "../../mesh/extent.ts";
+import { cellVolumes, distance } from "../../mesh/measure.ts";
 import { checkMemory } from "../../solver/memory_check.ts";
 import type { CaseReader } from "./reading.ts";
 
@@ -24,7 +25,9 @@ export async function loadMesh(
   const fit = (key: string, what: string, tetrahedra: number) =>
     at(source, ["mesh", key], () => checkMemory(what, tetrahedra, "simulation"));
   if ("file" in spec) {
-    const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file);
+    const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file, {
+      curved: spec.curved,
+    });
     warnings.forEach((warning) => warn(warning));
     await fit("file", spec.file, tetrahedronCount(file.mesh));
     return file;
@@ -60,13 +63,12 @@ export function placePoints(
   const locations = locatePoints(mesh, points.map(({ position }) => position));
   const outside = points.find((_, i) => locations[i].length === 0);
   if (!outside) return locations;
-  const { min, max } = boundingBox(mesh.points);
-  const short = (x: number) => Number(x.toPrecision(6));
-  const extent = [..."xyz"].map((axis, i) => `${axis} = ${short(min[i])} to ${short(max[i])}`);
   throw source.refuse(
     outside.path,
     `the point (${outside.position.join(", ")}) is outside the mesh, which lies within ` +
-      `${extent.join(", ")}. Move it into a tetrahedron; positions are in the mesh's unit.`,
+      `${
+        formatExtent(meshBox(mesh))
+      }. Move it into a tetrahedron; positions are in the mesh's unit.`,
   );
 }
 
@@ -96,11 +98,11 @@ export function cellCrossingTimes({ mesh, topology, materials, materialOf }: Dom
 /** For each material, the mean of those times over its volume; 0 if it has none. */
 export function edgeCrossingTimes(domain: Domain): number[] {
   const { mesh, materials, materialOf } = domain;
-  const j = new Float64Array(9);
+  const cellVolume = cellVolumes(mesh);
   const volumes = new Float64Array(materials.length);
   const sums = new Float64Array(materials.length);
   cellCrossingTimes(domain).forEach((time, cell) => {
-    const volume = Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j));
+    const volume = cellVolume[cell];
     volumes[materialOf[cell]] += volume;
     sums[materialOf[cell]] += volume * time;
   });

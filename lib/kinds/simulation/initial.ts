@@ -1,15 +1,20 @@
 /** Starts a simulation from its initial field, or says why that field cannot be one. */
 import type { System } from "../../fem/system.ts";
 import { meanValue } from "../../fem/tensor.ts";
-import { dot } from "../../linalg/dense.ts";
 import type { Stepper } from "../../scheme/backend.ts";
 import type { Engine } from "../../solver/engine.ts";
-import { projectInitialField, Starter } from "../../solver/initial_state.ts";
+import { projectInitialField } from "../../solver/initial_state.ts";
+import { Starter } from "../../solver/starter.ts";
 import type { InitialSurveys } from "./advice/excitations.ts";
 import { reachInMaterial, reachOnFaces, showReach } from "./advice/initial_field.ts";
 import { placed, rounded, showTime } from "./advice/wording.ts";
 import type { Model } from "./model.ts";
 import { refusingNotFinite } from "./not_finite.ts";
+
+/** What the start needs of a case. The keys of `spec.materials` name the domain's materials. */
+export type InitialCase = Pick<Model, "initial" | "source" | "scales" | "domain"> & {
+  spec: { materials: object };
+};
 
 /** A smaller share of the field is taken for a tail. */
 const NEGLIGIBLE = 0.01;
@@ -17,7 +22,7 @@ const NEGLIGIBLE = 0.01;
 const NOTABLE_STATIC_SHARE = 0.05;
 
 /** In a conductor the field relaxes in the time ε/σ. With a longer step it flips its sign instead. */
-function refuseFastRelaxation(model: Model, surveys: InitialSurveys, step: number): void {
+function refuseFastRelaxation(model: InitialCase, surveys: InitialSurveys, step: number): void {
   for (const [index, { epsilon, sigma }] of model.domain.materials.entries()) {
     const relaxation = meanValue(epsilon) / sigma;
     if (step <= relaxation) continue;
@@ -28,7 +33,9 @@ function refuseFastRelaxation(model: Model, surveys: InitialSurveys, step: numbe
       `the initial field reaches into the conductor "${
         Object.keys(model.spec.materials)[index]
       }", ` +
-        `with ${showReach(reach)}. There it relaxes within ε/σ = ${showTime(model, relaxation)}, ` +
+        `with ${showReach(model.domain, reach)}. There it relaxes within ε/σ = ${
+          showTime(model, relaxation)
+        }, ` +
         `which the time step of ${showTime(model, step)} cannot follow. Keep the field out of ` +
         "that material, or make time.step shorter than ε/σ.",
     );
@@ -36,12 +43,15 @@ function refuseFastRelaxation(model: Model, surveys: InitialSurveys, step: numbe
 }
 
 /** Called for a field that has a static part, for which an absorbing face may be the cause. */
-function refuseAbsorbingFace({ domain, source }: Model, surveys: InitialSurveys): void {
+function refuseAbsorbingFace(model: InitialCase, surveys: InitialSurveys): void {
+  const { domain, source } = model;
   const reach = reachOnFaces(domain, surveys, domain.absorbingFaces);
   if (reach.share <= NEGLIGIBLE) return;
   throw source.refuse(
     ["initial"],
-    `the initial field or its rate reaches an absorbing face, with ${showReach(reach)}, and is ` +
+    `the initial field or its rate reaches an absorbing face, with ${
+      showReach(model.domain, reach)
+    }, and is ` +
       "not a wave that leaves there. Nothing comes in through such a face, so the field would " +
       "break off in a jump that no mesh resolves. Move the field away from the face, or launch " +
       'the wave with a "surface_current" on it.',
@@ -53,22 +63,19 @@ export async function startFromInitialField(
   { host }: Engine,
   system: System,
   stepper: Stepper,
-  model: Model,
+  model: InitialCase,
 ): Promise<string[]> {
   if (!model.initial) return [];
   const { code, surveys } = model.initial;
-  const { u, curlNorm, momentum, staticNorm } = refusingNotFinite(
+  const { u, momentum, staticShare } = refusingNotFinite(
     model,
     ["initial"],
     () => projectInitialField(host, system, code),
   );
+  if (staticShare > NEGLIGIBLE) refuseAbsorbingFace(model, surveys);
   const starter = await Starter.open(system, stepper);
   refuseFastRelaxation(model, surveys, starter.step);
-  const rate = await starter.rateOf(momentum);
-  const rateNorm = Math.sqrt(Math.abs(dot(rate, momentum)));
-  const staticShare = staticNorm / Math.hypot(staticNorm, rateNorm, curlNorm) || 0;
-  if (staticShare > NEGLIGIBLE) refuseAbsorbingFace(model, surveys);
-  await starter.start(u, rate);
+  await starter.start(u, momentum);
 
   // A field without a rate asks for none, and its charges just relax.
   if (staticShare <= NOTABLE_STATIC_SHARE || surveys.rate.peak.size === 0) return [];

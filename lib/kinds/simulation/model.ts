@@ -7,7 +7,7 @@ import type { CaseSource } from "../../case/source.ts";
 import type { Scales } from "../../case/units.ts";
 import type { Domain } from "../../fem/domain.ts";
 import { createElement, type Element } from "../../fem/element.ts";
-import type { FieldCode } from "../../fem/field.ts";
+import type { InitialCode } from "../../solver/initial_state.ts";
 import type { Location } from "../../mesh/locate.ts";
 import {
   type Excitation,
@@ -31,8 +31,7 @@ export interface Model {
   domain: Domain;
   element: Element;
   sources: Source[];
-  /** The code writes the initial field, its curl and its rate. */
-  initial?: { code: FieldCode; surveys: InitialSurveys };
+  initial?: { code: InitialCode; surveys: InitialSurveys };
   /** One for each source, then one for the initial field if there is one. */
   excitations: Excitation[];
   probes: Location[][];
@@ -72,12 +71,17 @@ async function readTimes(spec: SimulationCase, read: CaseReader) {
   return { end, step, fields: snapshots, rowsEvery, band };
 }
 
-async function readInitial({ initial }: SimulationCase, read: CaseReader, domain: Domain) {
-  if (!initial) return undefined;
-  const variables = { x: 1, y: 1, z: 1, t: read.scales.time };
-  const field = await parseVector(read.source, ["initial"], initial, { variables });
+/** Reads the three formulas of the key `initial`, and surveys them on the domain. */
+export async function readInitial(
+  components: readonly (string | number)[],
+  { source, scales }: Pick<CaseReader, "source" | "scales">,
+  domain: Domain,
+) {
+  const variables = { x: 1, y: 1, z: 1, t: scales.time };
+  const field = await parseVector(source, ["initial"], components, { variables });
   const rate = timeDerivative(field);
-  return { code: fieldCode([field, curl(field), rate]), ...surveyInitial(domain, field, rate) };
+  const code = { field: fieldCode([field, curl(field)]), rate: fieldCode([rate, curl(rate)]) };
+  return { code, ...surveyInitial(domain, field, rate) };
 }
 
 export function probeColumns(names: readonly string[]): string[] {
@@ -99,7 +103,7 @@ export async function readModel(
     .map(([probe, position]) => ({ path: ["probes", probe], position }));
   const sources = await readSources(spec, read, domain);
   const probes = placePoints(source, mesh, points);
-  const initial = await readInitial(spec, read, domain);
+  const initial = spec.initial && await readInitial(spec.initial, read, domain);
   const { scales } = read;
   const end = times.end / scales.time;
   const excitations = sources.map((one, i) => sourceExcitation(domain, one, i, end));

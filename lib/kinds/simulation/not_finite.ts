@@ -6,7 +6,11 @@ import type { Model } from "./model.ts";
  * Runs an action that evaluates the expressions at `path`. The solver's complaint about a value that
  * is not finite knows neither that place nor the case's units, so it becomes a refusal here.
  */
-export function refusingNotFinite<T>({ source }: Model, path: KeyPath, action: () => T): T {
+export function refusingNotFinite<T>(
+  { source }: Pick<Model, "source">,
+  path: KeyPath,
+  action: () => T,
+): T {
   try {
     return action();
   } catch (error) {

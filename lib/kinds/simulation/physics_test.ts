@@ -3,7 +3,13 @@ import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "@st
 import { existsSync } from "node:fs";
 import { scratchFolder } from "../../../testing/command.ts";
 import { hasMeshio, readWithMeshio } from "../../../testing/meshio.ts";
-import { largest, simulate, SMALL_SIMULATION } from "../../../testing/simulation.ts";
+import {
+  faultyCase,
+  GUIDE_BOUNDARIES,
+  largest,
+  simulate,
+  SMALL_SIMULATION,
+} from "../../../testing/simulation.ts";
 import { packagePath } from "../../base/package_files.ts";
 
 const C = 299792458;
@@ -98,22 +104,104 @@ Deno.test("a dipole leaves no static field behind", async () => {
   assertLess(Math.abs(a_ez.at(-1)), 1e-9 * largest(a_ez));
 });
 
-Deno.test("an initial field and its rate start a run with an error of second order in the step", async () => {
+/** The time integral of a pulse, as the manual gives it. */
+function pulseCharge({ frequency, bandwidth }, t) {
+  const deviation = Math.sqrt(2 * Math.LN2) / (Math.PI * bandwidth);
+  const late = t - 6 * deviation;
+  const omega = 2 * Math.PI * frequency;
+  return Math.sin(omega * late) * Math.exp(-((late / deviation) ** 2) / 2) / omega;
+}
+
+/** A uniform current in it meets no curl, so ε ∂t E = −J. */
+const OPEN_BOX = {
+  ...SMALL_SIMULATION,
+  mesh: { box: [1, 2, 3], cells: 1 },
+  boundaries: { "*": "pmc" },
+};
+
+Deno.test("a pulse comes at the times that its formula says", async () => {
   await using scratch = await scratchFolder();
-  const errors = [];
-  for (const step of [0.02, 0.01]) {
-    const { columns } = await simulate(scratch, {
-      ...SMALL_SIMULATION,
-      mesh: { box: [1, 1, 1], cells: 1 },
-      materials: { "*": { sigma: 2 } },
-      boundaries: { "*": "pmc" },
-      sources: [],
-      initial: ["1 + 3 * t", 0, 0],
-      time: { end: 1, step },
-    });
-    errors.push((await columns("probes")).a_ex.at(-1) - (1 + 1.5 * (1 - Math.exp(-2))));
+  const pulse = { frequency: 0.1, bandwidth: 0.1 };
+  const spec = { ...OPEN_BOX, sources: [{ current: [0, 0, 1], pulse }], time: { end: 50 } };
+  const { t, a_ez } = await (await simulate(scratch, spec)).columns("probes");
+  t.forEach((time, n) => assertAlmostEquals(a_ez[n], -pulseCharge(pulse, time), 1e-6));
+});
+
+Deno.test("each energy stands beside its own time", async () => {
+  await using scratch = await scratchFolder();
+  const spec = { ...OPEN_BOX, sources: [{ current: [0, 0, "t"] }], time: { end: 2 } };
+  const { t, energy } = await (await simulate(scratch, spec)).columns("energy");
+  assertGreater(t.length, 5);
+  // ½ ∫ |∂t E|², over a volume of 6.
+  t.forEach((time, n) => assertAlmostEquals(energy[n], 3 * time ** 2, 1e-8));
+});
+
+Deno.test("a dipole drives a mode against its own direction", async () => {
+  await using scratch = await scratchFolder();
+  const pulse = { frequency: Math.hypot(1, 1 / 0.8) / 2, bandwidth: 0.25 };
+  const { columns } = await simulate(scratch, {
+    kind: "simulation",
+    mesh: { box: [1, 0.8, 0.3], cells: 3 },
+    sources: [{ dipole: [0.45, 0.42, 0.14], direction: [0, 0, 1], pulse }],
+    probes: { a: [0.29, 0.43, 0.2] },
+    time: { end: 19 },
+  });
+  // After a pulse p(t) about t0, a mode e has E = −e(x) e(x0) / ‖e‖² · ∫ p(s) cos ω(t − s) ds.
+  const deviation = Math.sqrt(2 * Math.LN2) / (Math.PI * pulse.bandwidth);
+  const mode = (x, y) => Math.sin(Math.PI * x) * Math.sin(Math.PI * y / 0.8);
+  const crest = mode(0.45, 0.42) * mode(0.29, 0.43) / (0.8 * 0.3 / 4) *
+    deviation * Math.sqrt(Math.PI / 2);
+  const { t, a_ez } = await columns("probes");
+  const first = t.findIndex((time) => time > 12 * deviation);
+  assertGreater(t.length - first, 20);
+  for (let n = first; n < t.length; n++) {
+    const phase = 2 * Math.PI * pulse.frequency * (t[n] - 6 * deviation);
+    assertAlmostEquals(a_ez[n] / crest, -Math.cos(phase), 0.15);
   }
-  assertAlmostEquals(errors[0] / errors[1], 4, 0.2);
+});
+
+Deno.test("a surface current in SI units launches −ZK/2 into a medium, and no echo returns", async () => {
+  await using scratch = await scratchFolder();
+  const { columns } = await simulate(scratch, {
+    kind: "simulation",
+    mesh: { box: [1, 1, 3], cells: 4, unit: "cm" },
+    materials: { "*": { epsilon: 8, mu: 2 } },
+    boundaries: GUIDE_BOUNDARIES,
+    sources: [{ surface_current: ["3 * exp(-((t - 1e-9) / 3e-10)^2)", 0, 0], group: "zmin" }],
+    probes: { a: [0.4, 0.6, 1.3] },
+    time: { end: "3 ns" },
+  });
+  const crest = -3 * Math.sqrt(2 / 8) / (EPSILON_0 * C) / 2;
+  const delay = 0.013 * 4 / C;
+  const { t, a_ex } = await columns("probes");
+  t.forEach((time, n) =>
+    assertAlmostEquals(a_ex[n] / crest, Math.exp(-(((time - delay - 1e-9) / 3e-10) ** 2)), 0.01)
+  );
+});
+
+Deno.test("a fast current has its small effect once the step resolves it", async () => {
+  await using scratch = await scratchFolder();
+  const spec = {
+    ...faultyCase("aliased_current"),
+    mesh: { box: [10, 8, 6], cells: 5, unit: "cm" },
+    time: { end: "0.1 ns", step: "0.2 ps" },
+  };
+  const { a_ez } = await (await simulate(scratch, spec)).columns("probes");
+  // Far above the mode's frequency, E swings by up to 2 J / ε0 Ω, which is 0.22 V/m at the probe.
+  const current = Math.sin(0.73 * Math.PI) * Math.sin(0.65 * Math.PI);
+  assertAlmostEquals(largest(a_ez) / (2 * current / (EPSILON_0 * 2 * Math.PI * 107e9)), 1, 0.1);
+});
+
+Deno.test("a wire that is wide enough for no warning has the amplitude of the modal sum", async () => {
+  await using scratch = await scratchFolder();
+  const thin = faultyCase("thin_current");
+  const current = [0, 0, "exp(-((x-2.9)^2+(y-3.1)^2)/0.6^2)/(pi*0.006^2)"];
+  const spec = { ...thin, sources: [{ ...thin.sources[0], current }] };
+  const { columns, stderr } = await simulate(scratch, spec);
+  assertEquals(stderr.match(/^warning.*/gm), null);
+  // A line current gives 8.63e3 V/m, and a Gaussian of width w gives exp(−k²w²/4) of that.
+  const expected = 8.63e3 * Math.exp(-(Math.PI ** 2) * (1 / 100 + 1 / 64) * 0.6 ** 2 / 4);
+  assertAlmostEquals((await columns("resonances")).amplitude[0] / expected, 1, 0.03);
 });
 
 Deno.test("a conducting sheet inside the mesh shields what lies behind it", async () => {
@@ -169,7 +257,7 @@ Deno.test("a public mesh of a cylinder rings at its EJ1 eigenfrequencies", {
   await using scratch = await scratchFolder();
   const { columns } = await simulate(scratch, {
     kind: "simulation",
-    mesh: { file: CYLINDER, unit: "cm" },
+    mesh: { file: CYLINDER, unit: "cm", curved: false },
     materials: { cylinder: { epsilon: 2.08 } },
     sources: [{
       dipole: [0.9, 0.4, 1.3],

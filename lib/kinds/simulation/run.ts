@@ -63,7 +63,9 @@ export class SimulationRun implements PlannedRun {
     if (resumption) await restoreRecording(recording, resumption);
     const activity = resumption?.header.activity ?? noActivity();
     const ready = performance.now();
-    if (!resumption?.header.finished) await stepToEnd(context, setUp, recording, activity);
+    const atStart = resumption?.header.finished
+      ? []
+      : await stepToEnd(context, setUp, recording, activity);
     const stepped = performance.now();
     const findings = analyse(setUp, recording, activity);
     findings.warnings.forEach((warning) => context.warn(`${model.source.name}: ${warning}`));
@@ -75,7 +77,7 @@ export class SimulationRun implements PlannedRun {
       step: schedule.step,
       steps: schedule.steps,
       ...findings,
-      warnings: [...this.advice, ...warnings, ...findings.warnings],
+      warnings: [...this.advice, ...warnings, ...atStart, ...findings.warnings],
     };
     const seconds = {
       set_up: (ready - begun) / 1000,
@@ -100,7 +102,7 @@ export class SimulationRun implements PlannedRun {
     if (!resumption) this.#step = step;
     const schedule = scheduleFor(model, step);
     const warnings = [...adviseOnStep(model, step), ...adviseOnLength(model, schedule)];
-    warnings.forEach((warning) => warn(`${model.source.name}: ${warning}`));
+    warnings.forEach((warning) => warn(warning));
     return { setUp: { model, system, schedule, resumption }, warnings };
   }
 }

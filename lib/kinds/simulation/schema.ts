@@ -2,6 +2,7 @@
 import { z } from "zod";
 import {
   boundariesSchema,
+  curvedSchema,
   elementSchema,
   expectationKeys,
   headerKeys,
@@ -24,6 +25,7 @@ const mesh = z.union([
   z.strictObject({
     file: z.string().min(1).describe("A Gmsh file, relative to the case file."),
     unit,
+    curved: curvedSchema,
   }),
   z.strictObject({
     box: z.tuple([length, length, length]).describe(
@@ -107,7 +109,9 @@ const expectation = z.strictObject({
 export const simulationSchema = z.strictObject({
   ...headerKeys("simulation"),
   mesh,
-  element: elementSchema.default("EJ1").describe("The element. EJ1 is the one for resonances."),
+  element: elementSchema.default("EJ1").describe(
+    "The element. EJ1+ is EJ1 with second order also where a current leaves charges.",
+  ),
   materials: z.record(z.string(), material).default(materialsSchema.parse(undefined))
     .describe(materialsSchema.description!),
   boundaries: boundariesSchema.describe(

@@ -13,7 +13,7 @@ export const simulation: CaseKind<SimulationCase> = {
   async plan(spec, source, { warn }) {
     const model = await readModel(spec, source, warn);
     const advice = [...advise(model)];
-    advice.forEach((warning) => warn(`${source.name}: ${warning}`));
+    advice.forEach((warning) => warn(warning));
     return {
       spec: model.spec,
       inputs: model.inputs,

@@ -56,13 +56,16 @@ function fileMonitors({ schedule }: SetUp, files?: OutputFiles): Monitor[] {
   ];
 }
 
-/** Steps from the run's start to its end, and keeps `recording` and `activity` up to date. */
+/**
+ * Steps from the run's start to its end, and keeps `recording` and `activity` up to date. Returns the
+ * warnings about the initial field, which it has given.
+ */
 export async function stepToEnd(
   context: RunContext,
   setUp: SetUp,
   recording: Recording,
   activity: Activity,
-): Promise<void> {
+): Promise<string[]> {
   const { engine, signal } = context;
   const { model, system, schedule, resumption } = setUp;
   const step = schedule.step / model.scales.time;
@@ -78,7 +81,8 @@ export async function stepToEnd(
   using stepper = await operator.stepper(step);
   const stored = first > 0 ? resumption?.state : undefined;
   if (stored) await stepper.writeState(unpackState(system.space, stored));
-  else await startFromInitialField(engine, system, stepper, model);
+  const warnings = stored ? [] : await startFromInitialField(engine, system, stepper, model);
+  warnings.forEach((warning) => context.warn(warning));
   const sources = openSources(engine, setUp, { step, first, end });
   if (signal?.aborted) throw new RunError("interrupted before the first step.");
 
@@ -98,4 +102,5 @@ export async function stepToEnd(
     throw new RunError(`interrupted at t = ${time(next)}.${mend}`);
   }
   await files?.finish(next);
+  return warnings;
 }

@@ -55,8 +55,8 @@ export function reachInMaterial(domain: Domain, surveys: InitialSurveys, materia
   ).reduce(larger, NOWHERE);
 }
 
-export function showReach({ point, share }: Reach): string {
-  return `${rounded(100 * share, 2)} % of its peak near ${showPoint(point)}`;
+export function showReach(domain: Domain, { point, share }: Reach): string {
+  return `${rounded(100 * share, 2)} % of its peak near ${showPoint(domain, point)}`;
 }
 
 export function* adviseOnInitialField(model: Model): Generator<string> {
@@ -69,7 +69,7 @@ export function* adviseOnInitialField(model: Model): Generator<string> {
     ["initial"],
     "the initial field or its rate breaks n × E = 0 on a conducting face: its tangential part is " +
       `${
-        showReach(reach)
+        showReach(domain, reach)
       }. The run starts with that part cut off, which the mesh cannot resolve. ` +
       "Make the field vanish there, or change the face's condition.",
   );

@@ -1,14 +1,18 @@
 /** Probes and dipoles that lie on a conducting face. */
 import type { Domain } from "../../../fem/domain.ts";
+import { viewFace } from "../../../fem/face.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Location } from "../../../mesh/locate.ts";
-import type { Vector3 } from "../../../mesh/mesh.ts";
+import { isCurved, type Vector3 } from "../../../mesh/mesh.ts";
 import type { Model } from "../model.ts";
-import { Region } from "./region.ts";
 import { placed } from "./wording.ts";
 
 /** A point is on a face within this share of its cell: about what single precision rounds away. */
 const ROUNDING = 2e-6;
+/** The same in a curved cell, whose quadratic face misses the true surface by about this much. */
+const CURVED_ROUNDING = 2e-3;
+/** A dipole lies along a wall if the sine of its angle with the wall is below this. */
+const GRAZING = 1e-2;
 
 /** Returns a function that gives the conducting faces that a point lies on. */
 function conductingFacesAt({ mesh, topology, conductingFaces }: Domain) {
@@ -21,19 +25,21 @@ function conductingFacesAt({ mesh, topology, conductingFaces }: Domain) {
     }
   }
   return ([{ cell, lambda }]: readonly Location[]) => {
+    const rounding = isCurved(mesh, cell) ? CURVED_ROUNDING : ROUNDING;
     // The vertices of the face, the edge or the single vertex that holds the point.
     const holders = mesh.tetrahedra.subarray(4 * cell, 4 * cell + 4)
-      .filter((_, corner) => lambda[corner] > ROUNDING);
+      .filter((_, corner) => lambda[corner] > rounding);
     const candidates = facesAtVertex.get(holders[0]) ?? [];
     return candidates.filter((face) => holders.every((vertex) => cornersOf(face).includes(vertex)));
   };
 }
 
-function liesAlong(domain: Domain, face: number, direction: Vector3): boolean {
-  const [origin, ...tips] = Region.ofFaces(domain, Uint32Array.of(face)).vertices(face);
-  const [a, b] = tips.map((tip) => tip.map((x, axis) => x - origin[axis]));
-  const normal = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-  return Math.abs(dot(normal, direction)) < 1e-3 * Math.hypot(...normal) * Math.hypot(...direction);
+function liesAlong(domain: Domain, face: number, { cell, lambda }: Location, direction: Vector3) {
+  const corners = [...domain.mesh.tetrahedra.subarray(4 * cell, 4 * cell + 4)];
+  const onFace = [...domain.topology.faces.subarray(3 * face, 3 * face + 3)]
+    .map((vertex) => lambda[corners.indexOf(vertex)] ?? 0);
+  const { normal } = viewFace(domain, face, onFace);
+  return Math.abs(dot(normal, direction)) < GRAZING * Math.hypot(...direction);
 }
 
 export function* adviseOnPoints(model: Model): Generator<string> {
@@ -56,7 +62,7 @@ export function* adviseOnPoints(model: Model): Generator<string> {
       const message = "the dipole lies on a conducting sheet. It drives both sides, or whichever " +
         `side rounding picks, and its part along the sheet is shorted. ${mend}`;
       yield placed(model, path, message);
-    } else if (faces.some((face) => liesAlong(domain, face, source.moment))) {
+    } else if (faces.some((face) => liesAlong(domain, face, source.locations[0], source.moment))) {
       const message = "the dipole lies along a conducting wall, which shorts it, so it has no " +
         "effect. Move it off the wall, or turn it to stand on the wall.";
       yield placed(model, path, message);

@@ -1,6 +1,7 @@
 /** Whether the mesh resolves the decay of a field into a conducting material. */
 import type { Domain, Material } from "../../../fem/domain.ts";
 import { meanValue } from "../../../fem/tensor.ts";
+import { outwardGradient } from "../../../mesh/measure.ts";
 import { barycentricGradients, jacobian } from "../../../mesh/mesh.ts";
 import type { Model } from "../model.ts";
 import { Region } from "./region.ts";
@@ -30,10 +31,7 @@ function entryThrough({ mesh }: Domain, cell: number, localFace: number): Entry 
   const g = new Float64Array(9);
   const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
   barycentricGradients(j, determinant, g);
-  const gradient = [0, 1, 2].map((axis) =>
-    localFace === 0 ? g[axis] + g[3 + axis] + g[6 + axis] : g[3 * (localFace - 1) + axis]
-  );
-  const height = 1 / Math.hypot(...gradient);
+  const height = 1 / Math.hypot(...outwardGradient(g, localFace));
   return { cell, height, area: Math.abs(determinant) / (2 * height) };
 }
 
@@ -81,7 +79,7 @@ export function* adviseOnSkinDepth(model: Model): Generator<string> {
       model,
       ["materials", name, "sigma"],
       `the mesh does not resolve the skin depth in "${name}": it is ${showLength(model, depth)} ` +
-        `at ${showFrequency(model, frequency)}, and the cell near ${showPoint(point)} is ` +
+        `at ${showFrequency(model, frequency)}, and the cell near ${showPoint(domain, point)} is ` +
         `${showLength(model, worst.height)} deep. The loss, and so every Q, will be wrong. Make ` +
         "the cells there thinner than the skin depth, or make the conductor's surface a boundary.",
     );

@@ -48,7 +48,7 @@ function coarsePlace({ spec, domain }: Model, frequency: number, carries: boolea
   if (frequency * times[cell] * LEAST_EDGES_IN_ONE_CELL <= 1) return undefined;
   const { point } = Region.ofCells(domain, Uint32Array.of(cell)).centre(cell);
   return {
-    where: `in "${names[materialOf[cell]]}" near ${showPoint(point)}`,
+    where: `in "${names[materialOf[cell]]}" near ${showPoint(domain, point)}`,
     crossing: times[cell],
   };
 }
@@ -75,7 +75,7 @@ export function* adviseOnWavelength(model: Model): Generator<string> {
 export function* adviseOnWidths(model: Model): Generator<string> {
   for (const { name, tooNarrow } of model.excitations) {
     if (!tooNarrow) continue;
-    const where = showPoint(tooNarrow.point);
+    const where = showPoint(model.domain, tooNarrow.point);
     const message = name === "the initial field"
       ? `the mesh does not resolve the initial field: near ${where} it varies too fast within ` +
         "one cell. Refine the mesh there, or make the field wider."

@@ -1,30 +1,32 @@
 /** The pieces that the warnings share. */
 import type { KeyPath } from "../../../case/source.ts";
 import { formatQuantity } from "../../../case/units.ts";
+import type { Domain } from "../../../fem/domain.ts";
+import { formatPoint, meshBox } from "../../../mesh/extent.ts";
 import type { Model } from "../model.ts";
 
 /** A message behind its file, line and key, as a refusal has them. */
-export function placed({ source }: Model, path: KeyPath, message: string): string {
+export function placed({ source }: Pick<Model, "source">, path: KeyPath, message: string): string {
   return source.refuse(path, message).message;
 }
 
 export const rounded = (value: number, digits = 3) => Number(value.toPrecision(digits));
 
-export function showPoint(point: readonly number[]): string {
-  return `(${point.map((x) => rounded(x, 6)).join(", ")})`;
+export function showPoint({ mesh }: Domain, point: readonly number[]): string {
+  return formatPoint(meshBox(mesh), point);
 }
 
 /** `length` is in the mesh's unit. */
-export function showLength({ scales }: Model, length: number): string {
+export function showLength({ scales }: Pick<Model, "scales">, length: number): string {
   return formatQuantity(length * scales.length, "length" as "time", scales.si, 3);
 }
 
 /** `time` is in the solver's units. */
-export function showTime({ scales }: Model, time: number): string {
+export function showTime({ scales }: Pick<Model, "scales">, time: number): string {
   return formatQuantity(time * scales.time, "time", scales.si, 3);
 }
 
 /** `frequency` is in the solver's units. */
-export function showFrequency({ scales }: Model, frequency: number): string {
+export function showFrequency({ scales }: Pick<Model, "scales">, frequency: number): string {
   return formatQuantity(frequency / scales.time, "frequency", scales.si, 3);
 }
