@@ -10,10 +10,12 @@ const MAX_SWEEPS = 300;
 
 type Range = [first: number, last: number];
 
-/** The unitary matrix [[c, s], [−s̄, c]]. */
-interface Rotation {
-  cosine: number;
-  sine: Complex;
+/** Pair i is the entry number `first + i * stride` and the one that is `apart` beyond it. */
+interface Pairs {
+  first: number;
+  count: number;
+  stride: number;
+  apart: number;
 }
 
 /** A square complex matrix by rows, under unitary similarity transformations. */
@@ -53,24 +55,28 @@ class Matrix {
     const im = (phaseIm * y.re - phaseRe * y.im) / length;
     const [left, right] = columns;
     const [top, bottom] = rows;
-    const onRows = { cosine, sine: { re, im } };
-    const onColumns = { cosine, sine: { re, im: -im } };
     const { size } = this;
-    for (let j = left; j <= right; j++) this.#mix(k * size + j, (k + 1) * size + j, onRows);
-    for (let i = top; i <= bottom; i++) this.#mix(i * size + k, i * size + k + 1, onColumns);
+    const alongRows = { first: k * size + left, count: right - left + 1, stride: 1, apart: size };
+    const alongColumns = { first: top * size + k, count: bottom - top + 1, stride: size, apart: 1 };
+    this.#mix(alongRows, cosine, re, im);
+    this.#mix(alongColumns, cosine, re, -im);
   }
 
-  /** Rotates the pair of the entries number p and q. */
-  #mix(p: number, q: number, { cosine, sine }: Rotation): void {
+  /** Multiplies each pair by the unitary matrix [[c, s], [−conj(s), c]]. */
+  #mix({ first, count, stride, apart }: Pairs, c: number, sRe: number, sIm: number): void {
     const entries = this.#entries;
-    const uRe = entries[2 * p];
-    const uIm = entries[2 * p + 1];
-    const vRe = entries[2 * q];
-    const vIm = entries[2 * q + 1];
-    entries[2 * p] = cosine * uRe + sine.re * vRe - sine.im * vIm;
-    entries[2 * p + 1] = cosine * uIm + sine.re * vIm + sine.im * vRe;
-    entries[2 * q] = cosine * vRe - sine.re * uRe - sine.im * uIm;
-    entries[2 * q + 1] = cosine * vIm - sine.re * uIm + sine.im * uRe;
+    for (let i = 0; i < count; i++) {
+      const p = 2 * (first + i * stride);
+      const q = p + 2 * apart;
+      const uRe = entries[p];
+      const uIm = entries[p + 1];
+      const vRe = entries[q];
+      const vIm = entries[q + 1];
+      entries[p] = c * uRe + sRe * vRe - sIm * vIm;
+      entries[p + 1] = c * uIm + sRe * vIm + sIm * vRe;
+      entries[q] = c * vRe - sRe * uRe - sIm * uIm;
+      entries[q + 1] = c * vIm - sRe * uIm + sIm * uRe;
+    }
   }
 }
 
