@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 
 export interface MshElement {
-  /** 2 for a triangle, 4 for a tetrahedron. */
+  /** 2 for a triangle, 4 for a tetrahedron, 11 for a quadratic one. */
   type: number;
   nodes: number[];
   groups: number[];
@@ -128,5 +128,33 @@ export function mshContents(
       nodes: Array.from(tetrahedra.subarray(4 * i, 4 * i + 4), (vertex) => firstTag + vertex),
       groups: [],
     })),
+  };
+}
+
+/** The same with tetrahedra of ten nodes. `place` moves the middles of the edges too. */
+export function quadraticMshContents(
+  mesh: { points: Float64Array; tetrahedra: Uint32Array },
+  place: (position: number[]) => number[],
+): MshContents {
+  const { nodes, elements } = mshContents(mesh);
+  const middles = new Map<string, number>();
+  const middleOf = (a: number, b: number) => {
+    const key = `${Math.min(a, b)} ${Math.max(a, b)}`;
+    if (!middles.has(key)) {
+      const position = nodes[a - 1].position.map((x, i) => (x + nodes[b - 1].position[i]) / 2);
+      nodes.push({ tag: nodes.length + 1, position });
+      middles.set(key, nodes.length);
+    }
+    return middles.get(key)!;
+  };
+  for (const element of elements) {
+    const [a, b, c, d] = element.nodes;
+    const edges = [[a, b], [b, c], [a, c], [a, d], [c, d], [b, d]];
+    element.type = 11;
+    element.nodes.push(...edges.map(([from, to]) => middleOf(from, to)));
+  }
+  return {
+    nodes: nodes.map(({ tag, position }) => ({ tag, position: place(position) })),
+    elements,
   };
 }

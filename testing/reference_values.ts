@@ -1,6 +1,7 @@
 /** The values of an independent NumPy/SciPy implementation, as checks that any engine can run. */
 import { assertAlmostEquals, assertEquals } from "@std/assert";
 import values from "../testdata/values.json" with { type: "json" };
+import valuesPlus from "../testdata/values_plus.json" with { type: "json" };
 import { parseExpression } from "../lib/case/expression.ts";
 import { exactSolutionCode } from "../lib/case/field_code.ts";
 import { uniformDomain, VACUUM } from "../lib/fem/domain.ts";
@@ -34,8 +35,8 @@ function assertRelative(actual, expected, tolerance, what) {
   assertAlmostEquals(actual, expected, tolerance * expected, what);
 }
 
-/** One entry for each mesh and element of values.json: `{ name, element, check(engine) }`. */
-export const REFERENCE_CASES = Object.entries(values).flatMap(
+/** One entry for each mesh and element of the two files: `{ name, element, check(engine) }`. */
+export const REFERENCE_CASES = [values, valuesPlus].flatMap(Object.entries).flatMap(
   ([setting, { epsilon, mu, ...elements }]) =>
     Object.entries(elements).map(([element, expected]) => ({
       name: `${element} on ${setting}`,
@@ -48,7 +49,7 @@ export const REFERENCE_CASES = Object.entries(values).flatMap(
         const [name, gamma] = element.split(", gamma ");
         const spec = { name, gamma: gamma && Number(gamma) };
         const system = buildSystem(uniformDomain(mesh, material), createElement(spec));
-        assertEquals(system.unknowns, expected.dofs);
+        if (expected.dofs) assertEquals(system.unknowns, expected.dofs);
         if (expected.lambdaMax) {
           const lambda = await largestEigenvalue(engine, system, 1e-6);
           assertRelative(lambda, expected.lambdaMax, 1e-6, "λmax");

@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import { withBoxSides } from "../mesh/box.ts";
 import { cubeMesh } from "../mesh/cube.ts";
 import { buildTopology } from "../mesh/topology.ts";
-import { bindDomain } from "./binding.ts";
+import { bindDomain, curveLines, groupMembers } from "./binding.ts";
 import { caseFromObject } from "./source.ts";
 
 /** 48 tetrahedra and 48 boundary faces, with two halves and the sheet x = 1/2 between them. */
@@ -60,4 +60,20 @@ Deno.test("a group that cannot be found, or regions that clash, are refused", ()
   refuses({ boundaries: { xmni: "pec" } }, "at boundaries.xmni: the mesh has no surface group");
   refuses({ boundaries: { sheet: "absorbing" } }, "inside the mesh");
   refuses({ boundaries: { xmin: "pec", port: "pmc" } }, "share faces");
+});
+
+Deno.test("a curve or a point is called that, and a curve must run along edges", () => {
+  const lines = Uint32Array.of(1, 0);
+  const curves = [
+    { tag: 20, name: "wire", lines, strays: 0 },
+    { tag: 21, name: "loose", lines, strays: 3 },
+  ];
+  const mesh = { ...halvedCube(), curves, pointGroups: [{ tag: 30, name: "tip" }] };
+  const source = caseFromObject({});
+  for (const [key, word] of [["Wire", "curve"], ["21", "curve"], ["tip", "point"]]) {
+    assertThrows(() => groupMembers(source, [], mesh, 2, key), InputError, `is a ${word} group`);
+  }
+  assertEquals(curveLines(source, [], mesh, "wire"), lines);
+  assertThrows(() => curveLines(source, [], mesh, "loose"), InputError, "3 lines that are no");
+  assertThrows(() => curveLines(source, [], mesh, "sheet"), InputError, "is a surface group");
 });

@@ -1,5 +1,6 @@
 import { basename, isAbsolute, join } from "node:path";
 import { sha256 } from "../base/hash.ts";
+import { withoutCurvature } from "../mesh/curvature.ts";
 import { checkGmshSize, readGmsh, type ReadOptions } from "../mesh/gmsh/read.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { readInput } from "../base/files.ts";
@@ -25,13 +26,18 @@ export function storedName(file: string): string {
   return isAbsolute(portable(file)) ? basename(portable(file)) : portable(file);
 }
 
-/** Reads the mesh that a case names at `path`. `name` is its `storedName`. */
+/** Reads the mesh that a case names at `path`, unless a program has handed it over. `name` is its `storedName`. */
 export async function readCaseMesh(
   source: CaseSource,
   path: KeyPath,
   file: string,
   options?: ReadOptions,
 ): Promise<MeshFile & { name: string }> {
+  const held = source.meshes?.get(file);
+  if (held) {
+    const mesh = options?.curved === false ? withoutCurvature(held.mesh) : held.mesh;
+    return { ...held, mesh, name: storedName(file) };
+  }
   const location = isAbsolute(file) ? file : join(source.directory, portable(file));
   const read = await at(source, path, () => readMeshFile(location, options));
   return { ...read, name: storedName(file) };

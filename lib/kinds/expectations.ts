@@ -1,4 +1,4 @@
-/** The `expect` and `paper` keys of convergence and cfl cases. */
+/** The `expect` and `paper` keys of convergence, cfl and resonance cases. */
 import { elementLabel, type ElementSpec } from "../case/shared_schema.ts";
 import type { CaseSource, KeyPath } from "../case/source.ts";
 import type { StudyCase } from "./study_schema.ts";
@@ -76,7 +76,7 @@ export function judgeRows(
       const paper = relative_to === "paper" ? paperValue(spec, row, of) : 1;
       if (paper === undefined) return [];
       const value = Number(row[of] ?? NaN) / (against ? Number(other?.[of] ?? NaN) : paper);
-      const limited = isLimited(row, of) || other !== undefined && isLimited(other, of);
+      const limited = isLimited(row, of) || (other !== undefined && isLimited(other, of));
       return [{ where: `level ${row.level}`, value, limited }];
     };
     return testedElements(spec, expectation).map((element) => {

@@ -7,12 +7,14 @@ import type { RunRecord } from "../results/record.ts";
 import { cfl } from "./cfl/cfl.ts";
 import { convergence } from "./convergence/convergence.ts";
 import type { CaseKind } from "./kind.ts";
+import { resonance } from "./resonance/resonance.ts";
 import { simulation } from "./simulation/simulation.ts";
 
 /** Every kind of case. A new one needs a line here, and then `deno task reference`. */
 export const KINDS: readonly CaseKind[] = [
   convergence,
   cfl,
+  resonance,
   simulation,
 ];
 

@@ -1,4 +1,4 @@
-/** The meshes of a convergence or cfl case. */
+/** The meshes of a convergence, cfl or resonance case. */
 import { bindDomain } from "../case/binding.ts";
 import { readCaseMesh, storedName } from "../case/mesh_file.ts";
 import { at, type CaseSource } from "../case/source.ts";
@@ -39,6 +39,9 @@ export function choosePositions(
   return listed.filter((level) => levels?.includes(level) ?? true);
 }
 
+/** A resonance case takes the memory of a cfl case: that of Lanczos' method. */
+const purposeOf = ({ kind }: StudyCase) => kind === "resonance" ? "cfl" : kind;
+
 const domainKey = (spec: StudyCase, mesh: string) =>
   JSON.stringify([mesh, spec.materials, spec.boundaries]);
 
@@ -60,7 +63,7 @@ async function cubeLevels<Spec extends StudyCase>(
     await at(
       source,
       ["meshes", "levels"],
-      () => checkMemory(`level ${level}`, tetrahedra, spec.kind),
+      () => checkMemory(`level ${level}`, tetrahedra, purposeOf(spec)),
     );
     const key = domainKey(spec, `${cube} ${cells}`);
     levels.push({ level, h: 2 ** -level, tetrahedra, key, domain: () => bind(cells) });
@@ -84,7 +87,7 @@ async function fileLevels<Spec extends StudyCase>(
     const { mesh, name, hash, warnings } = await readCaseMesh(source, path, file, { curved });
     warnings.forEach((warning) => options.warn(warning));
     const tetrahedra = tetrahedronCount(mesh);
-    await at(source, path, () => checkMemory(file, tetrahedra, spec.kind));
+    await at(source, path, () => checkMemory(file, tetrahedra, purposeOf(spec)));
     const domain = () => bindDomain(source, mesh, spec);
     domain();
     inputs[Object.hasOwn(inputs, name) ? `${name} (level ${level})` : name] = hash;

@@ -1,4 +1,4 @@
-/** The two kinds of case that repeat one computation over meshes and elements. */
+/** The kinds of case that repeat one computation over meshes and elements. */
 import { z } from "zod";
 import {
   boundariesSchema,
@@ -101,6 +101,22 @@ export const cflSchema = z.strictObject({
   ...comparisonKeys(["c", "lambda_max"], { c: printed("CFL constant") }),
 });
 
+export const resonanceSchema = z.strictObject({
+  ...headerKeys("resonance"),
+  ...commonKeys,
+  frequency: positive.describe(
+    "The exact frequency, in cycles. The speed of light is 1, in the unit of the mesh.",
+  ),
+  within: positive.max(0.5).default(0.05).describe(
+    "Every resonance of the mesh within this share of `frequency` counts as that mode.",
+  ),
+  ...comparisonKeys(["error", "error_eoc", "frequency", "modes"], {
+    frequency: printed("frequency"),
+    error: printed("relative error"),
+  }),
+});
+
+export type ResonanceCase = z.infer<typeof resonanceSchema>;
 export type ConvergenceCase = z.infer<typeof convergenceSchema>;
 export type CflCase = z.infer<typeof cflSchema>;
-export type StudyCase = ConvergenceCase | CflCase;
+export type StudyCase = ConvergenceCase | CflCase | ResonanceCase;

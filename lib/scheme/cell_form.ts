@@ -27,7 +27,7 @@ export interface CellPart {
   tables: Partial<Record<Metric, CellTable>>;
 }
 
-/** Each tetrahedron is in at most one part. */
+/** Each tetrahedron is in exactly one part, and no part is empty. */
 export type CellForm = readonly CellPart[];
 
 const METRIC_WIDTH = 6;

@@ -10,7 +10,7 @@ const MIDPOINTS = VTK_EDGES.map(([a, b]) =>
   CORNERS[a].map((value, i) => (value + CORNERS[b][i]) / 2)
 );
 
-/** `length` is the mesh's unit in the case's, which the curl is taken in. */
+/** With `order` 2 a curved cell is drawn curved. `length` is the mesh's unit in the case's, which the curl is taken in. */
 export function encodeSnapshot(
   system: System,
   u: Float64Array,

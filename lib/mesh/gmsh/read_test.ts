@@ -1,4 +1,4 @@
-import { assertAlmostEquals, assertEquals, assertMatch } from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals, assertMatch } from "@std/assert";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
 import { mshContents, type MshStyle, writeMsh } from "../../../testing/gmsh_writer.ts";
@@ -7,7 +7,7 @@ import { cubeMesh } from "../cube.ts";
 import { meshVolume } from "../measure.ts";
 import type { Mesh } from "../mesh.ts";
 import { summarizeMesh } from "../summary.ts";
-import { buildTopology } from "../topology.ts";
+import { buildTopology, topologyOf } from "../topology.ts";
 import { readGmsh } from "./read.ts";
 
 const sample = (name: string) =>
@@ -167,4 +167,15 @@ Deno.test("readGmsh() does not warn of any subset of a sound mesh, however ragge
     }),
     { seed: 2, numRuns: 40 },
   );
+});
+
+Deno.test("readGmsh() says that groups are lost for want of $Entities", () => {
+  const [warning] = readGmsh(sample("no_entities"), "a.msh").warnings;
+  assertMatch(warning, /"a", "b"\. The file has no \$Entities.*gmsh22/);
+});
+
+Deno.test("readGmsh() leaves the topology that it built for others to use", () => {
+  const { mesh } = readGmsh(sample("ascii41"), "a.msh");
+  assertEquals(topologyOf(mesh), buildTopology(mesh));
+  assert(topologyOf({ ...mesh }) === topologyOf(mesh));
 });

@@ -114,3 +114,20 @@ Deno.test("readGmsh() gives a usable mesh or an InputError for any damage", () =
   );
   assertGreater(survivors, 0);
 });
+
+Deno.test("readGmsh() names another format that was saved as .msh, and the way from it", () => {
+  const ansys = Deno.readFileSync(new URL("../../../testdata/gmsh/ansys.msh", import.meta.url));
+  for (
+    const [file, message] of [
+      [ansys, /ANSYS Fluent.*meshio convert --input-format ansys/],
+      ['(0 "Written by a mesher")\n(2 3)', /ANSYS Fluent/],
+      ["# vtk DataFile Version 5.1\n", /VTK file.*--input-format vtk/],
+      ["MESH dimension 3 ElemType Tetrahedra Nnode 4\n", /GiD/],
+      ["*Heading\n*Node\n1, 0, 0, 0\n", /Abaqus/],
+      ["solid a\nfacet normal 0 0 1\n", /STL/],
+      ["version https://git-lfs.github.com/spec/v1\n", /git lfs pull/],
+      [Uint8Array.of(0x1f, 0x8b, 8), /compressed/],
+      ["1 2 3\n", /no \$MeshFormat.*gmsh -3.*meshio convert/],
+    ]
+  ) assertMatch(refusal(file), message);
+});
