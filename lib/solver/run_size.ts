@@ -2,7 +2,7 @@
 import { memoryNeed } from "../cpu/memory_need.ts";
 
 /** Deno and the program, before any mesh. */
-const RUNTIME_BYTES = 150e6;
+const RUNTIME_BYTES = 200e6;
 
 /** An estimate of the process's peak memory, without any signals. */
 export function peakMemory(tetrahedra: number, purpose: Parameters<typeof memoryNeed>[1]): number {

@@ -37,6 +37,8 @@ const headerSchema = z.object({
     // Format 1 does not say whether a step has met a source, so none is said to be skipped.
     return { peaks, sampled: sampled ?? peaks.map(() => true), quietFrom };
   }),
+  /** What the start from the initial field warned of. */
+  warnings: z.array(z.string()).default(() => []),
   /** How much of each growing file belongs to the steps before `next`. */
   probes: mark,
   energy: mark,
@@ -50,6 +52,9 @@ const lineSchema = headerSchema.extend({
 });
 
 export type Header = z.infer<typeof headerSchema>;
+
+/** What a run learns as it goes, and a resumed run cannot find out again. */
+export type History = Pick<Header, "activity" | "warnings">;
 
 export interface Checkpoint {
   header: Header;

@@ -15,17 +15,19 @@ import { readCheckpoint } from "./checkpoint.ts";
 const LONG = {
   ...SMALL_SIMULATION,
   materials: { "*": { sigma: 0.001 } },
-  sources: [...SMALL_SIMULATION.sources, { current: [0, "sin(x - t) * exp(-(t / 100)^2)", 0] }],
-  time: { end: 600 },
+  sources: [...SMALL_SIMULATION.sources, { current: [0, "sin(x - t) * exp(-(t / 16)^2)", 0] }],
+  time: { end: 100 },
   resonances: { between: [0.7, 0.9] },
-  fields: { every: 20 },
+  fields: { every: 2 },
 };
 /** A run that an earlier release left interrupted, with its case. Never write it anew. */
 const FIXTURE = packagePath("testdata/checkpoint_1");
 
 /** Every file of a folder that holds no timing. */
 function contents(folder) {
-  const names = readdirSync(folder, { recursive: true }).filter((name) => /\.(?!json)/.test(name));
+  const names = readdirSync(folder, { recursive: true }).filter((name) =>
+    /\.(csv|vtu|pvd|bin)$/.test(name)
+  );
   return Object.fromEntries(
     names.map((name) => [name, readFileSync(join(folder, name), "latin1")]),
   );
@@ -37,6 +39,8 @@ async function signalAt(scratch, snapshot, signal, ...flags) {
     await scratch.write("case.json", LONG),
     "--out",
     scratch.path(),
+    "--threads",
+    "1",
     ...flags,
   ];
   const child = new Deno.Command(Deno.execPath(), {

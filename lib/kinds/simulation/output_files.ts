@@ -3,10 +3,9 @@ import { join } from "node:path";
 import { writeAtomically } from "../../base/files.ts";
 import type { Snapshot } from "../../formats/pvd.ts";
 import type { State } from "../../scheme/backend.ts";
-import type { Activity } from "../../solver/activity.ts";
 import type { Moment, Samples } from "../../solver/monitor.ts";
 import type { RunContext } from "../kind.ts";
-import { type Header, writeCheckpoint } from "./checkpoint.ts";
+import { type Header, type History, writeCheckpoint } from "./checkpoint.ts";
 import { clearFolder, FILES, snapshotFile } from "./folder.ts";
 import { EMPTY, GrowingFile } from "./growing_file.ts";
 import { identityOf } from "./identity.ts";
@@ -21,14 +20,14 @@ async function beginFolder(
   context: RunContext,
   folder: string,
   { model, schedule }: SetUp,
-  activity: Activity,
+  history: History,
 ): Promise<Header> {
   const header = {
     ...identityOf(model, context.engine),
     step: schedule.step,
     next: 0,
     finished: false,
-    activity,
+    ...history,
     probes: EMPTY,
     energy: EMPTY,
     samples: needsSamplesFile(model, schedule) ? EMPTY : undefined,
@@ -66,17 +65,17 @@ export class OutputFiles implements Disposable {
     this.#opened = opened.move();
   }
 
-  /** Undefined for a run without a folder. Each checkpoint stores `activity` as it then stands. */
+  /** Undefined for a run without a folder. Each checkpoint stores `history` as it then stands. */
   static async open(
     context: RunContext,
     setUp: SetUp,
     recording: Recording,
-    activity: Activity,
+    history: History,
   ): Promise<OutputFiles | undefined> {
     const { folder } = context;
     if (folder === undefined) return undefined;
-    const header = setUp.resumption?.header ?? await beginFolder(context, folder, setUp, activity);
-    return new OutputFiles(folder, setUp, recording, { ...header, activity });
+    const header = setUp.resumption?.header ?? await beginFolder(context, folder, setUp, history);
+    return new OutputFiles(folder, setUp, recording, { ...header, ...history });
   }
 
   addRows(samples: Samples): void {

@@ -5,6 +5,7 @@ import { tetrahedronCount } from "../../mesh/mesh.ts";
 import { noActivity } from "../../solver/activity.ts";
 import type { Forecast, PlannedRun, RunContext, RunOutcome } from "../kind.ts";
 import { adviseOnStep } from "./advice.ts";
+import { placed } from "./advice/wording.ts";
 import { analyse } from "./analysis.ts";
 import { discretise } from "./discretise.ts";
 import { adviseOnLength, forecast } from "./forecast.ts";
@@ -12,13 +13,16 @@ import { edgeCrossingTimes } from "./geometry.ts";
 import type { Model } from "./model.ts";
 import { Recording } from "./recording.ts";
 import { SI_UNITS, type SimulationValues } from "./results.ts";
-import { findResumption, restoreRecording } from "./resume.ts";
+import { findResumption, restoreRecording, type Resumption } from "./resume.ts";
 import { scheduleFor } from "./schedule.ts";
 import type { SetUp } from "./set_up.ts";
 import { stepToEnd } from "./stepping.ts";
 
 /** About how many steps a wave takes along an edge. It serves the estimate of the cost alone. */
 const STEPS_PER_EDGE = 15;
+const STAYS_STRAIGHT =
+  "an earlier tetwave began this run with straight cells, so it goes on with " +
+  "them. Run without --resume to use the mesh as curved.";
 
 /**
  * The system that a command's latest check built, by the command's memo. A single case so builds
@@ -38,11 +42,17 @@ export class SimulationRun implements PlannedRun {
   readonly cost: number;
   /** The step of a run from t = 0, once λmax has been found. */
   #step?: number;
+  /** The case on straight cells, once a checkpoint of format 1 has asked for them. */
+  #straight?: Model;
   /** The warnings that the user has had, so that the execution repeats none of the check's. */
   readonly #said = new Set<string>();
 
   /** `advice` has been given already, and is stored with the results. */
-  constructor(private readonly model: Model, private readonly advice: readonly string[]) {
+  constructor(
+    private readonly model: Model,
+    private readonly advice: readonly string[],
+    private readonly readStraight: () => Promise<Model>,
+  ) {
     const { spec, domain, end, scales } = model;
     const crossing = Math.min(...edgeCrossingTimes(domain).filter(Boolean)) * scales.time;
     this.id = elementLabel(spec.element);
@@ -61,13 +71,15 @@ export class SimulationRun implements PlannedRun {
     const { model, system, schedule, resumption } = setUp;
     const recording = new Recording(model, schedule, context.folder !== undefined);
     if (resumption) await restoreRecording(recording, resumption);
-    const activity = resumption?.header.activity ?? noActivity();
+    const history = {
+      activity: resumption?.header.activity ?? noActivity(),
+      warnings: resumption?.header.warnings ?? [],
+    };
     const ready = performance.now();
-    const atStart = resumption?.header.finished
-      ? []
-      : await stepToEnd(context, setUp, recording, activity);
+    if (resumption?.header.finished) history.warnings.forEach((warning) => context.warn(warning));
+    else await stepToEnd(context, setUp, recording, history);
     const stepped = performance.now();
-    const findings = analyse(setUp, recording, activity);
+    const findings = analyse(setUp, recording, history.activity);
     findings.warnings.forEach((warning) => context.warn(`${model.source.name}: ${warning}`));
     const values: SimulationValues = {
       element: this.id,
@@ -77,7 +89,7 @@ export class SimulationRun implements PlannedRun {
       step: schedule.step,
       steps: schedule.steps,
       ...findings,
-      warnings: [...this.advice, ...warnings, ...atStart, ...findings.warnings],
+      warnings: [...this.advice, ...warnings, ...history.warnings, ...findings.warnings],
     };
     const seconds = {
       set_up: (ready - begun) / 1000,
@@ -93,8 +105,8 @@ export class SimulationRun implements PlannedRun {
       if (!this.#said.has(message)) context.warn(message);
       this.#said.add(message);
     };
-    const { model } = this;
-    const resumption = await findResumption(model, { ...context, warn });
+    const resumption = await findResumption(this.model, { ...context, warn });
+    const model = await this.#modelFor(resumption);
     const { system, step } = await discretise(context.engine, model, {
       system: takeSystem(context, model),
       step: resumption?.header.step ?? this.#step,
@@ -102,7 +114,17 @@ export class SimulationRun implements PlannedRun {
     if (!resumption) this.#step = step;
     const schedule = scheduleFor(model, step);
     const warnings = [...adviseOnStep(model, step), ...adviseOnLength(model, schedule)];
+    if (model !== this.model) warnings.push(placed(model, ["mesh"], STAYS_STRAIGHT));
     warnings.forEach((warning) => warn(warning));
     return { setUp: { model, system, schedule, resumption }, warnings };
+  }
+
+  /** A run goes on with the geometry that it began with. */
+  async #modelFor(resumption?: Resumption): Promise<Model> {
+    if (resumption?.header.curves !== "ignored" || !this.model.domain.mesh.curvature) {
+      return this.model;
+    }
+    this.#straight ??= await this.readStraight();
+    return this.#straight;
   }
 }

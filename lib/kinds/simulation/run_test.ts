@@ -6,12 +6,14 @@ import {
   assertRejects,
   assertStringIncludes,
 } from "@std/assert";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { scratchFolder } from "../../../testing/command.ts";
 import { withEngine } from "../../../testing/engine.ts";
 import { SMALL_SIMULATION } from "../../../testing/simulation.ts";
+import { assertNear } from "../../../testing/systems.ts";
 import { InputError, RunError } from "../../base/errors.ts";
+import { packagePath } from "../../base/package_files.ts";
 import { caseFromObject } from "../../case/source.ts";
 import { readTable } from "../../formats/csv.ts";
 import { formatPvd } from "../../formats/pvd.ts";
@@ -40,11 +42,11 @@ async function run(engine, given, options) {
   return { forecast: await check(), ...await execute(), warnings };
 }
 
-/** Runs a case until about half of it is done. Snapshots keep the batches short. */
-function interrupt(engine, given, folder) {
+/** Runs a case until about half of it is done, or resumes it for one batch. */
+function interrupt(engine, given, folder, resume = false) {
   const controller = new AbortController();
-  const advance = (fraction) => fraction > 0.45 && controller.abort();
-  const options = { folder, advance, signal: controller.signal };
+  const advance = (fraction) => (resume || fraction > 0.45) && controller.abort();
+  const options = { folder, resume, advance, signal: controller.signal };
   return assertRejects(() => run(engine, given, options), RunError, "interrupted at t = ");
 }
 
@@ -116,6 +118,26 @@ Deno.test("--resume refuses to look for resonances in rows that were thinned", (
     const options = { folder: scratch.path(), resume: true };
     const { check } = await plan(engine, { ...spec, resonances: RINGING.resonances }, options);
     await assertRejects(check, InputError, "thinned rows");
+  }));
+
+Deno.test("a run of format 1 on a curved mesh stays straight, and no other changes its cells", () =>
+  withEngine(async (engine) => {
+    await using scratch = await scratchFolder();
+    // An earlier release left this run interrupted. Never write it anew.
+    const fixture = packagePath("testdata/checkpoint_1_curved");
+    const curved = JSON.parse(readFileSync(join(fixture, "case.json"), "utf8"));
+    curved.mesh.file = join(fixture, "ball.msh");
+    const straight = { ...curved, mesh: { ...curved.mesh, curved: false } };
+    const folder = scratch.path("old");
+    cpSync(join(fixture, "case"), folder, { recursive: true });
+    await interrupt(engine, curved, folder, true);
+    const { series, values } = await run(engine, curved, { folder, resume: true });
+    assert(values.warnings.some((text) => text.includes("straight cells")));
+    const fresh = { folder: scratch.path("new") };
+    const expected = (await run(engine, straight, fresh)).series.probes.a_ez;
+    assertNear(series.probes.a_ez, expected, 1e-9);
+    const { check } = await plan(engine, curved, { ...fresh, resume: true });
+    await assertRejects(check, InputError, 'differs in "mesh"');
   }));
 
 Deno.test("the forecast lists the files, and bounds their bytes closely", () =>

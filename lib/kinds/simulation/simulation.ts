@@ -14,10 +14,12 @@ export const simulation: CaseKind<SimulationCase> = {
     const model = await readModel(spec, source, warn);
     const advice = [...advise(model)];
     advice.forEach((warning) => warn(warning));
+    const straight = { ...spec, mesh: { ...spec.mesh, curved: false } };
+    const readStraight = () => readModel(straight, source, () => {});
     return {
       spec: model.spec,
       inputs: model.inputs,
-      runs: [new SimulationRun(model, advice)],
+      runs: [new SimulationRun(model, advice, readStraight)],
       files: spec.resonances ? ["resonances.csv"] : [],
     };
   },

@@ -2,7 +2,7 @@
 import { RunError } from "../../base/errors.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { pointFunctional } from "../../fem/evaluate.ts";
-import { type Activity, activityMonitor } from "../../solver/activity.ts";
+import { activityMonitor } from "../../solver/activity.ts";
 import { currentWindows, quietShare, type Span } from "../../solver/currents.ts";
 import type { Engine } from "../../solver/engine.ts";
 import type { Monitor } from "../../solver/monitor.ts";
@@ -15,6 +15,7 @@ import {
 import { Series, type Source } from "../../solver/series.ts";
 import { runTimeLoop } from "../../solver/time_loop.ts";
 import type { RunContext } from "../kind.ts";
+import type { History } from "./checkpoint.ts";
 import { startFromInitialField } from "./initial.ts";
 import { refusingNotFinite } from "./not_finite.ts";
 import { OutputFiles } from "./output_files.ts";
@@ -56,16 +57,13 @@ function fileMonitors({ schedule }: SetUp, files?: OutputFiles): Monitor[] {
   ];
 }
 
-/**
- * Steps from the run's start to its end, and keeps `recording` and `activity` up to date. Returns the
- * warnings about the initial field, which it has given.
- */
+/** Steps from the run's start to its end, and keeps `recording` and `history` up to date. */
 export async function stepToEnd(
   context: RunContext,
   setUp: SetUp,
   recording: Recording,
-  activity: Activity,
-): Promise<string[]> {
+  history: History,
+): Promise<void> {
   const { engine, signal } = context;
   const { model, system, schedule, resumption } = setUp;
   const step = schedule.step / model.scales.time;
@@ -81,17 +79,17 @@ export async function stepToEnd(
   using stepper = await operator.stepper(step);
   const stored = first > 0 ? resumption?.state : undefined;
   if (stored) await stepper.writeState(unpackState(system.space, stored));
-  const warnings = stored ? [] : await startFromInitialField(engine, system, stepper, model);
-  warnings.forEach((warning) => context.warn(warning));
+  else history.warnings = await startFromInitialField(engine, system, stepper, model);
+  history.warnings.forEach((warning) => context.warn(warning));
   const sources = openSources(engine, setUp, { step, first, end });
   if (signal?.aborted) throw new RunError("interrupted before the first step.");
 
   // Only now, when the input has shown its last faults, is the folder touched.
   using _interrupts = context.deferInterrupts?.();
-  using files = await OutputFiles.open(context, setUp, recording, activity);
+  using files = await OutputFiles.open(context, setUp, recording, history);
   const monitors = [
     finiteMonitor(diverged),
-    activityMonitor(sources, model.sources.map(quietShare), activity),
+    activityMonitor(sources, model.sources.map(quietShare), history.activity),
     rowMonitor(setUp, recording, files),
     ...fileMonitors(setUp, files),
     progressMonitor(first, end, context.advance),
@@ -102,5 +100,4 @@ export async function stepToEnd(
     throw new RunError(`interrupted at t = ${time(next)}.${mend}`);
   }
   await files?.finish(next);
-  return warnings;
 }
