@@ -2,7 +2,7 @@
 import { InputError } from "../lib/base/errors.ts";
 import { type BenchRecord, checkBenchFolder } from "../lib/results/bench_record.ts";
 import { prepareFolder } from "../lib/base/files.ts";
-import { describeMachine, machineMemory } from "../lib/base/machine.ts";
+import { describeMachine, memoryLimit } from "../lib/base/machine.ts";
 import type { Progress } from "../lib/base/progress.ts";
 import { checkedOutCommit, codeHash, VERSION } from "../lib/base/package_files.ts";
 import { checkMemory } from "../lib/solver/memory_check.ts";
@@ -40,10 +40,12 @@ async function checkInput({ directory, levels, peers }: BenchOptions): Promise<v
   const tetrahedra = tetrahedraAt(level);
   checkMemory(`level ${level}`, tetrahedra, "convergence");
   const need = tetrahedra * PEAK_BYTES[peers ? "withPeers" : "alone"];
-  if (need > (machineMemory() ?? Infinity)) {
+  const limit = memoryLimit();
+  if (limit && need > limit.bytes) {
+    const gibibytes = (bytes: number) => `${(bytes / 2 ** 30).toFixed(1)} GiB`;
     throw new InputError(
-      `with its assembled baseline, level ${level} needs about ${(need / 2 ** 30).toFixed(1)} ` +
-        "GiB, more than this machine has. Choose lower --levels.",
+      `with its assembled baseline, level ${level} needs about ${gibibytes(need)}, ` +
+        `and ${limit.phrase} ${gibibytes(limit.bytes)}. Choose lower --levels.`,
     );
   }
   await checkBenchFolder(directory);
