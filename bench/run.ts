@@ -1,4 +1,5 @@
 /** One whole benchmark. */
+import { formatBytes } from "../lib/base/display.ts";
 import { InputError } from "../lib/base/errors.ts";
 import { type BenchRecord, checkBenchFolder } from "../lib/results/bench_record.ts";
 import { prepareFolder } from "../lib/base/files.ts";
@@ -42,10 +43,9 @@ async function checkInput({ directory, levels, peers }: BenchOptions): Promise<v
   const need = tetrahedra * PEAK_BYTES[peers ? "withPeers" : "alone"];
   const limit = memoryLimit();
   if (limit && need > limit.bytes) {
-    const gibibytes = (bytes: number) => `${(bytes / 2 ** 30).toFixed(1)} GiB`;
     throw new InputError(
-      `with its assembled baseline, level ${level} needs about ${gibibytes(need)}, ` +
-        `and ${limit.phrase} ${gibibytes(limit.bytes)}. Choose lower --levels.`,
+      `with its assembled baseline, level ${level} needs about ${formatBytes(need)}, ` +
+        `and ${limit.phrase} ${formatBytes(limit.bytes)}. Choose lower --levels.`,
     );
   }
   await checkBenchFolder(directory);
