@@ -1,13 +1,5 @@
 /** tetwave's own backends as contestants. */
-import {
-  type Backend,
-  type BackendDescription,
-  type Operator,
-  plainSteps,
-  type Stepper,
-} from "../lib/scheme/backend.ts";
-import type { GpuBackend, GpuOperator } from "../lib/gpu/backend.ts";
-import type { GpuStepper } from "../lib/gpu/stepper.ts";
+import { type Backend, type BackendDescription, plainSteps } from "../lib/scheme/backend.ts";
 import { type Contestant, countThreads, type Identity } from "./contestant.ts";
 import type { Problem } from "./problem.ts";
 import { clock } from "./sampling.ts";
@@ -20,19 +12,16 @@ export function identify({ name, ...rest }: BackendDescription): Identity {
   return { contestant, backend: name, ...rest };
 }
 
-async function enter<O extends Operator, S extends Stepper>(
-  backend: {
-    description: BackendDescription;
-    load(system: Problem["system"]): Promise<O & { stepper(step: number): Promise<S> }>;
-  },
+/** What the contestant holds is left in `stack`. */
+async function enter(
+  backend: Backend,
   { system, step, start }: Problem,
   stack: AsyncDisposableStack,
-  countBytes: (operator: O, stepper: S) => Promise<Contestant["bytes"]>,
 ): Promise<Contestant> {
   const begun = performance.now();
   const rest = new Float64Array(start.length);
   const operator = stack.use(await backend.load(system));
-  const stepper = stack.use(await operator.stepper(step)) as S;
+  const stepper = stack.use(await operator.stepper(step));
   // A GPU builds its pipelines at their first use.
   await operator.applyStiffness(start, 0);
   await stepper.writeState({ u: start, v: rest });
@@ -41,7 +30,7 @@ async function enter<O extends Operator, S extends Stepper>(
   return {
     identity: identify(backend.description),
     setupSeconds,
-    bytes: await countBytes(operator, stepper),
+    bytes: { matvec: await operator.bytesPerProduct(), step: await stepper.bytesPerStep() },
     time: (task, repeats) =>
       clock(() =>
         task === "matvec"
@@ -57,21 +46,12 @@ async function enter<O extends Operator, S extends Stepper>(
   };
 }
 
-/** What the contestant holds is left in `stack`. */
-export function cpuContestant(
+export async function cpuContestant(
   backend: Backend,
   problem: Problem,
   stack: AsyncDisposableStack,
 ): Promise<Contestant> {
-  return enter(backend, problem, stack, () => Promise.resolve(cpuBytes(problem.system)));
+  return { ...await enter(backend, problem, stack), bytes: cpuBytes(problem.system) };
 }
 
-export function gpuContestant(
-  backend: GpuBackend,
-  problem: Problem,
-  stack: AsyncDisposableStack,
-): Promise<Contestant> {
-  return enter<GpuOperator, GpuStepper>(backend, problem, stack, async (operator, stepper) => (
-    { matvec: await operator.bytesPerProduct(), step: await stepper.bytesPerStep() }
-  ));
-}
+export const gpuContestant = enter;

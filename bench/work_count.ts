@@ -1,5 +1,5 @@
 /** What the CPU's kernels move and compute. */
-import { METRIC_BYTES } from "../lib/cpu/element_kernel.ts";
+import { INDEX_BYTES } from "../lib/cpu/element_kernel.ts";
 import { buildLayout } from "../lib/cpu/layout.ts";
 import { Arena, Scope } from "../lib/cpu/threads/arena.ts";
 import { operatorProgram } from "../lib/scheme/program/forms.ts";
@@ -7,15 +7,13 @@ import { arithmeticCount } from "../lib/scheme/program/program.ts";
 import type { System } from "../lib/fem/system.ts";
 import type { Contestant } from "./contestant.ts";
 
-export function cpuBytes({ space }: System): Contestant["bytes"] {
-  const { patches, pairStart, tileStart, indices, halo, ghosts } = buildLayout(
-    space,
-    new Scope(new Arena()),
-  );
+/** For a mesh of straight tetrahedra. */
+export function cpuBytes({ space, metrics }: System): Contestant["bytes"] {
+  const { patches, tileStart, halo, ghosts } = buildLayout(space, new Scope(new Arena()));
   const vector = 8 * space.size;
   const tiles = 8 * tileStart[2 * patches];
-  const operator = indices.byteLength + METRIC_BYTES * pairStart[patches] + halo.byteLength +
-    2 * ghosts.byteLength;
+  const indices = INDEX_BYTES * space.patches.order.length / 2;
+  const operator = indices + metrics.stiffness.byteLength + halo.byteLength + 2 * ghosts.byteLength;
   return { matvec: operator + 2 * vector, step: operator + tiles + 4 * vector };
 }
 

@@ -1,13 +1,22 @@
 /** What every backend must do, checked against assembled matrices and the scheme's own laws. */
 import { assert, assertAlmostEquals, assertEquals, assertGreater, assertLess } from "@std/assert";
-import type { SparseVector } from "../lib/linalg/sparse.ts";
-import type { Backend, Batch, Drive, State, Stepper } from "../lib/scheme/backend.ts";
-import { invertBlocks, massBlocks, stepMatrices } from "../lib/fem/blocks.ts";
+import type { Conduction } from "../lib/fem/admittance.ts";
 import { createElement } from "../lib/fem/element.ts";
-import { buildSystem, cellMetrics, type System } from "../lib/fem/system.ts";
+import { buildSpace } from "../lib/fem/space.ts";
+import { buildSystem, type System } from "../lib/fem/system.ts";
 import { isotropic } from "../lib/fem/tensor.ts";
 import { dot } from "../lib/linalg/dense.ts";
-import { packedIndex } from "../lib/linalg/packed.ts";
+import type { SparseVector } from "../lib/linalg/sparse.ts";
+import type { Backend, Batch, Drive, State, Stepper, Substep } from "../lib/scheme/backend.ts";
+import { bendHalf, bentMesh } from "./curved.ts";
+import {
+  blockInverse,
+  deepStiffness,
+  localInverse,
+  matricesOf,
+  sheetProduct,
+  volumeProduct,
+} from "./plain_scheme.ts";
 import {
   assembledProduct,
   assertNear,
@@ -23,42 +32,6 @@ import {
 const TOLERANCES = { f64: { product: 1e-13, run: 1e-9 }, f32: { product: 1e-5, run: 1e-4 } };
 /** About half the stability limit on these meshes. */
 const STEP = 0.01;
-
-function blockDiagonal(
-  { space: { blockStart, entryStart } }: System,
-  blocks: Float64Array,
-): Product {
-  return (x) => {
-    const y = new Float64Array(x.length);
-    for (let block = 0; block + 1 < blockStart.length; block++) {
-      const first = blockStart[block];
-      const size = blockStart[block + 1] - first;
-      for (let k = 0; k < size * size; k++) {
-        const i = Math.floor(k / size);
-        const j = k % size;
-        y[first + i] += blocks[entryStart[block] + packedIndex(i, j)] * x[first + j];
-      }
-    }
-    return y;
-  };
-}
-
-/** The scheme's M and S, and the exact forms. Only the absorbing term comes from the blocks. */
-function matricesOf(system: System) {
-  const { domain, element, metrics } = system;
-  const mass = element.lumped ? "lumped" : "mass";
-  const sigma = cellMetrics(domain, "mass", (material) => isotropic(material.sigma));
-  const conduction = assembledProduct({ ...system, metrics: { ...metrics, mass: sigma } }, mass);
-  const materials = domain.materials.map((material) => ({ ...material, sigma: 0 }));
-  const { damping } = stepMatrices({ ...system, domain: { ...domain, materials } }, STEP);
-  const absorption: Product = damping ? blockDiagonal(system, damping) : (x) => x.map(() => 0);
-  return {
-    K: assembledProduct(system, "stiffness"),
-    M: assembledProduct(system, mass),
-    exactMass: assembledProduct(system, "mass"),
-    S: (x: Float64Array) => linearCombination([1, conduction(x)], [1, absorption(x)]),
-  };
-}
 
 function dense({ space }: System, vector: Float64Array | SparseVector): Float64Array {
   if (vector instanceof Float64Array) return vector;
@@ -98,14 +71,17 @@ interface Subject {
   system: System;
   backend: Backend;
   tolerance: (typeof TOLERANCES)["f64"];
+  /** With local steps, each tetrahedron's depth. */
+  depths?: Uint8Array;
+  substeps?: Substep[];
 }
 
 async function withStepper(
-  { backend, system }: Subject,
+  { backend, system, substeps }: Subject,
   action: (stepper: Stepper) => Promise<void>,
 ): Promise<void> {
   using operator = await backend.load(system);
-  using stepper = await operator.stepper(STEP);
+  using stepper = await operator.stepper(STEP, substeps);
   await action(stepper);
 }
 
@@ -119,10 +95,22 @@ async function checkProduct({ backend, system, tolerance }: Subject) {
   assertEquals(x, randomVector(system, 5));
 }
 
-async function checkLanczos({ backend, system, tolerance }: Subject) {
-  const K = assembledProduct(system, "stiffness");
-  const solve = blockDiagonal(system, invertBlocks(system, massBlocks(system)));
-  const start = randomVector(system, 6);
+/** The inverse mass of a step, with the subject's substeps. */
+function inverseOf({ system, depths, substeps = [] }: Subject, step: number): Product {
+  const { M, S } = matricesOf(system);
+  const blocks = blockInverse(system, (x) => linearCombination([1, M(x)], [step / 2, S(x)]));
+  return localInverse(system, depths!, substeps, blocks);
+}
+
+async function checkLanczos(subject: Subject, fromDepth = 0) {
+  const { backend, system, tolerance, depths, substeps } = subject;
+  const pencil = substeps &&
+    { step: STEP, substeps: substeps.filter((s) => s.depth > fromDepth), fromDepth };
+  const K = depths
+    ? deepStiffness(system, depths, fromDepth)
+    : assembledProduct(system, "stiffness");
+  const solve = inverseOf({ ...subject, substeps: pencil?.substeps }, pencil?.step ?? 0);
+  const start = K(randomVector(system, 6));
   const alpha: number[] = [];
   const beta: number[] = [];
   let [w, p] = [start, start.map(() => 0)] as Float64Array[];
@@ -138,7 +126,7 @@ async function checkLanczos({ backend, system, tolerance }: Subject) {
     beta.push(Math.sqrt(dot(w, solve(w))));
   }
   using operator = await backend.load(system);
-  using lanczos = await operator.lanczos(start);
+  using lanczos = await operator.lanczos(start, pencil);
   const parts = [await lanczos.extend(3), await lanczos.extend(5)];
   assertNear(parts.flatMap((part) => part.alpha), alpha, tolerance.run, "α");
   assertNear(parts.flatMap((part) => part.beta), beta, tolerance.run, "β");
@@ -237,27 +225,201 @@ function checkEnergy(subject: Subject, steps: number, lossy: boolean) {
   });
 }
 
+/** v changes by τ W (f − K u − S v), and the energy by the work of the load and the loss. */
+function checkLocalSteps(subject: Subject) {
+  const { system, tolerance } = subject;
+  const { K, S } = matricesOf(system);
+  const W = inverseOf(subject, STEP);
+  const drive = randomDrive(system, "ds", 0, 0);
+  return withStepper(subject, async (stepper) => {
+    await stepper.setDrive(drive);
+    await stepper.writeState(randomState(system));
+    const [before] = (await stepper.advance(batchOf(drive, 0, 1))).energies;
+    const old = await stepper.readState();
+    const batch = batchOf(drive, 1, 2);
+    const [after] = (await stepper.advance(batch)).energies;
+    const { u, v } = await stepper.readState();
+    const load = linearCombination(
+      ...drive.loads.map((
+        own,
+        k,
+      ): [number, Float64Array] => [batch.loadAmplitudes[k], dense(system, own)]),
+    );
+    const change = W(linearCombination([STEP, load], [-STEP, K(old.u)], [-STEP, S(old.v)]));
+    assertNear(linearCombination([1, v], [-1, old.v]), change, tolerance.run, "the step");
+    assertNear(u, linearCombination([1, old.u], [STEP, v]), tolerance.product, "u");
+    const rate = linearCombination([0.5, v], [0.5, old.v]);
+    const work = STEP * (dot(rate, load) - dot(rate, S(rate)));
+    assertAlmostEquals(after - before, work, tolerance.product * after);
+    assertGreater(Math.abs(work), 10 * tolerance.product * after);
+  });
+}
+
+/** A sheet with a part of every kind, and for a lumped element a medium with the three poles. */
+function conductionsFor({ topology }: System["domain"], lumped: boolean): Conduction[] {
+  const branch = (inductance: number, resistance: number, elastance: number) => ({
+    inductance,
+    resistance,
+    elastance,
+  });
+  const faces = Uint32Array.from(
+    { length: 9 },
+    (_, k) => Math.floor(k * topology.faces.length / 27),
+  );
+  const sheet = [branch(0.02, 0, 0), branch(0.01, 2, 0), branch(0, 3, 0)];
+  const poles = [branch(0, 0.1, 9), branch(0.002, 0.05, 0), branch(0.001, 0.02, 30)];
+  const medium: Conduction = {
+    place: { material: 1, tensor: [1, 2, 1.5, 0.2, 0, 0.1] },
+    admittance: { capacitance: 0, conductance: 0, branches: poles },
+  };
+  return [
+    { place: { faces }, admittance: { capacitance: 0.3, conductance: 2, branches: sheet } },
+    ...lumped ? [medium] : [],
+  ];
+}
+
+/** Follows each branch's current i and charge q by the trapezoidal rule for L i' + R i + E q = v. */
+function checkConductions(subject: Subject) {
+  const { system, tolerance } = subject;
+  const { K, M, S } = matricesOf(system);
+  const rest: Float64Array = new Float64Array(system.space.size);
+  const circuits = system.domain.conductions!.map(({ place, admittance }) => ({
+    ...admittance,
+    B: "faces" in place
+      ? sheetProduct(system, place.faces, () => 1)
+      : volumeProduct(system, (index) => index === place.material ? place.tensor : isotropic(0)),
+    branches: admittance.branches.map((branch) => ({ ...branch, i: rest, q: rest })),
+  }));
+  return withStepper(subject, async (stepper) => {
+    await stepper.writeState({ u: randomVector(system, 1), v: rest });
+    for (let n = 0; n < 4; n++) {
+      const old = await stepper.readState();
+      const { energies } = await stepper.advance(batchOf(randomDrive(system, "", 0, 0), 0, 1));
+      const { u, v } = await stepper.readState();
+      const rate = linearCombination([0.5, v], [0.5, old.v]);
+      const acceleration = linearCombination([1 / STEP, v], [-1 / STEP, old.v]);
+      const forces = [M(acceleration), S(rate)];
+      let energy = dot(v, M(v)) + dot(u, K(old.u));
+      for (const { B, capacitance, conductance, branches } of circuits) {
+        forces.push(B(linearCombination([capacitance, acceleration], [conductance, rate])));
+        energy += capacitance * dot(v, B(v));
+        for (const branch of branches) {
+          const { inductance: L, resistance: R, elastance: E, i, q } = branch;
+          const Z = 2 * L / STEP + R + STEP * E / 2;
+          const mean = linearCombination([1 / Z, rate], [2 * L / STEP / Z, i], [-E / Z, q]);
+          branch.i = linearCombination([2, mean], [-1, i]);
+          branch.q = linearCombination([1, q], [STEP, mean]);
+          forces.push(B(mean));
+          energy += L * dot(branch.i, B(branch.i)) + E * dot(branch.q, B(branch.q));
+        }
+      }
+      const total = linearCombination(
+        ...forces.map((force): [number, Float64Array] => [-1, force]),
+      );
+      assertNear(total, K(old.u), tolerance.run, `step ${n}`);
+      assertNear(energies, [energy / 2], tolerance.run, "the energy");
+    }
+  });
+}
+
+/** Maxwell's equations have no scale: a run in other units gives the same numbers in those units. */
+async function checkScale(subject: Subject, length: number, field: number) {
+  const { backend, tolerance, system: { domain, element } } = subject;
+  const run = async (length: number, field: number) => {
+    const system = buildSystem({
+      ...domain,
+      mesh: { ...domain.mesh, points: domain.mesh.points.map((x) => length * x) },
+      materials: domain.materials.map((own) => ({ ...own, sigma: own.sigma / length })),
+    }, element);
+    const drive = randomDrive(system, "ds", 0, 2);
+    const batch = batchOf(drive, 0, 6);
+    const amplified = (by: number) => ({
+      ...batch,
+      loadAmplitudes: batch.loadAmplitudes.map((a) => by * a),
+    });
+    using operator = await backend.load(system);
+    using stepper = await operator.stepper(length * STEP);
+    // The second drive is far stronger than the first, as the two ends of a Gaussian are.
+    const seen: number[][] = [];
+    for (const peak of [1e-25 * field / length, field / length]) {
+      await stepper.setDrive({ ...drive, peaks: [peak, peak] });
+      const { probes, energies } = await stepper.advance(amplified(peak));
+      seen.push(
+        [...probes].map((x) => x / field),
+        [...energies].map((x) => x * length / field ** 2),
+      );
+    }
+    return seen;
+  };
+  const expected = await run(1, 1);
+  (await run(length, field)).forEach((own, k) =>
+    assertNear(own, expected[k], tolerance.run, `part ${k}`)
+  );
+}
+
+/** Three slices of the cube have three depths, and the first halving comes twice. */
+function withLocalSteps(subject: Subject): Subject {
+  const { domain, element } = subject.system;
+  const { points, tetrahedra } = domain.mesh;
+  const depths = Uint8Array.from(domain.materialOf, (_, cell) => {
+    const y = points[3 * tetrahedra[4 * cell] + 1];
+    return y < 0.15 ? 2 : y < 0.45 ? 1 : 0;
+  });
+  const system = { ...subject.system, space: buildSpace(domain, element, depths) };
+  const substeps = [[1, 1 / 15], [1, 1 / 40], [2, 1 / 60]]
+    .map(([depth, share]) => ({ depth, weight: share * STEP ** 2 }));
+  return { ...subject, system, depths, substeps };
+}
+
 /** Runs the suite as steps of a test. */
 export async function checkConformance(test: Deno.TestContext, backend: Backend): Promise<void> {
   const tolerance = TOLERANCES[backend.description.precision];
   for (const spec of [{ name: "EJ1" }, { name: "EJ1*", gamma: 2 }, { name: "N1" }] as const) {
-    // One run is long enough for a backend to cut it into pieces of its own.
     const element = createElement(spec);
-    const steps = spec.name === "EJ1" ? 1100 : 12;
+    // One run is long enough for a backend to cut it into pieces of its own.
+    const steps = spec.name === "EJ1" ? 4200 : 12;
+    const on = (domain: System["domain"]): Subject => (
+      { backend, tolerance, system: buildSystem(domain, element) }
+    );
     // Five cells a side make several patches and several workgroups of each kind.
-    const on = (cells: number, lossy: boolean): Subject => (
-      { backend, tolerance, system: buildSystem(mixedDomain(cells, lossy), element) }
+    const lossless = mixedDomain(5, false);
+    const lossy = mixedDomain(5, true);
+    const small = mixedDomain(2, true);
+    const bent = (domain: System["domain"]) => ({
+      ...domain,
+      mesh: bentMesh(domain.mesh, bendHalf),
+    });
+    const conducting = (domain: System["domain"]) => (
+      { ...domain, conductions: conductionsFor(domain, element.lumped) }
     );
     const check = (name: string, action: () => Promise<void>) =>
       test.step(`${spec.name}: ${name}`, action);
-    await check("K x equals the assembled product", () => checkProduct(on(5, false)));
-    if (element.lumped) {
-      await check("Lanczos follows its recurrence", () => checkLanczos(on(5, false)));
-    }
-    await check("a step and its observations are the scheme's", () => checkSteps(on(5, false)));
-    await check("so are those of a damped step", () => checkSteps(on(5, true)));
-    await check("batches and restarts change no digit", () => checkBatching(on(2, true), steps));
-    await check("the energy is conserved", () => checkEnergy(on(2, false), steps, false));
-    await check("damping takes energy in every step", () => checkEnergy(on(2, true), 12, true));
+    await check("K x equals the assembled product", () => checkProduct(on(lossless)));
+    await check("a step and its observations are the scheme's", () => checkSteps(on(lossless)));
+    await check("so are those of a damped step", () => checkSteps(on(lossy)));
+    await check("and those on curved cells", () => checkSteps(on(bent(mixedDomain(3, true)))));
+    await check("batches and restarts change no digit", () => checkBatching(on(small), steps));
+    await check(
+      "the energy is conserved",
+      () => checkEnergy(on(mixedDomain(2, false)), Math.min(steps, 1000), false),
+    );
+    await check("damping takes energy in every step", () => checkEnergy(on(small), 12, true));
+    if (spec.name === "EJ1*") continue;
+    await check("filters follow their circuits", () => checkConductions(on(conducting(lossy))));
+    await check(
+      "nanometres and huge fields are as good as 1",
+      () => checkScale(on(small), 1e-9, 1e30),
+    );
+    await check("so are light years and tiny fields", () => checkScale(on(small), 1e16, 1e-30));
+    if (!element.lumped) continue;
+    const local = withLocalSteps(on(bent(lossy)));
+    await check("Lanczos follows its recurrence", () => checkLanczos(on(lossless)));
+    await check("also with local steps", () => checkLanczos(local));
+    await check("and on the deep tetrahedra alone", () => checkLanczos(local, 1));
+    await check("a local step is the scheme's", () => checkLocalSteps(local));
+    await check(
+      "restarts keep the filters and the local steps",
+      () => checkBatching(withLocalSteps(on(conducting(mixedDomain(3, true)))), 12),
+    );
   }
 }

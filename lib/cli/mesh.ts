@@ -3,7 +3,9 @@ import { type Domain, uniformDomain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
 import { InputError } from "../base/errors.ts";
-import { pointIn, tetrahedronCount } from "../mesh/mesh.ts";
+import { pointInCell } from "../mesh/cell_map.ts";
+import { formatPoint } from "../mesh/extent.ts";
+import { tetrahedronCount } from "../mesh/mesh.ts";
 import { type MeshSummary, summarizeMesh } from "../mesh/summary.ts";
 import { boundaryFaces } from "../mesh/topology.ts";
 import { plainTable } from "../base/display.ts";
@@ -40,7 +42,7 @@ async function findTimeStep(
   const system = buildSystem(walled, createElement({ name: "EJ1" }));
   using engine = await openEngine({ backend: "cpu" });
   const { limit, cell } = await findLimitingCell(engine, system);
-  const centre = pointIn(mesh.points, mesh.tetrahedra, cell, [0.25, 0.25, 0.25, 0.25]);
+  const centre = [...pointInCell(mesh, cell, [0.25, 0.25, 0.25, 0.25])];
   return {
     unknowns: system.unknowns,
     limit,
@@ -51,11 +53,13 @@ async function findTimeStep(
 
 function describe(summary: MeshSummary, step: TimeStep | null): string {
   const short = (value: number, digits = 4) => String(Number(value.toPrecision(digits)));
-  const point = (vector: readonly number[]) => `(${vector.map((x) => short(x, 6)).join(", ")})`;
+  const point = (vector: readonly number[]) => formatPoint(summary.boundingBox, vector);
   const spread = ({ min, median, max }: Spread) =>
     `${short(min)} to ${short(max)}, median ${short(median)}`;
   const facts = {
-    tetrahedra: summary.tetrahedra,
+    tetrahedra: summary.curvedTetrahedra
+      ? `${summary.tetrahedra}, ${summary.curvedTetrahedra} of them curved`
+      : summary.tetrahedra,
     vertices: summary.vertices,
     edges: summary.edges,
     faces: `${summary.faces}, ${summary.boundaryFaces} of them on the boundary`,
@@ -70,15 +74,19 @@ function describe(summary: MeshSummary, step: TimeStep | null): string {
       }`,
     },
   };
+  const rows = [
+    ...summary.groups.map((
+      { dimension, tag, name = "-", elements, measure },
+    ) => [dimension === 3 ? "volume" : "surface", tag, name, elements, short(measure, 6)]),
+    ...summary.curves.map(({ tag, name = "-", elements }) => ["curve", tag, name, elements, "-"]),
+  ];
   const groups = plainTable({
     title: "groups",
     header: ["kind", "number", "name", "elements", "volume or area"],
-    rows: summary.groups.map(({ dimension, tag, name = "-", elements, measure }) =>
-      [dimension === 3 ? "volume" : "surface", tag, name, elements, short(measure, 6)].map(String)
-    ),
+    rows: rows.map((row) => row.map(String)),
   });
   const lines = Object.entries(facts).map(([name, value]) => `${name.padEnd(14)}${value}`);
-  return [...lines, summary.groups.length > 0 ? groups : `${"groups".padEnd(14)}none`].join("\n");
+  return [...lines, rows.length > 0 ? groups : `${"groups".padEnd(14)}none`].join("\n");
 }
 
 export const mesh: Verb = {

@@ -1,59 +1,74 @@
-import type { Backend, Operator } from "../scheme/backend.ts";
-import { invertBlocks, massBlocks } from "../fem/blocks.ts";
-import type { System } from "../fem/system.ts";
-import { lanczosRecurrence } from "../linalg/lanczos.ts";
-import { exactMassScheme } from "./exact_mass_scheme.ts";
-import { lumpedScheme } from "./lumped_scheme.ts";
-import { createStepper } from "./stepper.ts";
-import type { Scope } from "./threads/arena.ts";
+/** Runs routines as WebAssembly SIMD kernels on the threads of a pool. */
+import type { Space } from "../fem/space.ts";
+import type { Backend } from "../scheme/backend.ts";
+import type { Compiled, Executor } from "../scheme/executor.ts";
+import { operatorOn } from "../scheme/operator.ts";
+import type { Routine, Sample } from "../scheme/routine.ts";
+import { Residents } from "./residents.ts";
+import { prepareSweep } from "./sweep_job.ts";
 import type { Pool } from "./threads/pool.ts";
-import { Workspace } from "./workspace.ts";
 
-function loadOperator(pool: Pool, system: System): Operator {
-  const workspace = new Workspace(pool, system);
-  const pass = workspace.operatorPass({ stiffness: system.metrics.stiffness });
-  const stiffnessIn = (scope: Scope) => workspace.operator(scope, pass);
-  return {
-    applyStiffness: (x, repeats = 1) =>
-      Promise.try(() => {
-        using scope = pool.scope();
-        const stiffness = stiffnessIn(scope);
-        const input = scope.share(x);
-        const out = scope.vector(x.length);
-        for (let i = 0; i < repeats; i++) stiffness(out, input);
-        return new Float64Array(out);
-      }),
-    lanczos: (start) =>
-      Promise.try(() => {
-        const scope = pool.scope();
-        const inverse = workspace.blockOperator(scope, invertBlocks(system, massBlocks(system)));
-        const extend = lanczosRecurrence(
-          workspace.vectors(scope),
-          stiffnessIn(scope),
-          inverse,
-          start,
-        );
-        return {
-          extend: (count) => Promise.try(extend, count),
-          [Symbol.dispose]: () => scope[Symbol.dispose](),
-        };
-      }),
-    stepper: (step) =>
-      Promise.try(
-        createStepper,
-        workspace,
-        step,
-        system.element.lumped ? lumpedScheme : exactMassScheme,
-      ),
-    [Symbol.dispose]: () => workspace[Symbol.dispose](),
+interface CpuRoutine extends Compiled {
+  /** [columns] The shared copy of the current row. */
+  row: Float64Array;
+  passes: (() => void)[];
+}
+
+function sampler({ functionals, first }: Sample, vector: Float64Array, row: Float64Array) {
+  return () => {
+    for (let k = 0; k < functionals.length; k++) {
+      const { slots, values } = functionals[k];
+      let total = 0;
+      for (let i = 0; i < slots.length; i++) total += values[i] * vector[slots[i]];
+      row[first + k] = total;
+    }
   };
 }
 
-/** WebAssembly SIMD kernels on the threads of a pool, which stays the caller's to close. */
+function compile(residents: Residents, routine: Routine): CpuRoutine {
+  using holder = new DisposableStack();
+  const row = holder.use(residents.pool.scope()).vector(routine.columns);
+  const passes = routine.passes.map((pass) =>
+    pass.kind === "sweep"
+      ? prepareSweep(pass, residents, row, holder)
+      : sampler(pass, residents.vector(pass.of, residents.allBlocks, holder).array, row)
+  );
+  const held = holder.move();
+  return { row, passes, bytes: 0, [Symbol.dispose]: () => held.dispose() };
+}
+
+function run(routines: readonly CpuRoutine[], table: Float64Array): void {
+  routines.forEach(({ row, passes }, n) => {
+    const first = n * row.length;
+    for (let k = 0; k < row.length; k++) row[k] = table[first + k];
+    for (const pass of passes) pass();
+    table.set(row, first);
+  });
+}
+
+function cpuExecutor(pool: Pool, space: Space, isLongRun: boolean): Executor {
+  const residents = new Residents(pool, space, isLongRun);
+  return {
+    leastBatch: 1,
+    compile: (routine) => Promise.try(compile, residents, routine),
+    run: (routines, table) => Promise.try(run, routines as readonly CpuRoutine[], table),
+    write: (values) =>
+      Promise.try(() => values.forEach(([vector, own]) => residents.arrayOf(vector).set(own))),
+    read: (vectors) =>
+      Promise.try(() => vectors.map((vector) => new Float64Array(residents.arrayOf(vector)))),
+    [Symbol.dispose]: () => residents[Symbol.dispose](),
+  };
+}
+
+/** The pool stays the caller's to close. */
 export function cpuBackend(pool: Pool, device: string): Backend {
   return {
     description: { name: "cpu", precision: "f64", device, software: false, threads: pool.threads },
-    load: (system) => Promise.try(loadOperator, pool, system),
+    load: (system) =>
+      Promise.try(() => {
+        const executor = cpuExecutor(pool, system.space, system.element.lumped);
+        return operatorOn(executor, system, "f64");
+      }),
     [Symbol.dispose]() {},
   };
 }

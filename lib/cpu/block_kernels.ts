@@ -1,31 +1,10 @@
 /**
- * Products with a block diagonal matrix, one segment a call. A symmetric block is stored as the
+ * The product with a block diagonal matrix, over one segment. A symmetric block is stored as the
  * 2×2 tiles of its lower triangle, each as its diagonal and its antidiagonal, so that one read of a
  * tile serves both its place and its mirror image.
  */
-import { type Code, set, type ValueType, type Variable, type WasmFunction } from "./wasm/encode.ts";
+import { type Code, type Local, set, type Variable } from "./wasm/encode.ts";
 import { advance, i32, plus, repeat, vector, VECTOR_BYTES, when } from "./wasm/instructions.ts";
-
-export type BlockKernel<Rest extends number[]> = (
-  vertexBlocks: number,
-  faceBlocks: number,
-  pairCounts: number,
-  tiles: number,
-  scratch: number,
-  x: number,
-  ...rest: Rest
-) => void;
-
-export interface BlockKernels {
-  /** out = A x */
-  blockProduct: BlockKernel<[out: number]>;
-  /** out += A x */
-  addBlockProduct: BlockKernel<[out: number]>;
-  /** v += A x, then u += step · v */
-  leap: BlockKernel<[v: number, u: number, step: number]>;
-  /** The same with x − amplitude · f in place of x. */
-  drivenLeap: BlockKernel<[v: number, u: number, f: number, step: number, amplitude: number]>;
-}
 
 /** The entries of a face's block in storage order. The two diagonal tiles share one antidiagonal. */
 export const FACE_ENTRIES = [
@@ -41,25 +20,32 @@ export const FACE_ENTRIES = [
   [3, 2],
 ] as const;
 
-const { add, load, loadSplat, madd, mul, nmadd, splat, store, swap } = vector;
+const { add, load, loadSplat, madd, mul, store, swap } = vector;
 const TILE_BYTES = 2 * VECTOR_BYTES;
+/** A vertex has three edges at least. */
+const LEAST_PAIRS = 2;
 /** Blocks of up to this many pairs get straight-line code. Nearly every vertex has fewer edges. */
 const UNROLLED_PAIRS = 11;
 
-/** The variables of a kernel. */
-interface Frame {
+/** How a product meets the kernel around it. A block's reads all come before its first sink. */
+export interface Frame {
+  /** The addresses of the current block's tiles and of its first pair. Both move on. */
   tiles: Variable;
   x: Variable;
-  local(type: ValueType): Variable;
-  /** The pair of the input at an address in x. */
+  local: Local;
+  /** The pair to multiply, at an address like x. */
   source(address: Code): Code;
-  /** Takes a pair of the product, `offset` bytes on from x. */
-  sink(value: Code, offset: number): Code;
+  /** Takes the pair of the product that belongs to such an address. */
+  sink(value: Code, address: Code): Code;
 }
 
 /** A tile's share of its own row, in `sum` and (swapped) in `mirror`, and of its column. */
 function tileProduct({ tiles, local }: Frame) {
-  const [sum, mirror, diagonal, anti, xSwapped] = Array.from({ length: 5 }, () => local("v128"));
+  const sum = local("v128");
+  const mirror = local("v128");
+  const diagonal = local("v128");
+  const anti = local("v128");
+  const xSwapped = local("v128");
   return {
     startRow: (offset: number, xRow: Variable): Code => [
       set(sum, mul(load(plus(tiles, offset)), xRow)),
@@ -81,27 +67,34 @@ function tileProduct({ tiles, local }: Frame) {
 function unrolledBlock(frame: Frame, pairs: number): Code {
   const { tiles, x, local, source, sink } = frame;
   const { startRow, addTile, rowSum } = tileProduct(frame);
-  const [xs, sums] = [0, 1].map(() => Array.from({ length: pairs }, () => local("v128")));
-  let tile = 0;
+  const xs = Array.from({ length: pairs }, () => local("v128"));
+  const sums = Array.from({ length: pairs }, () => local("v128"));
+  // A row's diagonal tile comes first, then those to the left of it.
+  const rowStart = (row: number) => TILE_BYTES * row * (row + 1) / 2;
   const rows = xs.map((xRow, row) => [
     set(xRow, source(plus(x, VECTOR_BYTES * row))),
-    startRow(TILE_BYTES * tile++, xRow),
-    sums.slice(0, row).map((sum, j) => set(sum, addTile(TILE_BYTES * tile++, xRow, xs[j], sum))),
+    startRow(rowStart(row), xRow),
+    sums.slice(0, row).map((sum, column) =>
+      set(sum, addTile(rowStart(row) + TILE_BYTES * (1 + column), xRow, xs[column], sum))
+    ),
     set(sums[row], rowSum),
   ]);
   return [
     rows,
-    sums.map((sum, row) => sink(sum, VECTOR_BYTES * row)),
-    advance(tiles, TILE_BYTES * tile),
+    sums.map((sum, row) => sink(sum, plus(x, VECTOR_BYTES * row))),
+    advance(tiles, rowStart(pairs)),
     advance(x, VECTOR_BYTES * pairs),
   ];
 }
 
-/** Any size: the sums build up in `scratch`, since later rows add to earlier ones. */
-function loopedBlock(frame: Frame, pairs: Variable, scratch: Variable): Code {
+/** Any size: the sums build up at `rows`, since later rows add to earlier ones. */
+function loopedBlock(frame: Frame, pairs: Variable, rows: Variable): Code {
   const { tiles, x, local, source, sink } = frame;
   const { startRow, addTile, rowSum } = tileProduct(frame);
-  const [row, columns, xColumn, sum] = Array.from({ length: 4 }, () => local("i32"));
+  const row = local("i32");
+  const columns = local("i32");
+  const xColumn = local("i32");
+  const sum = local("i32");
   const xRow = local("v128");
   return [
     set(row, i32.constant(0)),
@@ -109,7 +102,7 @@ function loopedBlock(frame: Frame, pairs: Variable, scratch: Variable): Code {
       pairs,
       set(xRow, source(i32.add(x, i32.shiftLeft(row, 4)))),
       [startRow(0, xRow), advance(tiles, TILE_BYTES)],
-      [set(columns, row), set(xColumn, x), set(sum, scratch)],
+      [set(columns, row), set(xColumn, x), set(sum, rows)],
       repeat(
         columns,
         store(sum, addTile(0, xRow, source(xColumn), load(sum))),
@@ -117,100 +110,60 @@ function loopedBlock(frame: Frame, pairs: Variable, scratch: Variable): Code {
       ),
       [store(sum, rowSum), advance(row, 1)],
     ),
-    set(sum, scratch),
-    repeat(row, sink(load(sum), 0), advance(sum, VECTOR_BYTES), advance(x, VECTOR_BYTES)),
+    set(sum, rows),
+    repeat(row, sink(load(sum), x), advance(sum, VECTOR_BYTES), advance(x, VECTOR_BYTES)),
   ];
 }
 
-function vertexBlock(frame: Frame, pairCounts: Variable, scratch: Variable): Code {
+function vertexBlock(frame: Frame, pairCounts: Variable, rows: Variable): Code {
   const pairs = frame.local("i32");
+  /** A binary search for the code of the block's size. */
   const choose = (low: number, high: number): Code => {
-    if (low > UNROLLED_PAIRS) return loopedBlock(frame, pairs, scratch);
+    if (low > UNROLLED_PAIRS) return loopedBlock(frame, pairs, rows);
     if (low === high) return unrolledBlock(frame, low);
-    const middle = low + high + 1 >> 1;
-    return when(
-      i32.lessThan(pairs, i32.constant(middle)),
-      choose(low, middle - 1),
-      choose(middle, high),
-    );
+    const middle = Math.ceil((low + high) / 2);
+    const isBelow = i32.lessThan(pairs, i32.constant(middle));
+    return when(isBelow, choose(low, middle - 1), choose(middle, high));
   };
-  // A vertex has three edges at least.
-  return [set(pairs, i32.load(pairCounts)), advance(pairCounts, 4), choose(2, UNROLLED_PAIRS + 1)];
+  return [
+    set(pairs, i32.load(pairCounts)),
+    advance(pairCounts, 4),
+    choose(LEAST_PAIRS, UNROLLED_PAIRS + 1),
+  ];
 }
 
 function faceBlock({ tiles, x, local, source, sink }: Frame): Code {
-  const [low, high, diagonal, anti, mirror] = Array.from({ length: 5 }, () => local("v128"));
+  const low = local("v128");
+  const high = local("v128");
+  const diagonal = local("v128");
+  const anti = local("v128");
+  const mirror = local("v128");
   const entry = (index: number) => plus(tiles, 8 * index);
+  const secondPair = plus(x, VECTOR_BYTES);
   const highSum = madd(load(entry(2)), high, mul(diagonal, low));
   return [
-    [set(low, source(x)), set(high, source(plus(x, VECTOR_BYTES)))],
+    [set(low, source(x)), set(high, source(secondPair))],
     [set(diagonal, load(entry(4))), set(anti, load(entry(6)))],
     set(mirror, madd(loadSplat(entry(8)), low, mul(anti, high))),
-    sink(madd(load(entry(0)), low, madd(diagonal, high, swap(mirror))), 0),
-    sink(madd(loadSplat(entry(9)), swap(high), madd(anti, swap(low), highSum)), VECTOR_BYTES),
+    sink(madd(load(entry(0)), low, madd(diagonal, high, swap(mirror))), x),
+    sink(madd(loadSplat(entry(9)), swap(high), madd(anti, swap(low), highSum)), secondPair),
     advance(tiles, 8 * FACE_ENTRIES.length),
     advance(x, 2 * VECTOR_BYTES),
   ];
 }
 
-/** What sets the kernels apart. They get their vectors' addresses for one pair of x, and their scalars. */
-interface Variant {
-  vectors: number;
-  scalars: number;
-  read?(value: Code, vectors: Code[], scalars: Variable[]): Code;
-  write(product: Variable, vectors: Code[], scalars: Variable[]): Code;
+interface SegmentVariables {
+  vertexBlocks: Variable;
+  faceBlocks: Variable;
+  /** The address of half the size of each vertex block. */
+  pairCounts: Variable;
+  /** The address of room for the largest block's sums. */
+  rows: Variable;
 }
 
-function blockKernel({ read = (value) => value, write, ...count }: Variant): WasmFunction {
-  return {
-    parameters: [...Array(6 + count.vectors).fill("i32"), ...Array(count.scalars).fill("f64")],
-    body([vertexBlocks, faceBlocks, pairCounts, tiles, scratch, x, ...rest], local) {
-      const vectors = rest.slice(0, count.vectors);
-      const scalars = rest.slice(count.vectors);
-      const beside = (address: Code) => vectors.map((distance) => i32.add(address, distance));
-      const product = local("v128");
-      const frame: Frame = {
-        tiles,
-        x,
-        local,
-        source: (address) => read(load(address), beside(address), scalars),
-        sink: (
-          value,
-          offset,
-        ) => [set(product, value), write(product, beside(plus(x, offset)), scalars)],
-      };
-      return [
-        // As distances from x, the other vectors need no pointers of their own.
-        vectors.map((address) => set(address, i32.sub(address, x))),
-        repeat(vertexBlocks, vertexBlock(frame, pairCounts, scratch)),
-        repeat(faceBlocks, faceBlock(frame)),
-      ];
-    },
-  };
+export function blockLoop(frame: Frame, segment: SegmentVariables): Code {
+  return [
+    repeat(segment.vertexBlocks, vertexBlock(frame, segment.pairCounts, segment.rows)),
+    repeat(segment.faceBlocks, faceBlock(frame)),
+  ];
 }
-
-const leap: Variant["write"] = (product, [v, u], [step]) => [
-  set(product, add(product, load(v))),
-  store(v, product),
-  store(u, madd(splat(step), product, load(u))),
-];
-
-export const BLOCK_KERNELS: Record<keyof BlockKernels, WasmFunction> = {
-  blockProduct: blockKernel({
-    vectors: 1,
-    scalars: 0,
-    write: (product, [out]) => store(out, product),
-  }),
-  addBlockProduct: blockKernel({
-    vectors: 1,
-    scalars: 0,
-    write: (product, [out]) => store(out, add(product, load(out))),
-  }),
-  leap: blockKernel({ vectors: 2, scalars: 1, write: leap }),
-  drivenLeap: blockKernel({
-    vectors: 3,
-    scalars: 2,
-    read: (value, [, , f], [, amplitude]) => nmadd(splat(amplitude), load(f), value),
-    write: leap,
-  }),
-};

@@ -33,12 +33,12 @@ Deno.test("blocks of every size multiply as the assembled lumped mass does", asy
   using pool = await Pool.start(1);
   for (const count of [...Array.from({ length: 26 }, (_, k) => k + 3), 90]) {
     const system = buildSystem(uniformDomain(fan(count)), createElement({ name: "EJ1" }));
-    using workspace = new Workspace(pool, system);
+    using workspace = new Workspace(pool, system.space);
     using scope = pool.scope();
     const x = scope.share(randomVector(system, count));
     const found = scope.vector(x.length);
     const expected = new Float64Array(x.length);
-    workspace.blockOperator(scope, massBlocks(system))(found, x);
+    workspace.blockOperator(massBlocks(system))(found, x);
     multiplySparse(assembleMatrix(system, "lumped"), expected, x);
     assertNear(found, expected, 1e-13, `${count} tetrahedra`);
   }

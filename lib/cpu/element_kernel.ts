@@ -1,12 +1,13 @@
-/** Translates an element's program into a loop over a patch, two tetrahedra a vector. */
+/** Translates an element's program into a loop over a patch, a couple of tetrahedra a vector. */
 import { FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "../fem/element.ts";
+import type { Metric } from "../fem/tensor.ts";
 import type { Program } from "../scheme/program/program.ts";
 import {
   type Code,
   encodeModule,
+  type Local,
   moduleVector,
   set,
-  type ValueType,
   type Variable,
 } from "./wasm/encode.ts";
 import { advance, f64, i32, plus, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
@@ -22,11 +23,10 @@ const isFaceFunction = (index: number) => index >= FIRST_FACE_FUNCTION && index 
 export const INDEXED_FUNCTIONS = Array.from({ length: LOCAL_FUNCTIONS }, (_, index) => index)
   .filter((index) => !isFaceFunction(index) || index % 2 === 0);
 export const INDEX_BYTES = 2 * 2 * INDEXED_FUNCTIONS.length;
-export const METRIC_BYTES = 6 * VECTOR_BYTES;
 
-/** All but `pairs` are addresses. Sums replace `sums`; products are added at `RESULT_OFFSET`. */
+/** All but `couples` are addresses. Sums replace `sums`; products are added at `RESULT_OFFSET`. */
 export type ElementKernel = (
-  pairs: number,
+  couples: number,
   indices: number,
   stiffnessMetric: number,
   massMetric: number,
@@ -34,11 +34,14 @@ export type ElementKernel = (
   sums: number,
 ) => void;
 
-type Local = (type: ValueType) => Variable;
+/** Whether a program's outputs are added to the unknowns' slots, or summed over the patch. */
+export type ElementOutputs = "scatter" | "sum";
 
 /** Moves values between the lanes and the patch. */
 function mover(indices: Variable, patch: Variable, local: Local) {
-  const [low, high, address] = [local("v128"), local("v128"), local("i32")];
+  const low = local("v128");
+  const high = local("v128");
+  const address = local("i32");
   const slot = (index: number, lane: number, offset: number) => {
     const stored = plus(indices, offset + 4 * INDEXED_FUNCTIONS.indexOf(index) + 2 * lane);
     return i32.add(patch, i32.shiftLeft(i32.load16(stored), 3));
@@ -51,7 +54,7 @@ function mover(indices: Variable, patch: Variable, local: Local) {
           [0, 1].map((k) => set(values[index + k], vector.shuffle(low, high, [k, 2 + k]))),
         ]
         : set(values[index], vector.loadLanes(slot(index, 0, 0), slot(index, 1, 0))),
-    /** Adds to the slots of the pair before the current one. */
+    /** Adds to the slots of the couple before the current one. */
     scatterBehind: (values: Variable[], index: number): Code =>
       [0, 1].map((lane) => {
         const [type, part] = isFaceFunction(index)
@@ -66,11 +69,18 @@ function mover(indices: Variable, patch: Variable, local: Local) {
   };
 }
 
-/** `outputs` says whether the outputs are added to the unknowns' slots or summed over the patch. */
-export function elementModule(program: Program, outputs: "scatter" | "sum"): Uint8Array {
+/** `widths` are those of the tables that the program reads. */
+export function elementModule(
+  program: Program,
+  widths: Record<Metric, number>,
+  outputs: ElementOutputs,
+): Uint8Array {
   const { operations } = program;
   const constants = operations.flatMap((op) => op.kind === "constant" ? [op.value] : []);
-  const body = ([pairs, indices, stiffness, mass, patch, sums]: Variable[], local: Local): Code => {
+  const body = (
+    [couples, indices, stiffness, mass, patch, sums]: Variable[],
+    local: Local,
+  ): Code => {
     const inputs = Array.from({ length: LOCAL_FUNCTIONS }, () => local("v128"));
     const values = operations.map((op) => op.kind === "input" ? inputs[op.index] : local("v128"));
     const results = program.outputs.map((value) => values[value]);
@@ -79,7 +89,8 @@ export function elementModule(program: Program, outputs: "scatter" | "sum"): Uin
     const steps = operations.map((operation, position): Code[] => {
       const define = (code: Code) => [set(values[position], code)];
       if (operation.kind === "input") {
-        const index = isFaceFunction(operation.index) ? operation.index & ~1 : operation.index;
+        // A face's two functions are gathered together.
+        const index = operation.index - (isFaceFunction(operation.index) ? operation.index % 2 : 0);
         if (gathered.has(index)) return [];
         gathered.add(index);
         return [gather(inputs, index)];
@@ -96,23 +107,24 @@ export function elementModule(program: Program, outputs: "scatter" | "sum"): Uin
     });
     const next = [
       advance(indices, INDEX_BYTES),
-      [stiffness, mass].map((m) => advance(m, METRIC_BYTES)),
+      advance(stiffness, VECTOR_BYTES * widths.stiffness),
+      advance(mass, VECTOR_BYTES * widths.mass),
     ];
 
     if (outputs === "sum") {
       const totals = results.map(() => local("v128"));
       return [
-        repeat(pairs, steps, totals.map((sum, k) => set(sum, vector.add(sum, results[k]))), next),
+        repeat(couples, steps, totals.map((sum, k) => set(sum, vector.add(sum, results[k]))), next),
         totals.map((sum, k) => vector.store(sums, sum, VECTOR_BYTES * k)),
       ];
     }
-    // A scatter is mostly integer work. Spread through the next pair's arithmetic it runs beside it;
-    // in one piece the two would take turns. The first pair scatters zeros.
+    // A scatter is mostly integer work. Spread through the next couple's arithmetic it runs beside it;
+    // in one piece the two would take turns. The first couple scatters zeros.
     const scatters = INDEXED_FUNCTIONS.filter((index) => index < results.length)
       .map((index) => scatterBehind(results, index));
     const firstResult = Math.min(...program.outputs);
     scatters.forEach((code, k) => steps[Math.floor(firstResult * k / scatters.length)].push(code));
-    return [repeat(pairs, steps, next), scatters];
+    return [repeat(couples, steps, next), scatters];
   };
   return encodeModule({ run: { parameters: Array(6).fill("i32"), body } }, constants);
 }

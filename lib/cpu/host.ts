@@ -11,6 +11,7 @@ import type { System } from "../fem/system.ts";
 import { conjugateGradients } from "../linalg/conjugate_gradients.ts";
 import { largestByLobpcg } from "../linalg/lobpcg.ts";
 import type { LinearMap } from "../linalg/vectors.ts";
+import { normsForm, operatorForm } from "../scheme/cell_form.ts";
 import type { Scope } from "./threads/arena.ts";
 import type { Job, Pool } from "./threads/pool.ts";
 import { Workspace } from "./workspace.ts";
@@ -45,7 +46,8 @@ function auxiliaryPreconditioner(pool: Pool, scope: Scope, system: System): Line
   const auxiliary = buildAuxiliarySpace(system);
   const { nodes, solves } = chunkCounts(auxiliary);
   const nodal = () => [0, 1, 2, 3].map(() => scope.vector(auxiliary.grounded.length));
-  const [sources, solutions] = [nodal(), nodal()];
+  const sources = nodal();
+  const solutions = nodal();
   // A job is bound to its vectors, and conjugate gradients only ever passes two pairs.
   const bound = new Map<string, Job[]>();
   return (correction, residual) => {
@@ -78,16 +80,15 @@ export class Host {
   /** Prepares the elliptic projection (εΠE, v) + (μ⁻¹ curl ΠE, curl v) = the same of E. */
   projector(system: System): Projector {
     const inShapes = { ...system, element: hierarchical(system.element) };
-    const workspace = new Workspace(this.#pool, inShapes);
-    const scope = this.#pool.scope();
-    const vectors = workspace.vectors(scope);
+    const workspace = new Workspace(this.#pool, system.space);
+    const vectors = workspace.vectors();
     const x = vectors.create();
     const residual = vectors.create();
-    const squaredNorms = workspace.norms(scope);
+    const squaredNorms = workspace.measure(normsForm(inShapes));
     const solve = conjugateGradients(
       vectors,
-      workspace.operator(scope, workspace.operatorPass(system.metrics)),
-      auxiliaryPreconditioner(this.#pool, scope, inShapes),
+      workspace.operator(operatorForm(inShapes, ["mass", "stiffness"])),
+      auxiliaryPreconditioner(this.#pool, workspace.scope, inShapes),
     );
     return {
       project: (field, t) => {
@@ -101,10 +102,7 @@ export class Host {
         solve(x, residual, PROJECTION_TOLERANCE);
         return new Float64Array(x);
       },
-      [Symbol.dispose]() {
-        scope[Symbol.dispose]();
-        workspace[Symbol.dispose]();
-      },
+      [Symbol.dispose]: () => workspace[Symbol.dispose](),
     };
   }
 
@@ -115,14 +113,10 @@ export class Host {
 
   /** M x, with the exact mass. */
   applyExactMass(system: System, x: Float64Array): Float64Array {
-    using workspace = new Workspace(this.#pool, system);
-    using scope = this.#pool.scope();
-    const vectors = workspace.vectors(scope);
-    const input = vectors.create();
-    const output = vectors.create();
-    input.set(x);
-    workspace.operator(scope, workspace.operatorPass({ mass: system.metrics.mass }))(output, input);
-    return new Float64Array(output);
+    using workspace = new Workspace(this.#pool, system.space);
+    const product = workspace.scope.vector(x.length);
+    workspace.operator(operatorForm(system, ["mass"]))(product, workspace.scope.share(x));
+    return new Float64Array(product);
   }
 
   /** λmax of K against the exact mass. */
@@ -132,14 +126,12 @@ export class Host {
     tolerance: number,
     onProgress?: (fraction: number) => void,
   ): number {
-    using workspace = new Workspace(this.#pool, system);
-    using scope = this.#pool.scope();
-    const { stiffness, mass } = system.metrics;
+    using workspace = new Workspace(this.#pool, system.space);
     const pencil = {
-      stiffness: workspace.operator(scope, workspace.operatorPass({ stiffness })),
-      mass: workspace.operator(scope, workspace.operatorPass({ mass })),
-      preconditioner: workspace.blockOperator(scope, invertBlocks(system, massBlocks(system))),
+      stiffness: workspace.operator(operatorForm(system, ["stiffness"])),
+      mass: workspace.operator(operatorForm(system, ["mass"])),
+      preconditioner: workspace.blockOperator(invertBlocks(system, massBlocks(system))),
     };
-    return largestByLobpcg(workspace.vectors(scope), pencil, start, tolerance, onProgress);
+    return largestByLobpcg(workspace.vectors(), pencil, start, tolerance, onProgress);
   }
 }

@@ -17,7 +17,10 @@ function spillCounter(operands: Value[][]): (order: Int32Array) => number {
   const count = operands.length;
   const flat = new Int32Array(3 * count).fill(-1);
   operands.forEach((list, value) => flat.set([...new Set(list)], 3 * value));
-  const [nextUse, firstUse, place] = [0, 1, 2].map(() => new Int32Array(count));
+  // For each value: the position of its next and of its first use, and its register.
+  const nextUse = new Int32Array(count);
+  const firstUse = new Int32Array(count);
+  const place = new Int32Array(count);
   const useAfter = new Int32Array(3 * count);
   const held = new Int32Array(REGISTERS);
   const stored = new Uint8Array(count);
@@ -37,7 +40,8 @@ function spillCounter(operands: Value[][]): (order: Int32Array) => number {
       spills += 1 - stored[held[register]];
       stored[held[register]] = 1;
     }
-    held[place[value] = register] = value;
+    place[value] = register;
+    held[register] = value;
   };
   return (order) => {
     nextUse.fill(NEVER);
@@ -50,7 +54,8 @@ function spillCounter(operands: Value[][]): (order: Int32Array) => number {
     }
     place.fill(NEW);
     stored.fill(0);
-    used = spills = 0;
+    used = 0;
+    spills = 0;
     for (let p = 0; p < order.length; p++) {
       const value = order[p];
       const first = 3 * value;
@@ -59,11 +64,16 @@ function spillCounter(operands: Value[][]): (order: Int32Array) => number {
         if (place[flat[k]] < 0) hold(flat[k]);
       }
       for (let k = first; k < first + 3 && flat[k] >= 0; k++) {
-        if ((nextUse[flat[k]] = useAfter[k]) < NEVER) continue;
+        nextUse[flat[k]] = useAfter[k];
+        if (useAfter[k] < NEVER) continue;
+        // The value is dead, and the last register in use takes its place.
         const register = place[flat[k]];
-        place[held[register] = held[--used]] = register;
+        used--;
+        held[register] = held[used];
+        place[held[register]] = register;
       }
-      if ((nextUse[value] = firstUse[value]) < NEVER) hold(value);
+      nextUse[value] = firstUse[value];
+      if (nextUse[value] < NEVER) hold(value);
     }
     return spills;
   };
@@ -94,13 +104,17 @@ export function schedule(program: Program): Program {
       if (draggedIn[value] === turn) {
         dragged.push(value);
         for (const tied of (way > 0 ? users : operands)[value]) draggedIn[tied] = turn;
-      } else trial[(at += way) - way] = value;
+      } else {
+        trial[at] = value;
+        at += way;
+      }
     }
-    dragged.forEach((value, i) => trial[at + way * i] = value);
+    for (const [i, value] of dragged.entries()) trial[at + way * i] = value;
     const found = countSpills(trial);
     const temperature = 0.35 * (1 - turn / TRIALS);
     if (found <= spills - temperature * Math.log(random())) {
-      [order, trial, spills] = [trial, order, found];
+      [order, trial] = [trial, order];
+      spills = found;
     }
   }
   // Inputs and constants go just before their first use.

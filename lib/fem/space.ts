@@ -1,8 +1,9 @@
+/** The numbering of the unknowns. docs/architecture.md defines slot, block, patch and segment. */
+import { seededRandom } from "../base/random.ts";
+import { packedLength } from "../linalg/packed.ts";
 import { tetrahedronCount } from "../mesh/mesh.ts";
 import { cutIntoPatches, type Patches } from "../mesh/patches.ts";
 import { accumulate, LOCAL_EDGES } from "../mesh/topology.ts";
-import { seededRandom } from "../base/random.ts";
-import { packedLength } from "../linalg/packed.ts";
 import type { Domain } from "./domain.ts";
 import { type Element, FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "./element.ts";
 
@@ -10,102 +11,117 @@ import { type Element, FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from
 export const FACE_BLOCK = 4;
 
 /**
- * The numbering of the unknowns. A vector has one slot for each, and the slots of a mass block (the
- * edges at a vertex, or a face's four) are consecutive. Blocks have even sizes, so some slots hold
- * no unknown; these and the constrained ones are `fixed` at zero.
+ * Mass blocks in a row. The slots of a block are consecutive, and their number is even.
  *
  * Blocks are grouped in segments, with the vertex blocks of each first. With P patches, segment p
  * holds the blocks that only patch p touches, and segment P + p those that it is the first to share.
  */
-export interface Space {
+export interface BlockNumbering {
   /** The length of a vector. */
   size: number;
-  /** The number of slots that are not fixed. */
-  unknowns: number;
-  fixed: Uint8Array;
-  patches: Patches;
-  /** The 24 slots of each tetrahedron of the mesh, in the order of the element's basis. */
-  slots: Uint32Array;
-  /** For each edge (a, b), the slots of λa ∇λb and of λb ∇λa. */
-  edgeSlots: Uint32Array;
-  /** The first slot of each block, then `size`. */
+  /** [blocks + 1] The first slot of each block. */
   blockStart: Uint32Array;
-  /** Where each block starts in a block diagonal matrix of packed triangles, then its length. */
+  /** [blocks + 1] Where each block starts in a block diagonal matrix of packed triangles. */
   entryStart: Uint32Array;
-  vertexBlock: Uint32Array;
-  faceBlock: Uint32Array;
-  /** The first block of each segment, then the number of blocks. */
+  /** [segments + 1] The first block of each segment. */
   segmentStart: Uint32Array;
-  /** The first face block of each segment. */
+  /** [segments] The first face block of each segment. */
   segmentFaceStart: Uint32Array;
 }
 
-/** Sorts vertices and faces by segment and, within one, by when the patch order first meets them. */
-function numberBlocks({ mesh, topology }: Domain, { order, start }: Patches) {
+/**
+ * A vector has one slot for each unknown. The slots that only pad a block, and those that a
+ * conductor constrains, are `fixed` at zero.
+ */
+export interface Space extends BlockNumbering {
+  /** The number of slots that are not fixed. */
+  unknowns: number;
+  /** [size] */
+  fixed: Uint8Array;
+  patches: Patches;
+  /** [tetrahedra × 24] The slots of each tetrahedron, in the order of the element's basis. */
+  slots: Uint32Array;
+  /** [edges × 2] For the edge (a, b), the slots of λa ∇λb and of λb ∇λa. */
+  edgeSlots: Uint32Array;
+  /** [vertices] */
+  vertexBlock: Uint32Array;
+  /** [faces] */
+  faceBlock: Uint32Array;
+}
+
+/**
+ * Entities are the vertices and then the faces. Returns the segment of each, and all of them in the
+ * order in which the patches first meet them.
+ */
+function visitEntities({ mesh, topology }: Domain, { order, start }: Patches) {
   const vertices = mesh.points.length / 3;
-  const blocks = vertices + topology.faces.length / 3;
   const patches = start.length - 1;
-  const segmentOf = new Int32Array(blocks).fill(-1);
-  const met = new Uint32Array(blocks);
+  const segmentOf = new Int32Array(vertices + topology.faces.length / 3).fill(-1);
+  const inOrder = new Uint32Array(segmentOf.length);
   let count = 0;
+  const visit = (entity: number, patch: number) => {
+    if (segmentOf[entity] < 0) {
+      segmentOf[entity] = patch;
+      inOrder[count++] = entity;
+    } else if (segmentOf[entity] < patch) {
+      segmentOf[entity] += patches;
+    }
+  };
   for (let patch = 0; patch < patches; patch++) {
-    for (let i = 8 * start[patch]; i < 8 * start[patch + 1]; i++) {
-      const at = 4 * order[i >> 3] + (i & 3);
-      const entity = i & 4 ? vertices + topology.cellFaces[at] : mesh.tetrahedra[at];
-      if (segmentOf[entity] < 0) segmentOf[met[count++] = entity] = patch;
-      else if (segmentOf[entity] < patch) segmentOf[entity] += patches;
+    for (let i = start[patch]; i < start[patch + 1]; i++) {
+      const first = 4 * order[i];
+      for (let k = 0; k < 4; k++) visit(mesh.tetrahedra[first + k], patch);
+      for (let k = 0; k < 4; k++) visit(vertices + topology.cellFaces[first + k], patch);
     }
   }
+  return { segmentOf, inOrder };
+}
+
+/** Sorts vertices and faces by segment and, within one, by when the patches first meet them. */
+function numberBlocks(domain: Domain, patches: Patches) {
+  const vertices = domain.mesh.points.length / 3;
+  const { segmentOf, inOrder } = visitEntities(domain, patches);
+  // Each segment has a bucket for its vertices and one for its faces.
   const bucket = (entity: number) => 2 * segmentOf[entity] + (entity < vertices ? 0 : 1);
-  const next = new Uint32Array(4 * patches + 1);
-  for (let entity = 0; entity < blocks; entity++) next[bucket(entity) + 1]++;
+  const next = new Uint32Array(4 * patches.depths.length + 1);
+  for (let entity = 0; entity < segmentOf.length; entity++) next[bucket(entity) + 1]++;
   accumulate(next);
   const segmentStart = next.filter((_, i) => i % 2 === 0);
   const segmentFaceStart = next.filter((_, i) => i % 2 === 1);
-  const blockOf = new Uint32Array(blocks);
-  for (let i = 0; i < blocks; i++) blockOf[met[i]] = next[bucket(met[i])]++;
-  const vertexBlock = blockOf.subarray(0, vertices);
-  const faceBlock = blockOf.subarray(vertices);
-  return { vertexBlock, faceBlock, segmentStart, segmentFaceStart };
+  const blockOf = new Uint32Array(segmentOf.length);
+  for (let i = 0; i < inOrder.length; i++) blockOf[inOrder[i]] = next[bucket(inOrder[i])]++;
+  return {
+    vertexBlock: blockOf.subarray(0, vertices),
+    faceBlock: blockOf.subarray(vertices),
+    segmentStart,
+    segmentFaceStart,
+  };
 }
 
-/** Fixes the unknowns that make up n × E on the conducting faces. */
-function constrain({ topology, conductingFaces }: Domain, slots: Uint32Array, fixed: Uint8Array) {
-  for (const face of conductingFaces) {
-    const cell = topology.faceCells[2 * face];
-    const at = LOCAL_FUNCTIONS * cell;
-    const opposite = topology.cellFaces.indexOf(face, 4 * cell) - 4 * cell;
-    const fixPair = (first: number) => fixed[slots[at + first]] = fixed[slots[at + first + 1]] = 1;
-    fixPair(FIRST_FACE_FUNCTION + 2 * opposite);
-    LOCAL_EDGES.forEach(([a, b], edge) => a === opposite || b === opposite || fixPair(2 * edge));
+/** Where blocks of these sizes start, in a vector and in a matrix. */
+export function placeBlocks(sizes: Uint32Array) {
+  const blockStart = new Uint32Array(sizes.length + 1);
+  const entryStart = new Uint32Array(sizes.length + 1);
+  for (let block = 0; block < sizes.length; block++) {
+    blockStart[block + 1] = blockStart[block] + sizes[block];
+    entryStart[block + 1] = entryStart[block] + packedLength(sizes[block]);
   }
+  return { size: blockStart[sizes.length], blockStart, entryStart };
 }
 
-export function buildSpace(domain: Domain, element: Element): Space {
-  const { edges, cellEdges, cellFaces, faceCells } = domain.topology;
-  const patches = cutIntoPatches(domain.mesh);
-  const numbering = numberBlocks(domain, patches);
-  const { vertexBlock, faceBlock } = numbering;
-  const blocks = vertexBlock.length + faceBlock.length;
-
-  const blockStart = new Uint32Array(blocks + 1);
-  const entryStart = new Uint32Array(blocks + 1);
-  const edgeSlots = edges.map((vertex) => blockStart[vertexBlock[vertex] + 1]++);
-  for (let face = 0; face < faceBlock.length; face++) blockStart[faceBlock[face] + 1] = FACE_BLOCK;
-  for (let block = 1; block <= blocks; block++) {
-    entryStart[block] = packedLength(blockStart[block] += blockStart[block] & 1);
-  }
-  accumulate(blockStart);
-  accumulate(entryStart);
-  for (let i = 0; i < edges.length; i++) edgeSlots[i] += blockStart[vertexBlock[edges[i]]];
-
-  const size = blockStart[blocks];
-  const cells = tetrahedronCount(domain.mesh);
-  const fixed = new Uint8Array(size).fill(1);
+/** [tetrahedra × 24] */
+function cellSlots(
+  { mesh, topology: { cellEdges, cellFaces, faceCells } }: Domain,
+  { edgeSlots, blockStart, faceBlock }: Pick<Space, "edgeSlots" | "blockStart" | "faceBlock">,
+): Uint32Array {
+  const cells = tetrahedronCount(mesh);
   const slots = new Uint32Array(LOCAL_FUNCTIONS * cells);
-  for (let cell = 0, at = 0; cell < cells; cell++, at += LOCAL_FUNCTIONS) {
-    for (let i = 0; i < FIRST_FACE_FUNCTION; i++) {
-      slots[at + i] = edgeSlots[2 * cellEdges[6 * cell + (i >> 1)] + (i & 1)];
+  for (let cell = 0; cell < cells; cell++) {
+    const at = LOCAL_FUNCTIONS * cell;
+    for (let local = 0; local < 6; local++) {
+      const edge = cellEdges[6 * cell + local];
+      slots[at + 2 * local] = edgeSlots[2 * edge];
+      slots[at + 2 * local + 1] = edgeSlots[2 * edge + 1];
     }
     for (let local = 0; local < 4; local++) {
       const face = cellFaces[4 * cell + local];
@@ -114,12 +130,60 @@ export function buildSpace(domain: Domain, element: Element): Space {
       slots[at + FIRST_FACE_FUNCTION + 2 * local + 1] = first + 1;
       slots[at + FIRST_BUBBLE + local] = first + (faceCells[2 * face] === cell ? 2 : 3);
     }
+  }
+  return slots;
+}
+
+/** [size] Fixes the slots that no function has, and those of n × E on the conducting faces. */
+function fixSlots(domain: Domain, element: Element, slots: Uint32Array, size: number): Uint8Array {
+  const { faceCells, cellFaces } = domain.topology;
+  const fixed = new Uint8Array(size).fill(1);
+  for (let at = 0; at < slots.length; at += LOCAL_FUNCTIONS) {
     for (let i = 0; i < element.shapes.length; i++) fixed[slots[at + i]] = 0;
   }
-  constrain(domain, slots, fixed);
+  for (const face of domain.conductingFaces) {
+    const cell = faceCells[2 * face];
+    const opposite = cellFaces.indexOf(face, 4 * cell) - 4 * cell;
+    const fixPair = (first: number) => {
+      fixed[slots[LOCAL_FUNCTIONS * cell + first]] = 1;
+      fixed[slots[LOCAL_FUNCTIONS * cell + first + 1]] = 1;
+    };
+    fixPair(FIRST_FACE_FUNCTION + 2 * opposite);
+    LOCAL_EDGES.forEach(([a, b], edge) => {
+      if (a !== opposite && b !== opposite) fixPair(2 * edge);
+    });
+  }
+  return fixed;
+}
+
+/** `cellDepths` [tetrahedra] is for local steps: the deeper a tetrahedron, the earlier its patch. */
+export function buildSpace(domain: Domain, element: Element, cellDepths?: Uint8Array): Space {
+  const { edges } = domain.topology;
+  const patches = cutIntoPatches(domain.mesh, cellDepths);
+  const numbering = numberBlocks(domain, patches);
+  const { vertexBlock, faceBlock } = numbering;
+
+  // A vertex's block has a slot for each of its edges, and is padded to an even size.
+  const sizes = new Uint32Array(vertexBlock.length + faceBlock.length);
+  const edgeSlots = new Uint32Array(edges.length);
+  for (let end = 0; end < edges.length; end++) edgeSlots[end] = sizes[vertexBlock[edges[end]]]++;
+  for (const block of vertexBlock) sizes[block] += sizes[block] % 2;
+  for (const block of faceBlock) sizes[block] = FACE_BLOCK;
+  const { size, blockStart, entryStart } = placeBlocks(sizes);
+  for (let end = 0; end < edges.length; end++) {
+    edgeSlots[end] += blockStart[vertexBlock[edges[end]]];
+  }
+
+  const slots = cellSlots(domain, { edgeSlots, blockStart, faceBlock });
+  const fixed = fixSlots(domain, element, slots, size);
   let unknowns = size;
   for (let slot = 0; slot < size; slot++) unknowns -= fixed[slot];
   return { size, unknowns, fixed, patches, slots, edgeSlots, blockStart, entryStart, ...numbering };
+}
+
+/** The depth of a segment's blocks: that of the deepest tetrahedron at any of them. */
+export function segmentDepth({ depths }: Patches, segment: number): number {
+  return depths[segment % depths.length];
 }
 
 /** A vector with a part in every mode, and the same one every time. */

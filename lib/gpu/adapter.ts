@@ -1,6 +1,6 @@
 /** Finding an adapter and getting a device of the wanted precision from it. */
-import { RunError } from "../base/errors.ts";
 import type { BackendDescription, Precision } from "../scheme/backend.ts";
+import { GpuError } from "./refusal.ts";
 
 export interface Grant {
   device: GPUDevice;
@@ -9,6 +9,9 @@ export interface Grant {
 
 const DRIVERS = "Install your GPU's Vulkan driver (on Debian or Ubuntu `apt-get install " +
   "mesa-vulkan-drivers libvulkan1`, which includes a software adapter)";
+
+/** Twice what WebGPU promises. That is enough for a whole step in one block kernel. */
+const MOST_BUFFERS = 16;
 
 export function reasonOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).trim().replace(/\.$/, "");
@@ -29,7 +32,7 @@ async function findAdapter(gpu: GPU | undefined): Promise<GPUAdapter> {
   silenceDisplaySearch();
   const adapter = await gpu?.requestAdapter({ powerPreference: "high-performance" });
   if (adapter) return adapter;
-  throw new RunError(`no WebGPU adapter was found. ${DRIVERS}, or use --backend cpu.`);
+  throw new GpuError(`no WebGPU adapter was found. ${DRIVERS}.`);
 }
 
 /**
@@ -48,10 +51,14 @@ function nameOf(adapter: GPUAdapter): string {
 
 async function requestDevice(adapter: GPUAdapter, precision: Precision): Promise<Grant> {
   const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+  const maxStorageBuffersPerShaderStage = Math.min(
+    adapter.limits.maxStorageBuffersPerShaderStage,
+    MOST_BUFFERS,
+  );
   const device = await adapter.requestDevice({
     // Deno grants f64 without listing it among the features, so the only test is to ask.
     requiredFeatures: precision === "f64" ? ["shader-f64" as GPUFeatureName] : [],
-    requiredLimits: { maxStorageBufferBindingSize, maxBufferSize },
+    requiredLimits: { maxStorageBufferBindingSize, maxBufferSize, maxStorageBuffersPerShaderStage },
   });
   const software = adapter.info.isFallbackAdapter;
   return {
@@ -69,7 +76,7 @@ export async function grantDevice(gpu: GPU | undefined, precision?: Precision): 
     if (!precision) return grantDevice(gpu, "f32");
     const refusal = `${nameOf(adapter)} does not grant a device for ${precision} ` +
       `(${reasonOf(error)}).`;
-    const mend = precision === "f64" ? "--precision f32 or --backend cpu" : "--backend cpu";
-    throw new RunError(`${refusal} ${isOpenGl(adapter) ? `${DRIVERS}, or use` : "Use"} ${mend}.`);
+    const finding = isOpenGl(adapter) ? `${refusal} ${DRIVERS}.` : refusal;
+    throw new GpuError(finding, ...precision === "f64" ? ["--precision f32"] : []);
   }
 }

@@ -1,5 +1,6 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { checkConformance } from "../../testing/conformance.ts";
+import { bendHalf, bentMesh } from "../../testing/curved.ts";
 import { alteredGpu, gpuTest, limitedGpu } from "../../testing/gpu.ts";
 import { mixedDomain, randomNumbers, randomVector } from "../../testing/systems.ts";
 import { RunError } from "../base/errors.ts";
@@ -15,7 +16,15 @@ for (const precision of ["f64", "f32"]) {
   });
 }
 
-const system = buildSystem(mixedDomain(4, true), createElement({ name: "EJ1" }));
+// Its curved cells' mass is larger than the small limit below, and its sheet has a filter.
+const domain = mixedDomain(4, true);
+const branches = [{ inductance: 0.1, resistance: 1, elastance: 20 }];
+const admittance = { capacitance: 0, conductance: 0, branches };
+const system = buildSystem({
+  ...domain,
+  mesh: bentMesh(domain.mesh, bendHalf),
+  conductions: [{ place: { faces: domain.absorbingFaces }, admittance }],
+}, createElement({ name: "EJ1" }));
 const x = randomVector(system, 1);
 
 async function drivenRun(gpu) {
@@ -34,8 +43,12 @@ gpuTest(
   "f32",
   "splitting buffers and dispatches to fit small limits changes no digit",
   async () => {
-    // A vector is 21 kB in 41 workgroups, so 32 of them take eight banks and every grid folds.
-    const limits = { maxStorageBufferBindingSize: 100_000, maxComputeWorkgroupsPerDimension: 7 };
+    // A vector has 41 workgroups, so every grid folds. Eight buffers are all that WebGPU promises.
+    const limits = {
+      maxStorageBufferBindingSize: 160_000,
+      maxComputeWorkgroupsPerDimension: 7,
+      maxStorageBuffersPerShaderStage: 8,
+    };
     assertEquals(await drivenRun(limitedGpu(limits)), await drivenRun());
   },
 );

@@ -1,6 +1,7 @@
 import { RunError } from "../base/errors.ts";
 import type { Precision } from "../scheme/backend.ts";
 import { reasonOf } from "./adapter.ts";
+import { GpuError } from "./refusal.ts";
 
 /** A kernel with its buffers, ready to be run any number of times. */
 export interface Dispatch {
@@ -12,7 +13,7 @@ export interface Dispatch {
 }
 
 /** Queues a dispatch. Its kernel sees `row`, which picks its line in tables of steps. */
-export type Run = (dispatch: Dispatch, row?: number) => void;
+export type Queue = (dispatch: Dispatch, row: number) => void;
 
 /** The first `length` numbers of a buffer. */
 export interface Range {
@@ -35,6 +36,8 @@ export class Device implements Disposable {
   readonly Real: Float32ArrayConstructor | Float64ArrayConstructor;
   /** The most bytes that a kernel can bind as one buffer. */
   readonly bindingLimit: number;
+  /** The most buffers that a kernel can bind. */
+  readonly mostBuffers: number;
   #pipelines = new Map<string, GPUComputePipeline>();
   #rowLayout: GPUBindGroupLayout;
   #rowNumbers: GPUBuffer;
@@ -46,7 +49,10 @@ export class Device implements Disposable {
     // Kernels index with u32, and buffers are filled from single typed arrays.
     const { maxStorageBufferBindingSize, maxBufferSize } = raw.limits;
     this.bindingLimit = Math.min(maxStorageBufferBindingSize, maxBufferSize, 2 ** 31);
-    raw.lost.then(({ message, reason }) => this.#lost = `${reason}: ${message}`);
+    this.mostBuffers = raw.limits.maxStorageBuffersPerShaderStage;
+    raw.lost.then(({ message, reason }) => {
+      this.#lost = `${reason}: ${message}`;
+    });
 
     const numbers = new Uint32Array(MOST_ROWS * ROW_STRIDE / 4);
     for (let row = 0; row < MOST_ROWS; row++) numbers[row * ROW_STRIDE / 4] = row;
@@ -82,14 +88,18 @@ export class Device implements Disposable {
     return pipeline;
   }
 
+  tooLarge(finding: string): GpuError {
+    const lessPrecise = this.precision === "f64" ? ["--precision f32"] : [];
+    return new GpuError(finding, "a coarser mesh", ...lessPrecise);
+  }
+
   async #failure(reason: string): Promise<RunError> {
     // A loss is announced a moment after the errors that it causes.
     await new Promise((resolve) => setTimeout(resolve, LOSS_DELAY_MS));
-    return new RunError(
-      this.#lost === undefined
-        ? `the GPU failed: ${reason}. Run again, or use --backend cpu.`
-        : `the GPU device was lost (${this.#lost}). Run again, or use --backend cpu.`,
-    );
+    const what = this.#lost === undefined
+      ? `the GPU failed: ${reason}`
+      : `the GPU device was lost (${this.#lost})`;
+    return new GpuError(`${what}. Another run may succeed.`);
   }
 
   /** WebGPU reports errors late and carries on with zeros; this waits for them and throws. */
@@ -105,18 +115,14 @@ export class Device implements Disposable {
     // Scopes close innermost first, so a lack of memory comes before the errors that it causes.
     const [memory, ...others] = await reports;
     if (memory) {
-      throw new RunError(
-        `the GPU is out of memory (${memory.message}). ` +
-          `Use a coarser mesh${this.precision === "f64" ? ", --precision f32" : ""} ` +
-          "or --backend cpu.",
-      );
+      throw this.tooLarge(`the GPU is out of memory (${memory.message}).`);
     }
     const error = others.find((report) => report);
     if (error || this.#lost !== undefined) throw await this.#failure(error?.message ?? "");
     return result;
   }
 
-  #submit(record: (run: Run) => void): void {
+  #submit(record: (queue: Queue) => void): void {
     const queued: [Dispatch, number][] = [];
     let bytes = 0;
     const flush = () => {
@@ -134,7 +140,7 @@ export class Device implements Disposable {
       this.raw.queue.submit([encoder.finish()]);
       bytes = 0;
     };
-    record((dispatch, row = 0) => {
+    record((dispatch, row) => {
       if (queued.length >= SUBMIT.dispatches || bytes >= SUBMIT.bytes) flush();
       queued.push([dispatch, row]);
       bytes += dispatch.bytes;
@@ -156,7 +162,7 @@ export class Device implements Disposable {
   }
 
   /** Runs what `record` queues, waits for the device, and reads `ranges` back in one transfer. */
-  async execute(record: (run: Run) => void, ranges: readonly Range[] = []) {
+  async execute(record: (queue: Queue) => void, ranges: readonly Range[] = []) {
     const numbers = ranges.reduce((sum, { length }) => sum + length, 0);
     const bytes = numbers * this.Real.BYTES_PER_ELEMENT;
     using cleanUp = new DisposableStack();
@@ -176,7 +182,10 @@ export class Device implements Disposable {
       }
       const values = new Float64Array(new this.Real(data, 0, numbers));
       let end = 0;
-      return ranges.map(({ length }) => values.subarray(end, end += length));
+      return ranges.map(({ length }) => {
+        end += length;
+        return values.subarray(end - length, end);
+      });
     } catch (error) {
       throw error instanceof RunError ? error : await this.#failure(reasonOf(error));
     }

@@ -1,8 +1,12 @@
 /** Reductions in a fixed order, with no atomics: within each workgroup, then over the groups. */
-import type { Dispatch } from "./device.ts";
-import type { Kernel, Store, Workspace } from "./workspace.ts";
+import type { Column } from "../scheme/routine.ts";
+import type { Kernel } from "./buffers.ts";
+import { type Compilation, withRow } from "./compilation.ts";
 
-/** A lane adds to `total`. Two short serial passes need fewer barriers than a tree. */
+/** A kernel adds to `total[k]` for the k-th of its columns, of which it has this many at most. */
+export const MOST_SUMS = 2;
+
+/** Two short serial passes need fewer barriers than a tree. */
 const GROUP_SUM = `
   var<private> total: vec2<real>;
   var<workgroup> totals: array<vec2<real>, LANES>;
@@ -19,53 +23,42 @@ const GROUP_SUM = `
     }
   }`;
 
-const store = (target: string, at: string) => `
-  group_sum(lane);
-  if (lane == 0u) {
-    ${target}[2u * (${at})] = total.x;
-    ${target}[2u * (${at}) + 1u] = total.y;
-  }`;
-
-export interface Summation {
-  /** The kernel itself, which leaves a pair of sums for each workgroup. */
-  partial: Dispatch;
-  /** Adds them up into the row's pair of `sums`. */
-  finish: Dispatch;
-}
-
-/**
- * Sums the `total` of a kernel's lanes. With `rows` above one, the partial sums of that many rows
- * are kept, and a single `finish` at row 0 serves them all.
- */
-export function summation(work: Workspace, kernel: Kernel, sums: Store, rows = 1): Summation {
+/** The kernel, and one after it that adds its lanes' totals to the columns of the row. */
+export function summing(
+  kernel: Kernel,
+  columns: readonly Column[],
+  compilation: Compilation,
+): Kernel[] {
+  if (columns.length === 0) return [kernel];
   const { groups, lanes } = kernel;
-  const partials = work.zeros(2 * groups * rows);
-  const stride = rows > 1 ? groups : 0;
-  const partial = work.bind({
+  const partials = compilation.buffers.zeros(MOST_SUMS * groups);
+  const inGroups: Kernel = {
     ...kernel,
-    counts: { ...kernel.counts, stride },
     write: { ...kernel.write, partials },
     functions: GROUP_SUM + (kernel.functions ?? ""),
-    main: kernel.main + store("partials", "row * given.stride + group"),
-  });
-  const finish = work.bind({
-    groups: rows,
+    main: `${kernel.main}
+      group_sum(lane);
+      if (lane == 0u) {
+        partials[2u * group] = total.x;
+        partials[2u * group + 1u] = total.y;
+      }`,
+  };
+  const additions = columns.map((_, k) =>
+    `table[first_column() + given.column${k}] += total[${k}];`
+  );
+  const overGroups: Kernel = {
+    groups: 1,
     lanes,
-    counts: { count: groups },
+    counts: { count: groups, ...Object.fromEntries(columns.map((at, k) => [`column${k}`, at])) },
     read: { partials },
-    write: { sums },
+    update: { table: compilation.residents.table },
     functions: GROUP_SUM,
     main: `
       for (var i = lane; i < given.count; i += LANES) {
-        let at = 2u * (group * given.count + i);
-        total += vec2(partials[at], partials[at + 1u]);
+        total += vec2(partials[2u * i], partials[2u * i + 1u]);
       }
-      ${store("sums", "row + group")}`,
-  });
-  return { partial, finish };
-}
-
-/** The first of each pair of sums. */
-export function firstSums(pairs: Float64Array): Float64Array {
-  return pairs.filter((_, i) => i % 2 === 0);
+      group_sum(lane);
+      if (lane == 0u) { ${additions.join("\n")} }`,
+  };
+  return [inGroups, withRow(overGroups, compilation)];
 }

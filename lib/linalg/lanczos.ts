@@ -1,5 +1,5 @@
+/** The largest eigenvalue of a matrix, from the coefficients of Lanczos' recurrence. */
 import { RunError } from "../base/errors.ts";
-import type { LinearMap, Vectors } from "./vectors.ts";
 
 /** A stretch of the tridiagonal matrix: `beta[k]` couples rows k and k + 1. */
 export interface Tridiagonal {
@@ -7,36 +7,26 @@ export interface Tridiagonal {
   beta: number[];
 }
 
-/** Lanczos' recurrence for M⁻¹K in the inner product of M. Carrying p = M q spares it M itself. */
-export function lanczosRecurrence(
-  vectors: Vectors,
-  stiffness: LinearMap,
-  massInverse: LinearMap,
-  start: Float64Array,
-): (count: number) => Tridiagonal {
-  const q = vectors.create();
-  const product = vectors.create();
-  let p = vectors.create();
-  let previous = vectors.create();
-  p.set(start);
-  massInverse(q, p);
-  // Vectors stay unscaled; their norms go into the coefficients.
-  let norm = Math.sqrt(vectors.dot(p, q));
-  let previousNorm = 1;
-  return (count) => {
-    const part: Tridiagonal = { alpha: [], beta: [] };
-    for (let k = 0; k < count; k++) {
-      stiffness(product, q);
-      const alpha = vectors.dot(q, product) / norm ** 2;
-      vectors.combine(previous, 1 / norm, product, -norm / previousNorm, previous);
-      vectors.combine(previous, 1, previous, -alpha / norm, p);
-      [p, previous] = [previous, p];
-      massInverse(q, p);
-      [previousNorm, norm] = [norm, Math.sqrt(vectors.dot(p, q))];
-      part.alpha.push(alpha);
-      part.beta.push(norm);
+export interface Recurrence {
+  /** Runs `count` more iterations and returns their rows. */
+  extend(count: number): Promise<Tridiagonal>;
+  /** Fewer iterations than this at a time are not worth the wait for their result. */
+  leastBatch: number;
+}
+
+/** Gives the rows from `first` up to `end`, and runs the recurrence as far as that needs. */
+export function remembered(
+  recurrence: Recurrence,
+): (first: number, end: number) => Promise<Tridiagonal> {
+  const known: Tridiagonal = { alpha: [], beta: [] };
+  return async (first, end) => {
+    const missing = end - known.alpha.length;
+    if (missing > 0) {
+      const { alpha, beta } = await recurrence.extend(Math.max(missing, recurrence.leastBatch));
+      known.alpha.push(...alpha);
+      known.beta.push(...beta);
     }
-    return part;
+    return { alpha: known.alpha.slice(first, end), beta: known.beta.slice(first, end) };
   };
 }
 
@@ -50,21 +40,26 @@ function largestRitzValue({ alpha, beta }: Tridiagonal): { value: number; residu
     return d;
   };
   let low = 0;
-  let high = alpha.reduce((m, a, k) => Math.max(m, a + beta[k] + (beta[k - 1] ?? 0)), 0);
+  let high = alpha.reduce((most, a, k) => Math.max(most, a + beta[k] + (beta[k - 1] ?? 0)), 0);
   for (let halving = 0; halving < 60; halving++) {
     const middle = (low + high) / 2;
     if (pivots(middle).every((pivot) => pivot > 0)) high = middle;
     else low = middle;
   }
+  // The eigenvector, from its last component of 1 upwards.
   const d = pivots(high);
   let component = 1;
-  let square = 1;
-  for (let k = last; k > 0; k--) square += (component *= d[k] / beta[k - 1]) ** 2;
-  return { value: high, residual: beta[last] / Math.sqrt(square) };
+  let squaredNorm = 1;
+  for (let k = last; k > 0; k--) {
+    component *= d[k] / beta[k - 1];
+    squaredNorm += component ** 2;
+  }
+  return { value: high, residual: beta[last] / Math.sqrt(squaredNorm) };
 }
 
-const BATCH = 10;
-const MAX_ITERATIONS = 20_000;
+/** Convergence is tested this often, on every backend, so that all stop at the same iteration. */
+const CHECK_EVERY = 10;
+const MOST_ITERATIONS = 20_000;
 
 /** The share of the digits down to `tolerance` that a relative residual has reached. */
 export function convergedFraction(residual: number, tolerance: number): number {
@@ -73,19 +68,20 @@ export function convergedFraction(residual: number, tolerance: number): number {
 
 /** Extends a recurrence until the residual proves an eigenvalue within `tolerance`, relative. */
 export async function largestByLanczos(
-  extend: (count: number) => Promise<Tridiagonal>,
+  recurrence: Recurrence,
   tolerance: number,
   onProgress?: (fraction: number) => void,
 ): Promise<number> {
-  const matrix: Tridiagonal = { alpha: [], beta: [] };
-  while (matrix.alpha.length < MAX_ITERATIONS) {
-    const { alpha, beta } = await extend(BATCH);
+  const rows = remembered(recurrence);
+  for (let end = CHECK_EVERY; end <= MOST_ITERATIONS; end += CHECK_EVERY) {
+    const { alpha, beta } = await rows(0, end);
     // A tiny β means that the Krylov space is exhausted: what follows it is rounding.
     const exhausted = beta.findIndex((b, k) => !(b > 1e-9 * alpha[k]));
-    const kept = exhausted < 0 ? BATCH : exhausted + 1;
-    matrix.alpha.push(...alpha.slice(0, kept));
-    matrix.beta.push(...beta.slice(0, kept).map((b) => b || 0));
-    const { value, residual } = largestRitzValue(matrix);
+    const kept = exhausted < 0 ? end : exhausted + 1;
+    const { value, residual } = largestRitzValue({
+      alpha: alpha.slice(0, kept),
+      beta: beta.slice(0, kept).map((b) => b || 0),
+    });
     if (!(value > 0 && value < Infinity)) break;
     if (exhausted >= 0 || residual <= tolerance * value) return value;
     onProgress?.(convergedFraction(residual / value, tolerance));

@@ -1,7 +1,8 @@
 /**
- * What a backend implements. Vectors cross this interface as f64 in the numbering of `Space`, with
+ * A backend as the solver sees it. `operator.ts` builds all of this on an `Executor`. Vectors cross this interface as f64 in the numbering of `Space`, with
  * zeros in the fixed slots. Whatever a backend creates is disposed of last in, first out.
  */
+import type { Recurrence } from "../linalg/lanczos.ts";
 import type { SparseVector } from "../linalg/sparse.ts";
 import type { System } from "../fem/system.ts";
 
@@ -26,20 +27,39 @@ export interface Backend extends Disposable {
 export interface Operator extends Disposable {
   /** K x. A benchmark asks for `repeats` of the same product and a single transfer each way. */
   applyStiffness(x: Float64Array, repeats?: number): Promise<Float64Array>;
-  /** Starts Lanczos' recurrence for M⁻¹K from the vector M⁻¹ `start`. Lumped elements only. */
-  lanczos(start: Float64Array): Promise<Lanczos>;
-  /** Prepares leapfrog with the matrices of `stepMatrices`, at rest and without loads. */
-  stepper(step: number): Promise<Stepper>;
+  /** What the kernels of K x read and write; 0 where the backend does not count that. */
+  bytesPerProduct(): Promise<number>;
+  /**
+   * Starts Lanczos' recurrence from the vector M⁻¹ `start`, for M⁻¹K unless `pencil` says otherwise.
+   * Lumped elements only.
+   */
+  lanczos(start: Float64Array, pencil?: LocalPencil): Promise<Lanczos>;
+  /** Prepares leapfrog, at rest and without loads. Substeps need a lumped element. */
+  stepper(step: number, substeps?: readonly Substep[]): Promise<Stepper>;
+}
+
+/** One halving of the step on the tetrahedra of `depth` or more: see `local_inverse.ts`. */
+export interface Substep {
+  depth: number;
+  /** A time squared. */
+  weight: number;
+}
+
+/** The matrix W A, where W is the inverse mass of a step with these substeps. */
+export interface LocalPencil {
+  step: number;
+  substeps: readonly Substep[];
+  /** A is the stiffness of the tetrahedra of this depth or more, */
+  fromDepth: number;
+  /** and, if this is set, 2S/τ on the blocks that the substeps reach. */
+  withDamping?: boolean;
 }
 
 /**
  * With p = M q, each iteration is w = K q − α p − β p_old, α = q·Kq, β_new = √(w·M⁻¹w),
  * p_new = w / β_new.
  */
-export interface Lanczos extends Disposable {
-  /** Runs `count` more iterations and returns α and β_new of each. */
-  extend(count: number): Promise<{ alpha: number[]; beta: number[] }>;
-}
+export interface Lanczos extends Recurrence, Disposable {}
 
 /** The field u at t^n and the rate v = (u^n − u^(n−1)) / τ. */
 export interface State {
@@ -85,7 +105,7 @@ export interface Observations {
   squaredErrors: Float64Array;
   /** For each step, the value of each probe before the step. */
   probes: Float64Array;
-  /** ½ v·Mv + ½ u_new·K u_old after each of `energySteps`. */
+  /** ½ v·Mv + ½ u_new·K u_old, and what the filters hold, after each of `energySteps`. */
   energies: Float64Array;
 }
 
@@ -97,4 +117,6 @@ export interface Stepper extends Disposable {
   setDrive(drive: Drive): Promise<void>;
   /** Resolves when the steps are done, wherever they ran. */
   advance(batch: Batch): Promise<Observations>;
+  /** What the kernels of a step without a drive read and write; 0 where that is not counted. */
+  bytesPerStep(): Promise<number>;
 }

@@ -1,17 +1,18 @@
 /** Which tetrahedron a mesh owes its short time step to. */
 import { plainSteps } from "../scheme/backend.ts";
 import { sampleField } from "../fem/evaluate.ts";
+import { LUMPING_RULE } from "../fem/quadrature.ts";
 import { seededNoise } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
 import { jacobian, tetrahedronCount } from "../mesh/mesh.ts";
 import { dot } from "../linalg/dense.ts";
 import type { Engine } from "./engine.ts";
-import { CORNERS } from "../kinds/simulation/snapshots.ts";
 import { stabilityLimit } from "./stability.ts";
 
 /** Just past the limit only the fastest modes grow: by a factor of 1.3 a step, and 1e18 in all. */
 const OVERSHOOT = 1.01;
 const STEPS = 150;
+const CORNERS = LUMPING_RULE.points.slice(0, 4);
 
 /**
  * Leapfrog's stability limit, and the tetrahedron that holds most of the curl when noise is stepped

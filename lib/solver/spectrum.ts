@@ -20,5 +20,5 @@ export async function largestEigenvalue(
   }
   using operator = await backend.load(system);
   using lanczos = await operator.lanczos(start);
-  return await largestByLanczos((count) => lanczos.extend(count), tolerance, onProgress);
+  return await largestByLanczos(lanczos, tolerance, onProgress);
 }

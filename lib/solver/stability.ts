@@ -1,7 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import type { System } from "../fem/system.ts";
 import type { Engine } from "./engine.ts";
-import type { RunContext } from "../kinds/kind.ts";
 import { largestEigenvalue } from "./spectrum.ts";
 
 /** The accuracy of λmax that is ample beside a margin of a few per cent. */
@@ -25,28 +24,40 @@ export async function stabilityLimit(
   return 2 / Math.sqrt(await largestEigenvalue(engine, system, tolerance, onProgress));
 }
 
+interface CheckContext {
+  engine: Engine;
+  /** Limits that are known already, by a key that says all they depend on. */
+  memo: Map<string, number>;
+  advance(fraction: number): void;
+}
+
 /**
  * Refuses a step above leapfrog's limit 2/√λmax. `key` is equal for equal systems, so that cases
  * which differ only in their fields share one estimate; `what` names the system in the message.
  */
 export async function checkStability(
-  { engine, memo, advance }: RunContext,
+  { engine, memo, advance }: CheckContext,
   { key, what, step, h }: { key: string; what: string; step: number; h: number },
   build: () => System,
 ): Promise<void> {
-  let system: System | undefined;
+  let built: System | undefined;
+  const system = () => {
+    built ??= build();
+    return built;
+  };
   const limitTo = async (tolerance: number) => {
     const name = `stability limit ${tolerance} ${key}`;
     const limit = memo.get(name) ??
-      await stabilityLimit(engine, system ??= build(), tolerance, advance);
+      await stabilityLimit(engine, system(), tolerance, advance);
     memo.set(name, limit);
     return limit;
   };
   let limit = await limitTo(LOOSE);
   let digits = 3;
   if (step < (1 - NEAR) * limit) return;
-  if (step < (1 + NEAR) * limit || (system ??= build()).unknowns < SMALL) {
-    [limit, digits] = [await limitTo(TIGHT), 6];
+  if (step < (1 + NEAR) * limit || system().unknowns < SMALL) {
+    limit = await limitTo(TIGHT);
+    digits = 6;
   }
   if (step < limit) return;
   throw new InputError(

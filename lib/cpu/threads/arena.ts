@@ -38,7 +38,8 @@ export class Arena {
     let start = 0;
     let position = 0;
     while (position < this.#taken.length && this.#taken[position].start - start < length) {
-      start = this.#taken[position++].end;
+      start = this.#taken[position].end;
+      position++;
     }
     const extent = { start, end: start + length };
     this.#growTo(extent.end);

@@ -2,10 +2,9 @@ import { RunError } from "../../base/errors.ts";
 import type { TASKS } from "../tasks.ts";
 import { PAGE_BYTES } from "../wasm/encode.ts";
 import { Arena, Scope, type SharedArray } from "./arena.ts";
-import { CONTROL, LINE, SPINS, Thread, type ThreadSetup } from "./thread.ts";
+import { SCRATCH_BYTES } from "./task.ts";
+import { CONTROL, LINE, SPINS, Thread, type ThreadSetup, wrapped } from "./thread.ts";
 
-/** Each thread's own space: a patch, its result, and room for a block's rows. */
-export const SCRATCH_BYTES = 2 ** 21;
 const MESSAGE_BYTES = 1024;
 const WAIT_MILLISECONDS = 100;
 
@@ -89,7 +88,8 @@ export class Pool implements Disposable {
       return { arrayType: array.constructor.name, offset: array.byteOffset, length: array.length };
     });
     const { byteOffset: address, length } = scope.share(new TextEncoder().encode(text));
-    const serial = ++this.#serial;
+    this.#serial++;
+    const serial = this.#serial;
     const work = this.#thread.workOf(address, length, serial);
     const { control } = this.#thread;
     return (chunks, backwards = false) => {
@@ -98,7 +98,7 @@ export class Pool implements Disposable {
         for (let chunk = 0; chunk < chunks; chunk++) work(backwards ? chunks - 1 - chunk : chunk);
         return;
       }
-      const end = control[CONTROL.end] + chunks | 0;
+      const end = wrapped(control[CONTROL.end] + chunks);
       control[CONTROL.address] = address;
       control[CONTROL.length] = length;
       control[CONTROL.pages] = this.#arena.memory.buffer.byteLength / PAGE_BYTES;
@@ -113,9 +113,10 @@ export class Pool implements Disposable {
         this.#awaitWorkers(end);
       } catch (error) {
         // Chunks are left over, so no later job could be told apart from this one.
-        throw this.#failure = error instanceof RunError
+        this.#failure = error instanceof RunError
           ? error
           : new RunError(`${error}`, { cause: error });
+        throw this.#failure;
       }
     };
   }

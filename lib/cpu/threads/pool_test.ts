@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import fc from "fast-check";
 import { RunError } from "../../base/errors.ts";
-import { CHUNK_PAIRS } from "../algebra_tasks.ts";
+import { CHUNK_PAIRS } from "../vector_tasks.ts";
 import { commonModule } from "../kernels.ts";
 import { Arena, ARENA_BYTES, Scope } from "./arena.ts";
 import { Pool } from "./pool.ts";

@@ -1,6 +1,7 @@
 /** What the main thread and the workers both do: claim chunks of the current job and run them. */
 import { TASKS } from "../tasks.ts";
 import { ARRAY_TYPES, type ArrayType, type SharedArray } from "./arena.ts";
+import type { ThreadContext } from "./task.ts";
 
 /** Places in the control array. Those that different threads write are a cache line apart. */
 export const CONTROL = {
@@ -23,7 +24,11 @@ export const CONTROL = {
   taken: 64,
 } as const;
 
+/** The places in a cache line. */
 export const LINE = 16;
+
+/** A count as the control array holds it: in 32 bits, wrapping round. */
+export const wrapped = (count: number): number => count | 0;
 
 /** How often a thread looks for news before it sleeps: waking it costs more than a short wait. */
 export const SPINS = 40_000;
@@ -37,17 +42,6 @@ export interface ThreadSetup {
   message: { offset: number; length: number };
   scratch: number;
 }
-
-export interface ThreadContext {
-  /** The address of this thread's own working space. */
-  scratch: number;
-  memory: WebAssembly.Memory;
-  /** The exports of a module, compiled once a thread for each key. */
-  instantiate<Exports>(module: { key: string; bytes: Uint8Array }): Exports;
-}
-
-/** Makes the function that does one chunk. Chunks of one run must not write to the same place. */
-export type Task<Arguments> = (args: Arguments, thread: ThreadContext) => (chunk: number) => void;
 
 /** How a shared array stands in a job's description. */
 export interface ArrayReference {
@@ -128,7 +122,7 @@ export class Thread implements ThreadContext {
       const end = control[CONTROL.end];
       const work = this.workOf(address, control[CONTROL.length], control[CONTROL.serial]);
       work(this.#pick());
-      const done = Atomics.add(control, CONTROL.done, 1) + 1 | 0;
+      const done = wrapped(Atomics.add(control, CONTROL.done, 1) + 1);
       if (done === end) Atomics.notify(control, CONTROL.done);
     }
   }

@@ -11,6 +11,7 @@ export const PAGE_BYTES = 2 ** 16;
 export const MIN_PAGES = 32;
 export const MAX_PAGES = 2 ** 16;
 
+/** LEB128: seven bits a byte, with the high bit set on all but the last. */
 export function unsigned(value: number): number[] {
   return value < 128 ? [value] : [value & 127 | 128, ...unsigned(value >>> 7)];
 }
@@ -36,10 +37,13 @@ export function set(variable: Variable, value: Code): Code {
   return [value, 0x21, variable.slice(1)];
 }
 
+/** Declares a local variable. */
+export type Local = (type: ValueType) => Variable;
+
 export interface WasmFunction {
   parameters: readonly ValueType[];
   result?: ValueType;
-  body(parameters: Variable[], local: (type: ValueType) => Variable): Code;
+  body(parameters: Variable[], local: Local): Code;
 }
 
 function encodeBody({ parameters, body }: WasmFunction): Code {
@@ -47,7 +51,10 @@ function encodeBody({ parameters, body }: WasmFunction): Code {
   const locals: Code[] = [];
   const code = body(
     parameters.map((_, index) => variable(index)),
-    (type) => variable(parameters.length + locals.push([1, TYPE[type]]) - 1),
+    (type) => {
+      locals.push([1, TYPE[type]]);
+      return variable(parameters.length + locals.length - 1);
+    },
   );
   return sized([list(locals), code, 0x0b]);
 }

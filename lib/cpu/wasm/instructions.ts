@@ -45,6 +45,7 @@ function shuffle(a: Code, b: Code, lanes: [number, number]): Code {
 }
 
 export const vector = {
+  zero: [simd(0x0c), Array(VECTOR_BYTES).fill(0)] as Code,
   load: loader(simd(0x00)),
   store: storer(simd(0x0b)),
   loadSplat: loader(simd(0x0a)),

@@ -1,17 +1,18 @@
 import { assertEquals, assertGreater, assertLess, assertThrows } from "@std/assert";
 import fc from "fast-check";
 import { RunError } from "../base/errors.ts";
-import { chebyshevCoefficients, encloseSpectrum } from "./chebyshev.ts";
+import { chebyshevIterations, encloseSpectrum } from "./chebyshev.ts";
 
 Deno.test("the iteration solves λ x = 1 to the tolerance for every λ of the interval", () => {
   const between = (min, max) => fc.double({ min, max, noNaN: true });
   const solves = (low, high, where) => {
     const lambda = low + where * (high - low);
-    const coefficients = chebyshevCoefficients([low, high], 1e-9);
+    const coefficients = chebyshevIterations([low, high], 1e-9);
     let x = 0;
     let d = 0;
-    for (let k = 0; k < coefficients.length; k += 2) {
-      x += d = coefficients[k] * d + coefficients[k + 1] * (1 - lambda * x);
+    for (const { kept, gain } of coefficients) {
+      d = kept * d + gain * (1 - lambda * x);
+      x += d;
     }
     assertLess(Math.abs(lambda * x - 1), 1.01e-9);
   };
@@ -20,7 +21,7 @@ Deno.test("the iteration solves λ x = 1 to the tolerance for every λ of the in
 
 Deno.test("a spectrum that is too wide, or not positive, is refused", () => {
   for (const low of [1e-9, -1, NaN]) {
-    assertThrows(() => chebyshevCoefficients([low, 4], 1e-11), RunError, "badly conditioned");
+    assertThrows(() => chebyshevIterations([low, 4], 1e-11), RunError, "badly conditioned");
   }
 });
 
@@ -28,6 +29,7 @@ Deno.test("a spectrum that is too wide, or not positive, is refused", () => {
 function recurrence(alpha, beta) {
   let done = 0;
   return {
+    leastBatch: 50,
     extend(count) {
       const positions = Array.from({ length: count }, () => done++);
       return Promise.resolve({ alpha: positions.map(alpha), beta: positions.map(beta) });

@@ -1,4 +1,3 @@
-import { RunError } from "../base/errors.ts";
 import type { Access, Device, Dispatch } from "./device.ts";
 
 /** A buffer of reals or of indices. */
@@ -8,7 +7,7 @@ export interface Store {
 }
 
 /** The buffers that a kernel reads, overwrites or updates, by their names in its code. */
-export type Bindings = Partial<Record<Access, Record<string, Store | undefined>>>;
+export type Bindings = Partial<Record<Access, Record<string, Store>>>;
 
 /**
  * A compute shader. Sizes reach it as fields of the uniform `given` and not as text, so that one
@@ -28,35 +27,18 @@ export interface Kernel extends Bindings {
 const ACCESSES = ["read", "write", "update"] as const;
 const mebibytes = (bytes: number) => `${Number((bytes / 2 ** 20).toPrecision(4))} MiB`;
 
-/** Owns the buffers of one operator, stepper or drive, and binds kernels to them. */
-export class Workspace implements Disposable {
+/** Buffers that are freed together, and the kernels that are bound to them. */
+export class Buffers implements Disposable {
   #buffers: GPUBuffer[] = [];
 
-  private constructor(readonly device: Device) {}
-
-  /** What `build` makes in a new workspace, which disposing of the result frees. */
-  static async build<T extends object>(
-    device: Device,
-    build: (work: Workspace) => T,
-  ): Promise<T & Disposable> {
-    const work = new Workspace(device);
-    const dispose = () => work[Symbol.dispose]();
-    try {
-      const built = await device.checked(() => build(work));
-      return Object.assign(built, { [Symbol.dispose]: dispose });
-    } catch (error) {
-      dispose();
-      throw error;
-    }
-  }
+  constructor(readonly device: Device) {}
 
   #allocate(bytes: number, usage: number): GPUBuffer {
-    const { raw, bindingLimit, precision } = this.device;
+    const { raw, bindingLimit } = this.device;
     if (bytes > bindingLimit) {
-      throw new RunError(
+      throw this.device.tooLarge(
         `the problem is too large for this GPU: it needs a buffer of ${mebibytes(bytes)}, and ` +
-          `the adapter binds at most ${mebibytes(bindingLimit)}. Use a coarser mesh` +
-          `${precision === "f64" ? ", --precision f32" : ""} or --backend cpu.`,
+          `the adapter binds at most ${mebibytes(bindingLimit)}.`,
       );
     }
     const size = Math.max(16, bytes);
@@ -71,11 +53,11 @@ export class Workspace implements Disposable {
     return { buffer: this.#allocate(bytes, usage), type: "real" };
   }
 
-  /** Rounds `values` to the device's precision and stores them from number `offset` on. */
-  write({ buffer }: Store, values: ArrayLike<number>, offset = 0): void {
+  /** Rounds `values` to the device's precision and stores them. */
+  write({ buffer }: Store, values: ArrayLike<number>): void {
     const { Real, raw } = this.device;
     const data = new Real(values);
-    if (data.length > 0) raw.queue.writeBuffer(buffer, offset * Real.BYTES_PER_ELEMENT, data);
+    if (data.length > 0) raw.queue.writeBuffer(buffer, 0, data);
   }
 
   reals(values: ArrayLike<number>): Store {
@@ -106,8 +88,14 @@ export class Workspace implements Disposable {
     const counts = { groups, ...kernel.counts };
     const stores = ACCESSES.flatMap((access) =>
       Object.entries(kernel[access] ?? {})
-        .flatMap(([name, store]) => store ? [{ name, access, ...store }] : [])
+        .map(([name, store]) => ({ name, access, ...store }))
     );
+    if (stores.length > this.device.mostBuffers) {
+      throw this.device.tooLarge(
+        `the problem is too large for this GPU: a kernel needs ${stores.length} buffers, and the ` +
+          `adapter binds at most ${this.device.mostBuffers}.`,
+      );
+    }
     const fields = [
       ...Object.keys(reals).map((name) => `${name}: real`),
       ...Object.keys(counts).map((name) => `${name}: u32`),
@@ -126,11 +114,11 @@ export class Workspace implements Disposable {
       ${kernel.functions ?? ""}
       @compute @workgroup_size(LANES)
       fn main(
-        @builtin(workgroup_id) place: vec3u,
+        @builtin(workgroup_id) corner: vec3u,
         @builtin(num_workgroups) grid: vec3u,
         @builtin(local_invocation_index) lane: u32,
       ) {
-        let group = place.y * grid.x + place.x;
+        let group = corner.y * grid.x + corner.x;
         if (group >= given.groups) { return; }
         let index = group * LANES + lane;
         ${kernel.main}

@@ -1,0 +1,75 @@
+/** Prepares a sweep of a routine for the threads. */
+import { segmentDepth } from "../fem/space.ts";
+import { patchesFromDepth } from "../mesh/patches.ts";
+import { appliesAt, type Sweep } from "../scheme/routine.ts";
+import type { Instruction } from "./instructions.ts";
+import { commonModule } from "./kernels.ts";
+import type { Residents } from "./residents.ts";
+import { Translator } from "./translation.ts";
+
+/** The instructions of each segment. Segments that are alike share theirs. */
+function variantsOf({ updates }: Sweep, { space, layout }: Residents, translator: Translator) {
+  const translated = updates.map((update) => translator.translate(update));
+  const presences = translated.flatMap((update) => update.presences);
+  const variants: Instruction[][] = [];
+  const known = new Map<string, number>();
+  const variantOf = new Uint32Array(2 * layout.patches).map((_, segment) => {
+    const depth = segmentDepth(space.patches, segment);
+    const key = `${depth}: ${presences.map((present) => present[segment])}`;
+    if (!known.has(key)) {
+      known.set(key, variants.length);
+      const active = translated.filter((_, k) => appliesAt(updates[k], depth));
+      variants.push(active.flatMap((update) => update.instructionsOn(segment)));
+    }
+    return known.get(key)!;
+  });
+  return { variants, variantOf };
+}
+
+/** Returns a function that runs the sweep on `row`, a shared array. It works while `holder` lives. */
+export function prepareSweep(
+  sweep: Sweep,
+  residents: Residents,
+  row: Float64Array,
+  holder: DisposableStack,
+): () => void {
+  const { pool, space, layout, allBlocks } = residents;
+  const { input, operator, measure, fromDepth = 0 } = sweep;
+  const scope = holder.use(pool.scope());
+  const translator = new Translator(residents, holder);
+  const { sums } = translator;
+  for (const column of measure?.columns ?? []) sums.push({ column, factor: 1 });
+  const variants = variantsOf(sweep, residents, translator);
+  const partials = scope.vector(2 * layout.patches * sums.length);
+  const patches = patchesFromDepth(space.patches, fromDepth);
+  const job = pool.prepare(scope, "sweep", {
+    ...variants,
+    layout,
+    common: commonModule(),
+    patches,
+    input: input && residents.vector(input, allBlocks, holder).array,
+    operator: operator && residents.cellPasses(operator, "scatter", holder),
+    measure: measure && {
+      passes: residents.cellPasses(measure.form, "sum", holder),
+      plus: measure.plus.map(([coefficient, vector]) => (
+        { coefficient, vector: residents.vector(vector, allBlocks, holder).array }
+      )),
+    },
+    row,
+    partials,
+    sums: sums.length,
+  });
+
+  let backwards = true;
+  return () => {
+    // Turning round, a sweep starts on the patches that are still in the cache.
+    backwards = !backwards;
+    job(patches, backwards);
+    // The segments' order is fixed, so every thread count gives the same digits.
+    for (let k = 0; k < sums.length; k++) {
+      let total = 0;
+      for (let at = k; at < partials.length; at += sums.length) total += partials[at];
+      row[sums[k].column] += sums[k].factor * total;
+    }
+  };
+}

@@ -1,0 +1,211 @@
+/**
+ * One pass over the mesh, a patch at a time. A patch applies its tetrahedra and then has the whole
+ * result on its own segment. A shared segment is summed, in a fixed order, by whichever patch is the
+ * last to reach it. Either way the result lies in the thread's cache when the updates take it.
+ */
+import type { Coefficient } from "../scheme/routine.ts";
+import { type ElementKernel, INDEX_BYTES } from "./element_kernel.ts";
+import { type Instruction, pairsIn, runnerOf, valueOf, warm } from "./instructions.ts";
+import type { KeyedModule } from "./kernels.ts";
+import type { Layout } from "./layout.ts";
+import { BUFFER, SCRATCH } from "./scratch.ts";
+import type { Task, ThreadContext } from "./threads/task.ts";
+import type { VectorKernels } from "./vector_kernels.ts";
+import { VECTOR_BYTES } from "./wasm/instructions.ts";
+
+/** [couples × width × 2] */
+export interface PackedTable {
+  values: Float64Array;
+  width: number;
+}
+
+/** A part of a form: its kernel, and what that reads. */
+export interface CellPass {
+  module: KeyedModule;
+  coupleStart: Uint32Array;
+  indices: Uint16Array;
+  stiffness?: PackedTable;
+  mass?: PackedTable;
+}
+
+export interface SweepArguments {
+  layout: Layout;
+  common: KeyedModule;
+  /** How many patches take part. They are the first ones, and the chunks of the job. */
+  patches: number;
+  input?: Float64Array;
+  operator?: CellPass[];
+  /** Its two sums are the first two of the patch's own segment. */
+  measure?: { passes: CellPass[]; plus: { coefficient: Coefficient; vector: Float64Array }[] };
+  /** Segments differ in their depth, and in the vectors and matrices that are zero on them. */
+  variants: Instruction[][];
+  /** [segments] */
+  variantOf: Uint32Array;
+  row: Float64Array;
+  /** [segments × sums] */
+  partials: Float64Array;
+  sums: number;
+}
+
+/** One thread's work on the copies of patches. */
+class PatchWork {
+  readonly #kernels: VectorKernels;
+  readonly #layout: Layout;
+  readonly #thread: ThreadContext;
+  readonly #input: number;
+  readonly #result: number;
+  readonly #resultValues: Float64Array;
+  /** [shared segments] Where the stretches of the patches that take part end. */
+  readonly #stretchEnd: Uint32Array;
+
+  constructor({ layout, common, patches }: SweepArguments, thread: ThreadContext) {
+    this.#kernels = thread.instantiate<VectorKernels>(common);
+    this.#layout = layout;
+    this.#thread = thread;
+    this.#input = thread.scratch + SCRATCH.buffer(BUFFER.input);
+    this.#result = thread.scratch + SCRATCH.buffer(BUFFER.result);
+    this.#resultValues = new Float64Array(thread.memory.buffer, this.#result);
+    const { stretchStart, stretches, haloStart } = layout;
+    this.#stretchEnd = stretchStart.slice(1).map((end, shared) => {
+      let at = stretchStart[shared];
+      while (at < end && stretches[2 * at] < haloStart[patches]) at++;
+      return at;
+    });
+  }
+
+  /** Runs a part's kernel over a patch whose input is in place, and says whether it had cells. */
+  cellLoop({ module, coupleStart, indices, stiffness, mass }: CellPass) {
+    const { run } = this.#thread.instantiate<{ run: ElementKernel }>(module);
+    const sums = this.#thread.scratch + SCRATCH.arguments;
+    const from = (couple: number, table?: PackedTable) =>
+      table ? table.values.byteOffset + VECTOR_BYTES * table.width * couple : 0;
+    return (patch: number): boolean => {
+      const first = coupleStart[patch];
+      const couples = coupleStart[patch + 1] - first;
+      if (couples === 0) return false;
+      const firstIndex = indices.byteOffset + INDEX_BYTES * first;
+      run(couples, firstIndex, from(first, stiffness), from(first, mass), this.#input, sums);
+      return true;
+    };
+  }
+
+  /** Copies a patch's slots of a vector to the input buffer. */
+  enter(vector: Float64Array, patch: number): void {
+    const { slotStart, halo, haloStart } = this.#layout;
+    const own = pairsIn(this.#layout, patch);
+    const first = haloStart[patch];
+    const address = vector.byteOffset + 8 * slotStart[patch];
+    warm(this.#kernels, address, VECTOR_BYTES * own);
+    this.#kernels.copy(own, this.#input, address);
+    this.#kernels.copyHalo(
+      haloStart[patch + 1] - first,
+      this.#input + VECTOR_BYTES * own,
+      halo.byteOffset + 4 * first,
+      vector.byteOffset,
+    );
+  }
+
+  /** Adds `scale` times a vector to the patch's copy of the input. */
+  addToInput(vector: Float64Array, scale: number, patch: number): void {
+    const { slotStart, halo, haloStart } = this.#layout;
+    const own = pairsIn(this.#layout, patch);
+    const first = haloStart[patch];
+    const address = vector.byteOffset + 8 * slotStart[patch];
+    warm(this.#kernels, address, VECTOR_BYTES * own);
+    this.#kernels.addScaled(own, this.#input, address, scale);
+    this.#kernels.addScaledHalo(
+      haloStart[patch + 1] - first,
+      this.#input + VECTOR_BYTES * own,
+      halo.byteOffset + 4 * first,
+      vector.byteOffset,
+      scale,
+    );
+  }
+
+  /** Leaves the product on the patch's own segment in the result buffer, and the rest in the ghosts. */
+  apply(loops: readonly ((patch: number) => boolean)[], patch: number): void {
+    const { haloStart, ghosts } = this.#layout;
+    const own = pairsIn(this.#layout, patch);
+    const shared = haloStart[patch + 1] - haloStart[patch];
+    const ownGhosts = ghosts.byteOffset + VECTOR_BYTES * haloStart[patch];
+    warm(this.#kernels, ownGhosts, VECTOR_BYTES * shared);
+    this.#kernels.clear(own + shared, this.#result);
+    for (const loop of loops) loop(patch);
+    this.#kernels.copy(shared, ownGhosts, this.#result + VECTOR_BYTES * own);
+    this.#constrain(patch);
+  }
+
+  /**
+   * Calls `take` for each shared segment that this patch completes, with the product in the result
+   * buffer. No patch reads the input on such a segment again.
+   */
+  completeShared(patch: number, take: (segment: number) => void): void {
+    const { patches, stretchStart, feedStart, feeds, arrivals } = this.#layout;
+    for (let i = feedStart[patch]; i < feedStart[patch + 1]; i++) {
+      const shared = feeds[i];
+      const arrived = Atomics.add(arrivals, shared, 1) + 1;
+      if (arrived < this.#stretchEnd[shared] - stretchStart[shared]) continue;
+      arrivals[shared] = 0;
+      this.#collect(shared);
+      take(patches + shared);
+    }
+  }
+
+  #collect(shared: number): void {
+    const { patches, slotStart, halo, ghosts, stretchStart, stretches } = this.#layout;
+    const segment = patches + shared;
+    this.#kernels.clear(pairsIn(this.#layout, segment), this.#result);
+    const origin = this.#result - 8 * slotStart[segment];
+    for (let i = stretchStart[shared]; i < this.#stretchEnd[shared]; i++) {
+      const first = stretches[2 * i];
+      const source = ghosts.byteOffset + VECTOR_BYTES * first;
+      this.#kernels.addToHalo(stretches[2 * i + 1], source, halo.byteOffset + 4 * first, origin);
+    }
+    this.#constrain(segment);
+  }
+
+  #constrain(segment: number): void {
+    const { start, places } = this.#layout.constrained;
+    for (let i = start[segment]; i < start[segment + 1]; i++) this.#resultValues[places[i]] = 0;
+  }
+}
+
+function measurer(args: SweepArguments, work: PatchWork, thread: ThreadContext) {
+  const { measure, row, partials, sums } = args;
+  if (!measure) return undefined;
+  const loops = measure.passes.map((pass) => work.cellLoop(pass));
+  // [2 outputs × 2 lanes]
+  const lanes = new Float64Array(thread.memory.buffer, thread.scratch + SCRATCH.arguments, 4);
+  return (patch: number) => {
+    for (const { coefficient, vector } of measure.plus) {
+      work.addToInput(vector, valueOf(coefficient, row), patch);
+    }
+    partials.fill(0, sums * patch, sums * patch + 2);
+    for (const loop of loops) {
+      if (!loop(patch)) continue;
+      partials[sums * patch] += lanes[0] + lanes[1];
+      partials[sums * patch + 1] += lanes[2] + lanes[3];
+    }
+  };
+}
+
+export const sweepTask: Task<SweepArguments> = (args, thread) => {
+  const { layout, input, variantOf, row, partials, sums } = args;
+  const kernels = thread.instantiate<VectorKernels>(args.common);
+  const work = new PatchWork(args, thread);
+  const operator = args.operator?.map((pass) => work.cellLoop(pass));
+  const measure = measurer(args, work, thread);
+  const surroundings = { thread, kernels, space: layout, row, partials, sums };
+  const variants = args.variants.map((list) => list.map((one) => runnerOf(one, surroundings)));
+  const update = (segment: number) => {
+    for (const run of variants[variantOf[segment]]) run(segment);
+  };
+  return (patch) => {
+    if (input) work.enter(input, patch);
+    if (operator) work.apply(operator, patch);
+    measure?.(patch);
+    update(patch);
+    if (operator) work.completeShared(patch, update);
+    else update(layout.patches + patch);
+  };
+};
