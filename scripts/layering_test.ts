@@ -49,10 +49,10 @@ function* wrongDirections(graph) {
   }
 }
 
-/** A kind's folder is known to the list of kinds, and to the library, which types its results. */
+/** These parts serve any kind through `CaseKind`. Only the list of kinds names them. */
 function* reachesIntoKinds(graph) {
   for (const [file, targets] of graph) {
-    if (!/^(lib\/(kinds|study|report)|verify)\//.test(file)) continue;
+    if (!/^(lib\/(kinds|report)|verify)\//.test(file)) continue;
     if (file === "lib/kinds/kinds.ts") continue;
     for (const target of targets) {
       if (kindOf(target) && kindOf(target) !== kindOf(file)) yield `${file} imports ${target}`;
@@ -89,7 +89,7 @@ Deno.test("no files import each other in a circle", () => {
   assertEquals([...circles(project)], []);
 });
 
-Deno.test("the study, the report and the other kinds do not look into a kind", () => {
+Deno.test("the report, the assertions and the other kinds do not look into a kind", () => {
   assertEquals([...reachesIntoKinds(project)], []);
   for (const file of sources.filter((file) => file.startsWith("lib/report/"))) {
     assert(!/\bkind(\.name)? [!=]==/.test(Deno.readTextFileSync(packagePath(file))), file);

@@ -15,7 +15,9 @@ const { runLint }: typeof actionlint = await import(
 const NIGHTLY = ".github/workflows/nightly.yml";
 
 async function findings(text: string, path: string): Promise<string[]> {
-  const results = (await runLint(text, path)).filter(({ message }) => message);
+  // This actionlint knows the inputs of GitHub's actions up to v4, and would check no later one's.
+  const withKnownActions = text.replace(/(uses: actions\/[\w-]+)@v\d+/g, "$1@v4");
+  const results = (await runLint(withKnownActions, path)).filter(({ message }) => message);
   return results.map(({ line, message }) => `${path}:${line}: ${message}`);
 }
 

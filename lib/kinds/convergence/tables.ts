@@ -3,6 +3,7 @@ import type { Cell, Row } from "../../formats/csv.ts";
 import { type DisplayTable, formatCell, formatSize } from "../../base/display.ts";
 import type { RunRecord, RunResult } from "../../results/record.ts";
 import { judgeRows, paperTable, paperValue } from "../expectations.ts";
+import { coarserRow, estimatedOrder } from "../orders.ts";
 import { precisionFloor } from "../../solver/precision_floor.ts";
 
 const COLUMNS = [
@@ -23,33 +24,22 @@ const NORMS = ["l2", "curl"] as const;
 
 const refinesStep = (spec: ConvergenceCase) => Array.isArray(spec.time.step);
 
-/** The estimated order of convergence between two rows; null where it is not finite. */
-function order(coarse: Row, fine: Row, norm: string, against: string): Cell {
-  const logRatio = (column: string) => Math.log(Number(coarse[column]) / Number(fine[column]));
-  const eoc = logRatio(norm) / logRatio(against);
-  return Number.isFinite(eoc) ? eoc : null;
-}
-
 export function concludeConvergence(
   spec: ConvergenceCase,
   results: readonly RunResult[],
   precision: RunRecord["precision"],
 ): Pick<RunRecord, "tables" | "verdicts"> {
   const rows = results.map(({ values }) => ({ ...values }) as Row);
-  const coarser = (row: Row) => {
-    const previous = rows[rows.indexOf(row) - 1];
-    return previous?.element === row.element ? previous : undefined;
-  };
   for (const row of rows) {
-    const coarse = coarser(row);
+    const coarse = coarserRow(rows, row);
     const against = refinesStep(spec) ? "step" : "size";
     if (!coarse) continue;
-    for (const norm of NORMS) row[`${norm}_eoc`] = order(coarse, row, norm, against);
+    for (const norm of NORMS) row[`${norm}_eoc`] = estimatedOrder(coarse, row, norm, against);
   }
   const isLimited = (row: Row, column: string) => {
     const norm = column.startsWith("l2") ? "l2" : "curl";
     // An order rests on two errors.
-    const sources = column === norm ? [row] : [row, coarser(row)!];
+    const sources = column === norm ? [row] : [row, coarserRow(rows, row)!];
     return sources.some((run) => {
       const scale = {
         fieldL2: Number(run.field_l2),
