@@ -1,6 +1,7 @@
 import { memoryNeed } from "../cpu/memory_need.ts";
 import { InputError } from "../base/errors.ts";
 import { memoryLimit } from "../base/machine.ts";
+import { peakMemory } from "./run_size.ts";
 
 const gibibytes = (bytes: number) => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
 
@@ -10,7 +11,8 @@ export function checkMemory(
   tetrahedra: number,
   purpose: Parameters<typeof memoryNeed>[1],
 ): void {
-  const { bytes, mostTetrahedra } = memoryNeed(tetrahedra, purpose);
+  const { mostTetrahedra } = memoryNeed(tetrahedra, purpose);
+  const bytes = peakMemory(tetrahedra, purpose);
   const fits = tetrahedra <= mostTetrahedra;
   const limit = memoryLimit();
   if (fits && bytes <= (limit?.bytes ?? Infinity)) return;
