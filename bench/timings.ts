@@ -1,6 +1,7 @@
 /** The contest at each level, and the CPU's result beside the machine's limits. */
 import { RunError } from "../lib/base/errors.ts";
 import { type GpuBackend, openGpuBackend } from "../lib/gpu/backend.ts";
+import { GpuError } from "../lib/gpu/refusal.ts";
 import type { BenchRecord, Timing } from "../lib/results/bench_record.ts";
 import type { Progress } from "../lib/base/progress.ts";
 import type { Backend } from "../lib/scheme/backend.ts";
@@ -43,7 +44,7 @@ async function unlessRefused<T>(attempt: Promise<T>, refused: (reason: string) =
   } catch (error) {
     if (!(error instanceof RunError)) throw error;
     // The whole message may advise a flag of `run`, which `bench` does not have.
-    refused("finding" in error ? String(error.finding) : error.message);
+    refused(error instanceof GpuError ? error.finding : error.message);
     return [];
   }
 }
