@@ -21,6 +21,12 @@ function* adviseOnChoices(model: Model): Generator<string> {
       'true resonances. Use "EJ1" or "EJ1+" for resonances.';
     yield placed(model, ["element"], message);
   }
+  for (const [i, { leavesCharges }] of model.excitations.entries()) {
+    if (!leavesCharges || element.name !== "EJ1") continue;
+    const message = "the current density has a divergence, so it moves charges, and EJ1 is then " +
+      'only of first order. Set "element": "EJ1+", which costs the same and is of second order.';
+    yield placed(model, ["sources", i, "current"], message);
+  }
   if (sources.length === 0 && !initial) {
     const message =
       'the case has neither "sources" nor an "initial" field, so the field stays zero.';

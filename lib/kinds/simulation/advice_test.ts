@@ -61,6 +61,7 @@ for (
     ],
     ["a high initial mode", initial("sin(8*pi*x)*sin(pi*y)"), /not resolve the initial/],
     ["an initial field along a conductor", initial("sin(pi*x)"), /initial: .*breaks n × E = 0/],
+    ["a current with a divergence", current("z * sin(t)"), /divergence.*"EJ1\+"/],
     ["a fast burst", faultyCase("fast_burst"), /surface_current: the mesh is too coarse/],
     ["a current that the step aliases", faultyCase("aliased_current"), /time step/, 1 / 107e9],
     ["a burst between two steps", current("exp(-((t-37.013)/1e-5)^2)"), /time step/, 0.02],
@@ -99,6 +100,8 @@ for (
     ["a sine that is ramped up", current("sin(2*pi*t) * (1 - exp(-t/3))")],
     ["a slow burst", current("sin(2*pi*0.7*t) * exp(-((t-20)/2)^2)")],
     ["a slow travelling wave", current("sin(2*pi*0.8*(t - x))")],
+    ["a current with a divergence in EJ1+", { ...current("z * sin(t)"), element: "EJ1+" }],
+    ["a ring of current", { ...BOX, sources: [{ current: ["x*x", "-2*x*y", 0], pulse: PULSE }] }],
     ["a constant current", current(1)],
     ["a fast burst after the end", current("sin(t) + sin(900*t) * exp(-(t-200)^2)")],
     ["an initial mode", faultyCase("initial_mode")],
@@ -153,6 +156,28 @@ Deno.test("a fine mesh does not hide a coarse layer in it", async () => {
   const { points } = model.domain.mesh;
   for (let z = 2; z < points.length; z += 3) if (points[z] < 9.9) points[z] *= 8 / 9.5;
   assertMatch([...advise(model)].join(), /too coarse .* near \([\d.]+, [\d.]+, [89]/);
+});
+
+/** The cube of two halves, with the planes of its metal half moved to these depths below x = ½. */
+async function layeredMetal(depths) {
+  const model = await modelOf({ ...BOX, sources: [{ ...BOX.sources[0], pulse: PULSE }] });
+  const { mesh: { points, tetrahedra }, materials, materialOf } = model.domain;
+  // The skin depth at the frequency 0.75 is 0.01.
+  materials.push({ ...materials[0], sigma: 1 / (Math.PI * 0.75 * 0.01 ** 2) });
+  model.spec.materials.metal = {};
+  tetrahedra.forEach((vertex, at) => {
+    if (points[3 * vertex] > 0.6) materialOf[Math.floor(at / 4)] = 1;
+  });
+  for (let x = 0; x < points.length; x += 3) {
+    if (points[x] > 0.6) points[x] = 0.5 + depths[points[x] < 0.9 ? 0 : 1];
+  }
+  return [...advise(model)].join();
+}
+
+Deno.test("a skin is judged by the layers of cells that it reaches", async () => {
+  assertEquals(await layeredMetal([0.008, 0.016]), "");
+  assertMatch(await layeredMetal([0.02, 0.04]), /skin depth in "metal": it is 0\.01 /);
+  assertMatch(await layeredMetal([0.002, 0.3]), /skin depth/);
 });
 
 Deno.test("a Q is not called proven where the mesh does not resolve the loss", async () => {

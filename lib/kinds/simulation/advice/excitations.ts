@@ -25,6 +25,8 @@ export interface Excitation {
   cells: number[];
   /** The key of its formula, and a point where that varies too fast in space. */
   tooNarrow?: { path: KeyPath; point: Vector3 };
+  /** Whether it is a current density with a divergence inside its cells. */
+  leavesCharges?: boolean;
 }
 
 /** The field at t = 0, and its rate. */
@@ -39,12 +41,30 @@ const FEW_CELLS = 2000;
 const CURRENT_TOLERANCE = 0.05;
 /** The error of a straight line through a sine that has four cells a wavelength. */
 const FIELD_TOLERANCE = 0.16;
+/** A divergence counts from this share of the largest derivative on. */
+const NOTABLE_DIVERGENCE = 1e-2;
 const QUOTIENT_SITES = 2048;
 
 const pulseTop = ({ frequency, bandwidth }: Pulse) => frequency + bandwidth / 2;
 
 function regionOf(domain: Domain, { volume, surface }: LoadForm): Region {
   return surface ? Region.ofFaces(domain, surface.faces) : Region.ofCells(domain, volume?.cells);
+}
+
+function hasDivergence(formula: VectorExpression, { spots }: Survey): boolean {
+  const derivatives = [..."xyz"].map((axis) => formula.map((part) => part.derivative(axis)));
+  const field = compileField(fieldCode(derivatives));
+  /** [3 × 3] The derivatives along x, y and z. */
+  const gradient = new Float64Array(9);
+  let divergence = 0;
+  let steepest = 0;
+  for (const { point, t } of spots) {
+    field(t)(...point, gradient);
+    if (!gradient.every(Number.isFinite)) continue;
+    divergence = Math.max(divergence, Math.abs(gradient[0] + gradient[4] + gradient[8]));
+    steepest = Math.max(steepest, Math.hypot(...gradient));
+  }
+  return divergence > NOTABLE_DIVERGENCE * steepest;
 }
 
 export function sourceExcitation(
@@ -71,6 +91,7 @@ export function sourceExcitation(
     ...pulsed ?? { path, name: "the current", frequency: survey.frequency() },
     cells: surface ? [...sides].filter((cell) => cell >= 0) : [simplex],
     tooNarrow: rough && { path, point: rough.point },
+    leavesCharges: !surface && hasDivergence(source.formula, survey),
   };
 }
 

@@ -1,8 +1,9 @@
 /** Whether the mesh resolves the decay of a field into a conducting material. */
 import type { Domain, Material } from "../../../fem/domain.ts";
 import { meanValue } from "../../../fem/tensor.ts";
-import { outwardGradient } from "../../../mesh/measure.ts";
+import { distance, outwardGradient } from "../../../mesh/measure.ts";
 import { barycentricGradients, jacobian } from "../../../mesh/mesh.ts";
+import { LOCAL_FACES } from "../../../mesh/topology.ts";
 import type { Model } from "../model.ts";
 import { Region } from "./region.ts";
 import { highestDemand } from "./waves.ts";
@@ -11,6 +12,8 @@ import { placed, showFrequency, showLength, showPoint } from "./wording.ts";
 /** A face through which the field enters a tetrahedron. */
 interface Entry {
   cell: number;
+  /** The cell's own number for the face, which is that of the vertex opposite. */
+  localFace: number;
   area: number;
   /** Of the tetrahedron, above the face. */
   height: number;
@@ -18,6 +21,10 @@ interface Entry {
 
 /** The share of a conductor's surface that may lie on cells deeper than the skin. */
 const TOLERATED_AREA = 0.05;
+/** How many skin depths thick a cell may be that starts within the skin, behind a thin layer. */
+const DEEPEST_BEHIND = 3;
+/** Each sweep over the edges reaches at least one more layer of cells. */
+const MOST_SWEEPS = 12;
 
 /** The depth over which a plane wave falls by 1/e: 1 / Im k, with k² = ω²εμ + iωσμ. */
 export function skinDepth({ epsilon, mu, sigma }: Material, frequency: number): number {
@@ -32,7 +39,11 @@ function entryThrough({ mesh }: Domain, cell: number, localFace: number): Entry 
   const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
   barycentricGradients(j, determinant, g);
   const height = 1 / Math.hypot(...outwardGradient(g, localFace));
-  return { cell, height, area: Math.abs(determinant) / (2 * height) };
+  return { cell, localFace, height, area: Math.abs(determinant) / (2 * height) };
+}
+
+function allEntries(domain: Domain, cell: number): Entry[] {
+  return LOCAL_FACES.map((_, localFace) => entryThrough(domain, cell, localFace));
 }
 
 /** For each material, its open faces towards materials in which the field reaches further. */
@@ -60,6 +71,43 @@ function tooDeep(entries: Entry[], depth: number): Entry | undefined {
   return deep.reduce((worst, entry) => entry.height > worst.height ? entry : worst);
 }
 
+/** For each vertex, its distance along edges from the entries; `depth` if it is further. */
+function distancesFrom({ mesh, topology: { edges } }: Domain, entries: Entry[], depth: number) {
+  const distances = new Float64Array(mesh.points.length / 3).fill(depth);
+  for (const { cell, localFace } of entries) {
+    for (const corner of LOCAL_FACES[localFace]) distances[mesh.tetrahedra[4 * cell + corner]] = 0;
+  }
+  for (let sweep = 0, changed = true; changed && sweep < MOST_SWEEPS; sweep++) {
+    changed = false;
+    for (let end = 0; end < edges.length; end += 2) {
+      const isAscending = distances[edges[end]] < distances[edges[end + 1]];
+      const near = edges[isAscending ? end : end + 1];
+      const far = edges[isAscending ? end + 1 : end];
+      if (distances[near] === depth) continue;
+      const through = distances[near] + distance(mesh.points, near, far);
+      if (through >= distances[far]) continue;
+      distances[far] = through;
+      changed = true;
+    }
+  }
+  return distances;
+}
+
+/** A thick cell within the skin: a first layer may be thin, and yet end before the field does. */
+function thickBehind(domain: Domain, entries: Entry[], depth: number): Entry | undefined {
+  if (entries.length === 0 || depth === Infinity) return undefined;
+  const { mesh: { tetrahedra }, materialOf } = domain;
+  const material = materialOf[entries[0].cell];
+  const distances = distancesFrom(domain, entries, depth);
+  const isInSkin = (vertex: number) => 0 < distances[vertex] && distances[vertex] < depth;
+  for (let cell = 0; cell < materialOf.length; cell++) {
+    if (materialOf[cell] !== material) continue;
+    if (!tetrahedra.subarray(4 * cell, 4 * cell + 4).some(isInSkin)) continue;
+    const [thinnest] = allEntries(domain, cell).sort((a, b) => a.height - b.height);
+    if (thinnest.height > DEEPEST_BEHIND * depth) return thinnest;
+  }
+}
+
 /** One warning for each material whose skin depth is below its cells where the field enters it. */
 export function* adviseOnSkinDepth(model: Model): Generator<string> {
   const { domain, excitations, spec } = model;
@@ -70,9 +118,10 @@ export function* adviseOnSkinDepth(model: Model): Generator<string> {
   const driven = excitations.flatMap(({ cells }) => cells);
   for (const [material, name] of Object.keys(spec.materials).entries()) {
     const inside = driven.filter((cell) => domain.materialOf[cell] === material)
-      .flatMap((cell) => [0, 1, 2, 3].map((face) => entryThrough(domain, cell, face)));
+      .flatMap((cell) => allEntries(domain, cell));
     const depth = depths[material];
-    const worst = tooDeep(surfaces[material], depth) ?? tooDeep(inside, depth);
+    const worst = tooDeep(surfaces[material], depth) ?? tooDeep(inside, depth) ??
+      thickBehind(domain, surfaces[material], depth);
     if (!worst) continue;
     const { point } = Region.ofCells(domain, Uint32Array.of(worst.cell)).centre(worst.cell);
     yield placed(

@@ -60,7 +60,7 @@ export class Survey {
     this.#followed = sites.map((site) => this.#timesAt(site).map((t) => this.#spot(site, t)));
     const { t } = largest(this.#followed.flat());
     this.#scattered = region.scatter(SCATTERED_SITES).map((site) => this.#spot(site, t));
-    this.peak = largest([...this.#followed.flat(), ...this.#scattered]);
+    this.peak = largest(this.spots);
   }
 
   #spot(site: Site, t: number): Spot {
@@ -82,6 +82,11 @@ export class Survey {
       .map((feature) => findPeak(feature, box)[TIME]);
     const spread = [0, 1, ...spreadEvenly(SPREAD_TIMES)].map((share) => share * this.end);
     return distinct([...peaks, ...spread]);
+  }
+
+  /** All the sites and times that the survey has looked at. */
+  get spots(): Spot[] {
+    return [...this.#followed.flat(), ...this.#scattered];
   }
 
   /** The highest frequency in time; 0 if the formula has under a period in the whole run. */
