@@ -1,0 +1,40 @@
+/** What a kind of port implements to be read from a case. `read_ports.ts` lists the kinds. */
+import { z } from "zod";
+import type { KeyPath } from "../../../case/source.ts";
+import type { Domain } from "../../../fem/domain.ts";
+import type { Port } from "../../../solver/ports/port.ts";
+import type { CaseReader, Range } from "../reading.ts";
+
+/** The keys that every kind of port has. */
+export const portKeys = {
+  excite: z.boolean().default(true).describe("Whether a run drives it, which gives a column of S."),
+};
+
+export interface PortContext {
+  read: CaseReader;
+  /** Where the port stands in the case, as ["ports", 0]. */
+  path: KeyPath;
+  /** For each of its groups, the faces. None is on a named conductor or on another port. */
+  faces: Uint32Array[];
+  /** The faces of all ports are free in it, and no port's termination is there yet. */
+  domain: Domain;
+  /** The lowest and the highest frequency, in the solver's units. They may be equal. */
+  band: Range;
+}
+
+export interface ReadPort {
+  port: Port;
+  /** For the plan and the table of ports, as "coaxial, radii 1 mm and 2.3 mm". */
+  description: string;
+  /** Each is given with the port's place before it. */
+  warnings: string[];
+  /** Those that hold only if some port is not driven, so that a mismatch cannot be taken out. */
+  warningsIfPartlyDriven?: string[];
+}
+
+export interface PortKind<Spec> {
+  /** The surface groups that it lies on, each with its place inside the port's entry. */
+  groups(spec: Spec): { group: string | number; path: KeyPath }[];
+  /** Refuses bad input with `read.source.refuse`. */
+  read(spec: Spec, context: PortContext): ReadPort | Promise<ReadPort>;
+}

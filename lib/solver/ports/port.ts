@@ -1,0 +1,79 @@
+/**
+ * What every kind of port gives to a run. All is in the solver's units, frequencies are in cycles,
+ * and time goes as e^(iωt).
+ *
+ * A port is a termination, which is there in every run, and a generator of current J(t) beside it:
+ *
+ *     M ü + (the terminations) + K u = dJ/dt · drive.
+ */
+import type { Admittance, Conduction } from "../../fem/admittance.ts";
+import type { System } from "../../fem/system.ts";
+import { add, type Complex, complex, divide, scale, subtract } from "../../linalg/complex.ts";
+import type { SparseVector } from "../../linalg/sparse.ts";
+
+/** How a port meets the unknowns of a system. No vector has an entry in a fixed slot. */
+export interface Coupling {
+  /** The load of a unit dJ/dt. S is symmetric if this is also the reading of the voltage. */
+  drive: SparseVector;
+  /** The functionals of the field that are sampled at every step; as a rule, the voltage alone. */
+  readings: SparseVector[];
+}
+
+/**
+ * What one run shows of one port at one frequency. Leapfrog's dispersion has been taken out: these
+ * amplitudes solve the equation above exactly, with `steppedAdmittance` for each admittance.
+ */
+export interface Phasors {
+  frequency: number;
+  /** The time step τ. */
+  step: number;
+  /** One for each of the coupling's readings. */
+  readings: Complex[];
+  /** J, which is zero unless the run drives this port. */
+  generator: Complex;
+}
+
+/** Normalised so that |incoming|² − |outgoing|² is Re(V I*), the power that enters the device. */
+export interface Waves {
+  incoming: Complex;
+  outgoing: Complex;
+}
+
+export interface Port {
+  /** Its termination. It need not be matched: where every port is driven, S = B A⁻¹. */
+  conductions: Conduction[];
+  /** The frequency below which it carries no power. The pulse keeps away from it. */
+  cutOff: number;
+  /** The real impedance that its waves are referred to. */
+  impedance(frequency: number): number;
+  /** It may be called for several systems on the port's mesh, whose numberings differ. */
+  couple(system: System): Coupling;
+  /** It must be linear in the readings and the generator. */
+  waves(phasors: Phasors): Waves;
+}
+
+/** The waves of a voltage and the current into the device, on a real impedance. */
+export function powerWaves(voltage: Complex, current: Complex, impedance: number): Waves {
+  const drop = scale(impedance, current);
+  const factor = 1 / (2 * Math.sqrt(impedance));
+  return {
+    incoming: scale(factor, add(voltage, drop)),
+    outgoing: scale(factor, subtract(voltage, drop)),
+  };
+}
+
+/**
+ * What the steps make of an admittance. With ω = 2π · frequency and c = √(1 − (ωτ/2)²), the
+ * capacitance gives iωC as it should, and the rest gives c Y(iω/c).
+ */
+export function steppedAdmittance(
+  { capacitance, conductance, branches }: Admittance,
+  { frequency, step }: Pick<Phasors, "frequency" | "step">,
+): Complex {
+  const omega = 2 * Math.PI * frequency;
+  const c = Math.sqrt(1 - (omega * step / 2) ** 2);
+  return branches.reduce((sum, { inductance, resistance, elastance }) => {
+    const impedance = complex(resistance, inductance * omega / c - elastance * c / omega);
+    return add(sum, divide(complex(c), impedance));
+  }, complex(c * conductance, omega * capacitance));
+}
