@@ -55,7 +55,8 @@ export const ENGINE_FLAGS: Flag[] = [
   { name: "threads", value: "N", help: "How many CPU threads work (one for each core)." },
 ];
 
-function choice<T extends string>({ values }: Invocation, name: string, choices: T[]) {
+/** The value of a flag that takes one of a few words, in any letter case. */
+export function choice<T extends string>({ values }: Invocation, name: string, choices: T[]) {
   const typed = values[name];
   const chosen = typed && matchIgnoringCase(typed, choices);
   if (typed && !chosen) throw badFlag(name, choices.join(" or "), typed);

@@ -1,4 +1,4 @@
-import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { assertAlmostEquals, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { SMALL_CFL } from "../../testing/cases.ts";
 import { denoTask, scratchFolder, tetwave } from "../../testing/command.ts";
 import { parseLevels } from "./flags.ts";
@@ -81,4 +81,18 @@ Deno.test("reproduce prints the five tables beside the paper's, and what it left
   for (const part of ["1.8107e-2", "0.045386", "NOT CHECKED  EJ1 falls", "not the paper's"]) {
     assertStringIncludes(stdout, part);
   }
+});
+
+Deno.test("the starter simulation finds the box's three lowest modes, without a warning", async () => {
+  await using scratch = await scratchFolder();
+  const path = scratch.path("box.jsonc");
+  await tetwave("init", path, "--kind", "simulation");
+  const flags = ["--out", scratch.path(), "--threads", "1", "--no-report"];
+  const { status, stderr } = await tetwave("run", path, ...flags);
+  assertEquals([status, stderr.includes("warning")], [0, false], stderr);
+  const { rows } = JSON.parse(await scratch.read("box/run.json")).tables[0];
+  const exact = [[0.1, 0.08], [0.1, 0.06], [0.08, 0.06]]
+    .map(([a, b]) => 299792458 / 2 * Math.hypot(1 / a, 1 / b));
+  assertEquals(rows.length, 3);
+  rows.forEach(({ frequency }, i) => assertAlmostEquals(frequency / exact[i], 1, 0.01));
 });

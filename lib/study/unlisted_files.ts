@@ -5,8 +5,16 @@
 import { join } from "node:path";
 import { z } from "zod";
 import { readBeginning } from "../base/files.ts";
-import { FILES, snapshotFile } from "../kinds/simulation/folder.ts";
 import { RECORD_FILE, recordSchema } from "../results/record.ts";
+
+/** A simulation's files in version 0.1.0. They stay so here, whatever later versions write. */
+const FILES = {
+  checkpoint: "checkpoint.bin",
+  probes: "probes.csv",
+  energy: "energy.csv",
+  index: "fields.pvd",
+};
+const snapshotFile = (index: number) => `fields/${String(index).padStart(4, "0")}.vtu`;
 
 /** How each file begins. A file of rows is empty if its run was killed early enough. */
 const BEGINNINGS = {
