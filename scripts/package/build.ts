@@ -12,7 +12,6 @@ const BUNDLES = {
   "lib/bundled/mod.js": "mod.ts",
   "lib/bundled/worker.js": "lib/cpu/threads/worker.ts",
 };
-const DECLARATIONS = ["mod.d.ts", "lib/base/errors.d.ts"];
 const COPIED = [
   "{LICENSE,README.md,CITATION.cff,case.schema.json}",
   "{cases,docs}",
@@ -41,7 +40,8 @@ async function writeBundles(stage: string): Promise<string> {
 async function writeDeclarations(stage: string): Promise<void> {
   const archive = join(stage, "declarations.tgz");
   await deno("pack", "--allow-dirty", "--output", archive);
-  const members = DECLARATIONS.map((file) => `package/${file}`);
+  const { stdout: listing } = await succeed(["tar", "-tzf", archive]);
+  const members = listing.split(/\r?\n/).filter((file) => file.endsWith(".d.ts"));
   await succeed(["tar", "-xzf", archive, "--strip-components=1", ...members], { cwd: stage });
   await Deno.remove(archive);
 }

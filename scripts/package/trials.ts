@@ -54,6 +54,27 @@ async function tryTermination({ command, cwd, env }: Installation): Promise<void
   assertEquals(code, 3);
 }
 
+/** A failed expectation keeps its 1, and the 1 with which Deno ends in a crash becomes 3. */
+async function tryStatuses(user: Installation, installed: string): Promise<void> {
+  const failing = {
+    kind: "cfl",
+    meshes: { cube: "regular", levels: [0] },
+    elements: ["EJ1"],
+    expect: [{ of: "c", between: [5, 6] }],
+  };
+  await Deno.writeTextFile(join(user.cwd, "failing.json"), JSON.stringify(failing));
+  const command = [user.command, "run", "failing.json", "--no-report"];
+  assertEquals((await execute(command, user)).status, 1);
+
+  const program = join(installed, "lib/bundled/main.js");
+  await Deno.rename(program, `${program}.kept`);
+  await Deno.writeTextFile(program, "Deno.exit(1);");
+  const { status, stderr } = await execute(command, user);
+  await Deno.rename(`${program}.kept`, program);
+  assertStringIncludes(stderr, "Deno crashed");
+  assertEquals(status, 3);
+}
+
 async function tryWithoutOwnDeno(user: Installation, installed: string): Promise<void> {
   await Deno.remove(join(installed, "node_modules/deno"), { recursive: true });
   const { status, stderr } = await execute([user.command, "--version"], user);
@@ -75,6 +96,14 @@ async function tryLibrary(tarball: string, cwd: string): Promise<void> {
 
   await Deno.writeTextFile(join(cwd, "misspelt.ts"), example.replaceAll("tables", "tabels"));
   assertStringIncludes((await execute([DENO, "check", "misspelt.ts"], { cwd })).stderr, "TS2339");
+
+  const typed = (key: string) =>
+    `import type { Case } from "@tetwave/tetwave";
+    export const spec: Case = { kind: "simulation", mesh: { box: [1, 1, 1], cells: 2 }, time: { ${key}: 1 } };`;
+  await Deno.writeTextFile(join(cwd, "typed.ts"), typed("end"));
+  await succeed([DENO, "check", "typed.ts"], { cwd });
+  await Deno.writeTextFile(join(cwd, "typed.ts"), typed("stop"));
+  assertStringIncludes((await execute([DENO, "check", "typed.ts"], { cwd })).stderr, "TS2353");
 }
 
 Deno.test("the npm tarball, for a user who has Node.js and no Deno", async (test) => {
@@ -88,11 +117,13 @@ Deno.test("the npm tarball, for a user who has Node.js and no Deno", async (test
     // With an empty cache, nothing can come from the checkout's dependencies.
     env: { PATH: await nodeAlone(scratch), DENO_DIR: scratch.path("cache") },
   };
+  const installed = join(prefix, "lib/node_modules/@tetwave/tetwave");
   await tryCommand(test, user);
+  await test.step("tells a crash from a failed expectation", () => tryStatuses(user, installed));
   await test.step("passes SIGTERM on to a simulation", () => tryTermination(user));
   await test.step(
     "without its own Deno, says what to install or takes the one on the PATH",
-    () => tryWithoutOwnDeno(user, join(prefix, "lib/node_modules/@tetwave/tetwave")),
+    () => tryWithoutOwnDeno(user, installed),
   );
   await test.step(
     "serves a ten-line program as a typed library",

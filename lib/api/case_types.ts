@@ -1,0 +1,432 @@
+// deno-fmt-ignore-file
+// Written by `deno task reference`.
+
+/** One value for each of x, y and z. */
+export type Triple<T> = readonly [T, T, T];
+
+/** A case, with the keys of a case file. */
+export type Case = ConvergenceCase | CflCase | ResonanceCase | SimulationCase;
+
+/** A case of the kind "convergence". */
+export type ConvergenceCase = {
+  /** Where an editor finds `case.schema.json`. */
+  $schema?: string;
+  /** The kind of case. */
+  kind: "convergence";
+  /** A heading for the results. */
+  title?: string;
+  /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
+  meshes: {
+    /** The built-in family of unit cubes. */
+    cube: "regular" | "jittered";
+    /** Rising levels k, each with the nominal size h = 2^-k. */
+    levels: ReadonlyArray<number>;
+  } | ReadonlyArray<{
+    /** A Gmsh file, relative to the case file. */
+    file: string;
+    /** Its nominal size; the measured size unless given. */
+    h?: number;
+    /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
+    curved?: boolean;
+  }>;
+  /** The elements to run, each `"N1"`, `"EJ1"`, `"EJ1*"`, `"EJ1+"` or an object. */
+  elements: ReadonlyArray<"N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+    /** The element. */
+    name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+    /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+    gamma?: number;
+  }>;
+  /** The material of each volume group, by name or number; `"*"` is the rest. Unless given: `{"*":{"epsilon":1,"mu":1,"sigma":0}}`. */
+  materials?: Readonly<Record<string, {
+    /** The relative permittivity: a number, three diagonal entries, or a symmetric positive definite 3×3 matrix. Unless given: `1`. */
+    epsilon?: number | Triple<number> | Triple<Triple<number>>;
+    /** The relative permeability, in the same forms. Unless given: `1`. */
+    mu?: number | Triple<number> | Triple<Triple<number>>;
+    /** The conductivity. Unless given: `0`. */
+    sigma?: number;
+  }>>;
+  /** The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of the boundary. Nothing is imposed on a face that is left out. Unless given: `{}`. */
+  boundaries?: Readonly<Record<string, "pec" | "pmc" | "absorbing">>;
+  /** The exact field: three expressions of x, y, z and t. */
+  solution: Triple<string | number>;
+  /** The time interval and the step. */
+  time: {
+    /** The end of the time interval, which starts at 0. */
+    end: number;
+    /** The time step: a number or an expression of h. A list of falling steps, on a single mesh, measures the order in time; the steps are then levels 1, 2, ... */
+    step: number | string | ReadonlyArray<number | string>;
+  };
+  /** Ranges that the results must lie in. Unless given: `[]`. */
+  expect?: ReadonlyArray<{
+    /** The element to test; each of them unless given. */
+    element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+      /** The element. */
+      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+      gamma?: number;
+    };
+    /** The column to test. */
+    of: "l2" | "l2_eoc" | "curl" | "curl_eoc";
+    /** Tests the ratio to the paper's value, or to another element's on the same level. */
+    relative_to?: "paper" | "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+      /** The element. */
+      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+      gamma?: number;
+    };
+    /** The first level to test. */
+    from_level?: number;
+    /** The last level to test. */
+    to_level?: number;
+    /** The lowest and the highest value that pass. */
+    between: readonly [number, number];
+    /** The claim in words. Expectations with the same claim are reported as one. */
+    claim?: string;
+  }>;
+  /** Published values, shown beside the results. Unless given: `[]`. */
+  paper?: ReadonlyArray<{
+    /** The element that the values belong to. */
+    element: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+      /** The element. */
+      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+      gamma?: number;
+    };
+    /** The number of the paper's table. */
+    table?: number;
+    /** The table's rows. */
+    rows: ReadonlyArray<{
+      /** The row's level. */
+      level: number;
+      /** The published number of unknowns. */
+      dofs?: number;
+      /** The published L2 error. */
+      l2?: number;
+      /** The published order of the L2 error. */
+      l2_eoc?: number;
+      /** The published curl error. */
+      curl?: number;
+      /** The published order of the curl error. */
+      curl_eoc?: number;
+    }>;
+  }>;
+};
+
+/** A case of the kind "cfl". */
+export type CflCase = {
+  /** Where an editor finds `case.schema.json`. */
+  $schema?: string;
+  /** The kind of case. */
+  kind: "cfl";
+  /** A heading for the results. */
+  title?: string;
+  /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
+  meshes: {
+    /** The built-in family of unit cubes. */
+    cube: "regular" | "jittered";
+    /** Rising levels k, each with the nominal size h = 2^-k. */
+    levels: ReadonlyArray<number>;
+  } | ReadonlyArray<{
+    /** A Gmsh file, relative to the case file. */
+    file: string;
+    /** Its nominal size; the measured size unless given. */
+    h?: number;
+    /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
+    curved?: boolean;
+  }>;
+  /** The elements to run, each `"N1"`, `"EJ1"`, `"EJ1*"`, `"EJ1+"` or an object. */
+  elements: ReadonlyArray<"N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+    /** The element. */
+    name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+    /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+    gamma?: number;
+  }>;
+  /** The material of each volume group, by name or number; `"*"` is the rest. Unless given: `{"*":{"epsilon":1,"mu":1,"sigma":0}}`. */
+  materials?: Readonly<Record<string, {
+    /** The relative permittivity: a number, three diagonal entries, or a symmetric positive definite 3×3 matrix. Unless given: `1`. */
+    epsilon?: number | Triple<number> | Triple<Triple<number>>;
+    /** The relative permeability, in the same forms. Unless given: `1`. */
+    mu?: number | Triple<number> | Triple<Triple<number>>;
+    /** The conductivity. Unless given: `0`. */
+    sigma?: number;
+  }>>;
+  /** The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of the boundary. Nothing is imposed on a face that is left out. Unless given: `{}`. */
+  boundaries?: Readonly<Record<string, "pec" | "pmc" | "absorbing">>;
+  /** Ranges that the results must lie in. Unless given: `[]`. */
+  expect?: ReadonlyArray<{
+    /** The element to test; each of them unless given. */
+    element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+      /** The element. */
+      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+      gamma?: number;
+    };
+    /** The column to test. */
+    of: "c" | "lambda_max";
+    /** Tests the ratio to the paper's value, or to another element's on the same level. */
+    relative_to?: "paper" | "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+      /** The element. */
+      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+      gamma?: number;
+    };
+    /** The first level to test. */
+    from_level?: number;
+    /** The last level to test. */
+    to_level?: number;
+    /** The lowest and the highest value that pass. */
+    between: readonly [number, number];
+    /** The claim in words. Expectations with the same claim are reported as one. */
+    claim?: string;
+  }>;
+  /** Published values, shown beside the results. Unless given: `[]`. */
+  paper?: ReadonlyArray<{
+    /** The element that the values belong to. */
+    element: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+      /** The element. */
+      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+      gamma?: number;
+    };
+    /** The number of the paper's table. */
+    table?: number;
+    /** The table's rows. */
+    rows: ReadonlyArray<{
+      /** The row's level. */
+      level: number;
+      /** The published CFL constant. */
+      c?: number;
+    }>;
+  }>;
+};
+
+/** A case of the kind "resonance". */
+export type ResonanceCase = {
+  /** Where an editor finds `case.schema.json`. */
+  $schema?: string;
+  /** The kind of case. */
+  kind: "resonance";
+  /** A heading for the results. */
+  title?: string;
+  /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
+  meshes: {
+    /** The built-in family of unit cubes. */
+    cube: "regular" | "jittered";
+    /** Rising levels k, each with the nominal size h = 2^-k. */
+    levels: ReadonlyArray<number>;
+  } | ReadonlyArray<{
+    /** A Gmsh file, relative to the case file. */
+    file: string;
+    /** Its nominal size; the measured size unless given. */
+    h?: number;
+    /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
+    curved?: boolean;
+  }>;
+  /** The elements to run, each `"N1"`, `"EJ1"`, `"EJ1*"`, `"EJ1+"` or an object. */
+  elements: ReadonlyArray<"N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+    /** The element. */
+    name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+    /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+    gamma?: number;
+  }>;
+  /** The material of each volume group, by name or number; `"*"` is the rest. Unless given: `{"*":{"epsilon":1,"mu":1,"sigma":0}}`. */
+  materials?: Readonly<Record<string, {
+    /** The relative permittivity: a number, three diagonal entries, or a symmetric positive definite 3×3 matrix. Unless given: `1`. */
+    epsilon?: number | Triple<number> | Triple<Triple<number>>;
+    /** The relative permeability, in the same forms. Unless given: `1`. */
+    mu?: number | Triple<number> | Triple<Triple<number>>;
+    /** The conductivity. Unless given: `0`. */
+    sigma?: number;
+  }>>;
+  /** The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of the boundary. Nothing is imposed on a face that is left out. Unless given: `{}`. */
+  boundaries?: Readonly<Record<string, "pec" | "pmc" | "absorbing">>;
+  /** The exact frequency, in cycles. The speed of light is 1, in the unit of the mesh. */
+  frequency: number;
+  /** Every resonance of the mesh within this share of `frequency` counts as that mode. Unless given: `0.05`. */
+  within?: number;
+  /** Ranges that the results must lie in. Unless given: `[]`. */
+  expect?: ReadonlyArray<{
+    /** The element to test; each of them unless given. */
+    element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+      /** The element. */
+      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+      gamma?: number;
+    };
+    /** The column to test. */
+    of: "error" | "error_eoc" | "frequency" | "modes";
+    /** Tests the ratio to the paper's value, or to another element's on the same level. */
+    relative_to?: "paper" | "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+      /** The element. */
+      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+      gamma?: number;
+    };
+    /** The first level to test. */
+    from_level?: number;
+    /** The last level to test. */
+    to_level?: number;
+    /** The lowest and the highest value that pass. */
+    between: readonly [number, number];
+    /** The claim in words. Expectations with the same claim are reported as one. */
+    claim?: string;
+  }>;
+  /** Published values, shown beside the results. Unless given: `[]`. */
+  paper?: ReadonlyArray<{
+    /** The element that the values belong to. */
+    element: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+      /** The element. */
+      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+      gamma?: number;
+    };
+    /** The number of the paper's table. */
+    table?: number;
+    /** The table's rows. */
+    rows: ReadonlyArray<{
+      /** The row's level. */
+      level: number;
+      /** The published frequency. */
+      frequency?: number;
+      /** The published relative error. */
+      error?: number;
+    }>;
+  }>;
+};
+
+/** A case of the kind "simulation". */
+export type SimulationCase = {
+  /** Where an editor finds `case.schema.json`. */
+  $schema?: string;
+  /** The kind of case. */
+  kind: "simulation";
+  /** A heading for the results. */
+  title?: string;
+  /** A Gmsh file, or a built-in box. */
+  mesh: {
+    /** A Gmsh file, relative to the case file. */
+    file: string;
+    /** The unit of the coordinates, as `"mm"`. With it the case is in SI units; without, dimensionless. */
+    unit?: string;
+    /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
+    curved?: boolean;
+  } | {
+    /** The sides of a box with a corner at the origin. Its faces are `xmin`, `xmax`, ..., `zmax`. */
+    box: Triple<number>;
+    /** The cells along each side, of six tetrahedra each. */
+    cells: number;
+    /** The unit of the coordinates, as `"mm"`. With it the case is in SI units; without, dimensionless. */
+    unit?: string;
+  };
+  /** The element. EJ1+ is EJ1 with second order also where a current leaves charges. Unless given: `"EJ1"`. */
+  element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
+    /** The element. */
+    name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+    /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+    gamma?: number;
+  };
+  /** The material of each volume group, by name or number; `"*"` is the rest. Unless given: `{"*":{"epsilon":1,"mu":1,"sigma":0}}`. */
+  materials?: Readonly<Record<string, {
+    /** The relative permittivity: a number, three diagonal entries, or a symmetric positive definite 3×3 matrix. Unless given: `1`. */
+    epsilon?: number | Triple<number> | Triple<Triple<number>>;
+    /** The relative permeability, in the same forms. Unless given: `1`. */
+    mu?: number | Triple<number> | Triple<Triple<number>>;
+    /** The conductivity. In an SI case a plain number is in S/m. Unless given: `0`. */
+    sigma?: number | string;
+  }>>;
+  /** The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of the boundary, which is `"pec"` unless given. Unless given: `{}`. */
+  boundaries?: Readonly<Record<string, "pec" | "pmc" | "absorbing">>;
+  /** Dipoles, current densities and surface currents. Unless given: `[]`. */
+  sources?: ReadonlyArray<{
+    /** The position of an electric point dipole. */
+    dipole: Triple<number>;
+    /** Its direction, of any length. */
+    direction: Triple<number>;
+    /** Its peak current moment: 1 A m, or 1, unless given. */
+    amplitude?: string | number;
+    /** A Gaussian pulse that leaves no charge behind. */
+    pulse: {
+      /** The centre of the spectrum. */
+      frequency: string | number;
+      /** The spectrum's full width at half of its height. */
+      bandwidth: string | number;
+    };
+  } | {
+    /** A current density of x, y, z and t, in A/m². */
+    current: Triple<string | number>;
+    /** Its volume group; `"*"` is the whole mesh. Unless given: `"*"`. */
+    group?: string | number;
+    /** Multiplies the expressions, which then have no t. */
+    pulse?: {
+      /** The centre of the spectrum. */
+      frequency: string | number;
+      /** The spectrum's full width at half of its height. */
+      bandwidth: string | number;
+    };
+  } | {
+    /** A surface current of x, y, z and t, in A/m. Its tangential part acts. */
+    surface_current: Triple<string | number>;
+    /** Its surface group, on the boundary or inside. */
+    group: string | number;
+    /** Multiplies the expressions, which then have no t. */
+    pulse?: {
+      /** The centre of the spectrum. */
+      frequency: string | number;
+      /** The spectrum's full width at half of its height. */
+      bandwidth: string | number;
+    };
+  }>;
+  /** A field of x, y, z and t, in V/m. The run starts from its value and its rate at t = 0. */
+  initial?: Triple<string | number>;
+  /** The named points at which E is recorded. Unless given: `{}`. */
+  probes?: Readonly<Record<string, Triple<number>>>;
+  /** Thins `probes.csv`, which otherwise has a row for every step. */
+  rows?: {
+    /** The least time between two rows. */
+    every: string | number;
+  };
+  /** The time interval and the step. */
+  time: {
+    /** The end of the time interval, which starts at 0. */
+    end: string | number;
+    /** The time step; found from λmax unless given. */
+    step?: string | number;
+  };
+  /** Finds the resonances in the probes' signals, after the sources end. */
+  resonances?: {
+    /** The lowest and the highest frequency. */
+    between: readonly [string | number, string | number];
+  };
+  /** Writes E and curl E for ParaView. */
+  fields?: {
+    /** The time between two files. */
+    every: string | number;
+    /** 1 samples each tetrahedron at its corners, and 2 also at the middle of its edges. Unless given: `1`. */
+    order?: number;
+  };
+  /** Ranges that the results must lie in. Unless given: `[]`. */
+  expect?: ReadonlyArray<{
+    /** What to test: see [Simulation](simulation.md#expectations). */
+    of: "frequency" | "q" | "energy_drift" | "peak" | "peak_magnitude";
+    /** The frequencies of the resonances meant. */
+    near?: ReadonlyArray<string | number>;
+    /** The signal whose peak is meant. */
+    signal?: {
+      /** A column of `probes.csv`, as `"a_ez"`. */
+      column: string;
+      /** A span of time; the whole run unless given. */
+      during?: readonly [string | number, string | number];
+    };
+    /** Tests the ratio to the peak of this signal. */
+    relative_to?: {
+      /** A column of `probes.csv`, as `"a_ez"`. */
+      column: string;
+      /** A span of time; the whole run unless given. */
+      during?: readonly [string | number, string | number];
+    };
+    /** The lowest and the highest value that pass. */
+    between: readonly [number, number];
+    /** The claim in words. Expectations with the same claim are reported as one. */
+    claim?: string;
+  }>;
+};
