@@ -5,7 +5,7 @@ import { LOCAL_FACES } from "../mesh/topology.ts";
 import { curvedIntegrator } from "./curved_matrix.ts";
 import type { Material } from "./domain.ts";
 import { type Element, HOME_POINT, LOCAL_FUNCTIONS } from "./element.ts";
-import { admittance, type FaceView, onFace, viewFace } from "./face.ts";
+import { type FaceView, onFace, viewFace } from "./face.ts";
 import { integrandOf, localEntry, localMatrixTable } from "./local_matrix.ts";
 import { EXACT_RULE, FACE_LUMPING_RULE, LUMPING_RULE } from "./quadrature.ts";
 import { cellMetrics, type System } from "./system.ts";
@@ -149,32 +149,4 @@ export function invertBlocks({ space }: System, blocks: Float64Array): Float64Ar
     invertPacked(blocks, entryStart[block], blockStart[block + 1] - blockStart[block]);
   }
   return blocks;
-}
-
-/** The matrices of the step v += τ (M + τS/2)⁻¹ (f − K u − S v), u += τ v. */
-export interface StepMatrices {
-  /** (M + τS/2)⁻¹. For N1 it is a preconditioner for that matrix. */
-  inverse: Float64Array;
-  /** The part of S that is block diagonal, if there is any. */
-  damping?: Float64Array;
-  /** N1 only: the rest of S, which is the exact mass operator with this metric. */
-  conductionMetric?: Float64Array;
-}
-
-export function stepMatrices(system: System, step: number): StepMatrices {
-  const { domain, element } = system;
-  const conductionMetric = domain.materials.some(({ sigma }) => sigma > 0)
-    ? cellMetrics(domain, "mass", ({ sigma }) => isotropic(sigma))
-    : undefined;
-  const conduction = conductionMetric && massBlocks(system, conductionMetric);
-  const absorbing = domain.absorbingFaces.length > 0
-    ? sheetBlocks(system, domain.absorbingFaces, admittance)
-    : undefined;
-  const damping = conduction && absorbing
-    ? conduction.map((value, i) => value + absorbing[i])
-    : conduction ?? absorbing;
-  const sum = massBlocks(system);
-  if (damping) { for (let i = 0; i < sum.length; i++) sum[i] += step / 2 * damping[i]; }
-  const inverse = invertBlocks(system, sum);
-  return element.lumped ? { inverse, damping } : { inverse, damping: absorbing, conductionMetric };
 }

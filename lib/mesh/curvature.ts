@@ -10,8 +10,8 @@ import { type Topology, topologyOf } from "./topology.ts";
  * It lies just below the 0.1 that Gmsh's own optimiser aims at.
  */
 export const SAFE_JACOBIAN = 0.09;
-/** A mended cell gets this much, so that the mending of its neighbours seldom undoes it. */
-const MENDED_JACOBIAN = 0.12;
+/** A mended cell gets this much. The time step falls with the share, to about 0.6 at this one. */
+const MENDED_JACOBIAN = 0.3;
 const BISECTIONS = 8;
 const ALL_EDGES = [0, 1, 2, 3, 4, 5];
 

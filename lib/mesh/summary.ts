@@ -5,9 +5,6 @@ import { cellVolumes, distance, faceArea, meshVolume, triangleArea } from "./mea
 import type { Group, Mesh } from "./mesh.ts";
 import { boundaryFaces, findFace, type Topology, topologyOf } from "./topology.ts";
 
-export { boundingBox } from "./extent.ts";
-export { distance } from "./measure.ts";
-
 export interface GroupSummary {
   dimension: 2 | 3;
   tag: number;

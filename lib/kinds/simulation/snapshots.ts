@@ -5,7 +5,7 @@ import type { System } from "../../fem/system.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
 import { encodeVtu, VTK_EDGES } from "../../formats/vtu.ts";
 
-export const CORNERS = LUMPING_RULE.points.slice(0, 4);
+const CORNERS = LUMPING_RULE.points.slice(0, 4);
 const MIDPOINTS = VTK_EDGES.map(([a, b]) =>
   CORNERS[a].map((value, i) => (value + CORNERS[b][i]) / 2)
 );

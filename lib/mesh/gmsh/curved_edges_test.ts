@@ -85,5 +85,5 @@ Deno.test("readGmsh() straightens an inverted cell, and says so", () => {
     /^a.msh, line \d+: 1 curved tetrahedron is inverted.*element 1, near/,
   );
   // With the bulge d the determinant at corner 1 is 1 − 2d of the straight cell's.
-  assertAlmostEquals(1 - 2 * mesh.curvature.bulges[1], 0.12, 0.01);
+  assertAlmostEquals(1 - 2 * mesh.curvature.bulges[1], 0.3, 0.01);
 });
