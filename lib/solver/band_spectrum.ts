@@ -18,8 +18,8 @@ export interface BandSpectrum {
 /** Relative to the top of the band. */
 const RESOLUTION = 1e-7;
 const UNIT_ROUNDOFF = { f64: 2 ** -53, f32: 2 ** -24 };
-/** A product with K is wrong by about this many roundings of λmax. */
-const ROUNDINGS = 4;
+/** The copies of an eigenvalue scatter by up to this many roundings of λmax. */
+const ROUNDINGS = 16;
 /** Of the mean weight of a mode in the noise. One mode in 4,000 has less. */
 const LEAST_WEIGHT = 1e-7;
 const FIRST_ITERATIONS = 100;

@@ -128,15 +128,18 @@ export const resonance: CaseKind<ResonanceCase> = {
     );
     return { ...resolved, runs, files: [`${TABLE}.csv`] };
   },
-  conclude(spec, results) {
+  conclude(spec, results, precision) {
     const rows = results.map(({ values }) => ({ ...values }) as Row);
     for (const row of rows) {
       const coarse = coarserRow(rows, row);
       if (coarse) row.error_eoc = estimatedOrder(coarse, row, "error", "size");
     }
-    const isLimited = (row: Row, column: string) =>
-      (column === "error_eoc" ? [row, coarserRow(rows, row)!] : [row])
-        .some(({ error, resolution }) => Number(error) < Number(resolution));
+    const isLimited = (row: Row, column: string) => {
+      // Single precision cannot tell the copies of a mode apart.
+      if (column === "modes") return precision === "f32";
+      const sources = column === "error_eoc" ? [row, coarserRow(rows, row)!] : [row];
+      return sources.some(({ error, resolution }) => Number(error) < Number(resolution));
+    };
     const stored = rows.map((row) => Object.fromEntries(COLUMNS.map((c) => [c, row[c] ?? null])));
     return {
       tables: [{ name: TABLE, columns: COLUMNS, rows: stored }],
