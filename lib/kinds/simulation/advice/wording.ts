@@ -18,7 +18,7 @@ export function showPoint({ mesh }: Domain, point: readonly number[]): string {
 
 /** `length` is in the mesh's unit. */
 export function showLength({ scales }: Pick<Model, "scales">, length: number): string {
-  return formatQuantity(length * scales.length, "length" as "time", scales.si, 3);
+  return formatQuantity(length * scales.length, "length", scales.si, 3);
 }
 
 /** `time` is in the solver's units. */
