@@ -96,20 +96,27 @@ async function checkProduct({ backend, system, tolerance }: Subject) {
 }
 
 /** The inverse mass of a step, with the subject's substeps. */
-function inverseOf({ system, depths, substeps = [] }: Subject, step: number): Product {
-  const { M, S } = matricesOf(system);
+function inverseOf({ system, depths, substeps = [] }: Subject, step: number, S: Product): Product {
+  const { M } = matricesOf(system);
   const blocks = blockInverse(system, (x) => linearCombination([1, M(x)], [step / 2, S(x)]));
   return localInverse(system, depths!, substeps, blocks);
 }
 
 async function checkLanczos(subject: Subject, fromDepth = 0) {
   const { backend, system, tolerance, depths, substeps } = subject;
-  const pencil = substeps &&
-    { step: STEP, substeps: substeps.filter((s) => s.depth > fromDepth), fromDepth };
-  const K = depths
+  const deeper = substeps?.filter(({ depth }) => depth > fromDepth);
+  const pencil = deeper &&
+    { step: STEP, substeps: deeper, fromDepth, withDamping: fromDepth === 0 };
+  const isDeep = new Uint8Array(system.space.size);
+  system.space.slots.forEach((slot, i) => isDeep[slot] ||= depths?.[Math.floor(i / 24)] ?? 0);
+  const { S } = matricesOf(system);
+  const deepS: Product = (x) => S(x).map((value, slot) => isDeep[slot] ? value : 0);
+  const stiffness = depths
     ? deepStiffness(system, depths, fromDepth)
     : assembledProduct(system, "stiffness");
-  const solve = inverseOf({ ...subject, substeps: pencil?.substeps }, pencil?.step ?? 0);
+  const K: Product = (x) =>
+    linearCombination([1, stiffness(x)], [pencil?.withDamping ? 2 / STEP : 0, deepS(x)]);
+  const solve = inverseOf({ ...subject, substeps: deeper }, STEP, deepS);
   const start = K(randomVector(system, 6));
   const alpha: number[] = [];
   const beta: number[] = [];
@@ -229,7 +236,7 @@ function checkEnergy(subject: Subject, steps: number, lossy: boolean) {
 function checkLocalSteps(subject: Subject) {
   const { system, tolerance } = subject;
   const { K, S } = matricesOf(system);
-  const W = inverseOf(subject, STEP);
+  const W = inverseOf(subject, STEP, S);
   const drive = randomDrive(system, "ds", 0, 0);
   return withStepper(subject, async (stepper) => {
     await stepper.setDrive(drive);

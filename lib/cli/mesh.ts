@@ -13,6 +13,9 @@ import { createProgress } from "../base/progress.ts";
 import type { Spread } from "../base/spread.ts";
 import { openEngine } from "../solver/engine.ts";
 import { findLimitingCell } from "../solver/limiting_cell.ts";
+import { countDepths } from "../solver/local_steps/depths.ts";
+import { describeLevels } from "../solver/local_steps/describe.ts";
+import { gainOf, planLocalSteps } from "../solver/local_steps/plan.ts";
 import { checkMemory } from "../solver/memory_check.ts";
 import { userPath, type Verb } from "./verb.ts";
 
@@ -23,6 +26,8 @@ interface TimeStep {
   /** The input's number for the tetrahedron that limits the step. */
   element: number;
   centre: number[];
+  /** Where local steps save work: their longest step, the cells of each depth, and the saving. */
+  local: { step: number; tetrahedra: number[]; gain: number } | null;
 }
 
 /** A mesh that is too large to simulate is still described. */
@@ -42,12 +47,16 @@ async function findTimeStep(
   const system = buildSystem(walled, createElement({ name: "EJ1" }));
   using engine = await openEngine({ backend: "cpu" });
   const { limit, cell } = await findLimitingCell(engine, system);
+  const plan = await planLocalSteps(engine, system, { limit });
   const centre = [...pointInCell(mesh, cell, [0.25, 0.25, 0.25, 0.25])];
   return {
     unknowns: system.unknowns,
     limit,
     element: mesh.elementTags?.[cell] ?? cell + 1,
     centre,
+    local: plan
+      ? { step: plan.step, tetrahedra: countDepths(plan.local.depths), gain: gainOf(plan, limit) }
+      : null,
   };
 }
 
@@ -72,6 +81,11 @@ function describe(summary: MeshSummary, step: TimeStep | null): string {
       "time step": `below ${short(step.limit, 3)} / c, limited by element ${step.element} at ${
         point(step.centre)
       }`,
+      "local steps": step.local
+        ? `${short(step.local.step, 3)} / c, for ${
+          short(step.local.gain, 2)
+        } times less work, in ` + describeLevels(step.local.tetrahedra)
+        : "none: one step for all cells is as quick",
     },
   };
   const rows = [

@@ -41,8 +41,9 @@ export function cellMetrics(
   return metrics;
 }
 
-export function buildSystem(domain: Domain, element: Element): System {
-  const space = buildSpace(domain, element);
+/** `cellDepths` [tetrahedra] is for local steps. */
+export function buildSystem(domain: Domain, element: Element, cellDepths?: Uint8Array): System {
+  const space = buildSpace(domain, element, cellDepths);
   const metrics = {
     stiffness: cellMetrics(domain, "stiffness", ({ mu }) => inverse(mu)),
     mass: cellMetrics(domain, "mass", ({ epsilon }) => epsilon),

@@ -45,13 +45,16 @@ export interface Substep {
   weight: number;
 }
 
-/** The matrix W A, where W is the inverse mass of a step with these substeps. */
+/**
+ * The matrix W A, where W is the inverse mass of a step with these substeps. S counts as zero on the
+ * blocks of depth 0.
+ */
 export interface LocalPencil {
   step: number;
   substeps: readonly Substep[];
   /** A is the stiffness of the tetrahedra of this depth or more, */
   fromDepth: number;
-  /** and, if this is set, 2S/τ on the blocks that the substeps reach. */
+  /** and, if this is set, 2S/τ. */
   withDamping?: boolean;
 }
 

@@ -1,5 +1,6 @@
 /** The matrices and filters of M ü + S u̇ + K u + (the filters' force) = f, for one time step. */
 import { invertBlocks, massBlocks } from "../fem/blocks.ts";
+import { segmentDepth } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
 import { type CellForm, operatorForm } from "./cell_form.ts";
 import type { BlockMatrix } from "./routine.ts";
@@ -7,7 +8,7 @@ import { scaledForm, type Scaling } from "./scaling.ts";
 import { absorptionTerms } from "./terms/absorption.ts";
 import { conductionTerms } from "./terms/conduction.ts";
 import { conductivityTerms } from "./terms/conductivity.ts";
-import type { Filter, Term } from "./terms/term.ts";
+import { type Filter, rebuiltPart, type Term } from "./terms/term.ts";
 
 /** Every kind of term. A new one needs a file in terms/ and a line here. */
 const TERMS: readonly ((system: System, step: number) => Term[])[] = [
@@ -16,12 +17,12 @@ const TERMS: readonly ((system: System, step: number) => Term[])[] = [
   conductionTerms,
 ];
 
-export function termsOf(system: System, step: number): Term[] {
+function termsOf(system: System, step: number): Term[] {
   return TERMS.flatMap((terms) => terms(system, step));
 }
 
 /** matrix += massScale · (the terms' parts of M) + dampingScale · S */
-export function addTerms(
+function addTerms(
   matrix: Float64Array,
   terms: readonly Term[],
   massScale: number,
@@ -34,8 +35,20 @@ export function addTerms(
   return matrix;
 }
 
-export function zeroBlocks({ space: { entryStart } }: System): Float64Array {
+function zeroBlocks({ space: { entryStart } }: System): Float64Array {
   return new Float64Array(entryStart[entryStart.length - 1]);
+}
+
+/** S in the system's own units, if there is any. */
+export function dampingBlocks(system: System, step: number): Float64Array | undefined {
+  const terms = termsOf(system, step);
+  return terms.some((term) => term.damping) ? addTerms(zeroBlocks(system), terms, 0, 1) : undefined;
+}
+
+/** The number of entries in each vector that the filters of a system keep. */
+export function filterSizes(system: System, step: number): number[] {
+  const states = termsOf(system, step).flatMap(({ filter }) => filter?.states ?? []);
+  return states.map(({ support = system.space }) => support.size);
 }
 
 /** All in the backend's units. The matrices are built when a backend loads them, and not kept. */
@@ -58,17 +71,39 @@ export interface Equation {
   filters: Filter[];
 }
 
-/** `step` is in the system's own units. Zero leaves out all that depends on it. */
-export function equationOf(system: System, scaling: Scaling, step: number): Equation {
+/** Sets a matrix to zero on the blocks above a depth. */
+function keepFromDepth({ space }: System, depth: number, matrix: Float64Array): Float64Array {
+  const { patches, segmentStart, entryStart } = space;
+  for (let segment = 0; segment + 1 < segmentStart.length; segment++) {
+    if (segmentDepth(patches, segment) >= depth) continue;
+    matrix.fill(0, entryStart[segmentStart[segment]], entryStart[segmentStart[segment + 1]]);
+  }
+  return matrix;
+}
+
+/**
+ * `step` is in the system's own units, and zero leaves out all that depends on it. S is left out on
+ * the blocks that are less deep than `dampedFrom`.
+ */
+export function equationOf(
+  system: System,
+  scaling: Scaling,
+  step: number,
+  dampedFrom = 0,
+): Equation {
   const { length } = scaling;
   // At a step of zero no branch conducts, but its impedance would not be finite.
   const terms = termsOf(system, step || Number.EPSILON);
   const blockLosses = terms.filter((term) => system.element.lumped || !term.isVolumeLoss);
-  const massWith = (dampingScale: number) => addTerms(massBlocks(system), terms, 1, dampingScale);
-  const damping: BlockMatrix = {
-    name: "damping",
-    values: () => addTerms(zeroBlocks(system), blockLosses, 0, 1),
+  const dampingOf = (some: Term[]) =>
+    keepFromDepth(system, dampedFrom, addTerms(zeroBlocks(system), some, 0, 1));
+  const massWith = (dampingScale: number) => {
+    const matrix = addTerms(massBlocks(system), terms, 1, 0);
+    if (dampingScale === 0 || !terms.some((term) => term.damping)) return matrix;
+    rebuiltPart(() => dampingOf(terms))(matrix, dampingScale);
+    return matrix;
   };
+  const damping: BlockMatrix = { name: "damping", values: () => dampingOf(blockLosses) };
   const addedMass: BlockMatrix = {
     name: "added_mass",
     values: () => addTerms(zeroBlocks(system), terms, 1, 0),

@@ -7,11 +7,13 @@ import type { Compiled, Executor } from "./executor.ts";
 import { type Pencil, startLanczos } from "./lanczos.ts";
 import { LocalInverse } from "./local_inverse.ts";
 import { lumpedStep } from "./lumped_step.ts";
-import { APPLIED, assign, atDepths, multiply, PRODUCT, type Vector } from "./routine.ts";
+import { APPLIED, assign, multiply, PRODUCT, type Vector } from "./routine.ts";
 import { operatorForm } from "./cell_form.ts";
 import { scaled, scaledForm, scalingFor } from "./scaling.ts";
 import { Leapfrog } from "./stepper.ts";
 
+/** Elsewhere the inverse is block diagonal, and damping has no bearing on stability. */
+const FIRST_LOCAL_DEPTH = 1;
 const PLAIN_PENCIL: LocalPencil = { step: 0, substeps: [], fromDepth: 0 };
 
 function pencilOf(equation: Equation, { substeps, fromDepth, withDamping }: LocalPencil): Pencil {
@@ -19,10 +21,9 @@ function pencilOf(equation: Equation, { substeps, fromDepth, withDamping }: Loca
   const inverse = new LocalInverse(equation, substeps, 1);
   const pencil = { form: stiffness, inverse, fromDepth, unit: scaling.length ** -2 };
   if (!withDamping || !damping) return pencil;
-  const added = (x: Vector) =>
-    atDepths({ from: inverse.fromDepth, below: Infinity }, [
-      multiply(damping, [[1, x]], [APPLIED, [[1, APPLIED], [2 / step, PRODUCT]]]),
-    ]);
+  const added = (x: Vector) => [
+    multiply(damping, [[1, x]], [APPLIED, [[1, APPLIED], [2 / step, PRODUCT]]]),
+  ];
   return { ...pencil, added };
 }
 
@@ -50,7 +51,7 @@ export function operatorOn(executor: Executor, system: System, precision: Precis
     },
     bytesPerProduct: async () => (await compiledProduct()).bytes,
     async lanczos(start, pencil = PLAIN_PENCIL) {
-      const equation = equationOf(system, scaling, pencil.step);
+      const equation = equationOf(system, scaling, pencil.step, FIRST_LOCAL_DEPTH);
       return await startLanczos(executor, pencilOf(equation, pencil), start);
     },
     async stepper(step, substeps = []) {

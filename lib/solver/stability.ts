@@ -4,7 +4,9 @@ import type { Engine } from "./engine.ts";
 import { largestEigenvalue } from "./spectrum.ts";
 
 /** The accuracy of λmax that is ample beside a margin of a few per cent. */
-const LOOSE = 1e-3;
+export const LOOSE = 1e-3;
+/** The share of the stability limit that an automatic step takes at most. */
+export const SAFETY = 0.95;
 /** The relative accuracy of every λmax that is reported. */
 export const TIGHT = 1e-6;
 /** A loose estimate of the limit decides alone for a step that is further from it than this. */

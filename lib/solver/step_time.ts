@@ -1,15 +1,20 @@
 import { seededNoise } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
-import { plainSteps } from "../scheme/backend.ts";
+import { plainSteps, type Substep } from "../scheme/backend.ts";
 import type { Engine } from "./engine.ts";
 
 /** Long enough for the compiler to warm up and for a GPU's wait to count for little. */
 const TRIAL_SECONDS = 0.1;
 
 /** The seconds that a stable step takes, roughly, from a short trial on noise without sources. */
-export async function timeOneStep(engine: Engine, system: System, step: number): Promise<number> {
+export async function timeOneStep(
+  engine: Engine,
+  system: System,
+  step: number,
+  substeps?: readonly Substep[],
+): Promise<number> {
   using operator = await engine.backend.load(system);
-  using stepper = await operator.stepper(step);
+  using stepper = await operator.stepper(step, substeps);
   const { space } = system;
   await stepper.writeState({ u: seededNoise(space), v: new Float64Array(space.size) });
   // The first step also compiles the kernels.

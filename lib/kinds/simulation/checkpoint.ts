@@ -1,6 +1,6 @@
 /** The checkpoint file: one line of JSON, the packed state, and the CRC-32 of both. */
 import { Buffer } from "node:buffer";
-import { crc32 } from "node:zlib";
+import { crc32, deflateSync, inflateSync } from "node:zlib";
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
 import { readInput, writeAtomically } from "../../base/files.ts";
@@ -12,6 +12,17 @@ const CRC_BYTES = 4;
 
 const count = z.int().min(0);
 const mark = z.object({ bytes: count, crc: count });
+
+/** A byte for each tetrahedron, deflated and in base64. */
+const depths = z.codec(z.base64(), z.instanceof(Uint8Array<ArrayBufferLike>), {
+  decode: (text) => new Uint8Array(inflateSync(Buffer.from(text, "base64"))),
+  encode: (bytes) => deflateSync(bytes).toString("base64"),
+});
+
+const localSchema = z.object({
+  depths,
+  substeps: z.array(z.object({ depth: count, weight: z.number().positive() })),
+});
 
 const headerSchema = z.object({
   /** The resolved case, and a hash of its mesh's vertices, tetrahedra and groups. */
@@ -26,6 +37,8 @@ const headerSchema = z.object({
   precision: z.string(),
   /** The time step, in the case's units. */
   step: z.number().positive(),
+  /** A run goes on with the local steps that it began with, or without any. */
+  local: localSchema.optional(),
   /** The first step whose rows are not written yet. The state is that before it. */
   next: count,
   finished: z.boolean(),
@@ -64,7 +77,8 @@ export interface Checkpoint {
 
 export function writeCheckpoint(path: string, { header, state }: Checkpoint): Promise<void> {
   const { bytes = new Uint8Array(0), ...layout } = state ?? {};
-  const line = Buffer.from(JSON.stringify({ format: FORMAT, ...header, ...layout }) + "\n");
+  const local = header.local && z.encode(localSchema, header.local);
+  const line = Buffer.from(JSON.stringify({ format: FORMAT, ...header, local, ...layout }) + "\n");
   const content = Buffer.concat([line, bytes, new Uint8Array(CRC_BYTES)]);
   content.writeUInt32LE(crc32(content.subarray(0, -CRC_BYTES)), content.length - CRC_BYTES);
   return writeAtomically(path, content);

@@ -1,56 +1,107 @@
-/** The choice of a simulation's system and time step. */
+/** The choice of a simulation's system and time steps. */
 import { at } from "../../case/source.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { buildSystem, type System } from "../../fem/system.ts";
 import type { Engine } from "../../solver/engine.ts";
-import { MOST_STEPS, stabilityLimit, TIGHT } from "../../solver/stability.ts";
+import { type Demands, type LocalSteps, planLocalSteps } from "../../solver/local_steps/plan.ts";
+import { MOST_STEPS, SAFETY, stabilityLimit, TIGHT } from "../../solver/stability.ts";
+import { edgeCrossingTimes } from "./geometry.ts";
 import type { Model } from "./model.ts";
 
-export interface Discretisation {
-  system: System;
-  /** In the case's units. */
+export interface Stepping {
+  /** In the case's units. With local steps it is that of the tetrahedra of depth 0. */
   step: number;
+  local?: LocalSteps;
 }
 
-/** The share of the stability limit that an automatic step takes at most. */
-const SAFETY = 0.95;
+export interface Discretisation extends Stepping {
+  system: System;
+}
+
+/** The mesh's error in a frequency at 2.5 edges a wavelength. It falls with the fourth power. */
+const COARSE_MESH = { edges: 2.5, error: 4e-3 };
+/** Local steps may shift a resonance by this share of the mesh's error, or by the floor. */
+const ADDED_ERROR = { share: 0.1, floor: 2e-6 };
 
 /** Finds what is not `known` already, from a checkpoint or from the run's check. */
 export async function discretise(
   engine: Engine,
   model: Model,
-  known: Partial<Discretisation>,
+  known: { system?: System; stepping?: Stepping },
 ): Promise<Discretisation> {
-  const system = known.system ?? buildSystem(model.domain, model.element);
-  const step = known.step ?? await chooseStep(engine, system, model);
-  return { system, step };
+  const { domain, element } = model;
+  const { stepping } = known;
+  if (!stepping) return await choose(engine, buildSystem(domain, element), model);
+  const system = known.system ?? buildSystem(domain, element, stepping.local?.depths);
+  return { system, step: stepping.step, local: stepping.local };
 }
 
-/**
- * The case's own step if it is stable. Otherwise the longest safe one that divides the time between
- * snapshots, or else the whole span.
- */
-async function chooseStep(engine: Engine, system: System, model: Model): Promise<number> {
-  const { source, scales, end, fields } = model;
+/** What local steps may do to the middle of the band of resonances, in the solver's units. */
+function resonanceDemand({ band, domain, scales }: Model): Demands["resonance"] {
+  if (!band) return undefined;
+  const frequency = (band[0] + band[1]) / 2 * scales.time;
+  const edges = 1 / (frequency * Math.max(...edgeCrossingTimes(domain)));
+  const meshError = COARSE_MESH.error * (COARSE_MESH.edges / edges) ** 4;
+  return { frequency, tolerance: Math.max(ADDED_ERROR.floor, ADDED_ERROR.share * meshError) };
+}
+
+/** The longest step up to `longest` that divides the time between snapshots, or else the span. */
+function fittingStep({ end, fields }: Model, longest: number): number {
+  const span = Math.min(end, fields?.every ?? end);
+  return span / Math.ceil(span / longest);
+}
+
+/** `limit` is that of a single step, in the solver's units. */
+async function localSteps(
+  engine: Engine,
+  system: System,
+  model: Model,
+  limit: number,
+): Promise<Discretisation | undefined> {
+  const { spec, step, highestFrequency, scales: { time } } = model;
+  if (spec.time.local === false) return undefined;
+  // The step is kept in the case's units, where it divides the span exactly.
+  let fitted = step;
+  const plan = await planLocalSteps(engine, system, {
+    limit,
+    step: step && step / time,
+    fit(longest) {
+      fitted = fittingStep(model, longest * time);
+      return fitted / time;
+    },
+    frequency: highestFrequency && highestFrequency * time,
+    resonance: resonanceDemand(model),
+  });
+  return plan && { ...plan, step: fitted! };
+}
+
+/** The case's own step if it is stable, and otherwise the one that takes least work. */
+async function choose(engine: Engine, system: System, model: Model): Promise<Discretisation> {
+  const { source, scales, end } = model;
   const shown = (time: number) => formatQuantity(time, "time", scales.si, 6);
   const roughLimit = await at(source, ["mesh"], () => stabilityLimit(engine, system));
   const safe = SAFETY * roughLimit * scales.time;
-  const span = Math.min(end, fields?.every ?? end);
-  const step = model.step ?? span / Math.ceil(span / safe);
-  if (step > safe) {
+
+  const withOwnStep = async (step: number): Promise<Discretisation> => {
+    if (step <= safe) return { system, step };
     const limit = await stabilityLimit(engine, system, TIGHT) * scales.time;
-    if (step >= limit) {
-      throw source.refuse(
-        ["time", "step"],
-        `the step ${shown(step)} is above the stability limit ${shown(limit)}. ` +
-          "Choose a smaller step, or leave it out.",
-      );
-    }
-  }
-  if (end / step <= MOST_STEPS) return step;
+    if (step < limit) return { system, step };
+    const local = await localSteps(engine, system, model, roughLimit);
+    if (local) return local;
+    throw source.refuse(
+      ["time", "step"],
+      `the step ${shown(step)} is above the stability limit ${shown(limit)}. ` +
+        "Choose a smaller step, or leave it out.",
+    );
+  };
+  const chosen = model.step === undefined
+    ? await localSteps(engine, system, model, roughLimit) ??
+      { system, step: fittingStep(model, safe) }
+    : await withOwnStep(model.step);
+  if (end / chosen.step <= MOST_STEPS) return chosen;
   throw source.refuse(
     ["time", "end"],
-    `${shown(end)} takes over ${MOST_STEPS} steps of ${shown(step)}. ` +
+    `${shown(end)} takes over ${MOST_STEPS} steps of ${shown(chosen.step)}. ` +
       "Check its unit and the mesh's.",
   );
 }

@@ -3,7 +3,10 @@ import { formatBytes, formatDuration } from "../../base/display.ts";
 import { memoryLimit } from "../../base/machine.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
+import { filterSizes } from "../../scheme/equation.ts";
 import type { Engine } from "../../solver/engine.ts";
+import { countDepths } from "../../solver/local_steps/depths.ts";
+import { describeLevels } from "../../solver/local_steps/describe.ts";
 import { formatCount, peakMemory } from "../../solver/run_size.ts";
 import { timeOneStep } from "../../solver/step_time.ts";
 import type { Forecast, RunContext } from "../kind.ts";
@@ -54,15 +57,20 @@ function hasSamplesFile({ model, schedule, resumption }: SetUp): boolean {
 
 /** Bounds on the bytes that are still to be written, by what they hold. */
 function diskNeeds(setUp: SetUp): Record<string, number> {
-  const { model, system, schedule, resumption } = setUp;
+  const { model, system, schedule, local, resumption } = setUp;
   if (resumption?.header.finished) return {};
   const { end, rowStride, snapshots, mostEnergies } = schedule;
   const first = resumption?.header.next ?? 0;
   const width = model.columns.length;
   const rows = rowsBefore(end, rowStride) - rowsBefore(first, rowStride);
   const samples = hasSamplesFile(setUp) ? (end - first) * width : 0;
-  const headerBytes = FRAME_BYTES + 3 * JSON.stringify(model.spec).length;
-  const stateBytes = resumption?.state?.bytes.length ?? packedBytes(system.unknowns);
+  const headerBytes = FRAME_BYTES + 3 * JSON.stringify(model.spec).length +
+    2 * (local?.depths.length ?? 0);
+  const stateBytes = resumption?.state?.bytes.length ??
+    packedBytes(system.unknowns, [
+      ...filterSizes(system, schedule.step / model.scales.time),
+      ...local ? [system.unknowns] : [],
+    ]);
   return {
     rows: headerBytes + NUMBER_BYTES * (rows * (1 + width) + 2 * mostEnergies) + 8 * samples,
     fields: snapshots.filter((n) => n >= first).length * snapshotBytes(model),
@@ -89,9 +97,14 @@ function memoryNeeded({ model, schedule }: SetUp, hasFolder: boolean): number {
   return solver + signals + snapshot;
 }
 
-async function timeLines(engine: Engine, { model, system, schedule }: SetUp, steps: number) {
+function localLines({ local }: SetUp): string[] {
+  return local ? [`local steps in ${describeLevels(countDepths(local.depths))}`] : [];
+}
+
+async function timeLines(engine: Engine, { model, system, schedule, local }: SetUp, steps: number) {
   if (steps * tetrahedronCount(model.domain.mesh) < WORTH_TIMING) return [];
-  const seconds = steps * await timeOneStep(engine, system, schedule.step / model.scales.time);
+  const seconds = steps *
+    await timeOneStep(engine, system, schedule.step / model.scales.time, local?.substeps);
   const { software } = engine.backend.description;
   return [`time: roughly ${formatDuration(seconds)}${software ? " on a software adapter" : ""}`];
 }
@@ -110,6 +123,7 @@ export async function forecast({ engine, folder }: RunContext, setUp: SetUp): Pr
     `${formatCount(system.unknowns)} unknowns`,
     `${formatCount(steps)} steps of ${time(step)}, to t = ${time(steps * step)}` +
     (resumption ? `; ${formatCount(stepsLeft)} are left` : ""),
+    ...localLines(setUp),
     `memory: about ${formatBytes(memoryNeeded(setUp, hasFolder))}`,
     diskBytes > 0 ? `disk: at most ${formatBytes(diskBytes)} (${parts})` : "disk: none",
     ...await timeLines(engine, setUp, stepsLeft),

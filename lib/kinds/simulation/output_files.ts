@@ -19,12 +19,13 @@ import { encodeSnapshot } from "./snapshots.ts";
 async function beginFolder(
   context: RunContext,
   folder: string,
-  { model, schedule }: SetUp,
+  { model, schedule, local }: SetUp,
   history: History,
 ): Promise<Header> {
   const header = {
     ...identityOf(model, context.engine),
     step: schedule.step,
+    local,
     next: 0,
     finished: false,
     ...history,

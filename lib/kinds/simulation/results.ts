@@ -4,6 +4,7 @@ import { formatQuantity } from "../../case/units.ts";
 import type { DisplayTable } from "../../base/display.ts";
 import type { RunRecord, RunResult } from "../../results/record.ts";
 import { judge } from "../../results/verdict.ts";
+import type { LocalStepsSummary } from "../../solver/local_steps/describe.ts";
 import type { Expectation, Measured } from "./measures.ts";
 import type { Resonance } from "./resonances.ts";
 
@@ -18,6 +19,8 @@ export type SimulationValues = {
   units: typeof SI_UNITS | null;
   step: number;
   steps: number;
+  /** Absent where all tetrahedra take the one step. */
+  local_steps?: LocalStepsSummary;
   /** The time from which the field rings freely; null if a source acts to the end. */
   sources_end: number | null;
   resonances: Resonance[];

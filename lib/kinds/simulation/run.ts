@@ -3,11 +3,12 @@ import { elementLabel } from "../../case/shared_schema.ts";
 import type { System } from "../../fem/system.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
 import { noActivity } from "../../solver/activity.ts";
+import { summarizeLocalSteps } from "../../solver/local_steps/describe.ts";
 import type { Forecast, PlannedRun, RunContext, RunOutcome } from "../kind.ts";
 import { adviseOnStep } from "./advice.ts";
 import { placed } from "./advice/wording.ts";
 import { analyse } from "./analysis.ts";
-import { discretise } from "./discretise.ts";
+import { discretise, type Stepping } from "./discretise.ts";
 import { adviseOnLength, forecast } from "./forecast.ts";
 import { edgeCrossingTimes } from "./geometry.ts";
 import type { Model } from "./model.ts";
@@ -40,8 +41,8 @@ function takeSystem({ memo }: RunContext, model: Model): System | undefined {
 export class SimulationRun implements PlannedRun {
   readonly id: string;
   readonly cost: number;
-  /** The step of a run from t = 0, once λmax has been found. */
-  #step?: number;
+  /** The steps of a run from t = 0, once λmax has been found. */
+  #stepping?: Stepping;
   /** The case on straight cells, once a checkpoint of format 1 has asked for them. */
   #straight?: Model;
   /** The warnings that the user has had, so that the execution repeats none of the check's. */
@@ -68,7 +69,8 @@ export class SimulationRun implements PlannedRun {
   async execute(context: RunContext): Promise<RunOutcome> {
     const begun = performance.now();
     const { setUp, warnings } = await this.#prepare(context);
-    const { model, system, schedule, resumption } = setUp;
+    const { model, system, schedule, local, resumption } = setUp;
+    const frequency = model.highestFrequency && model.highestFrequency * model.scales.time;
     const recording = new Recording(model, schedule, context.folder !== undefined);
     if (resumption) await restoreRecording(recording, resumption);
     const history = {
@@ -88,6 +90,7 @@ export class SimulationRun implements PlannedRun {
       units: model.scales.si ? SI_UNITS : null,
       step: schedule.step,
       steps: schedule.steps,
+      ...local && { local_steps: summarizeLocalSteps(local, frequency) },
       ...findings,
       warnings: [...this.advice, ...warnings, ...history.warnings, ...findings.warnings],
     };
@@ -107,16 +110,16 @@ export class SimulationRun implements PlannedRun {
     };
     const resumption = await findResumption(this.model, { ...context, warn });
     const model = await this.#modelFor(resumption);
-    const { system, step } = await discretise(context.engine, model, {
+    const { system, step, local } = await discretise(context.engine, model, {
       system: takeSystem(context, model),
-      step: resumption?.header.step ?? this.#step,
+      stepping: resumption?.header ?? this.#stepping,
     });
-    if (!resumption) this.#step = step;
+    if (!resumption) this.#stepping = { step, local };
     const schedule = scheduleFor(model, step);
     const warnings = [...adviseOnStep(model, step), ...adviseOnLength(model, schedule)];
     if (model !== this.model) warnings.push(placed(model, ["mesh"], STAYS_STRAIGHT));
     warnings.forEach((warning) => warn(warning));
-    return { setUp: { model, system, schedule, resumption }, warnings };
+    return { setUp: { model, system, schedule, local, resumption }, warnings };
   }
 
   /** A run goes on with the geometry that it began with. */

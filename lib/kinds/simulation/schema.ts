@@ -130,6 +130,9 @@ export const simulationSchema = z.strictObject({
   time: z.strictObject({
     end: quantity.describe("The end of the time interval, which starts at 0."),
     step: quantity.optional().describe("The time step; found from λmax unless given."),
+    local: z.boolean().optional().describe(
+      "Small cells take [shorter steps of their own](local_steps.md) where that saves time, unless this is false.",
+    ),
   }).describe("The time interval and the step."),
   resonances: z.strictObject({
     between: range.describe("The lowest and the highest frequency."),

@@ -2,6 +2,7 @@
 import { RunError } from "../../base/errors.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { pointFunctional } from "../../fem/evaluate.ts";
+import type { Operator, Stepper } from "../../scheme/backend.ts";
 import { activityMonitor } from "../../solver/activity.ts";
 import { currentWindows, quietShare, type Span } from "../../solver/currents.ts";
 import type { Engine } from "../../solver/engine.ts";
@@ -36,6 +37,21 @@ function openSources({ host }: Engine, { model, system }: SetUp, span: Span): So
   });
 }
 
+/** Gives the stepper its state at t = 0, and returns any warnings. */
+async function startFresh(
+  engine: Engine,
+  { model, system, schedule, local }: SetUp,
+  operator: Operator,
+  stepper: Stepper,
+): Promise<string[]> {
+  if (!local || !model.initial) return await startFromInitialField(engine, system, stepper, model);
+  // The start is found by single trial steps, which need not be stable, and has the right momentum.
+  using single = await operator.stepper(schedule.step / model.scales.time);
+  const warnings = await startFromInitialField(engine, system, single, model);
+  await stepper.writeState(await single.readState());
+  return warnings;
+}
+
 /** Samples the probes and the energy, for the memory and for the CSV files. */
 function rowMonitor(setUp: SetUp, recording: Recording, files?: OutputFiles): Monitor {
   const { model, system, schedule } = setUp;
@@ -65,7 +81,7 @@ export async function stepToEnd(
   history: History,
 ): Promise<void> {
   const { engine, signal } = context;
-  const { model, system, schedule, resumption } = setUp;
+  const { model, system, schedule, local, resumption } = setUp;
   const step = schedule.step / model.scales.time;
   const first = resumption?.header.next ?? 0;
   const { end } = schedule;
@@ -76,10 +92,10 @@ export async function stepToEnd(
     );
 
   using operator = await engine.backend.load(system);
-  using stepper = await operator.stepper(step);
+  using stepper = await operator.stepper(step, local?.substeps);
   const stored = first > 0 ? resumption?.state : undefined;
   if (stored) await stepper.writeState(unpackState(system.space, stored));
-  else history.warnings = await startFromInitialField(engine, system, stepper, model);
+  else history.warnings = await startFresh(engine, setUp, operator, stepper);
   history.warnings.forEach((warning) => context.warn(warning));
   const sources = openSources(engine, setUp, { step, first, end });
   if (signal?.aborted) throw new RunError("interrupted before the first step.");

@@ -1,0 +1,103 @@
+/** How fast each mass block moves on its own: estimates from which the depths are chosen. */
+import { HOME_POINT, LOCAL_FUNCTIONS } from "../../fem/element.ts";
+import { localEntry, localMatrixTable } from "../../fem/local_matrix.ts";
+import { EXACT_RULE, LUMPING_RULE } from "../../fem/quadrature.ts";
+import type { Space } from "../../fem/space.ts";
+import type { System } from "../../fem/system.ts";
+import { packedIndex } from "../../linalg/packed.ts";
+
+/** They bring the estimate within a few per cent, which is less than the rule's own error. */
+const POWER_ITERATIONS = 5;
+
+/** The block at one of a tetrahedron's eight lumping points. */
+export function blockAt({ domain, space }: System, cell: number, point: number): number {
+  return point < 4
+    ? space.vertexBlock[domain.mesh.tetrahedra[4 * cell + point]]
+    : space.faceBlock[domain.topology.cellFaces[4 * cell + point - 4]];
+}
+
+/** The entries of K that lie in the mass's blocks. A curved cell counts as its straight chords. */
+export function stiffnessBlocks(system: System): Float64Array {
+  const { element, metrics, space: { slots, fixed, blockStart, entryStart, patches } } = system;
+  const blocks = new Float64Array(entryStart[entryStart.length - 1]);
+  const table = localMatrixTable(element, "stiffness", EXACT_RULE);
+  const atHome = LUMPING_RULE.points
+    .map((_, point) => HOME_POINT.flatMap((home, i) => home === point ? [i] : []));
+  for (const cell of patches.order) {
+    for (let point = 0; point < atHome.length; point++) {
+      const block = blockAt(system, cell, point);
+      const functions = atHome[point];
+      for (let a = 0; a < functions.length; a++) {
+        const row = slots[LOCAL_FUNCTIONS * cell + functions[a]];
+        for (let b = 0; b <= a; b++) {
+          const column = slots[LOCAL_FUNCTIONS * cell + functions[b]];
+          if (fixed[row] || fixed[column]) continue;
+          const at = packedIndex(row - blockStart[block], column - blockStart[block]);
+          const entry = functions[a] * LOCAL_FUNCTIONS + functions[b];
+          blocks[entryStart[block] + at] += localEntry(table, entry, metrics.stiffness, cell);
+        }
+      }
+    }
+  }
+  return blocks;
+}
+
+/** out = A x for one packed block. Returns x · A x. */
+function multiplyPacked(
+  a: Float64Array,
+  first: number,
+  size: number,
+  x: Float64Array,
+  out: Float64Array,
+): number {
+  let at = first;
+  for (let i = 0; i < size; i++) {
+    let sum = 0;
+    for (let j = 0; j < i; j++, at++) {
+      sum += a[at] * x[j];
+      out[j] += a[at] * x[i];
+    }
+    out[i] = sum + a[at++] * x[i];
+  }
+  let form = 0;
+  for (let i = 0; i < size; i++) form += x[i] * out[i];
+  return form;
+}
+
+/** [blocks] The largest eigenvalue of `inverse` · `matrix` in each block, from below. */
+export function largestInBlocks(
+  { blockStart, entryStart }: Space,
+  inverse: Float64Array,
+  matrix: Float64Array,
+): Float64Array {
+  const largest = new Float64Array(blockStart.length - 1);
+  let x = new Float64Array(0);
+  let y = x;
+  for (let block = 0; block < largest.length; block++) {
+    const size = blockStart[block + 1] - blockStart[block];
+    if (size > x.length) {
+      x = new Float64Array(2 * size);
+      y = new Float64Array(2 * size);
+    }
+    // Uneven, so that no symmetry of the block hides its fastest mode.
+    for (let i = 0; i < size; i++) x[i] = (i * i * 0.618 + 0.3) % 1 - 0.45;
+    for (let iteration = 0; iteration < POWER_ITERATIONS; iteration++) {
+      const denominator = multiplyPacked(matrix, entryStart[block], size, x, y);
+      if (!(denominator > 0)) break;
+      largest[block] = multiplyPacked(inverse, entryStart[block], size, y, x) / denominator;
+      for (let i = 0; i < size; i++) x[i] /= largest[block];
+    }
+  }
+  return largest;
+}
+
+/** [tetrahedra] The largest of a number that each block has, over each tetrahedron's blocks. */
+export function largestAtCells(system: System, ofBlocks: Float64Array): Float64Array {
+  const largest = new Float64Array(system.space.patches.order.length);
+  for (let cell = 0; cell < largest.length; cell++) {
+    for (let point = 0; point < LUMPING_RULE.points.length; point++) {
+      largest[cell] = Math.max(largest[cell], ofBlocks[blockAt(system, cell, point)]);
+    }
+  }
+  return largest;
+}

@@ -1,0 +1,146 @@
+/** Chooses local time steps for a system, where they save time. docs/local_steps.md explains it. */
+import { buildSpace } from "../../fem/space.ts";
+import type { System } from "../../fem/system.ts";
+import type { Substep } from "../../scheme/backend.ts";
+import type { Engine } from "../engine.ts";
+import { SAFETY } from "../stability.ts";
+import {
+  cellDepths,
+  countDepths,
+  predict,
+  type Prediction,
+  STRONG_DAMPING,
+  type Survey,
+  surveyRates,
+  visitsOf,
+} from "./depths.ts";
+import { measureWeights } from "./weights.ts";
+
+/** All that is needed to step as a run began. */
+export interface LocalSteps {
+  /** [tetrahedra] How often each one's step is halved. */
+  depths: Uint8Array;
+  substeps: Substep[];
+}
+
+export interface LocalPlan {
+  /** Numbered by the depths. */
+  system: System;
+  step: number;
+  local: LocalSteps;
+}
+
+/** What the step has to meet, in the solver's units. */
+export interface Demands {
+  /** The stability limit of a single step. */
+  limit: number;
+  /** The step to take if any up to `longest` will do. */
+  fit?(longest: number): number;
+  /** The step, if it is not to be chosen. */
+  step?: number;
+  /** The highest frequency that has to be followed. */
+  frequency?: number;
+  /** A resonance at this frequency, spread evenly over the mesh, may be shifted by this share. */
+  resonance?: { frequency: number; tolerance: number };
+}
+
+/** Local steps that save less than this are not worth their set-up and their error. */
+const LEAST_GAIN = 1.25;
+/** A block's rate is about half of the eigenvalue that it takes part in. Later tries assume more. */
+const CAUTIONS = [2, 2.8, 4];
+/** The most radians a step, which costs 1e-3 of the phase. */
+const MOST_PHASE = 0.15;
+/** The most that the substeps may shift a frequency, were all of the field in deep tetrahedra. */
+const MOST_SHIFT = 5e-4;
+/** Steps are tried this far apart. */
+const SCAN_RATIO = 1.02;
+/** With damping a step is checked as it is, so it needs a margin for Lanczos' error alone. */
+const DAMPED_SAFETY = 0.99;
+const MOST_SHORTENINGS = 8;
+
+/** The relative shift of a frequency whose curl lies wholly in the deepest tetrahedra. */
+export function frequencyShift(weight: number, frequency: number): number {
+  return weight * (2 * Math.PI * frequency) ** 2 / 2;
+}
+
+function withDepths(system: System, depths: Uint8Array): System {
+  return { ...system, space: buildSpace(system.domain, system.element, depths) };
+}
+
+/** How many times less work a span takes than with the longest safe single step. */
+export function gainOf({ step, local }: Omit<LocalPlan, "system">, limit: number): number {
+  const single = visitsOf([local.depths.length]) / (SAFETY * limit);
+  return single / (visitsOf(countDepths(local.depths)) / step);
+}
+
+function isAccurate({ step, weight, deepVolume }: Prediction, demands: Demands): boolean {
+  const { frequency = 0, resonance } = demands;
+  if (2 * Math.PI * frequency * step > MOST_PHASE) return false;
+  if (frequencyShift(weight, frequency) > MOST_SHIFT) return false;
+  return !resonance ||
+    deepVolume * frequencyShift(weight, resonance.frequency) <= resonance.tolerance;
+}
+
+/** The accurate steps, from the shortest up. */
+function accurateSteps(survey: Survey, demands: Demands, caution: number): Prediction[] {
+  const { limit } = demands;
+  const predictions: Prediction[] = [];
+  for (let step = SCAN_RATIO * limit;; step *= SCAN_RATIO) {
+    const prediction = predict(survey, { step, limit, caution });
+    if (!prediction) {
+      if (predictions.length > 0 || step > 4 * limit) return predictions;
+    } else if (isAccurate(prediction, demands)) predictions.push(prediction);
+    else return predictions;
+  }
+}
+
+/** Shortens the predicted step until it is stable, or lengthens it up to `longest` if that is. */
+async function settle(
+  engine: Engine,
+  plain: System,
+  depths: Uint8Array,
+  { dampingShare, step: predicted }: Prediction,
+  { fit = (longest) => longest, step: given }: Demands,
+  longest: number,
+): Promise<LocalPlan | undefined> {
+  const system = withDepths(plain, depths);
+  const isStronglyDamped = dampingShare > STRONG_DAMPING;
+  let step = given ?? fit(predicted);
+  for (let attempt = 0; attempt < MOST_SHORTENINGS; attempt++) {
+    const { substeps, limit } = await measureWeights(engine, system, depths, {
+      step,
+      isStronglyDamped,
+    });
+    const local = { depths, substeps };
+    // Without damping in the deep blocks, neither the weights nor the limit depend on the step.
+    if (dampingShare === 0 && given === undefined) {
+      return { system, local, step: fit(Math.min(longest, SAFETY * limit)) };
+    }
+    if (step <= DAMPED_SAFETY * limit) return { system, local, step };
+    if (given !== undefined) return undefined;
+    step = fit(SAFETY * limit);
+  }
+}
+
+/** Undefined where a single step is as quick, or where no depths make the given step stable. */
+export async function planLocalSteps(
+  engine: Engine,
+  system: System,
+  demands: Demands,
+): Promise<LocalPlan | undefined> {
+  if (!system.element.lumped) return undefined;
+  const { limit, step } = demands;
+  const survey = surveyRates(system, step ?? 4 * limit);
+  const singleCost = visitsOf([survey.binOf.length]) / (SAFETY * limit);
+  const leastGain = step === undefined ? LEAST_GAIN : 1;
+  for (const caution of CAUTIONS) {
+    const candidates = step === undefined
+      ? accurateSteps(survey, demands, caution)
+      : [predict(survey, { step, limit, caution }) ?? []].flat();
+    const [best] = candidates.toSorted((a, b) => a.cost - b.cost);
+    if (!best || singleCost < leastGain * best.cost) return undefined;
+    const longest = candidates[candidates.length - 1].step;
+    const plan = await settle(engine, system, cellDepths(survey, best), best, demands, longest);
+    if (plan && gainOf(plan, limit) >= leastGain) return plan;
+  }
+}
