@@ -391,6 +391,8 @@ export type SimulationCase = {
     end: string | number;
     /** The time step; found from λmax unless given. */
     step?: string | number;
+    /** Small cells take [shorter steps of their own](local_steps.md) where that saves time, unless this is false. */
+    local?: boolean;
   };
   /** Finds the resonances in the probes' signals, after the sources end. */
   resonances?: {
