@@ -55,11 +55,6 @@ export function memoryLimit(): MemoryLimit | undefined {
   return limits.filter(({ bytes }) => bytes > 0).sort((a, b) => a.bytes - b.bytes)[0];
 }
 
-/** The memory that this process may use, in bytes, if it may be known. */
-export function machineMemory(): number | null {
-  return memoryLimit()?.bytes ?? null;
-}
-
 /** The free bytes on the disk that holds `path`, or will hold it, if they may be known. */
 export function freeDiskBytes(path: string): number | null {
   return ifPermitted("statfs", () => {

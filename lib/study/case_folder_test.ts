@@ -7,7 +7,7 @@ import { SMALL_SIMULATION } from "../../testing/simulation.ts";
 import { lockFolder } from "../base/lock.ts";
 import { SILENT } from "../base/progress.ts";
 import { caseFromObject } from "../case/source.ts";
-import { LIST_FILE } from "./case_folder.ts";
+import { CaseFolder, LIST_FILE } from "./case_folder.ts";
 import { runStudy } from "./study.ts";
 
 const FILMED = { ...SMALL_SIMULATION, fields: { every: 2 } };
@@ -76,6 +76,26 @@ Deno.test("a result that the user has edited is put aside, with a warning", asyn
     assertEquals(await scratch.read("out/a", name), computed);
     assert(!(await run(scratch, spec)).stderr.includes("warning"));
   }
+});
+
+Deno.test("a run with a folder of its own clears that alone, whatever its files are called", async () => {
+  await using scratch = await scratchFolder();
+  const names = ["part-1/x.bin", "part-10/x.bin", "part-2/x.bin"];
+  {
+    await using folder = await CaseFolder.lock(scratch.path(), SILENT);
+    await folder.claim(names);
+    for (const name of [...names, "part-1/mine.bin"]) await plant(scratch, name);
+  }
+  {
+    await using folder = await CaseFolder.lock(scratch.path(), SILENT);
+    await folder.claim(names);
+    await folder.clear(scratch.path("part-1"), false);
+    await folder.clear(scratch.path("part-2"), true);
+  }
+  assertEquals(
+    Object.keys(contentsOf(scratch.path())),
+    [LIST_FILE, "interrupted-1/part-2/x.bin", "part-1/mine.bin", "part-10/x.bin"],
+  );
 });
 
 Deno.test("a list of files cannot lead out of its folder", async () => {
