@@ -9,7 +9,13 @@ export { InputError, RunError } from "./lib/base/errors.ts";
 
 export { checkCase, runCase, runCases } from "./lib/api/cases.ts";
 export type { CaseInput, RunOptions } from "./lib/api/cases.ts";
-export type { Case, CflCase, ConvergenceCase, SimulationCase } from "./lib/api/case_types.ts";
+export type {
+  Case,
+  CflCase,
+  ConvergenceCase,
+  ResonanceCase,
+  SimulationCase,
+} from "./lib/api/case_types.ts";
 export type { CaseResult, Resonance, Simulation, Verdict } from "./lib/api/result.ts";
 
 export { createMesh, readMesh } from "./lib/api/mesh.ts";
