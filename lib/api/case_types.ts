@@ -325,7 +325,7 @@ export type SimulationCase = {
     /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
     gamma?: number;
   };
-  /** The material of each volume group, by name or number; `"*"` is the rest. Unless given: `{"*":{"epsilon":1,"mu":1,"sigma":0}}`. */
+  /** The material of each volume group, by name or number; `"*"` is the rest. `"pec"` is a perfect conductor. Unless given: `{"*":{"epsilon":1,"mu":1,"sigma":0}}`. */
   materials?: Readonly<Record<string, {
     /** The relative permittivity: a number, three diagonal entries, or a symmetric positive definite 3×3 matrix. Unless given: `1`. */
     epsilon?: number | Triple<number> | Triple<Triple<number>>;
@@ -333,10 +333,52 @@ export type SimulationCase = {
     mu?: number | Triple<number> | Triple<Triple<number>>;
     /** The conductivity. In an SI case a plain number is in S/m. Unless given: `0`. */
     sigma?: number | string;
+    /** Debye, Drude and Lorentz terms that are added to `epsilon`, which is then ε∞. */
+    poles?: ReadonlyArray<{
+      /** Δε of the term Δε / (1 + 2πi f τ). */
+      debye: number;
+      /** The relaxation time τ. */
+      time: string | number;
+    } | {
+      /** The plasma frequency fp of the term −fp² / (f² − i f γ). */
+      drude: string | number;
+      /** The damping γ, in cycles: 0 unless given. */
+      damping?: string | number;
+    } | {
+      /** Δε of the term Δε f0² / (f0² − f² + i f γ). */
+      lorentz: number;
+      /** The resonance f0. */
+      frequency: string | number;
+      /** The damping γ, in cycles: 0 unless given. */
+      damping?: string | number;
+    }>;
+    /** The loss tangent of `epsilon`, as a number or an object: see [Materials](materials.md). */
+    loss_tangent?: number | {
+      /** tan δ, which is the same all over the band. */
+      value: number;
+      /** The frequency at which ε′ is `epsilon`; the geometric middle of the band unless given. */
+      at?: string | number;
+      /** The frequencies to fit it over; the case's band unless given. */
+      band?: readonly [string | number, string | number];
+    };
+  } | "pec">>;
+  /** The condition on each surface group: `"pec"`, `"pmc"`, `"absorbing"`, a sheet of R, L and C, or a metal. `"*"` is the rest of the boundary, which is `"pec"` unless given. Unless given: `{}`. */
+  boundaries?: Readonly<Record<string, "pec" | "pmc" | "absorbing" | {
+    /** The resistance of a square. In an SI case a plain number is in ohms. */
+    resistance?: string | number;
+    /** The inductance of a square, in parallel. */
+    inductance?: string | number;
+    /** The capacitance of a square, in parallel. */
+    capacitance?: string | number;
+  } | {
+    /** That of a metal much thicker than its skin depth. In an SI case a plain number is in S/m. */
+    conductivity: string | number;
+    /** The metal's permeability: 1 unless given. */
+    mu?: number;
+    /** The frequencies to fit it over; the case's band unless given. */
+    band?: readonly [string | number, string | number];
   }>>;
-  /** The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of the boundary, which is `"pec"` unless given. Unless given: `{}`. */
-  boundaries?: Readonly<Record<string, "pec" | "pmc" | "absorbing">>;
-  /** Dipoles, current densities and surface currents. Unless given: `[]`. */
+  /** Dipoles, and currents in volumes, surfaces and wires. Unless given: `[]`. */
   sources?: ReadonlyArray<{
     /** The position of an electric point dipole. */
     dipole: Triple<number>;
@@ -367,6 +409,18 @@ export type SimulationCase = {
     /** A surface current of x, y, z and t, in A/m. Its tangential part acts. */
     surface_current: Triple<string | number>;
     /** Its surface group, on the boundary or inside. */
+    group: string | number;
+    /** Multiplies the expressions, which then have no t. */
+    pulse?: {
+      /** The centre of the spectrum. */
+      frequency: string | number;
+      /** The spectrum's full width at half of its height. */
+      bandwidth: string | number;
+    };
+  } | {
+    /** The current in a thin wire, of x, y, z and t, in A. It flows in the curve's direction. */
+    line_current: string | number;
+    /** Its curve group, which runs along edges of the mesh. */
     group: string | number;
     /** Multiplies the expressions, which then have no t. */
     pulse?: {

@@ -1,8 +1,12 @@
 /** Puts a case's materials and boundary conditions onto a mesh. */
 import { didYouMean, matchIgnoringCase } from "../base/suggest.ts";
-import type { Domain } from "../fem/domain.ts";
+import type { Conduction } from "../fem/admittance.ts";
+import { type Domain, type Material, VACUUM } from "../fem/domain.ts";
+import { isotropic } from "../fem/tensor.ts";
+import { cutMesh, selectCells } from "../mesh/cutting.ts";
 import { type Curve, type Group, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
-import { boundaryFaces, findFace, type Topology, topologyOf } from "../mesh/topology.ts";
+import { boundaryFaces, findFace, ownerOf, type Topology, topologyOf } from "../mesh/topology.ts";
+import { type Pole, poleAdmittance } from "./poles.ts";
 import { type Condition, type MaterialSpec, toTensor } from "./shared_schema.ts";
 import type { CaseSource, KeyPath } from "./source.ts";
 
@@ -75,7 +79,9 @@ export function curveLines(
   const lines = Uint32Array.from(found.flatMap((curve) => [...curve.lines]));
   const strays = found.reduce((sum, curve) => sum + curve.strays, 0);
   if (strays === 0 && lines.length > 0) return lines;
-  const finding = strays > 0 ? `${strays} lines that are no tetrahedron's edges` : "no lines";
+  const finding = strays > 0
+    ? `${strays} lines that are no tetrahedron's edges`
+    : "no lines where there is a field";
   throw source.refuse(
     path,
     `the curve "${key}" has ${finding}. Embed it with BooleanFragments or ` +
@@ -120,31 +126,52 @@ function assignMaterials(source: CaseSource, mesh: Mesh, keys: string[]): Uint32
   );
 }
 
+/** What a volume group holds. The poles are in the solver's units. */
+export type Filling = "pec" | MaterialSpec & { poles?: readonly Pole[] };
+
+/** An object is an impedance sheet, and a metal if it has a conductivity. */
+type Surface = Condition | object;
+
+/** The keys of a case that say what fills and what bounds a mesh. */
+export interface Physics {
+  materials: Readonly<Record<string, Filling>>;
+  boundaries: Readonly<Record<string, Surface>>;
+}
+
+/** The impedance sheets have their faces here, and no admittance yet. */
+export interface BoundDomain extends Domain {
+  sheetFaces: Record<string, Uint32Array>;
+}
+
+const isMetal = (surface: Surface) => typeof surface === "object" && "conductivity" in surface;
+
 /** The key that gives each face its condition, for the boundary and the named sheets. */
 function assignConditions(
   source: CaseSource,
   mesh: Mesh,
-  topology: Topology,
-  boundaries: Readonly<Record<string, Condition>>,
+  boundaries: Physics["boundaries"],
 ): Map<number, string> {
+  const topology = topologyOf(mesh);
+  const shown = (key: string) => JSON.stringify(boundaries[key]);
   const keyOf = new Map<number, string>();
   for (const [key, condition] of Object.entries(boundaries)) {
     if (key === REST) continue;
     const path = ["boundaries", key];
+    const needsBoundary = condition === "pmc" || condition === "absorbing";
     for (const face of facesOf(mesh, topology, groupMembers(source, path, mesh, 2, key))) {
-      if (condition !== "pec" && topology.faceCells[2 * face + 1] >= 0) {
+      if (needsBoundary && topology.faceCells[2 * face + 1] >= 0) {
         throw source.refuse(
           path,
           `"${key}" has faces inside the mesh, where "${condition}" has no meaning. Only "pec" ` +
-            "can be an interior sheet: take those faces out of the group.",
+            "and impedance sheets can be interior: take those faces out of the group.",
         );
       }
       const earlier = keyOf.get(face);
-      if (earlier !== undefined && boundaries[earlier] !== condition) {
+      if (earlier !== undefined && shown(earlier) !== shown(key)) {
         throw source.refuse(
           path,
-          `"${earlier}" and "${key}" share faces, which would be both "${boundaries[earlier]}" ` +
-            `and "${condition}". Keep one of the two, or make the groups disjoint.`,
+          `"${earlier}" and "${key}" share faces, which would be both ${shown(earlier)} ` +
+            `and ${shown(key)}. Keep one of the two, or make the groups disjoint.`,
         );
       }
       keyOf.set(face, key);
@@ -154,37 +181,91 @@ function assignConditions(
   return keyOf;
 }
 
-/** The keys of a case that say what fills and what bounds a mesh. */
-export interface Physics {
-  materials: Readonly<Record<string, MaterialSpec>>;
-  boundaries: Readonly<Record<string, Condition>>;
+/** A mesh with the index of each tetrahedron's material, and the key of each face's condition. */
+interface Labelled {
+  mesh: Mesh;
+  materialOf: Uint32Array;
+  keyOf: Map<number, string>;
+}
+
+/** Cuts perfect conductors out, and slits interior metal open so that each side has its own field. */
+function cutMetal(source: CaseSource, whole: Labelled, { materials, boundaries }: Physics) {
+  const { faceCells, cellFaces } = topologyOf(whole.mesh);
+  const slit = new Set<number>();
+  for (const [face, key] of whole.keyOf) {
+    if (isMetal(boundaries[key]) && faceCells[2 * face + 1] >= 0) slit.add(face);
+  }
+  const fillings = Object.values(materials);
+  if (slit.size === 0 && !fillings.includes("pec")) return whole;
+
+  const isConductor = (cell: number) => fillings[whole.materialOf[cell]] === "pec";
+  const cells = Uint32Array.from(whole.materialOf.keys());
+  const kept = cells.filter((cell) => !isConductor(cell));
+  if (kept.length === 0) {
+    const message = 'every tetrahedron is "pec", so there is no room for a field. Give the ' +
+      "volume round the conductors a material, as {} for vacuum.";
+    throw source.refuse(["materials"], message);
+  }
+  const mesh = cutMesh(whole.mesh, kept, slit);
+  const topology = topologyOf(mesh);
+  const keyOf = new Map<number, string>();
+  for (let face = 0; 2 * face < topology.faceCells.length; face++) {
+    const { cell, local } = ownerOf(topology, face);
+    const key = whole.keyOf.get(cellFaces[4 * kept[cell] + local]);
+    if (key !== undefined) keyOf.set(face, key);
+  }
+  const materialOf = kept.map((cell) => whole.materialOf[cell]);
+  return { mesh, materialOf, keyOf, cutOut: selectCells(whole.mesh, cells.filter(isConductor)) };
+}
+
+function poleConductions(source: CaseSource, { materials }: Physics, materialOf: Uint32Array) {
+  return Object.entries(materials).flatMap(([key, filling], material): Conduction[] => {
+    if (filling === "pec") return [];
+    const admittance = poleAdmittance(source, ["materials", key, "poles"], filling.poles ?? []);
+    if (admittance.branches.length === 0 || !materialOf.includes(material)) return [];
+    return [{ place: { material, tensor: isotropic(1) }, admittance }];
+  });
 }
 
 /**
  * `rest` is the condition of the boundary faces that the case leaves unnamed when it has no "*", and
- * `sigmaScale` turns the case's conductivities into the solver's.
+ * `sigmaScale` turns the case's conductivities into the solver's. The domain has a mesh of its own
+ * if there is metal inside.
  */
 export function bindDomain(
   source: CaseSource,
   mesh: Mesh,
   physics: Physics,
   { rest = "pmc", sigmaScale = 1 }: { rest?: Condition; sigmaScale?: number } = {},
-): Domain {
-  const materialOf = assignMaterials(source, mesh, Object.keys(physics.materials));
-  const materials = Object.values(physics.materials).map(({ epsilon, mu, sigma }) => (
-    { epsilon: toTensor(epsilon), mu: toTensor(mu), sigma: sigma * sigmaScale }
-  ));
-  const topology = topologyOf(mesh);
+): BoundDomain {
   const boundaries: Physics["boundaries"] = { [REST]: rest, ...physics.boundaries };
-  const keyOf = assignConditions(source, mesh, topology, boundaries);
-  const facesWith = (condition: Condition) =>
-    Uint32Array.from(keyOf.keys()).filter((f) => boundaries[keyOf.get(f)!] === condition).sort();
-  return {
+  const whole = {
     mesh,
+    materialOf: assignMaterials(source, mesh, Object.keys(physics.materials)),
+    keyOf: assignConditions(source, mesh, boundaries),
+  };
+  const { keyOf, ...cut } = cutMetal(source, whole, { ...physics, boundaries });
+  const topology = topologyOf(cut.mesh);
+  const facesWhere = (holds: (key: string) => boolean) =>
+    Uint32Array.from(keyOf.keys()).filter((face) => holds(keyOf.get(face)!)).sort();
+  // The faces that a perfect conductor has left behind, unless the case gives them a sheet.
+  const bared = boundaryFaces(topology).filter((face) => !keyOf.has(face));
+  const conducting = [...facesWhere((key) => boundaries[key] === "pec"), ...bared];
+  const sheets = Object.keys(boundaries).filter((key) => typeof boundaries[key] === "object");
+  const toMaterial = ({ epsilon, mu, sigma }: MaterialSpec): Material => (
+    { epsilon: toTensor(epsilon), mu: toTensor(mu), sigma: sigma * sigmaScale }
+  );
+  return {
+    ...cut,
     topology,
-    materials,
-    materialOf,
-    conductingFaces: facesWith("pec"),
-    absorbingFaces: facesWith("absorbing"),
+    materials: Object.values(physics.materials)
+      .map((filling) => filling === "pec" ? VACUUM : toMaterial(filling)),
+    conductingFaces: Uint32Array.from(conducting).sort(),
+    absorbingFaces: facesWhere((key) => boundaries[key] === "absorbing"),
+    metalFaces: facesWhere((key) => isMetal(boundaries[key])),
+    conductions: poleConductions(source, physics, cut.materialOf),
+    sheetFaces: Object.fromEntries(
+      sheets.map((sheet) => [sheet, facesWhere((key) => key === sheet)]),
+    ),
   };
 }

@@ -64,7 +64,7 @@ export const materialsSchema = z.record(z.string(), materialSchema)
   .default({ "*": { epsilon: 1, mu: 1, sigma: 0 } })
   .describe('The material of each volume group, by name or number; `"*"` is the rest.');
 
-const conditionSchema = z.enum(["pec", "pmc", "absorbing"]);
+export const conditionSchema = z.enum(["pec", "pmc", "absorbing"]);
 export type Condition = z.infer<typeof conditionSchema>;
 
 export const boundariesSchema = z.record(z.string(), conditionSchema).default({});

@@ -13,6 +13,9 @@ const DIMENSIONS = {
   time: { unit: "s", example: "20 ns" },
   frequency: { unit: "Hz", example: "3 GHz" },
   conductivity: { unit: "S/m", example: "0.01 S/m" },
+  resistance: { unit: "ohm", example: "50 ohm" },
+  inductance: { unit: "H", example: "6 nH" },
+  capacitance: { unit: "F", example: "42 fF" },
   "current moment": { unit: "A m", example: "1 mA cm" },
 };
 export type Dimension = keyof typeof DIMENSIONS;
@@ -23,6 +26,8 @@ export interface Scales {
   length: number;
   time: number;
   conductivity: number;
+  impedance: number;
+  current: number;
   currentDensity: number;
   surfaceCurrent: number;
   currentMoment: number;
@@ -41,6 +46,8 @@ export function scalesFor(metres?: number): Scales {
     length,
     time: length / speed,
     conductivity: admittance / length,
+    impedance: 1 / admittance,
+    current: admittance * length,
     currentDensity: admittance / length,
     surfaceCurrent: admittance,
     currentMoment: admittance * length ** 2,
@@ -51,7 +58,8 @@ export function scalesFor(metres?: number): Scales {
 /** mathjs evaluates arithmetic on numbers and units here, and is let near nothing else. */
 function evaluateWithUnits(math: typeof MathJs, text: string): unknown {
   // Alone, "in" would be mathjs's conversion operator.
-  const tree = math.parse(text.replace(/[µμ]/g, "u").replace(/\s/g, " ").replace(/^in$/, "inch"));
+  const plain = text.replace(/[µμ]/g, "u").replace(/[\u03a9\u2126]/g, "ohm").replace(/\s/g, " ");
+  const tree = math.parse(plain.replace(/^in$/, "inch"));
   tree.traverse((node) => {
     if (math.isSymbolNode(node)) {
       if (node.name === "pi" || math.Unit.isValuelessUnit(node.name)) return;
@@ -68,8 +76,9 @@ function evaluateWithUnits(math: typeof MathJs, text: string): unknown {
 async function inSiUnits(quantity: string | number, dimension: Dimension): Promise<number> {
   const { unit, example } = DIMENSIONS[dimension];
   const math = await loadMath();
+  const named = `${dimension === "inductance" ? "an" : "a"} ${dimension}`;
   const refuse = (cause: string) =>
-    new InputError(`${JSON.stringify(quantity)} ${cause}. Write a ${dimension} as "${example}".`);
+    new InputError(`${JSON.stringify(quantity)} ${cause}. Write ${named} as "${example}".`);
   let value: unknown;
   try {
     value = evaluateWithUnits(math, String(quantity).trim());
@@ -77,7 +86,7 @@ async function inSiUnits(quantity: string | number, dimension: Dimension): Promi
     throw refuse(`cannot be read: ${error instanceof Error ? error.message : error}`);
   }
   if (!math.isUnit(value)) throw refuse("has no unit, which a case in SI units needs");
-  if (!value.equalBase(math.unit(unit))) throw refuse(`is not a ${dimension}`);
+  if (!value.equalBase(math.unit(unit))) throw refuse(`is not ${named}`);
   if (value.value === null && dimension !== "length") throw refuse("has no number");
   // The prefix's rounding would turn 3 ns into 3.0000000000000004e-9.
   return Number(value.toNumber(unit).toPrecision(15));

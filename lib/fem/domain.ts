@@ -1,4 +1,4 @@
-import { type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
+import { type Geometry, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
 import { type Topology, topologyOf } from "../mesh/topology.ts";
 import type { Conduction } from "./admittance.ts";
 import { isotropic, type Tensor } from "./tensor.ts";
@@ -12,7 +12,7 @@ export interface Material {
 
 export const VACUUM: Material = { epsilon: isotropic(1), mu: isotropic(1), sigma: 0 };
 
-/** A mesh with its materials and boundary conditions. A face in neither list is left free (pmc). */
+/** A mesh with its materials and boundary conditions. A face in no list is left free (pmc). */
 export interface Domain {
   mesh: Mesh;
   topology: Topology;
@@ -25,6 +25,10 @@ export interface Domain {
   absorbingFaces: Uint32Array;
   /** Dispersive media and impedance sheets. */
   conductions?: Conduction[];
+  /** The faces among those sheets that are the surface of a good conductor. */
+  metalFaces?: Uint32Array;
+  /** The tetrahedra of perfect conductors, which `mesh` no longer holds. */
+  cutOut?: Geometry;
 }
 
 /** One material and no boundary condition, as in the paper's tests. */

@@ -13,4 +13,9 @@ export interface LoadForm {
   };
   /** ⟨n × F, n × v⟩ over faces of the topology, times √(ε/μ) if `admittance` is set. */
   surface?: { vector: number; faces: Uint32Array; admittance: boolean };
+  /**
+   * ∫ I v · dl along edges of the topology, where I is the first component of the field. `signs`
+   * [edges] is 1 where dl runs from an edge's first vertex to its second, and −1 otherwise.
+   */
+  line?: { edges: Uint32Array; signs: Int8Array };
 }

@@ -1,6 +1,7 @@
 import { RunError } from "../base/errors.ts";
+import { pointOnEdge } from "../mesh/cell_map.ts";
 import { pointIn } from "../mesh/mesh.ts";
-import { LOCAL_FACES } from "../mesh/topology.ts";
+import { edgeOwners, LOCAL_FACES } from "../mesh/topology.ts";
 import { type CellLoadArguments, tableIndex } from "./cell_loads.ts";
 import type { Material } from "./domain.ts";
 import { type Element, LOCAL_FUNCTIONS, tabulate } from "./element.ts";
@@ -111,6 +112,24 @@ function addSurfaceLoad(load: Float64Array, system: System, form: LoadForm, t: n
   }
 }
 
+/** Along the edge (a, b) only λa ∇λb and λb ∇λa have a tangential part, however it is curved. */
+function addLineLoad(load: Float64Array, system: System, form: LoadForm, t: number): void {
+  const { domain: { mesh, topology }, space: { edgeSlots } } = system;
+  if (!form.line) return;
+  const { edges, signs } = form.line;
+  const { points, weights } = simplexRule(1, 9);
+  const field = compileField(form.field)(t);
+  const current = new Float64Array(3 * form.field.vectors);
+  edgeOwners(topology, edges).forEach((owner, i) => {
+    points.forEach((lambda, q) => {
+      field(...pointOnEdge(mesh, owner!, lambda), current);
+      const part = signs[i] * weights[q] * current[0];
+      load[edgeSlots[2 * edges[i]]] += lambda[0] * part;
+      load[edgeSlots[2 * edges[i] + 1]] -= lambda[1] * part;
+    });
+  });
+}
+
 /** The form at time t, applied to each basis function. */
 export function assembleLoad(
   system: System,
@@ -122,6 +141,7 @@ export function assembleLoad(
   const load = new Float64Array(size);
   addVolumeLoad(load, system, form, t, integrate);
   addSurfaceLoad(load, system, form, t);
+  addLineLoad(load, system, form, t);
   for (let slot = 0; slot < size; slot++) {
     if (fixed[slot]) load[slot] = 0;
     else if (!Number.isFinite(load[slot])) throw new FieldNotFinite(t);

@@ -4,8 +4,9 @@
  * how the expression is written: Σ g(t) F(x) takes one term for each independent g, a travelling sine
  * takes two, and any other smooth field a number that grows slowly with the length of the window.
  */
-import { pointInCell, pointOnFace } from "../mesh/cell_map.ts";
+import { pointInCell, pointOnEdge, pointOnFace } from "../mesh/cell_map.ts";
 import { tetrahedronCount, type Vector3 } from "../mesh/mesh.ts";
+import { edgeOwners } from "../mesh/topology.ts";
 import { seededRandom } from "../base/random.ts";
 import { chooseColumns, type ColumnBasis } from "../linalg/column_basis.ts";
 import type { Domain } from "./domain.ts";
@@ -43,8 +44,8 @@ interface Place {
   vectors: number[];
 }
 
-/** Random points of the form's cells and faces; any stretch of the list is spread over them all. */
-function scatterPlaces({ mesh, topology }: Domain, { volume, surface }: LoadForm): Place[] {
+/** Random points of the form's cells, faces and edges; any stretch of the list is spread over them all. */
+function scatterPlaces({ mesh, topology }: Domain, { volume, surface, line }: LoadForm): Place[] {
   const random = seededRandom(1);
   const part = (
     locate: (simplex: number, lambda: number[]) => Vector3,
@@ -66,7 +67,10 @@ function scatterPlaces({ mesh, topology }: Domain, { volume, surface }: LoadForm
   };
   const inCell = (cell: number, lambda: number[]) => pointInCell(mesh, cell, lambda);
   const onFace = (face: number, lambda: number[]) => pointOnFace(mesh, topology, face, lambda);
+  const owners = line ? edgeOwners(topology, line.edges) : [];
+  const onEdge = (index: number, lambda: number[]) => pointOnEdge(mesh, owners[index]!, lambda);
   return [
+    ...line ? part(onEdge, 2, [0], Uint32Array.from(owners.keys())) : [],
     ...volume ? part(inCell, 4, volume.terms.map((term) => term.vector), volume.cells) : [],
     ...surface ? part(onFace, 3, [surface.vector], surface.faces) : [],
   ].sort((a, b) => a.rank - b.rank);

@@ -11,6 +11,10 @@ export function isotropic(value: number): Tensor {
   return [value, value, value, 0, 0, 0];
 }
 
+export function scaleTensor(factor: number, [xx, yy, zz, xy, xz, yz]: Tensor): Tensor {
+  return [factor * xx, factor * yy, factor * zz, factor * xy, factor * xz, factor * yz];
+}
+
 export function determinant([xx, yy, zz, xy, xz, yz]: Tensor): number {
   return xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz);
 }

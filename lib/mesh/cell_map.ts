@@ -121,3 +121,15 @@ export function pointOnFace(
   const { cell, local } = ownerOf(topology, face);
   return pointInCell(mesh, cell, onFace(local, lambda));
 }
+
+/** The same on a local edge of a tetrahedron, with two barycentric coordinates. */
+export function pointOnEdge(
+  mesh: Geometry,
+  { cell, local }: { cell: number; local: number },
+  lambda: readonly number[],
+): Vector3 {
+  const inCell = [0, 0, 0, 0];
+  inCell[LOCAL_EDGES[local][0]] = lambda[0];
+  inCell[LOCAL_EDGES[local][1]] = lambda[1];
+  return pointInCell(mesh, cell, inCell);
+}

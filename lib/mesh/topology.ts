@@ -167,3 +167,20 @@ export function boundaryFaces({ faceCells }: Topology): Uint32Array {
   }
   return Uint32Array.from(found);
 }
+
+/** For each of some edges, the first tetrahedron at it that `accepts`, and its local number there. */
+export function edgeOwners(
+  { cellEdges }: Topology,
+  edges: Uint32Array,
+  accepts: (cell: number) => boolean = () => true,
+): ({ cell: number; local: number } | undefined)[] {
+  const unowned = new Set(edges);
+  const owners = new Map<number, { cell: number; local: number }>();
+  for (let at = 0; at < cellEdges.length && unowned.size > 0; at++) {
+    const cell = Math.floor(at / 6);
+    if (!unowned.has(cellEdges[at]) || !accepts(cell)) continue;
+    unowned.delete(cellEdges[at]);
+    owners.set(cellEdges[at], { cell, local: at % 6 });
+  }
+  return Array.from(edges, (edge) => owners.get(edge));
+}

@@ -1,9 +1,7 @@
 /** Passive circuits of parallel branches, and their admittance Y(s). Time goes as e^{st}. */
+import { add, type Complex, complex, divide } from "../linalg/complex.ts";
 
-export interface Complex {
-  re: number;
-  im: number;
-}
+export type { Complex };
 
 /** Y = 1 / (s · inductance + resistance + elastance / s) */
 export interface CircuitBranch {
@@ -19,29 +17,26 @@ export interface Circuit {
   branches: readonly CircuitBranch[];
 }
 
-export function reciprocal({ re, im }: Complex): Complex {
-  const square = re * re + im * im;
-  return { re: re / square, im: -im / square };
-}
-
 export function branchAdmittance(branch: CircuitBranch, s: Complex): Complex {
   const { inductance, resistance, elastance } = branch;
-  const inverse = reciprocal(s);
-  return reciprocal({
-    re: s.re * inductance + resistance + elastance * inverse.re,
-    im: s.im * inductance + elastance * inverse.im,
-  });
+  // E / s is this times the conjugate of s.
+  const capacitive = elastance / (s.re ** 2 + s.im ** 2);
+  const impedance = complex(
+    resistance + s.re * (inductance + capacitive),
+    s.im * (inductance - capacitive),
+  );
+  return divide(complex(1), impedance);
+}
+
+/** Y(s) */
+export function admittanceOf({ capacitance, conductance, branches }: Circuit, s: Complex): Complex {
+  const instant = complex(conductance + s.re * capacitance, s.im * capacitance);
+  return branches.reduce((sum, branch) => add(sum, branchAdmittance(branch, s)), instant);
 }
 
 /** Y(iω) */
 export function admittanceAt(circuit: Circuit, omega: number): Complex {
-  const sum = { re: circuit.conductance, im: omega * circuit.capacitance };
-  for (const branch of circuit.branches) {
-    const { re, im } = branchAdmittance(branch, { re: 0, im: omega });
-    sum.re += re;
-    sum.im += im;
-  }
-  return sum;
+  return admittanceOf(circuit, complex(0, omega));
 }
 
 /** The branch whose admittance is `factor` times this one's. */

@@ -69,7 +69,7 @@ const LAWSON_ROUNDS = 6;
 const DIFFERENCE = 1e-6;
 
 /** Chebyshev's points in log ω, since the error gathers at the band's ends. */
-function sampleBand([low, high]: FitRequest["band"], count: number): number[] {
+export function sampleBand([low, high]: FitRequest["band"], count: number): number[] {
   const share = (i: number) => (1 - Math.cos(Math.PI * i / (count - 1))) / 2;
   return Array.from({ length: count }, (_, i) => low * (high / low) ** share(i));
 }

@@ -42,6 +42,7 @@ function* adviseOnChoices(model: Model): Generator<string> {
 
 /** The warnings that need no time step. */
 export function* advise(model: Model): Generator<string> {
+  yield* model.media.warnings;
   yield* adviseOnWavelength(model);
   yield* adviseOnWidths(model);
   yield* adviseOnSkinDepth(model);

@@ -16,7 +16,9 @@ import {
   surveyInitial,
 } from "./advice/excitations.ts";
 import { type Measure, readMeasures } from "./measures.ts";
-import { fillMesh, loadMesh, placePoints } from "./geometry.ts";
+import { fitMedia, type Media } from "./fitted_media.ts";
+import { loadMesh, placePoints } from "./geometry.ts";
+import { fillMesh } from "./media.ts";
 import { CaseReader, type Range } from "./reading.ts";
 import { readSources, type Source } from "./sources.ts";
 
@@ -29,6 +31,7 @@ export interface Model {
   inputs: Record<string, string>;
   scales: Scales;
   domain: Domain;
+  media: Media;
   element: Element;
   sources: Source[];
   initial?: { code: InitialCode; surveys: InitialSurveys };
@@ -98,16 +101,18 @@ export async function readModel(
   const columns = probeColumns(Object.keys(spec.probes));
   const measures = await readMeasures(spec, read, columns);
   const { mesh, name, hash } = await loadMesh(spec, source, warn);
-  const domain = await fillMesh(spec, read, mesh);
+  const filled = await fillMesh(spec, read, mesh);
   const points = Object.entries(spec.probes)
     .map(([probe, position]) => ({ path: ["probes", probe], position }));
-  const sources = await readSources(spec, read, domain);
-  const probes = placePoints(source, mesh, points);
-  const initial = spec.initial && await readInitial(spec.initial, read, domain);
+  const sources = await readSources(spec, read, filled);
+  const probes = placePoints(source, filled, points);
+  const initial = spec.initial && await readInitial(spec.initial, read, filled);
   const { scales } = read;
   const end = times.end / scales.time;
-  const excitations = sources.map((one, i) => sourceExcitation(domain, one, i, end));
+  const excitations = sources.map((one, i) => sourceExcitation(filled, one, i, end));
   if (initial) excitations.push(initial.excitation);
+  const bands = times.band ? [times.band] : [];
+  const { domain, media } = await fitMedia(spec, read, filled, { excitations, bands });
   const frequencies = excitations.map(({ frequency }) => frequency / scales.time);
   return {
     spec: name ? { ...spec, mesh: { ...spec.mesh, file: name } } : spec,
@@ -115,6 +120,7 @@ export async function readModel(
     inputs: name && hash ? { [name]: hash } : {},
     scales,
     domain,
+    media,
     element: createElement(expandElement(spec.element)),
     sources,
     initial,

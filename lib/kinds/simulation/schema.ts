@@ -1,16 +1,15 @@
 /** The kind of case that runs the user's own device. */
 import { z } from "zod";
 import {
-  boundariesSchema,
   curvedSchema,
   elementSchema,
   expectationKeys,
+  expressionSchema,
   headerKeys,
-  materialSchema,
-  materialsSchema,
   tripleSchema,
   vectorExpressionSchema,
 } from "../../case/shared_schema.ts";
+import { boundariesKey, materialsKey } from "./media_schema.ts";
 
 /** Text with a unit in an SI case, and a number or a constant expression in a dimensionless one. */
 const quantity = z.union([z.string(), z.number()]);
@@ -35,12 +34,6 @@ const mesh = z.union([
     unit,
   }),
 ]).describe("A Gmsh file, or a built-in box.");
-
-const material = materialSchema.extend({
-  sigma: z.union([z.number().min(0), z.string()]).default(0).describe(
-    "The conductivity. In an SI case a plain number is in S/m.",
-  ),
-});
 
 const pulse = z.strictObject({
   frequency: quantity.describe("The centre of the spectrum."),
@@ -71,6 +64,12 @@ const source = z.union([
       "A surface current of x, y, z and t, in A/m. Its tangential part acts.",
     ),
     ...currentKeys(groupName.describe("Its surface group, on the boundary or inside.")),
+  }),
+  z.strictObject({
+    line_current: expressionSchema.describe(
+      "The current in a thin wire, of x, y, z and t, in A. It flows in the curve's direction.",
+    ),
+    ...currentKeys(groupName.describe("Its curve group, which runs along edges of the mesh.")),
   }),
 ]);
 
@@ -112,13 +111,11 @@ export const simulationSchema = z.strictObject({
   element: elementSchema.default("EJ1").describe(
     "The element. EJ1+ is EJ1 with second order also where a current leaves charges.",
   ),
-  materials: z.record(z.string(), material).default(materialsSchema.parse(undefined))
-    .describe(materialsSchema.description!),
-  boundaries: boundariesSchema.describe(
-    'The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of ' +
-      'the boundary, which is `"pec"` unless given.',
+  materials: materialsKey,
+  boundaries: boundariesKey,
+  sources: z.array(source).default([]).describe(
+    "Dipoles, and currents in volumes, surfaces and wires.",
   ),
-  sources: z.array(source).default([]).describe("Dipoles, current densities and surface currents."),
   initial: vectorExpressionSchema.optional().describe(
     "A field of x, y, z and t, in V/m. The run starts from its value and its rate at t = 0.",
   ),

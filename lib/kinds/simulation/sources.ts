@@ -1,13 +1,14 @@
 /** The sources of a case, in the solver's units. */
-import { facesOf, groupMembers } from "../../case/binding.ts";
-import { parseVector, type VectorExpression } from "../../case/expression.ts";
+import { curveLines, facesOf, groupMembers } from "../../case/binding.ts";
+import { parseExpression, parseVector, type VectorExpression } from "../../case/expression.ts";
 import { fieldCode } from "../../case/field_code.ts";
 import type { SimulationCase } from "./schema.ts";
-import type { KeyPath } from "../../case/source.ts";
+import { at, type KeyPath } from "../../case/source.ts";
 import type { Domain } from "../../fem/domain.ts";
 import type { LoadForm } from "../../fem/load_form.ts";
 import type { Location } from "../../mesh/locate.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
+import { findEdge } from "../../mesh/topology.ts";
 import { placePoints } from "./geometry.ts";
 import type { Pulse } from "../../solver/pulse.ts";
 import type { CaseReader } from "./reading.ts";
@@ -19,6 +20,8 @@ type DipoleSpec = Extract<SourceSpec, { dipole: unknown }>;
 export type Source =
   | { locations: Location[]; moment: Vector3; pulse: Pulse }
   | { form: LoadForm; formula: VectorExpression; pulse?: Pulse };
+
+const IN_CONDUCTOR = 'lies inside a "pec" volume, which shorts it. Move it out of the conductor.';
 
 async function readPulse(
   read: CaseReader,
@@ -39,17 +42,43 @@ async function readMoment(read: CaseReader, path: KeyPath, spec: DipoleSpec): Pr
   return [scale * x, scale * y, scale * z];
 }
 
+/** `lines` is [lines × 2]. */
+function directedEdges(topology: Domain["topology"], lines: Uint32Array): LoadForm["line"] {
+  const edges = new Uint32Array(lines.length / 2)
+    .map((_, i) => findEdge(topology, lines[2 * i], lines[2 * i + 1]));
+  return {
+    edges,
+    signs: Int8Array.from(edges, (_, i) => lines[2 * i] < lines[2 * i + 1] ? 1 : -1),
+  };
+}
+
 async function readForm(
   { source, scales }: CaseReader,
   path: KeyPath,
   spec: Exclude<SourceSpec, DipoleSpec>,
-  { mesh, topology }: Domain,
+  { mesh, topology, cutOut }: Domain,
 ): Promise<{ form: LoadForm; formula: VectorExpression }> {
   const variables = { x: 1, y: 1, z: 1, ...spec.pulse ? {} : { t: scales.time } };
   const parse = (key: string, components: (string | number)[], scale: number) =>
     parseVector(source, [...path, key], components, { variables, factor: 1 / scale });
-  const members = (dimension: 2 | 3) =>
-    groupMembers(source, [...path, "group"], mesh, dimension, String(spec.group));
+  const groupPath = [...path, "group"];
+  const members = (dimension: 2 | 3) => {
+    const found = groupMembers(source, groupPath, mesh, dimension, String(spec.group));
+    if (found.length > 0 || !cutOut) return found;
+    throw source.refuse(groupPath, `the group ${IN_CONDUCTOR}`);
+  };
+  if ("line_current" in spec) {
+    const line = directedEdges(topology, curveLines(source, groupPath, mesh, String(spec.group)));
+    const scaling = { variables, factor: 1 / scales.current };
+    const current = await at(
+      source,
+      [...path, "line_current"],
+      () => parseExpression(spec.line_current, scaling),
+    );
+    const zero = await parseExpression(0);
+    const formula = [current, zero, zero];
+    return { form: { field: fieldCode([formula]), line }, formula };
+  }
   if ("current" in spec) {
     const cells = spec.group === "*" ? undefined : members(3);
     const formula = await parse("current", spec.current, scales.currentDensity);
@@ -70,7 +99,9 @@ export async function readSources(
   const dipoles = specs.flatMap((spec, i) =>
     "dipole" in spec ? [{ path: ["sources", i, "dipole"], position: spec.dipole }] : []
   );
-  const placed = placePoints(read.source, domain.mesh, dipoles);
+  const placed = placePoints(read.source, domain, dipoles);
+  const shorted = dipoles.find((_, i) => placed[i].length === 0);
+  if (shorted) throw read.source.refuse(shorted.path, `the dipole ${IN_CONDUCTOR}`);
   const sources: Source[] = [];
   for (const [i, spec] of specs.entries()) {
     const path = ["sources", i];

@@ -7,8 +7,10 @@ import { compileField } from "../../../fem/field.ts";
 import type { LoadForm } from "../../../fem/load_form.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
+import { edgeOwners } from "../../../mesh/topology.ts";
 import type { Pulse } from "../../../solver/pulse.ts";
 import { refractiveIndex } from "../geometry.ts";
+import type { Range } from "../reading.ts";
 import type { Source } from "../sources.ts";
 import { Region } from "./region.ts";
 import { Survey } from "./survey.ts";
@@ -21,6 +23,10 @@ export interface Excitation {
   name: "the pulse" | "the current" | "the initial field";
   /** Its highest frequency; 0 if it is static, or slow beside the whole run. */
   frequency: number;
+  /** The lowest frequency that it is as strong at, if that is not the highest. */
+  lowest?: number;
+  /** All that it excites to speak of, which media are fitted over. */
+  spectrum?: Range;
   /** The tetrahedra in which it is strongest. */
   cells: number[];
   /** The key of its formula, and a point where that varies too fast in space. */
@@ -45,10 +51,41 @@ const FIELD_TOLERANCE = 0.16;
 const NOTABLE_DIVERGENCE = 1e-2;
 const QUOTIENT_SITES = 2048;
 
-const pulseTop = ({ frequency, bandwidth }: Pulse) => frequency + bandwidth / 2;
+/** A spectrum that reaches down to 0, or whose lower end is unknown, counts from this share on. */
+const LOWEST_SHARE = 0.1;
+/** A formula's highest frequency is an estimate, and its spectrum reaches somewhat further. */
+const FORMULA_MARGIN = 1.25;
 
-function regionOf(domain: Domain, { volume, surface }: LoadForm): Region {
+/** Between the points at half of the spectrum's height, and between those at a sixteenth. */
+function pulseFrequencies({ frequency, bandwidth }: Pulse) {
+  const within = (reach: number): Range => [
+    Math.max(frequency - reach, LOWEST_SHARE * (frequency + reach)),
+    frequency + reach,
+  ];
+  const [lowest, highest] = within(bandwidth / 2);
+  return { frequency: highest, lowest, spectrum: within(bandwidth) };
+}
+
+function formulaFrequencies(frequency: number): Pick<Excitation, "frequency" | "spectrum"> {
+  if (frequency === 0) return { frequency };
+  return { frequency, spectrum: [LOWEST_SHARE * frequency, FORMULA_MARGIN * frequency] };
+}
+
+function regionOf(domain: Domain, { volume, surface, line }: LoadForm): Region {
+  if (line) return Region.ofEdges(domain, line.edges);
   return surface ? Region.ofFaces(domain, surface.faces) : Region.ofCells(domain, volume?.cells);
+}
+
+/** The tetrahedra at a simplex of a form's region; for an edge, one of them. */
+function cellsAt({ topology }: Domain, { surface, line }: LoadForm, simplex: number): number[] {
+  if (line) return [edgeOwners(topology, Uint32Array.of(simplex))[0]!.cell];
+  if (!surface) return [simplex];
+  return [...topology.faceCells.subarray(2 * simplex, 2 * simplex + 2)].filter((cell) => cell >= 0);
+}
+
+function keyOf({ surface, line }: LoadForm): string {
+  if (line) return "line_current";
+  return surface ? "surface_current" : "current";
 }
 
 function hasDivergence(formula: VectorExpression, { spots }: Survey): boolean {
@@ -75,23 +112,21 @@ export function sourceExcitation(
 ): Excitation {
   const { pulse } = source;
   const pulsed = pulse &&
-    { path: ["sources", index, "pulse"], name: "the pulse" as const, frequency: pulseTop(pulse) };
+    { path: ["sources", index, "pulse"], name: "the pulse" as const, ...pulseFrequencies(pulse) };
   if ("locations" in source) return { ...pulsed!, cells: source.locations.map(({ cell }) => cell) };
 
-  const { surface } = source.form;
-  const path = ["sources", index, surface ? "surface_current" : "current"];
+  const { volume } = source.form;
+  const path = ["sources", index, keyOf(source.form)];
   const region = regionOf(domain, source.form);
   if (region.members.length === 0) return { path, name: "the current", frequency: 0, cells: [] };
   const survey = new Survey(source.formula, region, pulse ? 0 : end);
   const inVolume = region.members.length <= FEW_CELLS ? "fewCells" : "manyCells";
-  const rough = survey.roughest(SEEN_DEGREE[surface ? "surface" : inVolume], CURRENT_TOLERANCE);
-  const { simplex } = survey.peak;
-  const sides = domain.topology.faceCells.subarray(2 * simplex, 2 * simplex + 2);
+  const rough = survey.roughest(SEEN_DEGREE[volume ? inVolume : "surface"], CURRENT_TOLERANCE);
   return {
-    ...pulsed ?? { path, name: "the current", frequency: survey.frequency() },
-    cells: surface ? [...sides].filter((cell) => cell >= 0) : [simplex],
+    ...pulsed ?? { path, name: "the current", ...formulaFrequencies(survey.frequency()) },
+    cells: cellsAt(domain, source.form, survey.peak.simplex),
     tooNarrow: rough && { path, point: rough.point },
-    leavesCharges: !surface && hasDivergence(source.formula, survey),
+    leavesCharges: volume && hasDivergence(source.formula, survey),
   };
 }
 
@@ -130,10 +165,10 @@ export function surveyInitial(domain: Domain, field: VectorExpression, rate: Vec
   const excitation: Excitation = {
     path,
     name: "the initial field",
-    frequency: Math.max(
+    ...formulaFrequencies(Math.max(
       initialFrequency(domain, field, surveys.field),
       initialFrequency(domain, rate, surveys.rate),
-    ),
+    )),
     cells: Object.values(surveys).flatMap(({ peak }) => peak.size > 0 ? [peak.simplex] : []),
     tooNarrow: rough && { path, point: rough.point },
   };

@@ -1,4 +1,4 @@
-/** Probes and dipoles that lie on a conducting face. */
+/** Probes and dipoles that lie on a conducting face, or in a conductor. */
 import type { Domain } from "../../../fem/domain.ts";
 import { viewFace } from "../../../fem/face.ts";
 import { dot } from "../../../linalg/dense.ts";
@@ -13,12 +13,14 @@ const ROUNDING = 2e-6;
 const CURVED_ROUNDING = 2e-3;
 /** A dipole lies along a wall if the sine of its angle with the wall is below this. */
 const GRAZING = 1e-2;
+/** The cosine below which two normals are opposite. */
+const OPPOSED = -0.99;
 
 /** Returns a function that gives the conducting faces that a point lies on. */
-function conductingFacesAt({ mesh, topology, conductingFaces }: Domain) {
+function conductingFacesAt({ mesh, topology, conductingFaces, metalFaces }: Domain) {
   const cornersOf = (face: number) => topology.faces.subarray(3 * face, 3 * face + 3);
   const facesAtVertex = new Map<number, number[]>();
-  for (const face of conductingFaces) {
+  for (const face of [...conductingFaces, ...metalFaces ?? []]) {
     for (const vertex of cornersOf(face)) {
       if (!facesAtVertex.has(vertex)) facesAtVertex.set(vertex, []);
       facesAtVertex.get(vertex)!.push(face);
@@ -34,6 +36,12 @@ function conductingFacesAt({ mesh, topology, conductingFaces }: Domain) {
   };
 }
 
+/** Whether two of the faces lie back to back, as the sides of a slit do. */
+function areBackToBack(domain: Domain, faces: number[]): boolean {
+  const normals = faces.map((face) => viewFace(domain, face).normal);
+  return normals.some((one) => normals.some((other) => dot(one, other) < OPPOSED));
+}
+
 function liesAlong(domain: Domain, face: number, { cell, lambda }: Location, direction: Vector3) {
   const corners = [...domain.mesh.tetrahedra.subarray(4 * cell, 4 * cell + 4)];
   const onFace = [...domain.topology.faces.subarray(3 * face, 3 * face + 3)]
@@ -45,10 +53,21 @@ function liesAlong(domain: Domain, face: number, { cell, lambda }: Location, dir
 export function* adviseOnPoints(model: Model): Generator<string> {
   const { domain, probes, sources, spec } = model;
   const facesAt = conductingFacesAt(domain);
-  const isSheet = (face: number) => domain.topology.faceCells[2 * face + 1] >= 0;
+  const isInterior = (face: number) => domain.topology.faceCells[2 * face + 1] >= 0;
+  const isOnSheet = (locations: readonly Location[]) => {
+    const faces = locations.flatMap((location) => facesAt([location]));
+    return faces.some(isInterior) || areBackToBack(domain, faces);
+  };
   const mend = "Move it slightly off the sheet, to the side that you mean.";
   for (const [i, name] of Object.keys(spec.probes).entries()) {
-    if (!facesAt(probes[i]).some(isSheet)) continue;
+    if (probes[i].length === 0) {
+      const message =
+        'the probe lies inside a "pec" volume, where the field is zero. Move it out ' +
+        "of the conductor.";
+      yield placed(model, ["probes", name], message);
+      continue;
+    }
+    if (!isOnSheet(probes[i])) continue;
     const message =
       "the probe lies on a conducting sheet, where the field jumps. It reads a mean " +
       `of the two sides, or whichever side rounding picks. ${mend}`;
@@ -58,7 +77,7 @@ export function* adviseOnPoints(model: Model): Generator<string> {
     if (!("locations" in source)) continue;
     const faces = facesAt(source.locations);
     const path = ["sources", i, "dipole"];
-    if (faces.some(isSheet)) {
+    if (isOnSheet(source.locations)) {
       const message = "the dipole lies on a conducting sheet. It drives both sides, or whichever " +
         `side rounding picks, and its part along the sheet is shorted. ${mend}`;
       yield placed(model, path, message);

@@ -1,10 +1,10 @@
-/** The tetrahedra or triangles on which a formula acts, and points in them. */
+/** The tetrahedra, triangles or edges on which a formula acts, and points in them. */
 import type { Interval } from "../../../case/interval.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { dot, solve } from "../../../linalg/dense.ts";
 import { pointIn, tetrahedronCount, type Vector3 } from "../../../mesh/mesh.ts";
 
-/** A point of a simplex: of a tetrahedron, or of a face of the topology. */
+/** A point of a simplex: of a tetrahedron, or of a face or an edge of the topology. */
 export interface Site {
   simplex: number;
   lambda: number[];
@@ -17,6 +17,8 @@ export interface Target {
   weights: readonly number[];
 }
 
+/** By the number of corners. On a regular mesh the centre can be a zero of the field in every cell. */
+const OFF_CENTRE = { 2: [0.39, 0.61], 3: [0.23, 0.31, 0.46], 4: [0.13, 0.22, 0.28, 0.37] };
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Numbers in [0, 1) that are spread evenly, and fall in step with no period. */
@@ -29,7 +31,7 @@ export class Region {
     private readonly points: Float64Array,
     /** [simplices × corners], of which `members` are the region's. */
     private readonly simplices: Uint32Array,
-    readonly corners: 3 | 4,
+    readonly corners: 2 | 3 | 4,
     readonly members: Uint32Array,
   ) {}
 
@@ -41,6 +43,10 @@ export class Region {
 
   static ofFaces({ mesh, topology }: Domain, faces: Uint32Array): Region {
     return new Region(mesh.points, topology.faces, 3, faces);
+  }
+
+  static ofEdges({ mesh, topology }: Domain, edges: Uint32Array): Region {
+    return new Region(mesh.points, topology.edges, 2, edges);
   }
 
   site(simplex: number, lambda: number[]): Site {
@@ -64,9 +70,7 @@ export class Region {
     const chosen = members.length <= count
       ? [...members]
       : spreadEvenly(count).map((share) => members[Math.floor(share * members.length)]);
-    // Off the centre, which on a regular mesh can be a zero of the field in every cell.
-    const lambda = corners === 3 ? [0.23, 0.31, 0.46] : [0.13, 0.22, 0.28, 0.37];
-    return chosen.map((simplex) => this.site(simplex, lambda));
+    return chosen.map((simplex) => this.site(simplex, OFF_CENTRE[corners]));
   }
 
   /** Writes the least x, y and z of a simplex, then the greatest. */

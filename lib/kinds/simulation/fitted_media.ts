@@ -1,0 +1,219 @@
+/** Adds to a domain what has to be fitted over a band: loss tangents, metals and matched walls. */
+import type { BoundDomain } from "../../case/binding.ts";
+import type { KeyPath } from "../../case/source.ts";
+import type { Conduction } from "../../fem/admittance.ts";
+import type { Domain } from "../../fem/domain.ts";
+import { admittance as instantAdmittance } from "../../fem/face.ts";
+import { dispersionOf, permittivityAt, squareRoot } from "../../fem/medium.ts";
+import { meanValue, scaleTensor } from "../../fem/tensor.ts";
+import { complex, magnitude, scale, subtract } from "../../linalg/complex.ts";
+import {
+  fitLossTangent,
+  fitSkinEffect,
+  LOSS_TANGENT_TOLERANCE,
+  SKIN_TOLERANCE,
+} from "../../signal/material_fits.ts";
+import { type Fit, fitAdmittance, sampleBand } from "../../signal/passive_fit.ts";
+import type { Excitation } from "./advice/excitations.ts";
+import { placed, rounded, showFrequency } from "./advice/wording.ts";
+import { readSheetValue } from "./media.ts";
+import type { MediumSpec, MetalSpec } from "./media_schema.ts";
+import type { CaseReader, Range } from "./reading.ts";
+import type { SimulationCase } from "./schema.ts";
+
+/** What a run must know of the fits. Frequencies are in the solver's units. */
+export interface Media {
+  /** The case's band, if a fit depends on it. */
+  fittedBand?: Range;
+  /** The band of each loss tangent and metal, by its place in the case. */
+  fits: { path: KeyPath; band: Range }[];
+  warnings: string[];
+}
+
+/** What a case's band comes from. `bands` are in the case's units. */
+interface Asked {
+  excitations: readonly Excitation[];
+  bands: readonly Range[];
+}
+
+/** A band that starts at 0 is fitted from this share of its top. */
+const SHARE_FOR_ZERO = 0.01;
+/** The steps see a medium at a slightly higher frequency than the field has. */
+const TOP_MARGIN = 1.03;
+/** Above this, the constant loss tangent's ε∞ is too small a part of ε′ to be kept. */
+const LARGEST_LOSS_TANGENT = 1;
+/** Below this σ/ωε0 a surface impedance is off by over 1 %. */
+const LEAST_METAL_RATIO = 100;
+/** Of a matched wall's admittance. Half of it is reflected. */
+const MATCH_TOLERANCE = 0.01;
+const NOTABLE_MISMATCH = 0.06;
+
+const angular = ([low, high]: Range): Range => [2 * Math.PI * low, 2 * Math.PI * high * TOP_MARGIN];
+
+function caseBand({ excitations, bands }: Asked, time: number): Range | undefined {
+  const spans = [
+    ...excitations.flatMap(({ spectrum }) => spectrum ? [spectrum] : []),
+    ...bands.map(([low, high]) => [(low || SHARE_FOR_ZERO * high) * time, high * time]),
+  ];
+  if (spans.length === 0) return undefined;
+  return [Math.min(...spans.map(([low]) => low)), Math.max(...spans.map(([, high]) => high))];
+}
+
+/** Collects the fits of one case. */
+class Fitter {
+  readonly media: Media = { fits: [], warnings: [] };
+  domain: Domain;
+
+  constructor(
+    private readonly read: CaseReader,
+    private readonly filled: BoundDomain,
+    private readonly band?: Range,
+  ) {
+    const { sheetFaces: _, ...domain } = filled;
+    this.domain = domain;
+  }
+
+  #add(conduction: Conduction): void {
+    this.domain = { ...this.domain, conductions: [...this.domain.conductions ?? [], conduction] };
+  }
+
+  #warn(path: KeyPath, message: string): void {
+    this.media.warnings.push(placed(this.read, path, message));
+  }
+
+  async #bandFor(path: KeyPath, own?: MetalSpec["band"]): Promise<Range> {
+    const { read } = this;
+    const bands = own ? [await read.range([...path, "band"], own, "frequency")] : [];
+    const band = caseBand({ excitations: [], bands }, read.scales.time) ?? this.band;
+    if (!band) {
+      throw read.source.refuse(
+        path,
+        "this is fitted over a band of frequencies, and the case has none. Give a source a " +
+          '"pulse", or add "resonances", or write "band": [lowest, highest] in this object.',
+      );
+    }
+    if (!own) this.media.fittedBand = band;
+    this.media.fits.push({ path, band });
+    return band;
+  }
+
+  #checked(path: KeyPath, { admittance, error }: Fit, tolerance: number) {
+    if (error <= tolerance) return admittance;
+    throw this.read.source.refuse(
+      path,
+      `no passive medium follows this over the whole band: the best is off by ` +
+        `${rounded(100 * error, 2)} %. Give it a narrower "band".`,
+    );
+  }
+
+  async addLossTangent(name: string, material: number, given: MediumSpec["loss_tangent"] = 0) {
+    const { read } = this;
+    const path = ["materials", name, "loss_tangent"];
+    const spec = typeof given === "number" ? { value: given } : given;
+    if (spec.value < 0) {
+      const message = "a negative loss tangent is a gain, so the medium is not passive. Make it " +
+        "positive, whichever sign of time your formula has.";
+      throw read.source.refuse(path, message);
+    }
+    if (spec.value > LARGEST_LOSS_TANGENT) {
+      const message = `a loss tangent above ${LARGEST_LOSS_TANGENT} is not constant over a band ` +
+        'in any real dielectric. Describe the loss by "sigma" or by "poles".';
+      throw read.source.refuse(path, message);
+    }
+    const givenAt = spec.at === undefined
+      ? undefined
+      : await read.positive([...path, "at"], spec.at, "frequency") * read.scales.time;
+    if (spec.value === 0 || !this.domain.materialOf.includes(material)) return;
+
+    const band = await this.#bandFor(path, spec.band);
+    const at = 2 * Math.PI * (givenAt ?? Math.sqrt(band[0] * band[1]));
+    const fit = fitLossTangent(spec.value, at, angular(band));
+    const { capacitance, ...lossy } = this.#checked(path, fit, LOSS_TANGENT_TOLERANCE);
+    const { epsilon, ...rest } = this.domain.materials[material];
+    const instant = { ...rest, epsilon: scaleTensor(capacitance, epsilon) };
+    this.domain = { ...this.domain, materials: this.domain.materials.with(material, instant) };
+    this.#add({ place: { material, tensor: epsilon }, admittance: { ...lossy, capacitance: 0 } });
+  }
+
+  async addMetal(name: string, spec: MetalSpec) {
+    const { read } = this;
+    const path = ["boundaries", name];
+    const conductivity = await readSheetValue(read, path, "conductivity", spec.conductivity) /
+      read.scales.conductivity;
+    const own = this.filled.sheetFaces[name];
+    if (own.length === 0) return;
+
+    const band = await this.#bandFor(path, spec.band);
+    const fit = fitSkinEffect(conductivity, spec.mu ?? 1, angular(band));
+    // A face that the slit has left whole stands for both of the metal's sides, so it counts twice.
+    const whole = own.filter((face) => this.domain.topology.faceCells[2 * face + 1] >= 0);
+    const faces = Uint32Array.from([...own, ...whole]);
+    this.#add({ place: { faces }, admittance: this.#checked(path, fit, SKIN_TOLERANCE) });
+
+    const ratio = conductivity / (2 * Math.PI * band[1] * (spec.mu ?? 1));
+    if (ratio < LEAST_METAL_RATIO) {
+      const message = `this is no good conductor: at ${showFrequency(read, band[1])} σ/ωε0μ is ` +
+        `${rounded(ratio, 2)}, and the skin effect's formula needs ${LEAST_METAL_RATIO}. Mesh it ` +
+        'as a volume with "sigma", or give a thin film its "resistance".';
+      this.#warn([...path, "conductivity"], message);
+    }
+    if (4 * whole.length > faces.length) {
+      const message =
+        "most of the sheet is only one cell wide, so its two sides share one field, " +
+        "and its loss may be too low by up to half. Mesh it with two cells across, or more.";
+      this.#warn(path, message);
+    }
+  }
+
+  /** The absorbing condition knows only ε∞. A sheet of √(ε(s)/μ) takes its place. */
+  matchWalls(name: string, material: number): void {
+    const { domain, band } = this;
+    const { absorbingFaces, materialOf, topology: { faceCells } } = domain;
+    const touches = (face: number) => materialOf[faceCells[2 * face]] === material;
+    const faces = absorbingFaces.filter(touches);
+    if (!band || faces.length === 0 || dispersionOf(domain, material).length === 0) return;
+
+    const target = (omega: number) => {
+      const epsilon = permittivityAt(domain, material, complex(0, omega), meanValue);
+      return squareRoot(scale(1 / meanValue(domain.materials[material].mu), epsilon));
+    };
+    const plain = complex(instantAdmittance(domain.materials[material]));
+    const suits = (omega: number) =>
+      magnitude(subtract(target(omega), plain)) <= MATCH_TOLERANCE * plain.re;
+    this.media.fittedBand = band;
+    if (sampleBand(angular(band), 64).every(suits)) return;
+
+    const { admittance, error } = fitAdmittance({
+      target,
+      band: angular(band),
+      tolerance: MATCH_TOLERANCE,
+      mostBranches: 5,
+    });
+    this.domain = { ...domain, absorbingFaces: absorbingFaces.filter((face) => !touches(face)) };
+    this.#add({ place: { faces }, admittance });
+    if (error <= NOTABLE_MISMATCH) return;
+    const message =
+      `the absorbing faces of "${name}" cannot follow its permittivity over the whole ` +
+      `band, and reflect about ${rounded(Math.min(100, 50 * error), 2)} % of a wave at worst. ` +
+      "Narrow the band, or end the material before those faces.";
+    this.#warn(["materials", name], message);
+  }
+}
+
+export async function fitMedia(
+  spec: SimulationCase,
+  read: CaseReader,
+  filled: BoundDomain,
+  asked: Asked,
+): Promise<{ domain: Domain; media: Media }> {
+  const fitter = new Fitter(read, filled, caseBand(asked, read.scales.time));
+  for (const [material, [name, medium]] of Object.entries(spec.materials).entries()) {
+    if (medium === "pec") continue;
+    await fitter.addLossTangent(name, material, medium.loss_tangent);
+    fitter.matchWalls(name, material);
+  }
+  for (const [name, sheet] of Object.entries(spec.boundaries)) {
+    if (typeof sheet !== "string" && "conductivity" in sheet) await fitter.addMetal(name, sheet);
+  }
+  return { domain: fitter.domain, media: fitter.media };
+}
