@@ -1,0 +1,158 @@
+/** One mode of a guide as a function of frequency. */
+import { combination, form, scaled } from "../../linalg/combinations.ts";
+import { isotropic } from "../tensor.ts";
+import type { ListedMode } from "./catalogue.ts";
+import type { Guide, Mode } from "./guide.ts";
+
+/** A mode at one frequency. */
+export interface ModeState {
+  /** β², which is negative below the cut-off. */
+  squaredWavenumber: number;
+  /** Y β ω, where Y is the wave admittance ∫ E × H / ∫ E². Unlike Y it is smooth at the cut-off. */
+  smoothAdmittance: number;
+  /** [vector unknowns] The shapes of E and of w across the guide, each with ∫ |·|² = 1. */
+  electric: Float64Array;
+  magnetic: Float64Array;
+}
+
+export interface Dispersion {
+  /** At an angular frequency. */
+  at(omega: number): ModeState;
+  /** An estimate of the relative error of the interpolation. */
+  error: number;
+}
+
+interface Node extends ModeState {
+  squaredFrequency: number;
+}
+
+/** Nodes are added until one was foretold this well. The error is then smaller still. */
+const TOLERANCE = 2e-4;
+const MOST_NODES = 14;
+const CANDIDATES = 64;
+
+function nodeOf({ sheet, magneticSheet }: Guide, mode: Mode): Node {
+  const { squaredFrequency, squaredWavenumber, electric, magnetic } = mode;
+  const squaredNorm = form(sheet, electric);
+  return {
+    squaredFrequency,
+    squaredWavenumber,
+    smoothAdmittance: squaredWavenumber * form(magneticSheet, electric, magnetic) / squaredNorm,
+    electric: scaled(squaredNorm ** -0.5, electric),
+    magnetic: scaled(form(sheet, magnetic) ** -0.5, magnetic),
+  };
+}
+
+/** In one isotropic material a mode keeps its shape, and β² = εμ (ω² − ωc²). */
+function closedForm(guide: Guide, mode: ListedMode): Dispersion | undefined {
+  const materials = guide.filling.map((index) => guide.materials[index]);
+  const [epsilon] = materials[0].epsilon;
+  const [mu] = materials[0].mu;
+  const isUniform = materials.every((material) =>
+    isotropic(epsilon).every((value, i) => value === material.epsilon[i]) &&
+    isotropic(mu).every((value, i) => value === material.mu[i])
+  );
+  if (!isUniform) return undefined;
+  const shape = nodeOf(guide, mode).magnetic;
+  const at = (omega: number) => {
+    const squaredWavenumber = epsilon * mu * (omega ** 2 - mode.cutOff ** 2);
+    const smoothAdmittance = mode.family === "TM" ? epsilon * omega ** 2 : squaredWavenumber / mu;
+    return { squaredWavenumber, smoothAdmittance, electric: shape, magnetic: shape };
+  };
+  return { at, error: 0 };
+}
+
+/** Lagrange's polynomial in ω². A TEM mode's two numbers are nearly multiples of ω², so it is taken out. */
+function interpolate(guide: Guide, nodes: Node[], isTem: boolean, square: number): ModeState {
+  const places = nodes.map(({ squaredFrequency }) => squaredFrequency);
+  const weights = places.map((own, k) =>
+    places.reduce(
+      (weight, other, j) => j === k ? weight : weight * (square - other) / (own - other),
+      1,
+    )
+  );
+  const number = (key: "squaredWavenumber" | "smoothAdmittance") =>
+    nodes.reduce(
+      (sum, node, k) => sum + weights[k] * node[key] * (isTem ? square / places[k] : 1),
+      0,
+    );
+  const shape = (key: "electric" | "magnetic") => {
+    const vector = combination(weights, nodes.map((node) => node[key]));
+    return scaled(form(guide.sheet, vector) ** -0.5, vector);
+  };
+  return {
+    squaredWavenumber: number("squaredWavenumber"),
+    smoothAdmittance: number("smoothAdmittance"),
+    electric: shape("electric"),
+    magnetic: shape("magnetic"),
+  };
+}
+
+/** Leja's next point up to `top`: the one with the largest product of distances from the nodes. */
+function nextPlace(nodes: Node[], top: number): number {
+  const bottom = nodes[0].squaredFrequency;
+  const candidates = Array.from(
+    { length: CANDIDATES },
+    (_, i) => top - (top - bottom) * Math.sin(Math.PI / 2 * i / CANDIDATES) ** 2,
+  );
+  const products = candidates.map((place) =>
+    nodes.reduce((product, node) => product * Math.abs(place - node.squaredFrequency) / top, 1)
+  );
+  return candidates[products.indexOf(Math.max(...products))];
+}
+
+function difference({ sheet }: Guide, a: ModeState, b: ModeState): number {
+  const distance = (key: "electric" | "magnetic") =>
+    Math.sqrt(form(sheet, combination([1, -1], [a[key], b[key]])));
+  return Math.max(
+    Math.abs(a.squaredWavenumber / b.squaredWavenumber - 1),
+    Math.abs(a.smoothAdmittance / b.smoothAdmittance - 1),
+    distance("electric"),
+    distance("magnetic"),
+  );
+}
+
+/** The combination of `size` of the modes that is nearest to a w. Modes may cross on the way up. */
+function nearestCombination(guide: Guide, modes: Mode[], size: number, magnetic: Float64Array) {
+  // The electric field of each mode is orthogonal to the w of every other.
+  const parts = modes.map((mode) => {
+    const weight = form(guide.electricMass, mode.electric, magnetic);
+    return { mode, weight };
+  }).sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight)).slice(0, size);
+  return combination(parts.map(({ weight }) => weight), parts.map(({ mode }) => mode.magnetic));
+}
+
+/** Follows the mode at `place` in a list from its cut-off up to the angular frequency `highest`. */
+export function followMode(
+  guide: Guide,
+  list: readonly ListedMode[],
+  place: number,
+  highest: number,
+): Dispersion {
+  const mode = list[place];
+  const closed = closedForm(guide, mode);
+  if (closed) return closed;
+
+  const isTem = mode.family === "TEM";
+  const top = Math.max(highest ** 2, mode.squaredFrequency + mode.squaredWavenumber * mode.slope);
+  const nodes = [nodeOf(guide, mode)];
+  // One mode beyond it may overtake it. No TEM mode is overtaken by one with a cut-off.
+  const count = isTem
+    ? list.filter(({ family }) => family === "TEM").length
+    : mode.peers.at(-1)! + 2;
+  let modes: Mode[] = list.slice(0, count);
+  let error = Infinity;
+  while (error > TOLERANCE && nodes.length < MOST_NODES) {
+    const target = nextPlace(nodes, top);
+    const guess = interpolate(guide, nodes, isTem, target);
+    const onTangent = mode.squaredWavenumber + (target - mode.squaredFrequency) / mode.slope;
+    const isGuessed = nodes.length > 1 && guess.squaredWavenumber > 0;
+    const problem = guide.at(isGuessed ? guess.squaredWavenumber : onTangent);
+    modes = problem.lowest(count, count, modes.map(({ magnetic }) => magnetic));
+    const nearest = nearestCombination(guide, modes, mode.peers.length, guess.magnetic);
+    const node = nodeOf(guide, problem.modeOf(nearest));
+    error = difference(guide, interpolate(guide, nodes, isTem, node.squaredFrequency), node);
+    nodes.push(node);
+  }
+  return { at: (omega) => interpolate(guide, nodes, isTem, omega ** 2), error };
+}
