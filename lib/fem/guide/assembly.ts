@@ -1,10 +1,11 @@
 /** Integrals over a cross-section, as sparse matrices and vectors on its unknowns. */
+import { scaled } from "../../linalg/combinations.ts";
 import { dot } from "../../linalg/dense.ts";
 import { buildSparse, placesByKey, type SparseMatrix } from "../../linalg/sparse.ts";
-import { pointIn } from "../../mesh/mesh.ts";
+import { pointOnFace } from "../../mesh/cell_map.ts";
 import { LOCAL_FACES } from "../../mesh/topology.ts";
 import { type FaceView, viewFace } from "../face.ts";
-import { FACE_LUMPING_RULE, type Rule } from "../quadrature.ts";
+import type { Rule } from "../quadrature.ts";
 import type { CrossSection, Unknowns } from "./cross_section.ts";
 import { planeCoordinates } from "./plane.ts";
 import { type Functions, LOCAL_GRADIENT, vectorValues } from "./triangle.ts";
@@ -134,39 +135,27 @@ export function conductorFields({ domain, faces, vectors, conductors }: CrossSec
   );
 }
 
-/**
- * [vector unknowns] Interpolates a field, given along the plane's axes at the plane's coordinates.
- * It takes the triangles as straight, which does for telling one mode from another.
- */
-export function interpolateField(
-  section: CrossSection,
-  field: (x: number, y: number) => readonly number[],
-): Float64Array {
+/** A field along the plane's axes, at the plane's coordinates. */
+export type PlaneField = (x: number, y: number) => readonly number[];
+
+/** [vector unknowns] The functional v ↦ ∫ field · v, for the field scaled to ∫ field² = 1. */
+export function unitLoad(section: CrossSection, { rule, frames }: Sampling, field: PlaneField) {
   const { domain: { mesh, topology }, faces, plane, vectors } = section;
-  const { points } = FACE_LUMPING_RULE;
-  const values = points.map(vectorValues);
-  const result = new Float64Array(vectors.count + 1);
-  faces.forEach((face, triangle) => {
-    const at = points.map((point) =>
-      planeCoordinates(plane, pointIn(mesh.points, topology.faces, face, point))
-    );
-    const sides = [1, 2].map((corner) => at[corner].map((x, axis) => x - at[0][axis]));
-    // Two functions do not vanish at each point, and Cramer's rule gives their coefficients.
-    PAIR_AT_POINT.forEach(([i, j], q) => {
-      const value = field(at[q][0], at[q][1]);
-      const wanted = sides.map((side) => dot(side, value));
-      const determinant = cross(values[q][i], values[q][j]);
-      const first = vectors.perTriangle * triangle;
-      result[vectors.indices[first + i]] = cross(wanted, values[q][j]) / determinant;
-      result[vectors.indices[first + j]] = cross(values[q][i], wanted) / determinant;
-    });
-  });
-  return result.slice(0, vectors.count);
-}
-
-/** The vector functions that do not vanish at each point of the lumping rule. */
-const PAIR_AT_POINT = [[0, 2], [1, 4], [3, 5], [6, 7]];
-
-function cross(a: number[], b: number[]): number {
-  return a[0] * b[1] - a[1] * b[0];
+  const values = rule.points.map(vectorValues);
+  const load = new Float64Array(vectors.count + 1);
+  let squaredNorm = 0;
+  frames.forEach((atPoints, triangle) =>
+    atPoints.forEach(({ area, gradients }, q) => {
+      const point = pointOnFace(mesh, topology, faces[triangle], rule.points[q]);
+      const [x, y] = planeCoordinates(plane, point);
+      const value = field(x, y);
+      const weight = rule.weights[q] * area;
+      const parts = gradients.map((gradient) => weight * dot(gradient, value));
+      values[q].forEach((coefficients, i) => {
+        load[vectors.indices[vectors.perTriangle * triangle + i]] += dot(coefficients, parts);
+      });
+      squaredNorm += weight * dot(value, value);
+    })
+  );
+  return scaled(squaredNorm ** -0.5, load.subarray(0, vectors.count));
 }

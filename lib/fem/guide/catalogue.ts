@@ -1,8 +1,8 @@
 /** A guide's first modes near their cut-offs, each with a definite orientation and sign. */
-import { applied, combination, form, inner } from "../../linalg/combinations.ts";
+import { combination, form } from "../../linalg/combinations.ts";
 import { dot } from "../../linalg/dense.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
-import { interpolateField } from "./assembly.ts";
+import type { PlaneField } from "./assembly.ts";
 import type { Guide, Mode } from "./guide.ts";
 
 /** What a mode is at its cut-off. In a mixed filling it gains the other components above it. */
@@ -54,7 +54,7 @@ function groupDegenerate(modes: Omit<ListedMode, "peers">[], sameCutOff: number)
 }
 
 /** Fields of a plane that do not depend on its mesh: uniform ones, the radial one, and powers. */
-function* planeFields(along?: number[]): Generator<(x: number, y: number) => readonly number[]> {
+function* planeFields(along?: number[]): Generator<PlaneField> {
   if (along) yield () => along;
   for (let degree = 0; degree <= HIGHEST_DEGREE; degree++) {
     if (degree === 1) yield (x, y) => [x, y];
@@ -63,14 +63,6 @@ function* planeFields(along?: number[]): Generator<(x: number, y: number) => rea
       yield (x, y) => [0, x ** power * y ** (degree - power)];
     }
   }
-}
-
-/** [modes] The cosine of the angle between a pattern and each mode's field. */
-function cosines(guide: Guide, modes: Mode[], pattern: Float64Array): number[] {
-  const image = applied(guide.electricMass, pattern);
-  return modes.map(({ electric }) =>
-    inner(image, electric) / Math.sqrt(form(guide.electricMass, electric) * inner(image, pattern))
-  );
 }
 
 /**
@@ -84,9 +76,7 @@ function* patterns(guide: Guide, modes: Mode[], family: Family, along?: number[]
     const largest = Math.max(...charges.map((parts) => Math.hypot(...parts)));
     yield* charges.map((parts) => parts.map((part) => part / largest));
   }
-  for (const field of planeFields(along)) {
-    yield cosines(guide, modes, interpolateField(guide.section, field));
-  }
+  for (const field of planeFields(along)) yield guide.cosines(field, modes);
 }
 
 /** [size × size] An orthonormal basis from the first vectors that are clearly independent. */
@@ -135,12 +125,10 @@ export function listModes(guide: Guide, count: number, polarization?: Vector3): 
 }
 
 /** The integral of a mode's field over the cross-section, over the most that its size allows. */
-export function meanField(guide: Guide, { electric }: Mode): Vector3 {
-  const { section, sheet } = guide;
-  const parts = [[1, 0], [0, 1]].map((direction) => {
-    const uniform = interpolateField(section, () => direction);
-    return form(sheet, uniform, electric) / Math.sqrt(form(sheet, uniform) * form(sheet, electric));
-  });
-  const [x, y, z] = [0, 1, 2].map((i) => dot(parts, section.plane.axes.map((axis) => axis[i])));
+export function meanField(guide: Guide, mode: Mode): Vector3 {
+  const parts = [[1, 0], [0, 1]].flatMap((direction) => guide.cosines(() => direction, [mode]));
+  const [x, y, z] = [0, 1, 2].map((i) =>
+    dot(parts, guide.section.plane.axes.map((axis) => axis[i]))
+  );
   return [x, y, z];
 }

@@ -1,5 +1,6 @@
 /** One mode of a guide as a function of frequency. */
 import { combination, form, scaled } from "../../linalg/combinations.ts";
+import { dot } from "../../linalg/dense.ts";
 import { isotropic } from "../tensor.ts";
 import type { ListedMode } from "./catalogue.ts";
 import type { Guide, Mode } from "./guide.ts";
@@ -29,7 +30,7 @@ interface Node extends ModeState {
 /** Nodes are added until one was foretold this well. The error is then smaller still. */
 const TOLERANCE = 2e-4;
 const MOST_NODES = 14;
-const CANDIDATES = 64;
+const CANDIDATES = 200;
 
 function nodeOf({ sheet, magneticSheet }: Guide, mode: Mode): Node {
   const { squaredFrequency, squaredWavenumber, electric, magnetic } = mode;
@@ -62,43 +63,67 @@ function closedForm(guide: Guide, mode: ListedMode): Dispersion | undefined {
   return { at, error: 0 };
 }
 
-/** Lagrange's polynomial in ω². A TEM mode's two numbers are nearly multiples of ω², so it is taken out. */
-function interpolate(guide: Guide, nodes: Node[], isTem: boolean, square: number): ModeState {
-  const places = nodes.map(({ squaredFrequency }) => squaredFrequency);
-  const weights = places.map((own, k) =>
-    places.reduce(
-      (weight, other, j) => j === k ? weight : weight * (square - other) / (own - other),
-      1,
-    )
-  );
-  const number = (key: "squaredWavenumber" | "smoothAdmittance") =>
-    nodes.reduce(
-      (sum, node, k) => sum + weights[k] * node[key] * (isTem ? square / places[k] : 1),
-      0,
-    );
-  const shape = (key: "electric" | "magnetic") => {
-    const vector = combination(weights, nodes.map((node) => node[key]));
-    return scaled(form(guide.sheet, vector) ** -0.5, vector);
-  };
-  return {
-    squaredWavenumber: number("squaredWavenumber"),
-    smoothAdmittance: number("smoothAdmittance"),
-    electric: shape("electric"),
-    magnetic: shape("magnetic"),
-  };
-}
+/** Lagrange's polynomial through the modes that have been computed. */
+class Interpolant {
+  readonly nodes: Node[];
+  readonly #guide: Guide;
+  readonly #isTem: boolean;
+  /** The polynomial's variable, as a function of ω². */
+  readonly #variable: (square: number) => number;
 
-/** Leja's next point up to `top`: the one with the largest product of distances from the nodes. */
-function nextPlace(nodes: Node[], top: number): number {
-  const bottom = nodes[0].squaredFrequency;
-  const candidates = Array.from(
-    { length: CANDIDATES },
-    (_, i) => top - (top - bottom) * Math.sin(Math.PI / 2 * i / CANDIDATES) ** 2,
-  );
-  const products = candidates.map((place) =>
-    nodes.reduce((product, node) => product * Math.abs(place - node.squaredFrequency) / top, 1)
-  );
-  return candidates[products.indexOf(Math.max(...products))];
+  constructor(guide: Guide, list: readonly ListedMode[], mode: ListedMode) {
+    this.nodes = [nodeOf(guide, mode)];
+    this.#guide = guide;
+    this.#isTem = mode.family === "TEM";
+    // A TEM mode is singular near ω² = −shift, where its β² meets that of the first other mode. A
+    // wide box brings that close to the band, and the logarithm moves it away again.
+    const cutOff = list.find(({ family }) => family !== "TEM")?.cutOff;
+    const shift = cutOff && mode.slope * cutOff ** 2;
+    this.#variable = (square) => this.#isTem && shift ? Math.log1p(square / shift) : square;
+  }
+
+  /** At a value of ω². */
+  at(square: number): ModeState {
+    const { nodes } = this;
+    const x = this.#variable(square);
+    const places = this.#places();
+    const weights = places.map((own, k) =>
+      places.toSpliced(k, 1).reduce((weight, other) => weight * (x - other) / (own - other), 1)
+    );
+    // A TEM mode's two numbers are nearly multiples of ω², which is taken out.
+    const growth = (node: Node) => this.#isTem ? square / node.squaredFrequency : 1;
+    const number = (key: "squaredWavenumber" | "smoothAdmittance") =>
+      dot(weights, nodes.map((node) => node[key] * growth(node)));
+    const shape = (key: "electric" | "magnetic") => {
+      const vector = combination(weights, nodes.map((node) => node[key]));
+      return scaled(form(this.#guide.sheet, vector) ** -0.5, vector);
+    };
+    return {
+      squaredWavenumber: number("squaredWavenumber"),
+      smoothAdmittance: number("smoothAdmittance"),
+      electric: shape("electric"),
+      magnetic: shape("magnetic"),
+    };
+  }
+
+  /** Leja's next ω², up to `top`: that with the largest product of distances from the nodes. */
+  nextPlace(top: number): number {
+    const bottom = this.nodes[0].squaredFrequency;
+    const places = this.#places();
+    const span = this.#variable(top) - places[0];
+    const candidates = Array.from(
+      { length: CANDIDATES },
+      (_, i) => top - (top - bottom) * Math.sin(Math.PI / 2 * i / CANDIDATES) ** 2,
+    );
+    const products = candidates.map(this.#variable).map((x) =>
+      places.reduce((product, place) => product * Math.abs(x - place) / span, 1)
+    );
+    return candidates[products.indexOf(Math.max(...products))];
+  }
+
+  #places(): number[] {
+    return this.nodes.map(({ squaredFrequency }) => this.#variable(squaredFrequency));
+  }
 }
 
 function difference({ sheet }: Guide, a: ModeState, b: ModeState): number {
@@ -135,7 +160,8 @@ export function followMode(
 
   const isTem = mode.family === "TEM";
   const top = Math.max(highest ** 2, mode.squaredFrequency + mode.squaredWavenumber * mode.slope);
-  const nodes = [nodeOf(guide, mode)];
+  const curve = new Interpolant(guide, list, mode);
+  const { nodes } = curve;
   // One mode beyond it may overtake it. No TEM mode is overtaken by one with a cut-off.
   const count = isTem
     ? list.filter(({ family }) => family === "TEM").length
@@ -143,16 +169,16 @@ export function followMode(
   let modes: Mode[] = list.slice(0, count);
   let error = Infinity;
   while (error > TOLERANCE && nodes.length < MOST_NODES) {
-    const target = nextPlace(nodes, top);
-    const guess = interpolate(guide, nodes, isTem, target);
+    const target = curve.nextPlace(top);
+    const guess = curve.at(target);
     const onTangent = mode.squaredWavenumber + (target - mode.squaredFrequency) / mode.slope;
     const isGuessed = nodes.length > 1 && guess.squaredWavenumber > 0;
     const problem = guide.at(isGuessed ? guess.squaredWavenumber : onTangent);
     modes = problem.lowest(count, count, modes.map(({ magnetic }) => magnetic));
     const nearest = nearestCombination(guide, modes, mode.peers.length, guess.magnetic);
     const node = nodeOf(guide, problem.modeOf(nearest));
-    error = difference(guide, interpolate(guide, nodes, isTem, node.squaredFrequency), node);
+    error = difference(guide, curve.at(node.squaredFrequency), node);
     nodes.push(node);
   }
-  return { at: (omega) => interpolate(guide, nodes, isTem, omega ** 2), error };
+  return { at: (omega) => curve.at(omega ** 2), error };
 }

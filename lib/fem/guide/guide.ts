@@ -15,7 +15,7 @@
 import { seededRandom } from "../../base/random.ts";
 import { lowestEigenvectors } from "../../linalg/band_lanczos.ts";
 import { choleskyInverse } from "../../linalg/cholesky.ts";
-import { applied, combination, form, scaled, sparseSum } from "../../linalg/combinations.ts";
+import { applied, combination, form, inner, scaled, sparseSum } from "../../linalg/combinations.ts";
 import { dot } from "../../linalg/dense.ts";
 import {
   multiplySparse,
@@ -32,9 +32,11 @@ import {
   conductorFields,
   type Frame,
   gradientMatrix,
+  type PlaneField,
   type PlaneTensor,
   sample,
   type Sampling,
+  unitLoad,
   vectorMetric,
 } from "./assembly.ts";
 import type { CrossSection } from "./cross_section.ts";
@@ -135,6 +137,14 @@ export class Guide {
   #mass(sampling: Sampling, tensorOf: (material: number) => PlaneTensor): SparseMatrix {
     const metric = (frame: Frame) => vectorMetric(frame, tensorOf(frame.material));
     return assemble(this.section.vectors, sampling, vectorValues, metric);
+  }
+
+  /** For each mode, the cosine of the angle between its field across the guide and a given one. */
+  cosines(field: PlaneField, modes: readonly Mode[]): number[] {
+    const load = unitLoad(this.section, this.#lumped, field);
+    return modes.map(({ electric }) =>
+      inner(load, electric) / Math.sqrt(form(this.sheet, electric))
+    );
   }
 
   /** For each material of `filling`, its share of the energy of a field across the guide. */
