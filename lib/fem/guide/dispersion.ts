@@ -21,6 +21,8 @@ export interface Dispersion {
   at(omega: number): ModeState;
   /** An estimate of the relative error of the interpolation. */
   error: number;
+  /** Whether the fields are the same at all frequencies, as they are in one isotropic material. */
+  keepsShape: boolean;
 }
 
 interface Node extends ModeState {
@@ -60,7 +62,7 @@ function closedForm(guide: Guide, mode: ListedMode): Dispersion | undefined {
     const smoothAdmittance = mode.family === "TM" ? epsilon * omega ** 2 : squaredWavenumber / mu;
     return { squaredWavenumber, smoothAdmittance, electric: shape, magnetic: shape };
   };
-  return { at, error: 0 };
+  return { at, error: 0, keepsShape: true };
 }
 
 /** Lagrange's polynomial through the modes that have been computed. */
@@ -180,5 +182,5 @@ export function followMode(
     error = difference(guide, curve.at(node.squaredFrequency), node);
     nodes.push(node);
   }
-  return { at: (omega) => curve.at(omega ** 2), error };
+  return { at: (omega) => curve.at(omega ** 2), error, keepsShape: false };
 }

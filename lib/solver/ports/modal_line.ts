@@ -57,6 +57,10 @@ export class ModalLine {
     return this.#dispersion.error;
   }
 
+  get keepsShape(): boolean {
+    return this.#dispersion.keepsShape;
+  }
+
   /**
    * The mode at ω is the frozen guide's at this times ω: exactly so in one material, and otherwise
    * to the first order in the changes of ε.

@@ -1,0 +1,147 @@
+/** Reads a wave port: checks its faces, finds its mode, and says what that mode is. */
+import { z } from "zod";
+import { tripleSchema } from "../../../case/shared_schema.ts";
+import { formatQuantity } from "../../../case/units.ts";
+import { type ListedMode, listModes, meanField } from "../../../fem/guide/catalogue.ts";
+import { type CrossSection, crossSectionOf } from "../../../fem/guide/cross_section.ts";
+import { frozenMaterial, metalFaces } from "../../../fem/guide/filling.ts";
+import { Guide } from "../../../fem/guide/guide.ts";
+import { fitPlane } from "../../../fem/guide/plane.ts";
+import { isPositiveDefinite } from "../../../fem/tensor.ts";
+import { dot } from "../../../linalg/dense.ts";
+import type { Vector3 } from "../../../mesh/mesh.ts";
+import { ModalLine } from "../../../solver/ports/modal_line.ts";
+import { wavePortOf } from "../../../solver/ports/wave_port.ts";
+import { type PortContext, portKeys, type PortKind } from "./port_kind.ts";
+import { describeWavePort, formatDirection, formatOmega, waveWarnings } from "./wave_wording.ts";
+
+const MOST_MODES = 12;
+/** A port is flat if it stays within this share of its diameter of a plane. */
+const FLAT = 1e-4;
+/** A mode has a polarization if its mean field is this large, and within about 8° of it. */
+const LEAST_MEAN_FIELD = 0.05;
+const ALIGNED = 0.99;
+
+export const wavePortSchema = z.strictObject({
+  wave: z.union([z.string(), z.int()]).describe(
+    "A flat surface group on the boundary: the cross-section of a guide or a line.",
+  ),
+  mode: z.int().min(1).max(MOST_MODES).optional().describe(
+    "Which mode, by rising cut-off, with TEM modes first and from the slowest. 1 unless given.",
+  ),
+  polarization: tripleSchema.optional().describe(
+    "The direction of the mode's mean electric field. It chooses among degenerate modes, and " +
+      "sets the sign.",
+  ),
+  ...portKeys,
+});
+export type WavePortSpec = z.infer<typeof wavePortSchema>;
+
+function readCrossSection(spec: WavePortSpec, context: PortContext, omega: number): CrossSection {
+  const { read: { source, scales }, path, faces: [faces], domain } = context;
+  const refuse = (message: string) => source.refuse([...path, "wave"], `"${spec.wave}" ${message}`);
+  if (faces.length === 0) throw refuse("has no faces outside conductors. Name the guide's end.");
+  const inside = faces.filter((face) => domain.topology.faceCells[2 * face + 1] >= 0).length;
+  if (inside > 0) {
+    throw refuse(
+      `has ${inside} of its ${faces.length} faces inside the mesh, but a wave port lies on the ` +
+        "boundary. End the mesh at the port, or use a lumped port there.",
+    );
+  }
+  const { warp, diameter, isOneSided } = fitPlane(domain, faces);
+  const mend = "Give the port one plane end of the guide, and each other end a group of its own.";
+  if (warp > FLAT * diameter) {
+    const distance = formatQuantity(warp * scales.length, "length", scales.si, 2);
+    throw refuse(`is not flat: it lies up to ${distance} off its mean plane. ${mend}`);
+  }
+  if (!isOneSided) throw refuse(`has the mesh on both of its sides. ${mend}`);
+  return crossSectionOf(domain, faces, metalFaces(domain, omega));
+}
+
+function readGuide(spec: WavePortSpec, context: PortContext, omega: number): Guide {
+  const { read: { source, scales }, path, domain, band } = context;
+  const section = readCrossSection(spec, context, omega);
+  const materials = domain.materials.map((_, index) => frozenMaterial(domain, index, omega));
+  const guide = new Guide(section, materials);
+  for (const at of [omega, ...band.map((frequency) => 2 * Math.PI * frequency)]) {
+    const media = guide.filling.map((index) => frozenMaterial(domain, index, at));
+    if (media.every(({ epsilon }) => isPositiveDefinite(epsilon))) continue;
+    throw source.refuse(
+      [...path, "wave"],
+      `a material at the port has no positive permittivity at ${formatOmega(at, scales)}, so ` +
+        "its modes cannot be found. Lead the guide to the port through a plain dielectric.",
+    );
+  }
+  return guide;
+}
+
+function checkPolarization(guide: Guide, mode: ListedMode, wanted: Vector3, context: PortContext) {
+  const mean = meanField(guide, mode);
+  const size = Math.hypot(...mean);
+  if (size > LEAST_MEAN_FIELD && dot(mean, wanted) > ALIGNED * size * Math.hypot(...wanted)) return;
+  const found = size > LEAST_MEAN_FIELD
+    ? `has its mean field along ${formatDirection(mean)}`
+    : "has no mean field";
+  throw context.read.source.refuse(
+    [...context.path, "polarization"],
+    `this ${mode.family} mode ${found}, and none that is degenerate with it lies along ` +
+      `(${wanted.join(", ")}). Leave "polarization" out, or choose another mode with "mode".`,
+  );
+}
+
+/** The guide's first modes, and the place among them of the one that the port asks for. */
+function chooseMode(guide: Guide, spec: WavePortSpec, context: PortContext) {
+  const { read: { source }, path } = context;
+  const { mode: number = 1, polarization } = spec;
+  const { normal } = guide.section.plane;
+  const across = polarization && Math.abs(dot(polarization, normal)) / Math.hypot(...polarization);
+  if (across !== undefined && !(across < 0.1)) {
+    throw source.refuse(
+      [...path, "polarization"],
+      `expected a direction in the port's plane, whose normal is ${formatDirection(normal)}.`,
+    );
+  }
+  const list = listModes(guide, number + 1, polarization);
+  if (list.length <= number) {
+    throw source.refuse(
+      [...path, "wave"],
+      `"${spec.wave}" has too few triangles to hold mode ${number}. Refine the mesh there.`,
+    );
+  }
+  // The first of degenerate modes is the one along the polarization.
+  const place = polarization ? list[number - 1].peers[0] : number - 1;
+  if (polarization) checkPolarization(guide, list[place], polarization, context);
+  return { list, place };
+}
+
+function readWavePort(spec: WavePortSpec, context: PortContext) {
+  const { read: { source, scales }, path, band } = context;
+  const [lowest, highest] = band.map((frequency) => 2 * Math.PI * frequency);
+  const frozenAt = (lowest + highest) / 2;
+  const guide = readGuide(spec, context, frozenAt);
+  const { list, place } = chooseMode(guide, spec, context);
+  const line = new ModalLine(guide, list, { place, highest, frozenAt });
+  if (highest <= line.cutOff()) {
+    throw source.refuse(
+      [...path, "wave"],
+      `the band ends at ${formatOmega(highest, scales)}, below the cut-off of this port's mode ` +
+        `at ${formatOmega(line.cutOff(), scales)}, so no wave passes. Raise "frequencies", or ` +
+        "check the mesh's unit, and that a line's conductors reach the port and are not shorted.",
+    );
+  }
+  const port = wavePortOf(line, band, spec.excite);
+  const facts = {
+    line,
+    list,
+    lowest,
+    highest,
+    scales,
+    isPolarized: spec.polarization !== undefined,
+  };
+  return { port, description: describeWavePort(facts), warnings: waveWarnings(facts) };
+}
+
+export const wavePort: PortKind<WavePortSpec> = {
+  groups: ({ wave }) => [{ group: wave, path: ["wave"] }],
+  read: readWavePort,
+};
