@@ -57,7 +57,10 @@ export function discMesh(rings: number, hole = 0): Mesh {
     .filter((corners) => corners.every(isInside) && corners.some((at) => ringOf(at) > hole))
     .map((corners) => corners.map((corner) => numbers.get(String(corner))!));
   return bentMesh(extruded(points, triangles), ([i, j, z]) => {
-    const angle = Math.atan2(j * Math.sqrt(3) / 2, i + j / 2);
+    // Equal steps along a side of the hexagon become equal arcs.
+    const bearing = Math.atan2(j * Math.sqrt(3) / 2, i + j / 2);
+    const middle = Math.PI / 3 * (Math.floor(bearing / (Math.PI / 3)) + 0.5);
+    const angle = middle + Math.PI / 6 * Math.tan(bearing - middle) * Math.sqrt(3);
     const radius = ringOf([i, j]) / rings;
     return [radius * Math.cos(angle), radius * Math.sin(angle), z];
   });
