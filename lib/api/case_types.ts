@@ -430,6 +430,38 @@ export type SimulationCase = {
       bandwidth: string | number;
     };
   }>;
+  /** The [ports](ports.md), numbered from 1. The case then gives S-parameters. */
+  ports?: ReadonlyArray<{
+    /** The sheets of a lumped port, which are in parallel. */
+    lumped: ReadonlyArray<{
+      /** Its surface group, on the boundary or inside. */
+      group: string | number;
+      /** From one conductor to the other along a rectangle, or `"radial"` for an annulus. */
+      direction: Triple<number> | "radial";
+    }>;
+    /** Its resistance in Ω, 50 unless given. Without a unit it is needed, as a multiple of 376.73 Ω. */
+    impedance?: number | string;
+    /** Whether a run drives it, which gives a column of S. Unless given: `true`. */
+    excite?: boolean;
+  } | {
+    /** A flat surface group on the boundary: the cross-section of a guide or a line. */
+    wave: string | number;
+    /** Which mode, by rising cut-off, with TEM modes first and from the slowest. 1 unless given. */
+    mode?: number;
+    /** The direction of the mode's mean electric field. It chooses among degenerate modes, and sets the sign. */
+    polarization?: Triple<number>;
+    /** Whether a run drives it, which gives a column of S. Unless given: `true`. */
+    excite?: boolean;
+  }>;
+  /** Where S is wanted: an even sweep, or a list. */
+  frequencies?: {
+    /** The lowest frequency. */
+    from: string | number;
+    /** The highest frequency. */
+    to: string | number;
+    /** How many there are, evenly spaced. Unless given: `201`. */
+    points?: number;
+  } | ReadonlyArray<string | number>;
   /** A field of x, y, z and t, in V/m. The run starts from its value and its rate at t = 0. */
   initial?: Triple<string | number>;
   /** The named points at which E is recorded. Unless given: `{}`. */
@@ -439,14 +471,16 @@ export type SimulationCase = {
     /** The least time between two rows. */
     every: string | number;
   };
-  /** The time interval and the step. */
-  time: {
-    /** The end of the time interval, which starts at 0. */
-    end: string | number;
+  /** The time interval and the step. Only a case with ports may leave it out. */
+  time?: {
+    /** The end of the time interval, which starts at 0. With ports it is optional, and only a limit. */
+    end?: string | number;
     /** The time step; found from λmax unless given. */
     step?: string | number;
     /** Small cells take [shorter steps of their own](local_steps.md) where that saves time, unless this is false. */
     local?: boolean;
+    /** With ports, a run stops when no entry of S can be further than this from its limit: 1e-4 unless given. */
+    tolerance?: number;
   };
   /** Finds the resonances in the probes' signals, after the sources end. */
   resonances?: {
@@ -462,9 +496,9 @@ export type SimulationCase = {
   };
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
-    /** What to test: see [Simulation](simulation.md#expectations). */
-    of: "frequency" | "q" | "energy_drift" | "peak" | "peak_magnitude";
-    /** The frequencies of the resonances meant. */
+    /** What to test: see [Simulation](simulation.md#expectations) and [Ports](ports.md#expectations). */
+    of: "frequency" | "q" | "energy_drift" | "peak" | "peak_magnitude" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain";
+    /** The frequencies of the resonances, dips or peaks meant. */
     near?: ReadonlyArray<string | number>;
     /** The signal whose peak is meant. */
     signal?: {
@@ -480,6 +514,12 @@ export type SimulationCase = {
       /** A span of time; the whole run unless given. */
       during?: readonly [string | number, string | number];
     };
+    /** The entry of S that is meant, as `[to, from]`. */
+    s?: readonly [number, number];
+    /** A complex formula of the frequency `f` and the imaginary unit `i`. With a unit, `f` is in Hz. */
+    equals?: string | number;
+    /** One of the case's frequencies, or a range of them; all unless given. */
+    at?: string | number | readonly [string | number, string | number];
     /** The lowest and the highest value that pass. */
     between: readonly [number, number];
     /** The claim in words. Expectations with the same claim are reported as one. */

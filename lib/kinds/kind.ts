@@ -100,6 +100,8 @@ export interface CaseKind<Spec = unknown> {
     results: readonly RunResult[],
     precision: RunRecord["precision"],
   ): Pick<RunRecord, "tables" | "verdicts">;
+  /** Files other than tables that are written beside `run.json`, by name. `Plan.files` lists them. */
+  documents?(spec: Spec, record: RunRecord): Record<string, string>;
   /** The tables that a reader is shown. */
   display(spec: Spec, record: RunRecord): DisplayTable[];
   /** What the report shows besides the tables, from the record alone. */

@@ -39,6 +39,12 @@ export function displayTables(record: RunRecord): DisplayTable[] {
   return kind.display(spec, record);
 }
 
+/** The text of each file that a result has besides its tables, by name. */
+export function documentsOf(record: RunRecord): Record<string, string> {
+  const { kind, spec } = resolveRecord(record);
+  return kind.documents?.(spec, record) ?? {};
+}
+
 /** What the report shows of a result besides its tables. */
 export function presentRecord(record: RunRecord): Presentation {
   const { kind, spec } = resolveRecord(record);

@@ -52,6 +52,12 @@ function poles(channels: ComplexVector[], start: number, end: number, floor: num
   return complexEigenvalues(leastSquares(early, space.map((vector) => vector.subarray(2))));
 }
 
+/** The numbers z = exp(s) of the terms that signals share, down to `floor` a sample. */
+export function sharedPoles(signals: ComplexVector[], floor: number): Complex[] {
+  const channels = independentChannels(signals, floor);
+  return channels.length > 0 ? poles(channels, 0, signals[0].length / 2, floor) : [];
+}
+
 function amplitudes(signals: ComplexVector[], exponents: Complex[]): number[] {
   const count = signals[0].length / 2;
   // A growing term is scaled by its last sample, or it would swamp the others.

@@ -17,6 +17,7 @@ import {
 import { lockFolder } from "../base/lock.ts";
 import type { Progress } from "../base/progress.ts";
 import { readStored, storedText } from "../base/stored.ts";
+import { documentsOf } from "../kinds/kinds.ts";
 import { RECORD_FILE, type RunRecord, writeRecord } from "../results/record.ts";
 import { innerPath, sealOf } from "./seal.ts";
 import { recogniseFiles } from "./unlisted_files.ts";
@@ -31,9 +32,10 @@ const listSchema = z.object({
 
 type Messages = Pick<Progress, "note" | "warn">;
 
-/** The files that `writeRecord` writes. */
-export function recordFiles({ tables }: Pick<RunRecord, "tables">): string[] {
-  return [RECORD_FILE, ...tables.map(({ name }) => `${name}.csv`)];
+/** The files that are drawn from a record. */
+export function recordFiles(record: RunRecord): string[] {
+  const tables = record.tables.map(({ name }) => `${name}.csv`);
+  return [RECORD_FILE, ...tables, ...Object.keys(documentsOf(record))];
 }
 
 export class CaseFolder implements AsyncDisposable {
@@ -122,6 +124,9 @@ export class CaseFolder implements AsyncDisposable {
     // run.json marks a whole result, so it is the first to go and the last to come.
     await this.#remove(written);
     await (this.#heldResult ? this.#remove(left) : this.#keepInterrupted(left));
+    for (const [name, text] of Object.entries(documentsOf(record))) {
+      await writeAtomically(join(this.path, name), text);
+    }
     await writeRecord(dirname(this.path), record);
   }
 

@@ -27,7 +27,7 @@ function* adviseOnChoices(model: Model): Generator<string> {
       'only of first order. Set "element": "EJ1+", which costs the same and is of second order.';
     yield placed(model, ["sources", i, "current"], message);
   }
-  if (sources.length === 0 && !initial) {
+  if (sources.length === 0 && !initial && !model.network) {
     const message =
       'the case has neither "sources" nor an "initial" field, so the field stays zero.';
     yield placed(model, [], message);
@@ -43,6 +43,7 @@ function* adviseOnChoices(model: Model): Generator<string> {
 /** The warnings that need no time step. */
 export function* advise(model: Model): Generator<string> {
   yield* model.media.warnings;
+  yield* model.network?.warnings ?? [];
   yield* adviseOnWavelength(model);
   yield* adviseOnWidths(model);
   yield* adviseOnSkinDepth(model);

@@ -56,6 +56,7 @@ const headerSchema = z.object({
   probes: mark,
   energy: mark,
   samples: mark.optional(),
+  ports: mark.optional(),
 });
 
 /** The first line also says how to unpack the state. */

@@ -46,9 +46,9 @@ function resonanceDemand({ band, domain, scales }: Model): Demands["resonance"] 
 }
 
 /** The longest step up to `longest` that divides the time between snapshots, or else the span. */
-function fittingStep({ end, fields }: Model, longest: number): number {
+function fittingStep({ end, fields, network }: Model, longest: number): number {
   const span = Math.min(end, fields?.every ?? end);
-  return span / Math.ceil(span / longest);
+  return span / Math.ceil(span / Math.min(longest, network?.longestStep ?? Infinity));
 }
 
 /** `limit` is that of a single step, in the solver's units. */
@@ -59,7 +59,7 @@ async function localSteps(
   limit: number,
 ): Promise<Discretisation | undefined> {
   const { spec, step, highestFrequency, scales: { time } } = model;
-  if (spec.time.local === false) return undefined;
+  if (spec.time?.local === false) return undefined;
   // The step is kept in the case's units, where it divides the span exactly.
   let fitted = step;
   const plan = await planLocalSteps(engine, system, {
@@ -99,6 +99,13 @@ async function choose(engine: Engine, system: System, model: Model): Promise<Dis
       { system, step: fittingStep(model, safe) }
     : await withOwnStep(model.step);
   if (end / chosen.step <= MOST_STEPS) return chosen;
+  if (model.spec.time?.end === undefined) {
+    throw source.refuse(
+      ["mesh"],
+      `its smallest cells need steps of ${shown(chosen.step)}, of which a run might take over ` +
+        `${MOST_STEPS}. Find them with "tetwave mesh" and enlarge them, or give a time.end.`,
+    );
+  }
   throw source.refuse(
     ["time", "end"],
     `${shown(end)} takes over ${MOST_STEPS} steps of ${shown(chosen.step)}. ` +

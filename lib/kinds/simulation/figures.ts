@@ -22,7 +22,7 @@ const valuesOf = (record: RunRecord) => record.runs[0].values as SimulationValue
 const withUnit = (quantity: string, unit?: string) => unit ? `${quantity} (${unit})` : quantity;
 
 /** The axis label and the factor for a quantity of up to `largest`, as "time (ns)" and 1e9. */
-function axisUnit(dimension: "time" | "frequency", largest: number, si: boolean) {
+export function axisUnit(dimension: "time" | "frequency", largest: number, si: boolean) {
   if (!si) return { label: dimension, factor: 1 };
   const [number, unit] = formatQuantity(largest, dimension, si).split(" ");
   const factor = 10 ** Math.round(Math.log10(Number(number) / largest));

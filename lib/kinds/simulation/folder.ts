@@ -9,6 +9,8 @@ export const FILES = {
   energy: "energy.csv",
   /** The probes at every step, where the rows are thinned and the analysis needs them all. */
   samples: "samples.bin",
+  /** In a case with ports, their signals at every step. */
+  ports: "ports.bin",
   index: "fields.pvd",
   snapshots: "fields",
   checkpoint: "checkpoint.bin",
@@ -17,10 +19,17 @@ export const FILES = {
 export const snapshotFile = (index: number) =>
   `${FILES.snapshots}/${String(index).padStart(4, "0")}.vtu`;
 
+/** The run of a driven port, counted from 1, has these files in a folder of its own. */
+export const portFolder = (port: number) => `port_${port}`;
+
 /** The files of a run with so many snapshots. */
-export function* simulationFiles(snapshots: number, hasSamples = false): Generator<string> {
+export function* simulationFiles(
+  snapshots: number,
+  has: { samples?: boolean; ports?: boolean } = {},
+): Generator<string> {
   yield* [FILES.checkpoint, FILES.probes, FILES.energy];
-  if (hasSamples) yield FILES.samples;
+  if (has.samples) yield FILES.samples;
+  if (has.ports) yield FILES.ports;
   if (snapshots > 0) yield FILES.index;
   for (let index = 0; index < snapshots; index++) yield snapshotFile(index);
 }

@@ -4,18 +4,20 @@ import { memoryLimit } from "../../base/machine.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
 import { filterSizes } from "../../scheme/equation.ts";
+import type { System } from "../../fem/system.ts";
 import type { Engine } from "../../solver/engine.ts";
 import { countDepths } from "../../solver/local_steps/depths.ts";
 import { describeLevels } from "../../solver/local_steps/describe.ts";
+import { WITNESSES } from "../../solver/ports/witnesses.ts";
 import { formatCount, peakMemory } from "../../solver/run_size.ts";
 import { timeOneStep } from "../../solver/step_time.ts";
 import type { Forecast, RunContext } from "../kind.ts";
 import { placed } from "./advice/wording.ts";
-import { simulationFiles } from "./folder.ts";
+import { portFolder, simulationFiles } from "./folder.ts";
 import type { Model } from "./model.ts";
 import { packedBytes } from "./packed_state.ts";
 import { analysesProbes, needsSamplesFile, probesInMemory } from "./recording.ts";
-import { rowsBefore, type Schedule } from "./schedule.ts";
+import { rowsBefore, type Schedule, scheduleFor } from "./schedule.ts";
 import type { SetUp } from "./set_up.ts";
 
 /** A run beyond either of these more likely has a wrong unit than a patient user. */
@@ -29,6 +31,8 @@ const WORTH_TIMING = 5e7;
 
 /** Warns of a span that is absurdly long, as "5 ms" typed for "5 ns" is. */
 export function* adviseOnLength(model: Model, { step, steps }: Schedule): Generator<string> {
+  // A run with ports stops by itself.
+  if (model.network) return;
   const { end, highestFrequency: frequency = 0, scales } = model;
   // A frequency that the step cannot follow is a fault of its own.
   const periods = 2 * frequency * step < 1 ? frequency * end : 0;
@@ -63,7 +67,8 @@ function diskNeeds(setUp: SetUp): Record<string, number> {
   const first = resumption?.header.next ?? 0;
   const width = model.columns.length;
   const rows = rowsBefore(end, rowStride) - rowsBefore(first, rowStride);
-  const samples = hasSamplesFile(setUp) ? (end - first) * width : 0;
+  const portWidth = model.network ? model.network.ports.length + WITNESSES : 0;
+  const samples = (end - first) * (portWidth + (hasSamplesFile(setUp) ? width : 0));
   const headerBytes = FRAME_BYTES + 3 * JSON.stringify(model.spec).length +
     2 * (local?.depths.length ?? 0);
   const stateBytes = resumption?.state?.bytes.length ??
@@ -101,15 +106,45 @@ function localLines({ local }: SetUp): string[] {
   return local ? [`local steps in ${describeLevels(countDepths(local.depths))}`] : [];
 }
 
+/** The ports of a case share their system, and so one trial of its speed. */
+const stepSeconds = new WeakMap<System, number>();
+
 async function timeLines(engine: Engine, { model, system, schedule, local }: SetUp, steps: number) {
   if (steps * tetrahedronCount(model.domain.mesh) < WORTH_TIMING) return [];
-  const seconds = steps *
+  const trial = stepSeconds.get(system) ??
     await timeOneStep(engine, system, schedule.step / model.scales.time, local?.substeps);
+  stepSeconds.set(system, trial);
+  const seconds = steps * trial;
   const { software } = engine.backend.description;
   return [`time: roughly ${formatDuration(seconds)}${software ? " on a software adapter" : ""}`];
 }
 
-export async function forecast({ engine, folder }: RunContext, setUp: SetUp): Promise<Forecast> {
+/** A run with ports is forecast at its usual length, or at what it has reached. */
+function likelyRun(setUp: SetUp): SetUp {
+  const { model, schedule, resumption } = setUp;
+  if (!model.network) return setUp;
+  const reached = (resumption?.header.next ?? 0) * schedule.step;
+  const end = Math.min(model.end, Math.max(model.network.usualEnd, reached));
+  return { ...setUp, schedule: scheduleFor({ ...model, end }, schedule.step) };
+}
+
+function portLines({ network, driven, spec, scales, end }: Model): string[] {
+  if (!network) return [];
+  const time = (t: number) => formatQuantity(t, "time", scales.si);
+  return [
+    `port ${driven! + 1}: ${network.ports[driven!].description}`,
+    `a pulse of ${
+      time(network.pulse.duration * scales.time)
+    }; the run stops when S has converged ` +
+    `to ${network.tolerance.toExponential()}, or ${spec.time?.end ? "" : "gives up "}at t = ${
+      time(end)
+    }`,
+    "its length is a guess, and a device that rings takes longer",
+  ];
+}
+
+export async function forecast({ engine, folder }: RunContext, longest: SetUp): Promise<Forecast> {
+  const setUp = likelyRun(longest);
   const { model, system, schedule, resumption } = setUp;
   const { step, steps } = schedule;
   const time = (t: number) => formatQuantity(t, "time", model.scales.si);
@@ -121,14 +156,20 @@ export async function forecast({ engine, folder }: RunContext, setUp: SetUp): Pr
   const lines = [
     `${formatCount(tetrahedronCount(model.domain.mesh))} cells, ` +
     `${formatCount(system.unknowns)} unknowns`,
+    ...portLines(model),
     `${formatCount(steps)} steps of ${time(step)}, to t = ${time(steps * step)}` +
     (resumption ? `; ${formatCount(stepsLeft)} are left` : ""),
     ...localLines(setUp),
     `memory: about ${formatBytes(memoryNeeded(setUp, hasFolder))}`,
-    diskBytes > 0 ? `disk: at most ${formatBytes(diskBytes)} (${parts})` : "disk: none",
+    diskBytes > 0
+      ? `disk: ${model.network ? "about" : "at most"} ${formatBytes(diskBytes)} (${parts})`
+      : "disk: none",
     ...await timeLines(engine, setUp, stepsLeft),
   ];
   // Found now, so that the forecast does not keep the system alive.
-  const files = [...simulationFiles(schedule.snapshots.length, hasSamplesFile(setUp))];
+  const has = { samples: hasSamplesFile(setUp), ports: model.network !== undefined };
+  const inner = model.driven === undefined ? "" : `${portFolder(model.driven + 1)}/`;
+  const files = [...simulationFiles(longest.schedule.snapshots.length, has)]
+    .map((name) => inner + name);
   return { lines, diskBytes, files: () => files };
 }

@@ -19,6 +19,14 @@ import { type Measure, readMeasures } from "./measures.ts";
 import { fitMedia, type Media } from "./fitted_media.ts";
 import { loadMesh, placePoints } from "./geometry.ts";
 import { fillMesh } from "./media.ts";
+import {
+  bandExcitation,
+  checkPortKeys,
+  checkTimes,
+  type Network,
+  readNetwork,
+} from "./ports/network.ts";
+import { readFrequencies } from "./ports/sweep.ts";
 import { CaseReader, type Range } from "./reading.ts";
 import { readSources, type Source } from "./sources.ts";
 
@@ -35,11 +43,12 @@ export interface Model {
   element: Element;
   sources: Source[];
   initial?: { code: InitialCode; surveys: InitialSurveys };
-  /** One for each source, then one for the initial field if there is one. */
+  /** One for each source, then one for the initial field or the ports' band if there is one. */
   excitations: Excitation[];
   probes: Location[][];
   /** The columns of `probes.csv` after t. */
   columns: string[];
+  /** With ports it is only a limit. */
   end: number;
   step?: number;
   fields?: { every: number; order: number };
@@ -50,6 +59,9 @@ export interface Model {
   highestFrequency?: number;
   /** One for each expectation. */
   measures: Measure[];
+  /** Present in a case with ports, each of whose runs has a model with its `driven` port, from 0. */
+  network?: Network;
+  driven?: number;
 }
 
 const MOST_SNAPSHOTS = 10000;
@@ -57,10 +69,10 @@ const MOST_SNAPSHOTS = 10000;
 async function readTimes(spec: SimulationCase, read: CaseReader) {
   const { time, fields, rows, resonances, probes } = spec;
   const span = (path: string[], quantity: string | number) => read.positive(path, quantity, "time");
-  const end = await span(["time", "end"], time.end);
-  const step = time.step === undefined ? undefined : await span(["time", "step"], time.step);
+  const end = time?.end === undefined ? undefined : await span(["time", "end"], time.end);
+  const step = time?.step === undefined ? undefined : await span(["time", "step"], time.step);
   const snapshots = fields && { ...fields, every: await span(["fields", "every"], fields.every) };
-  if (snapshots && end / snapshots.every > MOST_SNAPSHOTS) {
+  if (snapshots && end && end / snapshots.every > MOST_SNAPSHOTS) {
     const message = `that makes over ${MOST_SNAPSHOTS} files before time.end. Make it longer.`;
     throw read.source.refuse(["fields", "every"], message);
   }
@@ -97,9 +109,11 @@ export async function readModel(
   warn: (message: string) => void,
 ): Promise<Model> {
   const read = await CaseReader.open(source, spec.mesh.unit);
+  checkPortKeys(spec, read);
   const times = await readTimes(spec, read);
+  const sweep = spec.frequencies && await readFrequencies(spec.frequencies, read);
   const columns = probeColumns(Object.keys(spec.probes));
-  const measures = await readMeasures(spec, read, columns);
+  const measures = sweep ? [] : await readMeasures(spec, read, columns);
   const { mesh, name, hash } = await loadMesh(spec, source, warn);
   const filled = await fillMesh(spec, read, mesh);
   const points = Object.entries(spec.probes)
@@ -108,11 +122,17 @@ export async function readModel(
   const probes = placePoints(source, filled, points);
   const initial = spec.initial && await readInitial(spec.initial, read, filled);
   const { scales } = read;
-  const end = times.end / scales.time;
-  const excitations = sources.map((one, i) => sourceExcitation(filled, one, i, end));
+  const span = times.end! / scales.time;
+  const excitations = sources.map((one, i) => sourceExcitation(filled, one, i, span));
   if (initial) excitations.push(initial.excitation);
-  const bands = times.band ? [times.band] : [];
-  const { domain, media } = await fitMedia(spec, read, filled, { excitations, bands });
+  const portBand: Range | undefined = sweep && [sweep[0], sweep[sweep.length - 1]];
+  if (portBand) excitations.push(bandExcitation(portBand, scales));
+  const bands = [times.band, portBand].filter((band) => band !== undefined);
+  const { domain: fitted, media } = await fitMedia(spec, read, filled, { excitations, bands });
+  const { domain, network } = sweep
+    ? await readNetwork(spec, read, { mesh, domain: fitted }, sweep)
+    : { domain: fitted, network: undefined };
+  network?.warnings.push(...checkTimes(read, network, times));
   const frequencies = excitations.map(({ frequency }) => frequency / scales.time);
   return {
     spec: name ? { ...spec, mesh: { ...spec.mesh, file: name } } : spec,
@@ -129,6 +149,8 @@ export async function readModel(
     probes,
     columns,
     measures,
+    network,
     ...times,
+    end: times.end ?? network!.lastEnd,
   };
 }

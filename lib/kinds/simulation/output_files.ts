@@ -32,10 +32,15 @@ async function beginFolder(
     probes: EMPTY,
     energy: EMPTY,
     samples: needsSamplesFile(model, schedule) ? EMPTY : undefined,
+    ports: model.network && EMPTY,
   };
   await clearFolder(context);
   await writeCheckpoint(join(folder, FILES.checkpoint), { header });
   return header;
+}
+
+function bytesOf({ probes }: Samples): Uint8Array {
+  return new Uint8Array(probes.buffer, probes.byteOffset, probes.byteLength);
 }
 
 export class OutputFiles implements Disposable {
@@ -43,6 +48,7 @@ export class OutputFiles implements Disposable {
   readonly #probes: GrowingFile;
   readonly #energy: GrowingFile;
   readonly #samples?: GrowingFile;
+  readonly #ports?: GrowingFile;
   #hasIndex = false;
 
   /** `header` is that of the checkpoint which the run starts from. */
@@ -63,6 +69,8 @@ export class OutputFiles implements Disposable {
     this.#energy = openTable("energy");
     this.#samples = header.samples &&
       opened.use(new GrowingFile(join(folder, FILES.samples), header.samples));
+    this.#ports = header.ports &&
+      opened.use(new GrowingFile(join(folder, FILES.ports), header.ports));
     this.#opened = opened.move();
   }
 
@@ -89,8 +97,11 @@ export class OutputFiles implements Disposable {
     });
     this.#probes.append(lines);
     this.#energy.append(this.recording.energyRows(samples).map((row) => `${row}\n`).join(""));
-    const { buffer, byteOffset, byteLength } = samples.probes;
-    this.#samples?.append(new Uint8Array(buffer, byteOffset, byteLength));
+    this.#samples?.append(bytesOf(samples));
+  }
+
+  addPortSignals(samples: Samples): void {
+    this.#ports?.append(bytesOf(samples));
   }
 
   /** Stores snapshot number `index`, and then lists it. */
@@ -124,7 +135,9 @@ export class OutputFiles implements Disposable {
   }
 
   #growingFiles(): GrowingFile[] {
-    return [this.#probes, this.#energy, this.#samples].filter((file) => file !== undefined);
+    return [this.#probes, this.#energy, this.#samples, this.#ports].filter((file) =>
+      file !== undefined
+    );
   }
 
   #save(next: number, state?: PackedState): Promise<void> {
@@ -136,6 +149,7 @@ export class OutputFiles implements Disposable {
       probes: this.#probes.mark,
       energy: this.#energy.mark,
       samples: this.#samples?.mark,
+      ports: this.#ports?.mark,
     };
     return writeCheckpoint(join(this.folder, FILES.checkpoint), { header, state });
   }

@@ -6,11 +6,12 @@ import type { RunRecord, RunResult } from "../../results/record.ts";
 import { judge } from "../../results/verdict.ts";
 import type { LocalStepsSummary } from "../../solver/local_steps/describe.ts";
 import type { Expectation, Measured } from "./measures.ts";
+import type { PortValues } from "./ports/port_values.ts";
 import type { Resonance } from "./resonances.ts";
 
 export const SI_UNITS = { time: "s", frequency: "Hz", field: "V/m", curl: "V/m²", energy: "J/s²" };
 
-/** The values of a simulation's only run. */
+/** The values of a simulation's only run, or of one driven port's. */
 export type SimulationValues = {
   element: string;
   tetrahedra: number;
@@ -27,6 +28,8 @@ export type SimulationValues = {
   /** For each expectation, the values that it is about. */
   measured: Measured[][];
   warnings: string[];
+  /** Present in the run of a driven port. */
+  port?: PortValues;
 };
 
 /** The drift of the energy that rounding alone can cause in single precision. */

@@ -1,11 +1,12 @@
 /** What `--resume` goes on from. Nothing here changes a file. */
 import { Buffer } from "node:buffer";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { folderHas, listFolder } from "../../base/files.ts";
+import type { Signals } from "../../solver/signals.ts";
 import type { RunContext } from "../kind.ts";
 import { type Checkpoint, type Header, readCheckpoint } from "./checkpoint.ts";
-import { FILES, snapshotFile } from "./folder.ts";
+import { FILES, portFolder, snapshotFile } from "./folder.ts";
 import { type Mark, markedPart, wholeLinesAfter } from "./growing_file.ts";
 import { checkIdentity, identityOf } from "./identity.ts";
 import type { Model } from "./model.ts";
@@ -30,11 +31,17 @@ async function intactLengths(folder: string, header: Header, schedule: Schedule)
   const probes = await wholeLinesAfter(join(folder, FILES.probes), header.probes);
   const energy = await wholeLinesAfter(join(folder, FILES.energy), header.energy);
   if (probes === undefined || energy === undefined) return undefined;
-  if (header.samples) {
-    const samples = await wholeLinesAfter(join(folder, FILES.samples), header.samples);
-    if (samples === undefined) return undefined;
+  for (const name of ["samples", "ports"] as const) {
+    const mark = header[name];
+    if (!mark) continue;
+    if (await wholeLinesAfter(join(folder, FILES[name]), mark) === undefined) return undefined;
   }
   return await hasSnapshots(folder, header, schedule) ? { probes, energy } : undefined;
+}
+
+async function hasOtherPort(folder: string, driven: readonly number[]): Promise<boolean> {
+  const beside = (await listFolder(dirname(folder))).map(({ name }) => name);
+  return driven.some((port) => beside.includes(portFolder(port + 1)));
 }
 
 /** Undefined if the run starts from t = 0. Refuses the checkpoint of another case. */
@@ -44,7 +51,9 @@ export async function findResumption(
 ): Promise<Resumption | undefined> {
   if (!resume || folder === undefined) return undefined;
   if (!await folderHas(folder, FILES.checkpoint)) {
-    warn(`${folder} holds no checkpoint, so the run starts from t = 0.`);
+    // The ports run in turn, so those after an interrupted one have none.
+    const isExpected = model.network && await hasOtherPort(folder, model.network.driven);
+    if (!isExpected) warn(`${folder} holds no checkpoint, so the run starts from t = 0.`);
     return undefined;
   }
   const path = join(folder, FILES.checkpoint);
@@ -85,6 +94,14 @@ async function* markedDoubles(path: string, mark: Mark, width: number) {
     const rows = Math.floor(bytes.length / rowBytes);
     unfinished = bytes.subarray(rows * rowBytes);
     yield new Float64Array(bytes.buffer, 0, rows * width);
+  }
+}
+
+/** Fills in the signals that a run's ports had before its checkpoint. */
+export async function restorePortSignals(signals: Signals, { folder, header }: Resumption) {
+  const width = signals.columns.length;
+  for await (const values of markedDoubles(join(folder, FILES.ports), header.ports!, width)) {
+    signals.append(values, values.length / width);
   }
 }
 

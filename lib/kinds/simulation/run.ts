@@ -1,5 +1,7 @@
-/** A simulation's one run: its check, and its execution. */
+/** A simulation's run, of which a case with ports has one for each driven port: its check, and its execution. */
+import { join } from "node:path";
 import { elementLabel } from "../../case/shared_schema.ts";
+import type { Domain } from "../../fem/domain.ts";
 import type { System } from "../../fem/system.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
 import { noActivity } from "../../solver/activity.ts";
@@ -9,12 +11,14 @@ import { adviseOnStep } from "./advice.ts";
 import { placed } from "./advice/wording.ts";
 import { analyse } from "./analysis.ts";
 import { discretise, type Stepping } from "./discretise.ts";
+import { portFolder } from "./folder.ts";
 import { adviseOnLength, forecast } from "./forecast.ts";
 import { edgeCrossingTimes } from "./geometry.ts";
 import type { Model } from "./model.ts";
+import { PortDrive } from "./ports/port_drive.ts";
 import { Recording } from "./recording.ts";
 import { SI_UNITS, type SimulationValues } from "./results.ts";
-import { findResumption, restoreRecording, type Resumption } from "./resume.ts";
+import { findResumption, restorePortSignals, restoreRecording, type Resumption } from "./resume.ts";
 import { scheduleFor } from "./schedule.ts";
 import type { SetUp } from "./set_up.ts";
 import { stepToEnd } from "./stepping.ts";
@@ -27,94 +31,117 @@ const STAYS_STRAIGHT =
 
 /**
  * The system that a command's latest check built, by the command's memo. A single case so builds
- * its system once, and many cases never hold more than one.
+ * its system once for all of its ports, and many cases never hold more than one.
  */
-const latestSystem = new WeakMap<RunContext["memo"], { model: Model; system: System }>();
+const latestSystem = new WeakMap<RunContext["memo"], { domain: Domain; system: System }>();
 
 /** Empties that store, and gives the system if it is this model's. */
 function takeSystem({ memo }: RunContext, model: Model): System | undefined {
   const latest = latestSystem.get(memo);
   latestSystem.delete(memo);
-  return latest?.model === model ? latest.system : undefined;
+  return latest?.domain === model.domain ? latest.system : undefined;
+}
+
+/** What the runs of one case have in common. */
+export interface Shared {
+  /** It has been given already, and is stored with the results. */
+  advice: readonly string[];
+  /** The warnings that the user has had, so that no check or execution repeats another's. */
+  said: Set<string>;
+  /** The steps of a run from t = 0, once λmax has been found. */
+  stepping?: Stepping;
 }
 
 export class SimulationRun implements PlannedRun {
   readonly id: string;
   readonly cost: number;
-  /** The steps of a run from t = 0, once λmax has been found. */
-  #stepping?: Stepping;
   /** The case on straight cells, once a checkpoint of format 1 has asked for them. */
   #straight?: Model;
-  /** The warnings that the user has had, so that the execution repeats none of the check's. */
-  readonly #said = new Set<string>();
 
-  /** `advice` has been given already, and is stored with the results. */
   constructor(
     private readonly model: Model,
-    private readonly advice: readonly string[],
+    private readonly shared: Shared,
     private readonly readStraight: () => Promise<Model>,
   ) {
-    const { spec, domain, end, scales } = model;
+    const { spec, domain, scales, network, driven } = model;
+    const end = Math.min(model.end, network?.usualEnd ?? Infinity);
     const crossing = Math.min(...edgeCrossingTimes(domain).filter(Boolean)) * scales.time;
-    this.id = elementLabel(spec.element);
+    this.id = driven === undefined ? elementLabel(spec.element) : `port ${driven + 1}`;
     this.cost = tetrahedronCount(domain.mesh) * end / (model.step ?? crossing / STEPS_PER_EDGE);
   }
 
-  async check(context: RunContext): Promise<Forecast> {
+  async check(ofCase: RunContext): Promise<Forecast> {
+    const context = this.#inOwnFolder(ofCase);
     const { setUp } = await this.#prepare(context);
-    latestSystem.set(context.memo, { model: setUp.model, system: setUp.system });
+    latestSystem.set(context.memo, { domain: setUp.model.domain, system: setUp.system });
     return await forecast(context, setUp);
   }
 
-  async execute(context: RunContext): Promise<RunOutcome> {
+  async execute(ofCase: RunContext): Promise<RunOutcome> {
+    const context = this.#inOwnFolder(ofCase);
     const begun = performance.now();
     const { setUp, warnings } = await this.#prepare(context);
     const { model, system, schedule, local, resumption } = setUp;
     const frequency = model.highestFrequency && model.highestFrequency * model.scales.time;
     const recording = new Recording(model, schedule, context.folder !== undefined);
     if (resumption) await restoreRecording(recording, resumption);
+    const ports = model.network &&
+      new PortDrive(setUp, context.engine.backend.description.precision);
+    if (ports && resumption) await restorePortSignals(ports.signals, resumption);
     const history = {
       activity: resumption?.header.activity ?? noActivity(),
       warnings: resumption?.header.warnings ?? [],
     };
     const ready = performance.now();
-    if (resumption?.header.finished) history.warnings.forEach((warning) => context.warn(warning));
-    else await stepToEnd(context, setUp, recording, history);
+    const finished = resumption?.header.finished ? resumption.header : undefined;
+    if (finished) history.warnings.forEach((warning) => context.warn(warning));
+    const next = finished?.next ?? await stepToEnd(context, setUp, recording, history, ports);
     const stepped = performance.now();
     const findings = analyse(setUp, recording, history.activity);
+    const ofPorts = ports?.conclude();
+    findings.warnings.push(...ofPorts?.warnings ?? []);
     findings.warnings.forEach((warning) => context.warn(`${model.source.name}: ${warning}`));
     const values: SimulationValues = {
-      element: this.id,
+      element: elementLabel(model.spec.element),
       tetrahedra: tetrahedronCount(model.domain.mesh),
       dofs: system.unknowns,
       units: model.scales.si ? SI_UNITS : null,
       step: schedule.step,
-      steps: schedule.steps,
+      steps: next - 1,
       ...local && { local_steps: summarizeLocalSteps(local, frequency) },
       ...findings,
-      warnings: [...this.advice, ...warnings, ...history.warnings, ...findings.warnings],
+      ...ofPorts && { port: ofPorts.values },
+      warnings: [...this.shared.advice, ...warnings, ...history.warnings, ...findings.warnings],
     };
     const seconds = {
       set_up: (ready - begun) / 1000,
       stepping: (stepped - ready) / 1000,
       analysis: (performance.now() - stepped) / 1000,
     };
+    const hasNextPort = model.driven !== model.network?.driven.at(-1);
+    if (hasNextPort) latestSystem.set(context.memo, { domain: model.domain, system });
     return { values, seconds, series: recording.series() };
+  }
+
+  #inOwnFolder(context: RunContext): RunContext {
+    const { driven } = this.model;
+    if (driven === undefined || context.folder === undefined) return context;
+    return { ...context, folder: join(context.folder, portFolder(driven + 1)) };
   }
 
   /** Settles where the run starts and how it steps, and warns of what that shows. */
   async #prepare(context: RunContext): Promise<{ setUp: SetUp; warnings: string[] }> {
     const warn = (message: string) => {
-      if (!this.#said.has(message)) context.warn(message);
-      this.#said.add(message);
+      if (!this.shared.said.has(message)) context.warn(message);
+      this.shared.said.add(message);
     };
     const resumption = await findResumption(this.model, { ...context, warn });
     const model = await this.#modelFor(resumption);
     const { system, step, local } = await discretise(context.engine, model, {
       system: takeSystem(context, model),
-      stepping: resumption?.header ?? this.#stepping,
+      stepping: resumption?.header ?? this.shared.stepping,
     });
-    if (!resumption) this.#stepping = { step, local };
+    if (!resumption) this.shared.stepping = { step, local };
     const schedule = scheduleFor(model, step);
     const warnings = [...adviseOnStep(model, step), ...adviseOnLength(model, schedule)];
     if (model !== this.model) warnings.push(placed(model, ["mesh"], STAYS_STRAIGHT));

@@ -2,6 +2,10 @@
 import type { Model } from "./model.ts";
 
 const ENERGY_ROWS = 2000;
+/** With ports the end is not known, so the energy has so many rows in a run of the usual length. */
+const PORT_ENERGY_ROWS = 200;
+/** Nor is it known how many snapshots there will be, unless the case gives an end. */
+const MOST_OPEN_SNAPSHOTS = 200;
 /** Keeps a quotient that is whole but for rounding from being rounded up. */
 const WHOLE = 1 - 1e-12;
 
@@ -21,12 +25,17 @@ export interface Schedule {
   hasEnergy(n: number): boolean;
 }
 
-export function scheduleFor({ end, fields, rowsEvery = 0 }: Model, step: number): Schedule {
+/** With ports it is that of the longest run that there may be. */
+export function scheduleFor(model: Model, step: number): Schedule {
+  const { spec, end, fields, network, rowsEvery = 0 } = model;
   const steps = Math.ceil(WHOLE * end / step);
-  const energyStride = Math.ceil(steps / ENERGY_ROWS);
+  const energyStride = network
+    ? Math.ceil(Math.min(end, network.usualEnd) / step / PORT_ENERGY_ROWS)
+    : Math.ceil(steps / ENERGY_ROWS);
+  const mostSnapshots = spec.time?.end === undefined ? MOST_OPEN_SNAPSHOTS : Infinity;
   const nearest = fields
     ? Array.from(
-      { length: Math.floor(end / fields.every / WHOLE) + 1 },
+      { length: Math.min(mostSnapshots, Math.floor(end / fields.every / WHOLE) + 1) },
       (_, k) => Math.round(k * fields.every / step),
     )
     : [];
@@ -36,7 +45,7 @@ export function scheduleFor({ end, fields, rowsEvery = 0 }: Model, step: number)
     end: steps + 1,
     rowStride: Math.min(steps + 1, Math.max(1, Math.ceil(WHOLE * rowsEvery / step))),
     snapshots: [...new Set(nearest)],
-    mostEnergies: Math.min(steps, ENERGY_ROWS + 1),
+    mostEnergies: Math.min(steps, Math.max(ENERGY_ROWS, Math.ceil(steps / energyStride)) + 1),
     hasEnergy: (n) => n < steps && (n % energyStride === 0 || n === steps - 1),
   };
 }

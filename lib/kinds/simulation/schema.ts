@@ -10,6 +10,7 @@ import {
   vectorExpressionSchema,
 } from "../../case/shared_schema.ts";
 import { boundariesKey, materialsKey } from "./media_schema.ts";
+import { frequenciesSchema, portSchema, S_MEASURE_KEYS, sExpectationKeys } from "./ports/schema.ts";
 
 /** Text with a unit in an SI case, and a number or a constant expression in a dimensionless one. */
 const quantity = z.union([z.string(), z.number()]);
@@ -79,24 +80,29 @@ const signal = z.strictObject({
 });
 
 /** The keys that each measure needs, and then those that it may have. */
-const MEASURE_KEYS: Record<string, [needed: string[], allowed: string[]]> = {
+const MEASURE_KEYS = {
   frequency: [["near"], []],
   q: [["near"], []],
   energy_drift: [[], []],
   peak: [["signal"], ["relative_to"]],
   peak_magnitude: [["signal"], ["relative_to"]],
-};
+  ...S_MEASURE_KEYS,
+} satisfies Record<string, [needed: string[], allowed: string[]]>;
 
 const expectation = z.strictObject({
-  of: z.enum(["frequency", "q", "energy_drift", "peak", "peak_magnitude"])
-    .describe("What to test: see [Simulation](simulation.md#expectations)."),
-  near: z.array(quantity).min(1).optional().describe("The frequencies of the resonances meant."),
+  of: z.enum(Object.keys(MEASURE_KEYS) as (keyof typeof MEASURE_KEYS)[]).describe(
+    "What to test: see [Simulation](simulation.md#expectations) and [Ports](ports.md#expectations).",
+  ),
+  near: z.array(quantity).min(1).optional().describe(
+    "The frequencies of the resonances, dips or peaks meant.",
+  ),
   signal: signal.optional().describe("The signal whose peak is meant."),
   relative_to: signal.optional().describe("Tests the ratio to the peak of this signal."),
+  ...sExpectationKeys,
   ...expectationKeys,
 }).superRefine((given, context) => {
-  const [needed, allowed] = MEASURE_KEYS[given.of];
-  for (const key of ["near", "signal", "relative_to"]) {
+  const [needed, allowed]: string[][] = MEASURE_KEYS[given.of];
+  for (const key of ["near", "signal", "relative_to", ...Object.keys(sExpectationKeys)]) {
     if (key in given === needed.includes(key) || allowed.includes(key)) continue;
     const message = key in given
       ? `"${given.of}" takes no "${key}". Remove it.`
@@ -116,6 +122,12 @@ export const simulationSchema = z.strictObject({
   sources: z.array(source).default([]).describe(
     "Dipoles, and currents in volumes, surfaces and wires.",
   ),
+  ports: z.array(portSchema).min(1).optional().describe(
+    "The [ports](ports.md), numbered from 1. The case then gives S-parameters.",
+  ),
+  frequencies: frequenciesSchema.optional().describe(
+    "Where S is wanted: an even sweep, or a list.",
+  ),
   initial: vectorExpressionSchema.optional().describe(
     "A field of x, y, z and t, in V/m. The run starts from its value and its rate at t = 0.",
   ),
@@ -125,12 +137,19 @@ export const simulationSchema = z.strictObject({
     every: quantity.describe("The least time between two rows."),
   }).optional().describe("Thins `probes.csv`, which otherwise has a row for every step."),
   time: z.strictObject({
-    end: quantity.describe("The end of the time interval, which starts at 0."),
+    end: quantity.optional().describe(
+      "The end of the time interval, which starts at 0. With ports it is optional, and only a limit.",
+    ),
     step: quantity.optional().describe("The time step; found from λmax unless given."),
     local: z.boolean().optional().describe(
       "Small cells take [shorter steps of their own](local_steps.md) where that saves time, unless this is false.",
     ),
-  }).describe("The time interval and the step."),
+    tolerance: z.number().min(1e-9).max(0.1).optional().describe(
+      "With ports, a run stops when no entry of S can be further than this from its limit: 1e-4 unless given.",
+    ),
+  }).optional().describe(
+    "The time interval and the step. Only a case with ports may leave it out.",
+  ),
   resonances: z.strictObject({
     between: range.describe("The lowest and the highest frequency."),
   }).optional().describe("Finds the resonances in the probes' signals, after the sources end."),

@@ -1,8 +1,15 @@
-/** The user's own device: signals, energy, resonances and fields. */
+/** The user's own device: signals, energy, resonances, fields and S-parameters. */
 import type { CaseKind } from "../kind.ts";
 import { advise } from "./advice.ts";
 import { drawSignals, presentSimulation } from "./figures.ts";
 import { readModel } from "./model.ts";
+import { drawPortSignals, presentNetwork } from "./ports/figures.ts";
+import {
+  concludeNetwork,
+  displayNetwork,
+  networkDocuments,
+  networkFiles,
+} from "./ports/results.ts";
 import { concludeSimulation, displaySimulation } from "./results.ts";
 import { SimulationRun } from "./run.ts";
 import { type SimulationCase, simulationSchema } from "./schema.ts";
@@ -16,15 +23,21 @@ export const simulation: CaseKind<SimulationCase> = {
     advice.forEach((warning) => warn(warning));
     const straight = { ...spec, mesh: { ...spec.mesh, curved: false } };
     const readStraight = () => readModel(straight, source, () => {});
+    const shared = { advice, said: new Set<string>() };
+    const { network } = model;
+    const models = network?.driven.map((driven) => ({ ...model, driven })) ?? [model];
+    const resonanceFiles = spec.resonances ? ["resonances.csv"] : [];
     return {
       spec: model.spec,
       inputs: model.inputs,
-      runs: [new SimulationRun(model, advice, readStraight)],
-      files: spec.resonances ? ["resonances.csv"] : [],
+      runs: models.map((one) => new SimulationRun(one, shared, readStraight)),
+      files: network ? networkFiles(source.name, network.driven.length) : resonanceFiles,
     };
   },
-  conclude: concludeSimulation,
-  display: displaySimulation,
-  present: presentSimulation,
-  drawSeries: drawSignals,
+  conclude: (spec, results, precision) =>
+    spec.ports ? concludeNetwork(spec, results) : concludeSimulation(spec, results, precision),
+  documents: (spec, record) => spec.ports ? networkDocuments(record) : {},
+  display: (spec, record) => spec.ports ? displayNetwork(record) : displaySimulation(spec, record),
+  present: (spec, record) => spec.ports ? presentNetwork(record) : presentSimulation(spec, record),
+  drawSeries: (spec, ...stored) => (spec.ports ? drawPortSignals : drawSignals)(spec, ...stored),
 };

@@ -21,6 +21,7 @@ import { startFromInitialField } from "./initial.ts";
 import { refusingNotFinite } from "./not_finite.ts";
 import { OutputFiles } from "./output_files.ts";
 import { unpackState } from "./packed_state.ts";
+import type { PortDrive } from "./ports/port_drive.ts";
 import type { Recording } from "./recording.ts";
 import type { SetUp } from "./set_up.ts";
 
@@ -73,13 +74,17 @@ function fileMonitors({ schedule }: SetUp, files?: OutputFiles): Monitor[] {
   ];
 }
 
-/** Steps from the run's start to its end, and keeps `recording` and `history` up to date. */
+/**
+ * Steps from the run's start to its end, and keeps `recording`, `history` and `ports` up to date.
+ * Returns the first step that was not made.
+ */
 export async function stepToEnd(
   context: RunContext,
   setUp: SetUp,
   recording: Recording,
   history: History,
-): Promise<void> {
+  ports?: PortDrive,
+): Promise<number> {
   const { engine, signal } = context;
   const { model, system, schedule, local, resumption } = setUp;
   const step = schedule.step / model.scales.time;
@@ -98,6 +103,11 @@ export async function stepToEnd(
   else history.warnings = await startFresh(engine, setUp, operator, stepper);
   history.warnings.forEach((warning) => context.warn(warning));
   const sources = openSources(engine, setUp, { step, first, end });
+  const quietShares = model.sources.map(quietShare);
+  if (ports) {
+    sources.push(ports.source);
+    quietShares.push(0);
+  }
   if (signal?.aborted) throw new RunError("interrupted before the first step.");
 
   // Only now, when the input has shown its last faults, is the folder touched.
@@ -105,10 +115,11 @@ export async function stepToEnd(
   using files = await OutputFiles.open(context, setUp, recording, history);
   const monitors = [
     finiteMonitor(diverged),
-    activityMonitor(sources, model.sources.map(quietShare), history.activity),
+    activityMonitor(sources, quietShares, history.activity),
     rowMonitor(setUp, recording, files),
     ...fileMonitors(setUp, files),
-    progressMonitor(first, end, context.advance),
+    ports?.monitor((samples) => files?.addPortSignals(samples), context.advance) ??
+      progressMonitor(first, end, context.advance),
   ];
   const { reason, next } = await runTimeLoop(stepper, { first, end, sources, monitors, signal });
   if (reason === "signal") {
@@ -116,4 +127,5 @@ export async function stepToEnd(
     throw new RunError(`interrupted at t = ${time(next)}.${mend}`);
   }
   await files?.finish(next);
+  return next;
 }

@@ -15,12 +15,12 @@ import type { Source } from "../sources.ts";
 import { Region } from "./region.ts";
 import { Survey } from "./survey.ts";
 
-/** A source or the initial field, in the solver's units. */
+/** A source, the initial field or the band of the ports, in the solver's units. */
 export interface Excitation {
   /** The key that sets its frequency. */
   path: KeyPath;
   /** What a message calls it. */
-  name: "the pulse" | "the current" | "the initial field";
+  name: "the pulse" | "the current" | "the initial field" | "the band";
   /** Its highest frequency; 0 if it is static, or slow beside the whole run. */
   frequency: number;
   /** The lowest frequency that it is as strong at, if that is not the highest. */

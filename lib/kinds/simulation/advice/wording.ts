@@ -3,10 +3,14 @@ import type { KeyPath } from "../../../case/source.ts";
 import { formatQuantity } from "../../../case/units.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { formatPoint, meshBox } from "../../../mesh/extent.ts";
-import type { Model } from "../model.ts";
+import type { CaseReader } from "../reading.ts";
 
 /** A message behind its file, line and key, as a refusal has them. */
-export function placed({ source }: Pick<Model, "source">, path: KeyPath, message: string): string {
+export function placed(
+  { source }: Pick<CaseReader, "source">,
+  path: KeyPath,
+  message: string,
+): string {
   return source.refuse(path, message).message;
 }
 
@@ -17,16 +21,16 @@ export function showPoint({ mesh }: Domain, point: readonly number[]): string {
 }
 
 /** `length` is in the mesh's unit. */
-export function showLength({ scales }: Pick<Model, "scales">, length: number): string {
+export function showLength({ scales }: Pick<CaseReader, "scales">, length: number): string {
   return formatQuantity(length * scales.length, "length", scales.si, 3);
 }
 
 /** `time` is in the solver's units. */
-export function showTime({ scales }: Pick<Model, "scales">, time: number): string {
+export function showTime({ scales }: Pick<CaseReader, "scales">, time: number): string {
   return formatQuantity(time * scales.time, "time", scales.si, 3);
 }
 
 /** `frequency` is in the solver's units. */
-export function showFrequency({ scales }: Pick<Model, "scales">, frequency: number): string {
+export function showFrequency({ scales }: Pick<CaseReader, "scales">, frequency: number): string {
   return formatQuantity(frequency / scales.time, "frequency", scales.si, 3);
 }

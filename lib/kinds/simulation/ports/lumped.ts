@@ -1,0 +1,73 @@
+/** A lumped port as a case gives it. */
+import { z } from "zod";
+import { tripleSchema } from "../../../case/shared_schema.ts";
+import { at } from "../../../case/source.ts";
+import { lumpedPort } from "../../../solver/ports/lumped_port.ts";
+import { rounded, showLength } from "../advice/wording.ts";
+import type { CaseReader } from "../reading.ts";
+import { type PortContext, portKeys, type PortKind } from "./port_kind.ts";
+import { annulus, rectangle, type Shape } from "./sheet_shapes.ts";
+
+const USUAL_OHMS = 50;
+
+const sheetSchema = z.strictObject({
+  group: z.union([z.string(), z.int()]).describe("Its surface group, on the boundary or inside."),
+  direction: z.union([
+    tripleSchema.refine(
+      (vector) => vector.some(Boolean),
+      "the direction is zero. Give it a length.",
+    ),
+    z.enum(["radial"]),
+  ]).describe('From one conductor to the other along a rectangle, or `"radial"` for an annulus.'),
+});
+
+export const lumpedPortSchema = z.strictObject({
+  lumped: z.array(sheetSchema).min(1).describe(
+    "The sheets of a lumped port, which are in parallel.",
+  ),
+  impedance: z.union([z.number().positive(), z.string()]).optional().describe(
+    "Its resistance in Ω, 50 unless given. Without a unit it is needed, as a multiple of 376.73 Ω.",
+  ),
+  ...portKeys,
+});
+type LumpedSpec = z.infer<typeof lumpedPortSchema>;
+
+function describeShape(read: CaseReader, shape: Shape): string {
+  const shown = (length: number) => showLength(read, length);
+  if ("length" in shape) return `${shown(shape.length)} long and ${shown(shape.width)} wide`;
+  const degrees = rounded(shape.angle / Math.PI * 180);
+  const sector = degrees < 360 ? `, over ${degrees}°` : "";
+  return `radii ${shape.radii.map(shown).join(" and ")}${sector}`;
+}
+
+/** In the case's units. */
+async function readResistance({ impedance }: LumpedSpec, { read, path }: PortContext) {
+  if (typeof impedance === "string") {
+    return await read.positive([...path, "impedance"], impedance, "resistance");
+  }
+  if (impedance !== undefined || read.scales.si) return impedance ?? USUAL_OHMS;
+  throw read.source.refuse(
+    path,
+    'the mesh has no unit, so the port needs an "impedance", as a multiple of that of vacuum: ' +
+      '50 Ω is 0.1327. Add one, or give the mesh a "unit".',
+  );
+}
+
+export const lumped: PortKind<LumpedSpec> = {
+  groups: (spec) => spec.lumped.map(({ group }, k) => ({ group, path: ["lumped", k, "group"] })),
+  async read(spec, context) {
+    const { read, path, domain, faces } = context;
+    const shapes = [];
+    for (const [k, { direction }] of spec.lumped.entries()) {
+      const recognise = () =>
+        direction === "radial" ? annulus(domain, faces[k]) : rectangle(domain, faces[k], direction);
+      shapes.push(await at(read.source, [...path, "lumped", k], recognise));
+    }
+    const resistance = await readResistance(spec, context) / read.scales.impedance;
+    return {
+      port: lumpedPort(domain, shapes.map(({ sheet }) => sheet), resistance),
+      description: `lumped, ${shapes.map((shape) => describeShape(read, shape)).join("; ")}`,
+      warnings: [],
+    };
+  },
+};
