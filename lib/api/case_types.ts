@@ -44,6 +44,25 @@ export type ConvergenceCase = {
     mu?: number | Triple<number> | Triple<Triple<number>>;
     /** The conductivity. Unless given: `0`. */
     sigma?: number;
+    /** Debye, Drude and Lorentz terms that are added to `epsilon`, which is then ε∞. */
+    poles?: ReadonlyArray<{
+      /** Δε of the term Δε / (1 + 2πi f τ). */
+      debye: number;
+      /** The relaxation time τ. */
+      time: number;
+    } | {
+      /** The plasma frequency fp of the term −fp² / (f² − i f γ). */
+      drude: number;
+      /** The damping γ, in cycles: 0 unless given. */
+      damping?: number;
+    } | {
+      /** Δε of the term Δε f0² / (f0² − f² + i f γ). */
+      lorentz: number;
+      /** The resonance f0. */
+      frequency: number;
+      /** The damping γ, in cycles: 0 unless given. */
+      damping?: number;
+    }>;
   }>>;
   /** The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of the boundary. Nothing is imposed on a face that is left out. Unless given: `{}`. */
   boundaries?: Readonly<Record<string, "pec" | "pmc" | "absorbing">>;

@@ -135,7 +135,12 @@ function cellSlots(
 }
 
 /** [size] Fixes the slots that no function has, and those of n × E on the conducting faces. */
-function fixSlots(domain: Domain, element: Element, slots: Uint32Array, size: number): Uint8Array {
+export function fixSlots(
+  domain: Domain,
+  element: Element,
+  slots: Uint32Array,
+  size: number,
+): Uint8Array {
   const { faceCells, cellFaces } = domain.topology;
   const fixed = new Uint8Array(size).fill(1);
   for (let at = 0; at < slots.length; at += LOCAL_FUNCTIONS) {

@@ -1,11 +1,13 @@
 /** The kinds of case that repeat one computation over meshes and elements. */
 import { z } from "zod";
+import { polesSchema } from "../case/poles.ts";
 import {
   boundariesSchema,
   curvedSchema,
   elementSchema,
   expectationKeys,
   headerKeys,
+  materialSchema,
   materialsSchema,
   vectorExpressionSchema,
 } from "../case/shared_schema.ts";
@@ -78,6 +80,9 @@ const step = z.union([positive, z.string()]);
 export const convergenceSchema = z.strictObject({
   ...headerKeys("convergence"),
   ...commonKeys,
+  materials: z.record(z.string(), materialSchema.extend({ poles: polesSchema(z.number()) }))
+    .default(materialsSchema.parse(undefined))
+    .describe(materialsSchema.description!),
   solution: vectorExpressionSchema.describe("The exact field: three expressions of x, y, z and t."),
   time: z.strictObject({
     end: positive.describe("The end of the time interval, which starts at 0."),

@@ -7,6 +7,7 @@ import type { LoadForm } from "../fem/load_form.ts";
 import { separateInTime } from "../fem/separation.ts";
 import type { System } from "../fem/system.ts";
 import type { Engine } from "./engine.ts";
+import { responseWindows } from "./medium_response.ts";
 import type { Monitor } from "./monitor.ts";
 import { finiteMonitor, progressMonitor } from "./monitors.ts";
 import { separatedWindows, Series, type Window } from "./series.ts";
@@ -122,6 +123,8 @@ export async function measureErrors(
     separateInTime(system.domain, forcing, { step, first: 1, count: steps - 1 }),
     (times) => times.map((t) => engine.host.assembleLoad(system, forcing, t)),
   ));
+  const responses = responseWindows(engine, system, { exact, step, steps })
+    .map((window) => new Series([window].values()));
   const { references, found } = projections(engine, system, exact, step, steps);
   const before = vectorAt(references, 0);
   const u = vectorAt(references, 1);
@@ -144,7 +147,7 @@ export async function measureErrors(
   const run = await runTimeLoop(stepper, {
     first: 1,
     end: steps,
-    sources: [loads],
+    sources: [loads, ...responses],
     monitors,
     signal,
   });

@@ -1,6 +1,7 @@
 /** The errors of each element against an exact field, and their orders. */
 import { parseExpression, parseVector } from "../../case/expression.ts";
 import { evaluate, exactSolutionCode } from "../../case/field_code.ts";
+import { refuseUnlumped } from "../../case/poles.ts";
 import { elementLabel, type ElementSpec, expandElement } from "../../case/shared_schema.ts";
 import { at, type CaseSource, type KeyPath } from "../../case/source.ts";
 import { type ConvergenceCase, convergenceSchema } from "../study_schema.ts";
@@ -138,11 +139,19 @@ function planRun(
   };
 }
 
+function checkPoles({ elements, materials }: ConvergenceCase, source: CaseSource): void {
+  if (elements.every((element) => expandElement(element).name !== "N1")) return;
+  for (const [key, { poles }] of Object.entries(materials)) {
+    if (poles?.length) refuseUnlumped(source, ["materials", key, "poles"]);
+  }
+}
+
 export const convergence: CaseKind<ConvergenceCase> = {
   name: "convergence",
   schema: convergenceSchema,
   async plan(spec, source, options) {
     checkElements(spec, source);
+    checkPoles(spec, source);
     const exact = exactSolutionCode(await parseVector(source, ["solution"], spec.solution));
     const { refinements, ...resolved } = await planRefinements(spec, source, options);
     const { end } = spec.time;

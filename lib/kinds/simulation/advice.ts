@@ -1,5 +1,6 @@
 /** What is doubtful about a valid case, said before it runs. Each warning starts with its place. */
 import { pulseDuration } from "../../solver/pulse.ts";
+import { adviseOnFittedBands } from "./advice/dispersion.ts";
 import { adviseOnInitialField } from "./advice/initial_field.ts";
 import { adviseOnPoints } from "./advice/points.ts";
 import { adviseOnSkinDepth } from "./advice/skin_depth.ts";
@@ -8,6 +9,7 @@ import {
   adviseOnSampling,
   adviseOnWavelength,
   adviseOnWidths,
+  demandedRange,
 } from "./advice/waves.ts";
 import { placed, showTime } from "./advice/wording.ts";
 import type { Model } from "./model.ts";
@@ -42,8 +44,10 @@ function* adviseOnChoices(model: Model): Generator<string> {
 
 /** The warnings that need no time step. */
 export function* advise(model: Model): Generator<string> {
+  const range = demandedRange(model);
   yield* model.media.warnings;
   yield* model.network?.warnings ?? [];
+  if (range) yield* adviseOnFittedBands(model, range);
   yield* adviseOnWavelength(model);
   yield* adviseOnWidths(model);
   yield* adviseOnSkinDepth(model);

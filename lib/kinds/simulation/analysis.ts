@@ -2,6 +2,7 @@
 import { formatQuantity } from "../../case/units.ts";
 import type { Activity } from "../../solver/activity.ts";
 import { resolvesLoss } from "./advice.ts";
+import { dispersiveCorrection } from "./dispersive_ringing.ts";
 import { analysesProbes, type Recording } from "./recording.ts";
 import { findResonances } from "./resonances.ts";
 import type { SetUp } from "./set_up.ts";
@@ -30,8 +31,9 @@ export function analyse(setUp: SetUp, recording: Recording, activity: Activity) 
   const { quietFrom } = activity;
   const signals = analysesProbes(model) ? recording.probeColumns() : [];
   const free = signals.slice(1).map((signal) => signal.subarray(quietFrom));
+  const correction = dispersiveCorrection(model.domain, scales.time);
   const { resonances = [], warnings = [] } = band
-    ? findResonances(free, step, band, scales.si, resolvesLoss(model))
+    ? findResonances(free, step, band, scales.si, resolvesLoss(model), correction)
     : {};
   const [times, energies] = recording.energy.columns;
   const freeEnergies = energies.filter((_, row) => times[row] > quietFrom * step);

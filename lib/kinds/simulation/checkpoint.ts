@@ -33,6 +33,8 @@ const headerSchema = z.object({
    * cells are straight whatever the mesh holds.
    */
   curves: z.string().default("ignored"),
+  /** The band that media were fitted over, in the solver's units, if any was. */
+  band: z.tuple([z.number(), z.number()]).readonly().optional(),
   backend: z.string(),
   precision: z.string(),
   /** The time step, in the case's units. */

@@ -7,7 +7,7 @@ import type { Header } from "./checkpoint.ts";
 import type { Model } from "./model.ts";
 import { simulationSchema } from "./schema.ts";
 
-export type Identity = Pick<Header, "case" | "mesh" | "curves" | "backend" | "precision">;
+export type Identity = Pick<Header, "case" | "mesh" | "curves" | "band" | "backend" | "precision">;
 
 function meshHash({ points, tetrahedra, triangles, groups }: Mesh): string {
   const hash = createHash("sha256").update(points).update(tetrahedra).update(triangles);
@@ -22,10 +22,11 @@ function curvesHash({ curvature }: Mesh): string {
   return createHash("sha256").update(curvature.cells).update(curvature.bulges).digest("hex");
 }
 
-export function identityOf({ spec, domain: { mesh } }: Model, engine: Engine): Identity {
+export function identityOf({ spec, domain: { mesh }, media }: Model, engine: Engine): Identity {
   const { name: backend, precision } = engine.backend.description;
   const { $schema: _, ...stored } = spec;
-  return { case: stored, mesh: meshHash(mesh), curves: curvesHash(mesh), backend, precision };
+  const hashes = { mesh: meshHash(mesh), curves: curvesHash(mesh) };
+  return { case: stored, ...hashes, band: media.fittedBand, backend, precision };
 }
 
 /** The parts of a case that decide its rows and fields. Defaults are filled in by today's schema. */
@@ -49,6 +50,12 @@ export function checkIdentity(path: string, stored: Identity, own: Identity): vo
     throw new InputError(
       `${path} is the checkpoint of another case, which differs in "${changed.join('", "')}". ` +
         "Restore that case, or run without --resume to start again.",
+    );
+  }
+  if (String(stored.band) !== String(own.band)) {
+    throw new InputError(
+      `${path} belongs to a run whose materials or metals were fitted over another band, since ` +
+        '"resonances" was different. Restore that key, or run without --resume to start again.',
     );
   }
   if (stored.backend === own.backend && stored.precision === own.precision) return;

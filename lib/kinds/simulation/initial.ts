@@ -1,4 +1,5 @@
 /** Starts a simulation from its initial field, or says why that field cannot be one. */
+import { fixSlots } from "../../fem/space.ts";
 import type { System } from "../../fem/system.ts";
 import { meanValue } from "../../fem/tensor.ts";
 import type { Stepper } from "../../scheme/backend.ts";
@@ -6,7 +7,7 @@ import type { Engine } from "../../solver/engine.ts";
 import { projectInitialField } from "../../solver/initial_state.ts";
 import { Starter } from "../../solver/starter.ts";
 import type { InitialSurveys } from "./advice/excitations.ts";
-import { reachInMaterial, reachOnFaces, showReach } from "./advice/initial_field.ts";
+import { NEGLIGIBLE, reachInMaterial, reachOnFaces, showReach } from "./advice/initial_field.ts";
 import { placed, rounded, showTime } from "./advice/wording.ts";
 import type { Model } from "./model.ts";
 import { refusingNotFinite } from "./not_finite.ts";
@@ -16,8 +17,6 @@ export type InitialCase = Pick<Model, "initial" | "source" | "scales" | "domain"
   spec: { materials: object };
 };
 
-/** A smaller share of the field is taken for a tail. */
-const NEGLIGIBLE = 0.01;
 /** A smaller static part of the rate may come from the mesh alone, as from a faceted wall. */
 const NOTABLE_STATIC_SHARE = 0.05;
 
@@ -58,8 +57,38 @@ function refuseAbsorbingFace(model: InitialCase, surveys: InitialSurveys): void 
   );
 }
 
+/** The system without dispersion and sheets, and with its metals perfect, in the same numbering. */
+function withoutMedia(system: System): System {
+  const { conductingFaces, metalFaces = [] } = system.domain;
+  const walls = Uint32Array.from([...conductingFaces, ...metalFaces]).sort();
+  const domain = { ...system.domain, conductingFaces: walls, conductions: [] };
+  const fixed = fixSlots(domain, system.element, system.space.slots, system.space.size);
+  const unknowns = fixed.reduce((free, isFixed) => free - isFixed, fixed.length);
+  return { ...system, domain, unknowns, space: { ...system.space, fixed, unknowns } };
+}
+
 /** Writes the stepper's state, leaves it without a drive, and returns any warnings. */
 export async function startFromInitialField(
+  engine: Engine,
+  system: System,
+  stepper: Stepper,
+  model: InitialCase,
+): Promise<string[]> {
+  if (!model.initial || !system.domain.conductions?.length) {
+    return await startWithoutMedia(engine, system, stepper, model);
+  }
+  // The field does not reach the media, so they start at rest and take no part in the start.
+  const { step } = await Starter.open(system, stepper);
+  const plain = withoutMedia(system);
+  using operator = await engine.backend.load(plain);
+  using plainStepper = await operator.stepper(step);
+  const warnings = await startWithoutMedia(engine, plain, plainStepper, model);
+  const { u, v } = await plainStepper.readState();
+  await stepper.writeState({ u, v });
+  return warnings;
+}
+
+async function startWithoutMedia(
   { host }: Engine,
   system: System,
   stepper: Stepper,

@@ -15,6 +15,7 @@ import {
   sourceExcitation,
   surveyInitial,
 } from "./advice/excitations.ts";
+import { refuseInitialInMedia } from "./advice/initial_field.ts";
 import { type Measure, readMeasures } from "./measures.ts";
 import { fitMedia, type Media } from "./fitted_media.ts";
 import { loadMesh, placePoints } from "./geometry.ts";
@@ -133,6 +134,7 @@ export async function readModel(
     ? await readNetwork(spec, read, { mesh, domain: fitted }, sweep)
     : { domain: fitted, network: undefined };
   network?.warnings.push(...checkTimes(read, network, times));
+  if (initial) refuseInitialInMedia({ source, spec, domain }, initial.surveys);
   const frequencies = excitations.map(({ frequency }) => frequency / scales.time);
   return {
     spec: name ? { ...spec, mesh: { ...spec.mesh, file: name } } : spec,

@@ -12,10 +12,17 @@ export type Resonance = {
   resolvable_q: number | null;
   /** The norm over all probes and components, at the time when the sources end. */
   amplitude: number;
-  /** The fit's estimate of its relative error in the frequency. */
+  /** The relative error in the frequency: the fit's estimate, and what the step may have left. */
   error: number;
 };
 
+type Ringing = Pick<Mode, "frequency" | "decay">;
+
+/** Gives the ringing of the equation for that of the steps, and how far off that may be, relatively. */
+export type Correction = (observed: Ringing, step: number) => Ringing & { spread?: number };
+
+/** As much as the coarsest mesh that passes without a warning is off. */
+const TOLERATED_SPREAD = 4e-3;
 /** Fewer periods of the band's middle than this make a doubtful record. */
 const LEAST_PERIODS = 5;
 const MOST_LISTED = 8;
@@ -24,10 +31,7 @@ const MOST_LISTED = 8;
  * Leapfrog turns ü + γu̇ + ω²u = 0 into (z − 2 + 1/z)/τ² + γ(z − 1/z)/2τ + ω² = 0. This finds γ and
  * ω from the observed root z, and returns the ringing of the equation itself.
  */
-export function undoLeapfrog(
-  { frequency, decay }: Pick<Mode, "frequency" | "decay">,
-  step: number,
-) {
+export function undoLeapfrog({ frequency, decay }: Ringing, step: number): Ringing {
   const loss = decay * step;
   const trueDecay = Math.tanh(loss) / step;
   const chord = Math.hypot(Math.sinh(loss / 2), Math.sin(Math.PI * frequency * step));
@@ -47,14 +51,16 @@ export function findResonances(
   [low, high]: Range,
   si: boolean,
   lossResolved = true,
+  correct: Correction = undoLeapfrog,
 ): { resonances: Resonance[]; warnings: string[] } {
   const [from, to] = [low, high].map((frequency) => steppedFrequency(frequency, step));
   const { modes, unresolved } = from < to
     ? findModes(signals, step, [from, to])
     : { modes: [], unresolved: [] };
   const resonances = modes.map((mode): Resonance => {
-    const { frequency, decay } = undoLeapfrog(mode, step);
-    const { amplitude, error } = mode;
+    const { frequency, decay, spread = 0 } = correct(mode, step);
+    const { amplitude } = mode;
+    const error = mode.error + spread;
     const q = decay > 0 ? Math.PI * frequency / decay : null;
     return { frequency, q, resolvable_q: lossResolved ? mode.resolvableQ : null, amplitude, error };
   });
@@ -80,6 +86,16 @@ export function findResonances(
   } else if (resonances.length === 0) {
     warnings.push(
       "the probes show no resonance in the band. Check the band, the sources and the probes.",
+    );
+  }
+  const spread = Math.max(0, ...modes.map((mode) => correct(mode, step).spread ?? 0));
+  if (spread > TOLERATED_SPREAD) {
+    const enough = formatQuantity(step * Math.sqrt(TOLERATED_SPREAD / spread), "time", si, 2);
+    warnings.push(
+      `beside media that depend on frequency, the time step may leave an error of up to ` +
+        `${
+          (100 * spread).toPrecision(2)
+        } % in the resonances. Make time.step shorter than ${enough}.`,
     );
   }
   return { resonances, warnings };

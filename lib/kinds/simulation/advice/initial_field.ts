@@ -14,6 +14,8 @@ export interface Reach {
   share: number;
 }
 
+/** A smaller share of the field is taken for a tail. */
+export const NEGLIGIBLE = 0.01;
 const NOWHERE: Reach = { point: [0, 0, 0], share: 0 };
 const TOLERATED_ON_CONDUCTOR = 0.02;
 /** The middle of an edge lies off a curved wall, where even an exact mode has a tangential part. */
@@ -59,10 +61,34 @@ export function showReach(domain: Domain, { point, share }: Reach): string {
   return `${rounded(100 * share, 2)} % of its peak near ${showPoint(domain, point)}`;
 }
 
+/** E alone does not say how a medium is polarised, or what flows in a sheet. */
+export function refuseInitialInMedia(
+  { source, spec, domain }: Pick<Model, "source" | "spec" | "domain">,
+  surveys: InitialSurveys,
+): void {
+  const metal = new Set(domain.metalFaces);
+  for (const { place } of domain.conductions ?? []) {
+    const reach = "faces" in place
+      ? reachOnFaces(domain, surveys, place.faces.filter((face) => !metal.has(face)))
+      : reachInMaterial(domain, surveys, place.material);
+    if (reach.share <= NEGLIGIBLE) continue;
+    const where = "faces" in place
+      ? "an impedance sheet"
+      : `the dispersive material "${Object.keys(spec.materials)[place.material]}"`;
+    throw source.refuse(
+      ["initial"],
+      `the initial field reaches ${where}, with ${showReach(domain, reach)}. The currents there ` +
+        "depend on the field's past, which a formula at t = 0 does not give. Keep the field away " +
+        'from there, or excite it with a source that has a "pulse".',
+    );
+  }
+}
+
 export function* adviseOnInitialField(model: Model): Generator<string> {
   const { domain, initial } = model;
   if (!initial) return;
-  const reach = reachOnFaces(domain, initial.surveys, domain.conductingFaces);
+  const walls = Uint32Array.from([...domain.conductingFaces, ...domain.metalFaces ?? []]);
+  const reach = reachOnFaces(domain, initial.surveys, walls);
   if (reach.share <= TOLERATED_ON_CONDUCTOR) return;
   yield placed(
     model,

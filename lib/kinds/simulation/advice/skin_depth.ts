@@ -1,12 +1,16 @@
 /** Whether the mesh resolves the decay of a field into a conducting material. */
-import type { Domain, Material } from "../../../fem/domain.ts";
+import type { Domain } from "../../../fem/domain.ts";
+import { permittivityAt, squareRoot } from "../../../fem/medium.ts";
 import { meanValue } from "../../../fem/tensor.ts";
+import { complex, scale } from "../../../linalg/complex.ts";
 import { distance, outwardGradient } from "../../../mesh/measure.ts";
 import { barycentricGradients, jacobian } from "../../../mesh/mesh.ts";
 import { LOCAL_FACES } from "../../../mesh/topology.ts";
 import type { Model } from "../model.ts";
+import type { Range } from "../reading.ts";
+import { judgedFrequencies } from "./dispersion.ts";
 import { Region } from "./region.ts";
-import { highestDemand } from "./waves.ts";
+import { demandedRange } from "./waves.ts";
 import { placed, showFrequency, showLength, showPoint } from "./wording.ts";
 
 /** A face through which the field enters a tetrahedron. */
@@ -26,11 +30,15 @@ const DEEPEST_BEHIND = 3;
 /** Each sweep over the edges reaches at least one more layer of cells. */
 const MOST_SWEEPS = 12;
 
-/** The depth over which a plane wave falls by 1/e: 1 / Im k, with k² = ω²εμ + iωσμ. */
-export function skinDepth({ epsilon, mu, sigma }: Material, frequency: number): number {
-  const displacement = 2 * Math.PI * frequency * meanValue(epsilon);
-  const excess = sigma ** 2 / (Math.hypot(displacement, sigma) + displacement);
-  return 1 / Math.sqrt(Math.PI * frequency * meanValue(mu) * excess);
+/** The least depth in a range over which a plane wave falls by 1/e: 1 / |Im k|, with k² = ω²εμ. */
+function thinnestSkin(domain: Domain, material: number, range: Range) {
+  const mu = meanValue(domain.materials[material].mu);
+  const skins = judgedFrequencies(domain, material, range).map((frequency) => {
+    const omega = 2 * Math.PI * frequency;
+    const epsilon = permittivityAt(domain, material, complex(0, omega), meanValue);
+    return { frequency, depth: 1 / Math.abs(omega * squareRoot(scale(mu, epsilon)).im) };
+  });
+  return skins.reduce((thinnest, skin) => skin.depth < thinnest.depth ? skin : thinnest);
 }
 
 function entryThrough({ mesh }: Domain, cell: number, localFace: number): Entry {
@@ -49,7 +57,7 @@ function allEntries(domain: Domain, cell: number): Entry[] {
 /** For each material, its open faces towards materials in which the field reaches further. */
 function surfaceEntries(domain: Domain, depths: number[]): Entry[][] {
   const { topology: { faceCells, cellFaces }, materialOf } = domain;
-  const shielded = new Set(domain.conductingFaces);
+  const shielded = new Set([...domain.conductingFaces, ...domain.metalFaces ?? []]);
   const entries = depths.map((): Entry[] => []);
   for (let face = 0; 2 * face < faceCells.length; face++) {
     const first = faceCells[2 * face];
@@ -111,26 +119,29 @@ function thickBehind(domain: Domain, entries: Entry[], depth: number): Entry | u
 /** One warning for each material whose skin depth is below its cells where the field enters it. */
 export function* adviseOnSkinDepth(model: Model): Generator<string> {
   const { domain, excitations, spec } = model;
-  const frequency = highestDemand(model)?.frequency;
-  if (!frequency || domain.materials.every(({ sigma }) => sigma === 0)) return;
-  const depths = domain.materials.map((material) => skinDepth(material, frequency));
+  const range = demandedRange(model);
+  if (!range) return;
+  const skins = domain.materials.map((_, material) => thinnestSkin(domain, material, range));
+  const depths = skins.map(({ depth }) => depth);
+  if (depths.every((depth) => depth === Infinity)) return;
   const surfaces = surfaceEntries(domain, depths);
   const driven = excitations.flatMap(({ cells }) => cells);
   for (const [material, name] of Object.keys(spec.materials).entries()) {
     const inside = driven.filter((cell) => domain.materialOf[cell] === material)
       .flatMap((cell) => allEntries(domain, cell));
-    const depth = depths[material];
+    const { depth, frequency } = skins[material];
     const worst = tooDeep(surfaces[material], depth) ?? tooDeep(inside, depth) ??
       thickBehind(domain, surfaces[material], depth);
     if (!worst) continue;
     const { point } = Region.ofCells(domain, Uint32Array.of(worst.cell)).centre(worst.cell);
     yield placed(
       model,
-      ["materials", name, "sigma"],
+      domain.materials[material].sigma > 0 ? ["materials", name, "sigma"] : ["materials", name],
       `the mesh does not resolve the skin depth in "${name}": it is ${showLength(model, depth)} ` +
         `at ${showFrequency(model, frequency)}, and the cell near ${showPoint(domain, point)} is ` +
         `${showLength(model, worst.height)} deep. The loss, and so every Q, will be wrong. Make ` +
-        "the cells there thinner than the skin depth, or make the conductor's surface a boundary.",
+        "the cells there thinner than the skin depth. Or, for a metal, make the volume " +
+        '"pec" and its surface a sheet: { "conductivity": σ } under "boundaries".',
     );
   }
 }

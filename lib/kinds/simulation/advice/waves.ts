@@ -1,8 +1,13 @@
 /** Whether the mesh and the step resolve the frequencies and the shapes that a case holds. */
 import type { KeyPath } from "../../../case/source.ts";
+import type { Domain } from "../../../fem/domain.ts";
+import { permittivityAt } from "../../../fem/medium.ts";
+import { complex } from "../../../linalg/complex.ts";
 import { pulseDuration } from "../../../solver/pulse.ts";
-import { cellCrossingTimes, edgeCrossingTimes } from "../geometry.ts";
+import { cellCrossingTimes, edgeCrossingTimes, largestEigenvalue } from "../geometry.ts";
 import type { Model } from "../model.ts";
+import type { Range } from "../reading.ts";
+import { adviseOnWarping, judgedFrequencies } from "./dispersion.ts";
 import { Region } from "./region.ts";
 import { placed, rounded, showFrequency, showPoint, showTime } from "./wording.ts";
 
@@ -20,55 +25,77 @@ interface Demand {
   path: KeyPath;
   name: string;
   frequency: number;
+  /** The lowest frequency that it asks for, if that is not the same. */
+  lowest?: number;
 }
 
 function bandDemand({ band, scales }: Model): Demand[] {
-  const name = "the band of resonances";
-  return band ? [{ path: ["resonances", "between"], name, frequency: band[1] * scales.time }] : [];
+  if (!band) return [];
+  const [lowest, frequency] = band.map((end) => end * scales.time);
+  return [{ path: ["resonances", "between"], name: "the band of resonances", frequency, lowest }];
+}
+
+function demandsOf(model: Model): Demand[] {
+  return [...model.excitations, ...bandDemand(model)].filter(({ frequency }) => frequency > 0);
+}
+
+/** From the lowest to the highest frequency that the case asks for, in the solver's units. */
+export function demandedRange(model: Model): Range | undefined {
+  const ends = demandsOf(model).flatMap((
+    { frequency, lowest },
+  ) => [frequency, lowest || frequency]);
+  return ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : undefined;
 }
 
 /** Of the sources, the initial field and the band, that with the highest frequency, if any has one. */
 export function highestDemand(model: Model): Demand | undefined {
-  const demands = [...model.excitations, ...bandDemand(model)];
-  return demands.filter(({ frequency }) => frequency > 0)
-    .sort((a, b) => b.frequency - a.frequency)[0];
+  return demandsOf(model).sort((a, b) => b.frequency - a.frequency)[0];
 }
 
-/** The coarsest material, or else the coarsest tetrahedron, if it is too coarse for a frequency. */
-function coarsePlace({ spec, domain }: Model, frequency: number, carries: boolean[]) {
-  const names = Object.keys(spec.materials);
-  const means = edgeCrossingTimes(domain).map((time, material) => carries[material] ? time : 0);
-  const slowest = Math.max(...means);
-  if (frequency * slowest * LEAST_EDGES_PER_WAVELENGTH > 1) {
-    return { where: `in "${names[means.indexOf(slowest)]}"`, crossing: slowest };
+/** A material's shortest wave in a range: its frequency, and how many of them a unit length holds. */
+function shortestWave(domain: Domain, material: number, range: Range) {
+  const mu = largestEigenvalue(domain.materials[material].mu);
+  const waves = judgedFrequencies(domain, material, range).map((frequency) => {
+    const s = complex(0, 2 * Math.PI * frequency);
+    const { re, im } = permittivityAt(domain, material, s, largestEigenvalue);
+    // No wave passes through a good conductor or a plasma, where the skin depth is what counts.
+    return { frequency, density: re > -im && re > 0 ? frequency * Math.sqrt(re * mu) : 0 };
+  });
+  return waves.reduce((shortest, wave) => wave.density > shortest.density ? wave : shortest);
+}
+
+/** The coarsest material, or else the coarsest tetrahedron, if it is too coarse for its waves. */
+function coarsePlace(domain: Domain, densities: number[]) {
+  // With waves per length for the index, a crossing time is the waves per edge.
+  const means = edgeCrossingTimes(domain, densities);
+  const most = Math.max(...means);
+  if (most * LEAST_EDGES_PER_WAVELENGTH > 1) {
+    return { material: means.indexOf(most), near: "", edges: 1 / most };
   }
-  const { materialOf } = domain;
-  const times = cellCrossingTimes(domain).map((time, cell) => carries[materialOf[cell]] ? time : 0);
-  const cell = times.reduce((worst, time, i) => time > times[worst] ? i : worst, 0);
-  if (frequency * times[cell] * LEAST_EDGES_IN_ONE_CELL <= 1) return undefined;
+  const waves = cellCrossingTimes(domain, densities);
+  const cell = waves.reduce((worst, count, i) => count > waves[worst] ? i : worst, 0);
+  if (waves[cell] * LEAST_EDGES_IN_ONE_CELL <= 1) return undefined;
   const { point } = Region.ofCells(domain, Uint32Array.of(cell)).centre(cell);
-  return {
-    where: `in "${names[materialOf[cell]]}" near ${showPoint(domain, point)}`,
-    crossing: times[cell],
-  };
+  const near = ` near ${showPoint(domain, point)}`;
+  return { material: domain.materialOf[cell], near, edges: 1 / waves[cell] };
 }
 
 export function* adviseOnWavelength(model: Model): Generator<string> {
-  const demand = highestDemand(model);
-  if (!demand) return;
-  const { path, name, frequency } = demand;
-  // No wave passes through a good conductor, where the skin depth is what counts.
-  const carries = model.domain.materials.map(({ sigma, epsilon }) =>
-    sigma < 2 * Math.PI * frequency * Math.max(...epsilon)
-  );
-  const coarse = coarsePlace(model, frequency, carries);
+  const { domain, spec } = model;
+  const range = demandedRange(model);
+  if (!range) return;
+  const waves = domain.materials.map((_, material) => shortestWave(domain, material, range));
+  const coarse = coarsePlace(domain, waves.map(({ density }) => density));
   if (!coarse) return;
+  const { material, near, edges } = coarse;
+  const { path, name } = highestDemand(model)!;
   yield placed(
     model,
     path,
-    `the mesh is too coarse for ${name}: at ${showFrequency(model, frequency)} a wavelength ` +
-      `${coarse.where} spans ${rounded(1 / (frequency * coarse.crossing))} edges, and ` +
-      `${LEAST_EDGES_PER_WAVELENGTH} are the least. Refine the mesh, or lower the frequency.`,
+    `the mesh is too coarse for ${name}: at ${showFrequency(model, waves[material].frequency)} a ` +
+      `wavelength in "${Object.keys(spec.materials)[material]}"${near} spans ${rounded(edges)} ` +
+      `edges, and ${LEAST_EDGES_PER_WAVELENGTH} are the least. Refine the mesh, or lower the ` +
+      "frequency.",
   );
 }
 
@@ -81,7 +108,8 @@ export function* adviseOnWidths(model: Model): Generator<string> {
         "one cell. Refine the mesh there, or make the field wider."
       : `the current is too narrow for the mesh: near ${where} it varies between the quadrature ` +
         "points of one cell, so its strength comes out wrong. Refine the mesh there, make the " +
-        "current wider, or give it a group of its own in the mesh, or use a dipole.";
+        "current wider, or give it a group of its own in the mesh, or use a dipole. For a " +
+        'thin wire, put a curve into the mesh and give it a "line_current".';
     yield placed(model, tooNarrow.path, message);
   }
 }
@@ -113,6 +141,10 @@ export function* adviseOnSampling(model: Model, step: number): Generator<string>
   }
   // The step's error is taken out of a resonance, so it only has to be sampled.
   for (const band of bandDemand(model)) yield* tooFast(band, LEAST_SAMPLES_PER_PERIOD);
+  const range = demandedRange(model);
+  if (range && range[1] * step * LEAST_SAMPLES_PER_PERIOD <= 1) {
+    yield* adviseOnWarping(model, range, step);
+  }
 }
 
 /** `step` is in the solver's units. */
