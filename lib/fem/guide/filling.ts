@@ -1,6 +1,8 @@
 /** What the media and the sheets that depend on frequency are to a guide's modes. */
+import { complex } from "../../linalg/complex.ts";
 import { admittanceAt } from "../../signal/circuit.ts";
 import type { Domain, Material } from "../domain.ts";
+import { permittivityAt } from "../medium.ts";
 import type { Tensor } from "../tensor.ts";
 
 /** A sheet of this many times the vacuum's admittance is a conductor to a mode. */
@@ -12,22 +14,19 @@ function trace([xx, yy, zz]: Tensor): number {
 
 /** A material at an angular frequency, with the real part of its permittivity for `epsilon`. */
 export function frozenMaterial(
-  { materials, conductions = [] }: Domain,
+  domain: Domain,
   index: number,
   omega: number,
 ): Material & { lossTangent: number } {
-  const { mu, sigma } = materials[index];
-  const epsilon: [...Tensor] = [...materials[index].epsilon];
-  let conductance = 3 * sigma;
-  for (const { place, admittance } of conductions) {
-    if (!("material" in place) || place.material !== index) continue;
-    const { re, im } = admittanceAt(admittance, omega);
-    place.tensor.forEach((value, i) => {
-      epsilon[i] += value * im / omega;
-    });
-    conductance += re * trace(place.tensor);
-  }
-  return { epsilon, mu, sigma, lossTangent: conductance / omega / trace(epsilon) };
+  const permittivity = (pick: (tensor: Tensor) => number) =>
+    permittivityAt(domain, index, complex(0, omega), pick);
+  const entry = (i: number) => permittivity((tensor) => tensor[i]).re;
+  const { re, im } = permittivity(trace);
+  return {
+    ...domain.materials[index],
+    epsilon: [entry(0), entry(1), entry(2), entry(3), entry(4), entry(5)],
+    lossTangent: -im / re,
+  };
 }
 
 /** The relative change of a material's permittivity from one angular frequency to another. */
