@@ -63,7 +63,9 @@ function pulseFrequencies({ frequency, bandwidth }: Pulse) {
     frequency + reach,
   ];
   const [lowest, highest] = within(bandwidth / 2);
-  return { frequency: highest, lowest, spectrum: within(bandwidth) };
+  const [bottom, top] = within(bandwidth);
+  const spectrum: Range = [Math.min(lowest, bottom), top];
+  return { frequency: highest, lowest, spectrum };
 }
 
 function formulaFrequencies(frequency: number): Pick<Excitation, "frequency" | "spectrum"> {
