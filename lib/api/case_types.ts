@@ -22,8 +22,12 @@ export type ConvergenceCase = {
     /** Rising levels k, each with the nominal size h = 2^-k. */
     levels: ReadonlyArray<number>;
   } | ReadonlyArray<{
-    /** A Gmsh file, relative to the case file. */
+    /** A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file. */
     file: string;
+    /** Values for the numbers of a `.geo` file, by name. */
+    numbers?: Readonly<Record<string, number>>;
+    /** The largest edge length that Gmsh aims at, in the mesh's unit. A STEP file needs it. */
+    size?: number;
     /** Its nominal size; the measured size unless given. */
     h?: number;
     /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
@@ -146,8 +150,12 @@ export type CflCase = {
     /** Rising levels k, each with the nominal size h = 2^-k. */
     levels: ReadonlyArray<number>;
   } | ReadonlyArray<{
-    /** A Gmsh file, relative to the case file. */
+    /** A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file. */
     file: string;
+    /** Values for the numbers of a `.geo` file, by name. */
+    numbers?: Readonly<Record<string, number>>;
+    /** The largest edge length that Gmsh aims at, in the mesh's unit. A STEP file needs it. */
+    size?: number;
     /** Its nominal size; the measured size unless given. */
     h?: number;
     /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
@@ -234,8 +242,12 @@ export type ResonanceCase = {
     /** Rising levels k, each with the nominal size h = 2^-k. */
     levels: ReadonlyArray<number>;
   } | ReadonlyArray<{
-    /** A Gmsh file, relative to the case file. */
+    /** A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file. */
     file: string;
+    /** Values for the numbers of a `.geo` file, by name. */
+    numbers?: Readonly<Record<string, number>>;
+    /** The largest edge length that Gmsh aims at, in the mesh's unit. A STEP file needs it. */
+    size?: number;
     /** Its nominal size; the measured size unless given. */
     h?: number;
     /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
@@ -323,8 +335,12 @@ export type SimulationCase = {
   title?: string;
   /** A Gmsh file, or a built-in box. */
   mesh: {
-    /** A Gmsh file, relative to the case file. */
+    /** A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file. */
     file: string;
+    /** Values for the numbers of a `.geo` file, by name. */
+    numbers?: Readonly<Record<string, number>>;
+    /** The largest edge length that Gmsh aims at, in the mesh's unit. A STEP file needs it. */
+    size?: number;
     /** The unit of the coordinates, as `"mm"`. With it the case is in SI units; without, dimensionless. */
     unit?: string;
     /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */

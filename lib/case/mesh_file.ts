@@ -1,10 +1,15 @@
 import { basename, isAbsolute, join } from "node:path";
+import { InputError } from "../base/errors.ts";
 import { sha256 } from "../base/hash.ts";
 import { withoutCurvature } from "../mesh/curvature.ts";
-import { checkGmshSize, readGmsh, type ReadOptions } from "../mesh/gmsh/read.ts";
+import { readGmsh, type ReadOptions } from "../mesh/gmsh/read.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { readInput } from "../base/files.ts";
-import { at, type CaseSource, type KeyPath } from "./source.ts";
+import { formatOf } from "../mesh/meshing/formats.ts";
+import type { MeshingOptions } from "../mesh/meshing/jobs.ts";
+import { makeMesh } from "../mesh/meshing/make_mesh.ts";
+import { NumberError } from "../mesh/meshing/numbers.ts";
+import { readUnpacked } from "../mesh/meshing/unpack.ts";
+import type { CaseSource, KeyPath } from "./source.ts";
 
 export interface MeshFile {
   mesh: Mesh;
@@ -12,11 +17,27 @@ export interface MeshFile {
   hash: string;
 }
 
-export async function readMeshFile(path: string, options?: ReadOptions): Promise<MeshFile> {
-  // A file that cannot be examined cannot be read either, and that error says more.
-  checkGmshSize(await Deno.stat(path).then(({ size }) => size, () => 0), path);
-  const bytes = await readInput(path, "the mesh");
-  return { ...readGmsh(bytes, path, options), hash: sha256(bytes) };
+export type MeshOptions = ReadOptions & MeshingOptions;
+
+/** Refuses an option that would have no effect on a file with this content. */
+function checkOptions(name: string, content: string, { numbers = {}, size }: MeshOptions): void {
+  if (Object.keys(numbers).length > 0 && content !== "script") {
+    throw new InputError(`${name} is no .geo file, so it has no numbers to set. Leave them out.`);
+  }
+  if (size !== undefined && content === "mesh") {
+    throw new InputError(`${name} is a mesh already, so a size changes nothing. Leave it out.`);
+  }
+}
+
+/** Reads a Gmsh mesh. A geometry, or a mesh of another format, goes through Gmsh first. */
+export async function readMeshFile(path: string, options: MeshOptions = {}): Promise<MeshFile> {
+  const format = formatOf(path);
+  checkOptions(path, format?.content ?? "mesh", options);
+  const { bytes, warnings } = format
+    ? await makeMesh(path, format, options)
+    : { bytes: await readUnpacked(path), warnings: [] };
+  const read = readGmsh(bytes, path, options);
+  return { mesh: read.mesh, warnings: [...warnings, ...read.warnings], hash: sha256(bytes) };
 }
 
 const portable = (file: string) => file.replaceAll("\\", "/");
@@ -26,19 +47,31 @@ export function storedName(file: string): string {
   return isAbsolute(portable(file)) ? basename(portable(file)) : portable(file);
 }
 
-/** Reads the mesh that a case names at `path`, unless a program has handed it over. `name` is its `storedName`. */
+/**
+ * Reads the mesh whose file a case names at `path`, unless a program has handed it over. `name` is
+ * its `storedName`.
+ */
 export async function readCaseMesh(
   source: CaseSource,
   path: KeyPath,
   file: string,
-  options?: ReadOptions,
+  options: MeshOptions = {},
 ): Promise<MeshFile & { name: string }> {
+  const name = storedName(file);
   const held = source.meshes?.get(file);
-  if (held) {
-    const mesh = options?.curved === false ? withoutCurvature(held.mesh) : held.mesh;
-    return { ...held, mesh, name: storedName(file) };
+  try {
+    if (held) {
+      checkOptions(file, "mesh", options);
+      const mesh = options.curved === false ? withoutCurvature(held.mesh) : held.mesh;
+      return { ...held, mesh, name };
+    }
+    const location = isAbsolute(file) ? file : join(source.directory, portable(file));
+    return { ...await readMeshFile(location, options), name };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const place = error instanceof NumberError
+      ? [...path.slice(0, -1), "numbers", error.key]
+      : path;
+    throw source.refuse(place, error.message);
   }
-  const location = isAbsolute(file) ? file : join(source.directory, portable(file));
-  const read = await at(source, path, () => readMeshFile(location, options));
-  return { ...read, name: storedName(file) };
 }

@@ -18,6 +18,19 @@ export const curvedSchema = z.boolean().optional().describe(
   "A mesh of order 2 or more is used as curved unless this is false. Then only its corners count.",
 );
 
+/** The keys that name a mesh's file, and say how Gmsh meshes a geometry. */
+export const meshFileKeys = {
+  file: z.string().min(1).describe(
+    "A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file.",
+  ),
+  numbers: z.record(z.string(), z.number()).optional().describe(
+    "Values for the numbers of a `.geo` file, by name.",
+  ),
+  size: z.number().positive().optional().describe(
+    "The largest edge length that Gmsh aims at, in the mesh's unit. A STEP file needs it.",
+  ),
+};
+
 export const tripleSchema = z.tuple([z.number(), z.number(), z.number()]);
 
 const tensorForms = z.union([

@@ -83,8 +83,8 @@ async function fileLevels<Spec extends StudyCase>(
   const levels = [];
   for (const level of choosePositions(source, ["meshes"], files.length, options)) {
     const path = ["meshes", level - 1, "file"];
-    const { file, h, curved } = files[level - 1];
-    const { mesh, name, hash, warnings } = await readCaseMesh(source, path, file, { curved });
+    const { file, h, ...meshing } = files[level - 1];
+    const { mesh, name, hash, warnings } = await readCaseMesh(source, path, file, meshing);
     warnings.forEach((warning) => options.warn(warning));
     const tetrahedra = tetrahedronCount(mesh);
     await at(source, path, () => checkMemory(file, tetrahedra, purposeOf(spec)));

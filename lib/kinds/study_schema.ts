@@ -9,6 +9,7 @@ import {
   headerKeys,
   materialSchema,
   materialsSchema,
+  meshFileKeys,
   vectorExpressionSchema,
 } from "../case/shared_schema.ts";
 
@@ -26,7 +27,7 @@ const meshes = z.union([
       .describe("Rising levels k, each with the nominal size h = 2^-k."),
   }),
   z.array(z.strictObject({
-    file: z.string().min(1).describe("A Gmsh file, relative to the case file."),
+    ...meshFileKeys,
     h: positive.optional().describe("Its nominal size; the measured size unless given."),
     curved: curvedSchema,
   })).min(1),

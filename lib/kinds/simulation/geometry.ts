@@ -22,9 +22,7 @@ export async function loadMesh(
   const fit = (key: string, what: string, tetrahedra: number) =>
     at(source, ["mesh", key], () => checkMemory(what, tetrahedra, "simulation"));
   if ("file" in spec) {
-    const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file, {
-      curved: spec.curved,
-    });
+    const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file, spec);
     warnings.forEach((warning) => warn(warning));
     await fit("file", spec.file, tetrahedronCount(file.mesh));
     return file;

@@ -6,6 +6,7 @@ import {
   expectationKeys,
   expressionSchema,
   headerKeys,
+  meshFileKeys,
   tripleSchema,
   vectorExpressionSchema,
 } from "../../case/shared_schema.ts";
@@ -23,7 +24,7 @@ const unit = z.string().optional().describe(
 
 const mesh = z.union([
   z.strictObject({
-    file: z.string().min(1).describe("A Gmsh file, relative to the case file."),
+    ...meshFileKeys,
     unit,
     curved: curvedSchema,
   }),

@@ -1,0 +1,83 @@
+/** A `.geo` file with the scripts that it includes, and the other files that they read. */
+import { Buffer } from "node:buffer";
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { readInput } from "../../base/files.ts";
+import { decodeText } from "../../base/text.ts";
+import { isString, type Token, tokenize, unquoted } from "./tokens.ts";
+
+/** A place where a script reads a file. */
+export interface Reference {
+  /** `Include`, `Merge`, `ShapeFromFile`, ... */
+  command: Token;
+  /** The file's name and path, unless the script computes them. */
+  file?: { token: Token; path: string };
+}
+
+export interface Script {
+  /** As messages show it. */
+  path: string;
+  text: string;
+  tokens: Token[];
+  references: Reference[];
+  /** Whether Gmsh can take the bytes as they are: it reads UTF-8, without a byte-order mark. */
+  isClean: boolean;
+}
+
+/** Gmsh logs the files of these commands, even where the script computes their names. */
+const LOGGED_READERS = ["Include", "Merge", "MergeWithBoundingBox"];
+const SILENT_READERS = ["ShapeFromFile", "ListFromFile", "FileExists", "FileName"];
+/** With one of these, a mesh depends on more than the files that can be seen. */
+const OUTSIDE_WORLD = ["System", "SystemCall", "NonBlockingSystemCall", "GetEnv", "CommandLine"];
+
+function findReferences(path: string, tokens: Token[]): Reference[] {
+  return tokens.flatMap((command, i) => {
+    if (![...LOGGED_READERS, ...SILENT_READERS].includes(command.text)) return [];
+    const token = ["(", "[", "="].includes(tokens[i + 1]?.text) ? tokens[i + 2] : tokens[i + 1];
+    if (!isString(token)) return [{ command }];
+    const name = unquoted(token);
+    return [{
+      command,
+      file: { token, path: isAbsolute(name) ? name : join(dirname(path), name) },
+    }];
+  });
+}
+
+function parseScript(path: string, bytes: Uint8Array): Script {
+  const text = decodeText(bytes).replace(/\r(?!\n)/g, "\n");
+  const tokens = tokenize(text);
+  const isClean = Buffer.from(text).equals(bytes);
+  return { path, text, tokens, references: findReferences(path, tokens), isClean };
+}
+
+/** The script at `path`, and then those that it names. Gmsh reports one that is missing. */
+export async function readScripts(path: string): Promise<Script[]> {
+  const scripts = [parseScript(path, await readInput(path, "the geometry"))];
+  // The loop also visits the scripts that it appends.
+  for (const { references } of scripts) {
+    for (const { command, file } of references) {
+      if (!file || !LOGGED_READERS.includes(command.text)) continue;
+      const isScript = command.text === "Include" || /\.geo$/i.test(file.path);
+      if (!isScript || scripts.some(({ path }) => resolve(path) === resolve(file.path))) continue;
+      const bytes = await Deno.readFile(file.path).catch(() => undefined);
+      if (bytes) scripts.push(parseScript(file.path, bytes));
+    }
+  }
+  return scripts;
+}
+
+/** The files that the scripts name, whether or not they exist. */
+export function namedFiles(scripts: readonly Script[]): string[] {
+  return scripts.flatMap(({ references }) => references.flatMap(({ file }) => file?.path ?? []));
+}
+
+/** Whether the scripts run a command, or read something that cannot be watched for changes. */
+export function hasHiddenInputs(scripts: readonly Script[]): boolean {
+  return scripts.some(({ tokens, references }) =>
+    tokens.some(({ text }) => OUTSIDE_WORLD.includes(text)) ||
+    references.some(({ command, file }) => !file && SILENT_READERS.includes(command.text))
+  );
+}
+
+export function placeOf({ path, text }: Script, { offset }: Token): string {
+  return `${path}, line ${text.slice(0, offset).split("\n").length}`;
+}
