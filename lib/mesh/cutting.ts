@@ -1,6 +1,6 @@
 /** Takes tetrahedra out of a mesh, and slits it open along interior faces. */
 import { BULGE_NUMBERS } from "./cell_map.ts";
-import { type Curvature, type Curve, type Geometry, type Group, type Mesh } from "./mesh.ts";
+import type { Curvature, Curve, Geometry, Group, Mesh } from "./mesh.ts";
 import {
   accumulate,
   edgeOwners,
