@@ -413,7 +413,7 @@ export type SimulationCase = {
     /** The frequencies to fit it over; the case's band unless given. */
     band?: readonly [string | number, string | number];
   }>>;
-  /** Dipoles, and currents in volumes, surfaces and wires. Unless given: `[]`. */
+  /** Dipoles, plane waves, and currents in volumes, surfaces and wires. Unless given: `[]`. */
   sources?: ReadonlyArray<{
     /** The position of an electric point dipole. */
     dipole: Triple<number>;
@@ -459,6 +459,20 @@ export type SimulationCase = {
     group: string | number;
     /** Multiplies the expressions, which then have no t. */
     pulse?: {
+      /** The centre of the spectrum. */
+      frequency: string | number;
+      /** The spectrum's full width at half of its height. */
+      bandwidth: string | number;
+    };
+  } | {
+    /** The direction in which a [plane wave](plane_waves.md) travels. */
+    plane_wave: Triple<number>;
+    /** The direction of its E, at a right angle to that. */
+    polarization: Triple<number>;
+    /** The peak of its E: 1 V/m, or 1, unless given. */
+    amplitude?: string | number;
+    /** The Gaussian pulse that its E follows. */
+    pulse: {
       /** The centre of the spectrum. */
       frequency: string | number;
       /** The spectrum's full width at half of its height. */

@@ -16,6 +16,7 @@ const DIMENSIONS = {
   resistance: { unit: "ohm", example: "50 ohm" },
   inductance: { unit: "H", example: "6 nH" },
   capacitance: { unit: "F", example: "42 fF" },
+  "field strength": { unit: "V/m", example: "1 V/m" },
   "current moment": { unit: "A m", example: "1 mA cm" },
 };
 export type Dimension = keyof typeof DIMENSIONS;

@@ -42,3 +42,10 @@ export function uniformDomain(mesh: Mesh, material: Material = VACUUM): Domain {
     absorbingFaces: new Uint32Array(0),
   };
 }
+
+/** The tetrahedron behind a local face of a cell, or −1. */
+export function neighbourOf({ topology }: Domain, cell: number, local: number): number {
+  const { cellFaces, faceCells } = topology;
+  const face = cellFaces[4 * cell + local];
+  return faceCells[2 * face] === cell ? faceCells[2 * face + 1] : faceCells[2 * face];
+}

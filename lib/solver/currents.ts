@@ -23,7 +23,7 @@ export interface Span {
 }
 
 /** A pulse ends exactly. An expression never quite does, and is over below this share of its peak. */
-export function quietShare({ pulse }: Current): number {
+export function quietShare({ pulse }: Pick<Current, "pulse">): number {
   return pulse ? 0 : 1e-9;
 }
 

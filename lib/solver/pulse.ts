@@ -1,3 +1,5 @@
+import { type Complex, fromPolar } from "../linalg/complex.ts";
+
 /** A pulse of current with a peak of 1, as the derivative of a charge that returns to zero. */
 export interface Pulse {
   frequency: number;
@@ -30,4 +32,22 @@ function charge(pulse: Pulse, t: number): number {
 export function pulseLoad(pulse: Pulse, step: number, n: number): number {
   const [before, now, after] = [n - 1, n, n + 1].map((k) => k > 0 ? charge(pulse, k * step) : 0);
   return ((now - before) - (after - now)) / step ** 2;
+}
+
+/** The pulse itself, which is the rate of the charge. */
+export function pulseValue(pulse: Pulse, t: number): number {
+  const sigma = deviation(pulse);
+  const s = t / sigma - REACH;
+  if (Math.abs(s) >= REACH) return 0;
+  const radians = 2 * Math.PI * pulse.frequency * sigma;
+  return (Math.cos(radians * s) - s * Math.sin(radians * s) / radians) * Math.exp(-s * s / 2);
+}
+
+/** ∫ pulse(t) e^(−iωt) dt */
+export function pulseTransform(pulse: Pulse, frequency: number): Complex {
+  const sigma = deviation(pulse);
+  const bell = (offset: number) => Math.exp(-2 * (Math.PI * sigma * offset) ** 2);
+  const bells = bell(frequency - pulse.frequency) - bell(frequency + pulse.frequency);
+  const size = sigma * Math.sqrt(Math.PI / 2) * frequency / pulse.frequency * bells;
+  return fromPolar(size, -2 * Math.PI * frequency * REACH * sigma);
 }

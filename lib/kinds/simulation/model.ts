@@ -29,7 +29,7 @@ import {
 } from "./ports/network.ts";
 import { readFrequencies } from "./ports/sweep.ts";
 import { CaseReader, type Range } from "./reading.ts";
-import { readSources, type Source } from "./sources.ts";
+import { placeSources, readSources, type Source } from "./sources.ts";
 
 /** Times and frequencies here are in the case's units; the domain and the fields in the solver's. */
 export interface Model {
@@ -144,7 +144,7 @@ export async function readModel(
     domain,
     media,
     element: createElement(expandElement(spec.element)),
-    sources,
+    sources: placeSources(spec, read, domain, sources),
     initial,
     excitations,
     highestFrequency: Math.max(...frequencies, times.band?.[1] ?? 0) || undefined,

@@ -4,6 +4,7 @@ import { writeAtomically } from "../../base/files.ts";
 import type { Snapshot } from "../../formats/pvd.ts";
 import type { State } from "../../scheme/backend.ts";
 import type { Moment, Samples } from "../../solver/monitor.ts";
+import { planeWavesOf, totalField } from "../../solver/plane_wave.ts";
 import type { RunContext } from "../kind.ts";
 import { type Header, type History, writeCheckpoint } from "./checkpoint.ts";
 import { clearFolder, FILES, snapshotFile } from "./folder.ts";
@@ -107,7 +108,9 @@ export class OutputFiles implements Disposable {
   /** Stores snapshot number `index`, and then lists it. */
   async addSnapshot(index: number, { u }: State): Promise<void> {
     const { model, system, schedule } = this.setUp;
-    const content = encodeSnapshot(system, u, model.fields!.order, model.scales.length);
+    const t = schedule.snapshots[index] * schedule.step / model.scales.time;
+    const total = totalField(system, planeWavesOf(model.sources), u, t);
+    const content = encodeSnapshot(system, total, model.fields!.order, model.scales.length);
     await writeAtomically(join(this.folder, snapshotFile(index)), content);
     const entry = (k: number): Snapshot => {
       const time = Number((schedule.snapshots[k] * schedule.step).toPrecision(15));

@@ -47,13 +47,13 @@ const currentKeys = (group: z.ZodType<string | number>) => ({
   pulse: pulse.optional().describe("Multiplies the expressions, which then have no t."),
 });
 const groupName = z.union([z.string(), z.int()]);
+const direction = tripleSchema
+  .refine((vector) => vector.some(Boolean), "the direction is zero. Give it a length.");
 
 const source = z.union([
   z.strictObject({
     dipole: tripleSchema.describe("The position of an electric point dipole."),
-    direction: tripleSchema
-      .refine((vector) => vector.some(Boolean), "the direction is zero. Give it a length.")
-      .describe("Its direction, of any length."),
+    direction: direction.describe("Its direction, of any length."),
     amplitude: quantity.optional().describe("Its peak current moment: 1 A m, or 1, unless given."),
     pulse: pulse.describe("A Gaussian pulse that leaves no charge behind."),
   }),
@@ -72,6 +72,14 @@ const source = z.union([
       "The current in a thin wire, of x, y, z and t, in A. It flows in the curve's direction.",
     ),
     ...currentKeys(groupName.describe("Its curve group, which runs along edges of the mesh.")),
+  }),
+  z.strictObject({
+    plane_wave: direction.describe(
+      "The direction in which a [plane wave](plane_waves.md) travels.",
+    ),
+    polarization: direction.describe("The direction of its E, at a right angle to that."),
+    amplitude: quantity.optional().describe("The peak of its E: 1 V/m, or 1, unless given."),
+    pulse: pulse.describe("The Gaussian pulse that its E follows."),
   }),
 ]);
 
@@ -121,7 +129,7 @@ export const simulationSchema = z.strictObject({
   materials: materialsKey,
   boundaries: boundariesKey,
   sources: z.array(source).default([]).describe(
-    "Dipoles, and currents in volumes, surfaces and wires.",
+    "Dipoles, plane waves, and currents in volumes, surfaces and wires.",
   ),
   ports: z.array(portSchema).min(1).optional().describe(
     "The [ports](ports.md), numbered from 1. The case then gives S-parameters.",

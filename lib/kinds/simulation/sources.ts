@@ -10,6 +10,9 @@ import type { Location } from "../../mesh/locate.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 import { findEdge } from "../../mesh/topology.ts";
 import { placePoints } from "./geometry.ts";
+import { placeWave } from "./plane_wave/place.ts";
+import { type GivenWave, readWave } from "./plane_wave/read.ts";
+import type { PlaneWave } from "../../solver/plane_wave.ts";
 import type { Pulse } from "../../solver/pulse.ts";
 import type { CaseReader } from "./reading.ts";
 
@@ -17,9 +20,13 @@ type SourceSpec = SimulationCase["sources"][number];
 type DipoleSpec = Extract<SourceSpec, { dipole: unknown }>;
 
 /** A current J, as the functional v ↦ (J, v). With a pulse, it is this shape times the pulse. */
-export type Source =
+type Current =
   | { locations: Location[]; moment: Vector3; pulse: Pulse }
   | { form: LoadForm; formula: VectorExpression; pulse?: Pulse };
+
+/** A source before its plane wave has been placed, which needs the finished domain. */
+export type GivenSource = Current | { wave: GivenWave; pulse: Pulse };
+export type Source = Current | PlaneWave;
 
 const IN_CONDUCTOR = 'lies inside a "pec" volume, which shorts it. Move it out of the conductor.';
 
@@ -55,7 +62,7 @@ function directedEdges(topology: Domain["topology"], lines: Uint32Array): LoadFo
 async function readForm(
   { source, scales }: CaseReader,
   path: KeyPath,
-  spec: Exclude<SourceSpec, DipoleSpec>,
+  spec: Exclude<SourceSpec, DipoleSpec | { plane_wave: unknown }>,
   { mesh, topology, cutOut }: Domain,
 ): Promise<{ form: LoadForm; formula: VectorExpression }> {
   const variables = { x: 1, y: 1, z: 1, ...spec.pulse ? {} : { t: scales.time } };
@@ -95,14 +102,14 @@ export async function readSources(
   { sources: specs }: SimulationCase,
   read: CaseReader,
   domain: Domain,
-): Promise<Source[]> {
+): Promise<GivenSource[]> {
   const dipoles = specs.flatMap((spec, i) =>
     "dipole" in spec ? [{ path: ["sources", i, "dipole"], position: spec.dipole }] : []
   );
   const placed = placePoints(read.source, domain, dipoles);
   const shorted = dipoles.find((_, i) => placed[i].length === 0);
   if (shorted) throw read.source.refuse(shorted.path, `the dipole ${IN_CONDUCTOR}`);
-  const sources: Source[] = [];
+  const sources: GivenSource[] = [];
   for (const [i, spec] of specs.entries()) {
     const path = ["sources", i];
     if ("dipole" in spec) {
@@ -112,10 +119,26 @@ export async function readSources(
         moment: await readMoment(read, path, spec),
         pulse,
       });
+    } else if ("plane_wave" in spec) {
+      const pulse = await readPulse(read, path, spec.pulse);
+      sources.push({ wave: await readWave(read, path, spec), pulse });
     } else {
       const pulse = spec.pulse && await readPulse(read, path, spec.pulse);
       sources.push({ ...await readForm(read, path, spec, domain), pulse });
     }
   }
   return sources;
+}
+
+export function placeSources(
+  spec: SimulationCase,
+  { source }: CaseReader,
+  domain: Domain,
+  sources: readonly GivenSource[],
+): Source[] {
+  const names = Object.keys(spec.materials);
+  return sources.map((one, i) => {
+    if (!("wave" in one)) return one;
+    return { ...one, wave: placeWave(domain, one.wave, { source, path: ["sources", i], names }) };
+  });
 }

@@ -13,6 +13,7 @@ import {
   progressMonitor,
   snapshotMonitor,
 } from "../../solver/monitors.ts";
+import { IncidentAtProbes, planeWavesOf, planeWaveWindows } from "../../solver/plane_wave.ts";
 import { Series, type Source } from "../../solver/series.ts";
 import { runTimeLoop } from "../../solver/time_loop.ts";
 import type { RunContext } from "../kind.ts";
@@ -30,7 +31,9 @@ const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] as const;
 /** It makes each source's first window, which shows most faults of an expression. */
 function openSources({ host }: Engine, { model, system }: SetUp, span: Span): Source[] {
   return model.sources.map((current, i) => {
-    const windows = currentWindows(host, system, current, span);
+    const windows = "wave" in current
+      ? planeWaveWindows(system, current, span)
+      : currentWindows(host, system, current, span);
     const next = () => refusingNotFinite(model, ["sources", i], () => windows.next());
     const source = new Series({ next });
     source.windowAt(span.first);
@@ -54,12 +57,21 @@ async function startFresh(
 }
 
 /** Samples the probes and the energy, for the memory and for the CSV files. */
-function rowMonitor(setUp: SetUp, recording: Recording, files?: OutputFiles): Monitor {
-  const { model, system, schedule } = setUp;
+function rowMonitor(
+  { model, system, schedule }: SetUp,
+  recording: Recording,
+  { activity }: History,
+  files?: OutputFiles,
+): Monitor {
+  const step = schedule.step / model.scales.time;
+  const incident = new IncidentAtProbes(system, planeWavesOf(model.sources), model.probes, step);
+  // A signal rings freely only once the incident wave has passed its probe.
+  activity.quietFrom = Math.max(activity.quietFrom, incident.quietFrom);
   return {
     probes: model.probes.flatMap((at) => AXES.map((axis) => pointFunctional(system, at, axis))),
     wantsEnergy: schedule.hasEnergy,
     observe(samples) {
+      incident.addTo(samples);
       recording.add(samples);
       files?.addRows(samples);
     },
@@ -116,7 +128,7 @@ export async function stepToEnd(
   const monitors = [
     finiteMonitor(diverged),
     activityMonitor(sources, quietShares, history.activity),
-    rowMonitor(setUp, recording, files),
+    rowMonitor(setUp, recording, history, files),
     ...fileMonitors(setUp, files),
     ports?.monitor((samples) => files?.addPortSignals(samples), context.advance) ??
       progressMonitor(first, end, context.advance),

@@ -11,7 +11,7 @@ import { edgeOwners } from "../../../mesh/topology.ts";
 import type { Pulse } from "../../../solver/pulse.ts";
 import { refractiveIndex } from "../geometry.ts";
 import type { Range } from "../reading.ts";
-import type { Source } from "../sources.ts";
+import type { GivenSource } from "../sources.ts";
 import { Region } from "./region.ts";
 import { Survey } from "./survey.ts";
 
@@ -108,13 +108,14 @@ function hasDivergence(formula: VectorExpression, { spots }: Survey): boolean {
 
 export function sourceExcitation(
   domain: Domain,
-  source: Source,
+  source: GivenSource,
   index: number,
   end: number,
 ): Excitation {
   const { pulse } = source;
   const pulsed = pulse &&
     { path: ["sources", index, "pulse"], name: "the pulse" as const, ...pulseFrequencies(pulse) };
+  if ("wave" in source) return { ...pulsed!, cells: [] };
   if ("locations" in source) return { ...pulsed!, cells: source.locations.map(({ cell }) => cell) };
 
   const { volume } = source.form;

@@ -1,0 +1,57 @@
+/** What a probe lacks of the total field. */
+import { pointInCell } from "../../mesh/cell_map.ts";
+import type { Location } from "../../mesh/locate.ts";
+import type { Vector3 } from "../../mesh/mesh.ts";
+import { LOCAL_FUNCTIONS } from "../element.ts";
+import { pointFunctional } from "../evaluate.ts";
+import type { System } from "../system.ts";
+import { CellInterpolant, delayAt, type IncidentWave, scatteredSlots } from "./wave.ts";
+
+/** The vector weight · G(delay). */
+export interface Echo {
+  delay: number;
+  weight: Vector3;
+}
+
+const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] as const;
+
+/**
+ * For each point, the terms that make its field total: the wave itself outside the total region,
+ * and inside it the part of its interpolant that belongs to the region's surface.
+ */
+export function lackingAtPoints(
+  system: System,
+  wave: IncidentWave,
+  points: readonly (readonly Location[])[],
+): Echo[][] {
+  const scattered = scatteredSlots(system, wave);
+  const interpolant = new CellInterpolant(system, wave);
+
+  const inside = (location: Location): Echo[] => {
+    const { weights, delays, factors } = interpolant.select(location.cell);
+    const first = LOCAL_FUNCTIONS * location.cell;
+    const functionals = AXES.map((axis) => pointFunctional(system, [location], axis));
+    const echoes = Array.from(delays, (delay, m): Echo => {
+      const [x, y, z] = functionals.map(({ slots, values }) =>
+        slots.reduce((sum, slot, k) => {
+          const local = system.space.slots.indexOf(slot, first) - first;
+          return sum + scattered[slot] * values[k] * weights[local][m] * factors[m];
+        }, 0)
+      );
+      return { delay, weight: [x, y, z] };
+    });
+    return echoes.filter(({ weight }) => weight.some(Boolean));
+  };
+  const outside = ({ cell, lambda }: Location): Echo[] => {
+    const delay = delayAt(wave, pointInCell(system.domain.mesh, cell, lambda));
+    return [{ delay, weight: wave.polarization }];
+  };
+  return points.map((locations) => {
+    const share = 1 / locations.length;
+    return locations.flatMap((at) => wave.isTotal[at.cell] ? inside(at) : outside(at))
+      .map(({ delay, weight: [x, y, z] }) => ({
+        delay,
+        weight: [share * x, share * y, share * z],
+      }));
+  });
+}

@@ -1,0 +1,72 @@
+/** Puts a plane wave into a domain, or says why it cannot be right there. */
+import type { CaseSource, KeyPath } from "../../../case/source.ts";
+import type { Domain } from "../../../fem/domain.ts";
+import type { IncidentWave } from "../../../fem/incident/wave.ts";
+import { meshBox } from "../../../mesh/extent.ts";
+import { showPoint } from "../advice/wording.ts";
+import { faultAsBackground, openSpaceOf, type Scatterer, scatterersOf } from "./bodies.ts";
+import type { GivenWave } from "./read.ts";
+import { totalRegion } from "./total_region.ts";
+
+/** What a message needs. `names` are the keys of the materials. */
+export interface Wording {
+  source: CaseSource;
+  path: KeyPath;
+  names: readonly string[];
+}
+
+const MORE_ROOM = "Leave at least one cell of the background between the two.";
+
+/** Why a body may not touch the open space. `contact` says where it does. */
+function describeContact(body: Scatterer, contact: string, names: Wording["names"]): string {
+  if (body.kind === "material") {
+    return `the material "${names[body.material]}" ${contact}, so the background is not uniform, ` +
+      `and a plane wave is no solution in it. ${MORE_ROOM}`;
+  }
+  if (body.kind === "sheet") return `an impedance sheet ${contact}. ${MORE_ROOM}`;
+  const field = body.kind === "pec" ? "E, the polarization," : "H";
+  return `a "${body.kind}" face ${contact}, and the wave breaks it as a mirror: for that, the ` +
+    `wave's ${field} must be normal to the face. If it is a wall, open it (a wall is "pec" ` +
+    `unless the case names it) or turn the wave. If it is a body: ${MORE_ROOM.toLowerCase()}`;
+}
+
+export function placeWave(
+  domain: Domain,
+  given: GivenWave,
+  { source, path, names }: Wording,
+): IncidentWave {
+  const refuse = (message: string) => source.refuse([...path, "plane_wave"], message);
+  const open = openSpaceOf(domain);
+  if (!open.isOpen.includes(1)) {
+    throw refuse(
+      'a plane wave comes from open space, and this mesh is closed. Add a "pml", or an ' +
+        '"absorbing" boundary.',
+    );
+  }
+  const background = open.cellCounts.indexOf(Math.max(...open.cellCounts));
+  const fault = faultAsBackground(domain, background);
+  if (fault) {
+    throw refuse(
+      `the wave comes in through "${names[background]}", which ${fault}. Surround the bodies ` +
+        "with a lossless material that has one epsilon and one mu.",
+    );
+  }
+  const isOnBody = new Uint8Array(open.isOpen.length);
+  for (const body of scatterersOf(domain, open, background, given)) {
+    for (const vertex of body.vertices) isOnBody[vertex] = 1;
+    const vertex = body.vertices.find((one) => open.isOpen[one] === 1);
+    if (vertex === undefined) continue;
+    const point = showPoint(domain, [...domain.mesh.points.subarray(3 * vertex, 3 * vertex + 3)]);
+    const what = open.isInLayer.includes(1) ? "the matched layer's cells" : "the open boundary";
+    throw refuse(describeContact(body, `reaches ${what} at ${point}`, names));
+  }
+  const isTotal = totalRegion(domain, open, isOnBody);
+  if (!isTotal.includes(1)) {
+    throw refuse("every cell touches the open boundary or the layer. Refine or enlarge the mesh.");
+  }
+  const { epsilon: [epsilon], mu: [permeability] } = domain.materials[background];
+  const { min, max } = meshBox(domain.mesh);
+  const [x, y, z] = given.direction.map((part, axis) => part >= 0 ? min[axis] : max[axis]);
+  const index = Math.sqrt(epsilon * permeability);
+  return { ...given, index, permeability, origin: [x, y, z], isTotal };
+}
