@@ -6,7 +6,7 @@ import type { WholeRun } from "./whole_run.ts";
 /** The levels at which the targets are set. */
 export const TARGET_LEVEL = { step: 5, baseline: 4, span: 4 };
 
-function ratio(
+export function ratio(
   measure: string,
   value: number,
   bound: Ratio["bound"],

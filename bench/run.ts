@@ -13,6 +13,7 @@ import { loadCheckout } from "./checkout.ts";
 import { compareAtLength } from "./comparisons.ts";
 import { COMPARED, disagreements } from "./contest.ts";
 import { DRIVEN_RUN } from "./driven_run.ts";
+import { featureRatios, FEATURES_NOTE } from "./features.ts";
 import { requirePythons } from "./peers/python.ts";
 import { ELEMENT, tetrahedraAt } from "./problem.ts";
 import { stepRatios } from "./ratios.ts";
@@ -78,6 +79,7 @@ export async function runBench(
     },
   });
   const beside = other ? await compareWithCheckout(timings, { other, gpu, pace, progress }) : [];
+  const features = await featureRatios(levels, [...new Set([1, threads])], pace, progress);
   const long = peers ? await compareAtLength(fenicsx, levels, threads, progress) : undefined;
   const record: BenchRecord = {
     format: 1,
@@ -89,7 +91,7 @@ export async function runBench(
     seconds: (Date.now() - started.getTime()) / 1000,
     element: ELEMENT,
     timings,
-    ratios: [...stepRatios(timings), ...beside, ...long?.ratios ?? []],
+    ratios: [...stepRatios(timings), ...beside, ...features, ...long?.ratios ?? []],
     ceilings,
     spans: long?.spans ?? [],
     notes: [
@@ -101,6 +103,7 @@ export async function runBench(
       "GB/s count each array once if it is read and once if it is written, so a mesh that fits " +
       "the caches can pass the streaming figure. A SIMD operation is one instruction on two f64, " +
       "and the peak is that of multiply-adds.",
+      FEATURES_NOTE,
       ...long?.notes ?? [],
       "A target is judged only at the levels that it is set for.",
     ],

@@ -1,0 +1,120 @@
+/** What curved cells cost and local steps save, each against the plain step in the same run. */
+import { basename } from "node:path";
+import { folderHas } from "../lib/base/files.ts";
+import { packagePath } from "../lib/base/package_files.ts";
+import type { Progress } from "../lib/base/progress.ts";
+import { spreadOf } from "../lib/base/spread.ts";
+import { readMeshFile } from "../lib/case/mesh_file.ts";
+import { uniformDomain } from "../lib/fem/domain.ts";
+import { createElement } from "../lib/fem/element.ts";
+import { seededNoise } from "../lib/fem/space.ts";
+import { buildSystem, type System } from "../lib/fem/system.ts";
+import { cellsAtLevel } from "../lib/mesh/cube.ts";
+import type { Mesh } from "../lib/mesh/mesh.ts";
+import { boundaryFaces } from "../lib/mesh/topology.ts";
+import type { Ratio } from "../lib/results/bench_record.ts";
+import { plainSteps, type Substep } from "../lib/scheme/backend.ts";
+import { type Engine, openEngine } from "../lib/solver/engine.ts";
+import { planLocalSteps } from "../lib/solver/local_steps/plan.ts";
+import { SAFETY, stabilityLimit } from "../lib/solver/stability.ts";
+import { countThreads } from "./contestant.ts";
+import { meshAt } from "./problem.ts";
+import { nearestLevel, ratio } from "./ratios.ts";
+import { clock, type Pace, samplesInTurns, type Trial } from "./sampling.ts";
+import { allCurved, gradedCube } from "./special_meshes.ts";
+
+const TARGET_LEVEL = 4;
+/** On level 4 the smallest cell is 43 times smaller than it would be. */
+const GRADING = 1.3;
+/** Palace's example meshes are timed too, if they lie in this folder beside the checkout. */
+const PUBLIC = { folder: "../shared/devices", files: ["cpw_lumped_0.msh", "spheres.msh"] };
+
+export const FEATURES_NOTE =
+  "Curved cells and local steps are timed with EJ1 in vacuum between conducting walls. Each ratio " +
+  "is the median over pairs of samples, without set-up, and each side takes its own automatic step.";
+
+interface Run {
+  system: System;
+  step: number;
+  substeps?: Substep[];
+}
+
+function walled(mesh: Mesh): System {
+  const domain = uniformDomain(mesh);
+  const conductingFaces = boundaryFaces(domain.topology);
+  return buildSystem({ ...domain, conductingFaces }, createElement({ name: "EJ1" }));
+}
+
+/** The time of one step of `run` over that of one step of `plain`. */
+async function stepRatio(engine: Engine, run: Run, plain: Run, pace: Pace): Promise<number> {
+  using owned = new DisposableStack();
+  const trials: Trial[] = [];
+  for (const { system, step, substeps } of [run, plain]) {
+    const operator = owned.use(await engine.backend.load(system));
+    const stepper = owned.use(await operator.stepper(step, substeps));
+    await stepper.writeState({ u: seededNoise(system.space), v: new Float64Array(system.space.size) });
+    trials.push((repeats) => clock(() => stepper.advance(plainSteps(repeats))));
+  }
+  const [own, other] = await samplesInTurns(trials, pace);
+  return spreadOf(own.map((seconds, k) => seconds / other[k])).median;
+}
+
+/** The time of a span with the automatic steps over that with a single step. */
+async function spanRatio(engine: Engine, mesh: Mesh, pace: Pace): Promise<number> {
+  const system = walled(mesh);
+  const limit = await stabilityLimit(engine, system);
+  const single = { system, step: SAFETY * limit };
+  const plan = await planLocalSteps(engine, system, { limit });
+  const run = plan ? { ...plan, substeps: plan.local.substeps } : single;
+  return await stepRatio(engine, run, single, pace) * single.step / run.step;
+}
+
+async function curvedRatio(engine: Engine, mesh: Mesh, pace: Pace): Promise<number> {
+  const curved = walled(allCurved(mesh));
+  const step = await stabilityLimit(engine, curved) / 2;
+  return await stepRatio(engine, { system: curved, step }, { system: walled(mesh), step }, pace);
+}
+
+async function publicMeshes(): Promise<[name: string, mesh: Mesh][]> {
+  const meshes: [string, Mesh][] = [];
+  for (const file of PUBLIC.files) {
+    if (!await folderHas(packagePath(PUBLIC.folder), file)) continue;
+    const { mesh } = await readMeshFile(packagePath(`${PUBLIC.folder}/${file}`));
+    meshes.push([`Palace's ${basename(file, ".msh")}`, mesh]);
+  }
+  return meshes;
+}
+
+export async function featureRatios(
+  levels: readonly number[],
+  threadCounts: readonly number[],
+  pace: Pace,
+  progress: Progress,
+): Promise<Ratio[]> {
+  const level = nearestLevel(levels, TARGET_LEVEL);
+  const isJudged = level === TARGET_LEVEL;
+  const uniform = meshAt(level);
+  const graded: [string, Mesh][] = [
+    [`a graded cube at level ${level}`, gradedCube(cellsAtLevel("jittered", level), GRADING)],
+    ...isJudged ? await publicMeshes() : [],
+  ];
+  const ratios: Ratio[] = [];
+  progress.stage(threadCounts.length);
+  for (const threads of threadCounts) {
+    const on = countThreads(threads);
+    using engine = await openEngine({ backend: "cpu", threads });
+    const add = (measure: string, value: number, most: number) =>
+      ratios.push(ratio(measure, value, "at most", most, isJudged));
+    await progress.task(`curved cells and local steps, ${on}`, 1, async () => {
+      const curved = await curvedRatio(engine, uniform, pace);
+      add(`a curved cell's step at level ${level}, ${on}, against a straight one's`, curved, 4);
+      for (const [name, mesh] of graded) {
+        const value = await spanRatio(engine, mesh, pace);
+        add(`a span with local steps on ${name}, ${on}, against one step`, value, 0.4);
+      }
+      const same = await spanRatio(engine, uniform, pace);
+      add(`a span with the automatic steps at level ${level}, ${on}, against one step`, same, 1.05);
+    });
+  }
+  return ratios;
+}
