@@ -52,7 +52,10 @@ async function stepRatio(engine: Engine, run: Run, plain: Run, pace: Pace): Prom
   for (const { system, step, substeps } of [run, plain]) {
     const operator = owned.use(await engine.backend.load(system));
     const stepper = owned.use(await operator.stepper(step, substeps));
-    await stepper.writeState({ u: seededNoise(system.space), v: new Float64Array(system.space.size) });
+    await stepper.writeState({
+      u: seededNoise(system.space),
+      v: new Float64Array(system.space.size),
+    });
     trials.push((repeats) => clock(() => stepper.advance(plainSteps(repeats))));
   }
   const [own, other] = await samplesInTurns(trials, pace);

@@ -3,7 +3,7 @@ import { assert, assertAlmostEquals, assertEquals, assertGreater, assertLess } f
 import type { Conduction } from "../lib/fem/admittance.ts";
 import { createElement } from "../lib/fem/element.ts";
 import { buildSpace } from "../lib/fem/space.ts";
-import { buildSystem, type System } from "../lib/fem/system.ts";
+import { blockAt, buildSystem, type System } from "../lib/fem/system.ts";
 import { isotropic } from "../lib/fem/tensor.ts";
 import { dot } from "../lib/linalg/dense.ts";
 import type { SparseVector } from "../lib/linalg/sparse.ts";
@@ -15,6 +15,7 @@ import {
   localInverse,
   matricesOf,
   sheetProduct,
+  stretchedMatrices,
   volumeProduct,
 } from "./plain_scheme.ts";
 import {
@@ -108,7 +109,13 @@ async function checkLanczos(subject: Subject, fromDepth = 0) {
   const pencil = deeper &&
     { step: STEP, substeps: deeper, fromDepth, withDamping: fromDepth === 0 };
   const isDeep = new Uint8Array(system.space.size);
-  system.space.slots.forEach((slot, i) => isDeep[slot] ||= depths?.[Math.floor(i / 24)] ?? 0);
+  const { blockStart } = system.space;
+  depths?.forEach((depth, cell) => {
+    for (let point = 0; point < 8 && depth > 0; point++) {
+      const block = blockAt(system, cell, point);
+      isDeep.fill(1, blockStart[block], blockStart[block + 1]);
+    }
+  });
   const { S } = matricesOf(system);
   const deepS: Product = (x) => S(x).map((value, slot) => isDeep[slot] ? value : 0);
   const stiffness = depths
@@ -329,6 +336,50 @@ function checkConductions(subject: Subject) {
   });
 }
 
+/** A layer on three sides, which meet in an edge and a corner, in a diagonal material. */
+function withLayer(domain: System["domain"]): System["domain"] {
+  const inner = { min: [-Infinity, 0.45, -Infinity], max: [0.55, Infinity, 0.6] } as const;
+  return {
+    ...domain,
+    materials: domain.materials.map((own, k) => ({
+      ...own,
+      epsilon: [2, 1.5, 1 + k, 0, 0, 0],
+      mu: [1, 1.2 + k, 1.4, 0, 0, 0],
+    })),
+    layer: { inner, thickness: 0.45, strength: 30, shift: 2 },
+  };
+}
+
+/**
+ * After a kick, the z-transforms of the field and the load must meet the stretched equation at
+ * s = (2/τ)(z − 1)/(z + 1). With z = 3 the sums are complete after a few dozen steps.
+ */
+function checkLayer(subject: Subject) {
+  const { system, tolerance } = subject;
+  const z = 3;
+  const load = randomVector(system, 1);
+  return withStepper(subject, async (stepper) => {
+    const drive = { loads: [load], references: [], probes: [] };
+    await stepper.setDrive(drive);
+    let transform: Float64Array = new Float64Array(load.length);
+    for (let n = 0; n < 32; n++) {
+      await stepper.advance({
+        ...batchOf(drive, 0, 1),
+        loadAmplitudes: Float64Array.of(n === 0 ? 1 : 0),
+      });
+      transform = linearCombination([1, transform], [z ** -(n + 1), (await stepper.readState()).u]);
+    }
+    const { mass, stiffness, viscous } = stretchedMatrices(system, 2 / STEP * (z - 1) / (z + 1));
+    const force = linearCombination(
+      [(z - 2 + 1 / z) / STEP ** 2, mass(transform)],
+      [(z - 1 / z) / (2 * STEP), matricesOf(system).S(transform)],
+      [1, stiffness(transform)],
+      [(1 - 1 / z) / STEP, viscous(transform)],
+    );
+    assertNear(force, load, tolerance.run, "the stretched equation");
+  });
+}
+
 /** Maxwell's equations have no scale: a run in other units gives the same numbers in those units. */
 async function checkScale(subject: Subject, length: number, field: number) {
   const { backend, tolerance, system: { domain, element } } = subject;
@@ -419,14 +470,18 @@ export async function checkConformance(test: Deno.TestContext, backend: Backend)
     );
     await check("so are light years and tiny fields", () => checkScale(on(small), 1e16, 1e-30));
     if (!element.lumped) continue;
+    await check(
+      "a matched layer is the stretched equation",
+      () => checkLayer(on(withLayer(mixedDomain(3, true)))),
+    );
     const local = withLocalSteps(on(bent(lossy)));
     await check("Lanczos follows its recurrence", () => checkLanczos(on(lossless)));
     await check("also with local steps", () => checkLanczos(local));
     await check("and on the deep tetrahedra alone", () => checkLanczos(local, 1));
     await check("a local step is the scheme's", () => checkLocalSteps(local));
     await check(
-      "restarts keep the filters and the local steps",
-      () => checkBatching(withLocalSteps(on(conducting(mixedDomain(3, true)))), 12),
+      "restarts keep the filters, the layer and the local steps",
+      () => checkBatching(withLocalSteps(on(withLayer(conducting(mixedDomain(3, true))))), 12),
     );
   }
 }

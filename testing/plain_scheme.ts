@@ -1,5 +1,6 @@
 /** The scheme's matrices by plain quadrature and products, apart from all that a backend is given. */
 import { tabulate } from "../lib/fem/element.ts";
+import { EXACT_RULE, LUMPING_RULE } from "../lib/fem/quadrature.ts";
 import { cellMetrics, type System } from "../lib/fem/system.ts";
 import { isotropic, type Tensor } from "../lib/fem/tensor.ts";
 import { dot, identity, solve } from "../lib/linalg/dense.ts";
@@ -89,6 +90,92 @@ export function matricesOf(system: System) {
     M: volumeProduct(system, (index) => materials[index].epsilon),
     exactMass: assembledProduct(system, "mass"),
     S: (x: Float64Array) => linearCombination([1, conduction(x)], [1, absorption(x)]),
+  };
+}
+
+/** One term w · (x · functions) functions of a product, over a cell's slots. */
+interface RankOne {
+  cell: number;
+  weight: number;
+  functions: number[];
+}
+
+function sumOfRankOnes({ space }: System, terms: RankOne[]): Product {
+  return (x) => {
+    const y = new Float64Array(x.length);
+    for (const { cell, weight, functions } of terms) {
+      const slots = space.slots.subarray(24 * cell);
+      const value = weight * functions.reduce((total, own, i) => total + own * x[slots[i]], 0);
+      functions.forEach((own, i) => y[slots[i]] += space.fixed[slots[i]] ? 0 : value * own);
+    }
+    return y;
+  };
+}
+
+/** M Λ, K / Λ and β K of a domain with a matched layer, at a real s. */
+export function stretchedMatrices(system: System, s: number) {
+  const { domain: { mesh, materials, materialOf, layer }, element } = system;
+  const { inner, thickness, strength, shift } = layer!;
+  const ratesAt = (cell: number, lambda: number[]) =>
+    pointInCell(mesh, cell, lambda).map((x, k) =>
+      strength * (Math.max(0, inner.min[k] - x, x - inner.max[k]) / thickness) ** 2
+    );
+  const stretchAt = (cell: number, lambda: number[]) => {
+    const [x, y, z] = ratesAt(cell, lambda).map((rate) => 1 + rate / (s + shift));
+    return [y * z / x, x * z / y, x * y / z];
+  };
+  // The curl's linear part at a Gauss point is its mean against that point's Lagrange polynomial.
+  const [near, far] = [0.5854101966249685, 0.1381966011250105];
+  const curlTables = EXACT_RULE.points.map((point) => tabulate(element, point).curls);
+  const linearCurls = [0, 1, 2, 3].map((q) =>
+    curlTables[0].map((_, i) =>
+      EXACT_RULE.points.reduce(
+        (total, point, p) =>
+          total + 4 * EXACT_RULE.weights[p] * (point[q] - far) / (near - far) * curlTables[p][i],
+        0,
+      )
+    )
+  );
+  const masses: RankOne[] = [];
+  const curls: RankOne[] = [];
+  const viscosity = system.metrics.stiffness.slice();
+  materialOf.forEach((material, cell) => {
+    const { epsilon, mu } = materials[material];
+    const tangents = tangentsAt(system, cell, [0.25, 0.25, 0.25, 0.25]);
+    const determinant = dot(tangents[0], cross(tangents[1], tangents[2]));
+    const volume = Math.abs(determinant) / 6;
+    const along = (row: number[], table: Float64Array) =>
+      element.shapes.map((_, i) => dot(row, table.subarray(3 * i, 3 * i + 3)));
+    let meanRate = 0;
+    LUMPING_RULE.points.forEach((point, q) => {
+      meanRate += LUMPING_RULE.weights[q] * ratesAt(cell, point).reduce((a, b) => a + b);
+      const { values } = tabulate(element, point);
+      solve(tangents, identity(3)).forEach((row, axis) => {
+        const weight = volume * LUMPING_RULE.weights[q] * epsilon[axis] *
+          stretchAt(cell, point)[axis];
+        masses.push({ cell, weight, functions: along(row, values) });
+      });
+    });
+    linearCurls.forEach((table, q) =>
+      stretchAt(cell, [0, 1, 2, 3].map((i) => i === q ? near : far)).forEach((stretch, axis) => {
+        const functions = along(tangents.map((tangent) => tangent[axis] / determinant), table);
+        curls.push({ cell, weight: volume / 4 / mu[axis] * (1 / stretch - 1), functions });
+      })
+    );
+    const slowness = Math.cbrt([0, 1, 2].reduce((product, k) => product * epsilon[k] * mu[k], 1));
+    for (let k = 0; k < 6; k++) {
+      viscosity[6 * cell + k] *= 0.04 * meanRate * volume ** (2 / 3) * slowness;
+    }
+  });
+  const K = assembledProduct(system, "stiffness");
+  const change = sumOfRankOnes(system, curls);
+  return {
+    mass: sumOfRankOnes(system, masses),
+    stiffness: (x: Float64Array) => linearCombination([1, K(x)], [1, change(x)]),
+    viscous: assembledProduct(
+      { ...system, metrics: { ...system.metrics, stiffness: viscosity } },
+      "stiffness",
+    ),
   };
 }
 

@@ -53,9 +53,8 @@ function cpuExecutor(pool: Pool, space: Space, isLongRun: boolean): Executor {
     compile: (routine) => Promise.try(compile, residents, routine),
     run: (routines, table) => Promise.try(run, routines as readonly CpuRoutine[], table),
     write: (values) =>
-      Promise.try(() => values.forEach(([vector, own]) => residents.arrayOf(vector).set(own))),
-    read: (vectors) =>
-      Promise.try(() => vectors.map((vector) => new Float64Array(residents.arrayOf(vector)))),
+      Promise.try(() => values.forEach(([vector, own]) => residents.write(vector, own))),
+    read: (vectors) => Promise.try(() => vectors.map((vector) => residents.read(vector))),
     [Symbol.dispose]: () => residents[Symbol.dispose](),
   };
 }

@@ -78,15 +78,37 @@ export function buildLanes(
   return { coupleStart: scope.share(coupleStart), indices, rows };
 }
 
-/** [couples × width × 2] */
-export function packTable({ rows }: CellLanes, table: CellTable, scope: Scope): Float64Array {
-  const { width, values, scale = 1 } = table;
-  const packed = scope.vector(width * rows.length);
+/** Calls `move` with each number's place in [couples × width × 2] and in [rows × width]. */
+function forEachEntry(
+  { rows }: CellLanes,
+  width: number,
+  move: (packed: number, plain: number) => void,
+) {
   for (let i = 0; i < rows.length; i++) {
     if (rows[i] === IDLE) continue;
     const lane = i % 2;
     const first = width * (i - lane) + lane;
-    for (let k = 0; k < width; k++) packed[first + 2 * k] = scale * values[width * rows[i] + k];
+    for (let k = 0; k < width; k++) move(first + 2 * k, width * rows[i] + k);
   }
-  return packed;
+}
+
+/** Writes a table to `packed` [couples × width × 2]. */
+export function packTable(
+  lanes: CellLanes,
+  { width, values, scale = 1 }: CellTable,
+  packed: Float64Array,
+): void {
+  forEachEntry(lanes, width, (to, from) => {
+    packed[to] = scale * values[from];
+  });
+}
+
+export function unpackTable(
+  lanes: CellLanes,
+  packed: Float64Array,
+  { width, values }: CellTable,
+): void {
+  forEachEntry(lanes, width, (from, to) => {
+    values[to] = packed[from];
+  });
 }

@@ -2,9 +2,9 @@
 import type { BlockNumbering, Space } from "../fem/space.ts";
 import type { CellForm, CellPart, CellTable } from "../scheme/cell_form.ts";
 import { Holdings } from "../scheme/executor.ts";
-import type { BlockMatrix, Vector } from "../scheme/routine.ts";
+import type { BlockMatrix, CellFilter, CellState, Vector } from "../scheme/routine.ts";
 import type { Support } from "../scheme/support.ts";
-import { buildLanes, packTable } from "./cell_lanes.ts";
+import { buildLanes, type CellLanes, packTable, unpackTable } from "./cell_lanes.ts";
 import type { ElementOutputs } from "./element_kernel.ts";
 import { cellModule } from "./kernels.ts";
 import { buildLayout, type Layout } from "./layout.ts";
@@ -20,6 +20,8 @@ export interface Resident {
   array: Float64Array;
   /** [segments] For a constant, 1 where it is not all zero: a sweep skips it elsewhere. */
   present?: Uint8Array;
+  /** For a state of tetrahedra, how it is packed. */
+  lanes?: CellLanes;
 }
 
 /** The blocks of the space or of a support. */
@@ -62,8 +64,19 @@ export class Residents implements Disposable {
     });
   }
 
-  arrayOf(vector: Vector): Float64Array {
-    return this.#holdings.get<Resident>(vector).array;
+  /** Both are for what is held already. */
+  write(target: Vector | CellState, values: Float64Array): void {
+    const { array, lanes } = this.#holdings.get<Resident>(target);
+    if ("width" in target) packTable(lanes!, { width: target.width, values }, array);
+    else array.set(values);
+  }
+
+  read(source: Vector | CellState): Float64Array {
+    const { array, lanes } = this.#holdings.get<Resident>(source);
+    if (!("width" in source)) return new Float64Array(array);
+    const values = new Float64Array(source.cells.length * source.width);
+    unpackTable(lanes!, array, { width: source.width, values });
+    return values;
   }
 
   tiles(matrix: BlockMatrix, { numbering, segments }: Blocks, holder: DisposableStack): Resident {
@@ -87,19 +100,21 @@ export class Residents implements Disposable {
     });
   }
 
-  #cellPass(part: CellPart, outputs: ElementOutputs, holder: DisposableStack): CellPass {
+  #lanes(cells: Uint32Array | undefined, holder: DisposableStack): CellLanes {
     const { space, layout } = this;
+    return this.#hold(cells ?? space, holder, (scope) => buildLanes(space, layout, cells, scope));
+  }
+
+  #cellPass(part: CellPart, outputs: ElementOutputs, holder: DisposableStack): CellPass {
+    const { space } = this;
     const { cells, tables } = part;
-    const lanes = this.#hold(
-      cells ?? space,
-      holder,
-      (own) => buildLanes(space, layout, cells, own),
-    );
+    const lanes = this.#lanes(cells, holder);
     const packed = (table?: CellTable) =>
-      table && {
-        width: table.width,
-        values: this.#hold(table.values, holder, (own) => packTable(lanes, table, own)),
-      };
+      table && this.#hold(table.values, holder, (scope) => {
+        const values = scope.vector(table.width * lanes.rows.length);
+        packTable(lanes, table, values);
+        return { width: table.width, values };
+      });
     // Local steps visit the deepest tetrahedra this many times.
     const visits = (cells ?? space.patches.order).length * 2 ** space.patches.depths[0];
     return {
@@ -113,6 +128,16 @@ export class Residents implements Disposable {
 
   cellPasses(form: CellForm, outputs: ElementOutputs, holder: DisposableStack): CellPass[] {
     return form.map((part) => this.#cellPass(part, outputs, holder));
+  }
+
+  filterPass({ part, state }: CellFilter, second: Float64Array, holder: DisposableStack): CellPass {
+    const lanes = this.#lanes(state.cells, holder);
+    const { width } = state;
+    const { array } = this.#hold(state, holder, (scope): Resident => (
+      { array: scope.vector(width * lanes.rows.length), lanes }
+    ));
+    const filter = { state: { values: array, width }, second };
+    return { ...this.#cellPass(part, "scatter", holder), filter };
   }
 
   [Symbol.dispose](): void {

@@ -7,6 +7,8 @@ export const BUFFER = {
   /** The patch's copy of the input. Once the forms are done, it is free for a temporary vector. */
   input: 0,
   result: 1,
+  /** The copy of a cell filter's second vector. It is free afterwards too. */
+  second: 2,
 } as const;
 
 const ROWS_BYTES = 8 * PATCH_SLOTS;

@@ -34,7 +34,7 @@ export function prepareSweep(
   holder: DisposableStack,
 ): () => void {
   const { pool, space, layout, allBlocks } = residents;
-  const { input, operator, measure, fromDepth = 0 } = sweep;
+  const { input, operator, cellFilters = [], measure, fromDepth = 0 } = sweep;
   const scope = holder.use(pool.scope());
   const translator = new Translator(residents, holder);
   const { sums } = translator;
@@ -48,7 +48,16 @@ export function prepareSweep(
     common: commonModule(),
     patches,
     input: input && residents.vector(input, allBlocks, holder).array,
-    operator: operator && residents.cellPasses(operator, "scatter", holder),
+    operator: operator && [
+      ...residents.cellPasses(operator, "scatter", holder),
+      ...cellFilters.map((filter) =>
+        residents.filterPass(
+          filter,
+          residents.vector(filter.second, allBlocks, holder).array,
+          holder,
+        )
+      ),
+    ],
     measure: measure && {
       passes: residents.cellPasses(measure.form, "sum", holder),
       plus: measure.plus.map(([coefficient, vector]) => (

@@ -26,6 +26,8 @@ export interface CellPass {
   indices: Uint16Array;
   stiffness?: PackedTable;
   mass?: PackedTable;
+  /** For a cell filter, its state and its second vector. */
+  filter?: { state: PackedTable; second: Float64Array };
 }
 
 export interface SweepArguments {
@@ -74,7 +76,7 @@ class PatchWork {
   }
 
   /** Runs a part's kernel over a patch whose input is in place, and says whether it had cells. */
-  cellLoop({ module, coupleStart, indices, stiffness, mass }: CellPass) {
+  cellLoop({ module, coupleStart, indices, stiffness, mass, filter }: CellPass) {
     const { run } = this.#thread.instantiate<{ run: ElementKernel }>(module);
     const sums = this.#thread.scratch + SCRATCH.arguments;
     const from = (couple: number, table?: PackedTable) =>
@@ -84,22 +86,25 @@ class PatchWork {
       const couples = coupleStart[patch + 1] - first;
       if (couples === 0) return false;
       const firstIndex = indices.byteOffset + INDEX_BYTES * first;
-      run(couples, firstIndex, from(first, stiffness), from(first, mass), this.#input, sums);
+      if (filter) this.enter(filter.second, patch, BUFFER.second);
+      const kept = filter ? from(first, filter.state) : sums;
+      run(couples, firstIndex, from(first, stiffness), from(first, mass), this.#input, kept);
       return true;
     };
   }
 
-  /** Copies a patch's slots of a vector to the input buffer. */
-  enter(vector: Float64Array, patch: number): void {
+  /** Copies a patch's slots of a vector to a buffer. */
+  enter(vector: Float64Array, patch: number, buffer: number = BUFFER.input): void {
+    const copy = this.#thread.scratch + SCRATCH.buffer(buffer);
     const { slotStart, halo, haloStart } = this.#layout;
     const own = pairsIn(this.#layout, patch);
     const first = haloStart[patch];
     const address = vector.byteOffset + 8 * slotStart[patch];
     warm(this.#kernels, address, VECTOR_BYTES * own);
-    this.#kernels.copy(own, this.#input, address);
+    this.#kernels.copy(own, copy, address);
     this.#kernels.copyHalo(
       haloStart[patch + 1] - first,
-      this.#input + VECTOR_BYTES * own,
+      copy + VECTOR_BYTES * own,
       halo.byteOffset + 4 * first,
       vector.byteOffset,
     );

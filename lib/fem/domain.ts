@@ -1,6 +1,7 @@
 import { type Geometry, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
 import { type Topology, topologyOf } from "../mesh/topology.ts";
 import type { Conduction } from "./admittance.ts";
+import type { Layer } from "./layer.ts";
 import { isotropic, type Tensor } from "./tensor.ts";
 
 /** The coefficients of ε ∂tt E + σ ∂t E + curl μ⁻¹ curl E = f, without dimension. */
@@ -25,6 +26,7 @@ export interface Domain {
   absorbingFaces: Uint32Array;
   /** Dispersive media and impedance sheets. */
   conductions?: Conduction[];
+  layer?: Layer;
   /** The faces among those sheets that are the surface of a good conductor. */
   metalFaces?: Uint32Array;
   /** The tetrahedra of perfect conductors, which `mesh` no longer holds. */

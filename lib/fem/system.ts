@@ -50,3 +50,10 @@ export function buildSystem(domain: Domain, element: Element, cellDepths?: Uint8
   };
   return { domain, element, space, unknowns: space.unknowns, metrics };
 }
+
+/** The block at one of a tetrahedron's eight lumping points. */
+export function blockAt({ domain, space }: System, cell: number, point: number): number {
+  return point < 4
+    ? space.vertexBlock[domain.mesh.tetrahedra[4 * cell + point]]
+    : space.faceBlock[domain.topology.cellFaces[4 * cell + point - 4]];
+}

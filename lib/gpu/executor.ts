@@ -2,14 +2,20 @@
 import type { Space } from "../fem/space.ts";
 import { patchesFromDepth } from "../mesh/patches.ts";
 import type { Compiled, Executor } from "../scheme/executor.ts";
-import { addAll, assign, type Routine, type Sweep, type Vector } from "../scheme/routine.ts";
+import {
+  addAll,
+  assign,
+  type CellState,
+  type Routine,
+  type Sweep,
+  type Vector,
+} from "../scheme/routine.ts";
 import { blockKernels } from "./block_kernel.ts";
 import { Buffers, type Kernel } from "./buffers.ts";
-import { measureKernels, productKernels } from "./cell_kernel.ts";
+import { filterKernel, measureKernels, productKernels } from "./cell_kernel.ts";
 import type { Compilation } from "./compilation.ts";
 import { type Device, type Dispatch, MOST_ROWS } from "./device.ts";
 import { groupsOf, usageOf } from "./fusion.ts";
-import { fromDeviceVector, toDeviceVector } from "./layout.ts";
 import { GpuError } from "./refusal.ts";
 import { Residents } from "./residents.ts";
 import { sampleKernel } from "./sample_kernel.ts";
@@ -44,7 +50,7 @@ function updateKernels(sweep: Sweep, activeCells: number, compilation: Compilati
 function sweepKernels(sweep: Sweep, compilation: Compilation): Kernel[] {
   const { residents, holder } = compilation;
   const { patches } = residents.space;
-  const { input, operator, measure, fromDepth = 0 } = sweep;
+  const { input, operator, cellFilters = [], measure, fromDepth = 0 } = sweep;
   const activeCells = patches.start[patchesFromDepth(patches, fromDepth)];
   const kernels: Kernel[] = [];
   if (input && measure) {
@@ -54,9 +60,9 @@ function sweepKernels(sweep: Sweep, compilation: Compilation): Kernel[] {
     kernels.push(...measureKernels(measure.form, measured, measure.columns, compilation));
   }
   if (input && operator) {
-    kernels.push(
-      ...productKernels(operator, residents.vector(input, holder), activeCells, compilation),
-    );
+    const x = residents.vector(input, holder);
+    kernels.push(...productKernels(operator, x, activeCells, compilation));
+    kernels.push(...cellFilters.map((filter) => filterKernel(filter, x, compilation)));
   }
   return [...kernels, ...updateKernels(sweep, activeCells, compilation)];
 }
@@ -120,20 +126,19 @@ export class GpuExecutor implements Executor {
     }
   }
 
-  async write(values: readonly (readonly [Vector, Float64Array])[]): Promise<void> {
+  async write(values: readonly (readonly [Vector | CellState, Float64Array])[]): Promise<void> {
     await this.residents.device.execute(() => {
-      for (const [vector, own] of values) {
-        const { layout, store } = this.residents.held(vector);
-        this.buffers.write(store, toDeviceVector(layout, own));
-      }
+      for (const [target, own] of values) this.residents.held(target).write(own);
     });
   }
 
-  async read(vectors: readonly Vector[]): Promise<Float64Array[]> {
-    const held = vectors.map((vector) => this.residents.held(vector));
-    const ranges = held.map(({ layout, store }) => ({ buffer: store.buffer, length: layout.size }));
-    const placed = await this.residents.device.execute(() => {}, ranges);
-    return held.map(({ layout }, k) => fromDeviceVector(layout, placed[k]));
+  async read(sources: readonly (Vector | CellState)[]): Promise<Float64Array[]> {
+    const held = sources.map((source) => this.residents.held(source));
+    const parts = await this.residents.device.execute(
+      () => {},
+      held.flatMap(({ ranges }) => ranges),
+    );
+    return held.map((transfer) => transfer.unpack(parts.splice(0, transfer.ranges.length)));
   }
 
   [Symbol.dispose](): void {

@@ -3,12 +3,13 @@ import { LOCAL_FUNCTIONS } from "../fem/element.ts";
 import type { Space } from "../fem/space.ts";
 import type { CellTable } from "../scheme/cell_form.ts";
 import { Holdings } from "../scheme/executor.ts";
-import type { BlockMatrix, Vector } from "../scheme/routine.ts";
+import type { BlockMatrix, CellState, Vector } from "../scheme/routine.ts";
 import type { Support } from "../scheme/support.ts";
 import { Buffers, type Store } from "./buffers.ts";
 import { cellTable, spaceTable, supportTable } from "./connectivity.ts";
 import type { Device } from "./device.ts";
 import {
+  fromDeviceVector,
   type Layout,
   padded,
   planLayout,
@@ -16,6 +17,7 @@ import {
   toDeviceVector,
   workgroupSize,
 } from "./layout.ts";
+import { Planes, type Transfer } from "./planes.ts";
 
 /** The most numbers in the rows of one read-back. */
 const TABLE_LENGTH = 2 ** 18;
@@ -76,12 +78,18 @@ export class Residents {
     const { layout } = this.blocks(vector.support, holder);
     return this.#hold(vector, holder, (buffers) => {
       const values = vector.values && toDeviceVector(layout, vector.values());
-      return { layout, store: values ? buffers.reals(values) : buffers.zeros(layout.size) };
+      const store = values ? buffers.reals(values) : buffers.zeros(layout.size);
+      const transfer: Transfer = {
+        ranges: [{ buffer: store.buffer, length: layout.size }],
+        write: (own) => buffers.write(store, toDeviceVector(layout, own)),
+        unpack: ([placed]) => fromDeviceVector(layout, placed),
+      };
+      return { ...transfer, store };
     }).store;
   }
 
-  held(vector: Vector): { layout: Layout; store: Store } {
-    return this.#holdings.get(vector);
+  held(key: Vector | CellState): Transfer {
+    return this.#holdings.get(key);
   }
 
   matrix(matrix: BlockMatrix, { layout }: Blocks, holder: DisposableStack): Store {
@@ -110,31 +118,16 @@ export class Residents {
     });
   }
 
-  /**
-   * [width × stride], cut into banks of as many planes as a binding holds. The padding is zero, so it
-   * adds nothing to any sum.
-   */
-  cellValues(table: CellTable, { rows, stride }: Cells, holder: DisposableStack) {
-    const { width, values, scale = 1 } = table;
-    const { bindingLimit, Real } = this.device;
-    const fitting = Math.floor(bindingLimit / Real.BYTES_PER_ELEMENT / stride);
-    const planesPerBank = Math.max(1, Math.min(width, fitting));
-    const bankFrom = (first: number) => {
-      const count = Math.min(planesPerBank, width - first);
-      const planes = new Float64Array(count * stride);
-      rows.forEach((row, at) => {
-        for (let k = 0; k < count; k++) {
-          planes[k * stride + at] = scale * values[width * row + first + k];
-        }
-      });
+  /** A table's planes. */
+  cellValues(table: CellTable, cells: Cells, holder: DisposableStack): Planes {
+    return this.#hold(table.values, holder, (buffers) => {
+      const planes = new Planes(buffers, cells, table.width);
+      planes.write(table.values, table.scale);
       return planes;
-    };
-    return this.#hold(values, holder, (buffers) => {
-      const banks = Array.from(
-        { length: Math.ceil(width / planesPerBank) },
-        (_, bank) => buffers.reals(bankFrom(bank * planesPerBank)),
-      );
-      return { planesPerBank, banks };
     });
+  }
+
+  cellState(state: CellState, cells: Cells, holder: DisposableStack): Planes {
+    return this.#hold(state, holder, (buffers) => new Planes(buffers, cells, state.width));
   }
 }

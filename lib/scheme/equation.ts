@@ -3,22 +3,25 @@ import { invertBlocks, massBlocks } from "../fem/blocks.ts";
 import { segmentDepth } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
 import { type CellForm, operatorForm } from "./cell_form.ts";
-import type { BlockMatrix } from "./routine.ts";
+import type { BlockMatrix, CellFilter } from "./routine.ts";
 import { scaledForm, type Scaling } from "./scaling.ts";
 import { absorptionTerms } from "./terms/absorption.ts";
 import { conductionTerms } from "./terms/conduction.ts";
 import { conductivityTerms } from "./terms/conductivity.ts";
+import { layerTerms, withViscousStiffness } from "./terms/layer.ts";
 import { type Filter, rebuiltPart, type Term } from "./terms/term.ts";
 
 /** Every kind of term. A new one needs a file in terms/ and a line here. */
-const TERMS: readonly ((system: System, step: number) => Term[])[] = [
+const TERMS: readonly ((system: System, step: number, length: number) => Term[])[] = [
   conductivityTerms,
   absorptionTerms,
   conductionTerms,
+  layerTerms,
 ];
 
-function termsOf(system: System, step: number): Term[] {
-  return TERMS.flatMap((terms) => terms(system, step));
+/** `length` is the backend's unit. */
+function termsOf(system: System, step: number, length = 1): Term[] {
+  return TERMS.flatMap((terms) => terms(system, step, length));
 }
 
 /** matrix += massScale · (the terms' parts of M) + dampingScale · S */
@@ -47,8 +50,10 @@ export function dampingBlocks(system: System, step: number): Float64Array | unde
 
 /** The number of entries in each vector that the filters of a system keep. */
 export function filterSizes(system: System, step: number): number[] {
-  const states = termsOf(system, step).flatMap(({ filter }) => filter?.states ?? []);
-  return states.map(({ support = system.space }) => support.size);
+  return termsOf(system, step).flatMap(({ filter, cellFilter }) => [
+    ...filter?.states.map(({ support = system.space }) => support.size) ?? [],
+    ...cellFilter ? [cellFilter.state.cells.length * cellFilter.state.width] : [],
+  ]);
 }
 
 /** All in the backend's units. The matrices are built when a backend loads them, and not kept. */
@@ -58,6 +63,8 @@ export interface Equation {
   /** τ */
   step: number;
   stiffness: CellForm;
+  /** What a field feels that flips its sign in every step. It is K, unless a term lags. */
+  limitingStiffness: CellForm;
   /** M. For N1 these are only the blocks of the exact mass. */
   mass: BlockMatrix;
   /** M + τS/2, which a centred step has to invert. */
@@ -69,6 +76,7 @@ export interface Equation {
   /** The terms' part of M, if there is any. */
   addedMass?: BlockMatrix;
   filters: Filter[];
+  cellFilters: CellFilter[];
 }
 
 /** Sets a matrix to zero on the blocks above a depth. */
@@ -93,8 +101,9 @@ export function equationOf(
 ): Equation {
   const { length } = scaling;
   // At a step of zero no branch conducts, but its impedance would not be finite.
-  const terms = termsOf(system, step || Number.EPSILON);
+  const terms = termsOf(system, step || Number.EPSILON, length);
   const blockLosses = terms.filter((term) => system.element.lumped || !term.isVolumeLoss);
+  const stiffnessOf = (own: System) => scaledForm(operatorForm(own, ["stiffness"]), scaling);
   const dampingOf = (some: Term[]) =>
     keepFromDepth(system, dampedFrom, addTerms(zeroBlocks(system), some, 0, 1));
   const massWith = (dampingScale: number) => {
@@ -113,7 +122,8 @@ export function equationOf(
     system,
     scaling,
     step: step / length,
-    stiffness: scaledForm(operatorForm(system, ["stiffness"]), scaling),
+    stiffness: stiffnessOf(system),
+    limitingStiffness: stiffnessOf(withViscousStiffness(system, step)),
     mass: { name: "mass", values: () => massWith(0), scale: 1 / length },
     stepMass: { name: "step_mass", values: () => massWith(step / 2), scale: 1 / length },
     inverse: (scale) => ({
@@ -124,5 +134,6 @@ export function equationOf(
     damping: step > 0 && blockLosses.some((term) => term.damping) ? damping : undefined,
     addedMass: terms.some((term) => term.mass) ? addedMass : undefined,
     filters: terms.flatMap(({ filter }) => filter ?? []),
+    cellFilters: terms.flatMap(({ cellFilter }) => cellFilter ?? []),
   };
 }

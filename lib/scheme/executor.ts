@@ -1,5 +1,5 @@
 /** What a backend implements: the means to run routines on one space. */
-import type { Routine, Vector } from "./routine.ts";
+import type { CellState, Routine, Vector } from "./routine.ts";
 
 /** A routine in a backend's own terms. Its vectors and matrices stay in memory while it lives. */
 export interface Compiled extends Disposable {
@@ -18,8 +18,8 @@ export interface Executor extends Disposable {
    */
   run(routines: readonly Compiled[], table: Float64Array): Promise<void>;
   /** Only for vectors that a living routine names. */
-  write(values: readonly (readonly [Vector, Float64Array])[]): Promise<void>;
-  read(vectors: readonly Vector[]): Promise<Float64Array[]>;
+  write(values: readonly (readonly [Vector | CellState, Float64Array])[]): Promise<void>;
+  read(vectors: readonly (Vector | CellState)[]): Promise<Float64Array[]>;
 }
 
 interface Holding extends Disposable {

@@ -53,7 +53,7 @@ export class LocalInverse {
   sweeps(source: Vector, result: Vector, finish: readonly PlainUpdate[] = [], from = 0): Sweep[] {
     if (from === this.#substeps.length) return [];
     const { depth, weight } = this.#substeps[from];
-    const { stiffness, scaling } = this.#equation;
+    const { limitingStiffness, scaling } = this.#equation;
     const corrected = this.#corrected[from];
     const factor = -weight / scaling.length ** 2 / this.#scale;
     const nextDepth = this.#substeps[from + 1]?.depth ?? Infinity;
@@ -62,7 +62,7 @@ export class LocalInverse {
       kind: "sweep",
       fromDepth: depth,
       input: result,
-      operator: stiffness,
+      operator: limitingStiffness,
       updates: [
         // Only a deeper substep reads the corrected right-hand side again.
         ...atDepths({ from: depth, below: nextDepth }, [

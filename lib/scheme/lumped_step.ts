@@ -24,8 +24,11 @@ export function lumpedStep(equation: Equation, substeps: readonly Substep[]): St
   const weighted: Vector = { name: "weighted", temporary: true };
   const inverse = new LocalInverse(equation, substeps, -step);
   const isLocal = substeps.length > 0;
-  // K u before the step. A local step needs it again in a later sweep.
-  const elastic: Vector = { name: "elastic", temporary: !isLocal };
+  const cellFilters = equation.cellFilters.map((filter) => ({ ...filter, second: v }));
+  // K u before the step. With cell filters it is not all of APPLIED, and takes a sweep of its own.
+  const isElasticApart = cellFilters.length > 0;
+  const elastic: Vector = { name: "elastic", temporary: !isLocal && !isElasticApart };
+  const keepElastic = assign([elastic, [[1, APPLIED]]]);
   const coarse = { from: 0, below: inverse.fromDepth };
   const fine = { from: inverse.fromDepth, below: Infinity };
 
@@ -53,9 +56,10 @@ export function lumpedStep(equation: Equation, substeps: readonly Substep[]): St
       kind: "sweep",
       input: u,
       operator: stiffness,
+      cellFilters,
       measure,
       updates: [
-        ...wantsEnergy ? [assign([elastic, [[1, APPLIED]]])] : [],
+        ...wantsEnergy && !isElasticApart ? [keepElastic] : [],
         ...residualUpdates(equation, v, { denseLoads: denseLoads.slice(1), sparseLoads }),
         // The increment form: 2u − u_old would lose a small update to rounding in f32.
         ...atDepths(coarse, [
@@ -69,7 +73,13 @@ export function lumpedStep(equation: Equation, substeps: readonly Substep[]): St
       ],
     };
     const finish = [assign([u, [[1, u], [step, v]]]), ...wantsEnergy ? fineEnergy(energy) : []];
-    return [first, ...inverse.sweeps(impulse, v, finish), ...filterEnergy(equation, v, energy)];
+    const apart: Sweep = { kind: "sweep", input: u, operator: stiffness, updates: [keepElastic] };
+    return [
+      ...wantsEnergy && isElasticApart ? [apart] : [],
+      first,
+      ...inverse.sweeps(impulse, v, finish),
+      ...filterEnergy(equation, v, energy),
+    ];
   };
 
   if (!isLocal) return { u, v, sweeps };

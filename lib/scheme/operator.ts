@@ -17,9 +17,9 @@ const FIRST_LOCAL_DEPTH = 1;
 const PLAIN_PENCIL: LocalPencil = { step: 0, substeps: [], fromDepth: 0 };
 
 function pencilOf(equation: Equation, { substeps, fromDepth, withDamping }: LocalPencil): Pencil {
-  const { stiffness, damping, step, scaling } = equation;
+  const { limitingStiffness, damping, step, scaling } = equation;
   const inverse = new LocalInverse(equation, substeps, 1);
-  const pencil = { form: stiffness, inverse, fromDepth, unit: scaling.length ** -2 };
+  const pencil = { form: limitingStiffness, inverse, fromDepth, unit: scaling.length ** -2 };
   if (!withDamping || !damping) return pencil;
   const added = (x: Vector) => [
     multiply(damping, [[1, x]], [APPLIED, [[1, APPLIED], [2 / step, PRODUCT]]]),

@@ -4,7 +4,7 @@
  * stays within a mass block, apart from the forms that a sweep applies.
  */
 import type { SparseVector } from "../linalg/sparse.ts";
-import type { CellForm } from "./cell_form.ts";
+import type { CellForm, CellPart } from "./cell_form.ts";
 import type { Support } from "./support.ts";
 
 /** A vector in a backend's memory. It is known by its identity; the name only helps a reader. */
@@ -94,6 +94,22 @@ export interface Depths {
 /** `depths` limits an update to the blocks of those depths. */
 export type Update = ((Assign | AddSparse | Sum) & { depths?: Depths }) | Within;
 
+/** Numbers that some tetrahedra keep from step to step, [cells × width]. They start as zeros. */
+export interface CellState {
+  name: string;
+  cells: Uint32Array;
+  width: number;
+}
+
+/**
+ * A program on the state's tetrahedra. Its inputs are their 24 coefficients of the sweep's input and
+ * then of a second vector. Its first 24 outputs are added to `APPLIED`, and the rest are the new state.
+ */
+export interface CellFilter {
+  part: CellPart;
+  state: CellState;
+}
+
 /** One pass over the mesh. All reads of `input` by the forms come before any update's write to it. */
 export interface Sweep {
   kind: "sweep";
@@ -102,6 +118,8 @@ export interface Sweep {
   input?: Vector;
   /** Applied to the input, it gives `APPLIED`. */
   operator?: CellForm;
+  /** They go with an operator on all depths. */
+  cellFilters?: readonly (CellFilter & { second: Vector })[];
   /** The form's two outputs on input + `plus`, summed over the mesh, are added to the columns. */
   measure?: { form: CellForm; plus: Combination; columns: readonly [Column, Column] };
   updates: readonly Update[];

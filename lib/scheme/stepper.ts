@@ -3,7 +3,7 @@ import type { Batch, Drive, Observations, State, Stepper } from "./backend.ts";
 import { DrivenStep, fieldSizeOf } from "./driven_step.ts";
 import type { Equation } from "./equation.ts";
 import type { Compiled, Executor } from "./executor.ts";
-import type { Vector } from "./routine.ts";
+import type { CellState, Vector } from "./routine.ts";
 import { largestMagnitude, scaled } from "./scaling.ts";
 import type { Step } from "./step.ts";
 import { extend, restrict } from "./support.ts";
@@ -11,6 +11,17 @@ import { extend, restrict } from "./support.ts";
 const NO_DRIVE: Drive = { loads: [], references: [], probes: [] };
 /** The field's unit follows a drive only once that has outgrown it by this factor. */
 const HEADROOM = 2 ** 10;
+
+function concatenated(parts: readonly Float64Array[]): Float64Array {
+  if (parts.length === 1) return parts[0];
+  const whole = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}
 
 /** A drive's routines. The one with the energy is compiled at its first use, as it needs M too. */
 class CompiledDrive implements Disposable {
@@ -43,6 +54,7 @@ export class Leapfrog implements Stepper {
   #unit?: number;
   #driveSize = 0;
   readonly #filterStates: readonly Vector[];
+  readonly #cellStates: readonly CellState[];
 
   private constructor(
     private readonly executor: Executor,
@@ -52,6 +64,7 @@ export class Leapfrog implements Stepper {
     private readonly undriven: CompiledDrive,
   ) {
     this.#filterStates = equation.filters.flatMap(({ states }) => states);
+    this.#cellStates = equation.cellFilters.map(({ state }) => state);
   }
 
   static async open(executor: Executor, equation: Equation, step: Step): Promise<Leapfrog> {
@@ -94,10 +107,18 @@ export class Leapfrog implements Stepper {
       const values = memory[k] ? restrict(support, memory[k]) : new Float64Array(support.size);
       return [vector, scaled(values, rateScale)] as const;
     });
+    let taken = 0;
+    const cellValues = this.#cellStates.map((own) => {
+      const size = own.cells.length * own.width;
+      const values = state.cellMemory?.subarray(taken, taken + size) ?? new Float64Array(size);
+      taken += size;
+      return [own, scaled(values, rateScale)] as const;
+    });
     await executor.write([
       [u, scaled(state.u, 1 / (this.#unit ?? 1))],
       [v, scaled(state.v, rateScale)],
       ...filterValues,
+      ...cellValues,
     ]);
     if (!impulse) return;
     const stored = memory[this.#filterStates.length];
@@ -109,10 +130,18 @@ export class Leapfrog implements Stepper {
   async readState(): Promise<State> {
     const { executor, step, equation: { system, scaling } } = this;
     const remembering = [...this.#filterStates, ...step.impulse ? [step.impulse.vector] : []];
-    const [u, v, ...rest] = await executor.read([step.u, step.v, ...remembering]);
+    const [u, v, ...rest] = await executor.read([
+      step.u,
+      step.v,
+      ...remembering,
+      ...this.#cellStates,
+    ]);
     const rateUnit = (this.#unit ?? 1) / scaling.length;
     const state: State = { u: scaled(u, this.#unit ?? 1), v: scaled(v, rateUnit) };
     if (this.#unit !== undefined) state.unit = this.#unit;
+    if (this.#cellStates.length > 0) {
+      state.cellMemory = scaled(concatenated(rest.slice(remembering.length)), rateUnit);
+    }
     if (remembering.length === 0) return state;
     const memory = remembering.map(({ support }, k) =>
       scaled(support ? extend(system.space, support, rest[k]) : rest[k], rateUnit)

@@ -5,10 +5,21 @@ export interface Pulse {
   frequency: number;
   /** The full width at half height of the Gaussian envelope's spectrum. */
   bandwidth: number;
+  /**
+   * Fades the envelope out before its cut. The jump there is tiny, but a source in a small cell has
+   * a huge near field, and local steps let the jump's ringing travel.
+   */
+  isTapered?: boolean;
 }
 
 /** The envelope is cut this many standard deviations from its middle, at 1.5e-8 of its peak. */
 const REACH = 6;
+
+/** A taper takes the last half of a standard deviation, where the envelope is below 3e-7. */
+const TAPER = 0.5;
+
+/** Rises from 0 to 1 as x does, with two derivatives of zero at both ends. */
+const smoothRise = (x: number) => x >= 1 ? 1 : x ** 3 * (10 - 15 * x + 6 * x * x);
 
 const deviation = ({ bandwidth }: Pulse) => Math.sqrt(2 * Math.LN2) / (Math.PI * bandwidth);
 
@@ -20,9 +31,9 @@ export function pulseDuration(pulse: Pulse): number {
 function charge(pulse: Pulse, t: number): number {
   const s = t / deviation(pulse) - REACH;
   const omega = 2 * Math.PI * pulse.frequency;
-  return Math.abs(s) < REACH
-    ? Math.sin(omega * s * deviation(pulse)) / omega * Math.exp(-s * s / 2)
-    : 0;
+  if (Math.abs(s) >= REACH) return 0;
+  const taper = pulse.isTapered ? smoothRise((REACH - Math.abs(s)) / TAPER) : 1;
+  return Math.sin(omega * s * deviation(pulse)) / omega * Math.exp(-s * s / 2) * taper;
 }
 
 /**

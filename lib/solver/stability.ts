@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import type { System } from "../fem/system.ts";
+import { withViscousStiffness } from "../scheme/terms/layer.ts";
 import type { Engine } from "./engine.ts";
 import { largestEigenvalue } from "./spectrum.ts";
 
@@ -23,7 +24,17 @@ export async function stabilityLimit(
   tolerance = LOOSE,
   onProgress?: (fraction: number) => void,
 ): Promise<number> {
-  return 2 / Math.sqrt(await largestEigenvalue(engine, system, tolerance, onProgress));
+  const limitAt = async (step: number) => {
+    const felt = withViscousStiffness(system, step);
+    return 2 / Math.sqrt(await largestEigenvalue(engine, felt, tolerance, onProgress));
+  };
+  const plain = await limitAt(0);
+  if (!system.domain.layer) return plain;
+  // A layer's viscosity adds to λmax, at most in proportion to 1/τ. So this step is stable, and
+  // so is the limit of its λmax, which no longer step exceeds.
+  const atPlain = await limitAt(plain);
+  const stable = atPlain ** 2 / plain;
+  return await limitAt(stable);
 }
 
 interface CheckContext {

@@ -64,6 +64,7 @@ const headerSchema = z.object({
 /** The first line also says how to unpack the state. */
 const lineSchema = headerSchema.extend({
   memory: count.optional(),
+  cellMemory: count.optional(),
   unit: z.number().positive().optional(),
 });
 
@@ -99,7 +100,7 @@ export async function readCheckpoint(path: string): Promise<Checkpoint> {
   const isWhole = format > 0 && lineEnd > 0 && crc32(body) === content.readUInt32LE(body.length);
   const line = isWhole && lineSchema.safeParse(JSON.parse(body.toString("utf8", 0, lineEnd))).data;
   if (!line) throw new InputError(`${path} is damaged. Run without --resume to start again.`);
-  const { memory, unit, ...header } = line;
+  const { memory, cellMemory, unit, ...header } = line;
   const bytes = body.subarray(lineEnd + 1);
-  return { header, state: bytes.length > 0 ? { bytes, memory, unit } : undefined };
+  return { header, state: bytes.length > 0 ? { bytes, memory, cellMemory, unit } : undefined };
 }

@@ -1,6 +1,6 @@
 /**
  * A stepper's state as bytes that do not depend on how the solver numbers the unknowns: u, then v,
- * then each vector of the memory. docs/long_runs.md describes them.
+ * then each vector of the memory, then what the tetrahedra remember. docs/long_runs.md describes them.
  */
 import type { Space } from "../../fem/space.ts";
 import type { State } from "../../scheme/backend.ts";
@@ -9,6 +9,8 @@ export interface PackedState {
   bytes: Uint8Array;
   /** The number of vectors in the state's memory, if it has one. */
   memory?: number;
+  /** How many numbers its tetrahedra remember, if any. */
+  cellMemory?: number;
   unit?: number;
 }
 
@@ -39,11 +41,13 @@ export function packedBytes(unknowns: number, memoryEntries: readonly number[] =
   return memory.reduce((sum, bytes) => sum + bytes, 2 * DOUBLE * unknowns);
 }
 
-export function packState(space: Space, { u, v, memory, unit }: State): PackedState {
+export function packState(space: Space, { u, v, memory, cellMemory, unit }: State): PackedState {
   const order = slotsInMeshOrder(space);
   const entriesOf = (vector: Float64Array) =>
     order.reduce((count, slot) => vector[slot] === 0 ? count : count + 1, 0);
-  const bytes = new Uint8Array(packedBytes(order.length, memory?.map(entriesOf)));
+  const bytes = new Uint8Array(
+    packedBytes(order.length, memory?.map(entriesOf)) + (cellMemory?.byteLength ?? 0),
+  );
   const view = new DataView(bytes.buffer);
   let position = 0;
   const put = (value: number) => {
@@ -60,10 +64,11 @@ export function packState(space: Space, { u, v, memory, unit }: State): PackedSt
       put(vector[slot]);
     });
   }
-  return { bytes, memory: memory?.length, unit };
+  cellMemory?.forEach(put);
+  return { bytes, memory: memory?.length, cellMemory: cellMemory?.length, unit };
 }
 
-export function unpackState(space: Space, { bytes, memory, unit }: PackedState): State {
+export function unpackState(space: Space, { bytes, memory, cellMemory, unit }: PackedState): State {
   const order = slotsInMeshOrder(space);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   let position = 0;
@@ -85,6 +90,10 @@ export function unpackState(space: Space, { bytes, memory, unit }: PackedState):
   const v = takeVector(() => true);
   const state: State = { u, v };
   if (memory !== undefined) state.memory = Array.from({ length: memory }, takeSparseVector);
+  if (cellMemory !== undefined) {
+    state.cellMemory = new Float64Array(cellMemory)
+      .map((_, i) => view.getFloat64(position + DOUBLE * i, LITTLE_ENDIAN));
+  }
   if (unit !== undefined) state.unit = unit;
   return state;
 }

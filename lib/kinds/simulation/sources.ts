@@ -35,7 +35,7 @@ async function readPulse(
   path: KeyPath,
   spec: DipoleSpec["pulse"],
 ): Promise<Pulse> {
-  const scaled = async (key: keyof Pulse) =>
+  const scaled = async (key: "frequency" | "bandwidth") =>
     await read.positive([...path, "pulse", key], spec[key], "frequency") * read.scales.time;
   return { frequency: await scaled("frequency"), bandwidth: await scaled("bandwidth") };
 }

@@ -29,8 +29,11 @@ import type { SetUp } from "./set_up.ts";
 const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] as const;
 
 /** It makes each source's first window, which shows most faults of an expression. */
-function openSources({ host }: Engine, { model, system }: SetUp, span: Span): Source[] {
-  return model.sources.map((current, i) => {
+function openSources({ host }: Engine, { model, system, local }: SetUp, span: Span): Source[] {
+  return model.sources.map((given, i) => {
+    const current = local && given.pulse
+      ? { ...given, pulse: { ...given.pulse, isTapered: true } }
+      : given;
     const windows = "wave" in current
       ? planeWaveWindows(system, current, span)
       : currentWindows(host, system, current, span);

@@ -6,7 +6,7 @@ import { type Metric, TENSOR_INDEX } from "../../fem/tensor.ts";
 import { denseForm, denseNorm } from "./dense_form.ts";
 import { applyMatrix } from "./linear_map.ts";
 import { splitForm } from "./modes.ts";
-import { type Program, ProgramBuilder, type Value } from "./program.ts";
+import { type Program, ProgramBuilder, type Scaled, type Value } from "./program.ts";
 
 function hierarchicalCoefficients(builder: ProgramBuilder, { toShapes }: Element): Value[] {
   const inputs = toShapes.map((_, index) => builder.emit({ kind: "input", index }));
@@ -30,10 +30,21 @@ function forwardStages(builder: ProgramBuilder, element: Element, metric: Metric
   };
 }
 
-function applyForm(builder: ProgramBuilder, element: Element, metric: Metric, c: Value[]): Value[] {
+/** `addedFluxes` [modes × 3] join those of the form on their way back to the shapes. */
+export function applyForm(
+  builder: ProgramBuilder,
+  element: Element,
+  metric: Metric,
+  c: Value[],
+  addedFluxes: Value[] = [],
+): Value[] {
   const { toModes, g, bubbles, modes, remainder } = forwardStages(builder, element, metric, c);
-  const fluxes = modes.flatMap(({ weight, x }) =>
-    TENSOR_INDEX.map((row) => builder.combine([[weight, builder.dot(row.map((i) => g[i]), x)]]))
+  const fluxes = modes.flatMap(({ weight, x }, mode) =>
+    TENSOR_INDEX.map((row, axis) => {
+      const own: Scaled = [weight, builder.dot(row.map((i) => g[i]), x)];
+      const added = addedFluxes[3 * mode + axis];
+      return builder.combine(added === undefined ? [own] : [own, [1, added]]);
+    })
   );
   const rest = remainder.map((row) => builder.dot(row, bubbles));
   return applyMatrix(builder, transpose(toModes), [...fluxes, ...rest]);
@@ -76,7 +87,8 @@ export type CellShape = keyof typeof STAGES;
 
 const programs = new Map<string, Program>();
 
-function derive(key: string, outputs: (builder: ProgramBuilder) => Value[]): Program {
+/** Each program is derived once. */
+export function derive(key: string, outputs: (builder: ProgramBuilder) => Value[]): Program {
   const known = programs.get(key);
   if (known) return known;
   const builder = new ProgramBuilder();

@@ -7,6 +7,8 @@ export type Operation =
   | { kind: "input"; index: number }
   /** A number of the tetrahedron's row in the table of that name. */
   | { kind: "metric"; metric: Metric; index: number }
+  /** A number that the tetrahedron has kept from the last step. */
+  | { kind: "state"; index: number }
   | { kind: "constant"; value: number }
   /** add: a + b, sub: a − b, mul: a b, madd: a b + c, nmadd: c − a b. */
   | { kind: "add" | "sub" | "mul" | "madd" | "nmadd"; operands: Value[] };

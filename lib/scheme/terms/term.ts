@@ -1,5 +1,5 @@
 /** A term of M ü + S u̇ + K u + (what filters remember) = f, beyond vacuum's M and K. */
-import type { Column, Vector, Within } from "../routine.ts";
+import type { CellFilter, Column, Vector, Within } from "../routine.ts";
 
 /** Adds `scale` times a term's part to a block diagonal matrix. */
 export type BlockPart = (matrix: Float64Array, scale: number) => void;
@@ -22,6 +22,8 @@ export interface Term {
   /** Whether N1 applies this damping as a form, so that its blocks serve only to precondition. */
   isVolumeLoss?: boolean;
   filter?: Filter;
+  /** It reads u and v. */
+  cellFilter?: CellFilter;
 }
 
 /** A part that is built anew at each use, since it is as large as the mass. */

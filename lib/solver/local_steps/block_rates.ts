@@ -3,18 +3,11 @@ import { HOME_POINT, LOCAL_FUNCTIONS } from "../../fem/element.ts";
 import { localEntry, localMatrixTable } from "../../fem/local_matrix.ts";
 import { EXACT_RULE, LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { Space } from "../../fem/space.ts";
-import type { System } from "../../fem/system.ts";
+import { blockAt, type System } from "../../fem/system.ts";
 import { packedIndex } from "../../linalg/packed.ts";
 
 /** They bring the estimate within a few per cent, which is less than the rule's own error. */
 const POWER_ITERATIONS = 5;
-
-/** The block at one of a tetrahedron's eight lumping points. */
-export function blockAt({ domain, space }: System, cell: number, point: number): number {
-  return point < 4
-    ? space.vertexBlock[domain.mesh.tetrahedra[4 * cell + point]]
-    : space.faceBlock[domain.topology.cellFaces[4 * cell + point - 4]];
-}
 
 /** The entries of K that lie in the mass's blocks. A curved cell counts as its straight chords. */
 export function stiffnessBlocks(system: System): Float64Array {
@@ -64,7 +57,7 @@ function multiplyPacked(
   return form;
 }
 
-/** [blocks] The largest eigenvalue of `inverse` · `matrix` in each block, from below. */
+/** [blocks] An estimate of the largest eigenvalue of `inverse` · `matrix` in each block. */
 export function largestInBlocks(
   { blockStart, entryStart }: Space,
   inverse: Float64Array,
@@ -83,8 +76,10 @@ export function largestInBlocks(
     for (let i = 0; i < size; i++) x[i] = (i * i * 0.618 + 0.3) % 1 - 0.45;
     for (let iteration = 0; iteration < POWER_ITERATIONS; iteration++) {
       const denominator = multiplyPacked(matrix, entryStart[block], size, x, y);
-      if (!(denominator > 0)) break;
-      largest[block] = multiplyPacked(inverse, entryStart[block], size, y, x) / denominator;
+      if (denominator === 0) break;
+      largest[block] = Math.abs(
+        multiplyPacked(inverse, entryStart[block], size, y, x) / denominator,
+      );
       for (let i = 0; i < size; i++) x[i] /= largest[block];
     }
   }

@@ -3,6 +3,7 @@ import { invertBlocks, massBlocks } from "../../fem/blocks.ts";
 import type { System } from "../../fem/system.ts";
 import { cellVolumes } from "../../mesh/measure.ts";
 import { dampingBlocks } from "../../scheme/equation.ts";
+import { withViscousStiffness } from "../../scheme/terms/layer.ts";
 import { largestAtCells, largestInBlocks, stiffnessBlocks } from "./block_rates.ts";
 
 /** A substep's weight times the largest eigenvalue below it. Short of 1, it keeps W positive. */
@@ -35,12 +36,12 @@ export interface Survey {
   fastest: number;
 }
 
-/** `step` is a guess, which only a filter's part of S depends on. */
+/** `step` is a guess, which only filters and a matched layer depend on. */
 export function surveyRates(system: System, step: number): Survey {
   const inverse = invertBlocks(system, massBlocks(system));
   const atCells = (matrix: Float64Array) =>
     largestAtCells(system, largestInBlocks(system.space, inverse, matrix));
-  const rates = atCells(stiffnessBlocks(system));
+  const rates = atCells(stiffnessBlocks(withViscousStiffness(system, step)));
   const damping = dampingBlocks(system, step);
   const dampingRates = damping && atCells(damping);
   const volumes = cellVolumes(system.domain.mesh);

@@ -94,6 +94,18 @@ function accurateSteps(survey: Survey, demands: Demands, caution: number): Predi
   }
 }
 
+function cheapest(predictions: readonly Prediction[]): Prediction | undefined {
+  return predictions.toSorted((a, b) => a.cost - b.cost)[0];
+}
+
+/** A layer's rates depend on the step, so they are taken again at the step that a guess leads to. */
+function surveyFor(system: System, demands: Demands): Survey {
+  const guessed = surveyRates(system, demands.step ?? 2 * demands.limit);
+  if (!system.domain.layer || demands.step !== undefined) return guessed;
+  const best = cheapest(accurateSteps(guessed, demands, CAUTIONS[0]));
+  return best ? surveyRates(system, best.step) : guessed;
+}
+
 /** Shortens the predicted step until it is stable, or lengthens it up to `longest` if that is. */
 async function settle(
   engine: Engine,
@@ -112,8 +124,8 @@ async function settle(
       isStronglyDamped,
     });
     const local = { depths, substeps };
-    // Without damping in the deep blocks, neither the weights nor the limit depend on the step.
-    if (dampingShare === 0 && given === undefined) {
+    // Without a layer or damping in the deep blocks, neither the weights nor the limit depend on the step.
+    if (dampingShare === 0 && !plain.domain.layer && given === undefined) {
       return { system, local, step: fit(Math.min(longest, SAFETY * limit)) };
     }
     if (step <= DAMPED_SAFETY * limit) return { system, local, step };
@@ -130,14 +142,14 @@ export async function planLocalSteps(
 ): Promise<LocalPlan | undefined> {
   if (!system.element.lumped) return undefined;
   const { limit, step } = demands;
-  const survey = surveyRates(system, step ?? 4 * limit);
+  const survey = surveyFor(system, demands);
   const singleCost = visitsOf([survey.binOf.length]) / (SAFETY * limit);
   const leastGain = step === undefined ? LEAST_GAIN : 1;
   for (const caution of CAUTIONS) {
     const candidates = step === undefined
       ? accurateSteps(survey, demands, caution)
       : [predict(survey, { step, limit, caution }) ?? []].flat();
-    const [best] = candidates.toSorted((a, b) => a.cost - b.cost);
+    const best = cheapest(candidates);
     if (!best || singleCost < leastGain * best.cost) return undefined;
     const longest = candidates[candidates.length - 1].step;
     const plan = await settle(engine, system, cellDepths(survey, best), best, demands, longest);

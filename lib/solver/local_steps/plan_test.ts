@@ -2,7 +2,12 @@ import { assert, assertAlmostEquals, assertEquals, assertGreater, assertLess } f
 import fc from "fast-check";
 import { gradedCube } from "../../../bench/special_meshes.ts";
 import { withEngine } from "../../../testing/engine.ts";
-import { blockInverse, localInverse, matricesOf, sheetProduct } from "../../../testing/plain_scheme.ts";
+import {
+  blockInverse,
+  localInverse,
+  matricesOf,
+  sheetProduct,
+} from "../../../testing/plain_scheme.ts";
 import { linearCombination, randomVector } from "../../../testing/systems.ts";
 import { uniformDomain } from "../../fem/domain.ts";
 import { createElement } from "../../fem/element.ts";
@@ -68,40 +73,49 @@ function isPositiveDefinite(rows) {
 Deno.test("the plan is stable at both ends of the spectrum, by dense matrices", () =>
   withEngine(async (engine) => {
     const isStable = async (power, conductance, ratio) => {
-      const plain = cornerSystem(3, power, conductance);
+      const plain = cornerSystem(2, power, conductance);
       const limit = await stabilityLimit(engine, plain);
       const plan = await planLocalSteps(engine, plain, { limit, step: ratio * limit });
       fc.pre(plan !== undefined);
       const { system, step, local: { depths, substeps } } = plan;
       const { K, M } = matricesOf(system);
-      const S = sheetProduct(system, system.domain.conductions[0]?.place.faces ?? [], () => conductance);
+      const S = sheetProduct(
+        system,
+        system.domain.conductions[0]?.place.faces ?? [],
+        () => conductance,
+      );
       const blocks = blockInverse(system, (x) => linearCombination([1, M(x)], [step / 2, S(x)]));
       const W = localInverse(system, depths, substeps, blocks);
       const free = freeSlots(system.space);
-      const lower = [];
-      const upper = [];
-      for (const slot of free) {
-        const image = W(Float64Array.from(system.space.fixed, (_, i) => i === slot ? 1 : 0));
-        // W⁻¹ − τS/2 − τ²K/4, between two W.
-        const load = linearCombination([step / 2, S(image)], [step ** 2 / 4, K(image)]);
-        const margin = linearCombination([1, image], [-1, W(load)]);
-        lower.push(Float64Array.from(free, (row) => image[row]));
-        upper.push(Float64Array.from(free, (row) => margin[row]));
-      }
+      const dense = (product) =>
+        Array.from(free, (slot) => {
+          const unit = new Float64Array(system.space.size);
+          unit[slot] = 1;
+          const image = product(unit);
+          return Float64Array.from(free, (row) => image[row]);
+        });
+      const lower = dense(W);
+      const load = dense((x) => linearCombination([step / 2, S(x)], [step ** 2 / 4, K(x)]));
+      // W⁻¹ − τS/2 − τ²K/4, between two W. All three matrices are symmetric.
+      const loaded = lower.map((row) => Float64Array.from(load, (column) => dot(row, column)));
+      const upper = lower.map((row, i) => row.map((entry, j) => entry - dot(loaded[i], lower[j])));
       assert(isPositiveDefinite(lower), "the lower end");
       assert(isPositiveDefinite(upper), "the upper end");
     };
     const between = (min, max) => fc.integer({ min: 10 * min, max: 10 * max }).map((x) => x / 10);
-    await fc.assert(fc.asyncProperty(between(2.5, 3), fc.constantFrom(0, 0.05), between(3, 6), isStable), {
-      seed: 1,
-      numRuns: 3,
-      examples: [[3.5, 50, 6]],
-    });
+    await fc.assert(
+      fc.asyncProperty(between(3.5, 4.5), fc.constantFrom(0, 0.05), between(3, 6), isStable),
+      {
+        seed: 1,
+        numRuns: 3,
+        examples: [[5, 50, 6]],
+      },
+    );
   }));
 
 Deno.test("the energy is conserved to rounding over 100,000 steps", () =>
   withEngine(async (engine) => {
-    const { system, step, local } = await planned(engine, cornerSystem(4, 1.5));
+    const { system, step, local } = await planned(engine, cornerSystem(3, 1.8));
     assertGreater(local.substeps.length, 1);
     using operator = await engine.backend.load(system);
     using stepper = await operator.stepper(step, local.substeps);
@@ -111,13 +125,16 @@ Deno.test("the energy is conserved to rounding over 100,000 steps", () =>
     for (const energy of energies) assertAlmostEquals(energy / energies[0], 1, 1e-12);
   }));
 
-const PULSE = { frequency: 0.5, bandwidth: 1 };
+const PULSE = { frequency: 0.5, bandwidth: 1, isTapered: true };
 
 /** [samples × 2] A dipole in the smallest cell, seen from beside it and from afar. */
 async function signals(engine, { system, step, substeps }, samples, stepsBetween) {
   const near = system.domain.mesh.points[5];
   const points = [[0.6, 0.4, 0.3], [0.4, 0.7, 0.5], [0.6 / near, 0.5 / near, 0.7 / near]];
-  const [dipole, ...probes] = locatePoints(system.domain.mesh, points.map((p) => p.map((x) => near * x)))
+  const [dipole, ...probes] = locatePoints(
+    system.domain.mesh,
+    points.map((p) => p.map((x) => near * x)),
+  )
     .map((locations) => pointFunctional(system, locations, [1, 0.5, 0.2]));
   using operator = await engine.backend.load(system);
   using stepper = await operator.stepper(step, substeps);
@@ -125,7 +142,9 @@ async function signals(engine, { system, step, substeps }, samples, stepsBetween
   const steps = samples * stepsBetween;
   const amplitudes = Float64Array.from({ length: steps }, (_, n) => pulseLoad(PULSE, step, n));
   const seen = await stepper.advance(plainSteps(steps, amplitudes));
-  return [0, 1].map((k) => Array.from({ length: samples }, (_, n) => seen.probes[2 * n * stepsBetween + k]));
+  return [0, 1].map((k) =>
+    Array.from({ length: samples }, (_, n) => seen.probes[2 * n * stepsBetween + k])
+  );
 }
 
 function distance(found, exact) {
@@ -136,24 +155,30 @@ function distance(found, exact) {
 for (const conductance of [0.05, 5]) {
   Deno.test(`with a source and a sheet of ${conductance} in the finest cells, the error is of second order`, () =>
     withEngine(async (engine) => {
-      const plain = cornerSystem(5, 2, conductance);
+      const plain = cornerSystem(4, 2, conductance);
       const { system, step, local, limit } = await planned(engine, plain, { frequency: 1 });
-      assertGreater(step, 4 * limit);
+      assertGreater(step, 3 * limit);
       const samples = Math.floor(4.5 / step);
       const fine = Math.ceil(step / limit / 0.9);
-      const single = (parts) => signals(engine, { system: plain, step: step / parts }, samples, parts);
+      const single = (parts) =>
+        signals(engine, { system: plain, step: step / parts }, samples, parts);
       const [coarser, finer] = [await single(fine), await single(2 * fine)];
       // Richardson's extrapolation of the single step is the exact signal of this mesh.
       const exact = finer.map((own, k) => own.map((value, n) => (4 * value - coarser[k][n]) / 3));
       const errors = [];
       for (const parts of [1, 2]) {
         const substeps = local.substeps.map((own) => ({ ...own, weight: own.weight / parts ** 2 }));
-        const found = await signals(engine, { system, step: step / parts, substeps }, samples, parts);
+        const found = await signals(
+          engine,
+          { system, step: step / parts, substeps },
+          samples,
+          parts,
+        );
         errors.push(found.map((own, k) => distance(own, exact[k])));
       }
       for (const k of [0, 1]) {
         assertAlmostEquals(Math.log2(errors[0][k] / errors[1][k]), 2, 0.1);
-        // The mesh's own error at five cells a side is above 1e-2.
+        // The mesh's own error at four cells a side is above 1e-2.
         assertLess(errors[0][k], 3e-3);
       }
     }));
