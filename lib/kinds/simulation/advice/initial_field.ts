@@ -1,12 +1,20 @@
 /** Where the initial field meets walls and conductors. */
+import type { CaseSource } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
-import type { Model } from "../model.ts";
 import type { InitialSurveys } from "./excitations.ts";
 import { Region } from "./region.ts";
 import type { Survey } from "./survey.ts";
 import { placed, rounded, showPoint } from "./wording.ts";
+
+/** What these checks need of a model. The keys of `spec.materials` name the domain's materials. */
+interface CheckedCase {
+  source: CaseSource;
+  spec: { materials: object };
+  domain: Domain;
+  initial?: { surveys: InitialSurveys };
+}
 
 /** A point, and the size there of the initial field or its rate, as a share of its own peak. */
 export interface Reach {
@@ -63,7 +71,7 @@ export function showReach(domain: Domain, { point, share }: Reach): string {
 
 /** E alone does not say how a medium is polarised, or what flows in a sheet. */
 export function refuseInitialInMedia(
-  { source, spec, domain }: Pick<Model, "source" | "spec" | "domain">,
+  { source, spec, domain }: CheckedCase,
   surveys: InitialSurveys,
 ): void {
   const metal = new Set(domain.metalFaces);
@@ -84,7 +92,7 @@ export function refuseInitialInMedia(
   }
 }
 
-export function* adviseOnInitialField(model: Model): Generator<string> {
+export function* adviseOnInitialField(model: CheckedCase): Generator<string> {
   const { domain, initial } = model;
   if (!initial) return;
   const walls = Uint32Array.from([...domain.conductingFaces, ...domain.metalFaces ?? []]);
