@@ -16,7 +16,7 @@ export type {
   ResonanceCase,
   SimulationCase,
 } from "./lib/api/case_types.ts";
-export type { CaseResult, Resonance, Simulation, Verdict } from "./lib/api/result.ts";
+export type { CaseResult, Network, Resonance, Simulation, Verdict } from "./lib/api/result.ts";
 
 export { createMesh, readMesh } from "./lib/api/mesh.ts";
 export type { Mesh } from "./lib/api/mesh.ts";

@@ -546,7 +546,7 @@ export type SimulationCase = {
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** What to test: see [Simulation](simulation.md#expectations) and [Ports](ports.md#expectations). */
-    of: "frequency" | "q" | "energy_drift" | "peak" | "peak_magnitude" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain";
+    of: "frequency" | "q" | "energy_drift" | "peak" | "peak_magnitude" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off";
     /** The frequencies of the resonances, dips or peaks meant. */
     near?: ReadonlyArray<string | number>;
     /** The signal whose peak is meant. */
@@ -565,6 +565,8 @@ export type SimulationCase = {
     };
     /** The entry of S that is meant, as `[to, from]`. */
     s?: readonly [number, number];
+    /** The port whose impedance or cut-off is meant. */
+    port?: number;
     /** A complex formula of the frequency `f` and the imaginary unit `i`. With a unit, `f` is in Hz. */
     equals?: string | number;
     /** One of the case's frequencies, or a range of them; all unless given. */

@@ -141,8 +141,9 @@ async function compute(
   input: Parameters<typeof study>[1],
   options: RunOptions,
 ): Promise<CaseResult[]> {
-  const series = new Map<string, Series>();
-  const onSeries = (name: string, found: Series) => series.set(name, found);
+  const series = new Map<string, Series[]>();
+  const onSeries = (name: string, found: Series) =>
+    series.set(name, [...series.get(name) ?? [], found]);
   const { outcome: records, warnings } = await study(
     (sources, common) => runStudy(sources, { ...common, onSeries }),
     input,

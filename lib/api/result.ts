@@ -1,7 +1,8 @@
 /** What a program gets back from a case. */
 import type { RunOutcome } from "../kinds/kind.ts";
+import { entriesOf, networkOf, runValues } from "../kinds/simulation/ports/results.ts";
 import type { SimulationValues } from "../kinds/simulation/results.ts";
-import type { RunRecord } from "../results/record.ts";
+import type { RunRecord, RunResult } from "../results/record.ts";
 
 /** How one expectation of a case fared. */
 export interface Verdict {
@@ -25,8 +26,30 @@ export interface CaseResult {
   verdicts: Verdict[];
   /** What the command line would have warned of. */
   warnings: string[];
-  /** Present if the case is a simulation. */
+  /** Present if the case is a simulation. With ports, it is the run of the first driven one. */
   simulation?: Simulation;
+  /** Present if the case has ports. */
+  network?: Network;
+}
+
+/** The S-parameters of a case with ports, which are numbered from 1. */
+export interface Network {
+  /** Rising, and in Hz if the case has a unit. */
+  frequencies: number[];
+  /** The entries of the driven ports' columns, by name: `s.S21` leads from port 1 to port 2. */
+  s: Record<string, { to: number; from: number; real: number[]; imag: number[] }>;
+  /** [ports][frequencies] What each port's waves are referred to. */
+  impedances: number[][];
+  /** How far an entry may be from that of an endless run. The mesh's error is not in it. */
+  error: number;
+  /** Whether every run reached `time.tolerance`. */
+  converged: boolean;
+  /** The largest |Sij − Sji|; null with only one driven port. */
+  asymmetry: number | null;
+  /** The least and the most power that comes out for a unit that goes in. */
+  power: [least: number, most: number];
+  /** The run of each driven port, by the port's number. */
+  runs: Record<number, Simulation>;
 }
 
 /** A mode that rings in the probes' signals. */
@@ -61,10 +84,7 @@ export interface Simulation {
 
 export type Series = NonNullable<RunOutcome["series"]>;
 
-function simulationOf(
-  { runs: [{ values }] }: RunRecord,
-  { probes = {}, energy }: Series,
-): Simulation {
+function simulationOf({ values }: RunResult, { probes = {}, energy }: Series): Simulation {
   const { dofs, step, steps, resonances } = values as SimulationValues;
   return {
     unknowns: dofs,
@@ -78,9 +98,30 @@ function simulationOf(
   };
 }
 
-export function resultOf(record: RunRecord, warnings: string[], series?: Series): CaseResult {
+function networkFrom({ runs }: RunRecord, simulations: Simulation[]): Network {
+  const network = networkOf(runs);
+  const { frequencies, ports, driven, error, asymmetry, power } = network;
+  const entries = entriesOf(network).map(({ name, to, from, values }) => {
+    return [name, { to, from, real: values.map(({ re }) => re), imag: values.map(({ im }) => im) }];
+  });
+  return {
+    frequencies: [...frequencies],
+    s: Object.fromEntries(entries),
+    impedances: ports.map(({ impedances }) => impedances),
+    error,
+    converged: runs.every((run) => runValues(run).port.settled),
+    asymmetry,
+    power,
+    runs: Object.fromEntries(driven.map((port, i) => [port + 1, simulations[i]])),
+  };
+}
+
+/** `series` has an entry for each run that gave any. */
+export function resultOf(record: RunRecord, warnings: string[], series: Series[] = []): CaseResult {
   const tables = Object.fromEntries(record.tables.map(({ name, rows }) => [name, rows]));
   const result = { tables, verdicts: record.verdicts, warnings };
-  const isSimulation = record.case.kind === "simulation" && series;
-  return isSimulation ? { ...result, simulation: simulationOf(record, series) } : result;
+  if (record.case.kind !== "simulation" || series.length === 0) return result;
+  const simulations = record.runs.map((run, i) => simulationOf(run, series[i]));
+  const ofPorts = record.case.ports ? { network: networkFrom(record, simulations) } : {};
+  return { ...result, simulation: simulations[0], ...ofPorts };
 }

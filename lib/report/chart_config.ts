@@ -59,6 +59,8 @@ export function chartConfig(
       borderWidth: lineWidth ?? 1,
       borderDash: dash,
       borderJoinStyle: "round",
+      // Without any tension chart.js merges the points of a pixel's column, which spoils a circle.
+      tension: figure.equalScales ? Number.EPSILON : 0,
       pointStyle: legendSymbol ?? marker,
       pointRadius: hasMarkers ? markerRadius : 0,
       pointBorderWidth: 1.25,

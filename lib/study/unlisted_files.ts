@@ -5,6 +5,7 @@
 import { join } from "node:path";
 import { z } from "zod";
 import { readBeginning } from "../base/files.ts";
+import { FILES as CURRENT_FILES, portFolder } from "../kinds/simulation/folder.ts";
 import { RECORD_FILE, recordSchema } from "../results/record.ts";
 
 /** A simulation's files in version 0.1.0. They stay so here, whatever later versions write. */
@@ -22,14 +23,20 @@ const BEGINNINGS = {
   checkpoint: /^\{"format":\d+,"case":\{/,
   probes: /^(t,.*_ex|t\r?\n|$)/,
   energy: /^(t,energy\r?\n|$)/,
+  touchstone: /^! - .*, from tetwave /,
   index: /^<\?xml.*\s+<VTKFile type="Collection" version="0.1">/,
   snapshot: /^<\?xml.*\s+<VTKFile type="UnstructuredGrid" version="1.0" .* header_type="UInt64">/,
 };
 /** Holds the first line of any checkpoint. */
 const CHECKPOINT_HEADER_BYTES = 2 ** 20;
 
-const caseSchema = z.object({ kind: z.string(), fields: z.unknown().optional() });
+const caseSchema = z.object({
+  kind: z.string(),
+  fields: z.unknown().optional(),
+  ports: z.array(z.unknown()).optional(),
+});
 const voucherSchema = z.object({
+  name: recordSchema.shape.name.optional(),
   case: caseSchema,
   tables: recordSchema.shape.tables.default([]),
 });
@@ -58,6 +65,13 @@ export async function recogniseFiles(folder: string): Promise<string[]> {
   for (const { name, columns } of voucher?.tables ?? []) {
     await recognise(`${name}.csv`, columns.join(","));
   }
+  const { name, case: { ports = [] } = {} } = voucher ?? {};
+  for (let port = 1; port <= ports.length; port++) {
+    await recognise(`${name}.s${port}p`, BEGINNINGS.touchstone);
+    const inner = portFolder(port);
+    found.push(...(await recogniseFiles(join(folder, inner))).map((file) => `${inner}/${file}`));
+  }
+  if (ports.length > 0) return found;
   if (await recognise(FILES.checkpoint, BEGINNINGS.checkpoint)) {
     const text = await readBeginning(join(folder, FILES.checkpoint), CHECKPOINT_HEADER_BYTES);
     voucher = parseVoucher(text?.split("\n", 1)[0]) ?? voucher;
@@ -67,6 +81,7 @@ export async function recogniseFiles(folder: string): Promise<string[]> {
 
   await recognise(FILES.probes, BEGINNINGS.probes);
   await recognise(FILES.energy, BEGINNINGS.energy);
+  if (voucher?.case.ports) await recognise(CURRENT_FILES.ports, "");
   if (!voucher?.case.fields) return found;
   const index = await recognise(FILES.index, BEGINNINGS.index) ? await readText(FILES.index) : "";
   const indexed = index.match(/<DataSet /g)?.length ?? 0;

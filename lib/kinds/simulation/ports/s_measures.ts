@@ -27,6 +27,8 @@ export type SMeasure = {
 export interface Sweep {
   frequencies: readonly number[];
   matrices: readonly Scattering[];
+  /** In the case's units, with an impedance for each frequency. */
+  ports: readonly { cut_off: number; impedances: readonly number[] }[];
   si: boolean;
 }
 
@@ -38,8 +40,8 @@ export function entryName(to: number, from: number): string {
   return `S${to}${to > 9 || from > 9 ? "," : ""}${from}`;
 }
 
-function checkEntry({ ports = [] }: SimulationCase, { of, s }: Expectation): void {
-  const beyond = s?.find((port) => port > ports.length);
+function checkEntry({ ports = [] }: SimulationCase, { of, s, port }: Expectation): void {
+  const beyond = (s ?? [port ?? 0]).find((number) => number > ports.length);
   if (beyond) {
     throw new InputError(`there is no port ${beyond}. They are numbered 1 to ${ports.length}.`);
   }
@@ -126,7 +128,7 @@ export function decibels(value: Complex): number {
   return 20 * Math.log10(Math.max(magnitude(value), Number.EPSILON));
 }
 
-export function sSubject({ of, s }: Expectation): string {
+export function sSubject({ of, s, port }: Expectation): string {
   const entry = s && entryName(...s);
   const subjects: Record<SMeasureName, string> = {
     s_error: `the distance of ${entry} from its formula`,
@@ -137,6 +139,8 @@ export function sSubject({ of, s }: Expectation): string {
     asymmetry: "|Sij − Sji|",
     non_unitarity: "the norm of SᴴS − 1",
     power_gain: "the largest power out over the power in",
+    impedance: `the impedance of port ${port}`,
+    cut_off: `the cut-off of port ${port}`,
   };
   return subjects[of as SMeasureName];
 }
@@ -155,7 +159,10 @@ export function measureS(expectation: Expectation, measure: SMeasure, sweep: Swe
       return { where: shown(target), value: nearest / target };
     });
   }
+  const port = sweep.ports[expectation.port! - 1];
+  if (of === "cut_off") return [{ where: "its mode", value: port.cut_off }];
   const valueOf = {
+    impedance: (_: Scattering, k: number) => port.impedances[first + k],
     s_error: (matrix: Scattering, k: number) =>
       magnitude(subtract(entry(matrix), complex(expected[2 * k], expected[2 * k + 1]))),
     s_magnitude: (matrix: Scattering) => magnitude(entry(matrix)),

@@ -31,6 +31,8 @@ export const S_MEASURE_KEYS = {
   asymmetry: [[], ["at"]],
   non_unitarity: [[], ["at"]],
   power_gain: [[], ["at"]],
+  impedance: [["port"], ["at"]],
+  cut_off: [["port"], []],
 } satisfies Record<string, [needed: string[], allowed: string[]]>;
 export type SMeasureName = keyof typeof S_MEASURE_KEYS;
 
@@ -39,6 +41,7 @@ export const isAboutS = (of: string): of is SMeasureName => of in S_MEASURE_KEYS
 export const sExpectationKeys = {
   s: z.tuple([z.int().min(1), z.int().min(1)]).optional()
     .describe("The entry of S that is meant, as `[to, from]`."),
+  port: z.int().min(1).optional().describe("The port whose impedance or cut-off is meant."),
   equals: quantity.optional().describe(
     "A complex formula of the frequency `f` and the imaginary unit `i`. With a unit, `f` is in Hz.",
   ),
