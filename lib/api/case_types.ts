@@ -413,6 +413,13 @@ export type SimulationCase = {
     /** The frequencies to fit it over; the case's band unless given. */
     band?: readonly [string | number, string | number];
   }>>;
+  /** A perfectly matched layer inside the mesh's bounding box, which stands for open space. */
+  pml?: {
+    /** How far it reaches inwards from the mesh's bounding box: in the mesh's unit, or with its own. */
+    thickness: number | string;
+    /** The sides of the bounding box that have it; all six unless given. */
+    sides?: ReadonlyArray<"xmin" | "xmax" | "ymin" | "ymax" | "zmin" | "zmax">;
+  };
   /** Dipoles, plane waves, and currents in volumes, surfaces and wires. Unless given: `[]`. */
   sources?: ReadonlyArray<{
     /** The position of an electric point dipole. */

@@ -7,11 +7,14 @@ import type { Domain } from "./domain.ts";
 import { LUMPING_RULE } from "./quadrature.ts";
 import { meanValue } from "./tensor.ts";
 
-/** Its tetrahedra must be straight, and their ε and μ diagonal. */
-export interface Layer {
+export interface LayerShape {
   /** The box that it surrounds. A side without a layer lies at infinity. */
   inner: { min: Vector3; max: Vector3 };
   thickness: number;
+}
+
+/** Its tetrahedra must be straight, and their ε and μ diagonal. */
+export interface Layer extends LayerShape {
   /** σ at the full thickness. */
   strength: number;
   /** α */
@@ -27,7 +30,7 @@ const VISCOSITY = 0.04;
 const ROUNDING = 1e-9;
 
 /** How far a point is into the layer along each axis, as a share of its thickness. */
-export function depthsIn({ inner, thickness }: Layer, point: ArrayLike<number>): number[] {
+export function depthsIn({ inner, thickness }: LayerShape, point: ArrayLike<number>): number[] {
   return [0, 1, 2].map((axis) =>
     Math.max(0, inner.min[axis] - point[axis], point[axis] - inner.max[axis]) / thickness
   );
@@ -39,7 +42,7 @@ export function ratesAt(layer: Layer, point: ArrayLike<number>): number[] {
 }
 
 /** The tetrahedra that reach into the layer, ascending. */
-export function layerCells({ points, tetrahedra }: Mesh, layer: Layer): Uint32Array {
+export function layerCells({ points, tetrahedra }: Mesh, layer: LayerShape): Uint32Array {
   const isInside = new Uint8Array(points.length / 3).map((_, vertex) =>
     Math.max(...depthsIn(layer, points.subarray(3 * vertex, 3 * vertex + 3))) > ROUNDING ? 1 : 0
   );

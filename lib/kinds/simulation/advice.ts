@@ -46,6 +46,7 @@ function* adviseOnChoices(model: Model): Generator<string> {
 export function* advise(model: Model): Generator<string> {
   const range = demandedRange(model);
   yield* model.media.warnings;
+  yield* model.pml?.warnings ?? [];
   yield* model.network?.warnings ?? [];
   if (range) yield* adviseOnFittedBands(model, range);
   yield* adviseOnWavelength(model);

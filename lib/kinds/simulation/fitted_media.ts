@@ -31,7 +31,7 @@ export interface Media {
 }
 
 /** What a case's band comes from. `bands` are in the case's units. */
-interface Asked {
+export interface Asked {
   excitations: readonly Excitation[];
   bands: readonly Range[];
 }

@@ -20,6 +20,9 @@ import { type Measure, readMeasures } from "./measures.ts";
 import { fitMedia, type Media } from "./fitted_media.ts";
 import { loadMesh, placePoints } from "./geometry.ts";
 import { fillMesh } from "./media.ts";
+import { addLayer } from "./pml/add_layer.ts";
+import { readSlabs, type Slabs } from "./pml/slabs.ts";
+import { straightenInLayer } from "./pml/straighten.ts";
 import {
   bandExcitation,
   checkPortKeys,
@@ -41,6 +44,8 @@ export interface Model {
   scales: Scales;
   domain: Domain;
   media: Media;
+  /** Where `domain.layer` lies, and what reading it has warned of. */
+  pml?: { slabs: Slabs; warnings: string[] };
   element: Element;
   sources: Source[];
   initial?: { code: InitialCode; surveys: InitialSurveys };
@@ -115,7 +120,9 @@ export async function readModel(
   const sweep = spec.frequencies && await readFrequencies(spec.frequencies, read);
   const columns = probeColumns(Object.keys(spec.probes));
   const measures = sweep ? [] : await readMeasures(spec, read, columns);
-  const { mesh, name, hash } = await loadMesh(spec, source, warn);
+  const { mesh: given, name, hash } = await loadMesh(spec, source, warn);
+  const slabs = await readSlabs(spec, read, given);
+  const { mesh, warnings = [] } = slabs ? straightenInLayer(read, given, slabs) : { mesh: given };
   const filled = await fillMesh(spec, read, mesh);
   const points = Object.entries(spec.probes)
     .map(([probe, position]) => ({ path: ["probes", probe], position }));
@@ -129,7 +136,9 @@ export async function readModel(
   const portBand: Range | undefined = sweep && [sweep[0], sweep[sweep.length - 1]];
   if (portBand) excitations.push(bandExcitation(portBand, scales));
   const bands = [times.band, portBand].filter((band) => band !== undefined);
-  const { domain: fitted, media } = await fitMedia(spec, read, filled, { excitations, bands });
+  const asked = { excitations, bands };
+  const { domain: closed, media } = await fitMedia(spec, read, filled, asked);
+  const fitted = slabs ? addLayer(spec, read, closed, slabs, asked) : closed;
   const { domain, network } = sweep
     ? await readNetwork(spec, read, { mesh, domain: fitted }, sweep)
     : { domain: fitted, network: undefined };
@@ -143,6 +152,7 @@ export async function readModel(
     scales,
     domain,
     media,
+    pml: slabs && { slabs, warnings },
     element: createElement(expandElement(spec.element)),
     sources: placeSources(spec, read, domain, sources),
     initial,

@@ -11,6 +11,7 @@ import {
   vectorExpressionSchema,
 } from "../../case/shared_schema.ts";
 import { boundariesKey, materialsKey } from "./media_schema.ts";
+import { pmlSchema } from "./pml/schema.ts";
 import { frequenciesSchema, portSchema, S_MEASURE_KEYS, sExpectationKeys } from "./ports/schema.ts";
 
 /** Text with a unit in an SI case, and a number or a constant expression in a dimensionless one. */
@@ -128,6 +129,9 @@ export const simulationSchema = z.strictObject({
   ),
   materials: materialsKey,
   boundaries: boundariesKey,
+  pml: pmlSchema.optional().describe(
+    "A perfectly matched layer inside the mesh's bounding box, which stands for open space.",
+  ),
   sources: z.array(source).default([]).describe(
     "Dipoles, plane waves, and currents in volumes, surfaces and wires.",
   ),

@@ -1,0 +1,16 @@
+/** The key `pml`. */
+import { z } from "zod";
+
+/** Side 2a is the lower one along the axis a, and side 2a + 1 the upper one. */
+export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
+
+export const pmlSchema = z.strictObject({
+  thickness: z.union([z.number().positive(), z.string()]).describe(
+    "How far it reaches inwards from the mesh's bounding box: in the mesh's unit, or with its own.",
+  ),
+  sides: z.array(z.enum(SIDES)).min(1).optional().describe(
+    "The sides of the bounding box that have it; all six unless given.",
+  ),
+});
+
+export type PmlSpec = z.infer<typeof pmlSchema>;
