@@ -6,7 +6,7 @@ import {
   assertRejects,
   assertStringIncludes,
 } from "@std/assert";
-import { runCase as runInProgram, RunError } from "../../../mod.ts";
+import { runCase as runInProgram } from "../../../mod.ts";
 import { scratchFolder, tetwave } from "../../../testing/command.ts";
 import { largest, runCase, simulate } from "../../../testing/simulation.ts";
 import { packagePath } from "../../base/package_files.ts";
@@ -53,7 +53,11 @@ Deno.test("local steps give the same digits on any number of threads and after a
   const onProgress = (fraction, label) => label.includes("EJ1") && fraction > 0 && stopper.abort();
   const out = scratch.path("broken");
   const options = { out, threads: 2, signal: stopper.signal, onProgress };
-  await assertRejects(() => runInProgram(GRADED, options), RunError, "interrupted at");
+  await assertRejects(() => runInProgram(GRADED, options), DOMException, "aborted");
+  const { next } = JSON.parse(
+    (await scratch.read("broken", "case", "checkpoint.bin")).split("\n")[0],
+  );
+  assert(next > 0 && next < runs[0].values.steps);
   await runInProgram(GRADED, { out, threads: 3, resume: true });
   assertEquals(await files("broken"), await files("whole"));
 });
