@@ -16,10 +16,17 @@ export type {
   ResonanceCase,
   SimulationCase,
 } from "./lib/api/case_types.ts";
-export type { CaseResult, Network, Resonance, Simulation, Verdict } from "./lib/api/result.ts";
+export type {
+  CaseResult,
+  Network,
+  Resonance,
+  Simulation,
+  SweptResult,
+  Verdict,
+} from "./lib/api/result.ts";
 
 export { createMesh, readMesh } from "./lib/api/mesh.ts";
-export type { Mesh } from "./lib/api/mesh.ts";
+export type { Mesh, ReadMeshOptions } from "./lib/api/mesh.ts";
 export type { MeshArrays } from "./lib/api/mesh_arrays.ts";
 export type { MeshSummary } from "./lib/mesh/summary.ts";
 

@@ -6,6 +6,8 @@ export interface ParseOptions {
   boolean?: readonly string[];
   /** A flag without its value reads as "". Name "_" to keep operands as strings. */
   string?: readonly string[];
+  /** Of `string`, those that may be repeated. Each gives a list. */
+  collect?: readonly string[];
   /** Called with each argument that is not declared, operands too. `false` drops it. */
   unknown?: (argument: string, key?: string, value?: unknown) => unknown;
 }
@@ -21,8 +23,9 @@ function isValue(next: string | undefined, isSwitch: boolean): boolean {
 }
 
 export function parseArgs(args: readonly string[], options: ParseOptions = {}): Args {
-  const { boolean = [], string = [], unknown = () => true } = options;
+  const { boolean = [], string = [], collect = [], unknown = () => true } = options;
   const parsed: Args = { _: [], ...Object.fromEntries(boolean.map((name) => [name, false])) };
+  for (const name of collect) parsed[name] = [];
   const rest = [...args];
   while (rest.length > 0) {
     const argument = rest.shift()!;
@@ -37,6 +40,7 @@ export function parseArgs(args: readonly string[], options: ParseOptions = {}): 
     if (value === undefined && isValue(rest[0], isSwitch)) value = rest.shift();
 
     if (isSwitch) parsed[name] = value !== "false";
+    else if (collect.includes(name)) parsed[name] = [...parsed[name] as string[], value ?? ""];
     else if (string.includes(name)) parsed[name] = value ?? "";
     else if (unknown(argument, name, value ?? true) !== false) parsed[name] = value ?? true;
   }

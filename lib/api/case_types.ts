@@ -15,6 +15,15 @@ export type ConvergenceCase = {
   kind: "convergence";
   /** A heading for the results. */
   title?: string;
+  /** Runs the case once for each value of a key: see [Sweeps](sweeps.md). */
+  sweep?: {
+    /** The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`. */
+    key: string;
+    /** Its values. */
+    values: ReadonlyArray<unknown>;
+    /** Further keys that change in step with it, each with as many values. */
+    with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
+  };
   /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
   meshes: {
     /** The built-in family of unit cubes. */
@@ -143,6 +152,15 @@ export type CflCase = {
   kind: "cfl";
   /** A heading for the results. */
   title?: string;
+  /** Runs the case once for each value of a key: see [Sweeps](sweeps.md). */
+  sweep?: {
+    /** The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`. */
+    key: string;
+    /** Its values. */
+    values: ReadonlyArray<unknown>;
+    /** Further keys that change in step with it, each with as many values. */
+    with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
+  };
   /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
   meshes: {
     /** The built-in family of unit cubes. */
@@ -235,6 +253,15 @@ export type ResonanceCase = {
   kind: "resonance";
   /** A heading for the results. */
   title?: string;
+  /** Runs the case once for each value of a key: see [Sweeps](sweeps.md). */
+  sweep?: {
+    /** The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`. */
+    key: string;
+    /** Its values. */
+    values: ReadonlyArray<unknown>;
+    /** Further keys that change in step with it, each with as many values. */
+    with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
+  };
   /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
   meshes: {
     /** The built-in family of unit cubes. */
@@ -333,6 +360,15 @@ export type SimulationCase = {
   kind: "simulation";
   /** A heading for the results. */
   title?: string;
+  /** Runs the case once for each value of a key: see [Sweeps](sweeps.md). */
+  sweep?: {
+    /** The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`. */
+    key: string;
+    /** Its values. */
+    values: ReadonlyArray<unknown>;
+    /** Further keys that change in step with it, each with as many values. */
+    with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
+  };
   /** A Gmsh file, or a built-in box. */
   mesh: {
     /** A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file. */

@@ -18,7 +18,13 @@ import {
   type Rules,
   TEXT,
 } from "./options.ts";
-import { type CaseResult, resultOf, type Series, type Simulation } from "./result.ts";
+import {
+  type CaseResult,
+  resultOf,
+  type Series,
+  type Simulation,
+  type SweptResult,
+} from "./result.ts";
 
 /** A case, or the path or URL of its file. Any other object is checked when it is run. */
 export type CaseInput = Case | string | URL | object;
@@ -141,9 +147,10 @@ async function compute(
   input: Parameters<typeof study>[1],
   options: RunOptions,
 ): Promise<CaseResult[]> {
-  const series = new Map<string, Series[]>();
-  const onSeries = (name: string, found: Series) =>
-    series.set(name, [...series.get(name) ?? [], found]);
+  /** By the case's name, and then by the run's id. */
+  const series = new Map<string, Map<string, Series>>();
+  const onSeries = (name: string, found: Series, runId: string) =>
+    series.set(name, (series.get(name) ?? new Map()).set(runId, found));
   const { outcome: records, warnings } = await study(
     (sources, common) => runStudy(sources, { ...common, onSeries }),
     input,
@@ -154,6 +161,28 @@ async function compute(
   });
 }
 
+/**
+ * Computes a case with a sweep, and returns the result for each value.
+ *
+ * @example Four times the permittivity allows twice the step
+ * ```ts
+ * import { assertAlmostEquals } from "@std/assert";
+ * import { runCase } from "@tetwave/tetwave";
+ *
+ * const { sweep } = await runCase({
+ *   kind: "cfl",
+ *   meshes: { cube: "regular", levels: [1] },
+ *   elements: ["EJ1"],
+ *   sweep: { key: "materials.*.epsilon", values: [1, 4] },
+ * });
+ * const [vacuum, dense] = sweep.map(({ tables }) => Number(tables.cfl[0].c));
+ * assertAlmostEquals(dense / vacuum, 2, 1e-5);
+ * ```
+ */
+export function runCase(
+  input: Case & { sweep: object },
+  options?: RunOptions,
+): Promise<CaseResult & { sweep: SweptResult[] }>;
 /**
  * Computes a simulation as `tetwave run` does, and returns its signals and resonances.
  *

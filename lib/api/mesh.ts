@@ -5,6 +5,7 @@ import { InputError } from "../base/errors.ts";
 import { type MeshFile, readMeshFile } from "../case/mesh_file.ts";
 import { type MeshSummary, summarizeMesh } from "../mesh/summary.ts";
 import { type MeshArrays, meshFromArrays } from "./mesh_arrays.ts";
+import { checkOptions, isObject, type Rules } from "./options.ts";
 
 /** A checked mesh of tetrahedra, from {@linkcode readMesh} or {@linkcode createMesh}. */
 export interface Mesh {
@@ -32,13 +33,31 @@ export function contentOf(mesh: Mesh): MeshFile {
   return content;
 }
 
+/** How Gmsh is to mesh a geometry. */
+export interface ReadMeshOptions {
+  /** Values for the numbers of a `.geo` file, by name. */
+  numbers?: Readonly<Record<string, number>>;
+  /** The largest edge length that Gmsh aims at. A STEP file needs it. */
+  size?: number;
+}
+
+const READ_RULES: Rules<ReadMeshOptions> = {
+  numbers: [
+    "an object of numbers",
+    (numbers) => isObject(numbers) && Object.values(numbers).every(Number.isFinite),
+  ],
+  size: ["a positive number", (size) => Number.isFinite(size) && Number(size) > 0],
+};
+
 /**
- * Reads a Gmsh file.
+ * Reads a mesh. A geometry, or a mesh in a format other than Gmsh's own, goes through Gmsh, which
+ * takes the permissions to run and to write. A `.geo` file is a program, and can run commands.
  *
  * @throws {InputError} If the file cannot be used.
  */
-export async function readMesh(path: string | URL): Promise<Mesh> {
-  return handleOf(await readMeshFile(path instanceof URL ? fileURLToPath(path) : path));
+export async function readMesh(path: string | URL, options: ReadMeshOptions = {}): Promise<Mesh> {
+  checkOptions(options, READ_RULES);
+  return handleOf(await readMeshFile(path instanceof URL ? fileURLToPath(path) : path, options));
 }
 
 /**

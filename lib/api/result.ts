@@ -1,7 +1,9 @@
 /** What a program gets back from a case. */
 import type { RunOutcome } from "../kinds/kind.ts";
+import { sweptRecords } from "../kinds/kinds.ts";
 import { entriesOf, networkOf, runValues } from "../kinds/simulation/ports/results.ts";
 import type { SimulationValues } from "../kinds/simulation/results.ts";
+import { idPrefix } from "../kinds/sweep/plan.ts";
 import type { RunRecord, RunResult } from "../results/record.ts";
 
 /** How one expectation of a case fared. */
@@ -30,6 +32,14 @@ export interface CaseResult {
   simulation?: Simulation;
   /** Present if the case has ports. */
   network?: Network;
+  /** Present, in place of the two above, if the case has a sweep: the result for each value. */
+  sweep?: SweptResult[];
+}
+
+/** What one value of a sweep gave. */
+export interface SweptResult extends Omit<CaseResult, "warnings" | "sweep"> {
+  /** The value as the case lists it. */
+  value: unknown;
 }
 
 /** The S-parameters of a case with ports, which are numbered from 1. */
@@ -117,11 +127,28 @@ function networkFrom({ runs }: RunRecord, simulations: Simulation[]): Network {
 }
 
 /** `series` has an entry for each run that gave any. */
-export function resultOf(record: RunRecord, warnings: string[], series: Series[] = []): CaseResult {
+function plainResultOf(record: RunRecord, series: Series[] = []): Omit<SweptResult, "value"> {
   const tables = Object.fromEntries(record.tables.map(({ name, rows }) => [name, rows]));
-  const result = { tables, verdicts: record.verdicts, warnings };
+  const result = { tables, verdicts: record.verdicts };
   if (record.case.kind !== "simulation" || series.length === 0) return result;
   const simulations = record.runs.map((run, i) => simulationOf(run, series[i]));
   const ofPorts = record.case.ports ? { network: networkFrom(record, simulations) } : {};
   return { ...result, simulation: simulations[0], ...ofPorts };
+}
+
+/** `series` has each run's, by its id. */
+export function resultOf(
+  record: RunRecord,
+  warnings: string[],
+  series?: ReadonlyMap<string, Series>,
+): CaseResult {
+  const seriesOf = ({ runs }: RunRecord, prefix = "") =>
+    runs.map(({ id }) => series?.get(prefix + id)).filter((found) => found !== undefined);
+  if (!record.case.sweep) return { ...plainResultOf(record, seriesOf(record)), warnings };
+  const { values } = record.case.sweep as { values: unknown[] };
+  const sweep = sweptRecords(record).map((variant, i) => ({
+    value: values[i],
+    ...plainResultOf(variant.record, seriesOf(variant.record, idPrefix(variant))),
+  }));
+  return { ...plainResultOf(record), warnings, sweep };
 }

@@ -17,7 +17,10 @@ export interface MeshFile {
   hash: string;
 }
 
-export type MeshOptions = ReadOptions & MeshingOptions;
+export interface MeshOptions extends ReadOptions, MeshingOptions {
+  /** The unit that the coordinates will be taken in. */
+  unit?: string;
+}
 
 /** Refuses an option that would have no effect on a file with this content. */
 function checkOptions(name: string, content: string, { numbers = {}, size }: MeshOptions): void {
@@ -29,6 +32,15 @@ function checkOptions(name: string, content: string, { numbers = {}, size }: Mes
   }
 }
 
+/** Whatever unit a STEP file states, Gmsh gives its coordinates in millimetres. */
+function stepUnitWarnings(path: string, { unit = "mm" }: MeshOptions): string[] {
+  if (formatOf(path)?.extension !== ".step" || /^(1\s*)?(mm|millimet)/.test(unit.trim())) return [];
+  return [
+    `${path}: Gmsh converts a STEP file to millimetres, but its coordinates are taken as ` +
+    `"${unit}". Give the unit "mm", unless the model is to be scaled.`,
+  ];
+}
+
 /** Reads a Gmsh mesh. A geometry, or a mesh of another format, goes through Gmsh first. */
 export async function readMeshFile(path: string, options: MeshOptions = {}): Promise<MeshFile> {
   const format = formatOf(path);
@@ -37,7 +49,11 @@ export async function readMeshFile(path: string, options: MeshOptions = {}): Pro
     ? await makeMesh(path, format, options)
     : { bytes: await readUnpacked(path), warnings: [] };
   const read = readGmsh(bytes, path, options);
-  return { mesh: read.mesh, warnings: [...warnings, ...read.warnings], hash: sha256(bytes) };
+  return {
+    mesh: read.mesh,
+    warnings: [...stepUnitWarnings(path, options), ...warnings, ...read.warnings],
+    hash: sha256(bytes),
+  };
 }
 
 const portable = (file: string) => file.replaceAll("\\", "/");

@@ -5,12 +5,26 @@
 import { z } from "zod";
 import { isotropic, isPositiveDefinite, type Tensor } from "../fem/tensor.ts";
 
+const sweptValues = z.array(z.unknown()).min(1);
+
+export const sweepSchema = z.strictObject({
+  key: z.string().describe('The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`.'),
+  values: sweptValues.describe("Its values."),
+  with: z.record(z.string(), sweptValues).optional().describe(
+    "Further keys that change in step with it, each with as many values.",
+  ),
+});
+export type SweepSpec = z.infer<typeof sweepSchema>;
+
 /** The keys that every kind of case starts with. */
 export function headerKeys<Kind extends string>(kind: Kind) {
   return {
     $schema: z.string().optional().describe("Where an editor finds `case.schema.json`."),
     kind: z.literal(kind).describe("The kind of case."),
     title: z.string().optional().describe("A heading for the results."),
+    sweep: sweepSchema.optional().describe(
+      "Runs the case once for each value of a key: see [Sweeps](sweeps.md).",
+    ),
   };
 }
 

@@ -44,7 +44,8 @@ export async function at<T>(
   }
 }
 
-function refusal(place: string, path: KeyPath, message: string): InputError {
+/** An error at a place, such as a file's line or a flag, and at a key. */
+export function refusal(place: string, path: KeyPath, message: string): InputError {
   const keys = path.map((key, i) => {
     if (typeof key === "number" || !/^[\w$]+$/.test(key)) return `[${JSON.stringify(key)}]`;
     return i === 0 ? key : `.${key}`;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { elementLabel, type ElementSpec, expandElement } from "../case/shared_schema.ts";
 import type { SimulationCase } from "../kinds/simulation/schema.ts";
-import { type CaseSource, readCaseFile } from "../case/source.ts";
+import type { CaseSource } from "../case/source.ts";
 import type { StudyCase } from "../kinds/study_schema.ts";
 import { matchIgnoringCase, quoteAll } from "../base/suggest.ts";
 import type { Domain } from "../fem/domain.ts";
@@ -16,6 +16,7 @@ import { resolveCase } from "../kinds/kinds.ts";
 import { planLevels } from "../kinds/levels.ts";
 import { readModel } from "../kinds/simulation/model.ts";
 import { badFlag, LEVELS_FLAG, OUT_FLAG, outDirectory, parseLevels } from "./flags.ts";
+import { readCaseWithSettings, SET_FLAG } from "./set_flag.ts";
 import { shownPath, userPath, type Verb } from "./verb.ts";
 
 const MATRICES = ["K", "M"] as const;
@@ -68,6 +69,7 @@ export const exportMatrices: Verb = {
   summary: "Write a case's stiffness and mass matrices in Matrix Market form.",
   operands: "CASE",
   flags: [
+    SET_FLAG,
     OUT_FLAG,
     { ...LEVELS_FLAG, help: "The levels to write, as 3, 1-3 or 1,3 (the case's first)." },
     { name: "element", value: "NAME", help: "One of the case's elements (each of them)." },
@@ -80,9 +82,13 @@ export const exportMatrices: Verb = {
     const { operands: [path], values } = invocation;
     const progress = createProgress();
     const levels = values.levels ? parseLevels(values.levels) : undefined;
-    const source = await readCaseFile(userPath(path));
+    const source = await readCaseWithSettings(userPath(path), invocation);
     if (source.warning) progress.warn(source.warning);
     const spec = resolveCase(source).spec as StudyCase | SimulationCase;
+    if (spec.sweep) {
+      const mend = `Choose one with --set sweep=null --set ${spec.sweep.key}=VALUE.`;
+      throw source.refuse(["sweep"], `a sweep has matrices for each of its values. ${mend}`);
+    }
     const elements = chooseElements(spec, values.element);
     const meshes = await chooseMeshes(spec, source, levels, progress.warn);
     const folder = join(outDirectory(invocation), source.name);

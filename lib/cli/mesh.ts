@@ -1,4 +1,5 @@
-import { readMeshFile } from "../case/mesh_file.ts";
+import { type MeshOptions, readMeshFile } from "../case/mesh_file.ts";
+import { formatQuantity, parseQuantity, scalesFor } from "../case/units.ts";
 import { type Domain, uniformDomain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
@@ -17,7 +18,9 @@ import { countDepths } from "../solver/local_steps/depths.ts";
 import { describeLevels } from "../solver/local_steps/describe.ts";
 import { gainOf, planLocalSteps } from "../solver/local_steps/plan.ts";
 import { checkMemory } from "../solver/memory_check.ts";
-import { userPath, type Verb } from "./verb.ts";
+import { badFlag } from "./flags.ts";
+import { settingsOf } from "./set_flag.ts";
+import { type Invocation, userPath, type Verb } from "./verb.ts";
 
 /** For EJ1 in vacuum between conducting walls. `limit` is c times the step, in the mesh's unit. */
 interface TimeStep {
@@ -60,8 +63,11 @@ async function findTimeStep(
   };
 }
 
-function describe(summary: MeshSummary, step: TimeStep | null): string {
+/** `seconds` is the time in which light crosses the mesh's unit, if that is known. */
+function describe(summary: MeshSummary, step: TimeStep | null, seconds?: number): string {
   const short = (value: number, digits = 4) => String(Number(value.toPrecision(digits)));
+  const time = (length: number) =>
+    seconds ? formatQuantity(length * seconds, "time", true, 3) : `${short(length, 3)} / c`;
   const point = (vector: readonly number[]) => formatPoint(summary.boundingBox, vector);
   const spread = ({ min, median, max }: Spread) =>
     `${short(min)} to ${short(max)}, median ${short(median)}`;
@@ -78,13 +84,12 @@ function describe(summary: MeshSummary, step: TimeStep | null): string {
     quality: `${spread(summary.quality)}; the worst is element ${summary.worstElement}`,
     ...step && {
       unknowns: `${step.unknowns}, for EJ1 in vacuum between conducting walls`,
-      "time step": `below ${short(step.limit, 3)} / c, limited by element ${step.element} at ${
+      "time step": `below ${time(step.limit)}, limited by element ${step.element} at ${
         point(step.centre)
       }`,
       "local steps": step.local
-        ? `${short(step.local.step, 3)} / c, for ${
-          short(step.local.gain, 2)
-        } times less work, in ` + describeLevels(step.local.tetrahedra)
+        ? `${time(step.local.step)}, for ${short(step.local.gain, 2)} times less work, in ` +
+          describeLevels(step.local.tetrahedra)
         : "none: one step for all cells is as quick",
     },
   };
@@ -103,21 +108,57 @@ function describe(summary: MeshSummary, step: TimeStep | null): string {
   return [...lines, rows.length > 0 ? groups : `${"groups".padEnd(14)}none`].join("\n");
 }
 
+function meshOptions(invocation: Invocation): MeshOptions {
+  const { size } = invocation.values;
+  if (size !== undefined && !(Number(size) > 0 && Number(size) < Infinity)) {
+    throw badFlag("size", "a positive number, in the mesh's unit", size);
+  }
+  const numbers = settingsOf(invocation).map(({ key, value }) => {
+    if (value === "" || !Number.isFinite(Number(value))) throw badFlag("set", "a number", value);
+    return [key.replace(/^mesh\.numbers\./, ""), Number(value)];
+  });
+  return { numbers: Object.fromEntries(numbers), size: size ? Number(size) : undefined };
+}
+
+async function metresOf(unit: string): Promise<number> {
+  const metres = await parseQuantity(unit, "length", true).catch(() => NaN);
+  if (metres > 0) return metres;
+  throw badFlag("unit", "a unit of length, as mm, um or in", unit);
+}
+
 export const mesh: Verb = {
   name: "mesh",
-  summary: "Describe a Gmsh mesh: counts, extent, groups, quality, and what limits the time step.",
+  summary: "Describe a mesh or a geometry: counts, extent, groups, quality, and the time step.",
   operands: "FILE",
-  flags: [{ name: "json", help: "Print one JSON object, with numbers at full precision." }],
-  examples: [["device.msh", "look a mesh over"], ["device.msh --json", "the same for a script"]],
-  async run({ operands: [file], switches }) {
+  flags: [
+    { name: "unit", value: "UNIT", help: "The unit of the coordinates, for a step in seconds." },
+    { name: "size", value: "LENGTH", help: "The largest edge length that Gmsh aims at." },
+    {
+      name: "set",
+      value: "NAME=NUMBER",
+      repeats: true,
+      help: "Give a number of a .geo file another value. May be repeated.",
+    },
+    { name: "json", help: "Print one JSON object, with numbers at full precision." },
+  ],
+  examples: [
+    ["device.msh", "look a mesh over"],
+    ["device.geo --set gap=0.4 --unit mm", "mesh a geometry, and see its step in seconds"],
+    ["device.msh --json", "the same for a script"],
+  ],
+  async run(invocation) {
+    const { operands: [file], values: { unit }, switches } = invocation;
     const { warn } = createProgress();
-    const { mesh, warnings } = await readMeshFile(userPath(file));
+    const seconds = unit === undefined ? undefined : scalesFor(await metresOf(unit)).time;
+    const options = { ...meshOptions(invocation), unit };
+    const { mesh, warnings } = await readMeshFile(userPath(file), options);
     warnings.forEach((warning) => warn(warning));
     const domain = uniformDomain(mesh);
     const summary = summarizeMesh(mesh, domain.topology);
-    const timeStep = await findTimeStep(domain, warn);
+    const step = await findTimeStep(domain, warn);
+    const timeStep = step && seconds ? { ...step, seconds: step.limit * seconds } : step;
     const json = JSON.stringify({ ...summary, timeStep }, null, 2);
-    console.log("%s", switches.has("json") ? json : describe(summary, timeStep));
+    console.log("%s", switches.has("json") ? json : describe(summary, step, seconds));
     return 0;
   },
 };

@@ -1,5 +1,4 @@
 /** What `run`, `reproduce` and `verify` have in common. */
-import { readCaseFile } from "../case/source.ts";
 import { InputError } from "../base/errors.ts";
 import { createProgress } from "../base/progress.ts";
 import { shardFolder } from "../study/shards.ts";
@@ -16,6 +15,7 @@ import {
   parseLevels,
   SHARD_FLAG,
 } from "./flags.ts";
+import { readCaseWithSettings } from "./set_flag.ts";
 import { watchInterrupts } from "./signals.ts";
 import { printRecord } from "./terminal.ts";
 import { type Flag, type Invocation, shownPath } from "./verb.ts";
@@ -68,7 +68,7 @@ export async function runCaseFiles(
     onRecord: printRecord,
   };
   const sources = [];
-  for (const path of paths) sources.push(await readCaseFile(path));
+  for (const path of paths) sources.push(await readCaseWithSettings(path, invocation));
   if (invocation.switches.has(DRY_RUN_FLAG.name)) {
     const { length } = await checkStudy(sources, options);
     console.log(`Dry run: ${length} run${length === 1 ? "" : "s"} checked, and nothing written.`);

@@ -9,6 +9,8 @@ export interface Flag {
   name: string;
   /** What the help calls its value. A flag without one is a switch. */
   value?: string;
+  /** Whether every value counts, and not only the last. */
+  repeats?: boolean;
   help: string;
 }
 
@@ -16,6 +18,8 @@ export interface Invocation {
   operands: string[];
   /** The flags that were given with a value. */
   values: Readonly<Record<string, string | undefined>>;
+  /** The values of each flag that repeats. */
+  lists: Readonly<Record<string, string[] | undefined>>;
   switches: ReadonlySet<string>;
 }
 
@@ -35,9 +39,11 @@ export function parseInvocation(verb: Verb, args: readonly string[]): Invocation
   const refuse = (message: string) =>
     new InputError(`${message} See \`tetwave ${verb.name} --help\`.`);
   const withValue = verb.flags.filter((flag) => flag.value);
+  const repeating = withValue.filter((flag) => flag.repeats).map((flag) => flag.name);
   const switches = verb.flags.filter((flag) => !flag.value).map((flag) => flag.name);
   const parsed = parseArgs([...args], {
     string: ["_", ...withValue.map((flag) => flag.name)],
+    collect: repeating,
     boolean: switches,
     unknown(argument: string, key?: string) {
       if (key === undefined) return true;
@@ -46,7 +52,9 @@ export function parseInvocation(verb: Verb, args: readonly string[]): Invocation
       throw refuse(`${verb.name} has no option ${typed}.${didYouMean(typed, known)}`);
     },
   });
-  const values = Object.fromEntries(withValue.map(({ name, value }) => {
+  const lists = Object.fromEntries(repeating.map((name) => [name, parsed[name] as string[]]));
+  const single = withValue.filter((flag) => !flag.repeats);
+  const values = Object.fromEntries(single.map(({ name, value }) => {
     if (parsed[name] === "") throw refuse(`--${name} needs a value: ${value}.`);
     return [name, parsed[name] as string | undefined];
   }));
@@ -57,7 +65,7 @@ export function parseInvocation(verb: Verb, args: readonly string[]): Invocation
   if (operands.length > wanted.length && !verb.operands.includes("...")) {
     throw refuse(`${verb.name} does not take "${operands[wanted.length]}".`);
   }
-  return { operands, values, switches: new Set(switches.filter((name) => parsed[name])) };
+  return { operands, values, lists, switches: new Set(switches.filter((name) => parsed[name])) };
 }
 
 /**

@@ -29,9 +29,13 @@ export function csvLines(rows: readonly (readonly Cell[])[]): string {
   return stringify(rows.map((row) => row.map(formatCell))).replaceAll("\r\n", "\n");
 }
 
-export function writeTable(path: string, { columns, rows }: Table): Promise<void> {
+export function tableText({ columns, rows }: Table): string {
   const cells = rows.map((row) => columns.map((column) => row[column] ?? null));
-  return writeAtomically(path, csvLines([columns, ...cells]));
+  return csvLines([columns, ...cells]);
+}
+
+export function writeTable(path: string, table: Table): Promise<void> {
+  return writeAtomically(path, tableText(table));
 }
 
 function parseCell(text: string): Cell {

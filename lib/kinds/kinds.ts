@@ -9,6 +9,8 @@ import { convergence } from "./convergence/convergence.ts";
 import type { CaseKind } from "./kind.ts";
 import { resonance } from "./resonance/resonance.ts";
 import { simulation } from "./simulation/simulation.ts";
+import { splitRecord, sweptKind } from "./sweep/sweep.ts";
+import { readSweep, variantsOf } from "./sweep/variants.ts";
 
 /** Every kind of case. A new one needs a line here, and then `deno task reference`. */
 export const KINDS: readonly CaseKind[] = [
@@ -18,14 +20,29 @@ export const KINDS: readonly CaseKind[] = [
   simulation,
 ];
 
-/** Finds a case's kind and validates the case against that kind's schema. */
-export function resolveCase(source: CaseSource): { kind: CaseKind; spec: unknown } {
+function kindOf(source: CaseSource): CaseKind {
   const head = z.looseObject({
     kind: z.enum(KINDS.map(({ name }) => name)).describe("It says what is computed."),
   });
   const { kind: name } = validate(source, head);
-  const kind = KINDS.find((kind) => kind.name === name)!;
-  return { kind, spec: validate(source, kind.schema) };
+  return KINDS.find((kind) => kind.name === name)!;
+}
+
+/**
+ * Finds a case's kind and validates the case against that kind's schema. A case with a sweep is
+ * validated with each value, and its `spec` has the first.
+ */
+export function resolveCase(source: CaseSource): { kind: CaseKind; spec: unknown } {
+  const kind = kindOf(source);
+  const sweep = readSweep(source);
+  if (!sweep) return { kind, spec: validate(source, kind.schema) };
+  const [first] = variantsOf(source, sweep).map((variant) => validate(variant.source, kind.schema));
+  return { kind: sweptKind(kind, sweep), spec: { ...first as object, sweep } };
+}
+
+/** The result of each value of a sweep, as that of a case of its own. None without a sweep. */
+export function sweptRecords(record: RunRecord): ReturnType<typeof splitRecord> {
+  return record.case.sweep ? splitRecord(kindOf(caseFromObject(record.case)), record) : [];
 }
 
 /** The kind and the case of a stored result. */

@@ -39,8 +39,11 @@ export function chartConfig(
     bar: { lineWidth: 18, isAnnotated: true },
     grid: { lineWidth: 0.75, colour: "#c4cad1", isAnnotated: true },
   };
-  const colourOf = ({ group, style }: Series) =>
-    looks[style].colour ?? colours[group % colours.length];
+  /** From dark blue through green to ochre, and ever lighter. */
+  const shadeColour = (shade: number) => `hsl(${260 - 220 * shade}, 75%, ${28 + 20 * shade}%)`;
+  const colourOf = ({ group, style, shade }: Series) =>
+    looks[style].colour ??
+      (shade === undefined ? colours[group % colours.length] : shadeColour(shade));
 
   function dataset(series: Series): ChartDataset<"scatter"> {
     const { style, group, label, points } = series;

@@ -23,7 +23,9 @@ export interface Comparison {
 }
 
 const isByLevel = ({ columns }: Table) => columns.includes("element") && columns.includes("level");
-const levelKey = (row: Row) => `${row.element}, level ${row.level}`;
+/** The rows of a sweep also have a value. */
+const curveKey = (row: Row) => "value" in row ? `${row.value}: ${row.element}` : `${row.element}`;
+const levelKey = (row: Row) => `${curveKey(row)}, level ${row.level}`;
 
 /** The relative difference of two cells; infinite if they are not even alike. */
 function difference(found: Cell | undefined, expected: Cell, scale: number): number {
@@ -39,12 +41,13 @@ function difference(found: Cell | undefined, expected: Cell, scale: number): num
  */
 function* levelDifferences(table: Table, reference: Table, record: RunRecord) {
   const coarser = ({ rows }: Table, row: Row) =>
-    rows.findLast((r) => r.element === row.element && Number(r.level) < Number(row.level))?.level;
+    rows.findLast((r) => curveKey(r) === curveKey(row) && Number(r.level) < Number(row.level))
+      ?.level;
   const isNoise = (cell: Cell) => typeof cell === "number" && Math.abs(cell) < NOISE;
   for (const expected of reference.rows) {
     const where = levelKey(expected);
     const found = table.rows.find((row) => levelKey(row) === where);
-    if (!found && !record.runs.some((run) => run.id === where)) {
+    if (!found && !record.runs.some((run) => run.id === where || run.id.endsWith(` = ${where}`))) {
       yield undefined;
       continue;
     }

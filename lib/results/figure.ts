@@ -28,6 +28,8 @@ export interface Series {
   style: "computed" | "published" | "signal" | "marks" | "cells" | "guide" | "bar" | "grid";
   /** Series with the same number share a colour and a marker. */
   group: number;
+  /** In place of the group's colour: a place from 0 to 1 on a scale of colours. */
+  shade?: number;
   points: Point[];
   /** Squares on the diagonal that are tinted behind `cells`. */
   blocks?: [first: number, last: number][];

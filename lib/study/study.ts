@@ -66,7 +66,7 @@ async function execute(work: Work, run: PlannedRun, options: StudyOptions): Prom
     const files = folder ? await sealsOf(folder.path, names) : {};
     const finished = { id: run.id, values, seconds: { ...seconds, total }, files };
     await work.journal.add(finished);
-    if (series) options.onSeries?.(heading.name, series);
+    if (series) options.onSeries?.(heading.name, series, run.id);
     return finished;
   } catch (error) {
     if (error instanceof RunError || error instanceof InputError) {

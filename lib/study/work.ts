@@ -23,7 +23,7 @@ export interface StudyOptions
   /** Takes the warnings in place of `progress`, each with the name of its case. */
   onWarning?(name: string, message: string): void;
   /** Called as each run ends, with what is too long to be stored in its record. */
-  onSeries?(name: string, series: NonNullable<RunOutcome["series"]>): void;
+  onSeries?(name: string, series: NonNullable<RunOutcome["series"]>, runId: string): void;
   /** Called as each case is completed. */
   onRecord?(record: RunRecord): void;
 }

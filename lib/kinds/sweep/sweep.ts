@@ -1,0 +1,93 @@
+/** Makes of any kind of case one that runs once for each value of a key. */
+import { join } from "node:path";
+import { valueAt } from "../../case/settings.ts";
+import type { SweepSpec } from "../../case/shared_schema.ts";
+import { caseFromObject } from "../../case/source.ts";
+import { validate } from "../../case/validate.ts";
+import { tableText } from "../../formats/csv.ts";
+import type { RunRecord, RunResult } from "../../results/record.ts";
+import type { CaseKind } from "../kind.ts";
+import { overlayFigures } from "./overlays.ts";
+import { idPrefix, planSweep } from "./plan.ts";
+import { joinDisplays, joinTables } from "./tables.ts";
+import { trendFigures } from "./trends.ts";
+import { shortKey, variantsOf } from "./variants.ts";
+
+/** Each variant with its share of the results, concluded as a case of its own. */
+function concludeVariants(
+  kind: CaseKind,
+  stored: unknown,
+  results: readonly RunResult[],
+  precision: RunRecord["precision"],
+) {
+  const { sweep } = stored as { sweep: SweepSpec };
+  return variantsOf(caseFromObject(stored, "the stored case"), sweep).map((variant) => {
+    const spec = validate(variant.source, kind.schema);
+    const prefix = idPrefix(variant);
+    const runs = results.filter(({ id }) => id.startsWith(prefix))
+      .map((run) => ({ ...run, id: run.id.slice(prefix.length) }));
+    return { ...variant, spec, runs, ...kind.conclude(spec, runs, precision) };
+  });
+}
+
+/** The result of a sweep, split into the records that its variants would have had alone. */
+export function splitRecord(kind: CaseKind, record: RunRecord) {
+  return concludeVariants(kind, record.case, record.runs, record.precision).map((variant) => {
+    const { spec, runs, tables, verdicts } = variant;
+    const own: RunRecord = { ...record, case: spec as RunRecord["case"], runs, tables, verdicts };
+    return { ...variant, record: own };
+  });
+}
+
+export function sweptKind(kind: CaseKind, sweep: SweepSpec): CaseKind {
+  const name = shortKey(sweep.key);
+  return {
+    name: kind.name,
+    schema: kind.schema,
+    plan: (_spec, source, options) => planSweep(kind, sweep, source, options),
+    conclude(spec, results, precision) {
+      const variants = concludeVariants(kind, spec, results, precision);
+      const verdicts = variants.flatMap(({ label, verdicts }) =>
+        verdicts.map((verdict) => ({ ...verdict, subject: `${verdict.subject}, with ${label}` }))
+      );
+      return { tables: joinTables(sweep.key, variants), verdicts };
+    },
+    documents(_spec, whole) {
+      const files = splitRecord(kind, whole).flatMap(({ folder, spec, record }) =>
+        [
+          ...record.tables.map((table) => [`${table.name}.csv`, tableText(table)]),
+          ...Object.entries(kind.documents?.(spec, record) ?? {}),
+        ].map(([file, text]) => [`${folder}/${file}`, text])
+      );
+      return Object.fromEntries(files);
+    },
+    display(_spec, whole) {
+      const variants = splitRecord(kind, whole)
+        .map(({ value, spec, record }) => ({ value, tables: kind.display(spec, record) }));
+      return joinDisplays(name, variants);
+    },
+    present(spec, whole) {
+      const variants = splitRecord(kind, whole).map((variant) => {
+        const { figures = [], warnings = [] } = kind.present?.(variant.spec, variant.record) ?? {};
+        return { ...variant, figures, warnings };
+      });
+      const values = variants.map(({ value }) => value);
+      const si = valueAt(spec, ["mesh", "unit"]) !== undefined;
+      return {
+        paragraphs: [`A sweep of ${sweep.key} over ${values.join(", ")}, in independent runs.`],
+        warnings: variants.flatMap(({ label, warnings }) =>
+          warnings.map((warning) => `with ${label}: ${warning}`)
+        ),
+        figures: [...trendFigures(whole, name, values, si), ...overlayFigures(sweep.key, variants)],
+      };
+    },
+    drawSeries: kind.drawSeries && (async (_spec, whole, caseFolder) => {
+      const drawn = [];
+      for (const { label, folder, spec, record } of splitRecord(kind, whole)) {
+        const figures = await kind.drawSeries!(spec, record, join(caseFolder, folder));
+        drawn.push({ label, figures });
+      }
+      return overlayFigures(sweep.key, drawn);
+    }),
+  };
+}
