@@ -449,11 +449,13 @@ export type SimulationCase = {
     /** The frequencies to fit it over; the case's band unless given. */
     band?: readonly [string | number, string | number];
   }>>;
+  /** Pairs of surface groups that are [joined](periodic.md), without a phase shift. */
+  periodic?: ReadonlyArray<readonly [string | number, string | number]>;
   /** A perfectly matched layer inside the mesh's bounding box, which stands for open space. */
   pml?: {
     /** How far it reaches inwards from the mesh's bounding box: in the mesh's unit, or with its own. */
     thickness: number | string;
-    /** The sides of the bounding box that have it; all six unless given. */
+    /** The sides of the bounding box that have it; unless given, all that are not periodic. */
     sides?: ReadonlyArray<"xmin" | "xmax" | "ymin" | "ymax" | "zmin" | "zmax">;
   };
   /** Dipoles, plane waves, and currents in volumes, surfaces and wires. Unless given: `[]`. */

@@ -5,6 +5,7 @@ import { type Domain, type Material, VACUUM } from "../fem/domain.ts";
 import { isotropic } from "../fem/tensor.ts";
 import { cutMesh, selectCells } from "../mesh/cutting.ts";
 import { type Curve, type Group, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
+import { periodicityOf } from "../mesh/periodic/periodicity.ts";
 import { boundaryFaces, findFace, ownerOf, type Topology, topologyOf } from "../mesh/topology.ts";
 import { type Pole, poleAdmittance } from "./poles.ts";
 import { type Condition, type MaterialSpec, toTensor } from "./shared_schema.ts";
@@ -145,11 +146,27 @@ export interface BoundDomain extends Domain {
 
 const isMetal = (surface: Surface) => typeof surface === "object" && "conductivity" in surface;
 
+/** [faces] The twin of each periodic face, or −1. Undefined if there are none. */
+function twinFaces(mesh: Mesh): Int32Array | undefined {
+  if (!mesh.twinTriangles) return undefined;
+  const topology = topologyOf(mesh);
+  const twinOf = new Int32Array(topology.faces.length / 3).fill(-1);
+  const faces = facesOf(mesh, topology, mesh.twinTriangles);
+  for (let at = 0; at < faces.length; at += 2) {
+    twinOf[faces[at]] = faces[at + 1];
+    twinOf[faces[at + 1]] = faces[at];
+  }
+  return twinOf;
+}
+
+const hasTwin = (twinOf: Int32Array | undefined, face: number) => !!twinOf && twinOf[face] >= 0;
+
 /** The key that gives each face its condition, for the boundary and the named sheets. */
 function assignConditions(
   source: CaseSource,
   mesh: Mesh,
   boundaries: Physics["boundaries"],
+  twinOf?: Int32Array,
 ): Map<number, string> {
   const topology = topologyOf(mesh);
   const shown = (key: string) => JSON.stringify(boundaries[key]);
@@ -166,6 +183,13 @@ function assignConditions(
             "and impedance sheets can be interior: take those faces out of the group.",
         );
       }
+      if (hasTwin(twinOf, face)) {
+        throw source.refuse(
+          path,
+          `"${key}" has periodic faces, which take no condition. Take them out of "boundaries" ` +
+            'or of "periodic". A sheet that lies in such a face belongs inside: shift the cell.',
+        );
+      }
       const earlier = keyOf.get(face);
       if (earlier !== undefined && shown(earlier) !== shown(key)) {
         throw source.refuse(
@@ -177,7 +201,9 @@ function assignConditions(
       keyOf.set(face, key);
     }
   }
-  for (const face of boundaryFaces(topology)) if (!keyOf.has(face)) keyOf.set(face, REST);
+  for (const face of boundaryFaces(topology)) {
+    if (!keyOf.has(face) && !hasTwin(twinOf, face)) keyOf.set(face, REST);
+  }
   return keyOf;
 }
 
@@ -186,6 +212,16 @@ interface Labelled {
   mesh: Mesh;
   materialOf: Uint32Array;
   keyOf: Map<number, string>;
+  twinOf?: Int32Array;
+}
+
+/** `origins` [faces] has the uncut mesh's number for each face. A face whose twin is gone has none. */
+function cutTwins(twinOf: Int32Array, origins: Uint32Array): Int32Array {
+  const heirOf = new Int32Array(twinOf.length).fill(-1);
+  origins.forEach((origin, face) => {
+    heirOf[origin] = face;
+  });
+  return Int32Array.from(origins, (origin) => twinOf[origin] < 0 ? -1 : heirOf[twinOf[origin]]);
 }
 
 /** Cuts perfect conductors out, and slits interior metal open so that each side has its own field. */
@@ -209,13 +245,18 @@ function cutMetal(source: CaseSource, whole: Labelled, { materials, boundaries }
   const mesh = cutMesh(whole.mesh, kept, slit);
   const topology = topologyOf(mesh);
   const keyOf = new Map<number, string>();
-  for (let face = 0; 2 * face < topology.faceCells.length; face++) {
+  const origins = new Uint32Array(topology.faces.length / 3).map((_, face) => {
     const { cell, local } = ownerOf(topology, face);
-    const key = whole.keyOf.get(cellFaces[4 * kept[cell] + local]);
+    return cellFaces[4 * kept[cell] + local];
+  });
+  origins.forEach((origin, face) => {
+    const key = whole.keyOf.get(origin);
     if (key !== undefined) keyOf.set(face, key);
-  }
+  });
+  const twinOf = whole.twinOf && cutTwins(whole.twinOf, origins);
   const materialOf = kept.map((cell) => whole.materialOf[cell]);
-  return { mesh, materialOf, keyOf, cutOut: selectCells(whole.mesh, cells.filter(isConductor)) };
+  const cutOut = selectCells(whole.mesh, cells.filter(isConductor));
+  return { mesh, materialOf, keyOf, twinOf, cutOut };
 }
 
 function poleConductions(source: CaseSource, { materials }: Physics, materialOf: Uint32Array) {
@@ -239,17 +280,21 @@ export function bindDomain(
   { rest = "pmc", sigmaScale = 1 }: { rest?: Condition; sigmaScale?: number } = {},
 ): BoundDomain {
   const boundaries: Physics["boundaries"] = { [REST]: rest, ...physics.boundaries };
-  const whole = {
+  const twins = twinFaces(mesh);
+  const whole: Labelled = {
     mesh,
     materialOf: assignMaterials(source, mesh, Object.keys(physics.materials)),
-    keyOf: assignConditions(source, mesh, boundaries),
+    keyOf: assignConditions(source, mesh, boundaries, twins),
+    twinOf: twins,
   };
-  const { keyOf, ...cut } = cutMetal(source, whole, { ...physics, boundaries });
+  const { keyOf, twinOf, ...cut } = cutMetal(source, whole, { ...physics, boundaries });
   const topology = topologyOf(cut.mesh);
   const facesWhere = (holds: (key: string) => boolean) =>
     Uint32Array.from(keyOf.keys()).filter((face) => holds(keyOf.get(face)!)).sort();
   // The faces that a perfect conductor has left behind, unless the case gives them a sheet.
-  const bared = boundaryFaces(topology).filter((face) => !keyOf.has(face));
+  const bared = boundaryFaces(topology).filter((face) =>
+    !keyOf.has(face) && !hasTwin(twinOf, face)
+  );
   const conducting = [...facesWhere((key) => boundaries[key] === "pec"), ...bared];
   const sheets = Object.keys(boundaries).filter((key) => typeof boundaries[key] === "object");
   const toMaterial = ({ epsilon, mu, sigma }: MaterialSpec): Material => (
@@ -258,6 +303,7 @@ export function bindDomain(
   return {
     ...cut,
     topology,
+    ...twinOf && { periodic: periodicityOf(cut.mesh, topology, twinOf) },
     materials: Object.values(physics.materials)
       .map((filling) => filling === "pec" ? VACUUM : toMaterial(filling)),
     conductingFaces: Uint32Array.from(conducting).sort(),

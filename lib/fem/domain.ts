@@ -1,4 +1,5 @@
 import { type Geometry, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
+import type { Periodicity } from "../mesh/periodic/periodicity.ts";
 import { type Topology, topologyOf } from "../mesh/topology.ts";
 import type { Conduction } from "./admittance.ts";
 import type { Layer } from "./layer.ts";
@@ -27,6 +28,8 @@ export interface Domain {
   /** Dispersive media and impedance sheets. */
   conductions?: Conduction[];
   layer?: Layer;
+  /** Boundary faces that are joined to others, and so lie inside. */
+  periodic?: Periodicity;
   /** The faces among those sheets that are the surface of a good conductor. */
   metalFaces?: Uint32Array;
   /** The tetrahedra of perfect conductors, which `mesh` no longer holds. */
@@ -45,9 +48,10 @@ export function uniformDomain(mesh: Mesh, material: Material = VACUUM): Domain {
   };
 }
 
-/** The tetrahedron behind a local face of a cell, or −1. */
-export function neighbourOf({ topology }: Domain, cell: number, local: number): number {
+/** The tetrahedron behind a local face of a cell, also a periodic one, or −1. */
+export function neighbourOf({ topology, periodic }: Domain, cell: number, local: number): number {
   const { cellFaces, faceCells } = topology;
   const face = cellFaces[4 * cell + local];
+  if (periodic && periodic.twinOf[face] >= 0) return faceCells[2 * periodic.twinOf[face]];
   return faceCells[2 * face] === cell ? faceCells[2 * face + 1] : faceCells[2 * face];
 }

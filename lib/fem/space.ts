@@ -31,7 +31,7 @@ export interface BlockNumbering {
 
 /**
  * A vector has one slot for each unknown. The slots that only pad a block, and those that a
- * conductor constrains, are `fixed` at zero.
+ * conductor constrains, are `fixed` at zero. Periodic twins share their slots and their blocks.
  */
 export interface Space extends BlockNumbering {
   /** The number of slots that are not fixed. */
@@ -50,10 +50,14 @@ export interface Space extends BlockNumbering {
 }
 
 /**
- * Entities are the vertices and then the faces. Returns the segment of each, and all of them in the
- * order in which the patches first meet them.
+ * Entities are the vertices and then the faces. Of those that periodic faces make one, only the
+ * lowest counts. Returns the segment of each, and all in the order in which the patches first meet them.
  */
-function visitEntities({ mesh, topology }: Domain, { order, start }: Patches) {
+function visitEntities({ mesh, topology, periodic }: Domain, { order, start }: Patches) {
+  const corners = periodic ? mesh.tetrahedra.map((v) => periodic.vertexClass[v]) : mesh.tetrahedra;
+  const faces = periodic
+    ? topology.cellFaces.map((f) => periodic.faceClass[f])
+    : topology.cellFaces;
   const vertices = mesh.points.length / 3;
   const patches = start.length - 1;
   const segmentOf = new Int32Array(vertices + topology.faces.length / 3).fill(-1);
@@ -70,11 +74,11 @@ function visitEntities({ mesh, topology }: Domain, { order, start }: Patches) {
   for (let patch = 0; patch < patches; patch++) {
     for (let i = start[patch]; i < start[patch + 1]; i++) {
       const first = 4 * order[i];
-      for (let k = 0; k < 4; k++) visit(mesh.tetrahedra[first + k], patch);
-      for (let k = 0; k < 4; k++) visit(vertices + topology.cellFaces[first + k], patch);
+      for (let k = 0; k < 4; k++) visit(corners[first + k], patch);
+      for (let k = 0; k < 4; k++) visit(vertices + faces[first + k], patch);
     }
   }
-  return { segmentOf, inOrder };
+  return { segmentOf, inOrder: inOrder.subarray(0, count) };
 }
 
 /** Sorts vertices and faces by segment and, within one, by when the patches first meet them. */
@@ -84,18 +88,19 @@ function numberBlocks(domain: Domain, patches: Patches) {
   // Each segment has a bucket for its vertices and one for its faces.
   const bucket = (entity: number) => 2 * segmentOf[entity] + (entity < vertices ? 0 : 1);
   const next = new Uint32Array(4 * patches.depths.length + 1);
-  for (let entity = 0; entity < segmentOf.length; entity++) next[bucket(entity) + 1]++;
+  for (let i = 0; i < inOrder.length; i++) next[bucket(inOrder[i]) + 1]++;
   accumulate(next);
   const segmentStart = next.filter((_, i) => i % 2 === 0);
   const segmentFaceStart = next.filter((_, i) => i % 2 === 1);
   const blockOf = new Uint32Array(segmentOf.length);
   for (let i = 0; i < inOrder.length; i++) blockOf[inOrder[i]] = next[bucket(inOrder[i])]++;
-  return {
-    vertexBlock: blockOf.subarray(0, vertices),
-    faceBlock: blockOf.subarray(vertices),
-    segmentStart,
-    segmentFaceStart,
-  };
+  const vertexBlock = blockOf.subarray(0, vertices);
+  const faceBlock = blockOf.subarray(vertices);
+  if (domain.periodic) {
+    vertexBlock.set(domain.periodic.vertexClass.map((vertex) => vertexBlock[vertex]));
+    faceBlock.set(domain.periodic.faceClass.map((face) => faceBlock[face]));
+  }
+  return { vertexBlock, faceBlock, segmentStart, segmentFaceStart };
 }
 
 /** Where blocks of these sizes start, in a vector and in a matrix. */
@@ -111,7 +116,7 @@ export function placeBlocks(sizes: Uint32Array) {
 
 /** [tetrahedra × 24] */
 function cellSlots(
-  { mesh, topology: { cellEdges, cellFaces, faceCells } }: Domain,
+  { mesh, topology: { cellEdges, cellFaces, faceCells }, periodic }: Domain,
   { edgeSlots, blockStart, faceBlock }: Pick<Space, "edgeSlots" | "blockStart" | "faceBlock">,
 ): Uint32Array {
   const cells = tetrahedronCount(mesh);
@@ -128,7 +133,9 @@ function cellSlots(
       const first = blockStart[faceBlock[face]];
       slots[at + FIRST_FACE_FUNCTION + 2 * local] = first;
       slots[at + FIRST_FACE_FUNCTION + 2 * local + 1] = first + 1;
-      slots[at + FIRST_BUBBLE + local] = first + (faceCells[2 * face] === cell ? 2 : 3);
+      const isFirstCell = faceCells[2 * face] === cell &&
+        (periodic?.faceClass[face] ?? face) === face;
+      slots[at + FIRST_BUBBLE + local] = first + (isFirstCell ? 2 : 3);
     }
   }
   return slots;
@@ -166,12 +173,18 @@ export function buildSpace(domain: Domain, element: Element, cellDepths?: Uint8A
   const { edges } = domain.topology;
   const patches = cutIntoPatches(domain.mesh, cellDepths);
   const numbering = numberBlocks(domain, patches);
-  const { vertexBlock, faceBlock } = numbering;
+  const { vertexBlock, faceBlock, segmentStart } = numbering;
+  const edgeClass = domain.periodic?.edgeClass;
 
   // A vertex's block has a slot for each of its edges, and is padded to an even size.
-  const sizes = new Uint32Array(vertexBlock.length + faceBlock.length);
+  const sizes = new Uint32Array(segmentStart[segmentStart.length - 1]);
   const edgeSlots = new Uint32Array(edges.length);
-  for (let end = 0; end < edges.length; end++) edgeSlots[end] = sizes[vertexBlock[edges[end]]]++;
+  for (let end = 0; end < edges.length; end++) {
+    // The same end of the lowest edge that is one with this.
+    const first = edgeClass ? 2 * edgeClass[Math.floor(end / 2)] + end % 2 : end;
+    if (first < end) edgeSlots[end] = edgeSlots[first];
+    else edgeSlots[end] = sizes[vertexBlock[edges[end]]]++;
+  }
   for (const block of vertexBlock) sizes[block] += sizes[block] % 2;
   for (const block of faceBlock) sizes[block] = FACE_BLOCK;
   const { size, blockStart, entryStart } = placeBlocks(sizes);

@@ -42,13 +42,17 @@ export interface Geometry {
 }
 
 /**
- * A conforming mesh of tetrahedra. Vertices are numbered in the order of the input's node tags, and
- * every cell lists its vertices ascending: the basis is defined on that order.
+ * A conforming mesh of tetrahedra. Vertices are numbered in the order of the input's node tags,
+ * unless it is periodic. Every cell lists its vertices ascending: the basis is defined on that order.
  */
 export interface Mesh extends Geometry {
   /** [triangles × 3] The triangles that are in a group. Each is a face of a tetrahedron. */
   triangles: Uint32Array;
   groups: Group[];
+  /** [triangles] The input's surface for each, if it says so. Only messages use them. */
+  triangleSurfaces?: Uint32Array;
+  /** [pairs × 2] Periodic triangles. Twins list their vertices in the same order. */
+  twinTriangles?: Uint32Array;
   curves?: Curve[];
   /** Physical points. Only messages use them. */
   pointGroups?: Pick<Group, "tag" | "name">[];

@@ -7,7 +7,7 @@ import { type Multigrid, multigridCycle } from "../../linalg/multigrid.ts";
 
 /** Plain data. Nodes are the vertices in the order of their blocks. */
 export interface AuxiliarySpace {
-  /** [nodes × 3] */
+  /** [nodes and images × 3] An image is where a node lies when seen across periodic faces. */
   points: Float64Array;
   /** [nodes] Set on a conductor, where the P1 functions vanish. */
   grounded: Uint8Array;
@@ -18,6 +18,8 @@ export interface AuxiliarySpace {
   /** [ends] The node and the slot at the edge's other end. */
   farNode: Uint32Array;
   farSlot: Uint32Array;
+  /** [ends] The other end's place in `points`, if that is not always its node. */
+  farPoint?: Uint32Array;
   /** [ends × 2] This end's row of the edge's inverse block: its own entry, then the far end's. */
   edgeInverse: Float64Array;
   /** [faces] The first slot of each. */
@@ -55,6 +57,7 @@ export function chunkCounts({ grounded, faceSlots }: AuxiliarySpace) {
 /** The transpose of the P1 parts of `prolong`. */
 export function restrict({ auxiliary, residual, sources }: Passes): (chunk: number) => void {
   const { points, grounded, firstSlot, edgeStart, farNode, farSlot } = auxiliary;
+  const { farPoint = farNode } = auxiliary;
   const [potential, alongX, alongY, alongZ] = sources;
   return (chunk) => {
     const end = Math.min(grounded.length, (chunk + 1) * NODES_PER_CHUNK);
@@ -69,7 +72,7 @@ export function restrict({ auxiliary, residual, sources }: Passes): (chunk: numb
       let z = 0;
       for (let e = edgeStart[node], slot = firstSlot[node]; e < edgeStart[node + 1]; e++, slot++) {
         const r = residual[slot];
-        const far = 3 * farNode[e];
+        const far = 3 * farPoint[e];
         flux += residual[farSlot[e]] - r;
         x += r * (points[far] - px);
         y += r * (points[far + 1] - py);
@@ -122,7 +125,7 @@ export function auxiliarySolve(passes: Passes): (chunk: number) => void {
     }
     const from = (chunk - P1_PROBLEMS) * BLOCKS_PER_CHUNK;
     solveFaces(passes, from, from + BLOCKS_PER_CHUNK);
-    // There are over twice as many faces as tetrahedra, so these stay beside their faces.
+    // There are at least twice as many faces as tetrahedra, so these stay beside their faces.
     solveBubbles(passes, from / 2, (from + BLOCKS_PER_CHUNK) / 2);
   };
 }
@@ -132,6 +135,7 @@ export function prolong(
   { auxiliary, residual, correction, solutions }: Passes,
 ): (chunk: number) => void {
   const { points, grounded, firstSlot, edgeStart, farNode, farSlot, edgeInverse } = auxiliary;
+  const { farPoint = farNode } = auxiliary;
   const [potential, alongX, alongY, alongZ] = solutions;
   return (chunk) => {
     const end = Math.min(grounded.length, (chunk + 1) * NODES_PER_CHUNK);
@@ -144,9 +148,9 @@ export function prolong(
       const y = alongY[node];
       const z = alongZ[node];
       for (let e = edgeStart[node], slot = firstSlot[node]; e < edgeStart[node + 1]; e++, slot++) {
-        const far = farNode[e];
+        const far = farPoint[e];
         correction[slot] = edgeInverse[2 * e] * residual[slot] +
-          edgeInverse[2 * e + 1] * residual[farSlot[e]] + (potential[far] - phi) +
+          edgeInverse[2 * e + 1] * residual[farSlot[e]] + (potential[farNode[e]] - phi) +
           x * (points[3 * far] - px) + y * (points[3 * far + 1] - py) +
           z * (points[3 * far + 2] - pz);
       }

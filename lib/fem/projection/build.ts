@@ -15,7 +15,7 @@ import { isotropic, meanValue, TENSOR_INDEX } from "../tensor.ts";
 import type { AuxiliarySpace } from "./apply.ts";
 
 /** The inverses of the diagonal blocks of M + K that belong to the edges, faces and bubbles. */
-function jacobiBlocks({ domain: { topology }, element, space, metrics }: System) {
+function jacobiBlocks({ domain: { topology, periodic }, element, space, metrics }: System) {
   const count = element.shapes.length;
   const { order } = space.patches;
   const mass = localMatrixTable(element, "mass", EXACT_RULE);
@@ -45,7 +45,7 @@ function jacobiBlocks({ domain: { topology }, element, space, metrics }: System)
     return entries;
   };
   const faceRank = ranks(space.faceBlock, space.blockStart.length);
-  const faceSlots = new Uint32Array(faceRank.length);
+  const faceSlots = new Uint32Array(countRanks(faceRank));
   faceRank.forEach((rank, face) => {
     faceSlots[rank] = space.blockStart[space.faceBlock[face]];
   });
@@ -54,7 +54,10 @@ function jacobiBlocks({ domain: { topology }, element, space, metrics }: System)
     edges: inverses(
       topology.edges.length / 2,
       { first: 0, size: 2, perCell: 6 },
-      (position, k) => topology.cellEdges[6 * order[position] + k],
+      (position, k) => {
+        const edge = topology.cellEdges[6 * order[position] + k];
+        return periodic?.edgeClass[edge] ?? edge;
+      },
     ),
     faceSlots,
     faceInverse: inverses(
@@ -69,12 +72,16 @@ function jacobiBlocks({ domain: { topology }, element, space, metrics }: System)
   };
 }
 
-/** The place of each of some distinct blocks in their ascending order. */
+/** The place of each of some blocks in the ascending order of the distinct ones. */
 function ranks(blocks: Uint32Array, range: number): Uint32Array {
   const below = new Uint32Array(range + 1);
   for (const block of blocks) below[block + 1] = 1;
   accumulate(below);
   return blocks.map((block) => below[block]);
+}
+
+function countRanks(ranked: Uint32Array): number {
+  return ranked.reduce((count, rank) => Math.max(count, rank + 1), 0);
 }
 
 /** The P1 matrix of (A ∇φ, ∇ψ) + (c φ, ψ), given A's metric and c's lumped share of each corner. */
@@ -126,10 +133,10 @@ function p1Multigrids({ domain, metrics }: System, nodeOf: Uint32Array, grounded
 
 /** The system's element must be a hierarchical one. */
 export function buildAuxiliarySpace(system: System): AuxiliarySpace {
-  const { domain: { mesh, topology: { edges } }, space } = system;
+  const { domain: { mesh, topology: { edges }, periodic }, space } = system;
   const { vertexBlock, blockStart, edgeSlots, fixed } = space;
   const nodeOf = ranks(vertexBlock, blockStart.length);
-  const nodes = nodeOf.length;
+  const nodes = countRanks(nodeOf);
   const points = new Float64Array(3 * nodes);
   const firstSlot = new Uint32Array(nodes);
   nodeOf.forEach((node, vertex) => {
@@ -138,14 +145,19 @@ export function buildAuxiliarySpace(system: System): AuxiliarySpace {
   });
   const edgeStart = new Uint32Array(nodes + 1);
   const grounded = new Uint8Array(nodes);
-  for (let end = 0; end < edges.length; end++) edgeStart[nodeOf[edges[end]] + 1]++;
+  // Periodic twins count once.
+  const ends = edges.map((_, end) => end)
+    .filter((end) => !periodic || periodic.edgeClass[Math.floor(end / 2)] === Math.floor(end / 2));
+  for (const end of ends) edgeStart[nodeOf[edges[end]] + 1]++;
   accumulate(edgeStart);
 
   const { edges: edgeBlocks, ...blocks } = jacobiBlocks(system);
-  const farNode = new Uint32Array(edges.length);
-  const farSlot = new Uint32Array(edges.length);
-  const edgeInverse = new Float64Array(2 * edges.length);
-  for (let end = 0; end < edges.length; end++) {
+  const farNode = new Uint32Array(ends.length);
+  const farSlot = new Uint32Array(ends.length);
+  const edgeInverse = new Float64Array(2 * ends.length);
+  const farPoint = periodic && new Uint32Array(ends.length);
+  const images: number[] = [];
+  for (const end of ends) {
     const node = nodeOf[edges[end]];
     const at = edgeStart[node] + edgeSlots[end] - firstSlot[node];
     if (fixed[edgeSlots[end]]) grounded[node] = 1;
@@ -156,9 +168,18 @@ export function buildAuxiliarySpace(system: System): AuxiliarySpace {
     farSlot[at] = edgeSlots[farEnd];
     edgeInverse[2 * at] = edgeBlocks[isFirstEnd ? block : block + 2];
     edgeInverse[2 * at + 1] = edgeBlocks[block + 1];
+    if (!farPoint) continue;
+    const image = [0, 1, 2].map((axis) =>
+      mesh.points[3 * edges[farEnd] + axis] +
+      (points[3 * node + axis] - mesh.points[3 * edges[end] + axis])
+    );
+    const isAtNode = image.every((x, axis) => x === points[3 * farNode[at] + axis]);
+    farPoint[at] = isAtNode ? farNode[at] : nodes + images.length / 3;
+    if (!isAtNode) images.push(...image);
   }
   return {
-    points,
+    points: farPoint ? Float64Array.from([...points, ...images]) : points,
+    ...farPoint && { farPoint },
     grounded,
     firstSlot,
     edgeStart,

@@ -1,5 +1,6 @@
 /** The mesh of a simulation, the points in it, and how fast a wave crosses its cells. */
 import { readCaseMesh } from "../../case/mesh_file.ts";
+import { joinPairs } from "../../case/periodic.ts";
 import type { SimulationCase } from "./schema.ts";
 import { at, type CaseSource, type KeyPath } from "../../case/source.ts";
 import type { Domain, Material } from "../../fem/domain.ts";
@@ -11,11 +12,12 @@ import { locatePoints, type Location } from "../../mesh/locate.ts";
 import { type Mesh, tetrahedronCount, type Vector3 } from "../../mesh/mesh.ts";
 import { formatExtent, meshBox } from "../../mesh/extent.ts";
 import { cellVolumes, distance } from "../../mesh/measure.ts";
+import { withImages } from "../../mesh/periodic/periodicity.ts";
 import { checkMemory } from "../../solver/memory_check.ts";
 
 /** A mesh, with the name and the hash of its file if it has one. */
 export async function loadMesh(
-  { mesh: spec }: SimulationCase,
+  { mesh: spec, periodic }: SimulationCase,
   source: CaseSource,
   warn: (message: string) => void,
 ): Promise<{ mesh: Mesh; name?: string; hash?: string }> {
@@ -25,12 +27,12 @@ export async function loadMesh(
     const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file, spec);
     warnings.forEach((warning) => warn(warning));
     await fit("file", spec.file, tetrahedronCount(file.mesh));
-    return file;
+    return { ...file, mesh: joinPairs(source, file.mesh, periodic) };
   }
   await fit("cells", "the box", 6 * spec.cells ** 3);
   const cube = cubeMesh("regular", spec.cells);
   const points = cube.points.map((coordinate, i) => coordinate * spec.box[i % 3]);
-  return { mesh: withBoxSides({ ...cube, points }) };
+  return { mesh: joinPairs(source, withBoxSides({ ...cube, points }), periodic) };
 }
 
 /**
@@ -39,10 +41,12 @@ export async function loadMesh(
  */
 export function placePoints(
   source: CaseSource,
-  { mesh, cutOut }: Domain,
+  { mesh, topology, periodic, cutOut }: Domain,
   points: readonly { path: KeyPath; position: Vector3 }[],
 ): Location[][] {
-  const locations = locatePoints(mesh, points.map(({ position }) => position));
+  const locations = locatePoints(mesh, points.map(({ position }) => position)).map((found, i) =>
+    periodic ? withImages(mesh, topology, periodic, points[i].position, found) : found
+  );
   const isCutOut = (position: Vector3) => cutOut && locatePoints(cutOut, [position])[0].length > 0;
   const outside = points.find(({ position }, i) =>
     locations[i].length === 0 && !isCutOut(position)

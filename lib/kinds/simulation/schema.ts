@@ -129,6 +129,9 @@ export const simulationSchema = z.strictObject({
   ),
   materials: materialsKey,
   boundaries: boundariesKey,
+  periodic: z.array(z.tuple([groupName, groupName])).optional().describe(
+    "Pairs of surface groups that are [joined](periodic.md), without a phase shift.",
+  ),
   pml: pmlSchema.optional().describe(
     "A perfectly matched layer inside the mesh's bounding box, which stands for open space.",
   ),

@@ -106,3 +106,13 @@ export function collectGroups(
     return { dimension, tag, ...(names.has(tag) && { name: names.get(tag) }), members };
   });
 }
+
+/** [triangles] The entity of each of the mesh's triangles, which only format 4 gives as its label. */
+export function collectSurfaces(contents: Contents, triangleOf: Int32Array, count: number) {
+  if (contents.labelsArePhysical) return undefined;
+  const surfaces = new Uint32Array(count);
+  contents.triangles.labels.values.forEach((label, element) => {
+    if (triangleOf[element] >= 0) surfaces[triangleOf[element]] = label;
+  });
+  return surfaces;
+}

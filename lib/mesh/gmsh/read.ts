@@ -6,7 +6,7 @@ import type { Contents } from "./contents.ts";
 import { withCurvedEdges } from "./curved_edges.ts";
 import { collectCurves, collectPointGroups } from "./curves.ts";
 import { locatedTopology, refuseFlatCells, warnOfUnsharedFaces } from "./geometry_checks.ts";
-import { collectGroups, collectTriangles } from "./groups.ts";
+import { collectGroups, collectSurfaces, collectTriangles } from "./groups.ts";
 import { Nodes } from "./nodes.ts";
 import { Scanner } from "./scanner.ts";
 import { readSections } from "./sections.ts";
@@ -70,5 +70,9 @@ export function readGmsh(
   ];
   const curves = collectCurves(contents, nodes, cells.vertexOf, topology);
   const pointGroups = collectPointGroups(contents);
-  return { mesh: { ...mesh, triangles, groups, curves, pointGroups }, warnings: contents.warnings };
+  const triangleSurfaces = collectSurfaces(contents, triangleOf, triangles.length / 3);
+  return {
+    mesh: { ...mesh, triangles, triangleSurfaces, groups, curves, pointGroups },
+    warnings: contents.warnings,
+  };
 }

@@ -92,9 +92,40 @@ export function refuseInitialInMedia(
   }
 }
 
+/** Where the tangential part of the field or its rate differs most between periodic twins. */
+function jumpAcrossTwins(domain: Domain, surveys: InitialSurveys): Reach {
+  const { periodic } = domain;
+  if (!periodic) return NOWHERE;
+  const faces = Uint32Array.from(periodic.twinOf.keys()).filter((f) => periodic.twinOf[f] > f);
+  const region = Region.ofFaces(domain, faces);
+  const jumps = [surveys.field, surveys.rate].filter(({ peak }) => peak.size > 0)
+    .flatMap(({ valueAt, peak }) =>
+      [...faces].flatMap((face) => {
+        const corners = region.vertices(face);
+        const twins = region.vertices(periodic.twinOf[face]);
+        return corners.map((point, i) => {
+          const tangent = corners[(i + 1) % 3].map((x, axis) => x - point[axis]);
+          const own = dot(valueAt(point, 0), tangent);
+          const jump = own - dot(valueAt(twins[i], 0), tangent);
+          return { point, share: Math.abs(jump) / Math.hypot(...tangent) / peak.size };
+        });
+      })
+    );
+  return jumps.reduce(larger, NOWHERE);
+}
+
 export function* adviseOnInitialField(model: CheckedCase): Generator<string> {
   const { domain, initial } = model;
   if (!initial) return;
+  const jump = jumpAcrossTwins(domain, initial.surveys);
+  if (jump.share > TOLERATED_ON_CONDUCTOR) {
+    yield placed(
+      model,
+      ["initial"],
+      "the initial field or its rate is not periodic: between twin faces it jumps by " +
+        `${showReach(domain, jump)}, which the mesh cannot resolve. Give it the cell's periods.`,
+    );
+  }
   const walls = Uint32Array.from([...domain.conductingFaces, ...domain.metalFaces ?? []]);
   const reach = reachOnFaces(domain, initial.surveys, walls);
   if (reach.share <= TOLERATED_ON_CONDUCTOR) return;

@@ -56,16 +56,18 @@ function allEntries(domain: Domain, cell: number): Entry[] {
 
 /** For each material, its open faces towards materials in which the field reaches further. */
 function surfaceEntries(domain: Domain, depths: number[]): Entry[][] {
-  const { topology: { faceCells, cellFaces }, materialOf } = domain;
+  const { topology: { faceCells, cellFaces }, materialOf, periodic } = domain;
   const shielded = new Set([...domain.conductingFaces, ...domain.metalFaces ?? []]);
   const entries = depths.map((): Entry[] => []);
   for (let face = 0; 2 * face < faceCells.length; face++) {
     const first = faceCells[2 * face];
-    const second = faceCells[2 * face + 1];
+    const twin = periodic?.twinOf[face] ?? -1;
+    const second = twin > face ? faceCells[2 * twin] : faceCells[2 * face + 1];
     if (second < 0 || depths[materialOf[first]] === depths[materialOf[second]]) continue;
     if (shielded.has(face)) continue;
     const cell = depths[materialOf[first]] < depths[materialOf[second]] ? first : second;
-    const localFace = cellFaces.indexOf(face, 4 * cell) - 4 * cell;
+    const ownFace = cell === second && twin > face ? twin : face;
+    const localFace = cellFaces.indexOf(ownFace, 4 * cell) - 4 * cell;
     entries[materialOf[cell]].push(entryThrough(domain, cell, localFace));
   }
   return entries;

@@ -1,6 +1,7 @@
 /** What a plane wave meets: the open space that it comes from, and all that scatters it. */
 import { type Domain, neighbourOf } from "../../../fem/domain.ts";
 import { viewFace } from "../../../fem/face.ts";
+import { layerCells } from "../../../fem/layer.ts";
 import { dispersionOf } from "../../../fem/medium.ts";
 import { isotropic, type Tensor } from "../../../fem/tensor.ts";
 import { cross } from "../../../linalg/cross.ts";
@@ -35,6 +36,13 @@ const verticesOfCell = ({ mesh }: Domain, cell: number) =>
 const verticesOfFace = ({ topology }: Domain, face: number) =>
   topology.faces.subarray(3 * face, 3 * face + 3);
 
+/** [vertices] The marks, also on the periodic twins of the marked vertices. */
+export function acrossTwins({ periodic }: Domain, isMarked: Uint8Array): Uint8Array {
+  if (!periodic) return isMarked;
+  const marked = new Set(periodic.vertexClass.filter((_, vertex) => isMarked[vertex]));
+  return Uint8Array.from(periodic.vertexClass, (first) => Number(marked.has(first)));
+}
+
 export function openSpaceOf(domain: Domain): OpenSpace {
   const { mesh, topology, materials, materialOf, absorbingFaces } = domain;
   const isOpen = new Uint8Array(mesh.points.length / 3);
@@ -44,11 +52,14 @@ export function openSpaceOf(domain: Domain): OpenSpace {
     cellCounts[materialOf[cell]]++;
     for (const vertex of vertices) isOpen[vertex] = 1;
   };
-  isInLayer.forEach((isIn, cell) => isIn && open(cell, verticesOfCell(domain, cell)));
+  for (const cell of domain.layer ? layerCells(mesh, domain.layer) : []) {
+    isInLayer[cell] = 1;
+    open(cell, verticesOfCell(domain, cell));
+  }
   for (const face of absorbingFaces) {
     open(topology.faceCells[2 * face], verticesOfFace(domain, face));
   }
-  return { isOpen, isInLayer, cellCounts };
+  return { isOpen: acrossTwins(domain, isOpen), isInLayer, cellCounts };
 }
 
 const areEqual = (a: Tensor, b: Tensor) => a.every((entry, i) => entry === b[i]);

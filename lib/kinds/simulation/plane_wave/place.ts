@@ -2,8 +2,10 @@
 import type { CaseSource, KeyPath } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import type { IncidentWave } from "../../../fem/incident/wave.ts";
+import { dot } from "../../../linalg/dense.ts";
 import { meshBox } from "../../../mesh/extent.ts";
-import { showPoint } from "../advice/wording.ts";
+import { shiftOf } from "../../../mesh/periodic/periodicity.ts";
+import { rounded, showPoint } from "../advice/wording.ts";
 import { faultAsBackground, openSpaceOf, type Scatterer, scatterersOf } from "./bodies.ts";
 import type { GivenWave } from "./read.ts";
 import { totalRegion } from "./total_region.ts";
@@ -15,6 +17,8 @@ export interface Wording {
   names: readonly string[];
 }
 
+/** The cosine within which the direction is perpendicular to a period. */
+const NORMAL_INCIDENCE = 1e-5;
 const MORE_ROOM = "Leave at least one cell of the background between the two.";
 
 /** Why a body may not touch the open space. `contact` says where it does. */
@@ -30,12 +34,30 @@ function describeContact(body: Scatterer, contact: string, names: Wording["names
     `unless the case names it) or turn the wave. If it is a body: ${MORE_ROOM.toLowerCase()}`;
 }
 
+/** A period along which the wave's phase changes, if there is one. */
+function obliquePeriod({ mesh, topology, periodic }: Domain, { direction }: GivenWave) {
+  if (!periodic) return undefined;
+  return [...periodic.twinOf.keys()].filter((face) => periodic.twinOf[face] > face)
+    .map((face) => shiftOf(mesh, topology, periodic, face))
+    .find((shift) => Math.abs(dot(shift, direction)) > NORMAL_INCIDENCE * Math.hypot(...shift));
+}
+
 export function placeWave(
   domain: Domain,
   given: GivenWave,
   { source, path, names }: Wording,
 ): IncidentWave {
   const refuse = (message: string) => source.refuse([...path, "plane_wave"], message);
+  const period = obliquePeriod(domain, given);
+  if (period) {
+    throw refuse(
+      "periodic faces have no phase shift, so they take only normal incidence, and this wave is " +
+        `oblique: it has a part along the period (${
+          period.map((x) => rounded(x, 6)).join(", ")
+        }). ` +
+        "Make its direction perpendicular to every period.",
+    );
+  }
   const open = openSpaceOf(domain);
   if (!open.isOpen.includes(1)) {
     throw refuse(

@@ -1,7 +1,7 @@
 /** Chooses the cells in which the unknowns hold the total field. */
 import type { Domain } from "../../../fem/domain.ts";
 import { boundingBox } from "../../../mesh/extent.ts";
-import type { OpenSpace } from "./bodies.ts";
+import { acrossTwins, type OpenSpace } from "./bodies.ts";
 
 /** The axes, and the diagonals of a cube's faces and of the cube itself. */
 const HULL_NORMALS = [-1, 0, 1]
@@ -48,9 +48,12 @@ function middleVertices(points: Float64Array, { isOpen }: OpenSpace): Uint8Array
  * since what the mesh does to the wave inside it leaks out. A mesh with no body gets one in its
  * middle, which shows that leakage. `isOnBody` is [vertices].
  */
-export function totalRegion({ mesh }: Domain, open: OpenSpace, isOnBody: Uint8Array): Uint8Array {
-  const { points, tetrahedra } = mesh;
-  const isCore = isOnBody.includes(1) ? isOnBody : middleVertices(points, open);
+export function totalRegion(domain: Domain, open: OpenSpace, isOnBody: Uint8Array): Uint8Array {
+  const { points, tetrahedra } = domain.mesh;
+  const isCore = acrossTwins(
+    domain,
+    isOnBody.includes(1) ? isOnBody : middleVertices(points, open),
+  );
   const isInHull = withinHull(points, isCore);
   return open.isInLayer.map((isInLayer, cell) => {
     const corners = tetrahedra.subarray(4 * cell, 4 * cell + 4);

@@ -9,7 +9,7 @@ export const pmlSchema = z.strictObject({
     "How far it reaches inwards from the mesh's bounding box: in the mesh's unit, or with its own.",
   ),
   sides: z.array(z.enum(SIDES)).min(1).optional().describe(
-    "The sides of the bounding box that have it; all six unless given.",
+    "The sides of the bounding box that have it; unless given, all that are not periodic.",
   ),
 });
 

@@ -3,6 +3,7 @@ import { expandElement } from "../../../case/shared_schema.ts";
 import type { LayerShape } from "../../../fem/layer.ts";
 import { type Box, formatExtent, meshBox } from "../../../mesh/extent.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
+import { isPeriodicAlong } from "../../../mesh/periodic/periodicity.ts";
 import { showLength } from "../advice/wording.ts";
 import type { CaseReader } from "../reading.ts";
 import type { SimulationCase } from "../schema.ts";
@@ -66,10 +67,21 @@ export async function readSlabs(
   for (const [index, side] of SIDES.entries()) {
     if (pml.sides && !pml.sides.includes(side)) continue;
     const axis = Math.floor(index / 2);
+    if (isPeriodicAlong(mesh, axis)) {
+      if (!pml.sides) continue;
+      const message = `the mesh is periodic along ${side[0]}, so no wave leaves at "${side}". ` +
+        "Take that side out.";
+      throw read.source.refuse(["pml", "sides", pml.sides.indexOf(side)], message);
+    }
     const isUpper = index % 2 === 1;
     const start = isUpper ? box.max[axis] - thickness : box.min[axis] + thickness;
     (isUpper ? max : min)[axis] = start;
     slabs.push({ side, axis, outwards: isUpper ? 1 : -1, start });
+  }
+  if (slabs.length === 0) {
+    const message =
+      "the mesh is periodic along x, y and z, so it has no side for a layer. Remove it.";
+    throw read.source.refuse(["pml"], message);
   }
   const found = { inner: { min, max }, thickness, slabs };
   refuseNoInside(read, box, found);

@@ -124,6 +124,15 @@ export async function readPorts(
   if (empty) {
     throw read.source.refuse(empty.path, "the group has no triangles. Add a surface to it.");
   }
+  const joined = patches.find(({ faces }) =>
+    faces.some((f) => (bare.periodic?.twinOf[f] ?? -1) >= 0)
+  );
+  if (joined) {
+    throw read.source.refuse(
+      joined.path,
+      "the port lies on periodic faces. Move it into the cell.",
+    );
+  }
   const domain = withoutConditions(bare, owners);
   const ports = [];
   for (const [port, portSpec] of specs.entries()) {

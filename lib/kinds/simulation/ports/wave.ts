@@ -48,6 +48,16 @@ function readCrossSection(spec: WavePortSpec, context: PortContext, omega: numbe
         "boundary. End the mesh at the port, or use a lumped port there.",
     );
   }
+  const { periodic, topology } = domain;
+  const rim = new Set(
+    [...faces].flatMap((face) => [...topology.faces.subarray(3 * face, 3 * face + 3)]),
+  );
+  if (periodic?.vertexClass.some((first, v) => first !== v && (rim.has(v) || rim.has(first)))) {
+    throw refuse(
+      "touches periodic faces, across which a port's modes are not found. Use a lumped port, or " +
+        'a "plane_wave" in place of the ports.',
+    );
+  }
   const { warp, diameter, isOneSided } = fitPlane(domain, faces);
   const mend = "Give the port one plane end of the guide, and each other end a group of its own.";
   if (warp > FLAT * diameter) {
