@@ -588,10 +588,53 @@ export type SimulationCase = {
     /** 1 samples each tetrahedron at its corners, and 2 also at the middle of its edges. Unless given: `1`. */
     order?: number;
   };
+  /** [Fields and powers at chosen frequencies](phasors.md). */
+  phasors?: {
+    /** A list, or an even sweep. */
+    frequencies: {
+      /** The lowest frequency. */
+      from: string | number;
+      /** The highest frequency. */
+      to: string | number;
+      /** How many there are, evenly spaced. Unless given: `201`. */
+      points?: number;
+    } | ReadonlyArray<string | number>;
+    /** Writes E and H at each frequency, for ParaView. Unless given: `true`. */
+    fields?: boolean;
+    /** 1 samples each tetrahedron at its corners, and 2 also at the middle of its edges. Unless given: `1`. */
+    order?: number;
+    /** The surfaces whose power goes to `power.csv`. Unless given: `[]`. */
+    power?: ReadonlyArray<{
+      /** A surface group, on the boundary or inside. */
+      group: string | number;
+      /** Power counts as positive this way; outwards unless given. */
+      direction?: Triple<number>;
+    }>;
+    /** Gives the amplitude with which the field rings after the pulses: the shape of a resonance. Unless given: `false`. */
+    ringing?: boolean;
+  };
+  /** The [far field](far_field.md): directivity, gain and radar cross-section. */
+  far_field?: {
+    /** A list, or an even sweep. */
+    frequencies: {
+      /** The lowest frequency. */
+      from: string | number;
+      /** The highest frequency. */
+      to: string | number;
+      /** How many there are, evenly spaced. Unless given: `201`. */
+      points?: number;
+    } | ReadonlyArray<string | number>;
+    /** The angles from +z, in degrees; 0 to 180 in steps of 5 unless given. */
+    theta?: ReadonlyArray<number>;
+    /** The angles from +x towards +y, in degrees; 0 to 355 in steps of 5 unless given. */
+    phi?: ReadonlyArray<number>;
+    /** The side of the mesh that is an endless real wall, with no field behind it, and no plane of symmetry. */
+    ground?: "xmin" | "xmax" | "ymin" | "ymax" | "zmin" | "zmax";
+  };
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
-    /** What to test: see [Simulation](simulation.md#expectations) and [Ports](ports.md#expectations). */
-    of: "frequency" | "q" | "energy_drift" | "peak" | "peak_magnitude" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off";
+    /** What to test: see [Simulation](simulation.md#expectations), [Ports](ports.md#expectations) and [Far field](far_field.md#expectations). */
+    of: "frequency" | "q" | "energy_drift" | "peak" | "peak_magnitude" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off" | "directivity" | "directivity_db" | "gain" | "gain_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "power" | "power_error";
     /** The frequencies of the resonances, dips or peaks meant. */
     near?: ReadonlyArray<string | number>;
     /** The signal whose peak is meant. */
@@ -610,12 +653,18 @@ export type SimulationCase = {
     };
     /** The entry of S that is meant, as `[to, from]`. */
     s?: readonly [number, number];
-    /** The port whose impedance or cut-off is meant. */
+    /** The port whose impedance, cut-off, pattern or power is meant. */
     port?: number;
     /** A complex formula of the frequency `f` and the imaginary unit `i`. With a unit, `f` is in Hz. */
     equals?: string | number;
     /** One of the case's frequencies, or a range of them; all unless given. */
     at?: string | number | readonly [string | number, string | number];
+    /** A direction as `[theta, phi]` in degrees; the pattern's peak unless given. */
+    toward?: readonly [number, number];
+    /** The surface of `phasors.power` that is meant. */
+    group?: string | number;
+    /** The expected values, in the order of the rows of `far_field.csv` or `power.csv`. */
+    values?: ReadonlyArray<number>;
     /** The lowest and the highest value that pass. */
     between: readonly [number, number];
     /** The claim in words. Expectations with the same claim are reported as one. */

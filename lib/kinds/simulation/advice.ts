@@ -48,6 +48,7 @@ export function* advise(model: Model): Generator<string> {
   yield* model.media.warnings;
   yield* model.pml?.warnings ?? [];
   yield* model.network?.warnings ?? [];
+  yield* model.phasors?.warnings ?? [];
   if (range) yield* adviseOnFittedBands(model, range);
   yield* adviseOnWavelength(model);
   yield* adviseOnWidths(model);

@@ -1,4 +1,4 @@
-/** The checkpoint file: one line of JSON, the packed state, and the CRC-32 of both. */
+/** The checkpoint file: one line of JSON, the packed state, any transforms, and the CRC-32 of all. */
 import { Buffer } from "node:buffer";
 import { crc32, deflateSync, inflateSync } from "node:zlib";
 import { z } from "zod";
@@ -66,6 +66,7 @@ const lineSchema = headerSchema.extend({
   memory: count.optional(),
   cellMemory: count.optional(),
   unit: z.number().positive().optional(),
+  transformBytes: count.optional(),
 });
 
 export type Header = z.infer<typeof headerSchema>;
@@ -77,13 +78,30 @@ export interface Checkpoint {
   header: Header;
   /** There is none before the first step and after the last. */
   state?: PackedState;
+  /** The sums for results at chosen frequencies. A finished run keeps them too. */
+  transforms?: Uint8Array;
 }
 
-export function writeCheckpoint(path: string, { header, state }: Checkpoint): Promise<void> {
+export function writeCheckpoint(
+  path: string,
+  { header, state, transforms }: Checkpoint,
+): Promise<void> {
   const { bytes = new Uint8Array(0), ...layout } = state ?? {};
   const local = header.local && z.encode(localSchema, header.local);
-  const line = Buffer.from(JSON.stringify({ format: FORMAT, ...header, local, ...layout }) + "\n");
-  const content = Buffer.concat([line, bytes, new Uint8Array(CRC_BYTES)]);
+  const described = {
+    format: FORMAT,
+    ...header,
+    local,
+    ...layout,
+    transformBytes: transforms?.length,
+  };
+  const line = Buffer.from(JSON.stringify(described) + "\n");
+  const content = Buffer.concat([
+    line,
+    bytes,
+    transforms ?? new Uint8Array(0),
+    new Uint8Array(CRC_BYTES),
+  ]);
   content.writeUInt32LE(crc32(content.subarray(0, -CRC_BYTES)), content.length - CRC_BYTES);
   return writeAtomically(path, content);
 }
@@ -100,7 +118,9 @@ export async function readCheckpoint(path: string): Promise<Checkpoint> {
   const isWhole = format > 0 && lineEnd > 0 && crc32(body) === content.readUInt32LE(body.length);
   const line = isWhole && lineSchema.safeParse(JSON.parse(body.toString("utf8", 0, lineEnd))).data;
   if (!line) throw new InputError(`${path} is damaged. Run without --resume to start again.`);
-  const { memory, cellMemory, unit, ...header } = line;
-  const bytes = body.subarray(lineEnd + 1);
-  return { header, state: bytes.length > 0 ? { bytes, memory, cellMemory, unit } : undefined };
+  const { memory, cellMemory, unit, transformBytes = 0, ...header } = line;
+  const stateEnd = body.length - transformBytes;
+  const bytes = body.subarray(lineEnd + 1, stateEnd);
+  const state = bytes.length > 0 ? { bytes, memory, cellMemory, unit } : undefined;
+  return { header, state, ...transformBytes > 0 && { transforms: body.subarray(stateEnd) } };
 }

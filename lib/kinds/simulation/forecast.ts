@@ -16,6 +16,14 @@ import { placed } from "./advice/wording.ts";
 import { portFolder, simulationFiles } from "./folder.ts";
 import type { Model } from "./model.ts";
 import { packedBytes } from "./packed_state.ts";
+import { phasorFiles } from "./phasors/field_files.ts";
+import {
+  patternBytes,
+  phasorFileBytes,
+  phasorLines,
+  transformBytes,
+  transformMemory,
+} from "./phasors/needs.ts";
 import { analysesProbes, needsSamplesFile, probesInMemory } from "./recording.ts";
 import { rowsBefore, type Schedule, scheduleFor } from "./schedule.ts";
 import type { SetUp } from "./set_up.ts";
@@ -79,17 +87,20 @@ function diskNeeds(setUp: SetUp): Record<string, number> {
   return {
     rows: headerBytes + NUMBER_BYTES * (rows * (1 + width) + 2 * mostEnergies) + 8 * samples,
     fields: snapshots.filter((n) => n >= first).length * snapshotBytes(model),
+    phasors: (model.phasors?.near?.frequencies.length ?? 0) * phasorFileBytes(model),
+    patterns: patternBytes(model),
     // The next checkpoint is whole before it replaces the last.
-    checkpoints: 2 * (headerBytes + stateBytes),
+    checkpoints: 2 * (headerBytes + stateBytes + transformBytes(setUp)),
   };
 }
 
 /** The run's peak memory. Refuses a run whose signals do not fit. */
-function memoryNeeded({ model, schedule }: SetUp, hasFolder: boolean): number {
+function memoryNeeded(setUp: SetUp, hasFolder: boolean): number {
+  const { model, schedule } = setUp;
   const solver = peakMemory(tetrahedronCount(model.domain.mesh), "simulation");
   // The search for resonances works on a copy, and a snapshot is encoded from arrays, as pieces.
   const signals = (probesInMemory(model, schedule, hasFolder)?.bytes ?? 0) * (model.band ? 2 : 1);
-  const snapshot = hasFolder ? 3 * snapshotBytes(model) : 0;
+  const snapshot = hasFolder ? 3 * Math.max(snapshotBytes(model), phasorFileBytes(model)) : 0;
   const limit = memoryLimit();
   if (limit && solver <= limit.bytes && solver + signals > limit.bytes) {
     const mend = analysesProbes(model) ? "use fewer probes" : "thin the rows with rows.every";
@@ -99,7 +110,7 @@ function memoryNeeded({ model, schedule }: SetUp, hasFolder: boolean): number {
         `memory, and ${limit.phrase} ${formatBytes(limit.bytes)}. Check its unit, or ${mend}.`,
     );
   }
-  return solver + signals + snapshot;
+  return solver + signals + snapshot + transformMemory(setUp, solver + signals, hasFolder);
 }
 
 function localLines({ local }: SetUp): string[] {
@@ -160,6 +171,7 @@ export async function forecast({ engine, folder }: RunContext, longest: SetUp): 
     `${formatCount(steps)} steps of ${time(step)}, to t = ${time(steps * step)}` +
     (resumption ? `; ${formatCount(stepsLeft)} are left` : ""),
     ...localLines(setUp),
+    ...phasorLines(setUp),
     `memory: about ${formatBytes(memoryNeeded(setUp, hasFolder))}`,
     diskBytes > 0
       ? `disk: ${model.network ? "about" : "at most"} ${formatBytes(diskBytes)} (${parts})`
@@ -169,7 +181,7 @@ export async function forecast({ engine, folder }: RunContext, longest: SetUp): 
   // Found now, so that the forecast does not keep the system alive.
   const has = { samples: hasSamplesFile(setUp), ports: model.network !== undefined };
   const inner = model.driven === undefined ? "" : `${portFolder(model.driven + 1)}/`;
-  const files = [...simulationFiles(longest.schedule.snapshots.length, has)]
+  const files = [...simulationFiles(longest.schedule.snapshots.length, has), ...phasorFiles(model)]
     .map((name) => inner + name);
   return { lines, diskBytes, files: () => files };
 }

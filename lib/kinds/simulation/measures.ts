@@ -3,6 +3,7 @@ import type { SimulationCase } from "./schema.ts";
 import type { KeyPath } from "../../case/source.ts";
 import { didYouMean, matchIgnoringCase, quoteAll } from "../../base/suggest.ts";
 import { formatQuantity } from "../../case/units.ts";
+import { isAboutPhasors } from "./phasors/schema.ts";
 import { isAboutS } from "./ports/schema.ts";
 import type { CaseReader } from "./reading.ts";
 import type { Resonance } from "./resonances.ts";
@@ -85,6 +86,7 @@ export async function readMeasures(
   const measures: Measure[] = [];
   for (const [i, { of, near = [], signal, relative_to }] of spec.expect.entries()) {
     const path = ["expect", i];
+    if (isAboutPhasors(of)) continue;
     if (isAboutS(of)) {
       throw read.source.refuse([...path, "of"], `"${of}" needs the case's key "ports". Add it.`);
     } else if (of === "energy_drift") {

@@ -30,6 +30,7 @@ import {
   type Network,
   readNetwork,
 } from "./ports/network.ts";
+import { type PhasorPlan, planPhasors, readWanted, wantedExcitations } from "./phasors/plan.ts";
 import { readFrequencies } from "./ports/sweep.ts";
 import { CaseReader, type Range } from "./reading.ts";
 import { placeSources, readSources, type Source } from "./sources.ts";
@@ -49,7 +50,7 @@ export interface Model {
   element: Element;
   sources: Source[];
   initial?: { code: InitialCode; surveys: InitialSurveys };
-  /** One for each source, then one for the initial field or the ports' band if there is one. */
+  /** One for each source, then for the initial field, the ports' band and further chosen frequencies. */
   excitations: Excitation[];
   probes: Location[][];
   /** The columns of `probes.csv` after t. */
@@ -63,8 +64,9 @@ export interface Model {
   band?: Range;
   /** The highest frequency of the sources, the initial field and the band, if it is known. */
   highestFrequency?: number;
-  /** One for each expectation. */
+  /** One for each expectation about the signals. */
   measures: Measure[];
+  phasors?: PhasorPlan;
   /** Present in a case with ports, each of whose runs has a model with its `driven` port, from 0. */
   network?: Network;
   driven?: number;
@@ -118,6 +120,7 @@ export async function readModel(
   checkPortKeys(spec, read);
   const times = await readTimes(spec, read);
   const sweep = spec.frequencies && await readFrequencies(spec.frequencies, read);
+  const wanted = await readWanted(spec, read);
   const columns = probeColumns(Object.keys(spec.probes));
   const measures = sweep ? [] : await readMeasures(spec, read, columns);
   const { mesh: given, name, hash } = await loadMesh(spec, source, warn);
@@ -135,6 +138,7 @@ export async function readModel(
   if (initial) excitations.push(initial.excitation);
   const portBand: Range | undefined = sweep && [sweep[0], sweep[sweep.length - 1]];
   if (portBand) excitations.push(bandExcitation(portBand, scales));
+  excitations.push(...wantedExcitations(wanted, read, excitations));
   const bands = [times.band, portBand].filter((band) => band !== undefined);
   const asked = { excitations, bands };
   const { domain: closed, media } = await fitMedia(spec, read, filled, asked);
@@ -145,7 +149,7 @@ export async function readModel(
   network?.warnings.push(...checkTimes(read, network, times));
   if (initial) refuseInitialInMedia({ source, spec, domain }, initial.surveys);
   const frequencies = excitations.map(({ frequency }) => frequency / scales.time);
-  return {
+  const model: Model = {
     spec: name ? { ...spec, mesh: { ...spec.mesh, file: name } } : spec,
     source,
     inputs: name && hash ? { [name]: hash } : {},
@@ -165,4 +169,5 @@ export async function readModel(
     ...times,
     end: times.end ?? network!.lastEnd,
   };
+  return { ...model, phasors: await planPhasors(model, wanted, read) };
 }

@@ -123,14 +123,14 @@ export class OutputFiles implements Disposable {
     this.#hasIndex = true;
   }
 
-  async saveCheckpoint({ n, state }: Moment): Promise<void> {
-    await this.#save(n, packState(this.setUp.system.space, await state()));
+  async saveCheckpoint({ n, state }: Moment, transforms?: Uint8Array): Promise<void> {
+    await this.#save(n, packState(this.setUp.system.space, await state()), transforms);
   }
 
   /** The last checkpoint holds no state. It lets `--resume` judge the rows without stepping. */
-  finish(next: number): Promise<void> {
+  finish(next: number, transforms?: Uint8Array): Promise<void> {
     for (const file of this.#growingFiles()) file.finish();
-    return this.#save(next);
+    return this.#save(next, undefined, transforms);
   }
 
   [Symbol.dispose](): void {
@@ -143,7 +143,7 @@ export class OutputFiles implements Disposable {
     );
   }
 
-  #save(next: number, state?: PackedState): Promise<void> {
+  #save(next: number, state?: PackedState, transforms?: Uint8Array): Promise<void> {
     for (const file of this.#growingFiles()) file.sync();
     const header = {
       ...this.header,
@@ -154,6 +154,6 @@ export class OutputFiles implements Disposable {
       samples: this.#samples?.mark,
       ports: this.#ports?.mark,
     };
-    return writeCheckpoint(join(this.folder, FILES.checkpoint), { header, state });
+    return writeCheckpoint(join(this.folder, FILES.checkpoint), { header, state, transforms });
   }
 }

@@ -18,7 +18,7 @@ const DOUBLE = 8;
 const LITTLE_ENDIAN = true;
 
 /** The free slots, in the order in which the mesh's tetrahedra first meet them. [unknowns] */
-function slotsInMeshOrder({ slots, fixed, unknowns }: Space): Uint32Array {
+export function slotsInMeshOrder({ slots, fixed, unknowns }: Space): Uint32Array {
   const order = new Uint32Array(unknowns);
   const isPassed = fixed.slice();
   for (let i = 0, count = 0; i < slots.length; i++) {

@@ -6,6 +6,7 @@ import type { RunRecord, RunResult } from "../../results/record.ts";
 import { judge } from "../../results/verdict.ts";
 import type { LocalStepsSummary } from "../../solver/local_steps/describe.ts";
 import type { Expectation, Measured } from "./measures.ts";
+import type { PhasorValues } from "./phasors/values.ts";
 import type { PortValues } from "./ports/port_values.ts";
 import type { Resonance } from "./resonances.ts";
 
@@ -25,11 +26,13 @@ export type SimulationValues = {
   /** The time from which the field rings freely; null if a source acts to the end. */
   sources_end: number | null;
   resonances: Resonance[];
-  /** For each expectation, the values that it is about. */
+  /** For each expectation about the signals, the values that it is about. */
   measured: Measured[][];
   warnings: string[];
   /** Present in the run of a driven port. */
   port?: PortValues;
+  /** Present if the case has the key "phasors" or "far_field". */
+  phasors?: PhasorValues;
 };
 
 /** The drift of the energy that rounding alone can cause in single precision. */

@@ -57,7 +57,7 @@ export async function findResumption(
     return undefined;
   }
   const path = join(folder, FILES.checkpoint);
-  const { header, state } = await readCheckpoint(path);
+  const { header, state, transforms } = await readCheckpoint(path);
   checkIdentity(path, header, identityOf(model, engine));
   const schedule = scheduleFor(model, header.step);
   if (needsSamplesFile(model, schedule) && !header.samples) {
@@ -68,7 +68,7 @@ export async function findResumption(
     );
   }
   const wholeBytes = await intactLengths(folder, header, schedule);
-  if (wholeBytes) return { header, state, folder, wholeBytes };
+  if (wholeBytes) return { header, state, transforms, folder, wholeBytes };
   warn(`${folder} has lost rows or fields since its checkpoint, so the run starts from t = 0.`);
   return undefined;
 }

@@ -15,6 +15,8 @@ import { portFolder } from "./folder.ts";
 import { adviseOnLength, forecast } from "./forecast.ts";
 import { edgeCrossingTimes } from "./geometry.ts";
 import type { Model } from "./model.ts";
+import { PhasorFindings } from "./phasors/findings.ts";
+import { Transforms } from "./phasors/transforms.ts";
 import { PortDrive } from "./ports/port_drive.ts";
 import { Recording } from "./recording.ts";
 import { SI_UNITS, type SimulationValues } from "./results.ts";
@@ -88,6 +90,7 @@ export class SimulationRun implements PlannedRun {
     const ports = model.network &&
       new PortDrive(setUp, context.engine.backend.description.precision);
     if (ports && resumption) await restorePortSignals(ports.signals, resumption);
+    const transforms = model.phasors && new Transforms(context.engine.host, setUp);
     const history = {
       activity: resumption?.header.activity ?? noActivity(),
       warnings: resumption?.header.warnings ?? [],
@@ -95,11 +98,14 @@ export class SimulationRun implements PlannedRun {
     const ready = performance.now();
     const finished = resumption?.header.finished ? resumption.header : undefined;
     if (finished) history.warnings.forEach((warning) => context.warn(warning));
-    const next = finished?.next ?? await stepToEnd(context, setUp, recording, history, ports);
+    const next = finished?.next ??
+      await stepToEnd(context, setUp, recording, history, ports, transforms);
     const stepped = performance.now();
     const findings = analyse(setUp, recording, history.activity);
     const ofPorts = ports?.conclude();
-    findings.warnings.push(...ofPorts?.warnings ?? []);
+    const phasors = transforms && new PhasorFindings(setUp, transforms, ports);
+    const ofPhasors = await phasors?.conclude(context.folder, findings.resonances);
+    findings.warnings.push(...ofPorts?.warnings ?? [], ...ofPhasors?.warnings ?? []);
     findings.warnings.forEach((warning) => context.warn(`${model.source.name}: ${warning}`));
     const values: SimulationValues = {
       element: elementLabel(model.spec.element),
@@ -111,6 +117,7 @@ export class SimulationRun implements PlannedRun {
       ...local && { local_steps: summarizeLocalSteps(local, frequency) },
       ...findings,
       ...ofPorts && { port: ofPorts.values },
+      ...ofPhasors && { phasors: ofPhasors.values },
       warnings: [...this.shared.advice, ...warnings, ...history.warnings, ...findings.warnings],
     };
     const seconds = {

@@ -12,6 +12,12 @@ import {
 } from "../../case/shared_schema.ts";
 import { boundariesKey, materialsKey } from "./media_schema.ts";
 import { pmlSchema } from "./pml/schema.ts";
+import {
+  farFieldKey,
+  PHASOR_MEASURE_KEYS,
+  phasorExpectationKeys,
+  phasorsKey,
+} from "./phasors/schema.ts";
 import { frequenciesSchema, portSchema, S_MEASURE_KEYS, sExpectationKeys } from "./ports/schema.ts";
 
 /** Text with a unit in an SI case, and a number or a constant expression in a dimensionless one. */
@@ -97,11 +103,12 @@ const MEASURE_KEYS = {
   peak: [["signal"], ["relative_to"]],
   peak_magnitude: [["signal"], ["relative_to"]],
   ...S_MEASURE_KEYS,
+  ...PHASOR_MEASURE_KEYS,
 } satisfies Record<string, [needed: string[], allowed: string[]]>;
 
 const expectation = z.strictObject({
   of: z.enum(Object.keys(MEASURE_KEYS) as (keyof typeof MEASURE_KEYS)[]).describe(
-    "What to test: see [Simulation](simulation.md#expectations) and [Ports](ports.md#expectations).",
+    "What to test: see [Simulation](simulation.md#expectations), [Ports](ports.md#expectations) and [Far field](far_field.md#expectations).",
   ),
   near: z.array(quantity).min(1).optional().describe(
     "The frequencies of the resonances, dips or peaks meant.",
@@ -109,10 +116,18 @@ const expectation = z.strictObject({
   signal: signal.optional().describe("The signal whose peak is meant."),
   relative_to: signal.optional().describe("Tests the ratio to the peak of this signal."),
   ...sExpectationKeys,
+  ...phasorExpectationKeys,
   ...expectationKeys,
 }).superRefine((given, context) => {
   const [needed, allowed]: string[][] = MEASURE_KEYS[given.of];
-  for (const key of ["near", "signal", "relative_to", ...Object.keys(sExpectationKeys)]) {
+  for (
+    const key of [
+      "near",
+      "signal",
+      "relative_to",
+      ...Object.keys({ ...sExpectationKeys, ...phasorExpectationKeys }),
+    ]
+  ) {
     if (key in given === needed.includes(key) || allowed.includes(key)) continue;
     const message = key in given
       ? `"${given.of}" takes no "${key}". Remove it.`
@@ -175,6 +190,8 @@ export const simulationSchema = z.strictObject({
       "1 samples each tetrahedron at its corners, and 2 also at the middle of its edges.",
     ),
   }).optional().describe("Writes E and curl E for ParaView."),
+  phasors: phasorsKey,
+  far_field: farFieldKey,
   expect: z.array(expectation).default([]).describe("Ranges that the results must lie in."),
 });
 

@@ -3,6 +3,8 @@ import type { CaseKind } from "../kind.ts";
 import { advise } from "./advice.ts";
 import { drawSignals, presentSimulation } from "./figures.ts";
 import { readModel } from "./model.ts";
+import { phasorFigures } from "./phasors/figures.ts";
+import { concludeWithPhasors, displayPhasors, phasorTableFiles } from "./phasors/results.ts";
 import { drawPortSignals, presentNetwork } from "./ports/figures.ts";
 import {
   concludeNetwork,
@@ -31,13 +33,30 @@ export const simulation: CaseKind<SimulationCase> = {
       spec: model.spec,
       inputs: model.inputs,
       runs: models.map((one) => new SimulationRun(one, shared, readStraight)),
-      files: network ? networkFiles(source.name, network.driven.length) : resonanceFiles,
+      files: [
+        ...network ? networkFiles(source.name, network.driven.length) : resonanceFiles,
+        ...phasorTableFiles(spec),
+      ],
     };
   },
   conclude: (spec, results, precision) =>
-    spec.ports ? concludeNetwork(spec, results) : concludeSimulation(spec, results, precision),
+    concludeWithPhasors(
+      spec,
+      results,
+      (rest) =>
+        spec.ports ? concludeNetwork(rest, results) : concludeSimulation(rest, results, precision),
+    ),
   documents: (spec, record) => spec.ports ? networkDocuments(record) : {},
-  display: (spec, record) => spec.ports ? displayNetwork(record) : displaySimulation(spec, record),
-  present: (spec, record) => spec.ports ? presentNetwork(record) : presentSimulation(spec, record),
+  display: (
+    spec,
+    record,
+  ) => [
+    ...spec.ports ? displayNetwork(record) : displaySimulation(spec, record),
+    ...displayPhasors(record),
+  ],
+  present(spec, record) {
+    const rest = spec.ports ? presentNetwork(record) : presentSimulation(spec, record);
+    return { ...rest, figures: [...rest.figures ?? [], ...phasorFigures(record)] };
+  },
   drawSeries: (spec, ...stored) => (spec.ports ? drawPortSignals : drawSignals)(spec, ...stored),
 };

@@ -1,37 +1,43 @@
 /** The field as a VTU file. Each tetrahedron has its own points, so that the field's jumps show. */
+import type { Domain } from "../../fem/domain.ts";
 import { sampleField } from "../../fem/evaluate.ts";
 import { LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { System } from "../../fem/system.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
-import { encodeVtu, VTK_EDGES } from "../../formats/vtu.ts";
+import { encodeVtu, VTK_EDGES, type VtuGrid } from "../../formats/vtu.ts";
 
 const CORNERS = LUMPING_RULE.points.slice(0, 4);
 const MIDPOINTS = VTK_EDGES.map(([a, b]) =>
   CORNERS[a].map((value, i) => (value + CORNERS[b][i]) / 2)
 );
 
-/** With `order` 2 a curved cell is drawn curved. `length` is the mesh's unit in the case's, which the curl is taken in. */
-export function encodeSnapshot(
-  system: System,
-  u: Float64Array,
-  order: number,
-  length: number,
-): Uint8Array {
-  const { mesh, materialOf } = system.domain;
-  const nodes = order === 1 ? CORNERS : [...CORNERS, ...MIDPOINTS];
-  const curls = sampleField(system, u, "curls", nodes);
-  for (let i = 0; i < curls.length; i++) curls[i] /= length;
+/** The barycentric points at which each tetrahedron is sampled. */
+export function snapshotNodes(order: number): number[][] {
+  return order === 1 ? CORNERS : [...CORNERS, ...MIDPOINTS];
+}
+
+/** With `order` 2 a curved cell is drawn curved. */
+export function snapshotGrid({ mesh, materialOf }: Domain, order: number): VtuGrid {
+  const nodes = snapshotNodes(order);
   const cells = new Uint32Array(nodes.length * materialOf.length).map((_, i) => i);
   const points = new Float64Array(3 * cells.length);
   for (let i = 0; i < cells.length; i++) {
     const cell = Math.floor(i / nodes.length);
     points.set(pointInCell(mesh, cell, nodes[i % nodes.length]), 3 * i);
   }
-  return encodeVtu({
-    points,
-    cells,
-    nodesPerCell: order === 1 ? 4 : 10,
-    pointData: { E: sampleField(system, u, "values", nodes), curl_E: curls },
-    cellData: { material: materialOf },
-  });
+  return { points, cells, nodesPerCell: order === 1 ? 4 : 10, cellData: { material: materialOf } };
+}
+
+/** `length` is the mesh's unit in the case's, which the curl is taken in. */
+export function encodeSnapshot(
+  system: System,
+  u: Float64Array,
+  order: number,
+  length: number,
+): Uint8Array {
+  const nodes = snapshotNodes(order);
+  const curls = sampleField(system, u, "curls", nodes);
+  for (let i = 0; i < curls.length; i++) curls[i] /= length;
+  const pointData = { E: sampleField(system, u, "values", nodes), curl_E: curls };
+  return encodeVtu({ ...snapshotGrid(system.domain, order), pointData });
 }

@@ -22,6 +22,7 @@ import { startFromInitialField } from "./initial.ts";
 import { refusingNotFinite } from "./not_finite.ts";
 import { OutputFiles } from "./output_files.ts";
 import { unpackState } from "./packed_state.ts";
+import type { FieldWatch } from "./phasors/transforms.ts";
 import type { PortDrive } from "./ports/port_drive.ts";
 import type { Recording } from "./recording.ts";
 import type { SetUp } from "./set_up.ts";
@@ -81,16 +82,16 @@ function rowMonitor(
   };
 }
 
-function fileMonitors({ schedule }: SetUp, files?: OutputFiles): Monitor[] {
+function fileMonitors({ schedule }: SetUp, files?: OutputFiles, watch?: FieldWatch): Monitor[] {
   if (!files) return [];
   return [
     snapshotMonitor(schedule.snapshots, (index, state) => files.addSnapshot(index, state)),
-    checkpointMonitor((moment) => files.saveCheckpoint(moment)),
+    checkpointMonitor((moment) => files.saveCheckpoint(moment, watch?.pack())),
   ];
 }
 
 /**
- * Steps from the run's start to its end, and keeps `recording`, `history` and `ports` up to date.
+ * Steps from the run's start to its end, and keeps `recording`, `history`, `ports` and `watch` up to date.
  * Returns the first step that was not made.
  */
 export async function stepToEnd(
@@ -99,6 +100,7 @@ export async function stepToEnd(
   recording: Recording,
   history: History,
   ports?: PortDrive,
+  watch?: FieldWatch,
 ): Promise<number> {
   const { engine, signal } = context;
   const { model, system, schedule, local, resumption } = setUp;
@@ -132,8 +134,13 @@ export async function stepToEnd(
     finiteMonitor(diverged),
     activityMonitor(sources, quietShares, history.activity),
     rowMonitor(setUp, recording, history, files),
-    ...fileMonitors(setUp, files),
-    ports?.monitor((samples) => files?.addPortSignals(samples), context.advance) ??
+    ...fileMonitors(setUp, files, watch),
+    ...watch?.monitors ?? [],
+    ports?.monitor(
+      (samples) => files?.addPortSignals(samples),
+      context.advance,
+      () => watch?.isSettled() ?? true,
+    ) ??
       progressMonitor(first, end, context.advance),
   ];
   const { reason, next } = await runTimeLoop(stepper, { first, end, sources, monitors, signal });
@@ -141,6 +148,7 @@ export async function stepToEnd(
     const mend = files ? " The same command with --resume goes on." : "";
     throw new RunError(`interrupted at t = ${time(next)}.${mend}`);
   }
-  await files?.finish(next);
+  watch?.finish();
+  await files?.finish(next, watch?.pack());
   return next;
 }

@@ -29,7 +29,7 @@ export interface Network {
   lastEnd: number;
   /** In the case's units. */
   longestStep: number;
-  /** One for each expectation. */
+  /** One for each expectation that is about S. */
   measures: SMeasure[];
   warnings: string[];
 }

@@ -64,8 +64,12 @@ export class PortDrive {
     });
   }
 
-  /** It records the signals, hands them to `store`, and stops the run once S has settled. */
-  monitor(store: (samples: Samples) => void, report: (fraction: number) => void): Monitor {
+  /** It records the signals, hands them to `store`, and stops the run once S has settled and `mayStop`. */
+  monitor(
+    store: (samples: Samples) => void,
+    report: (fraction: number) => void,
+    mayStop = () => true,
+  ): Monitor {
     const { model, schedule } = this.setUp;
     const usualSteps = Math.min(model.end, this.#network.usualEnd) / schedule.step;
     return {
@@ -77,7 +81,8 @@ export class PortDrive {
         report(Math.max(rows / schedule.end, Math.min(rows / usualSteps, NEARLY_DONE)));
       },
       nextVisit: (n) => this.#analysis.nextCheck(n),
-      visit: () => this.#analysis.judge(this.signals.columns).isSettled ? "stop" : undefined,
+      visit: () =>
+        this.#analysis.judge(this.signals.columns).isSettled && mayStop() ? "stop" : undefined,
     };
   }
 

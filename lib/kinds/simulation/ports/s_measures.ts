@@ -7,6 +7,7 @@ import { type Complex, complex, magnitude, subtract } from "../../../linalg/comp
 import type { Observation } from "../../../results/verdict.ts";
 import { findExtrema } from "../../../signal/extrema.ts";
 import { asymmetry, powerRange, type Scattering } from "../../../solver/ports/scattering.ts";
+import { isAboutPhasors } from "../phasors/schema.ts";
 import type { CaseReader } from "../reading.ts";
 import type { SimulationCase } from "../schema.ts";
 import { isAboutS, S_MEASURE_KEYS, type SMeasureName } from "./schema.ts";
@@ -53,7 +54,13 @@ function checkEntry({ ports = [] }: SimulationCase, { of, s, port }: Expectation
   }
 }
 
-async function readSpan(read: CaseReader, path: KeyPath, at: Expectation["at"], all: number[]) {
+/** The indices of the first and the last of `all` frequencies that an expectation is about. */
+export async function readSpan(
+  read: CaseReader,
+  path: KeyPath,
+  at: Expectation["at"],
+  all: number[],
+) {
   if (at === undefined) return { first: 0, last: all.length - 1 };
   const single = Array.isArray(at) ? 0 : await read.positive(path, at, "frequency");
   const [low, high] = Array.isArray(at)
@@ -98,6 +105,7 @@ export async function readSMeasures(
   for (const [i, expectation] of spec.expect.entries()) {
     const { of, s, equals, near: targets = [] } = expectation;
     const path = ["expect", i];
+    if (isAboutPhasors(of)) continue;
     if (!isAboutS(of)) {
       const message = `"${of}" is about a single run, and each port has its own. With ports, ` +
         `test one of "${Object.keys(S_MEASURE_KEYS).join('", "')}".`;

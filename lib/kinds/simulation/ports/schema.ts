@@ -41,7 +41,9 @@ export const isAboutS = (of: string): of is SMeasureName => of in S_MEASURE_KEYS
 export const sExpectationKeys = {
   s: z.tuple([z.int().min(1), z.int().min(1)]).optional()
     .describe("The entry of S that is meant, as `[to, from]`."),
-  port: z.int().min(1).optional().describe("The port whose impedance or cut-off is meant."),
+  port: z.int().min(1).optional().describe(
+    "The port whose impedance, cut-off, pattern or power is meant.",
+  ),
   equals: quantity.optional().describe(
     "A complex formula of the frequency `f` and the imaginary unit `i`. With a unit, `f` is in Hz.",
   ),

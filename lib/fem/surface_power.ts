@@ -1,0 +1,42 @@
+/** The mean power that a field at one frequency carries through faces of the mesh. */
+import { outwardGradient } from "../mesh/measure.ts";
+import { onFace } from "../mesh/topology.ts";
+import { type Phasor, PhasorCursor, poynting, siteAt } from "./phasor.ts";
+import { simplexRule } from "./quadrature.ts";
+import type { System } from "./system.ts";
+
+export interface OrientedSurface {
+  faces: Uint32Array;
+  /** [faces] 1 where power counts out of the face's first tetrahedron, and −1 where into it. */
+  signs: Int8Array;
+}
+
+const RULE = simplexRule(2, 4);
+
+/** ½ Re ∫ E × H* · n. On a face inside the mesh it is the mean of the two sides. */
+export function powerThrough(
+  system: System,
+  phasor: Phasor,
+  frequency: number,
+  { faces, signs }: OrientedSurface,
+): number {
+  const { faceCells, cellFaces } = system.domain.topology;
+  const cursor = new PhasorCursor(system, phasor, frequency);
+  const sites = [0, 1, 2, 3].map((local) =>
+    RULE.points.map((point) => siteAt(system, onFace(local, point)))
+  );
+  const outOf = (cell: number, face: number) => {
+    const local = cellFaces.indexOf(face, 4 * cell) - 4 * cell;
+    cursor.select(cell);
+    return sites[local].reduce((sum, site, q) => {
+      const { e, h, gradients, map } = cursor.moveTo(site);
+      const weight = RULE.weights[q] * Math.abs(map.determinant) / 2;
+      return sum + weight * poynting(e, h, outwardGradient(gradients, local));
+    }, 0);
+  };
+  return faces.reduce((sum, face, i) => {
+    const leaving = outOf(faceCells[2 * face], face);
+    const other = faceCells[2 * face + 1];
+    return sum + signs[i] * (other < 0 ? leaving : (leaving - outOf(other, face)) / 2);
+  }, 0);
+}

@@ -1,0 +1,179 @@
+/** The sums over time that one run keeps for its results at chosen frequencies. */
+import { Buffer } from "node:buffer";
+import type { Host } from "../../../cpu/host.ts";
+import { LOCAL_FUNCTIONS } from "../../../fem/element.ts";
+import type { Space } from "../../../fem/space.ts";
+import { currentWindows } from "../../../solver/currents.ts";
+import type { Monitor } from "../../../solver/monitor.ts";
+import {
+  type Accumulator,
+  accumulatorMonitor,
+  type Watched,
+} from "../../../solver/phasors/field_sums.ts";
+import { RingingFit, type Stretch } from "../../../solver/phasors/ringing_fit.ts";
+import { RunningTransform } from "../../../solver/phasors/running_transform.ts";
+import { slotsInMeshOrder } from "../packed_state.ts";
+import { refusingNotFinite } from "../not_finite.ts";
+import { steppedFrequency } from "../resonances.ts";
+import type { SetUp } from "../set_up.ts";
+import { reachOf, strideFor } from "./drive.ts";
+import type { NearPlan } from "./plan.ts";
+
+/** What the time loop and the checkpoint need of them. */
+export interface FieldWatch {
+  monitors: Monitor[];
+  /** Whether a run with ports may stop. */
+  isSettled(): boolean;
+  /** Called once, when the run has ended. */
+  finish(): void;
+  pack(): Uint8Array;
+}
+
+/** A run with ports goes on until its transforms are within so many times the tolerance of S. */
+const SLACK = 10;
+/** A load is a second difference, so it lasts up to so many steps longer than its pulse. */
+const LOAD_STEPS = 2;
+
+export function watching(space: Space, isWanted: (slot: number) => boolean = () => true): Watched {
+  return { slots: slotsInMeshOrder(space).filter(isWanted), size: space.size };
+}
+
+export function watchingCells(space: Space, cells: Iterable<number>): Watched {
+  const isWanted = new Uint8Array(space.size);
+  for (const cell of cells) {
+    for (let i = 0; i < LOCAL_FUNCTIONS; i++) isWanted[space.slots[LOCAL_FUNCTIONS * cell + i]] = 1;
+  }
+  return watching(space, (slot) => isWanted[slot] === 1);
+}
+
+export function watchedNear(
+  { system: { space, domain } }: SetUp,
+  { order, surfaces }: NearPlan,
+): Watched {
+  if (order) return watching(space);
+  const { faceCells } = domain.topology;
+  const cells = surfaces.flatMap(({ faces }) => [...faces])
+    .flatMap((face) => [faceCells[2 * face], faceCells[2 * face + 1]]);
+  return watchingCells(space, cells.filter((cell) => cell >= 0));
+}
+
+/** In cycles a step: where leapfrog does what the exact derivative does at a frequency of the case. */
+export function cyclesPerStep({ schedule: { step } }: SetUp, frequency: number): number {
+  return steppedFrequency(frequency, step) * step;
+}
+
+/** The steps of free ringing, with a stride that serves frequencies up to `highest` of the case. */
+export function freeStretch(setUp: SetUp, highest: number): Stretch {
+  const { model, schedule } = setUp;
+  const step = schedule.step / model.scales.time;
+  const reach = reachOf(model);
+  return {
+    first: Math.ceil(reach.duration / step) + LOAD_STEPS,
+    end: schedule.end,
+    stride: strideFor(reach, cyclesPerStep(setUp, highest) / step, step),
+  };
+}
+
+/** One stride for all transforms, so that they share each state that is fetched. */
+export function commonStretch(setUp: SetUp): Stretch {
+  const { near, far } = setUp.model.phasors!;
+  return freeStretch(setUp, Math.max(near?.frequencies.at(-1) ?? 0, far?.frequencies.at(-1) ?? 0));
+}
+
+/** [size] The sum of the currents' shapes, which one pulse drives. */
+function currentShape(host: Host, { model, system, schedule }: SetUp): Float64Array {
+  const span = { step: schedule.step / model.scales.time, first: 0, end: 1 };
+  const shape = new Float64Array(system.space.size);
+  for (const [i, source] of model.sources.entries()) {
+    if ("wave" in source) continue;
+    const windows = currentWindows(host, system, source, span);
+    const [load] = refusingNotFinite(model, ["sources", i], () => windows.next()).value!.vectors;
+    if ("slots" in load) load.slots.forEach((slot, k) => shape[slot] += load.values[k]);
+    else load.forEach((value, slot) => shape[slot] += value);
+  }
+  return shape;
+}
+
+export class Transforms implements FieldWatch {
+  /** For the key "phasors". */
+  readonly near?: RunningTransform | RingingFit;
+  /** In the far field's shell. */
+  readonly shell?: RunningTransform;
+  /** Where the currents flow, which tells the power that they give. */
+  readonly atCurrents?: { shape: Float64Array; transform: RunningTransform };
+  readonly stretch: Stretch;
+  readonly monitors: Monitor[];
+  readonly #accumulators: Accumulator[];
+
+  constructor(host: Host, private readonly setUp: SetUp) {
+    const { model, system: { space }, resumption } = setUp;
+    const { near, far } = model.phasors!;
+    const stretch = commonStretch(setUp);
+    const inSteps = (frequencies: number[]) => frequencies.map((one) => cyclesPerStep(setUp, one));
+    const transformOf = (watched: Watched, frequencies: number[]) =>
+      new RunningTransform(watched, {
+        stride: stretch.stride,
+        frequencies: inSteps(frequencies),
+        freeFrom: stretch.first,
+      });
+    this.stretch = stretch;
+    if (near?.ringing) {
+      const targets = inSteps(near.frequencies).map((frequency) => ({
+        tone: { frequency, decay: 0 },
+        others: [],
+      }));
+      this.near = new RingingFit(watchedNear(setUp, near), stretch, targets);
+    } else if (near) {
+      this.near = transformOf(watchedNear(setUp, near), near.frequencies);
+    }
+    this.shell = far &&
+      transformOf(watchingCells(space, far.surroundings.shell.cells), far.frequencies);
+    if (far && model.sources.some((source) => !("wave" in source))) {
+      const shape = currentShape(host, setUp);
+      const watched = watching(space, (slot) => shape[slot] !== 0);
+      this.atCurrents = { shape, transform: transformOf(watched, far.frequencies) };
+    }
+    this.#accumulators = [this.near, this.shell, this.atCurrents?.transform].filter((one) =>
+      one !== undefined
+    );
+    this.monitors = this.#accumulators.map(accumulatorMonitor);
+    if (resumption?.transforms) this.#restore(resumption.transforms);
+  }
+
+  isSettled(): boolean {
+    const tolerance = SLACK * this.setUp.model.network!.tolerance;
+    return this.#running().every((transform) =>
+      transform.errors().every((error) => error <= tolerance)
+    );
+  }
+
+  finish(): void {
+    this.#running().forEach((transform) => transform.finish());
+  }
+
+  /** For each accumulator, the number of its doubles and then those. */
+  pack(): Uint8Array {
+    const pieces = this.#accumulators.map((one) => one.pack()).flatMap((own) => [
+      Float64Array.of(own.reduce((sum, { length }) => sum + length, 0)),
+      ...own,
+    ]);
+    return Buffer.concat(
+      pieces.map(({ buffer, byteOffset, byteLength }) =>
+        new Uint8Array(buffer, byteOffset, byteLength)
+      ),
+    );
+  }
+
+  #restore(bytes: Uint8Array): void {
+    // A copy is aligned for doubles.
+    let unread = new Float64Array(new Uint8Array(bytes).buffer);
+    for (const accumulator of this.#accumulators) {
+      accumulator.restore(unread.subarray(1, 1 + unread[0]));
+      unread = unread.subarray(1 + unread[0]);
+    }
+  }
+
+  #running(): RunningTransform[] {
+    return this.#accumulators.filter((one) => one instanceof RunningTransform);
+  }
+}
