@@ -6,16 +6,19 @@ import { Guide } from "../lib/fem/guide/guide.ts";
 import { type Mesh, pointIn } from "../lib/mesh/mesh.ts";
 import { bentMesh } from "./curved.ts";
 
-/** One layer of prisms on triangles, each cut in three. */
-function extruded(points: number[][], triangles: number[][]): Mesh {
+/** Layers of prisms on triangles, each cut in three. */
+function extruded(points: number[][], triangles: number[][], zs = [0, 1]): Mesh {
   const count = points.length;
-  const tetrahedra = triangles.flatMap((triangle) => {
+  const stacked = zs.slice(1).flatMap((_, layer) =>
+    triangles.map((corners) => corners.map((corner) => corner + layer * count))
+  );
+  const tetrahedra = stacked.flatMap((triangle) => {
     const [a, b, c] = triangle.toSorted((p, q) => p - q);
     const chain = [a, b, c, a + count, b + count, c + count];
     return [0, 1, 2].flatMap((first) => chain.slice(first, first + 4));
   });
   return {
-    points: Float64Array.from([0, 1].flatMap((z) => points.flatMap(([x, y]) => [x, y, z]))),
+    points: Float64Array.from(zs.flatMap((z) => points.flatMap(([x, y]) => [x, y, z]))),
     tetrahedra: Uint32Array.from(tetrahedra),
     triangles: new Uint32Array(0),
     groups: [],
@@ -32,7 +35,7 @@ export function gradedSteps(from: number, to: number, cells: number): number[] {
 }
 
 /** A rectangle with a vertex wherever two of the lines cross. */
-export function gridMesh(xLines: number[], yLines: number[]): Mesh {
+export function gridMesh(xLines: number[], yLines: number[], zLines?: number[]): Mesh {
   const [xs, ys] = [xLines, yLines].map((lines) => [...new Set(lines)].sort((a, b) => a - b));
   const triangles = xs.slice(1).flatMap((_, i) =>
     ys.slice(1).flatMap((_, j) => {
@@ -40,7 +43,7 @@ export function gridMesh(xLines: number[], yLines: number[]): Mesh {
       return [1, ys.length].map((side) => [corner, corner + side, corner + ys.length + 1]);
     })
   );
-  return extruded(xs.flatMap((x) => ys.map((y) => [x, y])), triangles);
+  return extruded(xs.flatMap((x) => ys.map((y) => [x, y])), triangles, zLines);
 }
 
 /** A disc of radius 1 in curved rings, less the first `hole` of them. */

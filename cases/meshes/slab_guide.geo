@@ -13,5 +13,5 @@ Physical Volume("air") = {1, 3};
 Physical Volume("slab") = {2};
 Physical Surface("near") = Surface In BoundingBox{-e, -e, -e, width + e, height + e, e};
 Physical Surface("far") = Surface In BoundingBox{-e, -e, 40 - e, width + e, height + e, 40 + e};
-Mesh.MeshSizeMax = 3.5;
-MeshSize{ PointsOf{ Volume{2}; } } = 2.8;
+Mesh.MeshSizeMax = 2.8;
+MeshSize{ PointsOf{ Volume{2}; } } = 2.2;

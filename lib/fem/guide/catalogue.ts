@@ -65,14 +65,19 @@ function* planeFields(along?: number[]): Generator<PlaneField> {
   }
 }
 
+/** [conductors × modes] The charge on each conductor in each TEM mode. */
+function chargesOf({ conductorFields, electricMass }: Guide, modes: readonly Mode[]): number[][] {
+  return conductorFields
+    .map((field) => modes.map(({ electric }) => form(electricMass, field, electric)));
+}
+
 /**
  * The patterns that orient degenerate modes, each by its parts along them. For TEM modes the first
  * are those of one conductor at a positive potential, with all others grounded.
  */
 function* patterns(guide: Guide, modes: Mode[], family: Family, along?: number[]) {
   if (family === "TEM" && !along) {
-    const charges = guide.conductorFields
-      .map((field) => modes.map(({ electric }) => form(guide.electricMass, field, electric)));
+    const charges = chargesOf(guide, modes);
     const largest = Math.max(...charges.map((parts) => Math.hypot(...parts)));
     yield* charges.map((parts) => parts.map((part) => part / largest));
   }
@@ -122,6 +127,18 @@ export function listModes(guide: Guide, count: number, polarization?: Vector3): 
     });
   }
   return listed;
+}
+
+/**
+ * The place of the mode that is meant if none is named. Among several TEM modes that is the one most
+ * like the shortest conductor being live and the others grounded, as a coplanar line's own mode is.
+ */
+export function usualMode(guide: Guide, list: readonly ListedMode[]): number {
+  const temModes = list.filter(({ family }) => family === "TEM");
+  if (temModes.length < 2 || guide.conductorFields.length < 2) return 0;
+  const energies = chargesOf(guide, temModes)[0].map((charge) => charge ** 2);
+  // Of modes that are about as like it, the first, so that ports on other triangles agree.
+  return energies.findIndex((energy) => energy > Math.max(...energies) / 2);
 }
 
 /** The integral of a mode's field over the cross-section, over the most that its size allows. */

@@ -4,7 +4,7 @@ import { discMesh, filled, gridMesh, guideOf, steps } from "../../../testing/cro
 import { applied } from "../../linalg/combinations.ts";
 import { dot } from "../../linalg/dense.ts";
 import { VACUUM } from "../domain.ts";
-import { listModes, meanField } from "./catalogue.ts";
+import { listModes, meanField, usualMode } from "./catalogue.ts";
 import { crossSectionOf } from "./cross_section.ts";
 import { Guide } from "./guide.ts";
 
@@ -104,4 +104,20 @@ Deno.test("two strips in a box have two TEM modes, and in the first only the nar
     Math.sign(dot(field, applied(guide.electricMass, list[0].electric)))
   );
   assertEquals(signs, [1, -1, -1]);
+});
+
+Deno.test("a coplanar line over a ground plane gets its own mode, and not that of the plates", () => {
+  const guide = guideOf(gridMesh(steps(-4, 4, 32), steps(0, 3, 12)), {
+    materials: [VACUUM, { ...VACUUM, epsilon: [10, 10, 10, 0, 0, 0] }],
+    materialAt: (_, y) => +(y < 2),
+    isMetal: (x, y) => y < 1e-9 || Math.abs(y - 2) < 1e-9 && Math.abs(Math.abs(x) - 0.375) > 0.125,
+  });
+  const list = listModes(guide, 2);
+  const place = usualMode(guide, list);
+  assert(place > 0);
+  const [strip, left, right, plane] = guide.conductorFields
+    .map((field) => dot(field, applied(guide.electricMass, list[place].electric)));
+  assert(strip > 0 && Math.abs(plane) < 0.1 * strip);
+  assertAlmostEquals(left, -strip / 2, 0.1 * strip);
+  assertAlmostEquals(right, -strip / 2, 0.1 * strip);
 });

@@ -24,7 +24,7 @@ import type { ModalLine } from "./modal_line.ts";
 import { type Phasors, type Port, steppedAdmittance, type Waves } from "./port.ts";
 
 export interface WavePort extends Port {
-  /** The largest share of the mode's amplitude that the sheet reflects, where it is fitted. */
+  /** The largest share of the mode's amplitude that the sheet reflects in the band. */
   reflection: number;
 }
 
@@ -32,7 +32,7 @@ export interface WavePort extends Port {
 const FITS = {
   // Its reflection is taken out of S, and only has to let the run end soon.
   driven: { tolerance: 0.05, mostBranches: 2 },
-  undriven: { tolerance: 1e-3, mostBranches: 6 },
+  undriven: { tolerance: 2e-4, mostBranches: 6 },
 };
 /** The sheet is fitted from this multiple of the cut-off up. No circuit follows the mode to it. */
 const ABOVE_CUT_OFF = 1.05;
@@ -54,16 +54,13 @@ function memoised<T>(compute: (omega: number) => T): (omega: number) => T {
 
 function matchSheet(line: ModalLine, band: readonly [number, number], isDriven: boolean) {
   const target = memoised((omega) => complex(line.at(omega).matchedSheet));
-  const admittance: Admittance = fitAdmittance({
-    target,
-    band,
-    ...FITS[isDriven ? "driven" : "undriven"],
-  }).admittance;
-  const reflections = spread(band, SAMPLES).map((omega) => {
-    const fitted = admittanceAt(admittance, omega);
-    return magnitude(divide(subtract(target(omega), fitted), add(target(omega), fitted)));
-  });
-  return { admittance, reflection: Math.max(...reflections) };
+  return fitAdmittance({ target, band, ...FITS[isDriven ? "driven" : "undriven"] }).admittance;
+}
+
+function reflectionAt(line: ModalLine, sheet: Admittance, omega: number): number {
+  const matched = complex(line.at(omega).matchedSheet);
+  const fitted = admittanceAt(sheet, omega);
+  return magnitude(divide(subtract(matched, fitted), add(matched, fitted)));
 }
 
 function weightedSum(weights: number[], values: Complex[]): Complex {
@@ -76,7 +73,9 @@ export function wavePortOf(line: ModalLine, band: readonly number[], isDriven: b
   const [low, high] = band.map((frequency) => 2 * Math.PI * frequency);
   const cutOff = line.cutOff();
   const lowestFitted = Math.min(high, Math.max(low, ABOVE_CUT_OFF * cutOff));
-  const { admittance, reflection } = matchSheet(line, [lowestFitted, high], isDriven);
+  const admittance = matchSheet(line, [lowestFitted, high], isDriven);
+  const reflections = spread([Math.max(low, cutOff), high], SAMPLES)
+    .map((omega) => reflectionAt(line, admittance, omega));
 
   const drive = line.at((lowestFitted + high) / 2).voltage;
   const samples = spread([low, high], SAMPLES).map((omega) => line.at(omega));
@@ -119,7 +118,7 @@ export function wavePortOf(line: ModalLine, band: readonly number[], isDriven: b
   return {
     conductions: [{ place: { faces: section.faces }, admittance }],
     cutOff: cutOff / (2 * Math.PI),
-    reflection,
+    reflection: Math.max(...reflections),
     impedance: (frequency) => weightsAt(2 * Math.PI * frequency).impedance,
     couple({ space }) {
       const slots = slotsOf(section, space);

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { tripleSchema } from "../../../case/shared_schema.ts";
 import { formatQuantity } from "../../../case/units.ts";
-import { type ListedMode, listModes, meanField } from "../../../fem/guide/catalogue.ts";
+import { type ListedMode, listModes, meanField, usualMode } from "../../../fem/guide/catalogue.ts";
 import { type CrossSection, crossSectionOf } from "../../../fem/guide/cross_section.ts";
 import { frozenMaterial, metalFaces } from "../../../fem/guide/filling.ts";
 import { Guide } from "../../../fem/guide/guide.ts";
@@ -27,7 +27,8 @@ export const wavePortSchema = z.strictObject({
     "A flat surface group on the boundary: the cross-section of a guide or a line.",
   ),
   mode: z.int().min(1).max(MOST_MODES).optional().describe(
-    "Which mode, by rising cut-off, with TEM modes first and from the slowest. 1 unless given.",
+    "Which [mode](wave_ports.md#choosing-the-mode), from 1: TEM modes from the slowest, then the " +
+      "others by rising cut-off. The guide's or the line's usual one unless given.",
   ),
   polarization: tripleSchema.optional().describe(
     "The direction of the mode's mean electric field. It chooses among degenerate modes, and " +
@@ -118,8 +119,9 @@ function chooseMode(guide: Guide, spec: WavePortSpec, context: PortContext) {
       `"${spec.wave}" has too few triangles to hold mode ${number}. Refine the mesh there.`,
     );
   }
+  const named = spec.mode ? number - 1 : usualMode(guide, list);
   // The first of degenerate modes is the one along the polarization.
-  const place = polarization ? list[number - 1].peers[0] : number - 1;
+  const place = polarization ? list[named].peers[0] : named;
   if (polarization) checkPolarization(guide, list[place], polarization, context);
   return { list, place };
 }
@@ -147,6 +149,7 @@ function readWavePort(spec: WavePortSpec, context: PortContext) {
     highest,
     scales,
     isPolarized: spec.polarization !== undefined,
+    echo: spec.excite ? 0 : port.reflection,
   };
   return { port, description: describeWavePort(facts), warnings: waveWarnings(facts) };
 }

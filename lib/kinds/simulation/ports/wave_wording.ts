@@ -18,6 +18,8 @@ export interface WaveFacts {
   scales: Scales;
   /** Whether the case has chosen among degenerate modes. */
   isPolarized: boolean;
+  /** What the port reflects, as far as that cannot be taken out of S. */
+  echo: number;
 }
 
 /** A smaller mean field, as in a coax, has no direction worth naming. */
@@ -26,6 +28,9 @@ const CLEAR_MEAN_FIELD = 0.3;
 const MOST_LOSS_TANGENT = 0.04;
 const MOST_TILT = 0.01;
 const MOST_INTERPOLATION_ERROR = 2e-3;
+
+/** The checks of S list a smaller echo after the run. */
+const MOST_ECHO = 3e-3;
 
 const rounded = (value: number, digits: number) => Number(value.toPrecision(digits));
 
@@ -61,6 +66,7 @@ export function describeWavePort(facts: WaveFacts): string {
   const index = overBand(facts, (omega) => line.at(omega).squaredWavenumber / omega ** 2);
   const parts = [
     `${line.keepsShape ? "" : "quasi-"}${mode.family} mode`,
+    mode !== facts.list[0] && `number ${facts.list.indexOf(mode) + 1}`,
     mode.peers.length > 1 && `one of ${mode.peers.length} degenerate ones`,
     Math.hypot(...mean) > CLEAR_MEAN_FIELD && `E along ${formatDirection(mean)}`,
     describeCutOff(facts, mode),
@@ -139,7 +145,24 @@ function roughInterpolation({ line }: WaveFacts): string | undefined {
     `to ${rounded(line.error, 1)}. S may be off by as much. End the band lower.`;
 }
 
+function mismatch({ echo }: WaveFacts): string | undefined {
+  if (echo <= MOST_ECHO) return undefined;
+  return `it is not driven, and reflects up to ${
+    rounded(echo, 2)
+  } of its mode, so S may be off by ` +
+    'as much. Remove its "excite", which takes the mismatch out of S, or keep the band further ' +
+    "from the cut-off.";
+}
+
 export function waveWarnings(facts: WaveFacts): string[] {
-  return [belowCutOff, degenerateMode, secondMode, lossyFilling, tiltedAxes, roughInterpolation]
+  return [
+    belowCutOff,
+    degenerateMode,
+    secondMode,
+    lossyFilling,
+    tiltedAxes,
+    roughInterpolation,
+    mismatch,
+  ]
     .flatMap((check) => check(facts) ?? []);
 }
