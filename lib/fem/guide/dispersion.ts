@@ -32,6 +32,7 @@ interface Node extends ModeState {
 /** Nodes are added until one was foretold this well. The error is then smaller still. */
 const TOLERANCE = 2e-4;
 const MOST_NODES = 14;
+const MOST_RIVALS = 16;
 const CANDIDATES = 200;
 
 function nodeOf({ sheet, magneticSheet }: Guide, mode: Mode): Node {
@@ -139,14 +140,38 @@ function difference({ sheet }: Guide, a: ModeState, b: ModeState): number {
   );
 }
 
-/** The combination of `size` of the modes that is nearest to a w. Modes may cross on the way up. */
-function nearestCombination(guide: Guide, modes: Mode[], size: number, magnetic: Float64Array) {
+/** The combination of `size` of the modes that is nearest to a w, and its share of that w's energy. */
+function nearestCombination(guide: Guide, modes: Mode[], size: number, guess: Mode) {
   // The electric field of each mode is orthogonal to the w of every other.
-  const parts = modes.map((mode) => {
-    const weight = form(guide.electricMass, mode.electric, magnetic);
-    return { mode, weight };
-  }).sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight)).slice(0, size);
-  return combination(parts.map(({ weight }) => weight), parts.map(({ mode }) => mode.magnetic));
+  const parts = modes
+    .map((mode) => ({ mode, weight: form(guide.electricMass, mode.electric, guess.magnetic) }))
+    .sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight))
+    .slice(0, size);
+  const weights = parts.map(({ weight }) => weight);
+  const magnetic = combination(weights, parts.map(({ mode }) => mode.magnetic));
+  return { magnetic, share: dot(weights, weights) };
+}
+
+/**
+ * The mode at a wavenumber that continues a guess. Other modes may have overtaken it, so it is sought
+ * among ever more of them, beginning with as many as there are `earlier` ones.
+ */
+function continuation(
+  guide: Guide,
+  { squaredWavenumber, magnetic }: Pick<ModeState, "squaredWavenumber" | "magnetic">,
+  multiplicity: number,
+  earlier: readonly Mode[],
+): { mode: Mode; modes: Mode[] } {
+  const problem = guide.at(squaredWavenumber);
+  const guess = problem.modeOf(magnetic);
+  const starts = earlier.map((mode) => mode.magnetic);
+  for (let count = earlier.length;; count *= 2) {
+    const modes = problem.lowest(count, count, starts);
+    const nearest = nearestCombination(guide, modes, multiplicity, guess);
+    if (nearest.share > 0.5 || 2 * count > MOST_RIVALS) {
+      return { mode: problem.modeOf(nearest.magnetic), modes };
+    }
+  }
 }
 
 /** Follows the mode at `place` in a list from its cut-off up to the angular frequency `highest`. */
@@ -160,25 +185,20 @@ export function followMode(
   const closed = closedForm(guide, mode);
   if (closed) return closed;
 
-  const isTem = mode.family === "TEM";
   const top = Math.max(highest ** 2, mode.squaredFrequency + mode.squaredWavenumber * mode.slope);
   const curve = new Interpolant(guide, list, mode);
   const { nodes } = curve;
-  // One mode beyond it may overtake it. No TEM mode is overtaken by one with a cut-off.
-  const count = isTem
-    ? list.filter(({ family }) => family === "TEM").length
-    : mode.peers.at(-1)! + 2;
-  let modes: Mode[] = list.slice(0, count);
+  let modes: Mode[] = list.slice(0, mode.peers.at(-1)! + 1);
   let error = Infinity;
   while (error > TOLERANCE && nodes.length < MOST_NODES) {
     const target = curve.nextPlace(top);
     const guess = curve.at(target);
     const onTangent = mode.squaredWavenumber + (target - mode.squaredFrequency) / mode.slope;
     const isGuessed = nodes.length > 1 && guess.squaredWavenumber > 0;
-    const problem = guide.at(isGuessed ? guess.squaredWavenumber : onTangent);
-    modes = problem.lowest(count, count, modes.map(({ magnetic }) => magnetic));
-    const nearest = nearestCombination(guide, modes, mode.peers.length, guess.magnetic);
-    const node = nodeOf(guide, problem.modeOf(nearest));
+    const squaredWavenumber = isGuessed ? guess.squaredWavenumber : onTangent;
+    const found = continuation(guide, { ...guess, squaredWavenumber }, mode.peers.length, modes);
+    const node = nodeOf(guide, found.mode);
+    modes = found.modes;
     error = difference(guide, curve.at(node.squaredFrequency), node);
     nodes.push(node);
   }

@@ -100,6 +100,13 @@ Deno.test("plates with a layer between them follow the dispersion of their hybri
   assertNear(line.at(0.001).impedance, 10 / Math.sqrt(1.8), 1e-4);
 });
 
+Deno.test("a mode is followed past one that overtakes it", () => {
+  // The field of TE10 is along y and that of TE01 along x, and TE01 has the higher cut-off.
+  const materials = [{ ...VACUUM, epsilon: [3, 1, 1, 0, 0, 0] }];
+  const line = lineOf(guideOf(gridMesh(steps(0, 2, 8), steps(0, 1, 4)), { materials }), 2.5);
+  assertNear(line.at(2.5).squaredWavenumber, 2.5 ** 2 - (Math.PI / 2) ** 2, 1e-4);
+});
+
 /** A strip as wide as its substrate is thick, in a box 80 times that. */
 function microstrip(substrate) {
   const half = [...gradedSteps(0.5, 0, 5), ...gradedSteps(0.5, 40, 14)];
