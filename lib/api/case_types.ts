@@ -540,7 +540,7 @@ export type SimulationCase = {
   } | {
     /** A flat surface group on the boundary: the cross-section of a guide or a line. */
     wave: string | number;
-    /** Which mode, by rising cut-off, with TEM modes first and from the slowest. 1 unless given. */
+    /** Which [mode](wave_ports.md#choosing-the-mode), from 1: TEM modes from the slowest, then the others by rising cut-off. The guide's or the line's usual one unless given. */
     mode?: number;
     /** The direction of the mode's mean electric field. It chooses among degenerate modes, and sets the sign. */
     polarization?: Triple<number>;
