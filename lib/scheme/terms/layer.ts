@@ -1,7 +1,7 @@
 /** The matched layer as a term: its part of S, and the table of `program/layer.ts`. */
 import { InputError } from "../../base/errors.ts";
 import { HOME_POINT, LOCAL_FUNCTIONS } from "../../fem/element.ts";
-import { LAYER_POINTS, type SampledLayer, sampleLayer } from "../../fem/layer.ts";
+import { LAYER_POINTS, type SampledLayer, sampleLayer } from "../../fem/sampled_layer.ts";
 import { LUMPING_RULE } from "../../fem/quadrature.ts";
 import { blockAt, type System } from "../../fem/system.ts";
 import { packedIndex } from "../../linalg/packed.ts";
