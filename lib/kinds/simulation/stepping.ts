@@ -18,6 +18,7 @@ import { Series, type Source } from "../../solver/series.ts";
 import { runTimeLoop } from "../../solver/time_loop.ts";
 import type { RunContext } from "../kind.ts";
 import type { History } from "./checkpoint.ts";
+import { GrowthWatch } from "./growth_watch.ts";
 import { startFromInitialField } from "./initial.ts";
 import { refusingNotFinite } from "./not_finite.ts";
 import { OutputFiles } from "./output_files.ts";
@@ -130,8 +131,11 @@ export async function stepToEnd(
   // Only now, when the input has shown its last faults, is the folder touched.
   using _interrupts = context.deferInterrupts?.();
   using files = await OutputFiles.open(context, setUp, recording, history);
+  const { precision } = engine.backend.description;
+  const growth = new GrowthWatch(setUp, recording, history.activity, precision);
   const monitors = [
     finiteMonitor(diverged),
+    growth.monitor(),
     activityMonitor(sources, quietShares, history.activity),
     rowMonitor(setUp, recording, history, files),
     ...fileMonitors(setUp, files, watch),
@@ -148,6 +152,7 @@ export async function stepToEnd(
     const mend = files ? " The same command with --resume goes on." : "";
     throw new RunError(`interrupted at t = ${time(next)}.${mend}`);
   }
+  await growth.conclude({ n: next, state: () => stepper.readState() });
   watch?.finish();
   await files?.finish(next, watch?.pack());
   return next;
