@@ -43,7 +43,9 @@ export function touchstoneText(
     `[Number of Ports] ${references.length}`,
     ...references.length === 2 ? ["[Two-Port Data Order] 21_12"] : [],
     `[Number of Frequencies] ${frequencies.length}`,
-    `[Reference] ${references.join(" ")}`,
+    "[Reference]",
+    // On a line of their own, since older versions of scikit-rf drop the first one otherwise.
+    references.join(" "),
     "[Network Data]",
     ...data,
     "[End]",

@@ -40,6 +40,8 @@ const FIRST_FREE_SAMPLES = 4;
 const GROWTH = 1.07;
 /** An estimate is held against so many earlier ones, which lack a fifth of its record. */
 const HELD_AGAINST = 3;
+/** Estimates can share a part of their error, so their difference counts this many times. */
+const SAFETY = 2;
 /** A term that is this share of the tolerance may still be a narrow line in S. */
 const FLOOR = 1e-4;
 /** A witness has to be foreseen to so many times the tolerance. */
@@ -111,7 +113,7 @@ export class PortAnalysis {
     }
     for (const kept of this.#estimates.keys()) if (kept < earlier[0]) this.#estimates.delete(kept);
     const others = earlier.map((one) => this.#estimate(signals, one));
-    const change = Math.max(...others.map((other) => this.#changeOfS(latest, other)));
+    const change = SAFETY * Math.max(...others.map((other) => this.#changeOfS(latest, other)));
     const duration = signals[0].length * this.experiment.step;
     const surprise = this.#surprise(latest, others[0], duration);
     const { tolerance } = this.experiment;
