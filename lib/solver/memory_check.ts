@@ -10,9 +10,10 @@ export function checkMemory(
   what: string,
   tetrahedra: number,
   purpose: Parameters<typeof memoryNeed>[1],
+  layerCells = 0,
 ): void {
-  const { mostTetrahedra } = memoryNeed(tetrahedra, purpose);
-  const bytes = peakMemory(tetrahedra, purpose);
+  const { mostTetrahedra } = memoryNeed(tetrahedra, purpose, layerCells);
+  const bytes = peakMemory(tetrahedra, purpose, layerCells);
   const fits = tetrahedra <= mostTetrahedra;
   const limit = memoryLimit();
   if (fits && bytes <= (limit?.bytes ?? Infinity)) return;

@@ -13,6 +13,7 @@ import {
 } from "./advice/waves.ts";
 import { placed, showTime } from "./advice/wording.ts";
 import type { Model } from "./model.ts";
+import { adviseOnLayer } from "./pml/advice.ts";
 
 function* adviseOnChoices(model: Model): Generator<string> {
   const { element, sources, initial, band, end, scales, spec } = model;
@@ -46,7 +47,7 @@ function* adviseOnChoices(model: Model): Generator<string> {
 export function* advise(model: Model): Generator<string> {
   const range = demandedRange(model);
   yield* model.media.warnings;
-  yield* model.pml?.warnings ?? [];
+  yield* adviseOnLayer(model);
   yield* model.network?.warnings ?? [];
   yield* model.phasors?.warnings ?? [];
   if (range) yield* adviseOnFittedBands(model, range);

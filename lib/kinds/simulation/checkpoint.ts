@@ -35,6 +35,8 @@ const headerSchema = z.object({
   curves: z.string().default("ignored"),
   /** The band that media were fitted over, in the solver's units, if any was. */
   band: z.tuple([z.number(), z.number()]).readonly().optional(),
+  /** The strength and the shift of the matched layer, if there is one. */
+  layer: z.tuple([z.number(), z.number()]).optional(),
   backend: z.string(),
   precision: z.string(),
   /** The time step, in the case's units. */

@@ -12,7 +12,7 @@ import { WITNESSES } from "../../solver/ports/witnesses.ts";
 import { formatCount, peakMemory } from "../../solver/run_size.ts";
 import { timeOneStep } from "../../solver/step_time.ts";
 import type { Forecast, RunContext } from "../kind.ts";
-import { placed } from "./advice/wording.ts";
+import { placed, rounded } from "./advice/wording.ts";
 import { portFolder, simulationFiles } from "./folder.ts";
 import type { Model } from "./model.ts";
 import { packedBytes } from "./packed_state.ts";
@@ -97,7 +97,11 @@ function diskNeeds(setUp: SetUp): Record<string, number> {
 /** The run's peak memory. Refuses a run whose signals do not fit. */
 function memoryNeeded(setUp: SetUp, hasFolder: boolean): number {
   const { model, schedule } = setUp;
-  const solver = peakMemory(tetrahedronCount(model.domain.mesh), "simulation");
+  const solver = peakMemory(
+    tetrahedronCount(model.domain.mesh),
+    "simulation",
+    model.pml?.cellCount,
+  );
   // The search for resonances works on a copy, and a snapshot is encoded from arrays, as pieces.
   const signals = (probesInMemory(model, schedule, hasFolder)?.bytes ?? 0) * (model.band ? 2 : 1);
   const snapshot = hasFolder ? 3 * Math.max(snapshotBytes(model), phasorFileBytes(model)) : 0;
@@ -115,6 +119,12 @@ function memoryNeeded(setUp: SetUp, hasFolder: boolean): number {
 
 function localLines({ local }: SetUp): string[] {
   return local ? [`local steps in ${describeLevels(countDepths(local.depths))}`] : [];
+}
+
+function layerLines({ pml }: Model): string[] {
+  if (!pml) return [];
+  const across = rounded(pml.cellsAcross, 2);
+  return [`matched layer: ${formatCount(pml.cellCount)} cells, ${across} or more across it`];
 }
 
 /** The ports of a case share their system, and so one trial of its speed. */
@@ -167,6 +177,7 @@ export async function forecast({ engine, folder }: RunContext, longest: SetUp): 
   const lines = [
     `${formatCount(tetrahedronCount(model.domain.mesh))} cells, ` +
     `${formatCount(system.unknowns)} unknowns`,
+    ...layerLines(model),
     ...portLines(model),
     `${formatCount(steps)} steps of ${time(step)}, to t = ${time(steps * step)}` +
     (resumption ? `; ${formatCount(stepsLeft)} are left` : ""),

@@ -7,7 +7,10 @@ import type { Header } from "./checkpoint.ts";
 import type { Model } from "./model.ts";
 import { simulationSchema } from "./schema.ts";
 
-export type Identity = Pick<Header, "case" | "mesh" | "curves" | "band" | "backend" | "precision">;
+export type Identity = Pick<
+  Header,
+  "case" | "mesh" | "curves" | "band" | "layer" | "backend" | "precision"
+>;
 
 function meshHash({ points, tetrahedra, triangles, groups }: Mesh): string {
   const hash = createHash("sha256").update(points).update(tetrahedra).update(triangles);
@@ -22,11 +25,21 @@ function curvesHash({ curvature }: Mesh): string {
   return createHash("sha256").update(curvature.cells).update(curvature.bulges).digest("hex");
 }
 
-export function identityOf({ spec, domain: { mesh }, media }: Model, engine: Engine): Identity {
+export function identityOf(
+  { spec, domain: { mesh, layer }, media }: Model,
+  engine: Engine,
+): Identity {
   const { name: backend, precision } = engine.backend.description;
   const { $schema: _, ...stored } = spec;
   const hashes = { mesh: meshHash(mesh), curves: curvesHash(mesh) };
-  return { case: stored, ...hashes, band: media.fittedBand, backend, precision };
+  return {
+    case: stored,
+    ...hashes,
+    band: media.fittedBand,
+    layer: layer && [layer.strength, layer.shift],
+    backend,
+    precision,
+  };
 }
 
 /** The parts of a case that decide its rows and fields. Defaults are filled in by today's schema. */
@@ -55,6 +68,12 @@ export function checkIdentity(path: string, stored: Identity, own: Identity): vo
   if (String(stored.band) !== String(own.band)) {
     throw new InputError(
       `${path} belongs to a run whose materials or metals were fitted over another band, since ` +
+        '"resonances" was different. Restore that key, or run without --resume to start again.',
+    );
+  }
+  if (String(stored.layer) !== String(own.layer)) {
+    throw new InputError(
+      `${path} belongs to a run whose matched layer was tuned to another band, since ` +
         '"resonances" was different. Restore that key, or run without --resume to start again.',
     );
   }

@@ -20,8 +20,8 @@ import { type Measure, readMeasures } from "./measures.ts";
 import { fitMedia, type Media } from "./fitted_media.ts";
 import { loadMesh, placePoints } from "./geometry.ts";
 import { fillMesh } from "./media.ts";
-import { addLayer } from "./pml/add_layer.ts";
-import { readSlabs, type Slabs } from "./pml/slabs.ts";
+import { addLayer, type Pml } from "./pml/add_layer.ts";
+import { readSlabs } from "./pml/slabs.ts";
 import { straightenInLayer } from "./pml/straighten.ts";
 import {
   bandExcitation,
@@ -45,8 +45,7 @@ export interface Model {
   scales: Scales;
   domain: Domain;
   media: Media;
-  /** Where `domain.layer` lies, and what reading it has warned of. */
-  pml?: { slabs: Slabs; warnings: string[] };
+  pml?: Pml;
   element: Element;
   sources: Source[];
   initial?: { code: InitialCode; surveys: InitialSurveys };
@@ -142,7 +141,9 @@ export async function readModel(
   const bands = [times.band, portBand].filter((band) => band !== undefined);
   const asked = { excitations, bands };
   const { domain: closed, media } = await fitMedia(spec, read, filled, asked);
-  const fitted = slabs ? addLayer(spec, read, closed, slabs, asked) : closed;
+  const { domain: fitted, pml } = slabs
+    ? await addLayer(spec, read, closed, { slabs, asked, warnings, sheetFaces: filled.sheetFaces })
+    : { domain: closed };
   const { domain, network } = sweep
     ? await readNetwork(spec, read, { mesh, domain: fitted }, sweep)
     : { domain: fitted, network: undefined };
@@ -156,7 +157,7 @@ export async function readModel(
     scales,
     domain,
     media,
-    pml: slabs && { slabs, warnings },
+    pml,
     element: createElement(expandElement(spec.element)),
     sources: placeSources(spec, read, domain, sources),
     initial,

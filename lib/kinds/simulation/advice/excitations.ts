@@ -73,7 +73,7 @@ function formulaFrequencies(frequency: number): Pick<Excitation, "frequency" | "
   return { frequency, spectrum: [LOWEST_SHARE * frequency, FORMULA_MARGIN * frequency] };
 }
 
-function regionOf(domain: Domain, { volume, surface, line }: LoadForm): Region {
+export function regionOf(domain: Domain, { volume, surface, line }: LoadForm): Region {
   if (line) return Region.ofEdges(domain, line.edges);
   return surface ? Region.ofFaces(domain, surface.faces) : Region.ofCells(domain, volume?.cells);
 }

@@ -1,6 +1,7 @@
 /** Whether the mesh and the step resolve the frequencies and the shapes that a case holds. */
 import type { KeyPath } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
+import { depthsIn } from "../../../fem/layer.ts";
 import { permittivityAt } from "../../../fem/medium.ts";
 import { complex } from "../../../linalg/complex.ts";
 import { pulseDuration } from "../../../solver/pulse.ts";
@@ -76,7 +77,8 @@ function coarsePlace(domain: Domain, densities: number[]) {
   const cell = waves.reduce((worst, count, i) => count > waves[worst] ? i : worst, 0);
   if (waves[cell] * LEAST_EDGES_IN_ONE_CELL <= 1) return undefined;
   const { point } = Region.ofCells(domain, Uint32Array.of(cell)).centre(cell);
-  const near = ` near ${showPoint(domain, point)}`;
+  const isInLayer = domain.layer && Math.max(...depthsIn(domain.layer, point)) > 0;
+  const near = ` near ${showPoint(domain, point)}${isInLayer ? ", in the matched layer," : ""}`;
   return { material: domain.materialOf[cell], near, edges: 1 / waves[cell] };
 }
 

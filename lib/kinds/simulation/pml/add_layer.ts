@@ -1,35 +1,90 @@
 /** Puts a case's matched layer onto its domain. */
+import type { BoundDomain } from "../../../case/binding.ts";
+import { at } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { layerCells } from "../../../fem/layer.ts";
+import { tetrahedronCount } from "../../../mesh/mesh.ts";
+import { checkMemory } from "../../../solver/memory_check.ts";
 import type { Asked } from "../fitted_media.ts";
 import { refractiveIndex } from "../geometry.ts";
-import type { CaseReader } from "../reading.ts";
+import type { CaseReader, Range } from "../reading.ts";
 import type { SimulationCase } from "../schema.ts";
+import { adviseOnSheets, checkMaterial } from "./materials.ts";
+import { checkSlabs, countCellsAcross } from "./slab_checks.ts";
 import type { Slabs } from "./slabs.ts";
 import { tuneLayer } from "./tuning.ts";
 
-export function addLayer(
+/** What a run must know of its layer, beside `domain.layer`. */
+export interface Pml {
+  slabs: Slabs;
+  /** How many tetrahedra reach into it, and the fewest across it on any side. */
+  cellCount: number;
+  cellsAcross: number;
+  warnings: string[];
+}
+
+interface Given extends Pick<BoundDomain, "sheetFaces"> {
+  slabs: Slabs;
+  asked: Asked;
+  /** Those about the layer so far. */
+  warnings: string[];
+}
+
+/** A case without any frequency is judged at wavelengths of so many times the thickness. */
+const USUAL_WAVELENGTHS = { longest: 10, shortest: 1 };
+
+function rangeOf(frequencies: number[]): Range | undefined {
+  const positive = frequencies.filter((frequency) => frequency > 0);
+  return positive.length > 0 ? [Math.min(...positive), Math.max(...positive)] : undefined;
+}
+
+/** The band that the case asks for, and the wider one that it excites, in the solver's units. */
+function bandsOf({ excitations, bands }: Asked, time: number) {
+  const asked = [
+    ...excitations.flatMap(({ frequency, lowest = frequency }) => [lowest, frequency]),
+    ...bands.flat().map((frequency) => frequency * time),
+  ];
+  const spectra = excitations.flatMap(({ spectrum = [] }) => spectrum);
+  return { wanted: rangeOf(asked), excited: rangeOf([...asked, ...spectra]) };
+}
+
+/** `domain` has its fitted media, and no ports yet. */
+export async function addLayer(
   spec: SimulationCase,
   read: CaseReader,
   domain: Domain,
-  slabs: Slabs,
-  { excitations, bands }: Asked,
-): Domain {
-  const inLayer = [
-    ...new Set(layerCells(domain.mesh, slabs).map((cell) => domain.materialOf[cell])),
-  ];
-  for (const material of inLayer) {
-    const { epsilon, mu } = domain.materials[material];
-    if ([...epsilon.slice(3), ...mu.slice(3)].every((entry) => entry === 0)) continue;
-    const message =
-      "the matched layer takes only a diagonal epsilon and mu. End it before the layer.";
-    throw read.source.refuse(["materials", Object.keys(spec.materials)[material]], message);
+  { slabs, asked, warnings, sheetFaces }: Given,
+): Promise<{ domain: Domain; pml: Pml }> {
+  const { mesh, materials, materialOf } = domain;
+  const cells = layerCells(mesh, slabs);
+  if (cells.length === 0) {
+    const message = 'the whole layer lies in "pec" volumes, which no wave enters. Make it ' +
+      'thicker, or name other "sides".';
+    throw read.source.refuse(["pml"], message);
   }
-  const index = Math.min(...inLayer.map((material) => refractiveIndex(domain.materials[material])));
-  const asked = [
-    ...excitations.map(({ lowest, frequency }) => lowest ?? frequency),
-    ...bands.map(([low]) => low * read.scales.time),
-  ];
-  const lowest = Math.min(...asked.filter(Boolean), 1 / (index * slabs.thickness));
-  return { ...domain, layer: tuneLayer(slabs, index, lowest) };
+  await at(read.source, ["pml"], () => {
+    checkMemory("the mesh with its layer", tetrahedronCount(mesh), "simulation", cells.length);
+  });
+  const ofSlabs = checkSlabs(read, domain, slabs, cells);
+  const across = countCellsAcross(read, domain, slabs);
+  const { wanted, excited } = bandsOf(asked, read.scales.time);
+  const inLayer = [...new Set(cells.map((cell) => materialOf[cell]))];
+  const index = Math.min(...inLayer.map((material) => refractiveIndex(materials[material])));
+  const frequencyOf = (wavelengths: number) => 1 / (wavelengths * index * slabs.thickness);
+  const { longest, shortest } = USUAL_WAVELENGTHS;
+  const band = wanted ?? [frequencyOf(longest), frequencyOf(shortest)];
+  const names = Object.keys(spec.materials);
+  const ofMaterials = inLayer
+    .flatMap((
+      material,
+    ) => [...checkMaterial(read, domain, { name: names[material], material }, band)]);
+  const ofSheets = adviseOnSheets(read, { ...domain, sheetFaces }, slabs);
+  const layer = tuneLayer(slabs, { cellsAcross: across.count, index, lowest: excited?.[0] });
+  const pml = {
+    slabs,
+    cellCount: cells.length,
+    cellsAcross: across.count,
+    warnings: [...warnings, ...ofSlabs, ...across.warnings, ...ofMaterials, ...ofSheets],
+  };
+  return { domain: { ...domain, layer }, pml };
 }

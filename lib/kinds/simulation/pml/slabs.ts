@@ -9,6 +9,9 @@ import type { CaseReader } from "../reading.ts";
 import type { SimulationCase } from "../schema.ts";
 import { type PmlSpec, SIDES } from "./schema.ts";
 
+/** A point this far into the layer, as a share of its thickness, counts as on its face. */
+export const ON_FACE = 1e-6;
+
 export interface Slab {
   side: typeof SIDES[number];
   axis: number;
@@ -26,6 +29,10 @@ export interface Slabs extends LayerShape {
 /** How far a point is into a slab, as a share of its thickness. It is negative before the slab. */
 export function depthInSlab({ thickness }: Slabs, slab: Slab, point: ArrayLike<number>): number {
   return slab.outwards * (point[slab.axis] - slab.start) / thickness;
+}
+
+export function isInLayer(slabs: Slabs, point: ArrayLike<number>): boolean {
+  return slabs.slabs.some((slab) => depthInSlab(slabs, slab, point) > ON_FACE);
 }
 
 async function readThickness(read: CaseReader, { thickness }: PmlSpec): Promise<number> {
