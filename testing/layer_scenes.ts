@@ -19,7 +19,11 @@ export function gridMesh(family, cells, move = (x, _axis) => x) {
   const members = Uint32Array.from({ length: 6 * cells ** 3 }, (_, cell) => cell)
     .filter((cell) => pointIn(cube.points, cube.tetrahedra, cell, CENTRE)[1] < 1 / cells);
   const points = cube.points.map((x, i) => move(x, i % 3));
-  return withBoxSides({ ...cube, points, groups: [{ dimension: 3, tag: 1, name: "board", members }] });
+  return withBoxSides({
+    ...cube,
+    points,
+    groups: [{ dimension: 3, tag: 1, name: "board", members }],
+  });
 }
 
 /** Reads a simulation whose `mesh` may be one in memory. */
@@ -57,12 +61,19 @@ export const LAYER_SCENES = {
   "cells that grow outwards": struck(gridMesh("jittered", 4, (x) => x ** 1.6)),
   "flat cells": struck(gridMesh("jittered", 3, (x, axis) => axis === 0 ? x / 4 : x), {
     pml: { thickness: 0.6, sides: ["ymax", "zmax"] },
-    sources: [{ dipole: [0.1, 0.2, 0.2], direction: [1, 1, 1], pulse: { frequency: 1, bandwidth: 1 } }],
+    sources: [{
+      dipole: [0.1, 0.2, 0.2],
+      direction: [1, 1, 1],
+      pulse: { frequency: 1, bandwidth: 1 },
+    }],
   }),
   "an even Gmsh mesh": struck(file("even"), { element: "EJ1+" }),
   "a Gmsh mesh with slivers": struck(file("slivers")),
   "a graded Gmsh mesh with local steps": struck(file("graded"), LOCAL),
-  "local steps in the layer": struck(gridMesh("regular", 4, (x, axis) => axis === 1 ? x ** 3 : x), LOCAL),
+  "local steps in the layer": struck(
+    gridMesh("regular", 4, (x, axis) => axis === 1 ? x ** 3 : x),
+    LOCAL,
+  ),
   "a substrate": struck(gridMesh("regular", 3), withBoard({ epsilon: 4.4, loss_tangent: 0.02 })),
   "an anisotropic substrate": struck(
     gridMesh("regular", 3),
@@ -103,7 +114,10 @@ export async function stepNoise(engine, model, parts = 4) {
   const { system, step, local } = await discretise(engine, { ...model, network: undefined }, {});
   using operator = await engine.backend.load(system);
   using stepper = await operator.stepper(step, local?.substeps);
-  await stepper.writeState({ u: seededNoise(system.space), v: new Float64Array(system.space.size) });
+  await stepper.writeState({
+    u: seededNoise(system.space),
+    v: new Float64Array(system.space.size),
+  });
   const look = async () => {
     const state = await stepper.readState();
     const field = state.u.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
