@@ -41,18 +41,31 @@ function stepUnitWarnings(path: string, { unit = "mm" }: MeshOptions): string[] 
   ];
 }
 
+/** A place in Gmsh's output is no place in the user's file, so the messages give none. */
+function readMadeMesh(bytes: Uint8Array, path: string, options: ReadOptions) {
+  const unplaced = (message: string) => message.replace(/, byte \d+:/, ":");
+  try {
+    const { mesh, warnings } = readGmsh(bytes, path, options);
+    return { mesh, warnings: warnings.map(unplaced) };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(unplaced(error.message)) : error;
+  }
+}
+
 /** Reads a Gmsh mesh. A geometry, or a mesh of another format, goes through Gmsh first. */
 export async function readMeshFile(path: string, options: MeshOptions = {}): Promise<MeshFile> {
   const format = formatOf(path);
   checkOptions(path, format?.content ?? "mesh", options);
-  const { bytes, warnings } = format
-    ? await makeMesh(path, format, options)
-    : { bytes: await readUnpacked(path), warnings: [] };
-  const read = readGmsh(bytes, path, options);
+  if (!format) {
+    const bytes = await readUnpacked(path);
+    return { ...readGmsh(bytes, path, options), hash: sha256(bytes) };
+  }
+  const made = await makeMesh(path, format, options);
+  const { mesh, warnings } = readMadeMesh(made.bytes, path, options);
   return {
-    mesh: read.mesh,
-    warnings: [...stepUnitWarnings(path, options), ...warnings, ...read.warnings],
-    hash: sha256(bytes),
+    mesh,
+    warnings: [...stepUnitWarnings(path, options), ...made.warnings, ...warnings],
+    hash: sha256(made.bytes),
   };
 }
 

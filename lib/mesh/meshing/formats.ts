@@ -6,17 +6,60 @@ export interface Format {
   content: "script" | "solid" | "mesh";
   /** The extension by which Gmsh chooses its reader. It would run a file of any other as a script. */
   extension: string;
+  /** Whether Gmsh reads its groups as bare entities, which must be made into groups. */
+  hasEntities?: boolean;
+  /** For a message. */
+  what: string;
+  /** Stands near the start of such a file. */
+  mark?: RegExp;
+  /** Shows that the file is whole. */
+  lastLine?: string;
+  /** The file is text unless this says otherwise. */
+  isBinary?(head: string): boolean;
 }
 
 const FORMATS: (Format & { others?: string[] })[] = [
-  { content: "script", extension: ".geo" },
-  { content: "solid", extension: ".step", others: [".stp"] },
-  { content: "solid", extension: ".brep" },
-  { content: "mesh", extension: ".unv" },
-  { content: "mesh", extension: ".bdf", others: [".nas"] },
-  { content: "mesh", extension: ".mesh" },
-  { content: "mesh", extension: ".med" },
-  { content: "mesh", extension: ".vtk" },
+  { content: "script", what: "a Gmsh script", extension: ".geo" },
+  {
+    content: "solid",
+    what: "a STEP file",
+    extension: ".step",
+    others: [".stp"],
+    mark: /ISO-10303-21/i,
+  },
+  {
+    content: "mesh",
+    what: "an I-DEAS universal file",
+    extension: ".unv",
+    mark: /^ +-1\s+\d+\s/m,
+    lastLine: "-1",
+  },
+  {
+    content: "mesh",
+    what: "a Nastran file",
+    extension: ".bdf",
+    others: [".nas"],
+    mark: /^(BEGIN BULK|CEND|GRID\b)/im,
+    lastLine: "ENDDATA",
+    hasEntities: true,
+  },
+  {
+    content: "mesh",
+    what: "a Medit mesh",
+    extension: ".mesh",
+    mark: /^\s*MeshVersionFormatted/,
+    lastLine: "End",
+    hasEntities: true,
+  },
+  { content: "mesh", what: "a MED file", extension: ".med", mark: /^.HDF/s, isBinary: () => true },
+  {
+    content: "mesh",
+    what: "a legacy VTK file",
+    extension: ".vtk",
+    // Gmsh crashes on version 5.
+    mark: /^# vtk DataFile Version [1-4]/,
+    isBinary: (head) => /^BINARY/m.test(head),
+  },
 ];
 
 /** Nothing for a file that tetwave reads by itself. A compressed script counts as no script. */

@@ -2,10 +2,11 @@
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { sha256 } from "../../base/hash.ts";
+import { prepareForeign } from "./foreign_mesh.ts";
 import type { Format } from "./formats.ts";
 import { editsForNumbers } from "./numbers.ts";
 import { stageScripts } from "./script_copies.ts";
-import { hasHiddenInputs, namedFiles, readScripts } from "./scripts.ts";
+import { hasHiddenInputs, mayHaveSizesAtPoints, namedFiles, readScripts } from "./scripts.ts";
 import { readUnpacked } from "./unpack.ts";
 
 export interface MeshingOptions {
@@ -53,21 +54,32 @@ function meshingOptions(size?: number): string {
   return `Mesh.ElementOrder = 2;${ONE_BINARY_FILE}${size === undefined ? "" : sizeLimit(size)}`;
 }
 
-/** Solids that touch get common faces, and each volume and surface becomes a group of its number. */
-const JOIN_AND_GROUP = `
+/** Where no point has a size, Gmsh stays below a tenth of the model's, whatever the limit. */
+const NO_SIZES_AT_POINTS = "Mesh.CharacteristicLengthFromPoints = 0;\n";
+
+/** Gives solids that touch common faces. */
+const JOIN_SOLIDS = `
 SetFactory("OpenCASCADE");
 solids() = Volume{:};
 If (#solids() > 1)
   BooleanFragments{ Volume{solids()}; Delete; }{}
 EndIf
-solids() = Volume{:};
-For i In {0 : #solids() - 1}
-  Physical Volume(solids(i)) = {solids(i)};
+`;
+
+/** Makes a group of each volume and surface, under its own number. */
+const GROUP_ENTITIES = ["Volume", "Surface"].map((entity) => `
+tags() = ${entity}{:};
+For i In {0 : #tags() - 1}
+  If (tags(i) > 0)
+    Physical ${entity}(tags(i)) = {tags(i)};
+  EndIf
 EndFor
-faces() = Surface{:};
-For i In {0 : #faces() - 1}
-  Physical Surface(faces(i)) = {faces(i)};
-EndFor
+`).join("");
+
+/** Gmsh would drop the elements that are in no group, and number the others anew. */
+const KEEP_ELEMENTS = `
+Mesh.SaveAll = 1;
+Mesh.Renumber = 0;
 `;
 
 async function scriptJob(path: string, { numbers = {}, size }: MeshingOptions): Promise<Job> {
@@ -75,10 +87,11 @@ async function scriptJob(path: string, { numbers = {}, size }: MeshingOptions): 
   const edits = editsForNumbers(scripts, numbers);
   const settings = Object.keys(numbers).sort()
     .flatMap((name) => ["-setnumber", name, String(numbers[name])]);
+  const isSizedAlone = size !== undefined && !mayHaveSizesAtPoints(scripts);
   return {
     hash: sha256(scripts[0].text),
     flags: ["-3", ...settings],
-    epilogue: meshingOptions(size),
+    epilogue: (isSizedAlone ? NO_SIZES_AT_POINTS : "") + meshingOptions(size),
     inputs: [`${path}.opt`, ...namedFiles(scripts)],
     mayBeKept: !hasHiddenInputs(scripts),
     workingFolder: resolve(dirname(path)),
@@ -94,7 +107,7 @@ async function scriptJob(path: string, { numbers = {}, size }: MeshingOptions): 
  * and unpack a gzipped file through a shell.
  */
 async function copyJob(path: string, format: Format, flag: string, epilogue: string): Promise<Job> {
-  const bytes = await readUnpacked(path);
+  const bytes = prepareForeign(path, format, await readUnpacked(path));
   return {
     hash: sha256(bytes),
     flags: [flag],
@@ -111,12 +124,16 @@ async function copyJob(path: string, format: Format, flag: string, epilogue: str
 
 export function planJob(path: string, format: Format, options: MeshingOptions): Promise<Job> {
   if (format.content === "script") return scriptJob(path, options);
-  if (format.content === "mesh") return copyJob(path, format, "-save", ONE_BINARY_FILE);
+  if (format.content === "mesh") {
+    const groups = format.hasEntities ? GROUP_ENTITIES : "";
+    return copyJob(path, format, "-save", groups + KEEP_ELEMENTS + ONE_BINARY_FILE);
+  }
   if (options.size === undefined) {
     throw new InputError(
       `${path} is a solid model, which says nothing of the cells' size. Give their edge length ` +
         'as "size" beside "file" in a case, or with --size to `tetwave mesh`.',
     );
   }
-  return copyJob(path, format, "-3", JOIN_AND_GROUP + meshingOptions(options.size));
+  const epilogue = JOIN_SOLIDS + GROUP_ENTITIES + NO_SIZES_AT_POINTS + meshingOptions(options.size);
+  return copyJob(path, format, "-3", epilogue);
 }

@@ -38,6 +38,10 @@ async function execute(path: string, job: Job): Promise<GmshLog & { bytes: Uint8
     const folder = job.workingFolder ?? scratch;
     const log = await runGmsh([files[0].staged, epilogue, ...flags], folder, scratch);
     if (log.error !== undefined) throw new InputError(reword(log.error, path, files));
+    if (log.crash) {
+      const mend = "Open the file in Gmsh to see why: it may be damaged, or need more memory.";
+      throw new RunError(`${path}: Gmsh ended with ${log.crash}, and gave no reason. ${mend}`);
+    }
     const written = await Deno.stat(output).catch(() => {
       throw new InputError(`${path}: Gmsh ended without a mesh. Take "Exit" out of the script.`);
     });

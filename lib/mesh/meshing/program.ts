@@ -2,7 +2,7 @@
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { stripVTControlCharacters } from "node:util";
-import { InputError, RunError } from "../../base/errors.ts";
+import { InputError } from "../../base/errors.ts";
 import { reasonOf } from "../../base/files.ts";
 import { environmentVariable } from "../../base/machine.ts";
 
@@ -51,6 +51,8 @@ export async function gmshVersion(): Promise<string> {
 export interface GmshLog {
   /** The first one. Gmsh is ended there, since it would go on to mesh what it has understood. */
   error?: string;
+  /** How Gmsh ended, if it failed without an error. */
+  crash?: string;
   warnings: string[];
   /** The files that Gmsh says it has read. */
   read: string[];
@@ -78,5 +80,5 @@ export async function runGmsh(args: string[], folder: string, home: string): Pro
     listen(child.stderr),
   ]);
   if (success || log.error !== undefined) return log;
-  throw new RunError(`Gmsh ended with ${signal ?? `status ${code}`}, and gave no reason.`);
+  return { ...log, crash: signal ?? `status ${code}` };
 }

@@ -78,6 +78,14 @@ export function hasHiddenInputs(scripts: readonly Script[]): boolean {
   );
 }
 
+/** False only if no script that Gmsh can reach has a point of its own, or sets the size at one. */
+export function mayHaveSizesAtPoints(scripts: readonly Script[]): boolean {
+  return scripts.some(({ tokens, references }) =>
+    tokens.some(({ text }) => ["Point", "MeshSize", "Characteristic"].includes(text)) ||
+    references.some(({ file }) => !file)
+  );
+}
+
 export function placeOf({ path, text }: Script, { offset }: Token): string {
   return `${path}, line ${text.slice(0, offset).split("\n").length}`;
 }
