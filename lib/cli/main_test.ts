@@ -86,7 +86,7 @@ Deno.test("reproduce prints the five tables beside the paper's, and what it left
 Deno.test("the starter simulation finds the box's three lowest modes, without a warning", async () => {
   await using scratch = await scratchFolder();
   const path = scratch.path("box.jsonc");
-  await tetwave("init", path, "--kind", "simulation");
+  await tetwave("init", path, "--starter", "cavity");
   const flags = ["--out", scratch.path(), "--threads", "1", "--no-report"];
   const { status, stderr } = await tetwave("run", path, ...flags);
   assertEquals([status, stderr.includes("warning")], [0, false], stderr);
