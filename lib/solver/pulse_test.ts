@@ -1,6 +1,6 @@
 import { assertAlmostEquals, assertLess } from "@std/assert";
 import fc from "fast-check";
-import { pulseDuration, pulseLoad } from "./pulse.ts";
+import { pulseDuration, pulseLoad, pulseTransform, pulseValue } from "./pulse.ts";
 
 /** The current, as leapfrog sums it from the load: one value for each half step. */
 function current(pulse, step) {
@@ -37,4 +37,18 @@ Deno.test("a pulse peaks at 1, and its charge's spectrum is half as high at the 
     ) / f;
   assertAlmostEquals(Math.max(...values), 1, 1e-3);
   for (const edge of [4, 6]) assertAlmostEquals(height(edge) / height(5), 0.5, 1e-4);
+});
+
+Deno.test("a pulse's value is the current of its load, and has its transform", () => {
+  const pulse = { frequency: 0.7, bandwidth: 0.9 };
+  const step = 1e-3;
+  const sum = { current: 0, re: 0, im: 0 };
+  for (let n = 0; n * step < pulseDuration(pulse); n++) {
+    sum.current -= step * pulseLoad(pulse, step, n);
+    assertAlmostEquals(pulseValue(pulse, (n + 0.5) * step), sum.current, 1e-5);
+    sum.re += step * pulseValue(pulse, n * step) * Math.cos(2 * Math.PI * 0.4 * n * step);
+    sum.im -= step * pulseValue(pulse, n * step) * Math.sin(2 * Math.PI * 0.4 * n * step);
+  }
+  assertAlmostEquals(pulseTransform(pulse, 0.4).re, sum.re, 1e-7);
+  assertAlmostEquals(pulseTransform(pulse, 0.4).im, sum.im, 1e-7);
 });

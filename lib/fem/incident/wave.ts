@@ -6,7 +6,7 @@
  */
 import { dot } from "../../linalg/dense.ts";
 import { CellMap } from "../../mesh/cell_map.ts";
-import type { Vector3 } from "../../mesh/mesh.ts";
+import type { Geometry, Vector3 } from "../../mesh/mesh.ts";
 import { LOCAL_FUNCTIONS } from "../element.ts";
 import { interpolationOf } from "../interpolation.ts";
 import { fixSlots } from "../space.ts";
@@ -30,6 +30,14 @@ export interface IncidentWave {
 export function delayAt({ direction, index, origin }: IncidentWave, point: ArrayLike<number>) {
   return index * (direction[0] * (point[0] - origin[0]) + direction[1] * (point[1] - origin[1]) +
     direction[2] * (point[2] - origin[2]));
+}
+
+/** The delay with which the wave leaves its total region. */
+export function latestDelay({ points, tetrahedra }: Geometry, wave: IncidentWave): number {
+  return tetrahedra.reduce((latest, vertex, at) => {
+    if (!wave.isTotal[Math.floor(at / 4)]) return latest;
+    return Math.max(latest, delayAt(wave, points.subarray(3 * vertex, 3 * vertex + 3)));
+  }, 0);
 }
 
 /** [size] 1 for the slots that hold the scattered field. */

@@ -13,6 +13,7 @@ import {
 } from "./advice/waves.ts";
 import { placed, showTime } from "./advice/wording.ts";
 import type { Model } from "./model.ts";
+import { adviseOnPassage } from "./plane_wave/advice.ts";
 import { adviseOnLayer } from "./pml/advice.ts";
 
 function* adviseOnChoices(model: Model): Generator<string> {
@@ -57,6 +58,7 @@ export function* advise(model: Model): Generator<string> {
   yield* adviseOnPoints(model);
   yield* adviseOnInitialField(model);
   yield* adviseOnChoices(model);
+  yield* adviseOnPassage(model);
 }
 
 /** What the time step, in the case's units, does not resolve. */

@@ -11,7 +11,8 @@ import type { SetUp } from "./set_up.ts";
 function* idleSources({ model, schedule }: SetUp, { peaks, sampled }: Activity): Generator<string> {
   const step = formatQuantity(schedule.step, "time", model.scales.si);
   for (const [i, { pulse }] of model.sources.entries()) {
-    if (peaks[i] > 0) continue;
+    // The checks before the run have named a plane wave that comes too late or is too short.
+    if (peaks[i] > 0 || "wave" in model.sources[i]) continue;
     const idle = `sources[${i}] has no effect`;
     if (sampled[i]) {
       yield `${idle}: it is zero, or it lies along a conducting wall.`;

@@ -3,7 +3,7 @@ import { add, type Complex, complex, fromPolar } from "../../../linalg/complex.t
 import { type Pulse, pulseDuration, pulseLoad } from "../../../solver/pulse.ts";
 import type { KeyPath } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
-import { delayAt } from "../../../fem/incident/wave.ts";
+import { latestDelay } from "../../../fem/incident/wave.ts";
 import { placed, showFrequency } from "../advice/wording.ts";
 import type { Source } from "../sources.ts";
 import type { Setting } from "./setting.ts";
@@ -26,15 +26,7 @@ const LEVEL_SAMPLES = 200;
 /** A plane wave acts until its pulse has left the cells that hold the total field. */
 function durationOf(domain: Domain, source: Source): number {
   if (!("wave" in source)) return source.pulse ? pulseDuration(source.pulse) : 0;
-  const { points, tetrahedra } = domain.mesh;
-  const latest = tetrahedra.reduce(
-    (delay, vertex, at) =>
-      source.wave.isTotal[Math.floor(at / 4)]
-        ? Math.max(delay, delayAt(source.wave, points.subarray(3 * vertex, 3 * vertex + 3)))
-        : delay,
-    0,
-  );
-  return latest + pulseDuration(source.pulse);
+  return latestDelay(domain.mesh, source.wave) + pulseDuration(source.pulse);
 }
 
 /** A formula of t, or an initial field, may hold any frequency, and counts as ended from the start. */
