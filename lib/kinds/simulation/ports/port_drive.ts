@@ -1,5 +1,7 @@
 /** The part of a run that belongs to its ports: the generator, their signals, and when to stop. */
 import { formatQuantity } from "../../../case/units.ts";
+import { magnitude } from "../../../linalg/complex.ts";
+import type { SparseVector } from "../../../linalg/sparse.ts";
 import type { Precision } from "../../../scheme/backend.ts";
 import type { Monitor, Samples } from "../../../solver/monitor.ts";
 import type { Waves } from "../../../solver/ports/port.ts";
@@ -8,7 +10,6 @@ import { generatorWindow, sampleCurrent } from "../../../solver/ports/port_pulse
 import { witnessFunctionals } from "../../../solver/ports/witnesses.ts";
 import { Series, type Source } from "../../../solver/series.ts";
 import { Signals } from "../../../solver/signals.ts";
-import type { SparseVector } from "../../../linalg/sparse.ts";
 import { rounded } from "../advice/wording.ts";
 import type { SetUp } from "../set_up.ts";
 import type { Network } from "./network.ts";
@@ -18,6 +19,8 @@ import type { PortValues } from "./port_values.ts";
 const NOISE: Record<Precision, number> = { f64: 1e-12, f32: 3e-7 };
 /** While a run outlasts the guess at its length, it is shown as this far along. */
 const NEARLY_DONE = 0.8;
+/** A smaller echo is below the error of most meshes. */
+const NOTABLE_ECHO = 3e-3;
 
 export class PortDrive {
   /** The generator of the driven port. */
@@ -120,7 +123,24 @@ export class PortDrive {
       outgoing: flat("outgoing"),
       ...isFirst && { network: { frequencies, ports: described, measures } },
     };
-    return { values, warnings: finding.isSettled ? [] : [this.#describeUnsettled(finding)] };
+    const unsettled = finding.isSettled ? [] : [this.#describeUnsettled(finding)];
+    return { values, warnings: [...unsettled, ...this.#describeEchoes(finding)] };
+  }
+
+  /** What a port sends back in can only be taken out of S if that port is driven too. */
+  *#describeEchoes({ waves, error }: Finding): Generator<string> {
+    const { ports, driven, frequencies } = this.#network;
+    const cutOff = Math.max(...ports.map(({ port }) => port.cutOff)) / this.setUp.model.scales.time;
+    const carrying = waves.filter((_, k) => frequencies[k] > cutOff);
+    for (const port of ports.keys()) {
+      const echo = carrying
+        .map((at) => magnitude(at[port].incoming) / magnitude(at[this.#driven].incoming))
+        .reduce((a, b) => Math.max(a, b), 0);
+      if (driven.includes(port) || echo <= Math.max(NOTABLE_ECHO, error)) continue;
+      yield `port ${port + 1} is not driven, and sends ${echo.toExponential(1)} of port ` +
+        `${this.#driven + 1}'s wave back in, so S may be off by as much. Remove its "excite", and ` +
+        "the echo is taken out.";
+    }
   }
 
   #describeUnsettled({ error }: Finding): string {
