@@ -10,9 +10,10 @@ import {
   fromPolar,
   magnitude,
   multiply,
+  scale,
   subtract,
 } from "../linalg/complex.ts";
-import { type ComplexVector, leastSquares } from "../linalg/complex_qr.ts";
+import { complexNorm, type ComplexVector, leastSquares } from "../linalg/complex_qr.ts";
 import { WINDOW_SAMPLES } from "./band_modes.ts";
 import { Decimator, FILTER_SPAN, PASS_BAND } from "./decimation.ts";
 import { sharedPoles } from "./matrix_pencil.ts";
@@ -53,6 +54,26 @@ function powers(z: Complex, count: number): { column: ComplexVector; next: Compl
   return { column, next };
 }
 
+/**
+ * Mirrors a growing term into the unit circle. No passive device has one, and its geometric series
+ * would cancel the very samples that it was fitted to.
+ */
+function decaying(z: Complex): Complex {
+  return scale(Math.min(1, magnitude(z) ** -2), z);
+}
+
+/** The mean decay in one sample, from the first third of the signals to the last. */
+function decayRate(signals: ComplexVector[], floor: number): number {
+  const count = signals[0].length / 2;
+  const third = Math.floor(count / 3);
+  const sizeFrom = (first: number) =>
+    Math.hypot(
+      floor,
+      ...signals.map((signal) => complexNorm(signal.subarray(2 * first, 2 * (first + third)))),
+    );
+  return Math.max(0, Math.log(sizeFrom(0) / sizeFrom(count - third)) / (count - third));
+}
+
 /** A response in one window of frequencies, with the exponentials that continue it. */
 class ContinuedWindow {
   readonly #poles: Complex[] = [];
@@ -68,10 +89,16 @@ class ContinuedWindow {
   ) {
     const free = outputs.map((output) => output.subarray(2 * freeFrom));
     const count = free[0].length / 2;
-    if (count >= LEAST_SAMPLES) this.#poles = sharedPoles(free, floor);
+    if (count < LEAST_SAMPLES) return;
+    // The last samples say most of what is to come. With the decay undone, they count in full.
+    const rate = decayRate(free, floor);
+    const level = free.map((signal) =>
+      signal.map((value, at) => value * Math.exp(rate * (Math.floor(at / 2) - count)))
+    );
+    this.#poles = sharedPoles(level, floor).map((z) => decaying(scale(Math.exp(-rate), z)));
     if (this.#poles.length === 0) return;
-    const sequences = this.#poles.map((z) => powers(z, count));
-    this.#terms = leastSquares(sequences.map(({ column }) => column), free).map((fit) =>
+    const sequences = this.#poles.map((z) => powers(scale(Math.exp(rate), z), count));
+    this.#terms = leastSquares(sequences.map(({ column }) => column), level).map((fit) =>
       sequences.map(({ next }, p) => multiply(complex(fit[2 * p], fit[2 * p + 1]), next))
     );
   }

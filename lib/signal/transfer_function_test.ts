@@ -50,3 +50,13 @@ Deno.test("the spline keeps a constant, and removes what would fold onto zero", 
   });
   fc.assert(property, { seed: 1, numRuns: 30 });
 });
+
+Deno.test("a delayed pulse that has come and gone is not cancelled by its continuation", () => {
+  const bump = (n) => Math.exp(-(((n - 12) / 3) ** 2)) * Math.cos(n - 12);
+  const input = new Float64Array(25).map((_, n) => bump(n));
+  for (let length = 64; length < 100; length += 3) {
+    const outputs = [new Float64Array(length).map((_, n) => bump(n - 36))];
+    const [gain] = new TransferFunction({ input, outputs }, 1e-8).at(0.15);
+    assertLess(magnitude(subtract(gain, fromPolar(1, -2 * Math.PI * 0.15 * 36))), 1e-2);
+  }
+});

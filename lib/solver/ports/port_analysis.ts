@@ -152,13 +152,15 @@ export class PortAnalysis {
     const units = peaks.map((peak, k) => (k < this.#readings ? common : peak) || 1);
     const outputs = thinned.map((signal, k) => signal.map((value) => value / units[k]));
     const floor = Math.max(FLOOR * tolerance, noise);
-    const thinnedTransfer = new TransferFunction({ input: this.#input, outputs }, floor);
+    // The witnesses hold many more modes than the readings, and would blur their fit.
+    const parts = [outputs.slice(0, this.#readings), outputs.slice(this.#readings)]
+      .map((some) => new TransferFunction({ input: this.#input, outputs: some }, floor));
     const interval = step * this.#decimator.factor;
     const transfer = (frequency: number, damping = 0) => {
       const stepped = steppedFrequency(frequency, step);
       // The current's samples lie half a step after the signals'.
       const halfStep = fromPolar(1, Math.PI * stepped * step);
-      return thinnedTransfer.at(stepped * interval, damping * interval)
+      return parts.flatMap((part) => part.at(stepped * interval, damping * interval))
         .map((value, k) => scale(units[k], multiply(value, halfStep)));
     };
     const waves = frequencies.map((frequency) => this.#wavesOf(transfer(frequency), frequency));

@@ -138,7 +138,9 @@ export class PortDrive {
         .reduce((a, b) => Math.max(a, b), 0);
       if (driven.includes(port) || echo <= Math.max(NOTABLE_ECHO, error)) continue;
       yield `port ${port + 1} is not driven, and sends ${echo.toExponential(1)} of port ` +
-        `${this.#driven + 1}'s wave back in, so S may be off by as much. Remove its "excite", and ` +
+        `${
+          this.#driven + 1
+        }'s wave back in, so S may be off by as much. Remove its "excite", and ` +
         "the echo is taken out.";
     }
   }
