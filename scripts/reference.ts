@@ -1,4 +1,4 @@
-/** Writes what is derived from the schemas and the verbs: the JSON Schema and parts of docs/. */
+/** Writes what is derived from the code: the JSON Schema, package.json and parts of docs/. */
 import {
   alternatives,
   describeOutline,
@@ -13,6 +13,7 @@ import { VERBS } from "../lib/cli/verbs.ts";
 import { writeAtomically } from "../lib/base/files.ts";
 import { packagePath } from "../lib/base/package_files.ts";
 import { caseJsonSchema, KINDS, SCHEMA_FILE } from "../lib/kinds/kinds.ts";
+import { repositoryManifest } from "./package/manifest.ts";
 
 const START = "<!-- Written by `deno task reference`. -->\n<!-- deno-fmt-ignore-start -->";
 const END = "<!-- deno-fmt-ignore-end -->";
@@ -74,6 +75,7 @@ async function pageWith(page: string, generated: string): Promise<[string, strin
 export async function referenceFiles(): Promise<[path: string, content: string][]> {
   return [
     [SCHEMA_FILE, JSON.stringify(caseJsonSchema(), null, 2) + "\n"],
+    ["package.json", JSON.stringify(repositoryManifest(), null, 2) + "\n"],
     await pageWith("docs/cases.md", caseReference()),
     await pageWith("docs/command_line.md", VERBS.map(verbReference).join("\n\n")),
   ];

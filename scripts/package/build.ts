@@ -57,16 +57,25 @@ function copyFiles(stage: string): void {
   cpSync(packagePath("scripts/package/launcher.mjs"), join(stage, "bin/tetwave.mjs"));
 }
 
-/** Lays the package out in `folder/package/`, and returns the path of its tarball in `folder`. */
-export async function buildTarball(folder: string): Promise<string> {
+/** Lays the package out in `folder/package/`, and returns that path. */
+async function layOut(folder: string): Promise<string> {
   const stage = join(folder, "package");
   rmSync(stage, { recursive: true, force: true });
   const manifest = npmManifest(await writeBundles(stage));
   await Deno.writeTextFile(join(stage, "package.json"), JSON.stringify(manifest, null, 2) + "\n");
   await writeDeclarations(stage);
   copyFiles(stage);
+  return stage;
+}
+
+/** Returns the path of the tarball, in `folder`. */
+export async function buildTarball(folder: string): Promise<string> {
+  const stage = await layOut(folder);
   const { stdout } = await succeed(["npm", "pack", "--silent", stage], { cwd: folder });
   return join(folder, stdout.trim());
 }
 
-if (import.meta.main) console.log(await buildTarball(packagePath("dist")));
+if (import.meta.main) {
+  const build = Deno.args.includes("--no-tarball") ? layOut : buildTarball;
+  console.log(await build(packagePath("dist")));
+}

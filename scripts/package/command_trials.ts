@@ -72,6 +72,24 @@ export async function tryCommand(test: Deno.TestContext, user: Installation): Pr
     assertGreater(globSync("report/*.png", { cwd: out }).length, 0);
   });
 
+  await test.step("meshes a geometry and keeps the mesh, or says how to install Gmsh", async () => {
+    const box = 'SetFactory("OpenCASCADE"); side = 1; Box(1) = {0, 0, 0, side, 1, 1};';
+    await Deno.writeTextFile(join(user.cwd, "box.geo"), box);
+    const command = [user.command, "mesh", "box.geo", "--set", "side=2", "--size", "1", "--json"];
+    const mesh = (program: string) => {
+      const env = { ...user.env, XDG_CACHE_HOME: join(user.cwd, "cache"), TETWAVE_GMSH: program };
+      return execute(command, { ...user, env });
+    };
+    const absent = join(user.cwd, "no gmsh");
+    assertStringIncludes((await mesh(absent)).stderr, "apt install gmsh");
+    const { stdout: gmsh } = await succeed(["which", "gmsh"]);
+    for (const program of [gmsh.trim(), absent]) {
+      const { stdout, stderr } = await mesh(program);
+      assertEquals(stderr, "");
+      assertAlmostEquals(JSON.parse(stdout).volume, 2, 1e-12);
+    }
+  });
+
   await test.step("runs a user's case on all threads", async () => {
     const { backend } = await runOwnCase(user, 4, "cpu");
     assertEquals(backend.threads, navigator.hardwareConcurrency);

@@ -85,8 +85,9 @@ async function tryWithoutOwnDeno(user: Installation, installed: string): Promise
   assertStringIncludes(stdout, "tetwave");
 }
 
-async function tryLibrary(tarball: string, cwd: string): Promise<void> {
-  await succeed([...NPM_INSTALL, "--prefix", cwd, tarball], { cwd });
+/** `source` is what npm installs: a tarball, or a repository. */
+async function tryLibrary(source: string, cwd: string): Promise<void> {
+  await succeed([...NPM_INSTALL, "--prefix", cwd, source], { cwd });
   const example = await Deno.readTextFile(packagePath("scripts/package/example.ts"));
   await Deno.writeTextFile(join(cwd, "example.ts"), example);
   const permissions = ["--allow-read", "--allow-write"];
@@ -129,6 +130,18 @@ Deno.test("the npm tarball, for a user who has Node.js and no Deno", async (test
     "serves a ten-line program as a typed library",
     async () => await tryLibrary(tarball, await makeFolder(scratch, "program")),
   );
+});
+
+Deno.test("npm installs the last commit of the repository, with the command and the library", async () => {
+  await using scratch = await scratchFolder();
+  const cwd = await makeFolder(scratch, "program");
+  const { stdout: commit } = await succeed(["git", "rev-parse", "HEAD"], { cwd: packagePath() });
+  await tryLibrary(`git+${pathToFileURL(packagePath()).href}#${commit.trim()}`, cwd);
+  const command = join(cwd, "node_modules/.bin/tetwave");
+  const env = { PATH: await nodeAlone(scratch), DENO_DIR: scratch.path("cache") };
+  await succeed([command, "init"], { cwd, env });
+  const { stderr } = await succeed([command, "run", "case.jsonc", "--levels", "1"], { cwd, env });
+  assertEquals(stderr.includes("warning"), false, stderr);
 });
 
 Deno.test("the command that is installed from a git clone of the last commit", async (test) => {
