@@ -631,6 +631,17 @@ export type SimulationCase = {
     /** The side of the mesh that is an endless real wall, with no field behind it, and no plane of symmetry. */
     ground?: "xmin" | "xmax" | "ymin" | "ymax" | "zmin" | "zmax";
   };
+  /** The slices of the field in the [report](report.md#slices). Unless a plane is given, there is one across each axis. */
+  view?: {
+    /** The values of x at which the field is sliced, in the mesh's unit. */
+    x?: ReadonlyArray<number>;
+    /** The values of y at which the field is sliced, in the mesh's unit. */
+    y?: ReadonlyArray<number>;
+    /** The values of z at which the field is sliced, in the mesh's unit. */
+    z?: ReadonlyArray<number>;
+    /** The most times at which the slices are stored: 48 unless given. With 0 the run samples nothing for the report, so resonances have no shapes either. */
+    frames?: number;
+  };
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** What to test: see [Simulation](simulation.md#expectations), [Ports](ports.md#expectations) and [Far field](far_field.md#expectations). */

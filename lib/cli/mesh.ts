@@ -1,3 +1,4 @@
+import { basename, parse } from "node:path";
 import { type MeshOptions, readMeshFile } from "../case/mesh_file.ts";
 import { formatQuantity, parseQuantity, scalesFor } from "../case/units.ts";
 import { type Domain, uniformDomain } from "../fem/domain.ts";
@@ -12,6 +13,8 @@ import { boundaryFaces } from "../mesh/topology.ts";
 import { plainTable } from "../base/display.ts";
 import { createProgress } from "../base/progress.ts";
 import type { Spread } from "../base/spread.ts";
+import { type Limiting, meshScene } from "../kinds/simulation/view/mesh_scene.ts";
+import { writeMeshPage } from "../report/view/mesh_page.ts";
 import { openEngine } from "../solver/engine.ts";
 import { findLimitingCell } from "../solver/limiting_cell.ts";
 import { countDepths } from "../solver/local_steps/depths.ts";
@@ -20,7 +23,7 @@ import { gainOf, planLocalSteps } from "../solver/local_steps/plan.ts";
 import { checkMemory } from "../solver/memory_check.ts";
 import { badFlag } from "./flags.ts";
 import { settingsOf } from "./set_flag.ts";
-import { type Invocation, userPath, type Verb } from "./verb.ts";
+import { type Invocation, shownPath, userPath, type Verb } from "./verb.ts";
 
 /** For EJ1 in vacuum between conducting walls. `limit` is c times the step, in the mesh's unit. */
 interface TimeStep {
@@ -37,14 +40,14 @@ interface TimeStep {
 async function findTimeStep(
   domain: Domain,
   warn: (message: string) => void,
-): Promise<TimeStep | null> {
+): Promise<{ step: TimeStep; limiting: Limiting } | undefined> {
   const { mesh, topology } = domain;
   try {
     checkMemory("the mesh", tetrahedronCount(mesh), "simulation");
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     warn(error.message);
-    return null;
+    return undefined;
   }
   const walled = { ...domain, conductingFaces: boundaryFaces(topology) };
   const system = buildSystem(walled, createElement({ name: "EJ1" }));
@@ -52,7 +55,7 @@ async function findTimeStep(
   const { limit, cell } = await findLimitingCell(engine, system);
   const plan = await planLocalSteps(engine, system, { limit });
   const centre = [...pointInCell(mesh, cell, [0.25, 0.25, 0.25, 0.25])];
-  return {
+  const step = {
     unknowns: system.unknowns,
     limit,
     element: mesh.elementTags?.[cell] ?? cell + 1,
@@ -61,17 +64,24 @@ async function findTimeStep(
       ? { step: plan.step, tetrahedra: countDepths(plan.local.depths), gain: gainOf(plan, limit) }
       : null,
   };
+  const depths = plan?.local.depths ?? new Uint8Array(0);
+  const most = depths.reduce((a, b) => Math.max(a, b), 0);
+  return {
+    step,
+    limiting: { cell, deepest: [...depths.keys()].filter((k) => depths[k] === most) },
+  };
 }
 
+const short = (value: number, digits = 4) => String(Number(value.toPrecision(digits)));
+
 /** `seconds` is the time in which light crosses the mesh's unit, if that is known. */
-function describe(summary: MeshSummary, step: TimeStep | null, seconds?: number): string {
-  const short = (value: number, digits = 4) => String(Number(value.toPrecision(digits)));
+function factsOf(summary: MeshSummary, step: TimeStep | null, seconds?: number) {
   const time = (length: number) =>
     seconds ? formatQuantity(length * seconds, "time", true, 3) : `${short(length, 3)} / c`;
   const point = (vector: readonly number[]) => formatPoint(summary.boundingBox, vector);
   const spread = ({ min, median, max }: Spread) =>
     `${short(min)} to ${short(max)}, median ${short(median)}`;
-  const facts = {
+  return {
     tetrahedra: summary.curvedTetrahedra
       ? `${summary.tetrahedra}, ${summary.curvedTetrahedra} of them curved`
       : summary.tetrahedra,
@@ -93,6 +103,9 @@ function describe(summary: MeshSummary, step: TimeStep | null, seconds?: number)
         : "none: one step for all cells is as quick",
     },
   };
+}
+
+function describe(summary: MeshSummary, facts: object): string {
   const rows = [
     ...summary.groups.map((
       { dimension, tag, name = "-", elements, measure },
@@ -139,26 +152,37 @@ export const mesh: Verb = {
       repeats: true,
       help: "Give a number of a .geo file another value. May be repeated.",
     },
+    { name: "view", help: "Draw it in 3D, as NAME-mesh.html and NAME-mesh.png in this folder." },
     { name: "json", help: "Print one JSON object, with numbers at full precision." },
   ],
   examples: [
     ["device.msh", "look a mesh over"],
     ["device.geo --set gap=0.4 --unit mm", "mesh a geometry, and see its step in seconds"],
+    ["device.msh --view", "see its groups, and the cells that limit the step"],
     ["device.msh --json", "the same for a script"],
   ],
   async run(invocation) {
     const { operands: [file], values: { unit }, switches } = invocation;
     const { warn } = createProgress();
-    const seconds = unit === undefined ? undefined : scalesFor(await metresOf(unit)).time;
+    const metres = unit === undefined ? undefined : await metresOf(unit);
+    const seconds = metres && scalesFor(metres).time;
     const options = { ...meshOptions(invocation), unit };
     const { mesh, warnings } = await readMeshFile(userPath(file), options);
     warnings.forEach((warning) => warn(warning));
     const domain = uniformDomain(mesh);
     const summary = summarizeMesh(mesh, domain.topology);
-    const step = await findTimeStep(domain, warn);
+    const { step = null, limiting } = await findTimeStep(domain, warn) ?? {};
+    const facts = factsOf(summary, step, seconds);
     const timeStep = step && seconds ? { ...step, seconds: step.limit * seconds } : step;
     const json = JSON.stringify({ ...summary, timeStep }, null, 2);
-    console.log("%s", switches.has("json") ? json : describe(summary, step, seconds));
+    console.log("%s", switches.has("json") ? json : describe(summary, facts));
+    if (!switches.has("view")) return 0;
+    const scene = meshScene(domain, limiting, metres);
+    const view = { name: `${parse(file).name}-mesh`, title: basename(file), scene };
+    const listed = Object.entries(facts).map(([name, value]) => ({ name, lines: [String(value)] }));
+    const page = await writeMeshPage(userPath("."), view, listed, warn);
+    // With --json, standard output holds nothing else.
+    (switches.has("json") ? console.error : console.log)("View: %s", shownPath(page));
     return 0;
   },
 };

@@ -115,7 +115,7 @@ Deno.test("a user's images are kept, also a copy of ours and one with a figure's
   await scratch.write("report/case-c.png", "mine");
   await scratch.write("report/tables.md", `mine\n${await scratch.read("report/tables.md")}`);
   const { status, stderr } = await tetwave("report", scratch.path());
-  assertMatch(stderr, /tables\.md is in the way.*\nwarning: .*case-c\.png is in the way/);
+  assertMatch(stderr, /case-c\.png is in the way.*\nwarning: .*tables\.md is in the way/);
   assertEquals([status, await scratch.read("report/case-c.png")], [0, "mine"]);
   assertEquals((await filesIn(scratch)).slice(0, 3), ["case-c.png", "case-c.svg", "kept.svg"]);
 });

@@ -76,3 +76,43 @@ export function sampleField(
   }
   return samples;
 }
+
+/**
+ * [points × 3] The components of the field at many points, each the mean over its tetrahedra. A
+ * slot may stand twice in a functional, so they serve as probes and not as loads.
+ */
+export function fieldFunctionals(
+  { domain: { mesh }, element, space }: System,
+  points: readonly (readonly Location[])[],
+): SparseVector[] {
+  const map = new CellMap(mesh);
+  const g = new Float64Array(9);
+  const shapes = element.shapes.length;
+  const room = shapes * points.reduce((sum, { length }) => sum + length, 0);
+  const slots = new Uint32Array(room);
+  const components = [0, 1, 2].map(() => new Float64Array(room));
+  let filled = 0;
+  return points.flatMap((locations) => {
+    const first = filled;
+    for (const { cell, lambda } of locations) {
+      const { j, determinant } = map.select(cell).moveTo(lambda);
+      barycentricGradients(j, determinant, g);
+      const { values } = tabulate(element, lambda);
+      for (let i = 0; i < shapes; i++) {
+        const slot = space.slots[LOCAL_FUNCTIONS * cell + i];
+        const a = values[3 * i];
+        const b = values[3 * i + 1];
+        const c = values[3 * i + 2];
+        if (space.fixed[slot] || (a === 0 && b === 0 && c === 0)) continue;
+        slots[filled] = slot;
+        for (let axis = 0; axis < 3; axis++) {
+          const value = a * g[axis] + b * g[3 + axis] + c * g[6 + axis];
+          components[axis][filled] = value / locations.length;
+        }
+        filled++;
+      }
+    }
+    const own = slots.subarray(first, filled);
+    return components.map((values) => ({ slots: own, values: values.subarray(first, filled) }));
+  });
+}

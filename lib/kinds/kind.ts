@@ -5,6 +5,7 @@ import type { DisplayTable } from "../base/display.ts";
 import type { Figure } from "../results/figure.ts";
 import type { Presentation } from "../results/presentation.ts";
 import type { RunRecord, RunResult } from "../results/record.ts";
+import type { View } from "../results/scene.ts";
 import type { Engine } from "../solver/engine.ts";
 
 /** What the command line says about which runs to make. */
@@ -111,4 +112,6 @@ export interface CaseKind<Spec = unknown> {
    * and asks again only when a file in the folder has changed. Throws if a table is damaged.
    */
   drawSeries?(spec: Spec, record: RunRecord, folder: string): Promise<Figure[]>;
+  /** The 3D views that the runs have stored in the result's folder. Throws if one is damaged. */
+  readViews?(spec: Spec, record: RunRecord, folder: string): Promise<View[]>;
 }

@@ -44,6 +44,7 @@ export function benchSection(bench: BenchRecord): Section {
   return {
     title: "Benchmark",
     paragraphs: [...bench.answer, ...bench.notes],
+    targets: bench.ratios.filter(({ status }) => status !== "not judged"),
     tables: [...rates, ...others].filter(({ rows }) => rows.length > 0),
     figures: benchFigures(bench),
   };

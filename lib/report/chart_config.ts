@@ -12,6 +12,8 @@ export function chartConfig(
 ): ChartConfiguration<"scatter"> {
   // Okabe and Ito's colours, which readers with any colour vision tell apart.
   const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+  // For more series than those.
+  colours.push("#7b3294", "#8c613c", "#8a9a1b", "#808890");
   const markers: PointStyle[] = ["circle", "rect", "triangle", "rectRot"];
   const ink = "#1f2328";
   const grey = "#59636e";

@@ -5,9 +5,11 @@ import type { BenchRecord } from "../results/bench_record.ts";
 import type { Figure } from "../results/figure.ts";
 import { caseTitle, type PaperComparison } from "../results/presentation.ts";
 import type { RunRecord } from "../results/record.ts";
+import type { View } from "../results/scene.ts";
 import { benchSection } from "./bench_section.ts";
 import type { Report, Section } from "./content.ts";
 import { massSection } from "./mass_pattern.ts";
+import { paperGuide } from "./paper_guide.ts";
 import { paperSection } from "./paper_note.ts";
 import { provenanceSection } from "./provenance.ts";
 
@@ -15,6 +17,7 @@ export interface StoredCase {
   record: RunRecord;
   /** What its kind has drawn from the long tables in its folder. */
   seriesFigures?: Figure[];
+  views?: View[];
 }
 
 /** What a folder of results holds. */
@@ -30,11 +33,17 @@ interface ShownCase {
   paper?: PaperComparison;
 }
 
-function showCase({ record, seriesFigures = [] }: StoredCase): ShownCase {
-  const { paragraphs = [], warnings = [], figures = [], paper } = presentRecord(record);
+function showCase({ record, seriesFigures = [], views }: StoredCase): ShownCase {
+  const { paragraphs = [], warnings = [], figures = [], paper, answer, facts } = presentRecord(
+    record,
+  );
   const section = {
     title: caseTitle(record),
-    paragraphs: [...paragraphs, ...warnings.map((warning) => `Warning: ${warning}`)],
+    answer,
+    paragraphs,
+    warnings: warnings.map((warning) => `Warning: ${warning}`),
+    facts,
+    views,
     tables: displayTables(record),
     figures: [...figures, ...seriesFigures],
   };
@@ -56,14 +65,23 @@ export function composeReport({ cases, bench, warnings }: Results): Report {
   const quoting = shown.filter(({ paper }) => paper).sort((a, b) => place(a) - place(b));
   const others = shown.filter(({ paper }) => !paper);
   const records = [...quoting, ...others].map(({ record }) => record);
+  const guides = quoting.length > 0 ? [paperGuide(quoting.map(({ record }) => record))] : [];
   const sections = [
+    ...guides,
     paperSection(records),
     ...quoting.map(({ section }) => section),
     quoting.length > 0 ? massSection() : undefined,
-    bench && benchSection(bench),
     ...others.map(({ section }) => section),
+    bench && benchSection(bench),
     provenanceSection(records, bench),
   ].filter((section) => section !== undefined);
-  const targets = bench?.ratios.filter(({ status }) => status !== "not judged") ?? [];
-  return { records, targets, sections, warnings: [...warnings, ...damaged] };
+  const isOneCase = shown.length === 1 && quoting.length === 0 && !bench;
+  const areAllAnswers = shown.every(({ section }) => section.answer?.length);
+  return {
+    title: isOneCase ? sections[0].title : undefined,
+    records,
+    verdictsAt: areAllAnswers ? shown.length : guides.length,
+    sections,
+    warnings: [...warnings, ...damaged],
+  };
 }

@@ -45,27 +45,35 @@ Deno.test("the paper's cases lead, under a note that is computed from their valu
   const { sections } = compose(study("a"), study("b", quoting(3, 7)), study("c", quoting(1, 0.5)));
   assertEquals(
     sections.map(({ title }) => title),
-    ["Beside the paper", "c", "b", "The lumped mass matrix", "a", "Where it was run"],
+    [
+      "The paper and its terms",
+      "Beside the paper",
+      "c",
+      "b",
+      "The lumped mass matrix",
+      "a",
+      "Where it was run",
+    ],
   );
-  const note = sections[0].paragraphs.join(" ");
+  const note = sections[1].paragraphs.join(" ");
   for (
     const part of ["not the paper's", "L2 errors are 2.00 times", "0.50 to 7.00", "3, in the curl"]
   ) {
     assertStringIncludes(note, part);
   }
-  assertStringIncludes(compose(study("c", quoting(1, 2))).sections[0].paragraphs[1], "All agree");
+  assertStringIncludes(compose(study("c", quoting(1, 2))).sections[1].paragraphs[1], "All agree");
 });
 
 Deno.test("a software adapter is called that wherever its times appear", () => {
-  const { sections, targets } = composeReport({ cases: [study("a")], bench: BENCH, warnings: [] });
-  const [bench, , provenance] = sections;
+  const { sections } = composeReport({ cases: [study("a")], bench: BENCH, warnings: [] });
+  const [, bench, provenance] = sections;
   const [step, finest, span] = bench.figures;
   assertEquals(bench.tables[0].rows[1].slice(0, 3), ["GPU (software adapter)", "2.00", "4.00"]);
   for (const { caption } of [step, finest]) assertStringIncludes(caption, "software adapter");
   assertEquals(finest.series.map(({ label }) => label), ["80.0", "4.00"]);
   assertEquals(span.y.ticks, [[0, "a peer"]]);
   for (const row of provenance.tables[1].rows) assertStringIncludes(row[2], "software adapter");
-  assertEquals(targets.map(({ status }) => status), ["met"]);
+  assertEquals(bench.targets.map(({ status }) => status), ["met"]);
 });
 
 Deno.test("every machine of a merged result is listed", () => {

@@ -2,76 +2,35 @@
 import type { DisplayTable } from "../base/display.ts";
 import { escapeMarkup } from "../formats/xml.ts";
 import type { Figure } from "../results/figure.ts";
-import { caseTitle } from "../results/presentation.ts";
-import type { RunRecord, Status } from "../results/record.ts";
-import { describeVerdict, groupByClaim, overallStatus, tallyClaims } from "../results/verdict.ts";
-import { threeDigits } from "../results/bench_tables.ts";
 import { chartConfig } from "./chart_config.ts";
-import { type Report, type Section, STAMP } from "./content.ts";
-import { STYLE } from "./style.ts";
+import type { Report, Section } from "./content.ts";
+import { each, factList, pageHtml } from "./page.ts";
+import { tallyHtml, targetsHtml, verdictSection } from "./verdict_html.ts";
+import { viewHtml, type ViewKit } from "./view/markup.ts";
 
-const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; " +
-  "img-src data:";
 /** A cell with more characters than this may wrap. */
 const LONG_CELL = 40;
+const NO_VIEWS: ViewKit = { views: [], stills: new Map(), scripts: "" };
 
 const DRAW = `const chartConfig = ${chartConfig};
 const figures = JSON.parse(document.getElementById("figures").textContent);
-document.querySelectorAll("canvas").forEach((canvas, i) => {
+document.querySelectorAll(".chart canvas").forEach((canvas, i) => {
   const { fontFamily } = getComputedStyle(canvas);
   new Chart(canvas, chartConfig(figures[i], fontFamily, canvas.parentNode.clientWidth));
-});`;
+});
+for (const box of document.querySelectorAll(".table > div")) {
+  const mark = () => {
+    const hidden = box.scrollWidth - box.clientWidth;
+    box.parentNode.classList.toggle("wide", hidden > 1);
+    box.classList.toggle("more", hidden - box.scrollLeft > 1);
+  };
+  mark();
+  box.addEventListener("scroll", mark);
+  addEventListener("resize", mark);
+}`;
 
-const each = <T>(items: readonly T[], render: (item: T, index: number) => string) =>
-  items.map(render).join("\n");
-const classOf = (status: Status) => status.replaceAll(" ", "-");
-
-/** A claim or a target, as the page lists it. */
-interface Ruling {
-  claim: string;
-  status: Status;
-  /** What the badge says. */
-  word: string;
-  evidence: string[];
-}
-
-function rulings(title: string, items: readonly Ruling[]): string {
-  const list = each(items, ({ claim, status, word, evidence }) => {
-    const lines = each(evidence, (line) => `<small>${escapeMarkup(line)}</small>`);
-    const parts = `<b>${word}</b><span>${escapeMarkup(claim)}</span><div>${lines}</div>`;
-    return `<li class="${classOf(status)}">${parts}</li>`;
-  });
-  return list && `<h3>${escapeMarkup(title)}</h3>\n<ul class="claims">\n${list}\n</ul>`;
-}
-
-function caseVerdicts(record: RunRecord): string {
-  const items = groupByClaim(record.verdicts).map(({ claim, status, verdicts }) => (
-    { claim, status, word: status, evidence: verdicts.map(describeVerdict) }
-  ));
-  return rulings(caseTitle(record), items);
-}
-
-function verdictSection({ records, targets, warnings }: Report): string {
-  const verdicts = records.flatMap(({ verdicts }) => verdicts);
-  const speeds = targets.map(({ measure, value, bound, target, status }): Ruling => ({
-    claim: measure,
-    status: status === "met" ? "pass" : "fail",
-    word: status,
-    evidence: [`${threeDigits(value)}; expected ${bound} ${target}`],
-  }));
-  const met = speeds.filter(({ status }) => status === "pass").length;
-  const tally = (items: readonly { status: Status }[], text: string) =>
-    `<p class="tally ${classOf(overallStatus(items))}">${text}.</p>`;
-  const fails = ({ verdicts }: RunRecord) => Number(overallStatus(verdicts) === "fail");
-  return `<section id="verdicts">
-<h2>Verdicts</h2>
-${verdicts.length > 0 || speeds.length === 0 ? tally(verdicts, tallyClaims(records)) : ""}
-${speeds.length > 0 ? tally(speeds, `Benchmark targets: ${met} of ${speeds.length} met`) : ""}
-${each(warnings, (warning) => `<p class="warning">${escapeMarkup(warning)}</p>`)}
-${each(records.toSorted((a, b) => fails(b) - fails(a)), caseVerdicts)}
-${rulings("Benchmark targets", speeds)}
-</section>`;
-}
+const paragraphs = (texts: readonly string[] = [], kind?: string) =>
+  each(texts, (text) => `<p${kind ? ` class="${kind}"` : ""}>${escapeMarkup(text)}</p>`);
 
 /** Columns of words are set left, and the paper's columns, which come last, are shaded. */
 function table({ title, header, rows }: DisplayTable, sectionTitle: string): string {
@@ -89,7 +48,8 @@ function table({ title, header, rows }: DisplayTable, sectionTitle: string): str
     return `<tr>${tagged.join("")}</tr>`;
   };
   const heading = title === sectionTitle ? "" : `<h3>${escapeMarkup(title)}</h3>`;
-  return `<div class="table">${heading}<div><table aria-label="${escapeMarkup(title)}">
+  return `<div class="table">${heading}<small>Scroll sideways for more columns →</small>
+<div tabindex="0"><table aria-label="${escapeMarkup(title)}">
 <thead>${line("th", header)}</thead>
 <tbody>\n${each(rows, (row) => line("td", row))}\n</tbody>
 </table></div></div>`;
@@ -101,49 +61,55 @@ function figure({ title, caption, square }: Figure): string {
 </div><figcaption>${escapeMarkup(caption)}</figcaption></figure>`;
 }
 
-function section({ title, paragraphs, tables, figures }: Section, index: number): string {
-  return `<section id="section-${index + 1}">
-<h2>${escapeMarkup(title)}</h2>
-${each(paragraphs, (text) => `<p>${escapeMarkup(text)}</p>`)}
-${each(tables, (one) => table(one, title))}
-${figures.length > 0 ? `<div class="figures">\n${each(figures, figure)}\n</div>` : ""}
-</section>`;
+/** A section with an answer goes from that to the details: pictures, tables, and the set-up. */
+function sectionBody(section: Section, kit: ViewKit): string {
+  const { title, answer = [], facts = [], views = [], figures, targets = [] } = section;
+  const words = paragraphs(section.paragraphs) + paragraphs(section.warnings, "warning");
+  const tables = each(section.tables, (one) => table(one, title));
+  const charts = figures.length > 0
+    ? `<div class="figures">\n${each(figures, figure)}\n</div>`
+    : "";
+  const parts = answer.length === 0
+    ? [words, factList(facts), targetsHtml(targets), tables, charts]
+    : [
+      `<div class="answer">${paragraphs(answer)}</div>`,
+      words,
+      each(views, (view) => viewHtml(view, kit)),
+      charts,
+      tables,
+      facts.length > 0 ? `<h3>The set-up</h3>\n${factList(facts)}` : "",
+    ];
+  return parts.join("\n");
 }
 
 /** `library` is the source of chart.js, as a script that defines the global `Chart`. */
-export function reportHtml(report: Report, library: string): string {
-  const { sections } = report;
+export function reportHtml(report: Report, library: string, kit = NO_VIEWS): string {
+  const { sections, records, title = "tetwave report", verdictsAt = 0 } = report;
   const figures = sections.flatMap(({ figures }) => figures);
   // Without a "<", no text can end the script element or open a comment in it.
   const data = JSON.stringify(figures).replaceAll("<", "\\u003c");
-  return `<!doctype html>
-<!-- ${STAMP}. -->
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}">
-<title>tetwave report</title>
-<link rel="icon" href="data:,">
-<style>${STYLE}</style>
-</head>
-<body>
-<header>
-<h1>tetwave report</h1>
-<p>Maxwell's equations in time, with Egger and Radu's mass-lumped elements on tetrahedra.</p>
-<nav>
-${each(sections, ({ title }, i) => `<a href="#section-${i + 1}">${escapeMarkup(title)}</a>`)}
-</nav>
+  const blocks = sections.map((section, i) => {
+    const isPagesOwn = i === 0 && section.title === report.title;
+    const heading = isPagesOwn ? "" : `<h2>${escapeMarkup(section.title)}</h2>`;
+    return `<section id="section-${i + 1}">\n${heading}\n${sectionBody(section, kit)}\n</section>`;
+  });
+  const links = sections.map(({ title }, i) =>
+    `<a href="#section-${i + 1}">${escapeMarkup(title)}</a>`
+  );
+  const body = `<header>
+<h1>${escapeMarkup(title)}</h1>
+<p>Maxwell's equations in time on tetrahedra, solved by tetwave with Egger and Radu's elements.</p>
+${sections.length > 2 ? `<nav>\n${links.join("\n")}\n</nav>` : ""}
 <noscript><p class="warning">The charts need JavaScript.</p></noscript>
 </header>
 <main>
-${verdictSection(report)}
-${each(sections, section)}
+${paragraphs(report.warnings, "warning")}
+${tallyHtml(records)}
+${blocks.toSpliced(verdictsAt, 0, verdictSection(records)).join("\n")}
 </main>
 <script type="application/json" id="figures">${data}</script>
 <script>${library}</script>
 <script>${DRAW}</script>
-</body>
-</html>
-`;
+${kit.scripts}`;
+  return pageHtml(title, body);
 }

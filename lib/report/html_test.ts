@@ -14,10 +14,16 @@ function pageWith(text) {
   const series = [{ label: text, style: "signal", group: 0, points: [] }];
   const figure = { name: text, title: text, caption: text, x: axis, y: axis, series };
   const table = { title: `${text}.`, header: [text], rows: [[text]] };
+  const targets = [{ measure: text, value: 1, bound: "at least", target: 2, status: "missed" }];
+  const words = { title: text, paragraphs: [text], facts: [{ name: text, lines: [text] }] };
   const html = reportHtml({
+    title: `${text}!`,
     records: [record(text, [verdict(text, 0.5)])],
-    targets: [{ measure: text, value: 1, bound: "at least", target: 2, status: "missed" }],
-    sections: [{ title: text, paragraphs: [text], tables: [table], figures: [figure] }],
+    sections: [
+      { ...words, targets, tables: [table], figures: [figure] },
+      { ...words, answer: [text], warnings: [text], tables: [], figures: [] },
+      { ...words, tables: [], figures: [] },
+    ],
     warnings: [text],
   }, "");
   return { html, figure };
@@ -46,7 +52,6 @@ Deno.test("users' text adds no markup to the page, and reads back as it was", ()
 Deno.test("the verdicts lead the page, with a failing case first", () => {
   const html = reportHtml({
     records: [record("Good", [verdict("holds", 0.5)]), record("Bad", [verdict("breaks", 2)])],
-    targets: [],
     sections: [{ title: "Tables", paragraphs: [], tables: [], figures: [] }],
     warnings: [],
   }, "");

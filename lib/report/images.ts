@@ -10,9 +10,12 @@ const EXTENSIONS: readonly Extension[] = [".png", ".svg"];
 /** Encoding and writing run on other threads, and each figure in flight holds a canvas. */
 const DRAWN_AT_ONCE = 4;
 
-/** Removes our images of figures that have gone. */
-async function removeOrphans(folder: string, figures: readonly Figure[]): Promise<void> {
-  const wanted = new Set(figures.map(({ name }) => name));
+/** Removes our images that are not among these. */
+export async function removeOrphans(
+  folder: string,
+  images: readonly { name: string }[],
+): Promise<void> {
+  const wanted = new Set(images.map(({ name }) => name));
   for (const entry of await listFolder(folder)) {
     const { name, ext } = parse(entry.name);
     if (wanted.has(name) || !EXTENSIONS.includes(ext as Extension)) continue;
@@ -56,7 +59,6 @@ export async function writeImages(
   figures: readonly Figure[],
   warn: (message: string) => void,
 ): Promise<void> {
-  await removeOrphans(folder, figures);
   const due = [];
   for (const figure of figures) {
     const extensions = await outdatedFiles(folder, figure, warn);

@@ -40,7 +40,11 @@ async function readCase(
   const draw = () => kind.drawSeries!(spec, record, folder);
   const { figures, fault } = await cache.drawing(record.name, folder, draw);
   if (fault) warnings.push(`the signals of ${record.name} are not drawn: ${fault}.`);
-  return { record, seriesFigures: figures };
+  const views = await kind.readViews?.(spec, record, folder).catch((error) => {
+    warnings.push(`the 3D view of ${record.name} is left out: ${reasonOf(error)}.`);
+    return [];
+  });
+  return { record, seriesFigures: figures, views };
 }
 
 /** The results in `directory` itself and in the folders directly below it. */

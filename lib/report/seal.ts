@@ -16,8 +16,13 @@ const FIRST_SEAL = new RegExp(`<!-- ${STAMP}, of [0-9a-f]{64} -->\\s*$`);
 /** It holds the name, so a copy that a user keeps under another name is the user's. */
 const sealStart = (name: string) => `${STAMP}, as ${sha256(name)}`;
 
+/** `content` is all that decides the image. */
+export function sealOfContent(name: string, content: string): string {
+  return `${sealStart(name)}, of ${sha256(VERSION + content)}`;
+}
+
 export function sealOf(figure: Figure): string {
-  return `${sealStart(figure.name)}, of ${sha256(VERSION + chartConfig + JSON.stringify(figure))}`;
+  return sealOfContent(figure.name, chartConfig + JSON.stringify(figure));
 }
 
 export function sealSvg(svg: string, seal: string): string {

@@ -19,7 +19,14 @@ nav { display: flex; flex-wrap: wrap; gap: .2rem 1.1rem; font-size: .875rem; }
 .limited-by-precision, .warning { --strong: #7a4b00; --soft: #fff3cd; }
 .tally, .warning { max-width: none; padding: .6rem 1rem; border-left: 4px solid var(--strong);
   background: var(--soft); color: var(--strong); }
-.tally { font-size: 1.15rem; font-weight: 600; }
+.tally { font-weight: 600; }
+.answer p { max-width: 56rem; margin: .35rem 0; font-size: 1.15rem; }
+.aside { color: var(--grey); font-size: .85rem; }
+.facts { margin: .5rem 0; }
+.facts div { display: grid; grid-template-columns: 12rem 1fr; gap: 0 1rem; padding: .35rem 0;
+  border-top: 1px solid #eceff2; break-inside: avoid; }
+.facts dt { font-weight: 600; }
+.facts dd { grid-column: 2; max-width: 50rem; margin: 0; }
 .claims { margin: 0; padding: 0; list-style: none; }
 .claims li { display: grid; grid-template-columns: 5.5rem 5fr 6fr; gap: 0 1rem;
   align-items: baseline; padding: .35rem 0; border-top: 1px solid #eceff2; break-inside: avoid; }
@@ -28,6 +35,9 @@ nav { display: flex; flex-wrap: wrap; gap: .2rem 1.1rem; font-size: .875rem; }
 .claims small { display: block; color: var(--grey); font-size: .82rem; }
 .table { margin: 1.25rem 0; break-inside: avoid; }
 .table > div { overflow-x: auto; }
+.table > small { display: none; color: #0062a0; text-align: right; }
+.table.wide > small { display: block; }
+.table > .more { mask-image: linear-gradient(to left, #0002, #000 3rem); }
 table { border-collapse: collapse; border-block: 2px solid var(--ink); font-size: .9rem;
   font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: .25rem .7rem; text-align: right; white-space: nowrap; vertical-align: top; }
@@ -48,6 +58,9 @@ figcaption { margin-top: .3rem; color: var(--grey); font-size: .85rem; }
 }
 @media (max-width: 32rem) {
   body { padding: 1.25rem .75rem 3rem; }
+  h1 { font-size: 1.5rem; }
+  .answer p { font-size: 1.05rem; }
+  .facts div { display: block; }
   .chart { height: 23rem; }
   .chart.square { aspect-ratio: 9 / 10; }
   .claims li { grid-template-columns: 4.9rem 1fr; gap: 0 .5rem; }
@@ -56,7 +69,8 @@ figcaption { margin-top: .3rem; color: var(--grey); font-size: .85rem; }
 }
 @media print {
   * { print-color-adjust: exact; }
-  nav { display: none; }
+  nav, .table.wide > small { display: none; }
+  .table > .more { mask-image: none; }
   h2, h3 { break-after: avoid; }
   table { font-size: .7rem; }
   .chart canvas { max-width: 100%; object-fit: contain; }

@@ -3,26 +3,36 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { reasonOf, refuseUnstamped, writeAtomically } from "../base/files.ts";
 import { RECORD_FILE } from "../results/record.ts";
+import type { View } from "../results/scene.ts";
 import { chartScript } from "./assets.ts";
-import { composeReport } from "./compose.ts";
-import { STAMP } from "./content.ts";
+import { composeReport, type Results } from "./compose.ts";
+import { OWN_BEGINNING } from "./content.ts";
 import { FigureCache } from "./figure_cache.ts";
 import { reportHtml } from "./html.ts";
-import { writeImages } from "./images.ts";
+import { removeOrphans, writeImages } from "./images.ts";
 import { latexTables } from "./latex.ts";
 import { markdownTables } from "./markdown.ts";
 import { readResults } from "./read.ts";
+import { viewScripts } from "./view/markup.ts";
+import { stillsOf } from "./view/still.ts";
+import { storeStills } from "./view/still_files.ts";
 
 const PAGE = "report.html";
 const FOLDER = "report";
 const CACHE = ".cache";
-/** A user's document into which our tables are pasted has the stamp too, but not at its start. */
-const OWN_BEGINNING = new RegExp(`^(<!doctype html>\\s+)?(<!--|%) ${STAMP}`);
+const MOST_VIEWS = 4;
 
 /** The output folder may be one where the user keeps a report of their own. */
 async function replaceOwn(path: string, content: string): Promise<void> {
   await refuseUnstamped(path, OWN_BEGINNING);
   await writeAtomically(path, content);
+}
+
+/** Those of the latest results. More would make the page too large to send. */
+function viewsForPage({ cases }: Results): View[] {
+  return cases
+    .toSorted((a, b) => b.record.timings.started.localeCompare(a.record.timings.started))
+    .flatMap(({ views = [] }) => views).slice(0, MOST_VIEWS);
 }
 
 /** Returns the page's path. Only the page is a must: any other file that fails is a warning. */
@@ -43,15 +53,26 @@ export async function writeReport(
         "Name a folder that a run has written with --out.",
     );
   }
-  await replaceOwn(page, reportHtml(report, await chartScript()));
+  await refuseUnstamped(page, OWN_BEGINNING);
 
   const { sections } = report;
   const tables = sections.flatMap((section) => section.tables);
   const figures = sections.flatMap((section) => section.figures);
+  const allViews = sections.flatMap((section) => section.views ?? []);
   const attempt = (what: string, work: Promise<void>) =>
     work.catch((error) => warn(`the report's ${what} are not written: ${reasonOf(error)}`));
+  const stills = new Map<string, Uint8Array>();
+  const storeImages = async () => {
+    await removeOrphans(folder, [...figures, ...allViews.flatMap(stillsOf)]);
+    await storeStills(folder, allViews, stills, warn);
+    await writeImages(folder, figures, warn);
+  };
+  await attempt("image files", storeImages());
+
+  const views = viewsForPage(results);
+  const kit = { views, stills, scripts: views.length > 0 ? await viewScripts() : "" };
+  await writeAtomically(page, reportHtml(report, await chartScript(), kit));
   await attempt("Markdown tables", replaceOwn(join(folder, "tables.md"), markdownTables(sections)));
   await attempt("LaTeX tables", replaceOwn(join(folder, "tables.tex"), latexTables(tables)));
-  await attempt("image files", writeImages(folder, figures, warn));
   return page;
 }

@@ -14,7 +14,17 @@ export interface PaperComparison {
   }[];
 }
 
+/** One entry of a list of definitions, as "Materials" and a line for each. */
+export interface Fact {
+  name: string;
+  lines: string[];
+}
+
 export interface Presentation {
+  /** What was found, in a few sentences. They lead the case's section, and its figures follow. */
+  answer?: string[];
+  /** The set-up in words. */
+  facts?: Fact[];
   paragraphs?: string[];
   /** What the run warned of. */
   warnings?: string[];

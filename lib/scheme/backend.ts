@@ -35,7 +35,7 @@ export interface Operator extends Disposable {
    */
   lanczos(start: Float64Array, pencil?: LocalPencil): Promise<Lanczos>;
   /** Prepares leapfrog, at rest and without loads. Substeps need a lumped element. */
-  stepper(step: number, substeps?: readonly Substep[]): Promise<Stepper>;
+  stepper(step: number, substeps?: readonly Substep[]): Promise<SamplingStepper>;
 }
 
 /** One halving of the step on the tetrahedra of `depth` or more: see `local_inverse.ts`. */
@@ -124,4 +124,13 @@ export interface Stepper extends Disposable {
   advance(batch: Batch): Promise<Observations>;
   /** What the kernels of a step without a drive read and write; 0 where that is not counted. */
   bytesPerStep(): Promise<number>;
+}
+
+/** Reads many functionals of u now and then, where reading them at every step would cost too much. */
+export interface Sampler extends Disposable {
+  read(): Promise<Float64Array>;
+}
+
+export interface SamplingStepper extends Stepper {
+  sampler(functionals: readonly SparseVector[]): Promise<Sampler>;
 }

@@ -1,5 +1,6 @@
 /** Leapfrog on any executor: the state, the current drive, and batches of steps. */
-import type { Batch, Drive, Observations, State, Stepper } from "./backend.ts";
+import type { SparseVector } from "../linalg/sparse.ts";
+import type { Batch, Drive, Observations, Sampler, SamplingStepper, State } from "./backend.ts";
 import { DrivenStep, fieldSizeOf } from "./driven_step.ts";
 import type { Equation } from "./equation.ts";
 import type { Compiled, Executor } from "./executor.ts";
@@ -48,7 +49,7 @@ class CompiledDrive implements Disposable {
   }
 }
 
-export class Leapfrog implements Stepper {
+export class Leapfrog implements SamplingStepper {
   #driven?: CompiledDrive;
   /** The field's unit; undefined while nothing has told its size. */
   #unit?: number;
@@ -147,6 +148,28 @@ export class Leapfrog implements Stepper {
       scaled(support ? extend(system.space, support, rest[k]) : rest[k], rateUnit)
     );
     return { ...state, memory };
+  }
+
+  async sampler(given: readonly SparseVector[]): Promise<Sampler> {
+    const { executor, step, equation: { scaling } } = this;
+    const largest = given.reduce((most, { values }) => Math.max(most, largestMagnitude(values)), 0);
+    const unit = scaling.isActive ? scaling.unitOf(largest) : 1;
+    const functionals = given.map(({ slots, values }) => ({
+      slots,
+      values: scaled(values, 1 / unit),
+    }));
+    const routine = await executor.compile({
+      columns: functionals.length,
+      passes: [{ kind: "sample", of: step.u, functionals, first: 0 }],
+    });
+    return {
+      read: async () => {
+        const row = new Float64Array(functionals.length);
+        await executor.run([routine], row);
+        return scaled(row, unit * (this.#unit ?? 1));
+      },
+      [Symbol.dispose]: () => routine[Symbol.dispose](),
+    };
   }
 
   async advance(batch: Batch): Promise<Observations> {

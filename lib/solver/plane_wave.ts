@@ -107,7 +107,7 @@ export class IncidentAtProbes {
   }
 
   /** `probes` is [steps × points × 3]. */
-  addTo({ first, steps, probes }: Samples): void {
+  addTo({ first, steps, probes }: Pick<Samples, "first" | "steps" | "probes">): void {
     const width = probes.length / steps;
     for (let row = 0; row < Math.min(steps, this.quietFrom - first); row++) {
       for (const { source, point, delay, weight } of this.#terms) {

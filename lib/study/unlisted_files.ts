@@ -23,6 +23,7 @@ const BEGINNINGS = {
   checkpoint: /^\{"format":\d+,"case":\{/,
   probes: /^(t,.*_ex|t\r?\n|$)/,
   energy: /^(t,energy\r?\n|$)/,
+  gzip: "\x1f",
   touchstone: /^! - .*, from tetwave /,
   index: /^<\?xml.*\s+<VTKFile type="Collection" version="0.1">/,
   snapshot: /^<\?xml.*\s+<VTKFile type="UnstructuredGrid" version="1.0" .* header_type="UInt64">/,
@@ -81,6 +82,8 @@ export async function recogniseFiles(folder: string): Promise<string[]> {
 
   await recognise(FILES.probes, BEGINNINGS.probes);
   await recognise(FILES.energy, BEGINNINGS.energy);
+  await recognise(CURRENT_FILES.view, BEGINNINGS.gzip);
+  if (!isFinished) await recognise(CURRENT_FILES.slices, "");
   if (voucher?.case.ports) await recognise(CURRENT_FILES.ports, "");
   if (!voucher?.case.fields) return found;
   const index = await recognise(FILES.index, BEGINNINGS.index) ? await readText(FILES.index) : "";

@@ -80,7 +80,13 @@ function errorFigures(spec: ConvergenceCase, record: RunRecord): Figure[] {
 }
 
 export function presentConvergence(spec: ConvergenceCase, record: RunRecord): Presentation {
+  const order = Array.isArray(spec.time.step)
+    ? "eoc = log(e₁/e₂) / log(τ₁/τ₂), from the errors e and the steps τ of two rows."
+    : "eoc = log(e₁/e₂) / log(s₁/s₂), from the errors e and the sizes s of two rows. The size is " +
+      "measured, as ∛(volume / tetrahedra); h is only nominal.";
+  const field = `The exact field is E = (${spec.solution.join(", ")}), up to t = ${spec.time.end}.`;
   return {
+    paragraphs: [field, `The estimated order of convergence is ${order}`],
     figures: errorFigures(spec, record),
     paper: compareWithPaper(spec, record.tables[0].rows, COMPARED),
   };

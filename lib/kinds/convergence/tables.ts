@@ -74,11 +74,14 @@ export function displayConvergence(spec: ConvergenceCase, record: RunRecord): Di
   return [...byElement].map(([element, rows]) => {
     const paper = paperTable(spec, element);
     const number = paper?.table === undefined ? "" : `Table ${paper.table}. `;
+    // An order in space is taken against the measured size, so a reader needs it.
+    const sizes = first === "h" ? ["size"] : [];
     return {
       title: `${number}${spec.title || record.name}: ${element}`,
-      header: [first, ...OWN_HEADER, ...(paper ? PAPER_HEADER : [])],
+      header: [first, ...sizes, ...OWN_HEADER, ...(paper ? PAPER_HEADER : [])],
       rows: rows.map((row) => [
         formatCell(row[first], formatSize),
+        ...sizes.map((column) => formatCell(row[column], (size) => size.toPrecision(4))),
         ...cells((column) => row[column], 3),
         ...paper ? cells((column) => paperValue(spec, row, column)) : [],
       ]),

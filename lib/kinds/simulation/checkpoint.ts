@@ -54,6 +54,9 @@ const headerSchema = z.object({
     // Format 1 does not say whether a step has met a source, so none is said to be skipped.
     return { peaks, sampled: sampled ?? peaks.map(() => true), quietFrom };
   }),
+  /** Format 1 has none, so the mean frequency is then that of the rest of the run. */
+  oscillation: z.object({ squares: z.number(), changes: z.number(), latest: z.array(z.number()) })
+    .optional(),
   /** What the start from the initial field warned of. */
   warnings: z.array(z.string()).default(() => []),
   /** How much of each growing file belongs to the steps before `next`. */
@@ -74,7 +77,7 @@ const lineSchema = headerSchema.extend({
 export type Header = z.infer<typeof headerSchema>;
 
 /** What a run learns as it goes, and a resumed run cannot find out again. */
-export type History = Pick<Header, "activity" | "warnings">;
+export type History = Pick<Header, "activity" | "oscillation" | "warnings">;
 
 export interface Checkpoint {
   header: Header;

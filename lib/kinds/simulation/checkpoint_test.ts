@@ -26,7 +26,7 @@ const FIXTURE = packagePath("testdata/checkpoint_1");
 /** Every file of a folder that holds no timing. */
 function contents(folder) {
   const names = readdirSync(folder, { recursive: true }).filter((name) =>
-    /\.(csv|vtu|pvd|bin)$/.test(name)
+    /\.(csv|vtu|pvd|bin|gz)$/.test(name)
   );
   return Object.fromEntries(
     names.map((name) => [name, readFileSync(join(folder, name), "latin1")]),

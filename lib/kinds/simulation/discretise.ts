@@ -5,6 +5,7 @@ import { buildSystem, type System } from "../../fem/system.ts";
 import type { Engine } from "../../solver/engine.ts";
 import { type Demands, type LocalSteps, planLocalSteps } from "../../solver/local_steps/plan.ts";
 import { MOST_STEPS, SAFETY, stabilityLimit, TIGHT } from "../../solver/stability.ts";
+import { meshError } from "./accuracy.ts";
 import { edgeCrossingTimes } from "./geometry.ts";
 import type { Model } from "./model.ts";
 
@@ -18,8 +19,6 @@ export interface Discretisation extends Stepping {
   system: System;
 }
 
-/** The mesh's error in a frequency at 2.5 edges a wavelength. It falls with the fourth power. */
-const COARSE_MESH = { edges: 2.5, error: 4e-3 };
 /** Local steps may shift a resonance by this share of the mesh's error, or by the floor. */
 const ADDED_ERROR = { share: 0.1, floor: 2e-6 };
 
@@ -40,9 +39,8 @@ export async function discretise(
 function resonanceDemand({ band, domain, scales }: Model): Demands["resonance"] {
   if (!band) return undefined;
   const frequency = (band[0] + band[1]) / 2 * scales.time;
-  const edges = 1 / (frequency * Math.max(...edgeCrossingTimes(domain)));
-  const meshError = COARSE_MESH.error * (COARSE_MESH.edges / edges) ** 4;
-  return { frequency, tolerance: Math.max(ADDED_ERROR.floor, ADDED_ERROR.share * meshError) };
+  const error = meshError(frequency, Math.max(...edgeCrossingTimes(domain)));
+  return { frequency, tolerance: Math.max(ADDED_ERROR.floor, ADDED_ERROR.share * error) };
 }
 
 /** The longest step up to `longest` that divides the time between snapshots, or else the span. */

@@ -1,6 +1,7 @@
 /** The figures of a simulation: signals, spectra and energy. */
 import { formatQuantity } from "../../case/units.ts";
-import type { Figure, Point, Series } from "../../results/figure.ts";
+import { logAxis } from "../../results/axes.ts";
+import type { Axis, Figure, Point, Series } from "../../results/figure.ts";
 import { caseTitle, type Presentation } from "../../results/presentation.ts";
 import type { RunRecord } from "../../results/record.ts";
 import { Envelope } from "../../signal/envelope.ts";
@@ -8,6 +9,7 @@ import { BINS, type ReducedProbes, reduceEnergy, reduceProbes } from "./reduced_
 import { steppedFrequency } from "./resonances.ts";
 import type { SimulationValues } from "./results.ts";
 import type { SimulationCase } from "./schema.ts";
+import { type SourceSpectrum, sourceSpectrum } from "./source_spectrum.ts";
 
 /** The foot of a spectrum's axis, in decibels from the highest peak. */
 const FLOOR = -100;
@@ -17,6 +19,10 @@ const SIGNIFICANT = -40;
 const BAND_MARGIN = 1.15;
 /** How many decibels a resonance's mark stands above the curves. */
 const MARK_CLEARANCE = 4;
+/** A spectrum is divided by the source's only where that has this share of its peak. */
+const WEAKEST_SOURCE = 1e-2;
+/** The energy's axis reaches down to this share of its peak. */
+const LEAST_ENERGY = 1e-10;
 
 const valuesOf = (record: RunRecord) => record.runs[0].values as SimulationValues;
 const withUnit = (quantity: string, unit?: string) => unit ? `${quantity} (${unit})` : quantity;
@@ -47,10 +53,30 @@ function spectrumCaption({ isRinging, interval }: ReducedProbes, values: Simulat
   return `${caption} The rows are thinned, so a frequency above ${nyquist} shows as a lower one.`;
 }
 
-function spectrumFigures(record: RunRecord, names: string[], probes: ReducedProbes): Figure[] {
+/** Zero where the source is too weak to divide by. Undefined if that leaves too little to draw. */
+function dividedSpectra({ spectra }: ReducedProbes, source?: SourceSpectrum) {
+  if (!source || spectra.length === 0) return undefined;
+  const sizes = spectra[0].power.map((_, k) => source(k * spectra[0].spacing));
+  const least = WEAKEST_SOURCE * sizes.reduce((a, b) => Math.max(a, b));
+  const first = sizes.findIndex((size) => size > least);
+  const last = sizes.findLastIndex((size) => size > least);
+  if (last <= first) return undefined;
+  const divided = spectra.map(({ spacing, power }) => (
+    { spacing, power: power.map((value, k) => sizes[k] > least ? value / sizes[k] ** 2 : 0) }
+  ));
+  return { spectra: divided, first, last };
+}
+
+function spectrumFigures(
+  record: RunRecord,
+  names: string[],
+  probes: ReducedProbes,
+  source?: SourceSpectrum,
+): Figure[] {
   const values = valuesOf(record);
   const { step, resonances, units } = values;
-  const { spectra } = probes;
+  const divided = dividedSpectra(probes, source);
+  const { spectra } = divided ?? probes;
   const peak = Math.max(...spectra.map(({ power }) => power.reduce((a, b) => Math.max(a, b))));
   if (!(peak > 0 && peak < Infinity)) return [];
   const { spacing } = spectra[0];
@@ -63,16 +89,20 @@ function spectrumFigures(record: RunRecord, names: string[], probes: ReducedProb
     ...levels.map((level) => level.findLastIndex((decibels) => decibels > SIGNIFICANT)),
     ...resonances.map(({ frequency }) => frequency / spacing),
   );
-  const count = Math.min(levels[0].length, Math.ceil(BAND_MARGIN * highest) + 2);
+  const first = divided?.first ?? 0;
+  const count = divided
+    ? divided.last + 1
+    : Math.min(levels[0].length, Math.ceil(BAND_MARGIN * highest) + 2);
   const top = (count - 1) * spacing;
   const { label, factor } = axisUnit("frequency", top, units !== null);
   const series = levels.map((level, probe) => {
-    const envelope = new Envelope(count, BINS);
-    for (let k = 0; k < count; k++) envelope.add(k * spacing, level[k]);
+    const envelope = new Envelope(count - first, BINS);
+    for (let k = first; k < count; k++) envelope.add(k * spacing, level[k]);
     return line(names[probe], probe, envelope, factor);
   });
 
-  const marks = resonances.filter(({ frequency }) => frequency <= top).map(({ frequency }) => {
+  const isDrawn = (frequency: number) => first * spacing <= frequency && frequency <= top;
+  const marks = resonances.filter(({ frequency }) => isDrawn(frequency)).map(({ frequency }) => {
     // Leapfrog rings slightly above the frequency, which matters for the height of a narrow peak.
     const k = Math.min(count - 1, Math.round(steppedFrequency(frequency, step) / spacing));
     const height = Math.max(...levels.map((level) => level[k]));
@@ -84,9 +114,40 @@ function spectrumFigures(record: RunRecord, names: string[], probes: ReducedProb
   return [{
     name: `${record.name}-spectrum`,
     title: `${caseTitle(record)}: spectrum`,
-    caption: spectrumCaption(probes, values),
-    x: { label, min: 0, max: top * factor },
-    y: { label: "|E| against the peak (dB)", min: FLOOR, max: 10 },
+    caption: spectrumCaption(probes, values) +
+      (divided
+        ? " It is divided by the source's spectrum, over the band where that has 1 % of its peak."
+        : " No single pulse drives this run, so it is not divided by a source's spectrum."),
+    x: { label, min: first * spacing * factor, max: top * factor },
+    y: { label: `|E${divided ? " / source" : ""}| against the peak (dB)`, min: FLOOR, max: 10 },
+    series,
+  }];
+}
+
+/** `energy.csv` holds the energy of the fields' rates, which is ω² times the energy proper. */
+function energyFigure(record: RunRecord, energy: Envelope, x: Axis, factor: number): Figure[] {
+  const { units, mean_frequency: frequency } = valuesOf(record);
+  const divisor = frequency ? (2 * Math.PI * frequency) ** 2 : 1;
+  const curve = line("", 0, energy, factor);
+  const least = LEAST_ENERGY * Math.max(0, ...curve.points.map(([, value]) => value));
+  const points = curve.points.filter(([, value]) => value > least)
+    .map(([t, value]): Point => [t, Number((value / divisor).toPrecision(5))]);
+  if (points.length === 0) return [];
+  const series = [{ ...curve, points }];
+  const conserved = "½∫ε|∂E/∂t|² + μ⁻¹|curl E|², which the steps conserve and energy.csv holds";
+  const caption = frequency
+    ? `The energy in the field, found as ${conserved}, divided by (2πf)². Here f is the field's ` +
+      `root mean square frequency, ${formatQuantity(frequency, "frequency", units !== null, 3)}. ` +
+      "That is exact for a free field of one frequency, and an estimate for a broad spectrum."
+    : `The quantity ${conserved}. For one mode it is (2πf)² times the energy. This result does ` +
+      "not record its mean frequency f, which the change to joules needs.";
+  const unit = frequency && units ? "J" : units?.energy;
+  return [{
+    name: `${record.name}-energy`,
+    title: `${caseTitle(record)}: energy`,
+    caption,
+    x,
+    y: logAxis(withUnit(frequency ? "energy" : "(2πf)² × energy", unit), series),
     series,
   }];
 }
@@ -116,15 +177,11 @@ export async function drawSignals(
     y: { label: withUnit("E", units?.field) },
     series: components.map((envelope, axis) => line(`E${"xyz"[axis]}`, axis, envelope, factor)),
   }));
-  const energyFigure: Figure = {
-    name: `${record.name}-energy`,
-    title: `${caseTitle(record)}: energy`,
-    caption: "The discrete energy, which leapfrog conserves where no source or loss acts.",
-    x: timeAxis,
-    y: { label: withUnit("energy", units?.energy), min: 0 },
-    series: [line("", 0, energy, factor)],
-  };
-  return [...probeFigures, ...spectrumFigures(record, names, probes), energyFigure];
+  return [
+    ...spectrumFigures(record, names, probes, await sourceSpectrum(spec, values)),
+    ...probeFigures,
+    ...energyFigure(record, energy, timeAxis, factor),
+  ];
 }
 
 export function presentSimulation(_spec: SimulationCase, record: RunRecord): Presentation {

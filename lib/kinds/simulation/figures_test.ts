@@ -29,7 +29,7 @@ async function drawTone(stride, rows = Math.floor(STEPS / stride) + 1) {
 
 for (const stride of [1, 7]) {
   Deno.test(`a signal with a row every ${stride} steps shows its peak and resonance`, async () => {
-    const [probe, spectrum] = await drawTone(stride);
+    const [spectrum, probe] = await drawTone(stride);
     const highest = ({ points }) => points.reduce((a, b) => b[1] > a[1] ? b : a);
     assertEquals([probe.x.label, highest(probe.series[0])], ["time (ns)", [0.777, 9]]);
     assertEquals(spectrum.x.label, "frequency (GHz)");

@@ -11,6 +11,10 @@ export const FILES = {
   samples: "samples.bin",
   /** In a case with ports, their signals at every step. */
   ports: "ports.bin",
+  /** The device and the slices of its field, for the report. */
+  view: "view.json.gz",
+  /** The samples on those slices, until the run has ended. */
+  slices: "slices.bin",
   index: "fields.pvd",
   snapshots: "fields",
   checkpoint: "checkpoint.bin",
@@ -27,7 +31,7 @@ export function* simulationFiles(
   snapshots: number,
   has: { samples?: boolean; ports?: boolean } = {},
 ): Generator<string> {
-  yield* [FILES.checkpoint, FILES.probes, FILES.energy];
+  yield* [FILES.checkpoint, FILES.probes, FILES.energy, FILES.view, FILES.slices];
   if (has.samples) yield FILES.samples;
   if (has.ports) yield FILES.ports;
   if (snapshots > 0) yield FILES.index;

@@ -27,6 +27,7 @@ import {
 import { analysesProbes, needsSamplesFile, probesInMemory } from "./recording.ts";
 import { rowsBefore, type Schedule, scheduleFor } from "./schedule.ts";
 import type { SetUp } from "./set_up.ts";
+import { viewBytes } from "./view/recorder.ts";
 
 /** A run beyond either of these more likely has a wrong unit than a patient user. */
 const USUAL = { steps: 1e7, periods: 1e5 };
@@ -89,6 +90,7 @@ function diskNeeds(setUp: SetUp): Record<string, number> {
     fields: snapshots.filter((n) => n >= first).length * snapshotBytes(model),
     phasors: (model.phasors?.near?.frequencies.length ?? 0) * phasorFileBytes(model),
     patterns: patternBytes(model),
+    slices: viewBytes(setUp),
     // The next checkpoint is whole before it replaces the last.
     checkpoints: 2 * (headerBytes + stateBytes + transformBytes(setUp)),
   };

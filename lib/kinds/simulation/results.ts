@@ -5,6 +5,7 @@ import type { DisplayTable } from "../../base/display.ts";
 import type { RunRecord, RunResult } from "../../results/record.ts";
 import { judge } from "../../results/verdict.ts";
 import type { LocalStepsSummary } from "../../solver/local_steps/describe.ts";
+import { showResonance } from "./accuracy.ts";
 import type { Expectation, Measured } from "./measures.ts";
 import type { PhasorValues } from "./phasors/values.ts";
 import type { PortValues } from "./ports/port_values.ts";
@@ -21,6 +22,12 @@ export type SimulationValues = {
   units: typeof SI_UNITS | null;
   step: number;
   steps: number;
+  /** The time that a wave takes along a mean edge, where that is longest. Absent in version 0.1.0. */
+  edge_time?: number;
+  /** The root mean square frequency of the field, if it moved. Absent in version 0.1.0. */
+  mean_frequency?: number | null;
+  /** The current of a driven port's generator. */
+  port_pulse?: { duration: number; carrier: number };
   /** Absent where all tetrahedra take the one step. */
   local_steps?: LocalStepsSummary;
   /** The time from which the field rings freely; null if a source acts to the end. */
@@ -67,11 +74,6 @@ export function concludeSimulation(
   return { tables: spec.resonances ? [table] : [], verdicts };
 }
 
-function showQ({ q, resolvable_q }: Resonance): string {
-  if (resolvable_q === null) return "unresolved";
-  return q === null ? `> ${resolvable_q.toExponential(0)}` : q.toPrecision(5);
-}
-
 export function displaySimulation(spec: SimulationCase, record: RunRecord): DisplayTable[] {
   const values = record.runs[0].values as SimulationValues;
   const { units, step, steps } = values;
@@ -93,12 +95,16 @@ export function displaySimulation(spec: SimulationCase, record: RunRecord): Disp
   };
   const resonances = {
     title: `${title}: resonances`,
-    header: ["frequency", "Q", units ? `amplitude (${units.field})` : "amplitude"],
-    rows: values.resonances.map((resonance) => [
-      formatQuantity(resonance.frequency, "frequency", si, 7),
-      showQ(resonance),
-      resonance.amplitude.toExponential(3),
-    ]),
+    header: [
+      "frequency",
+      "Q",
+      units ? `amplitude (${units.field})` : "amplitude",
+      "relative error",
+    ],
+    rows: values.resonances.map((resonance) => {
+      const { frequency, q, error } = showResonance(resonance, values);
+      return [frequency, q, resonance.amplitude.toExponential(1), error];
+    }),
   };
   return spec.resonances ? [run, resonances] : [run];
 }

@@ -6,6 +6,7 @@ import type { System } from "../../fem/system.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
 import { noActivity } from "../../solver/activity.ts";
 import { summarizeLocalSteps } from "../../solver/local_steps/describe.ts";
+import { meanFrequency, noOscillation } from "../../solver/oscillation.ts";
 import type { Forecast, PlannedRun, RunContext, RunOutcome } from "../kind.ts";
 import { adviseOnStep } from "./advice.ts";
 import { placed } from "./advice/wording.ts";
@@ -24,6 +25,7 @@ import { findResumption, restorePortSignals, restoreRecording, type Resumption }
 import { scheduleFor } from "./schedule.ts";
 import type { SetUp } from "./set_up.ts";
 import { stepToEnd } from "./stepping.ts";
+import { ViewRecorder } from "./view/recorder.ts";
 
 /** About how many steps a wave takes along an edge. It serves the estimate of the cost alone. */
 const STEPS_PER_EDGE = 15;
@@ -91,15 +93,19 @@ export class SimulationRun implements PlannedRun {
       new PortDrive(setUp, context.engine.backend.description.precision);
     if (ports && resumption) await restorePortSignals(ports.signals, resumption);
     const transforms = model.phasors && new Transforms(context.engine.host, setUp);
+    const view = context.folder === undefined
+      ? undefined
+      : await ViewRecorder.open(setUp, context.folder);
     const history = {
       activity: resumption?.header.activity ?? noActivity(),
+      oscillation: resumption?.header.oscillation ?? noOscillation(),
       warnings: resumption?.header.warnings ?? [],
     };
     const ready = performance.now();
     const finished = resumption?.header.finished ? resumption.header : undefined;
     if (finished) history.warnings.forEach((warning) => context.warn(warning));
     const next = finished?.next ??
-      await stepToEnd(context, setUp, recording, history, ports, transforms);
+      await stepToEnd(context, setUp, recording, history, ports, transforms, view);
     const stepped = performance.now();
     const findings = analyse(setUp, recording, history.activity);
     const ofPorts = ports?.conclude();
@@ -107,6 +113,8 @@ export class SimulationRun implements PlannedRun {
     const ofPhasors = await phasors?.conclude(context.folder, findings.resonances);
     findings.warnings.push(...ofPorts?.warnings ?? [], ...ofPhasors?.warnings ?? []);
     findings.warnings.forEach((warning) => context.warn(`${model.source.name}: ${warning}`));
+    const { time } = model.scales;
+    const pulse = model.network?.pulse;
     const values: SimulationValues = {
       element: elementLabel(model.spec.element),
       tetrahedra: tetrahedronCount(model.domain.mesh),
@@ -114,12 +122,17 @@ export class SimulationRun implements PlannedRun {
       units: model.scales.si ? SI_UNITS : null,
       step: schedule.step,
       steps: next - 1,
+      edge_time: Math.max(...edgeCrossingTimes(model.domain)) * time,
+      mean_frequency: meanFrequency(history.oscillation, schedule.step),
+      ...pulse &&
+        { port_pulse: { duration: pulse.duration * time, carrier: pulse.carrier / time } },
       ...local && { local_steps: summarizeLocalSteps(local, frequency) },
       ...findings,
       ...ofPorts && { port: ofPorts.values },
       ...ofPhasors && { phasors: ofPhasors.values },
       warnings: [...this.shared.advice, ...warnings, ...history.warnings, ...findings.warnings],
     };
+    await view?.store(values, phasors && ((k) => phasors.field(k)));
     const seconds = {
       set_up: (ready - begun) / 1000,
       stepping: (stepped - ready) / 1000,

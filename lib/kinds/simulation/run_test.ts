@@ -145,10 +145,15 @@ Deno.test("the forecast lists the files, and bounds their bytes closely", () =>
     for (const fields of [undefined, { every: 1 }, { every: 1, order: 2 }]) {
       await using scratch = await scratchFolder();
       const spec = { ...SMALL_SIMULATION, time: { end: fields ? 10 : 200 }, fields };
-      const { forecast } = await run(engine, spec, { folder: scratch.path() });
-      assertEquals([...forecast.files()].sort(), filesIn(scratch.path()));
-      assertLess(bytesIn(scratch.path()), forecast.diskBytes);
-      assertLess(forecast.diskBytes, 1.6 * bytesIn(scratch.path()));
+      // The samples on the slices are on the disk only while the run lasts.
+      let sampleBytes = 0;
+      const advance = () => {
+        sampleBytes = statSync(scratch.path("slices.bin")).size;
+      };
+      const { forecast } = await run(engine, spec, { folder: scratch.path(), advance });
+      assertEquals([...forecast.files()].sort(), [...filesIn(scratch.path()), "slices.bin"].sort());
+      assertLess(bytesIn(scratch.path()) + sampleBytes, forecast.diskBytes);
+      assertLess(forecast.diskBytes, 1.6 * (bytesIn(scratch.path()) + sampleBytes));
     }
   }));
 

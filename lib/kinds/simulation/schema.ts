@@ -19,6 +19,7 @@ import {
   phasorsKey,
 } from "./phasors/schema.ts";
 import { frequenciesSchema, portSchema, S_MEASURE_KEYS, sExpectationKeys } from "./ports/schema.ts";
+import { viewKey } from "./view/schema.ts";
 
 /** Text with a unit in an SI case, and a number or a constant expression in a dimensionless one. */
 const quantity = z.union([z.string(), z.number()]);
@@ -192,6 +193,7 @@ export const simulationSchema = z.strictObject({
   }).optional().describe("Writes E and curl E for ParaView."),
   phasors: phasorsKey,
   far_field: farFieldKey,
+  view: viewKey,
   expect: z.array(expectation).default([]).describe("Ranges that the results must lie in."),
 });
 

@@ -1,6 +1,7 @@
 /** The user's own device: signals, energy, resonances, fields and S-parameters. */
 import type { CaseKind } from "../kind.ts";
 import { advise } from "./advice.ts";
+import { answerOf } from "./answer.ts";
 import { drawSignals, presentSimulation } from "./figures.ts";
 import { readModel } from "./model.ts";
 import { phasorFigures } from "./phasors/figures.ts";
@@ -15,12 +16,16 @@ import {
 import { concludeSimulation, displaySimulation } from "./results.ts";
 import { SimulationRun } from "./run.ts";
 import { type SimulationCase, simulationSchema } from "./schema.ts";
+import { describeSetUp } from "./set_up_words.ts";
+import { checkPlanes } from "./view/slices.ts";
+import { readViews } from "./view/stored.ts";
 
 export const simulation: CaseKind<SimulationCase> = {
   name: "simulation",
   schema: simulationSchema,
   async plan(spec, source, { warn }) {
     const model = await readModel(spec, source, warn);
+    checkPlanes(model);
     const advice = [...advise(model)];
     advice.forEach((warning) => warn(warning));
     const straight = { ...spec, mesh: { ...spec.mesh, curved: false } };
@@ -56,7 +61,13 @@ export const simulation: CaseKind<SimulationCase> = {
   ],
   present(spec, record) {
     const rest = spec.ports ? presentNetwork(record) : presentSimulation(spec, record);
-    return { ...rest, figures: [...rest.figures ?? [], ...phasorFigures(record)] };
+    return {
+      ...rest,
+      figures: [...rest.figures ?? [], ...phasorFigures(record)],
+      answer: answerOf(spec, record),
+      facts: describeSetUp(spec, record),
+    };
   },
   drawSeries: (spec, ...stored) => (spec.ports ? drawPortSignals : drawSignals)(spec, ...stored),
+  readViews: (_spec, record, folder) => readViews(record, folder),
 };

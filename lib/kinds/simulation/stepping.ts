@@ -13,6 +13,7 @@ import {
   progressMonitor,
   snapshotMonitor,
 } from "../../solver/monitors.ts";
+import { oscillationMonitor } from "../../solver/oscillation.ts";
 import { IncidentAtProbes, planeWavesOf, planeWaveWindows } from "../../solver/plane_wave.ts";
 import { Series, type Source } from "../../solver/series.ts";
 import { runTimeLoop } from "../../solver/time_loop.ts";
@@ -27,6 +28,7 @@ import type { FieldWatch } from "./phasors/transforms.ts";
 import type { PortDrive } from "./ports/port_drive.ts";
 import type { Recording } from "./recording.ts";
 import type { SetUp } from "./set_up.ts";
+import type { ViewRecorder } from "./view/recorder.ts";
 
 const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] as const;
 
@@ -83,17 +85,25 @@ function rowMonitor(
   };
 }
 
-function fileMonitors({ schedule }: SetUp, files?: OutputFiles, watch?: FieldWatch): Monitor[] {
+function fileMonitors(
+  { schedule }: SetUp,
+  files?: OutputFiles,
+  watch?: FieldWatch,
+  view?: ViewRecorder,
+): Monitor[] {
   if (!files) return [];
   return [
     snapshotMonitor(schedule.snapshots, (index, state) => files.addSnapshot(index, state)),
-    checkpointMonitor((moment) => files.saveCheckpoint(moment, watch?.pack())),
+    checkpointMonitor((moment) => {
+      view?.sync();
+      return files.saveCheckpoint(moment, watch?.pack());
+    }),
   ];
 }
 
 /**
- * Steps from the run's start to its end, and keeps `recording`, `history`, `ports` and `watch` up to date.
- * Returns the first step that was not made.
+ * Steps from the run's start to its end, and keeps `recording`, `history`, `ports`, `watch` and
+ * `view` up to date. Returns the first step that was not made.
  */
 export async function stepToEnd(
   context: RunContext,
@@ -102,6 +112,7 @@ export async function stepToEnd(
   history: History,
   ports?: PortDrive,
   watch?: FieldWatch,
+  view?: ViewRecorder,
 ): Promise<number> {
   const { engine, signal } = context;
   const { model, system, schedule, local, resumption } = setUp;
@@ -131,6 +142,7 @@ export async function stepToEnd(
   // Only now, when the input has shown its last faults, is the folder touched.
   using _interrupts = context.deferInterrupts?.();
   using files = await OutputFiles.open(context, setUp, recording, history);
+  using slices = await view?.monitor(stepper);
   const { precision } = engine.backend.description;
   const growth = new GrowthWatch(setUp, recording, history.activity, precision);
   const monitors = [
@@ -138,7 +150,9 @@ export async function stepToEnd(
     growth.monitor(),
     activityMonitor(sources, quietShares, history.activity),
     rowMonitor(setUp, recording, history, files),
-    ...fileMonitors(setUp, files, watch),
+    ...history.oscillation ? [oscillationMonitor(system, history.oscillation)] : [],
+    ...slices ? [slices] : [],
+    ...fileMonitors(setUp, files, watch, view),
     ...watch?.monitors ?? [],
     ports?.monitor(
       (samples) => files?.addPortSignals(samples),
@@ -154,6 +168,7 @@ export async function stepToEnd(
   }
   await growth.conclude({ n: next, state: () => stepper.readState() });
   watch?.finish();
+  view?.sync();
   await files?.finish(next, watch?.pack());
   return next;
 }

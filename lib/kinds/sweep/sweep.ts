@@ -68,13 +68,22 @@ export function sweptKind(kind: CaseKind, sweep: SweepSpec): CaseKind {
     },
     present(spec, whole) {
       const variants = splitRecord(kind, whole).map((variant) => {
-        const { figures = [], warnings = [] } = kind.present?.(variant.spec, variant.record) ?? {};
-        return { ...variant, figures, warnings };
+        const shown = kind.present?.(variant.spec, variant.record) ?? {};
+        const { figures = [], warnings = [], answer, facts } = shown;
+        return { ...variant, figures, warnings, answer, facts };
       });
       const values = variants.map(({ value }) => value);
       const si = valueAt(spec, ["mesh", "unit"]) !== undefined;
       return {
         paragraphs: [`A sweep of ${sweep.key} over ${values.join(", ")}, in independent runs.`],
+        answer: variants.flatMap(({ label, answer }) =>
+          answer ? [`With ${label}: ${answer.join(" ")}`] : []
+        ),
+        facts: variants[0].facts &&
+          [
+            { name: "Sweep", lines: [`What follows is for ${variants[0].label}.`] },
+            ...variants[0].facts,
+          ],
         warnings: variants.flatMap(({ label, warnings }) =>
           warnings.map((warning) => `with ${label}: ${warning}`)
         ),
@@ -88,6 +97,17 @@ export function sweptKind(kind: CaseKind, sweep: SweepSpec): CaseKind {
         drawn.push({ label, figures });
       }
       return overlayFigures(sweep.key, drawn);
+    }),
+    readViews: kind.readViews && (async (_spec, whole, caseFolder) => {
+      const variants = splitRecord(kind, whole);
+      const views = [];
+      for (const [end, variant] of Object.entries({ first: variants[0], last: variants.at(-1)! })) {
+        const { label, folder, spec, record } = variant;
+        for (const view of await kind.readViews!(spec, record, join(caseFolder, folder))) {
+          views.push({ ...view, name: `${view.name}-${end}`, title: `${view.title}, ${label}` });
+        }
+      }
+      return views.slice(0, variants.length);
     }),
   };
 }

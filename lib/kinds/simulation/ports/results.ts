@@ -7,18 +7,12 @@ import { caseTitle } from "../../../results/presentation.ts";
 import type { RunRecord, RunResult } from "../../../results/record.ts";
 import { judge } from "../../../results/verdict.ts";
 import { asymmetry, powerRange, scatteringOf } from "../../../solver/ports/scattering.ts";
+import { showScattering } from "../accuracy.ts";
 import { rounded } from "../advice/wording.ts";
 import type { SimulationValues } from "../results.ts";
 import type { SimulationCase } from "../schema.ts";
 import type { PortSummary, PortValues } from "./port_values.ts";
-import {
-  decibels,
-  entryName,
-  measureS,
-  type SMeasure,
-  sSubject,
-  type Sweep,
-} from "./s_measures.ts";
+import { entryName, measureS, type SMeasure, sSubject, type Sweep } from "./s_measures.ts";
 
 export interface NetworkResult extends Sweep {
   ports: PortSummary[];
@@ -198,10 +192,11 @@ function valueTables(record: RunRecord, network: NetworkResult): DisplayTable[] 
     header: ["frequency", ...entries.flatMap(({ name }) => [`${name} (dB)`, `${name} (°)`])],
     rows: shown.map((k) => [
       formatQuantity(frequencies[k], "frequency", si, 5),
-      ...entries.flatMap(({ values }) => [
-        decibels(values[k]).toFixed(3),
-        (phase(values[k]) / Math.PI * 180).toFixed(2),
-      ]),
+      ...entries.flatMap(({ values }) => {
+        const size = Math.hypot(values[k].re, values[k].im);
+        const shown = showScattering(size, phase(values[k]), network.error);
+        return [shown.level, shown.phase];
+      }),
     ]),
   }));
 }

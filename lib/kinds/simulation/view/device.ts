@@ -1,0 +1,217 @@
+/** The parts of a simulated device: materials, boundaries, ports, sources, probes and the layer. */
+import { curveLines, facesOf, groupMembers } from "../../../case/binding.ts";
+import { longestSide } from "../../../mesh/drawing/surface.ts";
+import { boundingBox, type Box, meshBox } from "../../../mesh/extent.ts";
+import { pointIn, type Vector3 } from "../../../mesh/mesh.ts";
+import { boundaryFaces, topologyOf } from "../../../mesh/topology.ts";
+import type { Part } from "../../../results/scene.ts";
+import type { Model } from "../model.ts";
+import type { SimulationCase } from "../schema.ts";
+import { describeBoundary, describeMaterial, isVacuum, portGroups } from "../set_up_words.ts";
+import { type FacePart, middleOf, NO_SHAPE, skinOf, type Solid, Stage } from "./stage.ts";
+
+const REST = "*";
+/** As shares of the scene's longest side, and of an arrow. */
+const ARROW = { dipole: 0.09, wave: 0.3, head: 0.25 };
+/** With more probes, their names would hide the device. */
+const MOST_NAMED_PROBES = 12;
+const CENTROID = [1 / 3, 1 / 3, 1 / 3];
+
+const moved = (from: Vector3, by: number, along: readonly number[]): Vector3 => [
+  from[0] + by * along[0],
+  from[1] + by * along[1],
+  from[2] + by * along[2],
+];
+
+function groupFaces({ source, domain: { mesh, topology } }: Model, group: string | number) {
+  return facesOf(mesh, topology, groupMembers(source, [], mesh, 2, String(group)));
+}
+
+/** The mesh's box, with the perfect conductors that were cut out of it. */
+export function stageOf({ domain: { mesh, cutOut }, scales }: Model): Stage {
+  const corners = [mesh, ...cutOut ? [cutOut] : []].map(meshBox)
+    .flatMap(({ min, max }) => [...min, ...max]);
+  return new Stage(boundingBox(Float64Array.from(corners)), scales);
+}
+
+function materialParts({ spec, domain, scales }: Model): FacePart[] {
+  return Object.entries(spec.materials).flatMap(([key, material], index): FacePart[] => {
+    if (material === "pec" || isVacuum(material)) return [];
+    const isOwner = (cell: number) => domain.materialOf[cell] === index;
+    const label = `${key === REST ? "the filling" : key}: ${describeMaterial(material, scales.si)}`;
+    const faces = skinOf(domain.topology, isOwner);
+    return [{ label, role: "medium", solid: domain, faces, isOwner }];
+  });
+}
+
+function conductorParts({ spec, domain: { cutOut }, scales }: Model): FacePart[] {
+  if (!cutOut) return [];
+  const topology = topologyOf({ ...cutOut, triangles: new Uint32Array(0), groups: [] });
+  const names = Object.keys(spec.materials).filter((key) => spec.materials[key] === "pec");
+  return [{
+    label: `${names.join(", ")}: ${describeMaterial("pec", scales.si)}`,
+    role: "conductor",
+    solid: { mesh: cutOut, topology },
+    faces: boundaryFaces(topology),
+    isOwner: () => true,
+  }];
+}
+
+function portParts(model: Model): FacePart[] {
+  return (model.spec.ports ?? []).map((port, i) => ({
+    label: `port ${i + 1}: ${portGroups(port).join(", ")}`,
+    role: "port",
+    solid: model.domain,
+    faces: portGroups(port).flatMap((group) => [...groupFaces(model, group)]),
+    pin: `port ${i + 1}`,
+  }));
+}
+
+function currentParts({ sources, domain }: Model): FacePart[] {
+  return sources.flatMap((source, i): FacePart[] => {
+    if (!("form" in source)) return [];
+    const { surface, volume } = source.form;
+    const part = { role: "source", solid: domain, pin: `source ${i + 1}` } as const;
+    if (surface) return [{ ...part, label: `${part.pin}: surface current`, faces: surface.faces }];
+    if (!volume?.cells) return [];
+    const cells = new Set(volume.cells);
+    const isOwner = (cell: number) => cells.has(cell);
+    const faces = skinOf(domain.topology, isOwner);
+    return [{ ...part, label: `${part.pin}: current`, faces, isOwner }];
+  });
+}
+
+function roleOf(boundary: SimulationCase["boundaries"][string]): Part["role"] {
+  if (typeof boundary === "object") return "conductivity" in boundary ? "conductor" : "sheet";
+  return boundary === "pec" ? "conductor" : boundary;
+}
+
+/** The named boundaries, the periodic faces and the rest. No face is in two parts, or in `others`. */
+function boundaryParts(model: Model, stage: Stage, others: readonly FacePart[]): FacePart[] {
+  const { spec, domain, scales } = model;
+  // A conductor's volume has faces of its own, so faces are told by where they are.
+  const placeOf = ({ mesh, topology }: Solid, face: number) =>
+    String(stage.place(pointIn(mesh.points, topology.faces, face, CENTROID)));
+  const ofConductors = new Set(
+    others.filter(({ solid }) => solid !== domain)
+      .flatMap(({ solid, faces }) => Array.from(faces, (face) => placeOf(solid, face))),
+  );
+  const taken = new Set(
+    others.filter(({ role }) => role === "port").flatMap(({ faces }) => Array.from(faces)),
+  );
+  const parts: FacePart[] = [];
+  const add = (label: string, role: Part["role"], candidates: Uint32Array) => {
+    const faces = candidates.filter((face) =>
+      !taken.has(face) && !(ofConductors.size > 0 && ofConductors.has(placeOf(domain, face)))
+    );
+    faces.forEach((face) => taken.add(face));
+    parts.push({ label, role, solid: domain, faces });
+  };
+  for (const [key, boundary] of Object.entries(spec.boundaries)) {
+    if (key === REST) continue;
+    add(
+      `${key}: ${describeBoundary(boundary, scales.si)}`,
+      roleOf(boundary),
+      groupFaces(model, key),
+    );
+  }
+  const outer = boundaryFaces(domain.topology);
+  const twinOf = domain.periodic?.twinOf;
+  if (twinOf) add("periodic faces", "periodic", outer.filter((face) => twinOf[face] >= 0));
+  const rest = spec.boundaries[REST] ?? "pec";
+  add(`walls: ${describeBoundary(rest, scales.si)}`, roleOf(rest), outer);
+  return parts;
+}
+
+/** The ends of the lines of an arrow about `middle`. */
+function arrow(middle: Vector3, direction: readonly number[], length: number): Vector3[] {
+  const along = direction.map((component) => component / Math.hypot(...direction));
+  const tip = moved(middle, length / 2, along);
+  const neck = moved(tip, -ARROW.head * length, along);
+  const barbs = [0, 1, 2].flatMap((axis) => {
+    const across = along.map((component, k) => Number(k === axis) - component * along[axis]);
+    return [-1, 1].flatMap((side) => [tip, moved(neck, side * ARROW.head * length / 3, across)]);
+  });
+  return [moved(middle, -length / 2, along), tip, ...barbs];
+}
+
+function lineSourceParts({ spec, source, domain: { mesh } }: Model, stage: Stage): Part[] {
+  const size = longestSide(stage.box);
+  return spec.sources.flatMap((given, i): Part[] => {
+    const part = (kind: string, at: Vector3, ends: Vector3[]): Part[] => [{
+      label: `source ${i + 1}: ${kind}`,
+      role: "source",
+      ...stage.linesOf(ends),
+      pins: [{ at: stage.place(at), text: `source ${i + 1}` }],
+    }];
+    if ("dipole" in given) {
+      return part(
+        "dipole",
+        given.dipole,
+        arrow(given.dipole, given.direction, ARROW.dipole * size),
+      );
+    }
+    if ("plane_wave" in given) {
+      const back = -ARROW.wave * size / Math.hypot(...given.plane_wave);
+      const at = moved(middleOf([stage.box.min, stage.box.max]), back, given.plane_wave);
+      const travel = arrow(at, given.plane_wave, ARROW.wave * size);
+      const field = arrow(at, given.polarization, ARROW.dipole * size);
+      return part("plane wave, with the short arrow along E", at, [...travel, ...field]);
+    }
+    if (!("line_current" in given)) return [];
+    const vertices = curveLines(source, [], mesh, String(given.group));
+    const ends = Array.from(vertices, (_, at) => pointIn(mesh.points, vertices, at, [1]));
+    return part("current in a wire", ends[Math.floor(ends.length / 2)], ends);
+  });
+}
+
+function probeParts({ spec }: Model, stage: Stage): Part[] {
+  const probes = Object.entries(spec.probes);
+  const pins = probes.map(([name, at]) => (
+    { at: stage.place(at), text: probes.length > MOST_NAMED_PROBES ? "" : name }
+  ));
+  return pins.length > 0 ? [{ label: "probes", role: "probe", ...NO_SHAPE, pins }] : [];
+}
+
+/** The part of the box that the matched layer leaves free. */
+export function innerBox({ domain: { layer } }: Model, { box }: Stage): Box {
+  if (!layer) return box;
+  const clamp = (corner: Vector3) =>
+    corner.map((at, axis) => Math.max(box.min[axis], Math.min(box.max[axis], at)));
+  return boundingBox(Float64Array.from([layer.inner.min, layer.inner.max].flatMap(clamp)));
+}
+
+function layerParts(model: Model, stage: Stage): Part[] {
+  if (!model.domain.layer) return [];
+  const { min, max } = innerBox(model, stage);
+  const points = [min, max].flatMap(([x]) =>
+    [min, max].flatMap(([, y]) => [min, max].map(([, , z]): Vector3 => [x, y, z]))
+  );
+  const lines = [0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7];
+  const label = "matched layer: outside this frame";
+  return [{ label, role: "layer", ...stage.shapeOf({ points, triangles: [], lines }) }];
+}
+
+export function deviceParts(model: Model, stage: Stage): Part[] {
+  const bodies = [...materialParts(model), ...conductorParts(model)];
+  const feeds = [...portParts(model), ...currentParts(model)];
+  const boundaries = boundaryParts(model, stage, [...bodies, ...feeds]);
+  return [
+    ...stage.drawFaces([...bodies, ...boundaries, ...feeds]),
+    ...lineSourceParts(model, stage),
+    ...probeParts(model, stage),
+    ...layerParts(model, stage),
+  ];
+}
+
+/** Where the device is fed: the middle of its ports, or its first dipole. */
+export function feedPoint(model: Model): Vector3 | undefined {
+  const { mesh, topology } = model.domain;
+  const cornersOf = (face: number) =>
+    [0, 1, 2].map((corner) => pointIn(mesh.points, topology.faces, 3 * face + corner, [1]));
+  const middles = portParts(model).map(({ faces }) =>
+    middleOf(Array.from(faces).flatMap(cornersOf))
+  );
+  if (middles.length > 0) return middleOf(middles);
+  return model.spec.sources.find((source) => "dipole" in source)?.dipole;
+}

@@ -1,0 +1,63 @@
+/** Triangles inside tetrahedra, from which pictures of a mesh are made. */
+import { determinantOf, type Geometry, jacobian, tetrahedronCount } from "../mesh.ts";
+import { LOCAL_FACES, type Topology } from "../topology.ts";
+
+export interface Piece {
+  cell: number;
+  /** [3][4] The barycentric coordinates of its corners. */
+  corners: readonly (readonly number[])[];
+}
+
+export interface Plane {
+  axis: number;
+  position: number;
+}
+
+const VERTICES = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]];
+
+/** Each face as a piece that looks into its tetrahedron: the first one for which `isOwner` holds. */
+export function facePieces(
+  { points, tetrahedra }: Geometry,
+  { faceCells, cellFaces }: Topology,
+  faces: ArrayLike<number>,
+  isOwner: (cell: number) => boolean = () => true,
+): Piece[] {
+  const j = new Float64Array(9);
+  return Array.from(faces, (face) => {
+    const cell = faceCells[isOwner(faceCells[2 * face]) ? 2 * face : 2 * face + 1];
+    const local = cellFaces.subarray(4 * cell, 4 * cell + 4).indexOf(face);
+    const corners = LOCAL_FACES[local].map((vertex) => VERTICES[vertex]);
+    jacobian(points, tetrahedra, cell, j);
+    // In a right-handed tetrahedron, the faces of odd number look inwards as they are listed.
+    const looksIn = determinantOf(j) > 0 === (local % 2 === 1);
+    return { cell, corners: looksIn ? corners : corners.reverse() };
+  });
+}
+
+/** Where a plane cuts the tetrahedra. A curved one is cut as if straight, and the cut bends with it. */
+export function cutPieces(mesh: Geometry, { axis, position }: Plane): Piece[] {
+  const { points, tetrahedra } = mesh;
+  const pieces: Piece[] = [];
+  const heights = new Float64Array(4);
+  const crossing = (low: number, high: number) => {
+    const share = heights[low] / (heights[low] - heights[high]);
+    const lambda = [0, 0, 0, 0];
+    lambda[low] = 1 - share;
+    lambda[high] = share;
+    return lambda;
+  };
+  for (let cell = 0; cell < tetrahedronCount(mesh); cell++) {
+    let belowCount = 0;
+    for (let corner = 0; corner < 4; corner++) {
+      heights[corner] = points[3 * tetrahedra[4 * cell + corner] + axis] - position;
+      if (heights[corner] < 0) belowCount++;
+    }
+    if (belowCount === 0 || belowCount === 4) continue;
+    const below = [0, 1, 2, 3].filter((corner) => heights[corner] < 0);
+    const above = [0, 1, 2, 3].filter((corner) => heights[corner] >= 0);
+    const [a, b, c, d] = below.flatMap((low) => above.map((high) => crossing(low, high)));
+    pieces.push({ cell, corners: [a, b, c] });
+    if (d) pieces.push({ cell, corners: [b, d, c] });
+  }
+  return pieces;
+}
