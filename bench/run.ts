@@ -16,6 +16,7 @@ import { DRIVEN_RUN } from "./driven_run.ts";
 import { featureRatios, FEATURES_NOTE } from "./features.ts";
 import { requirePythons } from "./peers/python.ts";
 import { ELEMENT, tetrahedraAt } from "./problem.ts";
+import { PROCESSES_NOTE, processRatios } from "./processes.ts";
 import { stepRatios } from "./ratios.ts";
 import { takeTimings, type TimingOptions } from "./timings.ts";
 
@@ -80,6 +81,7 @@ export async function runBench(
   });
   const beside = other ? await compareWithCheckout(timings, { other, gpu, pace, progress }) : [];
   const features = await featureRatios(levels, [...new Set([1, threads])], pace, progress);
+  const processes = threads > 1 ? await processRatios(levels, pace, progress) : undefined;
   const long = peers ? await compareAtLength(fenicsx, levels, threads, progress) : undefined;
   const record: BenchRecord = {
     format: 1,
@@ -91,7 +93,13 @@ export async function runBench(
     seconds: (Date.now() - started.getTime()) / 1000,
     element: ELEMENT,
     timings,
-    ratios: [...stepRatios(timings), ...beside, ...features, ...long?.ratios ?? []],
+    ratios: [
+      ...stepRatios(timings),
+      ...beside,
+      ...features,
+      ...processes?.ratios ?? [],
+      ...long?.ratios ?? [],
+    ],
     ceilings,
     spans: long?.spans ?? [],
     notes: [
@@ -104,10 +112,11 @@ export async function runBench(
       "the caches can pass the streaming figure. A SIMD operation is one instruction on two f64, " +
       "and the peak is that of multiply-adds.",
       FEATURES_NOTE,
+      ...processes?.ratios.length ? [PROCESSES_NOTE] : [],
       ...long?.notes ?? [],
       "A target is judged only at the levels that it is set for.",
     ],
     answer: [...leftOut, ...gpuAnswer(timings)],
   };
-  return { record, failures: disagreements(timings) };
+  return { record, failures: [...disagreements(timings), ...processes?.failures ?? []] };
 }

@@ -131,7 +131,7 @@ export const DRAFT_SUFFIX = /\.[0-9a-f]{8}\.tmp$/;
 /** Replaces a file in one step, making its folder: a reader finds the old content or the new. */
 export async function writeAtomically(
   path: string,
-  content: string | Uint8Array | Generator<string> | AsyncIterable<Uint8Array>,
+  content: string | Uint8Array | Generator<string | Uint8Array> | AsyncIterable<Uint8Array>,
 ): Promise<void> {
   const draft = `${path}.${crypto.randomUUID().slice(0, 8)}.tmp`;
   const pieces = typeof content === "string" || content instanceof Uint8Array ? [content] : content;

@@ -70,6 +70,19 @@ export function freeDiskBytes(path: string): number | null {
   });
 }
 
+/** Also those that this process is not bound to. */
+export function installedCores(): number {
+  return ifPermitted("cpus", () => cpus().length) ?? navigator.hardwareConcurrency;
+}
+
+/** This process's share of the cores, beside the others on its machine. It may be bound to fewer. */
+export function coresFor(processes = 1): number {
+  const usable = navigator.hardwareConcurrency;
+  if (processes === 1) return usable;
+  const granted = Number(environmentVariable("SLURM_CPUS_PER_TASK"));
+  return Math.max(1, Math.min(usable, granted || Math.floor(installedCores() / processes)));
+}
+
 /** The hardware, without the host's name. */
 export function describeMachine(): MachineDescription {
   return {

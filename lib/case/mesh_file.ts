@@ -1,6 +1,7 @@
 import { basename, isAbsolute, join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { sha256 } from "../base/hash.ts";
+import { ALONE, fromLeader, world } from "../base/team.ts";
 import { withoutCurvature } from "../mesh/curvature.ts";
 import { readGmsh, type ReadOptions } from "../mesh/gmsh/read.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -52,6 +53,18 @@ function readMadeMesh(bytes: Uint8Array, path: string, options: ReadOptions) {
   }
 }
 
+/** In a team, only the leader runs Gmsh. */
+async function sharedMesh(make: () => ReturnType<typeof makeMesh>): ReturnType<typeof makeMesh> {
+  const team = world() ?? ALONE;
+  let bytes: Uint8Array | undefined;
+  const warnings = await fromLeader(team, async () => {
+    const made = await make();
+    bytes = made.bytes;
+    return made.warnings;
+  });
+  return { bytes: team.broadcast(bytes), warnings };
+}
+
 /** Reads a Gmsh mesh. A geometry, or a mesh of another format, goes through Gmsh first. */
 export async function readMeshFile(path: string, options: MeshOptions = {}): Promise<MeshFile> {
   const format = formatOf(path);
@@ -60,7 +73,7 @@ export async function readMeshFile(path: string, options: MeshOptions = {}): Pro
     const bytes = await readUnpacked(path);
     return { ...readGmsh(bytes, path, options), hash: sha256(bytes) };
   }
-  const made = await makeMesh(path, format, options);
+  const made = await sharedMesh(() => makeMesh(path, format, options));
   const { mesh, warnings } = readMadeMesh(made.bytes, path, options);
   return {
     mesh,

@@ -40,7 +40,8 @@ export async function at<T>(
   try {
     return await action();
   } catch (error) {
-    throw error instanceof InputError ? source.refuse(path, error.message) : error;
+    if (!(error instanceof InputError)) throw error;
+    throw Object.assign(source.refuse(path, error.message), { cause: error });
   }
 }
 

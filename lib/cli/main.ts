@@ -4,6 +4,7 @@ import { InputError, RunError } from "../base/errors.ts";
 import { environmentVariable } from "../base/machine.ts";
 import { VERSION } from "../base/package_files.ts";
 import { generalHelp, verbHelp } from "./help.ts";
+import { MPI_FLAG, runInTeam, withMpiLine } from "./mpi.ts";
 import { guardOutput } from "./output.ts";
 import { outliveTerminal } from "./signals.ts";
 import { parseInvocation, type Verb } from "./verb.ts";
@@ -32,20 +33,30 @@ async function dispatch([name, ...args]: readonly string[]): Promise<number> {
   const verb = findVerb(name);
   // npm's habit of "task -- --flag" reaches us with the "--" still in it.
   const rest = args[0] === "--" ? args.slice(1) : args;
-  return rest.some(isHelp) ? print(verbHelp(verb)) : await verb.run(parseInvocation(verb, rest));
+  if (rest.some(isHelp)) return print(verbHelp(verb));
+  try {
+    return await verb.run(parseInvocation(verb, rest));
+  } catch (error) {
+    throw verb.flags.includes(MPI_FLAG) ? withMpiLine(error, [verb.name, ...rest]) : error;
+  }
 }
 
-/** Runs a command and returns its exit status. Only a fault of the program shows a stack. */
-export async function main(args: readonly string[]): Promise<number> {
-  try {
-    return await dispatch(args);
-  } catch (error) {
-    const isExplained = error instanceof InputError || error instanceof RunError ||
-      error instanceof Deno.errors.NotCapable;
-    if (isExplained) console.error("error: %s", error.message);
-    else console.error("error: tetwave has a fault. Please report it.\n", error);
-    return error instanceof InputError ? 2 : 3;
-  }
+/** Prints a failure and returns its exit status. Only a fault of the program shows a stack. */
+function explain(error: unknown): number {
+  const isExplained = error instanceof InputError || error instanceof RunError ||
+    error instanceof Deno.errors.NotCapable;
+  if (isExplained) console.error("error: %s", error.message);
+  else console.error("error: tetwave has a fault. Please report it.\n", error);
+  return error instanceof InputError ? 2 : 3;
+}
+
+/** Runs a command and returns its exit status. */
+export function main(args: readonly string[]): Promise<number> {
+  const command = () => dispatch(args);
+  // The team is joined first, so that even a mistyped flag gets one message.
+  return args.includes(`--${MPI_FLAG.name}`)
+    ? runInTeam(command, explain)
+    : command().catch(explain);
 }
 
 /**

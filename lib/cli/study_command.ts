@@ -1,6 +1,7 @@
 /** What `run`, `reproduce` and `verify` have in common. */
 import { InputError } from "../base/errors.ts";
-import { createProgress } from "../base/progress.ts";
+import { createProgress, SILENT } from "../base/progress.ts";
+import { isLeader, world } from "../base/team.ts";
 import { shardFolder } from "../study/shards.ts";
 import { checkStudy, runStudy, type StudyOptions } from "../study/study.ts";
 import { finish, type Outcome } from "./finish.ts";
@@ -62,9 +63,9 @@ export async function runCaseFiles(
     ...watchInterrupts(),
     directory,
     shard,
-    engine: engineSettings(invocation),
+    engine: { ...engineSettings(invocation), team: world() },
     resume: invocation.switches.has("resume"),
-    progress: createProgress(),
+    progress: isLeader() ? createProgress() : SILENT,
     onRecord: printRecord,
   };
   const sources = [];
@@ -75,6 +76,7 @@ export async function runCaseFiles(
     return 0;
   }
   const records = await runStudy(sources, options);
+  if (!isLeader()) return 0;
   if (!shard) return end({ directory, records });
   console.log(
     "Shard written: %s. `tetwave merge` joins the shards and gives the verdicts.",

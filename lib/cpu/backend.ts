@@ -1,10 +1,12 @@
 /** Runs routines as WebAssembly SIMD kernels on the threads of a pool. */
+import { sumEach, type Team } from "../base/team.ts";
 import type { Space } from "../fem/space.ts";
 import type { Backend } from "../scheme/backend.ts";
 import type { Compiled, Executor } from "../scheme/executor.ts";
 import { operatorOn } from "../scheme/operator.ts";
-import type { Routine, Sample } from "../scheme/routine.ts";
+import type { Column, Routine, Sample } from "../scheme/routine.ts";
 import { Residents } from "./residents.ts";
+import { sharedColumns } from "./shared_columns.ts";
 import { prepareSweep } from "./sweep_job.ts";
 import type { Pool } from "./threads/pool.ts";
 
@@ -12,6 +14,8 @@ interface CpuRoutine extends Compiled {
   /** [columns] The shared copy of the current row. */
   row: Float64Array;
   passes: (() => void)[];
+  /** On a part, the columns that a run of it leaves partial. */
+  partial: Column[];
 }
 
 function sampler({ functionals, first }: Sample, vector: Float64Array, row: Float64Array) {
@@ -25,6 +29,17 @@ function sampler({ functionals, first }: Sample, vector: Float64Array, row: Floa
   };
 }
 
+/** Sums some columns of `table` [rows × width] over a team. */
+function sumColumns(team: Team, table: Float64Array, rows: number, columns: readonly Column[]) {
+  const width = table.length / rows;
+  const placeOf = (i: number) =>
+    width * Math.floor(i / columns.length) + columns[i % columns.length];
+  const values = new Float64Array(rows * columns.length).map((_, i) => table[placeOf(i)]);
+  sumEach(team, values).forEach((value, i) => {
+    table[placeOf(i)] = value;
+  });
+}
+
 function compile(residents: Residents, routine: Routine): CpuRoutine {
   using holder = new DisposableStack();
   const row = holder.use(residents.pool.scope()).vector(routine.columns);
@@ -34,16 +49,25 @@ function compile(residents: Residents, routine: Routine): CpuRoutine {
       : sampler(pass, residents.vector(pass.of, residents.allBlocks, holder).array, row)
   );
   const held = holder.move();
-  return { row, passes, bytes: 0, [Symbol.dispose]: () => held.dispose() };
+  const team = residents.space.part?.team;
+  const shared = team && sharedColumns(routine);
+  const withSums = passes.flatMap((pass, k) =>
+    shared?.before[k].length ? [() => sumColumns(team!, row, 1, shared.before[k]), pass] : [pass]
+  );
+  const partial = shared?.afterBatch ?? [];
+  return { row, passes: withSums, partial, bytes: 0, [Symbol.dispose]: () => held.dispose() };
 }
 
-function run(routines: readonly CpuRoutine[], table: Float64Array): void {
+function run(routines: readonly CpuRoutine[], table: Float64Array, team?: Team): void {
   routines.forEach(({ row, passes }, n) => {
     const first = n * row.length;
     for (let k = 0; k < row.length; k++) row[k] = table[first + k];
     for (const pass of passes) pass();
     table.set(row, first);
   });
+  if (!team) return;
+  const columns = new Set([...new Set(routines)].flatMap(({ partial }) => partial));
+  sumColumns(team, table, routines.length, [...columns]);
 }
 
 function cpuExecutor(pool: Pool, space: Space, isLongRun: boolean): Executor {
@@ -51,7 +75,8 @@ function cpuExecutor(pool: Pool, space: Space, isLongRun: boolean): Executor {
   return {
     leastBatch: 1,
     compile: (routine) => Promise.try(compile, residents, routine),
-    run: (routines, table) => Promise.try(run, routines as readonly CpuRoutine[], table),
+    run: (routines, table) =>
+      Promise.try(run, routines as readonly CpuRoutine[], table, space.part?.team),
     write: (values) =>
       Promise.try(() => values.forEach(([vector, own]) => residents.write(vector, own))),
     read: (vectors) => Promise.try(() => vectors.map((vector) => residents.read(vector))),

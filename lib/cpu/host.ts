@@ -12,6 +12,7 @@ import { conjugateGradients } from "../linalg/conjugate_gradients.ts";
 import { largestByLobpcg } from "../linalg/lobpcg.ts";
 import type { LinearMap } from "../linalg/vectors.ts";
 import { normsForm, operatorForm } from "../scheme/cell_form.ts";
+import { preconditionPart } from "./part_preconditioner.ts";
 import type { Scope } from "./threads/arena.ts";
 import type { Job, Pool } from "./threads/pool.ts";
 import { Workspace } from "./workspace.ts";
@@ -48,6 +49,8 @@ function auxiliaryPreconditioner(pool: Pool, scope: Scope, system: System): Line
   const nodal = () => [0, 1, 2, 3].map(() => scope.vector(auxiliary.grounded.length));
   const sources = nodal();
   const solutions = nodal();
+  const { part, size } = system.space;
+  const spare = new Float64Array(part ? size : 0);
   // A job is bound to its vectors, and conjugate gradients only ever passes two pairs.
   const bound = new Map<string, Job[]>();
   return (correction, residual) => {
@@ -55,7 +58,9 @@ function auxiliaryPreconditioner(pool: Pool, scope: Scope, system: System): Line
     const passes = { auxiliary, residual, correction, sources, solutions };
     const jobs = bound.get(key) ?? PASSES.map((pass) => pool.prepare(scope, pass, passes));
     bound.set(key, jobs);
-    jobs.forEach((job, pass) => job(PASSES[pass] === "auxiliarySolve" ? solves : nodes));
+    const runs = jobs.map((job, k) => () => job(PASSES[k] === "auxiliarySolve" ? solves : nodes));
+    if (part) preconditionPart(part.halo, passes, runs, spare);
+    else runs.forEach((run) => run());
   };
 }
 

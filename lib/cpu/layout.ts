@@ -31,7 +31,7 @@ export interface Layout extends Segments {
   feeds: Uint32Array;
   /** [shared segments] How many of its patches are done in the current sweep. */
   arrivals: Int32Array;
-  /** The slots that tetrahedra add to and that a conductor holds at zero. */
+  /** The slots that tetrahedra add to and that are held at zero: by a conductor, or in a halo. */
   constrained: SegmentSlots;
 }
 
@@ -75,13 +75,13 @@ function findStretches(halos: Uint32Array[], haloStart: Uint32Array, slotStart: 
 }
 
 /** Ascending. No tetrahedron adds to the other fixed slots, which only pad their blocks. */
-function constrainedSlots({ fixed, edgeSlots, faceBlock, blockStart }: Space): Uint32Array {
-  const slots: number[] = [];
+function constrainedSlots({ fixed, edgeSlots, faceBlock, blockStart, part }: Space): Uint32Array {
+  const slots = [...part?.halo.slots ?? []];
   for (const slot of edgeSlots) if (fixed[slot]) slots.push(slot);
   for (const block of faceBlock) {
     if (fixed[blockStart[block]]) slots.push(blockStart[block], blockStart[block] + 1);
   }
-  return Uint32Array.from(slots).sort();
+  return Uint32Array.from(slots).sort().filter((slot, i, sorted) => slot !== sorted[i - 1]);
 }
 
 export function buildLayout(space: Space, scope: Scope): Layout {

@@ -1,4 +1,5 @@
 /** The copies, in shared memory, of what the routines on one space name. */
+import { LOCAL_FUNCTIONS } from "../fem/element.ts";
 import type { BlockNumbering, Space } from "../fem/space.ts";
 import type { CellForm, CellPart, CellTable } from "../scheme/cell_form.ts";
 import { Holdings } from "../scheme/executor.ts";
@@ -30,10 +31,26 @@ export interface Blocks {
   segments: Segments;
 }
 
+/** [patches] 1 for those that touch any of some slots. */
+function patchesAt({ size, slots, patches: { order, start } }: Space, some: Uint32Array) {
+  const isAmong = new Uint8Array(size);
+  for (const slot of some) isAmong[slot] = 1;
+  const touches = (cell: number) => {
+    for (let i = 0; i < LOCAL_FUNCTIONS; i++) {
+      if (isAmong[slots[LOCAL_FUNCTIONS * cell + i]]) return true;
+    }
+    return false;
+  };
+  return new Uint8Array(start.length - 1)
+    .map((_, patch) => Number(order.subarray(start[patch], start[patch + 1]).some(touches)));
+}
+
 /** Each method keeps its copy until `holder`, and every other holder of it, is disposed of. */
 export class Residents implements Disposable {
   readonly layout: Layout;
   readonly allBlocks: Blocks;
+  /** [patches] On a part, 1 for those that read what other processes own. */
+  readonly readsHalo?: Uint8Array;
   readonly #holdings = new Holdings();
   readonly #scope: Scope;
 
@@ -44,6 +61,7 @@ export class Residents implements Disposable {
     const { slotStart, vertexStart, pairCounts, faceCounts, tileStart } = this.layout;
     const segments = { slotStart, vertexStart, pairCounts, faceCounts, tileStart };
     this.allBlocks = { numbering: space, segments };
+    this.readsHalo = space.part && patchesAt(space, space.part.halo.slots);
   }
 
   #hold<T>(key: object, holder: DisposableStack, create: (scope: Scope) => T): T {
@@ -73,7 +91,11 @@ export class Residents implements Disposable {
 
   read(source: Vector | CellState): Float64Array {
     const { array, lanes } = this.#holdings.get<Resident>(source);
-    if (!("width" in source)) return new Float64Array(array);
+    if (!("width" in source)) {
+      const values = new Float64Array(array);
+      if (!source.support) this.space.part?.halo.clear(values);
+      return values;
+    }
     const values = new Float64Array(source.cells.length * source.width);
     unpackTable(lanes!, array, { width: source.width, values });
     return values;

@@ -5,6 +5,8 @@ import { appliesAt, type Sweep } from "../scheme/routine.ts";
 import type { Instruction } from "./instructions.ts";
 import { commonModule } from "./kernels.ts";
 import type { Residents } from "./residents.ts";
+import type { SweepArguments } from "./sweep_task.ts";
+import type { Scope } from "./threads/arena.ts";
 import { Translator } from "./translation.ts";
 
 /** The instructions of each segment. Segments that are alike share theirs. */
@@ -26,6 +28,42 @@ function variantsOf({ updates }: Sweep, { space, layout }: Residents, translator
   return { variants, variantOf };
 }
 
+type SweepJob = (backwards: boolean) => void;
+
+function plainJob(args: SweepArguments, { pool }: Residents, scope: Scope): SweepJob {
+  const job = pool.prepare(scope, "sweep", args);
+  return (backwards) => job(args.chosen?.length ?? args.patches, backwards);
+}
+
+/**
+ * On a part, the patches that read no halo run while it is on its way. A shared segment waits for
+ * all of its patches as ever, in whichever job they are.
+ */
+function overlappedJob(
+  args: SweepArguments,
+  fromDepth: number,
+  residents: Residents,
+  scope: Scope,
+): SweepJob {
+  const { halo } = residents.space.part!;
+  const readsHalo = residents.readsHalo!;
+  const patches = new Uint32Array(args.patches).map((_, patch) => patch);
+  const [inner, outer] = [0, 1].map((mark) =>
+    plainJob({ ...args, chosen: patches.filter((p) => readsHalo[p] === mark) }, residents, scope)
+  );
+  const seconds = args.operator?.flatMap(({ filter }) => filter ? [filter.second] : []) ?? [];
+  const inputs = [...new Set([args.input!, ...seconds])];
+  // These are constants.
+  for (const { vector } of args.measure?.plus ?? []) halo.fill(vector);
+  const start = halo.prepare(inputs, fromDepth);
+  return (backwards) => {
+    const finish = start();
+    inner(backwards);
+    finish();
+    outer(backwards);
+  };
+}
+
 /** Returns a function that runs the sweep on `row`, a shared array. It works while `holder` lives. */
 export function prepareSweep(
   sweep: Sweep,
@@ -42,7 +80,7 @@ export function prepareSweep(
   const variants = variantsOf(sweep, residents, translator);
   const partials = scope.vector(2 * layout.patches * sums.length);
   const patches = patchesFromDepth(space.patches, fromDepth);
-  const job = pool.prepare(scope, "sweep", {
+  const args: SweepArguments = {
     ...variants,
     layout,
     common: commonModule(),
@@ -67,13 +105,16 @@ export function prepareSweep(
     row,
     partials,
     sums: sums.length,
-  });
+  };
+  const job = space.part && args.input
+    ? overlappedJob(args, fromDepth, residents, scope)
+    : plainJob(args, residents, scope);
 
   let backwards = true;
   return () => {
     // Turning round, a sweep starts on the patches that are still in the cache.
     backwards = !backwards;
-    job(patches, backwards);
+    job(backwards);
     // The segments' order is fixed, so every thread count gives the same digits.
     for (let k = 0; k < sums.length; k++) {
       let total = 0;

@@ -33,8 +33,10 @@ export interface CellPass {
 export interface SweepArguments {
   layout: Layout;
   common: KeyedModule;
-  /** How many patches take part. They are the first ones, and the chunks of the job. */
+  /** How many patches take part. They are the first ones. */
   patches: number;
+  /** [chunks] The patches that this job takes, if not all of those. */
+  chosen?: Uint32Array;
   input?: Float64Array;
   operator?: CellPass[];
   /** Its two sums are the first two of the patch's own segment. */
@@ -195,7 +197,7 @@ function measurer(args: SweepArguments, work: PatchWork, thread: ThreadContext) 
 }
 
 export const sweepTask: Task<SweepArguments> = (args, thread) => {
-  const { layout, input, variantOf, row, partials, sums } = args;
+  const { layout, chosen, input, variantOf, row, partials, sums } = args;
   const kernels = thread.instantiate<VectorKernels>(args.common);
   const work = new PatchWork(args, thread);
   const operator = args.operator?.map((pass) => work.cellLoop(pass));
@@ -205,7 +207,8 @@ export const sweepTask: Task<SweepArguments> = (args, thread) => {
   const update = (segment: number) => {
     for (const run of variants[variantOf[segment]]) run(segment);
   };
-  return (patch) => {
+  return (chunk) => {
+    const patch = chosen ? chosen[chunk] : chunk;
     if (input) work.enter(input, patch);
     if (operator) work.apply(operator, patch);
     measure?.(patch);

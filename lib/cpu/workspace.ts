@@ -1,4 +1,6 @@
 /** A space's operations as the linear maps that iterative methods take, on all threads. */
+import { sumEach, type Team, total } from "../base/team.ts";
+import { teamOf } from "../fem/parts/whole.ts";
 import type { Space } from "../fem/space.ts";
 import type { LinearMap, Vectors } from "../linalg/vectors.ts";
 import type { CellForm } from "../scheme/cell_form.ts";
@@ -17,10 +19,12 @@ export class Workspace implements Disposable {
   readonly #residents: Residents;
   /** Takes the two sums of a measure. */
   readonly #row: Float64Array;
+  readonly #team: Team;
 
   constructor(private readonly pool: Pool, private readonly space: Space) {
     this.#residents = this.#owned.use(new Residents(pool, space, false));
     this.scope = this.#owned.use(pool.scope());
+    this.#team = teamOf({ space });
     this.#row = this.scope.vector(2);
   }
 
@@ -40,6 +44,7 @@ export class Workspace implements Disposable {
       const run = prepared.get(key) ?? prepare(arrays);
       prepared.set(key, run);
       run();
+      for (const array of arrays) this.space.part?.halo.clear(array);
     };
   }
 
@@ -64,12 +69,14 @@ export class Workspace implements Disposable {
     return (x) => {
       this.#row.fill(0);
       run(x);
+      sumEach(this.#team, this.#row);
       return [this.#row[0], this.#row[1]];
     };
   }
 
   vectors(): Vectors {
     const { pool, scope, space: { size } } = this;
+    const team = this.#team;
     const chunks = Math.ceil(size / 2 / CHUNK_PAIRS);
     const call = scope.vector(5);
     const sums = scope.vector(chunks);
@@ -85,7 +92,7 @@ export class Workspace implements Disposable {
       dot(x, y) {
         call.set([x.byteOffset, y.byteOffset]);
         dot(chunks);
-        return sums.reduce((total, sum) => total + sum, 0);
+        return total(team, sums.reduce((sum, own) => sum + own, 0));
       },
     };
   }

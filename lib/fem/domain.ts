@@ -34,6 +34,8 @@ export interface Domain {
   metalFaces?: Uint32Array;
   /** The tetrahedra of perfect conductors, which `mesh` no longer holds. */
   cutOut?: Geometry;
+  /** Whether it is one process's part of a larger domain. */
+  isPart?: boolean;
 }
 
 /** One material and no boundary condition, as in the paper's tests. */

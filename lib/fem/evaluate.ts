@@ -4,6 +4,8 @@ import { CellMap } from "../mesh/cell_map.ts";
 import type { Location } from "../mesh/locate.ts";
 import { barycentricGradients, tetrahedronCount, type Vector3 } from "../mesh/mesh.ts";
 import { LOCAL_FUNCTIONS, tabulate } from "./element.ts";
+import { NOT_HELD } from "./parts/subdomain.ts";
+import { heldCell } from "./parts/whole.ts";
 import type { System } from "./system.ts";
 
 /**
@@ -11,14 +13,17 @@ import type { System } from "./system.ts";
  * tetrahedra hold x it is their mean, since the normal part of v jumps between them.
  */
 export function pointFunctional(
-  { domain: { mesh }, element, space }: System,
+  system: System,
   locations: readonly Location[],
   [x, y, z]: Vector3,
 ): SparseVector {
+  const { domain: { mesh }, element, space } = system;
   const map = new CellMap(mesh);
   const g = new Float64Array(9);
   const entries = new Map<number, number>();
-  for (const { cell, lambda } of locations) {
+  for (const { cell: inWhole, lambda } of locations) {
+    const cell = heldCell(system, inWhole);
+    if (cell === NOT_HELD) continue;
     const { j, determinant } = map.select(cell).moveTo(lambda);
     barycentricGradients(j, determinant, g);
     const [a, b, c] = [0, 3, 6].map((i) => g[i] * x + g[i + 1] * y + g[i + 2] * z);
@@ -82,9 +87,10 @@ export function sampleField(
  * slot may stand twice in a functional, so they serve as probes and not as loads.
  */
 export function fieldFunctionals(
-  { domain: { mesh }, element, space }: System,
+  system: System,
   points: readonly (readonly Location[])[],
 ): SparseVector[] {
+  const { domain: { mesh }, element, space } = system;
   const map = new CellMap(mesh);
   const g = new Float64Array(9);
   const shapes = element.shapes.length;
@@ -94,7 +100,9 @@ export function fieldFunctionals(
   let filled = 0;
   return points.flatMap((locations) => {
     const first = filled;
-    for (const { cell, lambda } of locations) {
+    for (const { cell: inWhole, lambda } of locations) {
+      const cell = heldCell(system, inWhole);
+      if (cell === NOT_HELD) continue;
       const { j, determinant } = map.select(cell).moveTo(lambda);
       barycentricGradients(j, determinant, g);
       const { values } = tabulate(element, lambda);

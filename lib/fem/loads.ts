@@ -8,6 +8,7 @@ import { type Element, LOCAL_FUNCTIONS, tabulate } from "./element.ts";
 import { admittance, onFace, viewFace } from "./face.ts";
 import { compileField } from "./field.ts";
 import type { LoadForm, Pairing } from "./load_form.ts";
+import { heldForm, wholeDomain } from "./parts/whole.ts";
 import { type Rule, simplexRule } from "./quadrature.ts";
 import type { System } from "./system.ts";
 import { inverse, isotropic, type Tensor } from "./tensor.ts";
@@ -46,14 +47,17 @@ function loadTable({ loadShapes, toShapes }: Element, { points, weights }: Rule)
 
 function addVolumeLoad(
   load: Float64Array,
-  { domain, element, space }: System,
-  { field, volume }: LoadForm,
+  system: System,
+  form: LoadForm,
   t: number,
   integrate: CellIntegrator,
 ): void {
+  const { domain, element, space } = system;
+  const { field, volume } = heldForm(system, form);
   if (!volume) return;
+  const wholeCount = (form.volume?.cells ?? wholeDomain(system).materialOf).length;
   const cells = volume.cells ?? space.patches.order;
-  const rule = simplexRule(3, cells.length <= FEW_CELLS ? 11 : 7);
+  const rule = simplexRule(3, wholeCount <= FEW_CELLS ? 11 : 7);
   const terms = volume.terms.map(({ vector, pairing }) => ({
     vector,
     curl: pairing === "curl",
@@ -82,7 +86,7 @@ function addVolumeLoad(
 function addSurfaceLoad(load: Float64Array, system: System, form: LoadForm, t: number): void {
   const { domain, element, space } = system;
   const { mesh, topology } = domain;
-  const { surface } = form;
+  const { surface } = heldForm(system, form);
   if (!surface) return;
   const { points, weights } = simplexRule(2, 9);
   const bases = LOCAL_FACES.map((_, local) =>
@@ -115,8 +119,9 @@ function addSurfaceLoad(load: Float64Array, system: System, form: LoadForm, t: n
 /** Along the edge (a, b) only λa ∇λb and λb ∇λa have a tangential part, however it is curved. */
 function addLineLoad(load: Float64Array, system: System, form: LoadForm, t: number): void {
   const { domain: { mesh, topology }, space: { edgeSlots } } = system;
-  if (!form.line) return;
-  const { edges, signs } = form.line;
+  const { line } = heldForm(system, form);
+  if (!line) return;
+  const { edges, signs } = line;
   const { points, weights } = simplexRule(1, 9);
   const field = compileField(form.field)(t);
   const current = new Float64Array(3 * form.field.vectors);
@@ -130,7 +135,7 @@ function addLineLoad(load: Float64Array, system: System, form: LoadForm, t: numb
   });
 }
 
-/** The form at time t, applied to each basis function. */
+/** The form at time t, applied to each basis function. It is in the whole mesh's numbering. */
 export function assembleLoad(
   system: System,
   form: LoadForm,

@@ -2,6 +2,7 @@
 import { CellMap } from "../mesh/cell_map.ts";
 import { barycentricGradients } from "../mesh/mesh.ts";
 import { LOCAL_FUNCTIONS, tabulate } from "./element.ts";
+import { withHalo } from "./parts/whole.ts";
 import type { System } from "./system.ts";
 import { inverse, type Tensor, TENSOR_INDEX } from "./tensor.ts";
 
@@ -50,16 +51,18 @@ export class PhasorCursor {
   readonly h: ComplexTriple = new Float64Array(6);
   /** [2][functions] The real and the imaginary coefficients in the cell. */
   readonly #local: Float64Array[];
+  readonly #phasor: Phasor;
   readonly #reluctivities: Tensor[];
   #reluctivity: Tensor;
   readonly #vector = new Float64Array(3);
 
   constructor(
     private readonly system: System,
-    private readonly phasor: Phasor,
+    phasor: Phasor,
     private readonly frequency: number,
   ) {
     const { domain, element } = system;
+    this.#phasor = { real: withHalo(system, phasor.real), imag: withHalo(system, phasor.imag) };
     this.map = new CellMap(domain.mesh);
     this.#local = [0, 1].map(() => new Float64Array(element.shapes.length));
     this.#reluctivities = domain.materials.map(({ mu }) => inverse(mu));
@@ -70,8 +73,8 @@ export class PhasorCursor {
     const { space: { slots }, domain } = this.system;
     const [real, imag] = this.#local;
     for (let i = 0; i < real.length; i++) {
-      real[i] = this.phasor.real[slots[LOCAL_FUNCTIONS * cell + i]];
-      imag[i] = this.phasor.imag[slots[LOCAL_FUNCTIONS * cell + i]];
+      real[i] = this.#phasor.real[slots[LOCAL_FUNCTIONS * cell + i]];
+      imag[i] = this.#phasor.imag[slots[LOCAL_FUNCTIONS * cell + i]];
     }
     this.#reluctivity = this.#reluctivities[domain.materialOf[cell]];
     this.map.select(cell);

@@ -34,7 +34,8 @@ export function sampleLayer(domain: Domain): SampledLayer | undefined {
   const { mesh, layer, materials, materialOf } = domain;
   if (!layer || sampled.has(domain)) return sampled.get(domain);
   const cells = layerCells(mesh, layer);
-  if (cells.length === 0) return undefined;
+  // All parts take the same sweeps, also one that the layer misses.
+  if (cells.length === 0 && !domain.isPart) return undefined;
   const rates = new Float64Array(3 * LAYER_POINTS.length * cells.length);
   const viscosities = new Float64Array(cells.length);
   const slowness = materials.map(({ epsilon, mu }) => meanValue(epsilon) * meanValue(mu));

@@ -6,6 +6,7 @@ import { cutIntoPatches, type Patches } from "../mesh/patches.ts";
 import { accumulate, LOCAL_EDGES } from "../mesh/topology.ts";
 import type { Domain } from "./domain.ts";
 import { type Element, FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "./element.ts";
+import type { Part } from "./parts/part.ts";
 
 /** A face's block: its two tangential unknowns, then the bubble of each of its two cells. */
 export const FACE_BLOCK = 4;
@@ -47,6 +48,8 @@ export interface Space extends BlockNumbering {
   vertexBlock: Uint32Array;
   /** [faces] */
   faceBlock: Uint32Array;
+  /** Present if other processes have the rest of the mesh. */
+  part?: Part;
 }
 
 /**
@@ -82,7 +85,7 @@ function visitEntities({ mesh, topology, periodic }: Domain, { order, start }: P
 }
 
 /** Sorts vertices and faces by segment and, within one, by when the patches first meet them. */
-function numberBlocks(domain: Domain, patches: Patches) {
+export function numberBlocks(domain: Domain, patches: Patches) {
   const vertices = domain.mesh.points.length / 3;
   const { segmentOf, inOrder } = visitEntities(domain, patches);
   // Each segment has a bucket for its vertices and one for its faces.
@@ -205,9 +208,16 @@ export function segmentDepth({ depths }: Patches, segment: number): number {
 }
 
 /** A vector with a part in every mode, and the same one every time. */
-export function seededNoise({ size, fixed }: Space): Float64Array {
+export function seededNoise({ size, fixed, blockStart, part }: Space): Float64Array {
   const noise = new Float64Array(size);
-  const random = seededRandom(1);
-  for (let slot = 0; slot < size; slot++) if (!fixed[slot]) noise[slot] = random() - 0.5;
+  const fill = (from: number, to: number, skipped: number) => {
+    const random = seededRandom(1, skipped);
+    for (let slot = from; slot < to; slot++) if (!fixed[slot]) noise[slot] = random() - 0.5;
+  };
+  if (!part) fill(0, size, 0);
+  // Each unknown gets the number that it has on one process, so all find the same eigenvalues.
+  part?.plainStarts().forEach((start, block) =>
+    fill(blockStart[block], blockStart[block + 1], start)
+  );
   return noise;
 }

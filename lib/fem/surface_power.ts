@@ -1,6 +1,9 @@
 /** The mean power that a field at one frequency carries through faces of the mesh. */
+import { total } from "../base/team.ts";
 import { outwardGradient } from "../mesh/measure.ts";
 import { onFace } from "../mesh/topology.ts";
+import { NOT_HELD } from "./parts/subdomain.ts";
+import { ownedCell, teamOf, wholeDomain } from "./parts/whole.ts";
 import { type Phasor, PhasorCursor, poynting, siteAt } from "./phasor.ts";
 import { simplexRule } from "./quadrature.ts";
 import type { System } from "./system.ts";
@@ -20,23 +23,26 @@ export function powerThrough(
   frequency: number,
   { faces, signs }: OrientedSurface,
 ): number {
-  const { faceCells, cellFaces } = system.domain.topology;
+  const { faceCells, cellFaces } = wholeDomain(system).topology;
   const cursor = new PhasorCursor(system, phasor, frequency);
   const sites = [0, 1, 2, 3].map((local) =>
     RULE.points.map((point) => siteAt(system, onFace(local, point)))
   );
   const outOf = (cell: number, face: number) => {
     const local = cellFaces.indexOf(face, 4 * cell) - 4 * cell;
-    cursor.select(cell);
+    const own = ownedCell(system, cell);
+    if (own === NOT_HELD) return 0;
+    cursor.select(own);
     return sites[local].reduce((sum, site, q) => {
       const { e, h, gradients, map } = cursor.moveTo(site);
       const weight = RULE.weights[q] * Math.abs(map.determinant) / 2;
       return sum + weight * poynting(e, h, outwardGradient(gradients, local));
     }, 0);
   };
-  return faces.reduce((sum, face, i) => {
+  const power = faces.reduce((sum, face, i) => {
     const leaving = outOf(faceCells[2 * face], face);
     const other = faceCells[2 * face + 1];
     return sum + signs[i] * (other < 0 ? leaving : (leaving - outOf(other, face)) / 2);
   }, 0);
+  return total(teamOf(system), power);
 }

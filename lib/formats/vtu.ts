@@ -38,7 +38,7 @@ function rightHanded({ points, cells, nodesPerCell }: VtuGrid): Int32Array {
   return nodes;
 }
 
-function vtkType(values: Values): string {
+export function vtkType(values: Values): string {
   return values[Symbol.toStringTag].replace("Array", "").replace("Uint", "UInt");
 }
 

@@ -42,7 +42,13 @@ function centroids({ points, tetrahedra }: Mesh): Float64Array[] {
 }
 
 /** Hoare's selection: afterwards no key before `nth` exceeds a key from `nth` on. */
-function select(order: Uint32Array, key: Float64Array, low: number, high: number, nth: number) {
+export function select(
+  order: Uint32Array,
+  key: Float64Array,
+  low: number,
+  high: number,
+  nth: number,
+) {
   while (low < high) {
     const pivot = key[order[nth]];
     let i = low;

@@ -62,6 +62,8 @@ export const recordSchema = z.object({
     device: z.string(),
     software: z.boolean(),
     threads: z.number(),
+    /** With --mpi. Each has so many threads. */
+    processes: z.number().optional(),
   }),
   precision: z.enum(["f64", "f32"]),
   /** `seconds` is the sum over the runs. */

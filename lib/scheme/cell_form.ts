@@ -116,8 +116,23 @@ export function lossyMassForm(system: System, a: number, b: number): CellForm {
   return operatorForm({ ...system, metrics: { ...system.metrics, mass } }, ["mass"]);
 }
 
+/** Several processes hold a tetrahedron at a cut, and a sum must count it once. */
+function onOwnCells(part: CellPart, ownsCell: Uint8Array): CellPart {
+  const masked = ({ width, values }: CellTable): CellTable => ({
+    width,
+    values: values.map((value, at) => {
+      const row = Math.floor(at / width);
+      return ownsCell[part.cells?.[row] ?? row] * value;
+    }),
+  });
+  const tables = Object.entries(part.tables).map(([metric, table]) => [metric, masked(table)]);
+  return { ...part, tables: Object.fromEntries(tables) };
+}
+
 /** Two outputs, which are summed over the mesh: the squared norms of a field and of its curl. */
 export function normsForm(system: System): CellForm {
   const programFor = (shape: CellShape) => normsProgram(system.element, shape);
-  return partsOf(system, "norms", ["mass", "stiffness"], programFor);
+  const parts = partsOf(system, "norms", ["mass", "stiffness"], programFor);
+  const ownsCell = system.space.part?.ownsCell;
+  return ownsCell ? parts.map((part) => onOwnCells(part, ownsCell)) : parts;
 }

@@ -13,7 +13,7 @@ const NO_DRIVE: Drive = { loads: [], references: [], probes: [] };
 /** The field's unit follows a drive only once that has outgrown it by this factor. */
 const HEADROOM = 2 ** 10;
 
-function concatenated(parts: readonly Float64Array[]): Float64Array {
+export function concatenated(parts: readonly Float64Array[]): Float64Array {
   if (parts.length === 1) return parts[0];
   const whole = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
   let offset = 0;

@@ -1,4 +1,5 @@
 /** When the sources act, and how strongly. */
+import { ALONE, greatest, type Team } from "../base/team.ts";
 import type { Monitor } from "./monitor.ts";
 import type { Load, Source } from "./series.ts";
 
@@ -26,10 +27,11 @@ export function activityMonitor(
   sources: readonly Source[],
   quietShares: readonly number[],
   activity: Activity,
+  team: Team = ALONE,
 ): Monitor {
   const sizes = new WeakMap<Load, number>();
   const sizeOf = (load: Load) => {
-    if (!sizes.has(load)) sizes.set(load, largestEntry(load));
+    if (!sizes.has(load)) sizes.set(load, greatest(team, largestEntry(load)));
     return sizes.get(load)!;
   };
   return {

@@ -3,6 +3,7 @@ import type { Host } from "../cpu/host.ts";
 import { pointFunctional } from "../fem/evaluate.ts";
 import type { FieldCode } from "../fem/field.ts";
 import type { LoadForm } from "../fem/load_form.ts";
+import { wholeDomain } from "../fem/parts/whole.ts";
 import { separateInTime } from "../fem/separation.ts";
 import type { System } from "../fem/system.ts";
 import type { Location } from "../mesh/locate.ts";
@@ -84,7 +85,7 @@ export function* currentWindows(
   } else {
     const form = { ...current.form, field: fallingDifference(current.form.field, span.step) };
     yield* separatedWindows(
-      separateInTime(system.domain, form, { step: span.step, first: 0, count: span.end }),
+      separateInTime(wholeDomain(system), form, { step: span.step, first: 0, count: span.end }),
       (times) => times.map((t) => assemble(form, t)),
       span.first,
     );

@@ -1,10 +1,11 @@
+import type { Team } from "../base/team.ts";
 import { cpuBackend } from "../cpu/backend.ts";
 import { Host } from "../cpu/host.ts";
 import { Pool } from "../cpu/threads/pool.ts";
 import { InputError } from "../base/errors.ts";
 import type { Backend, Precision } from "../scheme/backend.ts";
 import { openGpuBackend } from "../gpu/backend.ts";
-import { describeMachine } from "../base/machine.ts";
+import { coresFor, describeMachine } from "../base/machine.ts";
 
 export interface EngineOptions {
   backend: "cpu" | "gpu";
@@ -12,16 +13,22 @@ export interface EngineOptions {
   precision?: Precision;
   /** One for each core, if left out. */
   threads?: number;
+  /** The processes that share each mesh, if there are any besides this one. */
+  team?: Team;
 }
 
 /** The threads that set a run up, and the backend that steps it. One serves many runs. */
 export interface Engine extends Disposable {
   host: Host;
   backend: Backend;
+  team?: Team;
 }
 
 export async function openEngine(options: EngineOptions): Promise<Engine> {
-  const { precision, threads = navigator.hardwareConcurrency } = options;
+  const { precision, team, threads = coresFor(team?.onThisMachine) } = options;
+  if (team && options.backend === "gpu") {
+    throw new InputError("--mpi steps on the CPU only. Leave out --mpi or --backend gpu.");
+  }
   if (options.backend === "cpu" && precision === "f32") {
     throw new InputError("the cpu backend computes in f64 only. Use f64, or the gpu backend.");
   }
@@ -30,5 +37,5 @@ export async function openEngine(options: EngineOptions): Promise<Engine> {
   const pool = opened.use(await Pool.start(threads));
   const backend = gpu ?? cpuBackend(pool, describeMachine().cpu ?? Deno.build.arch);
   const resources = opened.move();
-  return { host: new Host(pool), backend, [Symbol.dispose]: () => resources.dispose() };
+  return { host: new Host(pool), backend, team, [Symbol.dispose]: () => resources.dispose() };
 }

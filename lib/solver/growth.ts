@@ -1,5 +1,6 @@
 /** How to tell that a field grows although nothing drives it, and where. */
 import { sampleField } from "../fem/evaluate.ts";
+import { fromOwners, withHalo } from "../fem/parts/whole.ts";
 import { LUMPING_RULE } from "../fem/quadrature.ts";
 import type { System } from "../fem/system.ts";
 import { meanValue } from "../fem/tensor.ts";
@@ -54,7 +55,7 @@ export function energyLevels(
 
 /** [tetrahedra] The mean square over each one's corners. */
 function meanSquares(system: System, vector: Float64Array, what: "values" | "curls") {
-  const samples = sampleField(system, vector, what, CORNERS);
+  const samples = sampleField(system, withHalo(system, vector), what, CORNERS);
   const width = 3 * CORNERS.length;
   const squares = new Float64Array(samples.length / width);
   for (let i = 0; i < samples.length; i++) {
@@ -81,11 +82,12 @@ export function fieldEnergy(
   const rates = meanSquares(system, v, "values");
   const curls = meanSquares(system, u, "curls");
   const rounding = STIFFEST * steps * UNIT_ROUNDING[precision] ** 2;
-  const shares = cellVolumes(mesh).map((volume, cell) => {
+  const ownShares = cellVolumes(mesh).map((volume, cell) => {
     const material = materialOf[cell];
     const noise = rounding * fields[cell] / volume ** (2 / 3);
     return volume / 2 * (epsilons[material] * rates[cell] + (curls[cell] - noise) / mus[material]);
   });
+  const shares = fromOwners(system, ownShares);
   return {
     energy: shares.reduce((sum, share) => sum + share, 0),
     cell: shares.reduce((best, share, cell) => share > shares[best] ? cell : best, 0),

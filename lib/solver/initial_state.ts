@@ -11,10 +11,11 @@ import type { Material } from "../fem/domain.ts";
 import { hierarchical, LOCAL_FUNCTIONS } from "../fem/element.ts";
 import { admittance } from "../fem/face.ts";
 import type { FieldCode } from "../fem/field.ts";
+import { isZeroEverywhere, wholeDomain, wholeDot, withHalo } from "../fem/parts/whole.ts";
 import { fromHierarchical } from "../fem/projection/change_basis.ts";
 import { cellMetrics, type System } from "../fem/system.ts";
 import { isotropic, meanValue, type Tensor } from "../fem/tensor.ts";
-import { dot, identity, solve } from "../linalg/dense.ts";
+import { identity, solve } from "../linalg/dense.ts";
 import { packedIndex } from "../linalg/packed.ts";
 import { boundingBox } from "../mesh/extent.ts";
 import { measuredSize } from "../mesh/mesh.ts";
@@ -97,15 +98,17 @@ function applyDamping(host: Host, system: System, x: Float64Array): Float64Array
 }
 
 /** Turns a load on the system's own basis into that on the hierarchical functions. */
-function toHierarchicalLoad({ element, space }: System, load: Float64Array): Float64Array {
-  const { slots, fixed, size } = space;
+function toHierarchicalLoad(system: System, owned: Float64Array): Float64Array {
+  const { element, space: { slots, fixed, size, part } } = system;
+  const load = withHalo(system, owned);
   const sharers = new Float64Array(size);
   for (const slot of slots) sharers[slot]++;
+  part?.halo.fill(sharers);
   // Column j holds the coefficients of shape j in the own basis. They are integers.
   const entries = solve(element.toShapes, identity(element.shapes.length))
     .flatMap((row, own) => row.map((entry, shape) => ({ own, shape, weight: Math.round(entry) })))
     .filter(({ own, shape, weight }) => own !== shape && weight !== 0);
-  const result = new Float64Array(load);
+  const result = new Float64Array(owned);
   for (let first = 0; first < slots.length; first += LOCAL_FUNCTIONS) {
     for (const { own, shape, weight } of entries) {
       const from = slots[first + own];
@@ -119,7 +122,7 @@ function toHierarchicalLoad({ element, space }: System, load: Float64Array): Flo
 /** (ε ∂t E + σ E, v) + ⟨Y n × E, n × v⟩ on the hierarchical functions. */
 function exactMomentum(host: Host, system: System, { field, rate }: InitialCode): Float64Array {
   const inShapes = { ...system, element: hierarchical(system.element) };
-  const { absorbingFaces: faces, materials } = system.domain;
+  const { absorbingFaces: faces, materials } = wholeDomain(system);
   const conducts = materials.some(({ sigma }) => sigma > 0);
   const ofRate = host.assembleLoad(inShapes, {
     field: rate,
@@ -139,8 +142,8 @@ function exactMomentum(host: Host, system: System, { field, rate }: InitialCode)
  * fields between conductors and around holes.
  */
 function staticPart(host: Host, system: System, load: Float64Array): Float64Array {
-  if (load.every((entry) => entry === 0)) return load;
-  const { min, max } = boundingBox(system.domain.mesh.points);
+  if (isZeroEverywhere(system, load)) return load;
+  const { min, max } = boundingBox(wholeDomain(system).mesh.points);
   const diameter = Math.hypot(...max.map((x, axis) => x - min[axis]));
   const shift = STATIC_SHIFT * squaredFrequency(system, 2 * diameter);
   using projector = host.projector(shifted(system, shift));
@@ -149,7 +152,7 @@ function staticPart(host: Host, system: System, load: Float64Array): Float64Arra
 
 /** With this shift the result has no unit of length in it, and a fault on a wall stays near it. */
 function project(host: Host, system: System, { field, rate }: InitialCode) {
-  const shift = squaredFrequency(system, BALANCED_CELLS * measuredSize(system.domain.mesh));
+  const shift = squaredFrequency(system, BALANCED_CELLS * measuredSize(wholeDomain(system).mesh));
   using projector = host.projector(shifted(system, shift));
   return [projector.project(field, 0), projector.project(rate, 0)];
 }
@@ -165,8 +168,8 @@ export function projectInitialField(host: Host, system: System, code: InitialCod
   const given = staticPart(host, system, exactMomentum(host, system, code));
   const v = plus(rate.coefficients, -1, given);
   const inertia = applyMass(host, system, v);
-  const staticEnergy = dot(given, host.applyExactMass(system, given));
-  const energy = staticEnergy + dot(v, inertia) + curlNorm ** 2;
+  const staticEnergy = wholeDot(system, given, host.applyExactMass(system, given));
+  const energy = staticEnergy + wholeDot(system, v, inertia) + curlNorm ** 2;
 
   // Then what the projection, the lumping and the quadrature have left.
   const whole = plus(inertia, 1, applyDamping(host, system, u));

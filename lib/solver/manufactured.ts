@@ -4,6 +4,7 @@ import { RunError } from "../base/errors.ts";
 import type { Domain } from "../fem/domain.ts";
 import { EXACT, type FieldCode } from "../fem/field.ts";
 import type { LoadForm } from "../fem/load_form.ts";
+import { teamOf, wholeDomain } from "../fem/parts/whole.ts";
 import { separateInTime } from "../fem/separation.ts";
 import type { System } from "../fem/system.ts";
 import type { Engine } from "./engine.ts";
@@ -77,7 +78,11 @@ function projections(
       return coefficients;
     });
   };
-  const separated = separateInTime(system.domain, projectionForm(exact), { step, first: 0, count });
+  const separated = separateInTime(wholeDomain(system), projectionForm(exact), {
+    step,
+    first: 0,
+    count,
+  });
   const windows = neverEmpty(separatedWindows(separated, projectAt), system.space.size);
   return { references: new Series(windows), found };
 }
@@ -118,9 +123,9 @@ export async function measureErrors(
 ): Promise<Errors> {
   const steps = stepsBefore(end, step);
   const time = (n: number) => Number((n * step).toPrecision(6));
-  const forcing = forcingForm(system.domain, exact);
+  const forcing = forcingForm(wholeDomain(system), exact);
   const loads = new Series(separatedWindows(
-    separateInTime(system.domain, forcing, { step, first: 1, count: steps - 1 }),
+    separateInTime(wholeDomain(system), forcing, { step, first: 1, count: steps - 1 }),
     (times) => times.map((t) => engine.host.assembleLoad(system, forcing, t)),
   ));
   const responses = responseWindows(engine, system, { exact, step, steps })
@@ -150,6 +155,7 @@ export async function measureErrors(
     sources: [loads, ...responses],
     monitors,
     signal,
+    team: teamOf(system),
   });
   if (run.reason === "signal") throw new RunError(`interrupted at t = ${time(run.next)}.`);
   const seconds = { loads: loads.seconds, projection: references.seconds, stepping: run.seconds };

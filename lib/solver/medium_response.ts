@@ -7,6 +7,7 @@ import { RunError } from "../base/errors.ts";
 import type { Branch } from "../fem/admittance.ts";
 import { EXACT, type FieldCode } from "../fem/field.ts";
 import type { LoadForm } from "../fem/load_form.ts";
+import { wholeDomain } from "../fem/parts/whole.ts";
 import { separateInTime } from "../fem/separation.ts";
 import type { System } from "../fem/system.ts";
 import { dot, identity, type Matrix, multiply } from "../linalg/dense.ts";
@@ -81,7 +82,7 @@ export function responseWindows(
   system: System,
   { exact, step, steps }: { exact: FieldCode; step: number; steps: number },
 ): Window<Float64Array>[] {
-  const { domain } = system;
+  const domain = wholeDomain(system);
   return (domain.conductions ?? []).map(({ place, admittance }) => {
     if (!("material" in place)) throw new RangeError("a manufactured field takes no sheets");
     const cells = Uint32Array.from(domain.materialOf.keys())

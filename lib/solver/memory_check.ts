@@ -1,9 +1,20 @@
 import { memoryNeed } from "../cpu/memory_need.ts";
 import { InputError } from "../base/errors.ts";
 import { memoryLimit } from "../base/machine.ts";
-import { peakMemory } from "./run_size.ts";
+import { world } from "../base/team.ts";
+import { peakMemory, tetrahedraEach } from "./run_size.ts";
 
 const gibibytes = (bytes: number) => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
+
+/** Every process numbers the edges of the whole mesh's tetrahedra, in 32 bits. */
+const MOST_IN_ALL = 5e8;
+
+/** A mesh that takes at least so many processes. */
+export class TooFewProcesses extends InputError {
+  constructor(message: string, readonly processes: number) {
+    super(message);
+  }
+}
 
 /** Refuses a mesh that the solver cannot address or the machine cannot hold. `what` names it. */
 export function checkMemory(
@@ -14,14 +25,23 @@ export function checkMemory(
 ): void {
   const { mostTetrahedra } = memoryNeed(tetrahedra, purpose, layerCells);
   const bytes = peakMemory(tetrahedra, purpose, layerCells);
-  const fits = tetrahedra <= mostTetrahedra;
+  const processes = world()?.size ?? 1;
+  const fitsOn = (count: number) => tetrahedraEach(tetrahedra, count) <= mostTetrahedra;
+  const fits = fitsOn(processes) && tetrahedra <= MOST_IN_ALL;
   const limit = memoryLimit();
   if (fits && bytes <= (limit?.bytes ?? Infinity)) return;
-  const bound = fits && limit
-    ? `${limit.phrase} ${gibibytes(limit.bytes)}`
-    : `the solver's limit is ${mostTetrahedra / 1e6} million tetrahedra`;
-  throw new InputError(
+  const refusal = (bound: string, mend = "Use a coarser mesh.") =>
     `${what} is too large for the memory: its ${Number(tetrahedra.toPrecision(9))} tetrahedra ` +
-      `need about ${gibibytes(bytes)}, and ${bound}. Use a coarser mesh.`,
-  );
+    `need about ${gibibytes(bytes)}, and ${bound}. ${mend}`;
+  if (fits && limit) {
+    const mend = world() && "Use more machines, or a coarser mesh.";
+    throw new InputError(refusal(`${limit.phrase} ${gibibytes(limit.bytes)}`, mend));
+  }
+  const bound = `the solver's limit is ${mostTetrahedra / 1e6} million tetrahedra for a process`;
+  if (tetrahedra > MOST_IN_ALL) {
+    throw new InputError(refusal(`${bound} and ${MOST_IN_ALL / 1e6} million in all`));
+  }
+  let needed = processes;
+  while (!fitsOn(needed)) needed++;
+  throw new TooFewProcesses(refusal(bound), needed);
 }

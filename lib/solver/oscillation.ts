@@ -4,6 +4,7 @@
  */
 import { seededRandom } from "../base/random.ts";
 import { fieldFunctionals } from "../fem/evaluate.ts";
+import { wholeDomain } from "../fem/parts/whole.ts";
 import type { System } from "../fem/system.ts";
 import { meanValue } from "../fem/tensor.ts";
 import type { SparseVector } from "../linalg/sparse.ts";
@@ -27,7 +28,7 @@ export const noOscillation = (): Oscillation => ({ squares: 0, changes: 0, lates
 
 /** Sums of √(ε · volume) E over cells from all over the mesh, with random signs. */
 function signalFunctionals(system: System): SparseVector[] {
-  const { mesh, materials, materialOf } = system.domain;
+  const { mesh, materials, materialOf } = wholeDomain(system);
   const random = seededRandom(1);
   const j = new Float64Array(9);
   return Array.from({ length: SIGNALS }, () => {

@@ -1,7 +1,9 @@
 /** A pulsed plane wave: its loads, and what turns the scattered field into the total one. */
+import { anywhere, greatest, least } from "../base/team.ts";
 import { lackingAtPoints } from "../fem/incident/at_points.ts";
 import { Rim } from "../fem/incident/rim.ts";
 import { addIncident, delayAt, type IncidentWave } from "../fem/incident/wave.ts";
+import { teamOf } from "../fem/parts/whole.ts";
 import type { System } from "../fem/system.ts";
 import { type Complex, fromPolar, multiply, scale } from "../linalg/complex.ts";
 import type { Location } from "../mesh/locate.ts";
@@ -41,13 +43,17 @@ function delayedLoads(system: System, { wave, pulse }: PlaneWave) {
     to = Math.max(to, cell.to);
     shortest = Math.min(shortest, cell.to - cell.from);
   }
+  const team = teamOf(system);
+  from = least(team, from);
+  to = greatest(team, to);
+  shortest = least(team, shortest);
   // A pulse with a wrong unit gets its warning, and must not ask for millions of vectors.
   const highest = Math.min(
     pulse.frequency + SPECTRUM_REACH * pulse.bandwidth,
     MOST_PERIODS_IN_A_CELL / shortest,
   );
   return delayPanels(from, to, highest).flatMap((panel) => panel.atNodes(rim.loads(panel)))
-    .filter(({ load }) => load.slots.length > 0);
+    .filter(({ load }) => anywhere(team, load.slots.length > 0));
 }
 
 /** The signal at one delay, as the amplitude of each of the steps before `end`. */

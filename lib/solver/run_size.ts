@@ -1,16 +1,31 @@
 /** What the forecasts of all kinds of run share. */
+import { world } from "../base/team.ts";
 import { memoryNeed } from "../cpu/memory_need.ts";
 
 /** Deno and the program, before any mesh. */
 const RUNTIME_BYTES = 200e6;
 
-/** An estimate of the process's peak memory, without any signals. */
+/** For each tetrahedron of the whole mesh, which every process of a team reads and cuts. */
+const WHOLE_MESH_BYTES = 250;
+/** A part's tetrahedra over an even share of the mesh's. */
+const OVERLAP = 1.05;
+
+/** About how many tetrahedra each of so many processes holds. */
+export function tetrahedraEach(tetrahedra: number, processes: number): number {
+  return processes === 1 ? tetrahedra : OVERLAP * tetrahedra / processes;
+}
+
+/** An estimate of the peak memory of this process, or of its team on this machine, without signals. */
 export function peakMemory(
   tetrahedra: number,
   purpose: Parameters<typeof memoryNeed>[1],
   layerCells = 0,
 ): number {
-  return RUNTIME_BYTES + memoryNeed(tetrahedra, purpose, layerCells).bytes;
+  const { bytes } = memoryNeed(tetrahedra, purpose, layerCells);
+  const team = world();
+  if (!team) return RUNTIME_BYTES + bytes;
+  const ofPart = bytes * tetrahedraEach(tetrahedra, team.size) / tetrahedra;
+  return team.onThisMachine * (RUNTIME_BYTES + WHOLE_MESH_BYTES * tetrahedra + ofPart);
 }
 
 /** A whole number, as in "1,250,000". */

@@ -1,7 +1,7 @@
 /** Gives a stepper the state that continues a field and a momentum at t = 0. */
+import { isZeroEverywhere, wholeDot } from "../fem/parts/whole.ts";
 import { seededNoise } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
-import { dot } from "../linalg/dense.ts";
 import { plainSteps, type Stepper } from "../scheme/backend.ts";
 
 const MOST_CORRECTIONS = 16;
@@ -27,7 +27,7 @@ export class Starter {
     await stepper.writeState({ u: new Float64Array(noise.length), v: noise });
     await stepper.advance(plainSteps(1));
     const { u, v } = await stepper.readState();
-    return new Starter(system, stepper, dot(u, v) / dot(v, v));
+    return new Starter(system, stepper, wholeDot(system, u, v) / wholeDot(system, v, v));
   }
 
   get #zero(): Float64Array {
@@ -45,7 +45,7 @@ export class Starter {
 
   /** (M + τS/2)⁻¹ load */
   async #rateOf(load: Float64Array): Promise<Float64Array> {
-    if (load.every((entry) => entry === 0)) return load;
+    if (isZeroEverywhere(this.system, load)) return load;
     await this.stepper.setDrive({ loads: [load], references: [], probes: [] });
     const { after } = await this.#trial(this.#zero, this.#zero, Float64Array.of(1));
     await this.stepper.setDrive({ loads: [], references: [], probes: [] });
@@ -68,10 +68,11 @@ export class Starter {
     const lost = await this.#damped(u);
     // The equation, times (M + τS/2)⁻¹, is C v = goal. C is a step's damping: v − damped(v).
     const goal = plus(plus(momentumRate, -1 / this.step, lost), -1 / 2, pulled);
+    const square = (x: Float64Array) => wholeDot(this.system, x, x);
     let v = goal;
     let residual = await this.#damped(v);
     for (let count = 0; count < MOST_CORRECTIONS; count++) {
-      if (dot(residual, residual) <= SETTLED ** 2 * dot(goal, goal)) break;
+      if (square(residual) <= SETTLED ** 2 * square(goal)) break;
       // The eigenvalues of C lie in (−1, 1], so adding C · residual never diverges.
       v = plus(v, 1, plus(residual, -1, await this.#damped(residual)));
       residual = plus(plus(goal, -1, v), 1, await this.#damped(v));

@@ -1,3 +1,5 @@
+import { greatest } from "../base/team.ts";
+import { teamOf } from "../fem/parts/whole.ts";
 import { seededNoise } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
 import { plainSteps, type Substep } from "../scheme/backend.ts";
@@ -22,7 +24,7 @@ export async function timeOneStep(
   for (let steps = 2;; steps *= 2) {
     const started = performance.now();
     await stepper.advance(plainSteps(steps));
-    const seconds = (performance.now() - started) / 1000;
+    const seconds = greatest(teamOf(system), (performance.now() - started) / 1000);
     if (seconds >= TRIAL_SECONDS) return seconds / steps;
   }
 }

@@ -1,4 +1,5 @@
 /** The one time loop. It knows sources and monitors, and no file, signal or case. */
+import { ALONE, anywhere, greatest, type Team } from "../base/team.ts";
 import type { Observations, State, Stepper } from "../scheme/backend.ts";
 import { BatchSize } from "./batch_size.ts";
 import type { Moment, Monitor } from "./monitor.ts";
@@ -12,6 +13,8 @@ export interface LoopOptions {
   /** They are called in this order. */
   monitors: readonly Monitor[];
   signal?: AbortSignal;
+  /** The processes that step together, and so must agree on whatever a clock or a signal decides. */
+  team?: Team;
 }
 
 export interface LoopOutcome {
@@ -33,7 +36,7 @@ export async function runTimeLoop(stepper: Stepper, options: LoopOptions): Promi
   const loop = new TimeLoop(stepper, options);
   while (loop.n < options.end) {
     await loop.yieldToEvents();
-    const isAborted = options.signal?.aborted ?? false;
+    const isAborted = anywhere(options.team ?? ALONE, options.signal?.aborted ?? false);
     await loop.pauseMonitors(isAborted);
     if (isAborted) return loop.outcome("signal");
     const verdict = await loop.visitMonitors();
@@ -131,7 +134,7 @@ class TimeLoop {
     };
     const started = now();
     const all = await this.stepper.advance(batch);
-    const seconds = now() - started;
+    const seconds = greatest(this.options.team ?? ALONE, now() - started);
     this.#batchSize.update(steps, seconds);
     this.#seconds += seconds;
     this.#state = undefined;

@@ -21,7 +21,7 @@ export async function describeSetting(engine: Engine): Promise<Omit<Heading, key
     code: await codeHash(),
     deno: Deno.version.deno,
     machine: describeMachine(),
-    backend: { name, device, software, threads },
+    backend: { name, device, software, threads, ...engine.team && { processes: engine.team.size } },
     precision,
     timings: { started: new Date().toISOString(), seconds: 0 },
   };

@@ -49,18 +49,22 @@ async function readRuns(path: string, { warn }: JournalOptions): Promise<Finishe
   }
 }
 
+export function memoryJournal(runs: FinishedRun[] = []): Journal {
+  return {
+    find: (id) => runs.find((run) => run.id === id),
+    add: (run) => Promise.resolve(void runs.push(run)),
+    discard: () => Promise.resolve(),
+  };
+}
+
 /** Without a directory, the journal is kept in memory. */
 export async function openJournal(
   directory: string | undefined,
   heading: Heading,
   options: JournalOptions,
 ): Promise<Journal> {
+  if (directory === undefined) return memoryJournal();
   const runs: FinishedRun[] = [];
-  const find = (id: string) => runs.find((run) => run.id === id);
-  if (directory === undefined) {
-    const add = (run: FinishedRun) => Promise.resolve(void runs.push(run));
-    return { find, add, discard: () => Promise.resolve() };
-  }
   const path = journalPath(directory, heading);
   for (const run of await readRuns(path, options)) {
     if (options.repeatsRunsWithFiles && Object.keys(run.files).length > 0) continue;
@@ -68,7 +72,7 @@ export async function openJournal(
     if (!await firstChanged(join(directory, heading.name), run.files)) runs.push(run);
   }
   return {
-    find,
+    ...memoryJournal(runs),
     add(run) {
       runs.push(run);
       const journal = { format: 1, runs };

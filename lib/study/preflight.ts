@@ -3,6 +3,7 @@ import { formatBytes } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { freeDiskBytes } from "../base/machine.ts";
 import type { Progress } from "../base/progress.ts";
+import { ALONE, fromLeader, type Team } from "../base/team.ts";
 import { forecastFiles, pendingRuns, runLabel, totalCost, type Work } from "./work.ts";
 
 /** The label of the task that makes the checks. */
@@ -59,13 +60,23 @@ async function checkDisk(works: readonly Work[]): Promise<void> {
   }
 }
 
-export async function preflight(works: readonly Work[], progress: Progress): Promise<void> {
+export async function preflight(
+  works: readonly Work[],
+  progress: Progress,
+  team: Team = ALONE,
+): Promise<void> {
   // These names are known at once, whereas a check may take minutes.
-  for (const { folder, resultFiles } of works) await folder?.refuseForeign(resultFiles);
+  await fromLeader(team, async () => {
+    for (const { folder, resultFiles } of works) await folder?.refuseForeign(resultFiles);
+  });
   const finished = works.flatMap(({ runs }) => runs).length - works.flatMap(pendingRuns).length;
   if (finished > 0) progress.note(`resuming: ${finished} finished runs are not repeated`);
   await checkRuns(works, progress);
   for (const work of works) printForecasts(work, progress);
+  await fromLeader(team, () => checkFolders(works));
+}
+
+async function checkFolders(works: readonly Work[]): Promise<void> {
   // The disk comes first: a run that cannot fit it may list millions of files.
   await checkDisk(works);
   for (const work of works) {

@@ -1,5 +1,7 @@
 /** Runs cases as one set of independent runs: plan all, check all, then compute. */
 import { InputError, RunError } from "../base/errors.ts";
+import { codeHash } from "../base/package_files.ts";
+import { anywhere, fromLeader, isLeader, type Team } from "../base/team.ts";
 import type { CaseSource } from "../case/source.ts";
 import type { PlannedRun } from "../kinds/kind.ts";
 import type { RunRecord } from "../results/record.ts";
@@ -7,7 +9,7 @@ import { type Engine, openEngine } from "../solver/engine.ts";
 import { CaseFolder } from "./case_folder.ts";
 import { concludeRecord } from "./heading.ts";
 import type { FinishedRun } from "./journal.ts";
-import { planCases } from "./planned_case.ts";
+import { planCases, type PlannedCase } from "./planned_case.ts";
 import { preflight } from "./preflight.ts";
 import { sealsOf } from "./seal.ts";
 import { checkShardFolder, writeShard } from "./shards.ts";
@@ -31,6 +33,17 @@ function announceDevice({ backend }: Engine, { progress }: StudyOptions): void {
   progress.note(`stepping in ${precision} on ${device}${software ? ", a software adapter" : ""}`);
 }
 
+/** Each process has read the files for itself, perhaps from another disk. */
+async function checkSameInputs(team: Team, cases: readonly PlannedCase[]): Promise<void> {
+  const own = JSON.stringify([await codeHash(), cases.map(({ subject }) => subject.inputs)]);
+  const leaders = await fromLeader(team, () => own);
+  if (!anywhere(team, own !== leaders)) return;
+  throw new InputError(
+    "the processes have read different cases, meshes or versions of tetwave. Keep all three on a " +
+      "file system that every machine shares.",
+  );
+}
+
 /** Plans and checks the cases. The engine and the folders' locks last as long as `resources`. */
 async function prepare(
   sources: readonly CaseSource[],
@@ -42,13 +55,14 @@ async function prepare(
   const cases = await planCases(sources, ({ name }) => {
     return { levels, listedLevelsOnly, warn: messagesOf(name, options).warn };
   });
+  if (options.engine.team) await checkSameInputs(options.engine.team, cases);
   const engine = resources.use(await openEngine(options.engine));
   announceDevice(engine, options);
   const works = await assignWork(cases, engine, options, async (path, messages) => {
     return resources.use(await CaseFolder[access](path, messages));
   });
   if (options.shard) await checkShardFolder(studyDirectory(options)!);
-  await preflight(works, options.progress);
+  await preflight(works, options.progress, engine.team);
   return works;
 }
 
@@ -111,7 +125,9 @@ export async function runStudy(
       const { heading, planned } = work;
       cases.push({ heading, planned, runs: await finishRuns(work, options) });
     }
-    await writeShard(studyDirectory(options)!, options.shard, cases);
+    if (isLeader(options.engine.team)) {
+      await writeShard(studyDirectory(options)!, options.shard, cases);
+    }
   } else {
     records = await completeCases(works, options);
   }

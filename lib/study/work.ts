@@ -1,12 +1,13 @@
 /** What one command is to do: its options, and each case with its folder and its share of runs. */
 import { join } from "node:path";
 import type { Progress } from "../base/progress.ts";
+import { ALONE, fromLeader, isLeader } from "../base/team.ts";
 import type { Forecast, PlannedRun, PlanOptions, RunContext, RunOutcome } from "../kinds/kind.ts";
 import type { RunRecord } from "../results/record.ts";
 import type { Engine, EngineOptions } from "../solver/engine.ts";
 import type { CaseFolder } from "./case_folder.ts";
 import { describeSetting, type Heading } from "./heading.ts";
-import { type Journal, openJournal } from "./journal.ts";
+import { type Journal, memoryJournal, openJournal } from "./journal.ts";
 import type { PlannedCase } from "./planned_case.ts";
 import { type Shard, shardFolder, splitByCost } from "./shards.ts";
 
@@ -86,20 +87,27 @@ export async function assignWork(
   for (const { subject, runs, resultFiles } of cases) {
     const heading = { ...subject, ...setting };
     const { note, warn } = messagesOf(subject.name, options);
-    const folder = directory === undefined
-      ? undefined
-      : await openFolder(join(directory, subject.name), { note, warn });
+    const path = directory === undefined ? undefined : join(directory, subject.name);
+    // Only the leader of a team has the folder and a journal on disk.
+    let folder = undefined as CaseFolder | undefined;
+    let journal = memoryJournal();
+    const finished = await fromLeader(engine.team ?? ALONE, async () => {
+      if (path !== undefined) folder = await openFolder(path, { note, warn });
+      journal = await openJournal(directory, heading, { repeatsRunsWithFiles, warn });
+      return runs.flatMap(({ id }) => journal.find(id) ?? []);
+    });
+    if (!isLeader(engine.team)) journal = memoryJournal(finished);
     works.push({
       heading,
       planned: runs.map(({ id }) => id),
       runs: runs.filter((run) => share.has(run)),
       resultFiles: shard ? [] : resultFiles,
       forecasts: new Map(),
-      journal: await openJournal(directory, heading, { repeatsRunsWithFiles, warn }),
+      journal,
       folder,
       context: {
         engine,
-        folder: folder?.path,
+        folder: path,
         clearOwnFiles: folder?.clear.bind(folder),
         signal,
         deferInterrupts,

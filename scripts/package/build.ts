@@ -11,6 +11,7 @@ const BUNDLES = {
   "lib/bundled/main.js": "lib/cli/main.ts",
   "lib/bundled/mod.js": "mod.ts",
   "lib/bundled/worker.js": "lib/cpu/threads/worker.ts",
+  "lib/bundled/processes_job.js": "bench/processes_job.ts",
 };
 const COPIED = [
   "{LICENSE,README.md,CITATION.cff,case.schema.json}",
@@ -27,8 +28,9 @@ async function writeBundles(stage: string): Promise<string> {
   for (const [file, entry] of Object.entries(BUNDLES)) {
     const path = join(stage, file);
     await deno("bundle", "--output", path, entry, ...external);
-    // The bundler does not follow a worker's URL.
-    const text = (await Deno.readTextFile(path)).replace('"./worker.ts"', '"./worker.js"');
+    // The bundler does not follow the URL of a worker or of a job.
+    const text = (await Deno.readTextFile(path)).replace('"./worker.ts"', '"./worker.js"')
+      .replace('"./processes_job.ts"', '"./processes_job.js"');
     await Deno.writeTextFile(path, text);
     code += text;
   }

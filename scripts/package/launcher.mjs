@@ -34,6 +34,14 @@ function exitStatus(status, signal) {
   return 3;
 }
 
+/** MPICH's launchers talk to a process through a descriptor, which Node.js would not hand on. */
+function inheritedStreams() {
+  const streams = ["inherit", "inherit", "inherit"];
+  const descriptor = Number(process.env.PMI_FD);
+  if (!(descriptor >= streams.length) || !process.argv.includes("--mpi")) return streams;
+  return [...streams, ...Array(descriptor - streams.length).fill("ignore"), descriptor];
+}
+
 // A message that cannot be written must not change the status.
 process.stderr.on("error", () => {});
 
@@ -46,7 +54,7 @@ const child = spawn(findDeno(), [
   ...(args[0]?.toLowerCase() === "bench" ? permissions.bench : permissions.tetwave),
   require.resolve("../lib/bundled/main.js"),
   ...args,
-], { stdio: "inherit", env });
+], { stdio: inheritedStreams(), env });
 
 // A simulation writes its checkpoint on a signal. On Windows Ctrl-C reaches Deno by itself, and
 // `kill` would end it at once.

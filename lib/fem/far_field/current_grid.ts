@@ -2,6 +2,7 @@
  * Sums Σ c e^(ik r̂·x) over many points x for many directions r̂. Each point is spread over a coarse
  * grid by a B-spline, whose transform is divided out again, and the grid is summed axis by axis.
  */
+import { sumEach, type Team } from "../../base/team.ts";
 import type { Box } from "../../mesh/extent.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 
@@ -95,6 +96,11 @@ export class CurrentGrid {
         }
       }
     }
+  }
+
+  /** Adds the points that the other processes have. */
+  sumOver(team: Team): void {
+    sumEach(team, this.#values);
   }
 
   /** The sums [COMPONENTS × 2] at the polar angle θ, as a function of the azimuth φ. */

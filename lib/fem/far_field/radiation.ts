@@ -6,9 +6,13 @@
  * This is the weak form of the equation, tested with χ times a plane wave. So its error is the
  * product of two: that of the field, and that with which the elements hold the test function.
  */
+import { total } from "../../base/team.ts";
 import { type Complex, complex, magnitude } from "../../linalg/complex.ts";
 import { boundingBox } from "../../mesh/extent.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
+import type { Domain } from "../domain.ts";
+import { NOT_HELD } from "../parts/subdomain.ts";
+import { ownedCell, teamOf, wholeDomain } from "../parts/whole.ts";
 import { type ComplexTriple, type Phasor, PhasorCursor, poynting, siteAt } from "../phasor.ts";
 import { simplexRule } from "../quadrature.ts";
 import type { System } from "../system.ts";
@@ -72,7 +76,7 @@ function writeCross(
 }
 
 /** The box around the shell's quadrature points. */
-function shellBox({ domain: { mesh } }: System, { cells }: Shell) {
+function shellBox({ mesh }: Domain, { cells }: Shell) {
   const corners = Array.from(cells).flatMap((cell) => {
     const points = RULE.points.flatMap((lambda) => pointInCell(mesh, cell, lambda));
     const { min, max } = boundingBox(Float64Array.from(points));
@@ -96,7 +100,7 @@ export class Radiation {
     private readonly surroundings: Surroundings,
   ) {
     const { shell, mirrors, index } = surroundings;
-    const box = shellBox(system, shell);
+    const box = shellBox(wholeDomain(system), shell);
     this.#wavenumber = 2 * Math.PI * frequency * index;
     this.#grid = new CurrentGrid(box, this.#wavenumber, mirrors.map(reflectionOf));
     const halfSides = box.max.map((high, axis) => {
@@ -186,7 +190,7 @@ export class Radiation {
   /** Fills the grid with N × E and η N × H, and returns the flux through the shell. */
   #spreadCurrents(system: System, cursor: PhasorCursor): number {
     const { shell: { cells, cutoff }, impedance } = this.surroundings;
-    const { tetrahedra } = system.domain.mesh;
+    const { tetrahedra } = wholeDomain(system).mesh;
     const sites = RULE.points.map((lambda) => siteAt(system, lambda));
     const currents = new Float64Array(2 * COMPONENTS);
     const magnetic = currents.subarray(0, COMPONENTS);
@@ -194,9 +198,11 @@ export class Radiation {
     const normal = new Float64Array(3);
     let flux = 0;
     for (const cell of cells) {
+      const own = ownedCell(system, cell);
+      if (own === NOT_HELD) continue;
       const falls = [1, 2, 3]
         .map((k) => cutoff[tetrahedra[4 * cell]] - cutoff[tetrahedra[4 * cell + k]]);
-      cursor.select(cell);
+      cursor.select(own);
       for (const [q, site] of sites.entries()) {
         const { e, h, gradients: g, map } = cursor.moveTo(site);
         const volume = RULE.weights[q] * Math.abs(map.determinant) / 6;
@@ -210,6 +216,7 @@ export class Radiation {
         flux += poynting(e, h, normal);
       }
     }
-    return flux;
+    this.#grid.sumOver(teamOf(system));
+    return total(teamOf(system), flux);
   }
 }

@@ -4,6 +4,7 @@ import { distance } from "../../mesh/measure.ts";
 import { pointIn } from "../../mesh/mesh.ts";
 import { findEdge } from "../../mesh/topology.ts";
 import type { Domain } from "../domain.ts";
+import { NOT_HELD, placeIn } from "../parts/subdomain.ts";
 import type { Space } from "../space.ts";
 import { fitPlane, type Plane, planeCoordinates } from "./plane.ts";
 
@@ -164,10 +165,14 @@ export function crossSectionOf(
 
 /** [vector unknowns] Their slots in a space on the whole domain. */
 export function slotsOf({ domain, faces, vectors }: CrossSection, space: Space): Uint32Array {
-  const slots = new Uint32Array(vectors.count + 1);
+  const { part } = space;
+  // On a part, an unknown that is not held gets a number past the last slot.
+  const slots = new Uint32Array(vectors.count + 1).fill(space.size);
   faces.forEach((face, triangle) => {
-    const inside = space.blockStart[space.faceBlock[face]];
-    const onEdges = edgesOf(domain, face)
+    const held = part ? placeIn(part.faces, face) : face;
+    if (held === NOT_HELD) return;
+    const inside = space.blockStart[space.faceBlock[held]];
+    const onEdges = edgesOf(domain, face).map((edge) => part ? placeIn(part.edges, edge) : edge)
       .flatMap((edge) => [space.edgeSlots[2 * edge], space.edgeSlots[2 * edge + 1]]);
     [...onEdges, inside, inside + 1].forEach((slot, i) => {
       slots[vectors.indices[vectors.perTriangle * triangle + i]] = slot;

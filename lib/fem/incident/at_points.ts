@@ -1,9 +1,12 @@
 /** What a probe lacks of the total field. */
+import { sumEach } from "../../base/team.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
 import type { Location } from "../../mesh/locate.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 import { LOCAL_FUNCTIONS } from "../element.ts";
 import { pointFunctional } from "../evaluate.ts";
+import { NOT_HELD } from "../parts/subdomain.ts";
+import { heldCell, teamOf, wholeDomain } from "../parts/whole.ts";
 import type { System } from "../system.ts";
 import { CellInterpolant, delayAt, type IncidentWave, scatteredSlots } from "./wave.ts";
 
@@ -26,24 +29,43 @@ export function lackingAtPoints(
 ): Echo[][] {
   const scattered = scatteredSlots(system, wave);
   const interpolant = new CellInterpolant(system, wave);
+  const inWhole = new CellInterpolant({ ...system, domain: wholeDomain(system) }, wave);
+
+  /** [samples × 3] What the owned slots give. */
+  const ownWeights = (location: Location): Float64Array => {
+    const cell = heldCell(system, location.cell);
+    if (cell === NOT_HELD) return new Float64Array(3 * interpolant.delays.length);
+    const { weights, delays, factors } = interpolant.select(cell);
+    const first = LOCAL_FUNCTIONS * cell;
+    const functionals = AXES.map((axis) => pointFunctional(system, [location], axis));
+    return Float64Array.from(
+      [...delays.keys()].flatMap((m) =>
+        functionals.map(({ slots, values }) =>
+          slots.reduce((sum, slot, k) => {
+            const local = system.space.slots.indexOf(slot, first) - first;
+            return sum + scattered[slot] * values[k] * weights[local][m] * factors[m];
+          }, 0)
+        )
+      ),
+    );
+  };
+  const inRegion = points.flat().filter(({ cell }) => wave.isTotal[cell]);
+  const width = 3 * interpolant.delays.length;
+  const table = new Float64Array(width * inRegion.length);
+  inRegion.forEach((location, row) => table.set(ownWeights(location), width * row));
+  sumEach(teamOf(system), table);
+  const rowOf = new Map(inRegion.map((location, row) => [location, row]));
 
   const inside = (location: Location): Echo[] => {
-    const { weights, delays, factors } = interpolant.select(location.cell);
-    const first = LOCAL_FUNCTIONS * location.cell;
-    const functionals = AXES.map((axis) => pointFunctional(system, [location], axis));
-    const echoes = Array.from(delays, (delay, m): Echo => {
-      const [x, y, z] = functionals.map(({ slots, values }) =>
-        slots.reduce((sum, slot, k) => {
-          const local = system.space.slots.indexOf(slot, first) - first;
-          return sum + scattered[slot] * values[k] * weights[local][m] * factors[m];
-        }, 0)
-      );
+    const weights = table.subarray(width * rowOf.get(location)!);
+    const echoes = Array.from(inWhole.select(location.cell).delays, (delay, m): Echo => {
+      const [x, y, z] = weights.subarray(3 * m, 3 * m + 3);
       return { delay, weight: [x, y, z] };
     });
     return echoes.filter(({ weight }) => weight.some(Boolean));
   };
   const outside = ({ cell, lambda }: Location): Echo[] => {
-    const delay = delayAt(wave, pointInCell(system.domain.mesh, cell, lambda));
+    const delay = delayAt(wave, pointInCell(wholeDomain(system).mesh, cell, lambda));
     return [{ delay, weight: wave.polarization }];
   };
   return points.map((locations) => {

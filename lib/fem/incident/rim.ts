@@ -17,6 +17,7 @@ import { LOCAL_FACES, onFace } from "../../mesh/topology.ts";
 import { neighbourOf } from "../domain.ts";
 import { LOCAL_FUNCTIONS, tabulate } from "../element.ts";
 import { cellEntries } from "../local_matrix.ts";
+import { marksWithHalo, wholeCell } from "../parts/whole.ts";
 import { simplexRule } from "../quadrature.ts";
 import type { System } from "../system.ts";
 import { CellInterpolant, delayAt, type IncidentWave, scatteredSlots } from "./wave.ts";
@@ -43,6 +44,7 @@ export class Rim {
   /** The least and the greatest delay in each of its cells, with some to spare. */
   readonly cells: { cell: number; from: number; to: number }[] = [];
   readonly #scattered: Uint8Array;
+  readonly #fixed: Uint8Array;
   readonly #interpolant: CellInterpolant;
   readonly #stiffness: ReturnType<typeof cellEntries>;
   readonly #mass: ReturnType<typeof cellEntries>;
@@ -53,6 +55,7 @@ export class Rim {
   constructor(private readonly system: System, private readonly wave: IncidentWave) {
     const { domain: { mesh, absorbingFaces }, element, metrics } = system;
     this.#scattered = scatteredSlots(system, wave);
+    this.#fixed = marksWithHalo(system, system.space.fixed);
     this.#interpolant = new CellInterpolant(system, wave);
     this.#stiffness = cellEntries(mesh, element, "stiffness", metrics.stiffness);
     this.#mass = cellEntries(mesh, element, element.lumped ? "lumped" : "mass", metrics.mass);
@@ -60,7 +63,8 @@ export class Rim {
     this.#faceBases = LOCAL_FACES.map((_, local) =>
       FACE_RULE.points.map((point) => tabulate(element, onFace(local, point)).values)
     );
-    wave.isTotal.forEach((isTotal, cell) => {
+    system.domain.materialOf.forEach((_, cell) => {
+      const isTotal = wave.isTotal[wholeCell(system, cell)];
       if (!isTotal || !this.#slotsOf(cell).some((slot) => this.#scattered[slot])) return;
       const { delays } = this.#interpolant.select(cell);
       const least = Math.min(...delays);
@@ -104,14 +108,14 @@ export class Rim {
   #isOnSurface(cell: number, local: number): boolean {
     const { domain } = this.system;
     const neighbour = neighbourOf(domain, cell, local);
-    if (neighbour >= 0) return !this.wave.isTotal[neighbour];
+    if (neighbour >= 0) return !this.wave.isTotal[wholeCell(this.system, neighbour)];
     return this.#absorbing.has(domain.topology.cellFaces[4 * cell + local]);
   }
 
   /** `rows` is [functions][profiles]. */
   #addMagneticCurrent(cell: number, profiles: Profiles, rows: Float64Array[]): void {
     const { weights, delays, factors } = this.#interpolant.select(cell);
-    const { fixed } = this.system.space;
+    const fixed = this.#fixed;
     const slots = this.#slotsOf(cell);
     const lifted = [...slots.keys()].filter((j) => this.#scattered[slots[j]] && !fixed[slots[j]])
       .map((j) => ({

@@ -9,6 +9,7 @@ import { CellMap } from "../../mesh/cell_map.ts";
 import type { Geometry, Vector3 } from "../../mesh/mesh.ts";
 import { LOCAL_FUNCTIONS } from "../element.ts";
 import { interpolationOf } from "../interpolation.ts";
+import { marksWithHalo, wholeCell } from "../parts/whole.ts";
 import { fixSlots } from "../space.ts";
 import type { System } from "../system.ts";
 
@@ -23,7 +24,7 @@ export interface IncidentWave {
   permeability: number;
   /** The point that it reaches with no delay. */
   origin: Vector3;
-  /** [tetrahedra] 1 in the total region. */
+  /** [the whole's tetrahedra] 1 in the total region. */
   isTotal: Uint8Array;
 }
 
@@ -41,14 +42,15 @@ export function latestDelay({ points, tetrahedra }: Geometry, wave: IncidentWave
 }
 
 /** [size] 1 for the slots that hold the scattered field. */
-export function scatteredSlots({ domain, element, space }: System, wave: IncidentWave): Uint8Array {
+export function scatteredSlots(system: System, wave: IncidentWave): Uint8Array {
+  const { domain, element, space } = system;
   // The absorbing condition is for the scattered field, also where the total region touches it.
   const asWalls = { ...domain, conductingFaces: domain.absorbingFaces };
   const scattered = fixSlots(asWalls, element, space.slots, space.size);
   space.slots.forEach((slot, at) => {
-    if (!wave.isTotal[Math.floor(at / LOCAL_FUNCTIONS)]) scattered[slot] = 1;
+    if (!wave.isTotal[wholeCell(system, Math.floor(at / LOCAL_FUNCTIONS))]) scattered[slot] = 1;
   });
-  return scattered;
+  return marksWithHalo(system, scattered);
 }
 
 /**
@@ -102,7 +104,7 @@ export function addIncident(
   const interpolant = new CellInterpolant(system, wave);
   const { weights, delays, factors } = interpolant;
   const samples = new Float64Array(delays.length);
-  for (let cell = 0; cell < wave.isTotal.length; cell++) {
+  for (let cell = 0; cell < system.domain.materialOf.length; cell++) {
     const own = slots.subarray(LOCAL_FUNCTIONS * cell, LOCAL_FUNCTIONS * cell + weights.length);
     if (!own.some((slot) => isLacking[slot])) continue;
     interpolant.select(cell);

@@ -9,6 +9,7 @@ import { invertPacked, packedIndex, packedLength } from "../../linalg/packed.ts"
 import { buildSparse, placesByKey, type SparseMatrix } from "../../linalg/sparse.ts";
 import { FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "../element.ts";
 import { localEntry, localMatrixTable } from "../local_matrix.ts";
+import { marksWithHalo } from "../parts/whole.ts";
 import { EXACT_RULE } from "../quadrature.ts";
 import { cellMetrics, type System } from "../system.ts";
 import { isotropic, meanValue, TENSOR_INDEX } from "../tensor.ts";
@@ -151,7 +152,9 @@ export function buildAuxiliarySpace(system: System): AuxiliarySpace {
   for (const end of ends) edgeStart[nodeOf[edges[end]] + 1]++;
   accumulate(edgeStart);
 
-  const { edges: edgeBlocks, ...blocks } = jacobiBlocks(system);
+  // A block may reach into a part's halo.
+  const unmasked = { ...space, fixed: marksWithHalo(system, fixed) };
+  const { edges: edgeBlocks, ...blocks } = jacobiBlocks({ ...system, space: unmasked });
   const farNode = new Uint32Array(ends.length);
   const farSlot = new Uint32Array(ends.length);
   const edgeInverse = new Float64Array(2 * ends.length);

@@ -1,9 +1,12 @@
 import { identity, solve } from "../../linalg/dense.ts";
 import { LOCAL_FUNCTIONS } from "../element.ts";
+import { withHalo } from "../parts/whole.ts";
 import type { System } from "../system.ts";
 
 /** Turns hierarchical coefficients into those of the system's own basis. */
-export function fromHierarchical({ element, space }: System, given: Float64Array): Float64Array {
+export function fromHierarchical(system: System, owned: Float64Array): Float64Array {
+  const { element, space } = system;
+  const given = withHalo(system, owned);
   const { slots, fixed, patches: { order } } = space;
   const inverse = solve(element.toShapes, identity(element.shapes.length));
   // The inverse is an integer matrix too: the identity, and these few entries
@@ -13,7 +16,7 @@ export function fromHierarchical({ element, space }: System, given: Float64Array
       row.flatMap((value, j) => i === j || Math.abs(value) < 0.5 ? [] : [i, j, Math.round(value)])
     ),
   );
-  const result = new Float64Array(given);
+  const result = new Float64Array(owned);
   const local = new Float64Array(LOCAL_FUNCTIONS);
   for (const cell of order) {
     const first = LOCAL_FUNCTIONS * cell;

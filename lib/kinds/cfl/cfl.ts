@@ -1,10 +1,9 @@
 /** The constant c = 1/(h √λmax) of each element: half of the longest stable step, over h. */
 import { elementLabel, type ElementSpec, expandElement } from "../../case/shared_schema.ts";
+import { buildOwnSystem, unknownsOf } from "../../fem/parts/own_system.ts";
 import { type CflCase, cflSchema } from "../study_schema.ts";
 import { RunError } from "../../base/errors.ts";
 import { createElement } from "../../fem/element.ts";
-import { buildSpace } from "../../fem/space.ts";
-import { buildSystem } from "../../fem/system.ts";
 import type { Row } from "../../formats/csv.ts";
 import { formatCell, formatSize } from "../../base/display.ts";
 import { checkElements, judgeRows, paperTable, paperValue } from "../expectations.ts";
@@ -27,11 +26,11 @@ function planRun(mesh: Level, elementSpec: ElementSpec): PlannedRun {
     id: `${label}, level ${level}`,
     cost: tetrahedra * (element.lumped ? COST.lumped : COST.exact),
     check(context) {
-      const countUnknowns = () => buildSpace(domain(), element).unknowns;
+      const countUnknowns = () => unknownsOf(context.engine.team, domain(), element);
       return Promise.resolve(forecastLevel(context, { kind: "cfl", mesh, element, countUnknowns }));
     },
     async execute({ engine, advance }) {
-      const system = buildSystem(domain(), element);
+      const system = buildOwnSystem(engine.team, domain(), element);
       const lambda = await largestEigenvalue(engine, system, TIGHT, advance);
       const c = 1 / (h * Math.sqrt(lambda));
       if (!Number.isFinite(lambda + c)) throw new RunError(`λmax came out as ${lambda}.`);

@@ -4,12 +4,13 @@ import { evaluate, exactSolutionCode } from "../../case/field_code.ts";
 import { refuseUnlumped } from "../../case/poles.ts";
 import { elementLabel, type ElementSpec, expandElement } from "../../case/shared_schema.ts";
 import { at, type CaseSource, type KeyPath } from "../../case/source.ts";
+import { buildOwnSystem } from "../../fem/parts/own_system.ts";
 import { type ConvergenceCase, convergenceSchema } from "../study_schema.ts";
 import { formatSize } from "../../base/display.ts";
 import { RunError } from "../../base/errors.ts";
 import { createElement } from "../../fem/element.ts";
 import type { FieldCode } from "../../fem/field.ts";
-import { buildSystem, type System } from "../../fem/system.ts";
+import type { System } from "../../fem/system.ts";
 import { measuredSize } from "../../mesh/mesh.ts";
 import { presentConvergence } from "./figures.ts";
 import { concludeConvergence, displayConvergence } from "./tables.ts";
@@ -96,7 +97,7 @@ function planRun(
       };
       let system: System | undefined;
       const build = () => {
-        system ??= buildSystem(mesh.domain(), element);
+        system ??= buildOwnSystem(context.engine.team, mesh.domain(), element);
         return system;
       };
       await at(source, path, () => checkStability(context, run, build));
@@ -115,7 +116,7 @@ function planRun(
     async execute({ engine, advance, signal }) {
       const start = performance.now();
       const domain = mesh.domain();
-      const system = buildSystem(domain, element);
+      const system = buildOwnSystem(engine.team, domain, element);
       const meshSeconds = (performance.now() - start) / 1000;
       const errors = await measureErrors(engine, system, { ...problem, step }, advance, signal);
       const { l2, curl, fieldL2, fieldCurl, steps, projectionIterations } = errors;

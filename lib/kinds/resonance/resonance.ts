@@ -1,10 +1,11 @@
 /** The error of a lossless cavity's resonance against its exact frequency, and the error's order. */
 import { formatCell, formatSize } from "../../base/display.ts";
 import { RunError } from "../../base/errors.ts";
+import { buildOwnSystem, unknownsOf } from "../../fem/parts/own_system.ts";
+import { wholeDomain } from "../../fem/parts/whole.ts";
 import { measuredSize } from "../../mesh/mesh.ts";
 import { createElement } from "../../fem/element.ts";
-import { buildSpace } from "../../fem/space.ts";
-import { buildSystem, type System } from "../../fem/system.ts";
+import type { System } from "../../fem/system.ts";
 import { eigenvaluesBetween } from "../../solver/band_spectrum.ts";
 import type { Engine } from "../../solver/engine.ts";
 import { elementLabel, type ElementSpec, expandElement } from "../../case/shared_schema.ts";
@@ -88,12 +89,12 @@ function planRun(spec: ResonanceCase, mesh: Level, elementSpec: ElementSpec): Pl
     id: `${label}, level ${level}`,
     cost: mesh.tetrahedra * COST,
     check(context) {
-      const countUnknowns = () => buildSpace(mesh.domain(), element).unknowns;
+      const countUnknowns = () => unknownsOf(context.engine.team, mesh.domain(), element);
       return Promise.resolve(forecastLevel(context, { kind: "cfl", mesh, element, countUnknowns }));
     },
     async execute({ engine }) {
-      const system = buildSystem(mesh.domain(), element);
-      const size = measuredSize(system.domain.mesh);
+      const system = buildOwnSystem(engine.team, mesh.domain(), element);
+      const size = measuredSize(wholeDomain(system).mesh);
       const mode = await measureMode(engine, system, spec);
       const values = { element: label, level, h, size, dofs: system.unknowns, ...mode };
       return { values, seconds: {} };

@@ -4,6 +4,14 @@ import { crc32, deflateSync, inflateSync } from "node:zlib";
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
 import { readInput, writeAtomically } from "../../base/files.ts";
+import {
+  bytesOfFile,
+  piecesIn,
+  type StoredBytes,
+  type StreamedBytes,
+  stretchOf,
+} from "../../base/stored_bytes.ts";
+import { isLeader, world } from "../../base/team.ts";
 import type { PackedState } from "./packed_state.ts";
 
 /** The format that is written. All earlier ones are read. */
@@ -79,19 +87,26 @@ export type Header = z.infer<typeof headerSchema>;
 /** What a run learns as it goes, and a resumed run cannot find out again. */
 export type History = Pick<Header, "activity" | "oscillation" | "warnings">;
 
-export interface Checkpoint {
+export interface Checkpoint<Bytes = StoredBytes> {
   header: Header;
   /** There is none before the first step and after the last. */
-  state?: PackedState;
+  state?: PackedState<Bytes>;
   /** The sums for results at chosen frequencies. A finished run keeps them too. */
-  transforms?: Uint8Array;
+  transforms?: Bytes;
 }
 
-export function writeCheckpoint(
-  path: string,
-  { header, state, transforms }: Checkpoint,
-): Promise<void> {
-  const { bytes = new Uint8Array(0), ...layout } = state ?? {};
+/** What a team has in parts is gathered as it is written. */
+export type NewCheckpoint = Checkpoint<StoredBytes | StreamedBytes>;
+
+const NO_BYTES = new Uint8Array(0);
+
+function* bodyPieces({ state, transforms }: Omit<NewCheckpoint, "header">): Generator<Uint8Array> {
+  yield* piecesIn(state?.bytes ?? NO_BYTES);
+  yield* piecesIn(transforms ?? NO_BYTES);
+}
+
+function* filePieces({ header, state, transforms }: NewCheckpoint): Generator<Uint8Array> {
+  const { bytes: _, ...layout } = state ?? {};
   const local = header.local && z.encode(localSchema, header.local);
   const described = {
     format: FORMAT,
@@ -101,31 +116,60 @@ export function writeCheckpoint(
     transformBytes: transforms?.length,
   };
   const line = Buffer.from(JSON.stringify(described) + "\n");
-  const content = Buffer.concat([
-    line,
-    bytes,
-    transforms ?? new Uint8Array(0),
-    new Uint8Array(CRC_BYTES),
-  ]);
-  content.writeUInt32LE(crc32(content.subarray(0, -CRC_BYTES)), content.length - CRC_BYTES);
-  return writeAtomically(path, content);
+  let crc = crc32(line);
+  yield line;
+  for (const piece of bodyPieces({ state, transforms }).filter(({ length }) => length > 0)) {
+    crc = crc32(piece, crc);
+    yield piece;
+  }
+  const ending = Buffer.alloc(CRC_BYTES);
+  ending.writeUInt32LE(crc);
+  yield ending;
 }
 
+export function writeCheckpoint(path: string, checkpoint: NewCheckpoint): Promise<void> {
+  return writeAtomically(path, filePieces(checkpoint));
+}
+
+/** What every other process of a team does while the leader writes. Making a piece sends its part. */
+export function sendToCheckpoint(content: Omit<NewCheckpoint, "header">): void {
+  bodyPieces(content).forEach(() => {});
+}
+
+function hasRightCrc(content: StoredBytes): boolean {
+  const end = content.length - CRC_BYTES;
+  let crc = 0;
+  for (const piece of piecesIn(stretchOf(content, 0, end))) crc = crc32(piece, crc);
+  return crc === Buffer.from(content.subarray(end, content.length)).readUInt32LE();
+}
+
+/** With its line break; empty if there is none. */
+function firstLine(content: StoredBytes): string {
+  const pieces: Uint8Array[] = [];
+  for (const piece of piecesIn(content)) {
+    const end = piece.indexOf("\n".charCodeAt(0));
+    if (end >= 0) return Buffer.concat([...pieces, piece.subarray(0, end + 1)]).toString();
+    pieces.push(piece);
+  }
+  return "";
+}
+
+/** A process of a team leaves the state in the file, and only the leader checks all of it. */
 export async function readCheckpoint(path: string): Promise<Checkpoint> {
-  const read = await readInput(path, "the checkpoint");
-  const content = Buffer.from(read.buffer, read.byteOffset, read.length);
-  const format = Number(content.toString("latin1", 0, 32).match(/^\{"format":(\d+)/)?.[1]);
+  const content = world() ? bytesOfFile(path) : await readInput(path, "the checkpoint");
+  const text = firstLine(content);
+  const format = Number(text.match(/^\{"format":(\d+)/)?.[1]);
   if (format > FORMAT) {
     throw new InputError(`${path} has format ${format}. Resume with the tetwave that wrote it.`);
   }
-  const body = content.subarray(0, -CRC_BYTES);
-  const lineEnd = body.indexOf("\n");
-  const isWhole = format > 0 && lineEnd > 0 && crc32(body) === content.readUInt32LE(body.length);
-  const line = isWhole && lineSchema.safeParse(JSON.parse(body.toString("utf8", 0, lineEnd))).data;
+  const isWhole = format > 0 && (!isLeader() || hasRightCrc(content));
+  const line = isWhole && lineSchema.safeParse(JSON.parse(text)).data;
   if (!line) throw new InputError(`${path} is damaged. Run without --resume to start again.`);
   const { memory, cellMemory, unit, transformBytes = 0, ...header } = line;
-  const stateEnd = body.length - transformBytes;
-  const bytes = body.subarray(lineEnd + 1, stateEnd);
+  const bodyEnd = content.length - CRC_BYTES;
+  const stateEnd = bodyEnd - transformBytes;
+  const bytes = stretchOf(content, Buffer.byteLength(text), stateEnd);
   const state = bytes.length > 0 ? { bytes, memory, cellMemory, unit } : undefined;
-  return { header, state, ...transformBytes > 0 && { transforms: body.subarray(stateEnd) } };
+  const transforms = stretchOf(content, stateEnd, bodyEnd);
+  return { header, state, ...transformBytes > 0 && { transforms } };
 }

@@ -1,7 +1,8 @@
 /** The choice of a simulation's system and time steps. */
 import { at } from "../../case/source.ts";
 import { formatQuantity } from "../../case/units.ts";
-import { buildSystem, type System } from "../../fem/system.ts";
+import { buildOwnSystem } from "../../fem/parts/own_system.ts";
+import type { System } from "../../fem/system.ts";
 import type { Engine } from "../../solver/engine.ts";
 import { type Demands, type LocalSteps, planLocalSteps } from "../../solver/local_steps/plan.ts";
 import { MOST_STEPS, SAFETY, stabilityLimit, TIGHT } from "../../solver/stability.ts";
@@ -30,8 +31,9 @@ export async function discretise(
 ): Promise<Discretisation> {
   const { domain, element } = model;
   const { stepping } = known;
-  if (!stepping) return await choose(engine, buildSystem(domain, element), model);
-  const system = known.system ?? buildSystem(domain, element, stepping.local?.depths);
+  if (!stepping) return await choose(engine, buildOwnSystem(engine.team, domain, element), model);
+  const system = known.system ??
+    buildOwnSystem(engine.team, domain, element, stepping.local?.depths);
   return { system, step: stepping.step, local: stepping.local };
 }
 

@@ -30,12 +30,13 @@ export const portFolder = (port: number) => `port_${port}`;
 export function* simulationFiles(
   snapshots: number,
   has: { samples?: boolean; ports?: boolean } = {},
+  filesOf = (index: number) => [snapshotFile(index)],
 ): Generator<string> {
   yield* [FILES.checkpoint, FILES.probes, FILES.energy, FILES.view, FILES.slices];
   if (has.samples) yield FILES.samples;
   if (has.ports) yield FILES.ports;
   if (snapshots > 0) yield FILES.index;
-  for (let index = 0; index < snapshots; index++) yield snapshotFile(index);
+  for (let index = 0; index < snapshots; index++) yield* filesOf(index);
 }
 
 /** Clears the way for a fresh run. A finished run is replaced; an interrupted one is kept. */

@@ -1,7 +1,9 @@
 /** What a simulation is going to take: steps, memory, disk and time. */
 import { formatBytes, formatDuration } from "../../base/display.ts";
 import { memoryLimit } from "../../base/machine.ts";
+import { greatest, shareOfMachine, sumEach, total } from "../../base/team.ts";
 import { formatQuantity } from "../../case/units.ts";
+import { teamOf } from "../../fem/parts/whole.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
 import { filterSizes } from "../../scheme/equation.ts";
 import type { System } from "../../fem/system.ts";
@@ -26,7 +28,7 @@ import {
 } from "./phasors/needs.ts";
 import { analysesProbes, needsSamplesFile, probesInMemory } from "./recording.ts";
 import { rowsBefore, type Schedule, scheduleFor } from "./schedule.ts";
-import type { SetUp } from "./set_up.ts";
+import { type SetUp, snapshotFiles } from "./set_up.ts";
 import { viewBytes } from "./view/recorder.ts";
 
 /** A run beyond either of these more likely has a wrong unit than a patient user. */
@@ -68,6 +70,10 @@ function hasSamplesFile({ model, schedule, resumption }: SetUp): boolean {
   return needsSamplesFile(model, schedule) || resumption?.header.samples !== undefined;
 }
 
+function wholeFilterSizes(system: System, step: number): Float64Array {
+  return sumEach(teamOf(system), Float64Array.from(filterSizes(system, step)));
+}
+
 /** Bounds on the bytes that are still to be written, by what they hold. */
 function diskNeeds(setUp: SetUp): Record<string, number> {
   const { model, system, schedule, local, resumption } = setUp;
@@ -82,7 +88,7 @@ function diskNeeds(setUp: SetUp): Record<string, number> {
     2 * (local?.depths.length ?? 0);
   const stateBytes = resumption?.state?.bytes.length ??
     packedBytes(system.unknowns, [
-      ...filterSizes(system, schedule.step / model.scales.time),
+      ...wholeFilterSizes(system, schedule.step / model.scales.time),
       ...local ? [system.unknowns] : [],
     ]);
   return {
@@ -106,7 +112,9 @@ function memoryNeeded(setUp: SetUp, hasFolder: boolean): number {
   );
   // The search for resonances works on a copy, and a snapshot is encoded from arrays, as pieces.
   const signals = (probesInMemory(model, schedule, hasFolder)?.bytes ?? 0) * (model.band ? 2 : 1);
-  const snapshot = hasFolder ? 3 * Math.max(snapshotBytes(model), phasorFileBytes(model)) : 0;
+  const snapshot = hasFolder
+    ? 3 * shareOfMachine() * Math.max(snapshotBytes(model), phasorFileBytes(model))
+    : 0;
   const limit = memoryLimit();
   if (limit && solver <= limit.bytes && solver + signals > limit.bytes) {
     const mend = analysesProbes(model) ? "use fewer probes" : "thin the rows with rows.every";
@@ -117,6 +125,16 @@ function memoryNeeded(setUp: SetUp, hasFolder: boolean): number {
     );
   }
   return solver + signals + snapshot + transformMemory(setUp, solver + signals, hasFolder);
+}
+
+function teamLines({ space: { part } }: System): string[] {
+  if (!part) return [];
+  const { team, cells, halo } = part;
+  const bytes = Float64Array.BYTES_PER_ELEMENT * total(team, halo.slots.length);
+  return [
+    `${team.size} ${team.size === 1 ? "process" : "processes"} of at most ` +
+    `${formatCount(greatest(team, cells.length))} cells, with ${formatBytes(bytes)} of halo in all`,
+  ];
 }
 
 function localLines({ local }: SetUp): string[] {
@@ -179,13 +197,16 @@ export async function forecast({ engine, folder }: RunContext, longest: SetUp): 
   const lines = [
     `${formatCount(tetrahedronCount(model.domain.mesh))} cells, ` +
     `${formatCount(system.unknowns)} unknowns`,
+    ...teamLines(system),
     ...layerLines(model),
     ...portLines(model),
     `${formatCount(steps)} steps of ${time(step)}, to t = ${time(steps * step)}` +
     (resumption ? `; ${formatCount(stepsLeft)} are left` : ""),
     ...localLines(setUp),
     ...phasorLines(setUp),
-    `memory: about ${formatBytes(memoryNeeded(setUp, hasFolder))}`,
+    `memory: about ${formatBytes(memoryNeeded(setUp, hasFolder))}${
+      engine.team ? " on this machine" : ""
+    }`,
     diskBytes > 0
       ? `disk: ${model.network ? "about" : "at most"} ${formatBytes(diskBytes)} (${parts})`
       : "disk: none",
@@ -194,7 +215,10 @@ export async function forecast({ engine, folder }: RunContext, longest: SetUp): 
   // Found now, so that the forecast does not keep the system alive.
   const has = { samples: hasSamplesFile(setUp), ports: model.network !== undefined };
   const inner = model.driven === undefined ? "" : `${portFolder(model.driven + 1)}/`;
-  const files = [...simulationFiles(longest.schedule.snapshots.length, has), ...phasorFiles(model)]
+  const files = [
+    ...simulationFiles(longest.schedule.snapshots.length, has, snapshotFiles(setUp)),
+    ...phasorFiles(model, engine.team),
+  ]
     .map((name) => inner + name);
   return { lines, diskBytes, files: () => files };
 }

@@ -1,4 +1,6 @@
 /** Starts a simulation from its initial field, or says why that field cannot be one. */
+import { total } from "../../base/team.ts";
+import { teamOf } from "../../fem/parts/whole.ts";
 import { fixSlots } from "../../fem/space.ts";
 import type { System } from "../../fem/system.ts";
 import { meanValue } from "../../fem/tensor.ts";
@@ -63,8 +65,10 @@ function withoutMedia(system: System): System {
   const walls = Uint32Array.from([...conductingFaces, ...metalFaces]).sort();
   const domain = { ...system.domain, conductingFaces: walls, conductions: [] };
   const fixed = fixSlots(domain, system.element, system.space.slots, system.space.size);
+  for (const slot of system.space.part?.halo.slots ?? []) fixed[slot] = 1;
   const unknowns = fixed.reduce((free, isFixed) => free - isFixed, fixed.length);
-  return { ...system, domain, unknowns, space: { ...system.space, fixed, unknowns } };
+  const space = { ...system.space, fixed, unknowns };
+  return { ...system, domain, space, unknowns: total(teamOf(system), unknowns) };
 }
 
 /** Writes the stepper's state, leaves it without a drive, and returns any warnings. */

@@ -1,20 +1,29 @@
 /** Writes a run's rows, snapshots and checkpoints into its folder. */
 import { join } from "node:path";
-import { writeAtomically } from "../../base/files.ts";
+import { fromLeader, meet } from "../../base/team.ts";
+import { teamOf } from "../../fem/parts/whole.ts";
 import type { Snapshot } from "../../formats/pvd.ts";
 import type { State } from "../../scheme/backend.ts";
 import type { Moment, Samples } from "../../solver/monitor.ts";
 import { planeWavesOf, totalField } from "../../solver/plane_wave.ts";
 import type { RunContext } from "../kind.ts";
-import { type Header, type History, writeCheckpoint } from "./checkpoint.ts";
+import {
+  type Header,
+  type History,
+  type NewCheckpoint,
+  sendToCheckpoint,
+  writeCheckpoint,
+} from "./checkpoint.ts";
 import { clearFolder, FILES, snapshotFile } from "./folder.ts";
+import { writeGrid } from "./grid_files.ts";
 import { EMPTY, GrowingFile } from "./growing_file.ts";
 import { identityOf } from "./identity.ts";
-import { type PackedState, packState } from "./packed_state.ts";
+import { packState } from "./packed_state.ts";
 import { forEachProbeRow, needsSamplesFile, type Recording } from "./recording.ts";
-import type { SetUp } from "./set_up.ts";
+import { type SetUp, snapshotFiles } from "./set_up.ts";
 import { extendIndex, writeIndex } from "./snapshot_index.ts";
-import { encodeSnapshot } from "./snapshots.ts";
+import { fieldGrid } from "./snapshots.ts";
+import { packSpreadState } from "./spread_state.ts";
 
 /** Clears the folder, and writes a checkpoint first: it tells a later run whose rows these are. */
 async function beginFolder(
@@ -42,6 +51,37 @@ async function beginFolder(
 
 function bytesOf({ probes }: Samples): Uint8Array {
   return new Uint8Array(probes.buffer, probes.byteOffset, probes.byteLength);
+}
+
+type Transforms = NewCheckpoint["transforms"];
+
+/** What a run hands over to be stored. */
+export type Outputs = Pick<OutputFiles, keyof OutputFiles>;
+
+async function writeSnapshot(folder: string, setUp: SetUp, index: number, { u }: State) {
+  const { model, system, schedule } = setUp;
+  const t = schedule.snapshots[index] * schedule.step / model.scales.time;
+  const total = totalField(system, planeWavesOf(model.sources), u, t);
+  const grid = fieldGrid(system, total, model.fields!.order, model.scales.length);
+  await writeGrid(folder, snapshotFile(index), system.space, grid);
+}
+
+function packed({ system: { space } }: SetUp, state: State): NewCheckpoint["state"] {
+  return space.part ? packSpreadState(space, state) : packState(space, state);
+}
+
+/** A process other than the leader writes its pieces of the snapshots, and nothing else. */
+function followerOutputs(folder: string, setUp: SetUp): Outputs {
+  return {
+    addRows() {},
+    addPortSignals() {},
+    addSnapshot: (index, state) => writeSnapshot(folder, setUp, index, state),
+    async saveCheckpoint({ state }, transforms) {
+      sendToCheckpoint({ state: packed(setUp, await state()), transforms });
+    },
+    finish: (_next, transforms) => Promise.try(sendToCheckpoint, { transforms }),
+    [Symbol.dispose]() {},
+  };
 }
 
 export class OutputFiles implements Disposable {
@@ -81,11 +121,18 @@ export class OutputFiles implements Disposable {
     setUp: SetUp,
     recording: Recording,
     history: History,
-  ): Promise<OutputFiles | undefined> {
+  ): Promise<Outputs | undefined> {
     const { folder } = context;
     if (folder === undefined) return undefined;
-    const header = setUp.resumption?.header ?? await beginFolder(context, folder, setUp, history);
-    return new OutputFiles(folder, setUp, recording, { ...header, ...history });
+    const team = teamOf(setUp.system);
+    let files: Outputs = followerOutputs(folder, setUp);
+    // The others have read what they need by now, and write nothing until the folder is ready.
+    meet(team);
+    await fromLeader(team, async () => {
+      const header = setUp.resumption?.header ?? await beginFolder(context, folder, setUp, history);
+      files = new OutputFiles(folder, setUp, recording, { ...header, ...history });
+    });
+    return files;
   }
 
   addRows(samples: Samples): void {
@@ -106,15 +153,12 @@ export class OutputFiles implements Disposable {
   }
 
   /** Stores snapshot number `index`, and then lists it. */
-  async addSnapshot(index: number, { u }: State): Promise<void> {
-    const { model, system, schedule } = this.setUp;
-    const t = schedule.snapshots[index] * schedule.step / model.scales.time;
-    const total = totalField(system, planeWavesOf(model.sources), u, t);
-    const content = encodeSnapshot(system, total, model.fields!.order, model.scales.length);
-    await writeAtomically(join(this.folder, snapshotFile(index)), content);
+  async addSnapshot(index: number, state: State): Promise<void> {
+    const { schedule } = this.setUp;
+    await writeSnapshot(this.folder, this.setUp, index, state);
     const entry = (k: number): Snapshot => {
       const time = Number((schedule.snapshots[k] * schedule.step).toPrecision(15));
-      return { time, file: snapshotFile(k) };
+      return { time, file: snapshotFiles(this.setUp)(k)[0] };
     };
     const path = join(this.folder, FILES.index);
     if (this.#hasIndex) return extendIndex(path, entry(index));
@@ -123,12 +167,12 @@ export class OutputFiles implements Disposable {
     this.#hasIndex = true;
   }
 
-  async saveCheckpoint({ n, state }: Moment, transforms?: Uint8Array): Promise<void> {
-    await this.#save(n, packState(this.setUp.system.space, await state()), transforms);
+  async saveCheckpoint({ n, state }: Moment, transforms?: Transforms): Promise<void> {
+    await this.#save(n, packed(this.setUp, await state()), transforms);
   }
 
   /** The last checkpoint holds no state. It lets `--resume` judge the rows without stepping. */
-  finish(next: number, transforms?: Uint8Array): Promise<void> {
+  finish(next: number, transforms?: Transforms): Promise<void> {
     for (const file of this.#growingFiles()) file.finish();
     return this.#save(next, undefined, transforms);
   }
@@ -143,7 +187,7 @@ export class OutputFiles implements Disposable {
     );
   }
 
-  #save(next: number, state?: PackedState, transforms?: Uint8Array): Promise<void> {
+  #save(next: number, state?: NewCheckpoint["state"], transforms?: Transforms): Promise<void> {
     for (const file of this.#growingFiles()) file.sync();
     const header = {
       ...this.header,

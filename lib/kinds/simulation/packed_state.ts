@@ -2,11 +2,12 @@
  * A stepper's state as bytes that do not depend on how the solver numbers the unknowns: u, then v,
  * then each vector of the memory, then what the tetrahedra remember. docs/long_runs.md describes them.
  */
+import type { StoredBytes } from "../../base/stored_bytes.ts";
 import type { Space } from "../../fem/space.ts";
 import type { State } from "../../scheme/backend.ts";
 
-export interface PackedState {
-  bytes: Uint8Array;
+export interface PackedState<Bytes = Uint8Array> {
+  bytes: Bytes;
   /** The number of vectors in the state's memory, if it has one. */
   memory?: number;
   /** How many numbers its tetrahedra remember, if any. */
@@ -31,9 +32,9 @@ export function slotsInMeshOrder({ slots, fixed, unknowns }: Space): Uint32Array
 }
 
 /** A bitmap has a bit for each unknown, from the lowest bit of its first byte on. */
-const bitmapBytes = (unknowns: number) => Math.ceil(unknowns / 8);
-const byteOf = (index: number) => Math.floor(index / 8);
-const bitOf = (index: number) => 1 << (index % 8);
+export const bitmapBytes = (unknowns: number) => Math.ceil(unknowns / 8);
+export const byteOf = (index: number) => Math.floor(index / 8);
+export const bitOf = (index: number) => 1 << (index % 8);
 
 /** The length of a packed state whose memory vectors have so many entries other than zero. */
 export function packedBytes(unknowns: number, memoryEntries: readonly number[] = []): number {
@@ -68,7 +69,9 @@ export function packState(space: Space, { u, v, memory, cellMemory, unit }: Stat
   return { bytes, memory: memory?.length, cellMemory: cellMemory?.length, unit };
 }
 
-export function unpackState(space: Space, { bytes, memory, cellMemory, unit }: PackedState): State {
+export function unpackState(space: Space, packed: PackedState<StoredBytes>): State {
+  const { memory, cellMemory, unit } = packed;
+  const bytes = packed.bytes.subarray(0, packed.bytes.length);
   const order = slotsInMeshOrder(space);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   let position = 0;

@@ -7,6 +7,7 @@ import type { Signals } from "../../solver/signals.ts";
 import type { RunContext } from "../kind.ts";
 import { type Checkpoint, type Header, readCheckpoint } from "./checkpoint.ts";
 import { FILES, portFolder, snapshotFile } from "./folder.ts";
+import { findGridFiles } from "./grid_files.ts";
 import { type Mark, markedPart, wholeLinesAfter } from "./growing_file.ts";
 import { checkIdentity, identityOf } from "./identity.ts";
 import type { Model } from "./model.ts";
@@ -18,16 +19,23 @@ export interface Resumption extends Checkpoint {
   folder: string;
   /** The length of the whole lines in each CSV file. A killed run leaves more than it has marked. */
   wholeBytes: { probes: number; energy: number };
+  /** The files of each earlier snapshot, which depend on the processes that wrote it. */
+  snapshots: string[][];
 }
 
-async function hasSnapshots(folder: string, { next }: Header, { snapshots }: Schedule) {
-  const entries = await listFolder(join(folder, FILES.snapshots));
-  const present = new Set(entries.map(({ name }) => `${FILES.snapshots}/${name}`));
-  return snapshots.every((n, index) => n >= next || present.has(snapshotFile(index)));
+/** Undefined if any is missing. */
+async function findSnapshots(folder: string, { next }: Header, { snapshots }: Schedule) {
+  const found: string[][] = [];
+  while (snapshots[found.length] < next) {
+    const files = await findGridFiles(folder, snapshotFile(found.length));
+    if (!files) return undefined;
+    found.push(files);
+  }
+  return found;
 }
 
 /** Undefined unless all that the checkpoint counts on is still there. */
-async function intactLengths(folder: string, header: Header, schedule: Schedule) {
+async function intactLengths(folder: string, header: Header) {
   const probes = await wholeLinesAfter(join(folder, FILES.probes), header.probes);
   const energy = await wholeLinesAfter(join(folder, FILES.energy), header.energy);
   if (probes === undefined || energy === undefined) return undefined;
@@ -36,7 +44,7 @@ async function intactLengths(folder: string, header: Header, schedule: Schedule)
     if (!mark) continue;
     if (await wholeLinesAfter(join(folder, FILES[name]), mark) === undefined) return undefined;
   }
-  return await hasSnapshots(folder, header, schedule) ? { probes, energy } : undefined;
+  return { probes, energy };
 }
 
 async function hasOtherPort(folder: string, driven: readonly number[]): Promise<boolean> {
@@ -67,8 +75,9 @@ export async function findResumption(
         "again.",
     );
   }
-  const wholeBytes = await intactLengths(folder, header, schedule);
-  if (wholeBytes) return { header, state, transforms, folder, wholeBytes };
+  const wholeBytes = await intactLengths(folder, header);
+  const snapshots = await findSnapshots(folder, header, schedule);
+  if (wholeBytes && snapshots) return { header, state, transforms, folder, wholeBytes, snapshots };
   warn(`${folder} has lost rows or fields since its checkpoint, so the run starts from t = 0.`);
   return undefined;
 }

@@ -1,6 +1,7 @@
 /** The field as a VTU file. Each tetrahedron has its own points, so that the field's jumps show. */
 import type { Domain } from "../../fem/domain.ts";
 import { sampleField } from "../../fem/evaluate.ts";
+import { withHalo } from "../../fem/parts/whole.ts";
 import { LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { System } from "../../fem/system.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
@@ -29,15 +30,20 @@ export function snapshotGrid({ mesh, materialOf }: Domain, order: number): VtuGr
 }
 
 /** `length` is the mesh's unit in the case's, which the curl is taken in. */
-export function encodeSnapshot(
+export function fieldGrid(
   system: System,
-  u: Float64Array,
+  owned: Float64Array,
   order: number,
   length: number,
-): Uint8Array {
+): VtuGrid {
+  const u = withHalo(system, owned);
   const nodes = snapshotNodes(order);
   const curls = sampleField(system, u, "curls", nodes);
   for (let i = 0; i < curls.length; i++) curls[i] /= length;
   const pointData = { E: sampleField(system, u, "values", nodes), curl_E: curls };
-  return encodeVtu({ ...snapshotGrid(system.domain, order), pointData });
+  return { ...snapshotGrid(system.domain, order), pointData };
+}
+
+export function encodeSnapshot(...field: Parameters<typeof fieldGrid>): Uint8Array {
+  return encodeVtu(fieldGrid(...field));
 }

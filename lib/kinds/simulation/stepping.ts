@@ -1,7 +1,9 @@
 /** Gives the time loop a simulation's sources and monitors. */
 import { RunError } from "../../base/errors.ts";
+import { anywhere, greatest } from "../../base/team.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { pointFunctional } from "../../fem/evaluate.ts";
+import { teamOf } from "../../fem/parts/whole.ts";
 import type { Operator, Stepper } from "../../scheme/backend.ts";
 import { activityMonitor } from "../../solver/activity.ts";
 import { currentWindows, quietShare, type Span } from "../../solver/currents.ts";
@@ -22,12 +24,13 @@ import type { History } from "./checkpoint.ts";
 import { GrowthWatch } from "./growth_watch.ts";
 import { startFromInitialField } from "./initial.ts";
 import { refusingNotFinite } from "./not_finite.ts";
-import { OutputFiles } from "./output_files.ts";
+import { OutputFiles, type Outputs } from "./output_files.ts";
 import { unpackState } from "./packed_state.ts";
 import type { FieldWatch } from "./phasors/transforms.ts";
 import type { PortDrive } from "./ports/port_drive.ts";
 import type { Recording } from "./recording.ts";
 import type { SetUp } from "./set_up.ts";
+import { unpackSpreadState } from "./spread_state.ts";
 import type { ViewRecorder } from "./view/recorder.ts";
 
 const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] as const;
@@ -68,7 +71,7 @@ function rowMonitor(
   { model, system, schedule }: SetUp,
   recording: Recording,
   { activity }: History,
-  files?: OutputFiles,
+  files?: Outputs,
 ): Monitor {
   const step = schedule.step / model.scales.time;
   const incident = new IncidentAtProbes(system, planeWavesOf(model.sources), model.probes, step);
@@ -86,18 +89,19 @@ function rowMonitor(
 }
 
 function fileMonitors(
-  { schedule }: SetUp,
-  files?: OutputFiles,
+  { system, schedule }: SetUp,
+  files?: Outputs,
   watch?: FieldWatch,
   view?: ViewRecorder,
 ): Monitor[] {
   if (!files) return [];
+  const agreedClock = () => greatest(teamOf(system), performance.now() / 1000);
   return [
     snapshotMonitor(schedule.snapshots, (index, state) => files.addSnapshot(index, state)),
     checkpointMonitor((moment) => {
       view?.sync();
       return files.saveCheckpoint(moment, watch?.pack());
-    }),
+    }, agreedClock),
   ];
 }
 
@@ -119,6 +123,7 @@ export async function stepToEnd(
   const step = schedule.step / model.scales.time;
   const first = resumption?.header.next ?? 0;
   const { end } = schedule;
+  const team = teamOf(system);
   const time = (n: number) => formatQuantity(n * schedule.step, "time", model.scales.si);
   const diverged = (n: number) =>
     new RunError(
@@ -128,7 +133,8 @@ export async function stepToEnd(
   using operator = await engine.backend.load(system);
   using stepper = await operator.stepper(step, local?.substeps);
   const stored = first > 0 ? resumption?.state : undefined;
-  if (stored) await stepper.writeState(unpackState(system.space, stored));
+  const unpack = system.space.part ? unpackSpreadState : unpackState;
+  if (stored) await stepper.writeState(unpack(system.space, stored));
   else history.warnings = await startFresh(engine, setUp, operator, stepper);
   history.warnings.forEach((warning) => context.warn(warning));
   const sources = openSources(engine, setUp, { step, first, end });
@@ -137,7 +143,9 @@ export async function stepToEnd(
     sources.push(ports.source);
     quietShares.push(0);
   }
-  if (signal?.aborted) throw new RunError("interrupted before the first step.");
+  if (anywhere(team, signal?.aborted ?? false)) {
+    throw new RunError("interrupted before the first step.");
+  }
 
   // Only now, when the input has shown its last faults, is the folder touched.
   using _interrupts = context.deferInterrupts?.();
@@ -148,7 +156,7 @@ export async function stepToEnd(
   const monitors = [
     finiteMonitor(diverged),
     growth.monitor(),
-    activityMonitor(sources, quietShares, history.activity),
+    activityMonitor(sources, quietShares, history.activity, team),
     rowMonitor(setUp, recording, history, files),
     ...history.oscillation ? [oscillationMonitor(system, history.oscillation)] : [],
     ...slices ? [slices] : [],
@@ -161,7 +169,14 @@ export async function stepToEnd(
     ) ??
       progressMonitor(first, end, context.advance),
   ];
-  const { reason, next } = await runTimeLoop(stepper, { first, end, sources, monitors, signal });
+  const { reason, next } = await runTimeLoop(stepper, {
+    first,
+    end,
+    sources,
+    monitors,
+    signal,
+    team,
+  });
   if (reason === "signal") {
     const mend = files ? " The same command with --resume goes on." : "";
     throw new RunError(`interrupted at t = ${time(next)}.${mend}`);

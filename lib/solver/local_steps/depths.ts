@@ -1,5 +1,6 @@
 /** Predicts, from the rates of the blocks, which step and which depths cost least. */
 import { invertBlocks, massBlocks } from "../../fem/blocks.ts";
+import { largestOverParts, wholeDomain } from "../../fem/parts/whole.ts";
 import type { System } from "../../fem/system.ts";
 import { cellVolumes } from "../../mesh/measure.ts";
 import { dampingBlocks } from "../../scheme/equation.ts";
@@ -29,7 +30,7 @@ interface Bin {
 
 /** What the choice needs to know of a system. */
 export interface Survey {
-  /** [tetrahedra] Bin k holds the rates from `fastest` / BIN_RATIO^k down. */
+  /** [the whole's tetrahedra] Bin k holds the rates from `fastest` / BIN_RATIO^k down. */
   binOf: Uint16Array;
   bins: Bin[];
   /** The largest eigenvalue of M⁻¹K within any block. */
@@ -39,12 +40,17 @@ export interface Survey {
 /** `step` is a guess, which only filters and a matched layer depend on. */
 export function surveyRates(system: System, step: number): Survey {
   const inverse = invertBlocks(system, massBlocks(system));
-  const atCells = (matrix: Float64Array) =>
-    largestAtCells(system, largestInBlocks(system.space, inverse, matrix));
+  // One part may lack the damping that another has.
+  const atCells = (matrix?: Float64Array) =>
+    largestOverParts(
+      system,
+      matrix
+        ? largestAtCells(system, largestInBlocks(system.space, inverse, matrix))
+        : new Float64Array(system.domain.materialOf.length),
+    );
   const rates = atCells(stiffnessBlocks(withViscousStiffness(system, step)));
-  const damping = dampingBlocks(system, step);
-  const dampingRates = damping && atCells(damping);
-  const volumes = cellVolumes(system.domain.mesh);
+  const dampingRates = atCells(dampingBlocks(system, step));
+  const volumes = cellVolumes(wholeDomain(system).mesh);
   const volume = volumes.reduce((total, own) => total + own, 0);
   const fastest = rates.reduce((most, rate) => Math.max(most, rate), 0);
   const lastBin = Math.ceil((MOST_DEPTH + 1) * Math.log(RELIEF) / Math.log(BIN_RATIO));
@@ -55,7 +61,7 @@ export function surveyRates(system: System, step: number): Survey {
     const bin = bins[binOf[cell]];
     bin.cells++;
     bin.volume += volumes[cell] / volume;
-    bin.damping = Math.max(bin.damping, dampingRates?.[cell] ?? 0);
+    bin.damping = Math.max(bin.damping, dampingRates[cell]);
   }
   return { binOf, bins, fastest };
 }

@@ -1,4 +1,5 @@
 /** Chooses local time steps for a system, where they save time. docs/local_steps.md explains it. */
+import { buildOwnSystem } from "../../fem/parts/own_system.ts";
 import { buildSpace } from "../../fem/space.ts";
 import type { System } from "../../fem/system.ts";
 import type { Substep } from "../../scheme/backend.ts";
@@ -64,6 +65,9 @@ export function frequencyShift(weight: number, frequency: number): number {
 }
 
 function withDepths(system: System, depths: Uint8Array): System {
+  const { part } = system.space;
+  // The depths change the costs, and with them the parts.
+  if (part) return buildOwnSystem(part.team, part.whole, system.element, depths);
   return { ...system, space: buildSpace(system.domain, system.element, depths) };
 }
 

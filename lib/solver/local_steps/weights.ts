@@ -1,4 +1,6 @@
 /** Measures the substeps' weights, and the step up to which the whole is stable. */
+import { greatest } from "../../base/team.ts";
+import { teamOf, wholeCell } from "../../fem/parts/whole.ts";
 import { seededNoise } from "../../fem/space.ts";
 import type { System } from "../../fem/system.ts";
 import { largestByLanczos } from "../../linalg/lanczos.ts";
@@ -18,7 +20,7 @@ function shallowLimit(engine: Engine, system: System, depths: Uint8Array): Promi
   if (!depths.includes(0)) return Promise.resolve(Infinity);
   // Not zero, which a curved cell could not be derived from.
   const faded = system.metrics.stiffness.map((entry, i) =>
-    depths[Math.floor(i / 6)] > 0 ? Number.EPSILON * entry : entry
+    depths[wholeCell(system, Math.floor(i / 6))] > 0 ? Number.EPSILON * entry : entry
   );
   return stabilityLimit(engine, { ...system, metrics: { ...system.metrics, stiffness: faded } });
 }
@@ -43,7 +45,8 @@ export async function measureWeights(
     return await largestByLanczos(lanczos, LOOSE);
   };
   let substeps: Substep[] = [];
-  for (let depth = system.space.patches.depths[0]; depth > 0; depth--) {
+  const deepest = greatest(teamOf(system), system.space.patches.depths[0]);
+  for (let depth = deepest; depth > 0; depth--) {
     const weight = FOLD / await largest({ substeps, fromDepth: depth });
     substeps = [{ depth, weight }, ...substeps];
   }

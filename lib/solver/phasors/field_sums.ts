@@ -1,16 +1,23 @@
 /** Weighted sums of the field over time, and the monitor that feeds them. */
+import type { Spread } from "../../fem/parts/spread.ts";
 import type { Phasor } from "../../fem/phasor.ts";
 import { type Complex, multiply } from "../../linalg/complex.ts";
 import type { Monitor } from "../monitor.ts";
 
 /** What takes the field at fixed steps, and can be stored in between. */
 export interface Accumulator {
+  readonly watched: Watched;
   /** The first step from n on whose field it wants, or Infinity. */
   nextSample(n: number): number;
   add(n: number, u: Float64Array): void;
   /** All that it holds. The pieces in a row are what `restore` takes. */
   pack(): Float64Array[];
   restore(packed: Float64Array): void;
+  /**
+   * What `read` gives of the packed numbers begins with `lead` of them, and goes on with an array
+   * [watched slots × width] for each of `widths`. All the others are the same on every process.
+   */
+  layoutOf(read: (from: number, to: number) => Float64Array): { lead: number; widths: number[] };
 }
 
 export function accumulatorMonitor(accumulator: Accumulator): Monitor {
@@ -25,6 +32,8 @@ export interface Watched {
   slots: Uint32Array;
   /** The length of the space's vectors. */
   size: number;
+  /** On a part, their places among those of all processes. */
+  spread?: Spread;
 }
 
 export function gather({ slots }: Watched, u: Float64Array, out: Float64Array): void {
@@ -34,8 +43,11 @@ export function gather({ slots }: Watched, u: Float64Array, out: Float64Array): 
 export class FieldSums {
   /** [sums × watched slots × 2] Real and imaginary parts. */
   readonly values: Float64Array;
+  /** [sums] The numbers that each has for a slot. */
+  readonly widths: number[];
 
   constructor(private readonly watched: Watched, count: number) {
+    this.widths = Array(count).fill(2);
     this.values = new Float64Array(2 * count * watched.slots.length);
   }
 

@@ -63,7 +63,7 @@ export class RingingFit implements Accumulator {
   readonly #sample: Float64Array;
 
   constructor(
-    private readonly watched: Watched,
+    readonly watched: Watched,
     private readonly stretch: Stretch,
     targets: readonly Target[],
   ) {
@@ -93,6 +93,10 @@ export class RingingFit implements Accumulator {
 
   pack(): Float64Array[] {
     return [this.#sums.values];
+  }
+
+  layoutOf(): { lead: number; widths: number[] } {
+    return { lead: 0, widths: this.#sums.widths };
   }
 
   restore(packed: Float64Array): void {

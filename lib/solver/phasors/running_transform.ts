@@ -4,6 +4,7 @@
  * a few random sums of its slots, gives the predictor and tells how far the result has settled.
  */
 import { seededRandom } from "../../base/random.ts";
+import { ALONE, sumEach } from "../../base/team.ts";
 import type { Phasor } from "../../fem/phasor.ts";
 import {
   add,
@@ -51,12 +52,13 @@ export class RunningTransform implements Accumulator {
   /** [watched slots] Slot i adds to the sketch's column i mod its width, with this weight. */
   readonly #sketchWeights: Float32Array;
 
-  constructor(private readonly watched: Watched, private readonly sampling: Sampling) {
+  constructor(readonly watched: Watched, private readonly sampling: Sampling) {
     const { length } = watched.slots;
-    const random = seededRandom(1);
     this.#sums = new FieldSums(watched, sampling.frequencies.length);
     this.#recent = new Float64Array(ORDER * length);
-    this.#sketchWeights = new Float32Array(length).map(() => random() - 0.5);
+    this.#sketchWeights = new Float32Array(length).map((_, i) =>
+      seededRandom(1, this.#placeOf(i))() - 0.5
+    );
   }
 
   nextSample(n: number): number {
@@ -72,8 +74,10 @@ export class RunningTransform implements Accumulator {
     });
     const row = new Float64Array(SKETCH_WIDTH);
     const weights = this.#sketchWeights;
-    for (let i = 0; i < sample.length; i++) row[i % SKETCH_WIDTH] += weights[i] * sample[i];
-    this.#sketch.append(row, 1);
+    for (let i = 0; i < sample.length; i++) {
+      row[this.#placeOf(i) % SKETCH_WIDTH] += weights[i] * sample[i];
+    }
+    this.#sketch.append(sumEach(this.watched.spread?.team ?? ALONE, row), 1);
   }
 
   /** For each frequency, about how far the transform is from that of an endless run, relatively. */
@@ -110,20 +114,33 @@ export class RunningTransform implements Accumulator {
   /** The number of samples and of recent values, then the sums, those values, and the sketch. */
   pack(): Float64Array[] {
     const recent = this.#recent ?? new Float64Array(0);
-    const counts = Float64Array.of(this.#sketch.rows, recent.length);
+    const { length } = this.watched.spread ?? this.watched.slots;
+    const counts = Float64Array.of(this.#sketch.rows, this.#recent ? ORDER * length : 0);
     return [counts, this.#sums.values, recent, ...this.#sketch.columns];
   }
 
   restore(packed: Float64Array): void {
     const [count, recentLength] = packed;
     const recentStart = 2 + this.#sums.values.length;
-    const sketchStart = recentStart + recentLength;
+    const sketchStart = recentStart + (recentLength > 0 ? ORDER * this.watched.slots.length : 0);
     this.#sums.values.set(packed.subarray(2, recentStart));
     this.#recent = recentLength > 0 ? packed.slice(recentStart, sketchStart) : undefined;
     const rows = new Float64Array(count * SKETCH_WIDTH).map((_, i) =>
       packed[sketchStart + count * (i % SKETCH_WIDTH) + Math.floor(i / SKETCH_WIDTH)]
     );
     this.#sketch.append(rows, count);
+  }
+
+  layoutOf(read: (from: number, to: number) => Float64Array): { lead: number; widths: number[] } {
+    const [, recentLength] = read(0, 2);
+    return {
+      lead: 2,
+      widths: [...this.#sums.widths, ...Array(recentLength > 0 ? ORDER : 0).fill(1)],
+    };
+  }
+
+  #placeOf(i: number): number {
+    return this.watched.spread ? this.watched.spread.places[i] : i;
   }
 
   #recentSample(k: number): Float64Array {

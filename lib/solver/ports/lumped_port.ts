@@ -3,6 +3,7 @@ import type { Admittance } from "../../fem/admittance.ts";
 import type { Domain } from "../../fem/domain.ts";
 import { LOCAL_FUNCTIONS, tabulate } from "../../fem/element.ts";
 import { type FaceView, onFace, viewFace } from "../../fem/face.ts";
+import { heldFaces } from "../../fem/parts/whole.ts";
 import { FACE_LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { System } from "../../fem/system.ts";
 import { multiply, subtract } from "../../linalg/complex.ts";
@@ -77,7 +78,8 @@ export function lumpedPort(domain: Domain, sheets: readonly Sheet[], resistance:
     cutOff: 0,
     impedance: () => resistance,
     couple(system) {
-      const voltage = voltageFunctional(system, sheets);
+      const held = sheets.map((sheet) => ({ ...sheet, faces: heldFaces(system, sheet.faces) }));
+      const voltage = voltageFunctional(system, held);
       return { drive: voltage, readings: [voltage] };
     },
     waves(phasors) {

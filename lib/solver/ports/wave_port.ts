@@ -121,11 +121,11 @@ export function wavePortOf(line: ModalLine, band: readonly number[], isDriven: b
     reflection: Math.max(...reflections),
     impedance: (frequency) => weightsAt(2 * Math.PI * frequency).impedance,
     couple({ space }) {
-      const slots = slotsOf(section, space);
-      return {
-        drive: { slots, values: drive },
-        readings: readings.map((values) => ({ slots, values })),
-      };
+      const all = slotsOf(section, space);
+      const isOwned = (_: number, i: number) => space.fixed[all[i]] === 0;
+      const slots = all.filter(isOwned);
+      const owned = (values: Float64Array) => ({ slots, values: values.filter(isOwned) });
+      return { drive: owned(drive), readings: readings.map(owned) };
     },
     waves,
   };

@@ -4,6 +4,8 @@
  */
 import { seededRandom } from "../../base/random.ts";
 import { LOCAL_FUNCTIONS } from "../../fem/element.ts";
+import { NOT_HELD } from "../../fem/parts/subdomain.ts";
+import { heldCell, wholeDomain } from "../../fem/parts/whole.ts";
 import type { System } from "../../fem/system.ts";
 import type { SparseVector } from "../../linalg/sparse.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
@@ -14,17 +16,18 @@ const MOST_CELLS = 512;
 const EDGE_FUNCTIONS = 12;
 
 /** They are chosen by cell, so they do not depend on how the unknowns are numbered. */
-export function witnessFunctionals({ domain, space }: System): SparseVector[] {
-  const cells = tetrahedronCount(domain.mesh);
+export function witnessFunctionals(system: System): SparseVector[] {
+  const { space } = system;
+  const cells = tetrahedronCount(wholeDomain(system).mesh);
   const count = Math.min(cells, MOST_CELLS);
   const random = seededRandom(1);
   return Array.from({ length: WITNESSES }, () => {
     const entries = new Map<number, number>();
     for (let k = 0; k < count; k++) {
-      const cell = Math.floor((k + random()) * cells / count);
+      const cell = heldCell(system, Math.floor((k + random()) * cells / count));
       const slot = space.slots[LOCAL_FUNCTIONS * cell + Math.floor(EDGE_FUNCTIONS * random())];
       const weight = random() - 0.5;
-      if (!space.fixed[slot]) entries.set(slot, weight);
+      if (cell !== NOT_HELD && !space.fixed[slot]) entries.set(slot, weight);
     }
     return { slots: Uint32Array.from(entries.keys()), values: Float64Array.from(entries.values()) };
   });

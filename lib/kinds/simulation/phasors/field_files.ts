@@ -1,28 +1,32 @@
 /** E and H at one frequency as a VTU file, and the index of a run's files. */
 import { join } from "node:path";
 import { writeAtomically } from "../../../base/files.ts";
+import { isLeader, type Team } from "../../../base/team.ts";
 import type { Scales } from "../../../case/units.ts";
 import { type Phasor, PhasorCursor, siteAt } from "../../../fem/phasor.ts";
+import type { Space } from "../../../fem/space.ts";
 import type { System } from "../../../fem/system.ts";
 import { formatPvd } from "../../../formats/pvd.ts";
-import { encodeVtu } from "../../../formats/vtu.ts";
+import type { VtuGrid } from "../../../formats/vtu.ts";
+import { gridFiles, writeGrid } from "../grid_files.ts";
 import type { Model } from "../model.ts";
 import { snapshotGrid, snapshotNodes } from "../snapshots.ts";
 
 const INDEX = "phasors.pvd";
 const fileOf = (index: number) => `phasors/${String(index).padStart(4, "0")}.vtu`;
 
-export function phasorFiles({ phasors }: Model): string[] {
+export function phasorFiles({ phasors }: Model, team?: Team): string[] {
   const near = phasors?.near;
-  return near?.order ? [INDEX, ...near.frequencies.map((_, index) => fileOf(index))] : [];
+  if (!near?.order) return [];
+  return [INDEX, ...near.frequencies.flatMap((_, index) => gridFiles(fileOf(index), team))];
 }
 
 /** `frequency` is in the case's units. */
-export function encodePhasor(
+export function phasorGrid(
   system: System,
   phasor: Phasor,
   { frequency, order, scales }: { frequency: number; order: number; scales: Scales },
-): Uint8Array {
+): VtuGrid {
   const sites = snapshotNodes(order).map((lambda) => siteAt(system, lambda));
   const cursor = new PhasorCursor(system, phasor, frequency * scales.time);
   const grid = snapshotGrid(system.domain, order);
@@ -42,18 +46,24 @@ export function encodePhasor(
       }
     }
   }
-  return encodeVtu({ ...grid, pointData: { E_real, E_imag, H_real, H_imag } });
+  return { ...grid, pointData: { E_real, E_imag, H_real, H_imag } };
 }
 
-/** The index has each file's frequency for its time. `contentOf` is asked for one file at a time. */
+/** The index has each file's frequency for its time. `gridOf` is asked for one file at a time. */
 export async function writePhasorFiles(
   folder: string,
+  space: Space,
   frequencies: readonly number[],
-  contentOf: (index: number) => Uint8Array,
+  gridOf: (index: number) => VtuGrid,
 ): Promise<void> {
   for (const index of frequencies.keys()) {
-    await writeAtomically(join(folder, fileOf(index)), contentOf(index));
+    await writeGrid(folder, fileOf(index), space, gridOf(index));
   }
-  const entries = frequencies.map((time, index) => ({ time, file: fileOf(index) }));
+  const team = space.part?.team;
+  if (!isLeader(team)) return;
+  const entries = frequencies.map((time, index) => ({
+    time,
+    file: gridFiles(fileOf(index), team)[0],
+  }));
   await writeAtomically(join(folder, INDEX), formatPvd(entries));
 }

@@ -1,5 +1,6 @@
 /** Divides a finished run's transforms by its source, and draws fields, powers and patterns from them. */
 import { Radiation } from "../../../fem/far_field/radiation.ts";
+import { wholeDot } from "../../../fem/parts/whole.ts";
 import type { Phasor } from "../../../fem/phasor.ts";
 import { powerThrough } from "../../../fem/surface_power.ts";
 import {
@@ -10,7 +11,6 @@ import {
   multiply,
   scale,
 } from "../../../linalg/complex.ts";
-import { dot } from "../../../linalg/dense.ts";
 import { RunningTransform } from "../../../solver/phasors/running_transform.ts";
 import { incidentSpectrum, missingSpectrum, planeWavesOf } from "../../../solver/plane_wave.ts";
 import { portPowers } from "../../../solver/ports/scattering.ts";
@@ -20,7 +20,7 @@ import type { Resonance } from "../resonances.ts";
 import type { SetUp } from "../set_up.ts";
 import { doubtsAbout } from "./doubts.ts";
 import { pulseLoadSum, stepSum } from "./drive.ts";
-import { encodePhasor, writePhasorFiles } from "./field_files.ts";
+import { phasorGrid, writePhasorFiles } from "./field_files.ts";
 import { type LivePattern, measurePhasors } from "./measures.ts";
 import { describePattern, powerUnit, type Supply } from "./pattern.ts";
 import type { FarPlan, NearPlan } from "./plan.ts";
@@ -86,8 +86,9 @@ export class PhasorFindings {
       const { frequencies, order } = plan.near;
       await writePhasorFiles(
         folder,
+        system.space,
         frequencies,
-        (k) => encodePhasor(system, this.field(k), { frequency: frequencies[k], order, scales }),
+        (k) => phasorGrid(system, this.field(k), { frequency: frequencies[k], order, scales }),
       );
     }
     const run = {
@@ -169,7 +170,8 @@ export class PhasorFindings {
     return plan.frequencies.map((frequency, k) => {
       const { factor, ...supply } = this.#steady(frequency);
       if (atCurrents) {
-        supply.accepted = -dot(atCurrents.shape, atCurrents.transform.phasor(k, factor).real) / 2;
+        supply.accepted =
+          -wholeDot(system, atCurrents.shape, atCurrents.transform.phasor(k, factor).real) / 2;
       }
       const radiation = new Radiation(
         system,

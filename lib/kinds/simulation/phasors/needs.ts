@@ -1,6 +1,8 @@
 /** What the results at chosen frequencies take of memory and disk. */
 import { formatBytes } from "../../../base/display.ts";
 import { memoryLimit } from "../../../base/machine.ts";
+import { shareOfMachine } from "../../../base/team.ts";
+import type { Watched } from "../../../solver/phasors/field_sums.ts";
 import { transformSize } from "../../../solver/phasors/running_transform.ts";
 import { formatCount } from "../../../solver/run_size.ts";
 import type { Model } from "../model.ts";
@@ -33,12 +35,12 @@ export function patternBytes({ phasors }: Model): number {
 
 /** A bound on the bytes of a run's transforms. */
 export function transformBytes(setUp: SetUp): number {
-  const { model: { phasors, sources }, system: { space, domain }, schedule } = setUp;
+  const { model: { phasors, sources, domain }, system: { space }, schedule } = setUp;
   if (!phasors) return 0;
   const { near, far } = phasors;
   const samples = Math.ceil(schedule.end / commonStretch(setUp).stride);
-  const bytesOf = ({ slots }: { slots: Uint32Array }, { length }: number[]) =>
-    Float64Array.BYTES_PER_ELEMENT * transformSize(slots.length, length, samples);
+  const bytesOf = ({ slots, spread }: Watched, { length }: number[]) =>
+    Float64Array.BYTES_PER_ELEMENT * transformSize((spread ?? slots).length, length, samples);
   const ofNear = near ? bytesOf(watchedNear(setUp, near), near.frequencies) : 0;
   if (!far) return ofNear;
   const { cells, cutoff } = far.surroundings.shell;
@@ -57,7 +59,7 @@ export function transformBytes(setUp: SetUp): number {
 
 /** Refuses transforms that do not fit beside the `others` bytes. A checkpoint copies them twice. */
 export function transformMemory(setUp: SetUp, others: number, hasFolder: boolean): number {
-  const bytes = transformBytes(setUp) * (hasFolder ? 3 : 1);
+  const bytes = transformBytes(setUp) * (hasFolder ? 3 : 1) * shareOfMachine();
   const limit = memoryLimit();
   if (!limit || others > limit.bytes || others + bytes <= limit.bytes) return bytes;
   const { source, spec } = setUp.model;

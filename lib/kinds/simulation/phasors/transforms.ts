@@ -1,7 +1,11 @@
 /** The sums over time that one run keeps for its results at chosen frequencies. */
 import { Buffer } from "node:buffer";
+import { doublesIn, type StoredBytes, type StreamedBytes } from "../../../base/stored_bytes.ts";
 import type { Host } from "../../../cpu/host.ts";
 import { LOCAL_FUNCTIONS } from "../../../fem/element.ts";
+import { spreadOfSlots } from "../../../fem/parts/spread.ts";
+import { NOT_HELD } from "../../../fem/parts/subdomain.ts";
+import { heldCell } from "../../../fem/parts/whole.ts";
 import type { Space } from "../../../fem/space.ts";
 import { currentWindows } from "../../../solver/currents.ts";
 import type { Monitor } from "../../../solver/monitor.ts";
@@ -18,6 +22,7 @@ import { steppedFrequency } from "../resonances.ts";
 import type { SetUp } from "../set_up.ts";
 import { reachOf, strideFor } from "./drive.ts";
 import type { NearPlan } from "./plan.ts";
+import { packSpreadTransforms, restoreSpreadTransforms } from "./spread_transforms.ts";
 
 /** What the time loop and the checkpoint need of them. */
 export interface FieldWatch {
@@ -26,7 +31,7 @@ export interface FieldWatch {
   isSettled(): boolean;
   /** Called once, when the run has ended. */
   finish(): void;
-  pack(): Uint8Array;
+  pack(): Uint8Array | StreamedBytes;
 }
 
 /** A run with ports goes on until its transforms are within so many times the tolerance of S. */
@@ -35,19 +40,22 @@ const SLACK = 10;
 const LOAD_STEPS = 2;
 
 export function watching(space: Space, isWanted: (slot: number) => boolean = () => true): Watched {
-  return { slots: slotsInMeshOrder(space).filter(isWanted), size: space.size };
+  const slots = slotsInMeshOrder(space).filter(isWanted);
+  return { slots, size: space.size, spread: space.part && spreadOfSlots(space, space.part, slots) };
 }
 
 export function watchingCells(space: Space, cells: Iterable<number>): Watched {
   const isWanted = new Uint8Array(space.size);
-  for (const cell of cells) {
+  for (const inWhole of cells) {
+    const cell = heldCell({ space }, inWhole);
+    if (cell === NOT_HELD) continue;
     for (let i = 0; i < LOCAL_FUNCTIONS; i++) isWanted[space.slots[LOCAL_FUNCTIONS * cell + i]] = 1;
   }
   return watching(space, (slot) => isWanted[slot] === 1);
 }
 
 export function watchedNear(
-  { system: { space, domain } }: SetUp,
+  { system: { space }, model: { domain } }: SetUp,
   { order, surfaces }: NearPlan,
 ): Watched {
   if (order) return watching(space);
@@ -152,7 +160,8 @@ export class Transforms implements FieldWatch {
   }
 
   /** For each accumulator, the number of its doubles and then those. */
-  pack(): Uint8Array {
+  pack(): Uint8Array | StreamedBytes {
+    if (this.setUp.system.space.part) return packSpreadTransforms(this.#accumulators);
     const pieces = this.#accumulators.map((one) => one.pack()).flatMap((own) => [
       Float64Array.of(own.reduce((sum, { length }) => sum + length, 0)),
       ...own,
@@ -164,9 +173,9 @@ export class Transforms implements FieldWatch {
     );
   }
 
-  #restore(bytes: Uint8Array): void {
-    // A copy is aligned for doubles.
-    let unread = new Float64Array(new Uint8Array(bytes).buffer);
+  #restore(bytes: StoredBytes): void {
+    if (this.setUp.system.space.part) return restoreSpreadTransforms(this.#accumulators, bytes);
+    let unread = doublesIn(bytes)(0, bytes.length / Float64Array.BYTES_PER_ELEMENT);
     for (const accumulator of this.#accumulators) {
       accumulator.restore(unread.subarray(1, 1 + unread[0]));
       unread = unread.subarray(1 + unread[0]);

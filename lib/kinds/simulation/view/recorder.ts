@@ -1,8 +1,10 @@
 /** Samples a run's field on its slices, and stores the scene when the run has ended. */
 import { join } from "node:path";
 import { exists, writeAtomically } from "../../../base/files.ts";
+import { fromLeader, isLeader, sumEach } from "../../../base/team.ts";
 import { formatQuantity } from "../../../case/units.ts";
 import { fieldFunctionals } from "../../../fem/evaluate.ts";
+import { teamOf } from "../../../fem/parts/whole.ts";
 import type { Phasor } from "../../../fem/phasor.ts";
 import type { SparseVector } from "../../../linalg/sparse.ts";
 import { tetrahedronCount } from "../../../mesh/mesh.ts";
@@ -57,7 +59,9 @@ export class ViewRecorder {
   static async open(setUp: SetUp, folder: string): Promise<ViewRecorder> {
     const recorder = new ViewRecorder(setUp, folder);
     const { resumption } = setUp;
-    if (resumption) recorder.#hasLog = await recorder.#log.restore(resumption.header.next);
+    if (resumption && isLeader()) {
+      recorder.#hasLog = await recorder.#log.restore(resumption.header.next);
+    }
     return recorder;
   }
 
@@ -73,7 +77,8 @@ export class ViewRecorder {
     const waves = planeWavesOf(model.sources);
     const incident = new IncidentAtProbes(system, waves, this.#locations, step);
     using opened = new DisposableStack();
-    opened.use(this.#log).open();
+    // In a team all take the samples, and only the leader keeps them.
+    if (isLeader()) opened.use(this.#log).open();
     this.#hasLog = true;
     const sampler = steps.length > 0 && opened.use(await stepper.sampler(this.#functionals));
     const owned = opened.move();
@@ -83,7 +88,7 @@ export class ViewRecorder {
         if (!sampler) return;
         const probes = await sampler.read();
         incident.addTo({ first: n, steps: 1, probes });
-        this.#log.add(n, probes);
+        if (isLeader()) this.#log.add(n, probes);
       },
       [Symbol.dispose]: () => owned.dispose(),
     };
@@ -98,11 +103,14 @@ export class ViewRecorder {
   async store(values: SimulationValues, fieldAt?: (k: number) => Phasor): Promise<void> {
     const path = join(this.folder, FILES.view);
     // A finished run that is resumed has its scene, and no samples any more.
-    if (!this.#hasLog && await exists(path)) return;
+    const isStored = async () => !this.#hasLog && await exists(path);
+    if (await fromLeader(teamOf(this.setUp.system), isStored)) return;
+    const atFrequencies = fieldAt ? this.#atFrequencies(fieldAt) : [];
+    if (!isLeader()) return;
     const scene = this.#stage.scene(deviceParts(this.setUp.model, this.#stage));
     const films = [
       ...this.#inTime(),
-      ...fieldAt ? this.#atFrequencies(fieldAt) : [],
+      ...atFrequencies,
       ...this.#ofResonances(values),
     ];
     const slices = films.length > 0 ? this.#slices.map(({ slice }) => slice) : [];
@@ -135,9 +143,12 @@ export class ViewRecorder {
     if (!phasors?.near?.order) return [];
     const { frequencies, ringing } = phasors.near;
     const sample = (field: Float64Array) =>
-      Float64Array.from(
-        this.#functionals,
-        ({ slots, values }) => values.reduce((sum, value, i) => sum + value * field[slots[i]], 0),
+      sumEach(
+        teamOf(this.setUp.system),
+        Float64Array.from(
+          this.#functionals,
+          ({ slots, values }) => values.reduce((sum, value, i) => sum + value * field[slots[i]], 0),
+        ),
       );
     const stride = Math.ceil(frequencies.length / MOST_FREQUENCIES);
     const pictures = frequencies.keys().filter((k) => k % stride === 0).map((k) => {

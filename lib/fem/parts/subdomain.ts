@@ -1,0 +1,93 @@
+/** Some tetrahedra of a domain, as a domain of their own. */
+import { selectCells } from "../../mesh/cutting.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { periodicityOf } from "../../mesh/periodic/periodicity.ts";
+import { buildTopology } from "../../mesh/topology.ts";
+import type { Domain } from "../domain.ts";
+
+/**
+ * For each of a subdomain's tetrahedra, vertices, edges and faces, its number in the whole. All
+ * keep their order, so these lists ascend and each tetrahedron keeps its basis.
+ */
+export interface Numbers {
+  cells: Uint32Array;
+  vertices: Uint32Array;
+  edges: Uint32Array;
+  faces: Uint32Array;
+}
+
+export const NOT_HELD = -1;
+
+/** The place of a number in one of those lists, or `NOT_HELD`. */
+export function placeIn(list: Uint32Array, number: number): number {
+  let low = 0;
+  let high = list.length;
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (list[middle] < number) low = middle + 1;
+    else high = middle;
+  }
+  return list[low] === number ? low : NOT_HELD;
+}
+
+/** The places of those of the numbers that the list has. */
+export function placesIn(list: Uint32Array, numbers: Uint32Array): Uint32Array {
+  const places = Int32Array.from(numbers, (number) => placeIn(list, number));
+  return new Uint32Array(places.filter((place) => place !== NOT_HELD));
+}
+
+function submesh(whole: Mesh, cells: Uint32Array): { mesh: Mesh; vertices: Uint32Array } {
+  const selected = selectCells(whole, cells);
+  const isHeld = new Uint8Array(whole.points.length / 3);
+  for (const vertex of selected.tetrahedra) isHeld[vertex] = 1;
+  const placeOf = new Uint32Array(isHeld.length);
+  const vertices = placeOf.map((_, vertex) => vertex).filter((vertex) => isHeld[vertex]);
+  const points = new Float64Array(3 * vertices.length);
+  vertices.forEach((vertex, place) => {
+    placeOf[vertex] = place;
+    points.set(whole.points.subarray(3 * vertex, 3 * vertex + 3), 3 * place);
+  });
+  const tetrahedra = selected.tetrahedra.map((vertex) => placeOf[vertex]);
+  const mesh = { ...selected, points, tetrahedra, triangles: new Uint32Array(0), groups: [] };
+  return { mesh, vertices };
+}
+
+/** `own` [cells × some] and `whole` list the edges, or the faces, of each tetrahedron. */
+function wholeNumbers(cells: Uint32Array, count: number, own: Uint32Array, whole: Uint32Array) {
+  const perCell = own.length / cells.length;
+  const numbers = new Uint32Array(count);
+  for (let at = 0; at < own.length; at++) {
+    numbers[own[at]] = whole[perCell * cells[Math.floor(at / perCell)] + at % perCell];
+  }
+  return numbers;
+}
+
+/** `cells` ascend. A face at which the domain is cut has no boundary condition. */
+export function subdomainOf(whole: Domain, cells: Uint32Array): Numbers & { domain: Domain } {
+  const { mesh, vertices } = submesh(whole.mesh, cells);
+  const topology = buildTopology(mesh);
+  const { cellEdges, cellFaces } = whole.topology;
+  const edges = wholeNumbers(cells, topology.edges.length / 2, topology.cellEdges, cellEdges);
+  const faces = wholeNumbers(cells, topology.faces.length / 3, topology.cellFaces, cellFaces);
+  const twinOf = whole.periodic &&
+    Int32Array.from(faces, (face) => placeIn(faces, whole.periodic!.twinOf[face]));
+  // Every key is named, so that a new one cannot slip through in the whole's numbering.
+  const domain = {
+    mesh,
+    topology,
+    materials: whole.materials,
+    materialOf: cells.map((cell) => whole.materialOf[cell]),
+    conductingFaces: placesIn(faces, whole.conductingFaces),
+    absorbingFaces: placesIn(faces, whole.absorbingFaces),
+    conductions: whole.conductions?.map(({ place, admittance }) => ({
+      place: "faces" in place ? { faces: placesIn(faces, place.faces) } : place,
+      admittance,
+    })),
+    layer: whole.layer,
+    periodic: twinOf && periodicityOf(mesh, topology, twinOf),
+    metalFaces: whole.metalFaces && placesIn(faces, whole.metalFaces),
+    cutOut: whole.cutOut,
+    isPart: true,
+  } satisfies Record<keyof Domain, unknown>;
+  return { domain, cells, vertices, edges, faces };
+}

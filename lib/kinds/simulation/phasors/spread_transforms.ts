@@ -1,0 +1,58 @@
+/** The bytes of `Transforms.pack`, for sums of which each process has a part. */
+import {
+  bytesOfDoubles,
+  doublesIn,
+  type StoredBytes,
+  type StreamedBytes,
+} from "../../../base/stored_bytes.ts";
+import { gathered, picked } from "../../../fem/parts/spread.ts";
+import { concatenated } from "../../../scheme/stepper.ts";
+import type { Accumulator } from "../../../solver/phasors/field_sums.ts";
+
+const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
+
+/** The number of an accumulator's doubles on all processes, and those doubles in pieces. */
+function wholeOf(accumulator: Accumulator) {
+  const spread = accumulator.watched.spread!;
+  const packed = concatenated(accumulator.pack());
+  const { lead, widths } = accumulator.layoutOf((from, to) => packed.subarray(from, to));
+  const perSlot = widths.reduce((sum, width) => sum + width, 0);
+  const count = packed.length + perSlot * (spread.length - spread.places.length);
+  function* pieces(): Generator<Float64Array> {
+    yield Float64Array.of(count);
+    yield packed.subarray(0, lead);
+    let rest = packed.subarray(lead);
+    for (const width of widths) {
+      yield* gathered(spread, rest, width);
+      rest = rest.subarray(width * spread.places.length);
+    }
+    yield rest;
+  }
+  return { count, pieces: pieces() };
+}
+
+export function packSpreadTransforms(accumulators: readonly Accumulator[]): StreamedBytes {
+  const wholes = accumulators.map(wholeOf);
+  return {
+    length: wholes.reduce((sum, { count }) => sum + DOUBLE * (1 + count), 0),
+    pieces: wholes.values().flatMap(({ pieces }) => pieces).map(bytesOfDoubles),
+  };
+}
+
+export function restoreSpreadTransforms(accumulators: readonly Accumulator[], bytes: StoredBytes) {
+  let start = 0;
+  for (const accumulator of accumulators) {
+    const spread = accumulator.watched.spread!;
+    const [count] = doublesIn(bytes, start)(0, 1);
+    const after = (numbers: number) => doublesIn(bytes, start + DOUBLE * (1 + numbers));
+    const { lead, widths } = accumulator.layoutOf(after(0));
+    const own = [after(0)(0, lead)];
+    let passed = lead;
+    for (const width of widths) {
+      own.push(picked(spread, after(passed), width));
+      passed += width * spread.length;
+    }
+    accumulator.restore(concatenated([...own, after(0)(passed, count)]));
+    start += DOUBLE * (1 + count);
+  }
+}

@@ -1,0 +1,130 @@
+/** The bytes of `packed_state.ts`, for a state of which each process has a part. */
+import {
+  bytesOfDoubles,
+  doublesIn,
+  type StoredBytes,
+  type StreamedBytes,
+} from "../../base/stored_bytes.ts";
+import { total } from "../../base/team.ts";
+import { layerCells } from "../../fem/layer.ts";
+import type { Part } from "../../fem/parts/part.ts";
+import { gathered, picked, type Spread, spreadOfSlots } from "../../fem/parts/spread.ts";
+import { placesIn } from "../../fem/parts/subdomain.ts";
+import type { Space } from "../../fem/space.ts";
+import type { State } from "../../scheme/backend.ts";
+import { LAYER_STATES } from "../../scheme/program/layer.ts";
+import {
+  bitmapBytes,
+  bitOf,
+  byteOf,
+  packedBytes,
+  type PackedState,
+  slotsInMeshOrder,
+} from "./packed_state.ts";
+
+const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
+
+/** The held tetrahedra of a matched layer, among all of them. `isOwned` goes with its places. */
+function layerRows({ team, whole, cells, ownsCell }: Part): Spread & { isOwned: Uint8Array } {
+  const all = whole.layer ? layerCells(whole.mesh, whole.layer) : new Uint32Array(0);
+  return {
+    team,
+    length: all.length,
+    places: new Float64Array(placesIn(all, cells)),
+    isOwned: Uint8Array.from(placesIn(cells, all), (cell) => ownsCell[cell]),
+  };
+}
+
+/** It is made in two passes, since the bitmap comes before the values. */
+function* sparsePieces(spread: Spread, values: Float64Array): Generator<Uint8Array> {
+  const isStored = (_: number, i: number) => values[i] !== 0;
+  const stored = { ...spread, places: spread.places.filter(isStored) };
+  const own = values.filter(isStored);
+  for (const piece of gathered(stored, own)) {
+    const bitmap = new Uint8Array(bitmapBytes(piece.length));
+    for (let i = 0; i < piece.length; i++) if (piece[i] !== 0) bitmap[byteOf(i)] |= bitOf(i);
+    yield bitmap;
+  }
+  for (const piece of gathered(stored, own)) {
+    yield bytesOfDoubles(piece.filter((value) => value !== 0));
+  }
+}
+
+export function packSpreadState(space: Space, state: State): PackedState<StreamedBytes> {
+  const { u, v, memory, cellMemory, unit } = state;
+  const part = space.part!;
+  const order = slotsInMeshOrder(space);
+  const spread = spreadOfSlots(space, part, order);
+  const inOrder = (vector: Float64Array) =>
+    new Float64Array(order.length).map((_, i) => vector[order[i]]);
+  const entriesOf = (vector: Float64Array) =>
+    total(part.team, order.reduce((count, slot) => vector[slot] === 0 ? count : count + 1, 0));
+  const layer = layerRows(part);
+
+  function* pieces(): Generator<Uint8Array> {
+    for (const vector of [u, v]) yield* gathered(spread, inOrder(vector)).map(bytesOfDoubles);
+    for (const vector of memory ?? []) yield* sparsePieces(spread, inOrder(vector));
+    if (!cellMemory) return;
+    const places = layer.places.filter((_, row) => layer.isOwned[row]);
+    const own = cellMemory.filter((_, at) => layer.isOwned[Math.floor(at / LAYER_STATES)]);
+    yield* gathered({ ...layer, places }, own, LAYER_STATES).map(bytesOfDoubles);
+  }
+  const cellNumbers = LAYER_STATES * layer.length;
+  const length = packedBytes(spread.length, memory?.map(entriesOf)) + DOUBLE * cellNumbers;
+  return {
+    bytes: { length, pieces: pieces() },
+    memory: memory?.length,
+    cellMemory: cellNumbers || undefined,
+    unit,
+  };
+}
+
+/** The own entries that a bitmap marks, as indices in `places`, and their places among all marked. */
+function markedEntries(spread: Spread, bitmap: Uint8Array): { own: number[]; marked: Spread } {
+  const own: number[] = [];
+  const places: number[] = [];
+  let length = 0;
+  let next = 0;
+  for (let place = 0; place < spread.length; place++) {
+    const isMarked = (bitmap[byteOf(place)] & bitOf(place)) !== 0;
+    const isOwn = spread.places[next] === place;
+    if (isMarked && isOwn) {
+      own.push(next);
+      places.push(length);
+    }
+    if (isMarked) length++;
+    if (isOwn) next++;
+  }
+  return { own, marked: { team: spread.team, length, places: Float64Array.from(places) } };
+}
+
+export function unpackSpreadState(space: Space, packed: PackedState<StoredBytes>): State {
+  const { bytes, memory, cellMemory, unit } = packed;
+  const order = slotsInMeshOrder(space);
+  const spread = spreadOfSlots(space, space.part!, order);
+  let position = 0;
+  const take = (rows: Spread, width = 1) => {
+    const values = picked(rows, doublesIn(bytes, position), width);
+    position += DOUBLE * width * rows.length;
+    return values;
+  };
+  const takeVector = (rows: Spread, slots: Uint32Array) => {
+    const vector = new Float64Array(space.size);
+    take(rows).forEach((value, i) => {
+      vector[slots[i]] = value;
+    });
+    return vector;
+  };
+  const takeSparseVector = () => {
+    const bitmap = bytes.subarray(position, position + bitmapBytes(spread.length));
+    position += bitmap.length;
+    const { own, marked } = markedEntries(spread, bitmap);
+    return takeVector(marked, Uint32Array.from(own, (i) => order[i]));
+  };
+  const u = takeVector(spread, order);
+  const v = takeVector(spread, order);
+  const state: State = { u, v, unit };
+  if (memory !== undefined) state.memory = Array.from({ length: memory }, takeSparseVector);
+  if (cellMemory !== undefined) state.cellMemory = take(layerRows(space.part!), LAYER_STATES);
+  return state;
+}
