@@ -2,6 +2,7 @@
 import { formatQuantity } from "../../case/units.ts";
 import { findModes, type Mode } from "../../signal/harmonic_inversion.ts";
 import type { Range } from "./reading.ts";
+import { steppedFrequency } from "../../solver/dispersion.ts";
 
 /** As `run.json` stores it. */
 export type Resonance = {
@@ -37,11 +38,6 @@ export function undoLeapfrog({ frequency, decay }: Ringing, step: number): Ringi
   const chord = Math.hypot(Math.sinh(loss / 2), Math.sin(Math.PI * frequency * step));
   const omegaSquared = (2 * chord / step) ** 2 / Math.cosh(loss);
   return { frequency: Math.sqrt(omegaSquared - trueDecay ** 2) / (2 * Math.PI), decay: trueDecay };
-}
-
-/** The frequency, slightly higher, at which leapfrog rings for a lossless mode. */
-export function steppedFrequency(frequency: number, step: number): number {
-  return Math.asin(Math.min(1, Math.PI * frequency * step)) / (Math.PI * step);
 }
 
 /** `signals` start where the sources have ended. `si` serves the warnings. */

@@ -11,6 +11,7 @@ import {
 } from "../../linalg/complex.ts";
 import { SplineDecimator } from "../../signal/spline_decimation.ts";
 import { TransferFunction } from "../../signal/transfer_function.ts";
+import { steppedFrequency } from "../dispersion.ts";
 import type { Port, Waves } from "./port.ts";
 
 /** One driven run, in the solver's units. */
@@ -66,11 +67,6 @@ export interface Finding {
   /** How far any entry of this column of S may be from that of an endless run. */
   error: number;
   isSettled: boolean;
-}
-
-/** The frequency at which leapfrog does what the exact time derivative does at `frequency`. */
-export function steppedFrequency(frequency: number, step: number): number {
-  return Math.asin(Math.PI * frequency * step) / (Math.PI * step);
 }
 
 const largest = (values: ArrayLike<number>) =>

@@ -18,7 +18,7 @@ import { RingingFit, type Stretch } from "../../../solver/phasors/ringing_fit.ts
 import { RunningTransform } from "../../../solver/phasors/running_transform.ts";
 import { slotsInMeshOrder } from "../packed_state.ts";
 import { refusingNotFinite } from "../not_finite.ts";
-import { steppedFrequency } from "../resonances.ts";
+import { steppedFrequency } from "../../../solver/dispersion.ts";
 import type { SetUp } from "../set_up.ts";
 import { reachOf, strideFor } from "./drive.ts";
 import type { NearPlan } from "./plan.ts";

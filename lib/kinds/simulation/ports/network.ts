@@ -35,7 +35,7 @@ export interface Network {
 }
 
 const USUAL_TOLERANCE = 1e-4;
-/** A device that is small beside the band's wavelengths gets a pulse of this one, in its own sizes. */
+/** The pulse is made for no longer a wavelength than so many times the mesh's size. */
 const LONGEST_WAVELENGTH = 20;
 /** A run gives up after so many times the pulse's duration, or the time to cross the mesh. */
 const PATIENCE = 500;

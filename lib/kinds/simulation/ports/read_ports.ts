@@ -103,7 +103,10 @@ function withoutConditions(domain: Domain, owners: Map<number, Patch>): Domain {
   };
 }
 
-/** The ports, and the domain with their terminations. `mesh` is the file's own, and `band` is in the solver's units. */
+/**
+ * The ports, and the domain with their terminations. `mesh` is the file's own, and `band` is in the
+ * solver's units.
+ */
 export async function readPorts(
   spec: SimulationCase,
   read: CaseReader,

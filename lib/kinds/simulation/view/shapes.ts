@@ -1,7 +1,8 @@
 /** The shapes of the strongest resonances, fitted to the samples of the freely ringing field. */
 import { RingingFit, type Stretch, type Tone } from "../../../solver/phasors/ringing_fit.ts";
 import { showResonance } from "../accuracy.ts";
-import { type Resonance, steppedFrequency } from "../resonances.ts";
+import { steppedFrequency } from "../../../solver/dispersion.ts";
+import type { Resonance } from "../resonances.ts";
 import type { SimulationValues } from "../results.ts";
 import type { Picture } from "./films.ts";
 import type { SampleLog } from "./sample_log.ts";
