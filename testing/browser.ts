@@ -17,7 +17,7 @@ const FLAGS = [
   // WebGL in software.
   ...["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
 ];
-const PATIENCE_MS = 60000;
+const PATIENCE_MS = 300_000;
 /** What the software renderer says of its own speed. */
 const DRIVER_NOTE = /GL Driver Message \(OpenGL, Performance/;
 

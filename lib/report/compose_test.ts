@@ -83,3 +83,15 @@ Deno.test("every machine of a merged result is listed", () => {
   const [setUps, runs] = compose({ record }).sections.at(-1).tables;
   assertEquals([setUps.rows.length, runs.rows[0][1]], [2, "1, 2"]);
 });
+
+Deno.test("an element has one colour, whichever others stand beside it", () => {
+  const withRows = (...elements) => {
+    const { record } = study("a", { elements });
+    const [table] = record.tables;
+    table.rows = elements.flatMap((element) => table.rows.map((row) => ({ ...row, element })));
+    const { series } = compose({ record }).sections[0].figures[0];
+    return Object.fromEntries(series.map(({ label, group }) => [label, group]));
+  };
+  assertEquals(withRows("N1", "EJ1").EJ1, withRows("EJ1", "EJ1*").EJ1);
+  assert(withRows("N1", "EJ1").N1 !== withRows("EJ1*")["EJ1*"]);
+});

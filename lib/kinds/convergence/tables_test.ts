@@ -1,7 +1,7 @@
 import { assertAlmostEquals, assertEquals } from "@std/assert";
 import { SMALL_CONVERGENCE } from "../../../testing/cases.ts";
 import { convergenceSchema } from "../study_schema.ts";
-import { concludeConvergence } from "./tables.ts";
+import { concludeConvergence, displayConvergence } from "./tables.ts";
 
 /** Runs whose sizes fall by 3 and whose steps by 2, with the given L2 errors for each element. */
 function conclude(errors, changes, precision = "f64") {
@@ -52,4 +52,15 @@ Deno.test("only f32 excuses an order, and only near its rounding", () => {
   assertEquals(statuses({ EJ1: [2e-8, 1e-8] }, [SECOND_ORDER], "f32"), ["limited by precision"]);
   assertEquals(statuses({ EJ1: [2e-8, 1e-8] }, [SECOND_ORDER], "f64"), ["fail"]);
   assertEquals(statuses({ EJ1: [2e-2, 1e-2] }, [SECOND_ORDER], "f32"), ["fail"]);
+});
+
+Deno.test("a reader finds each order again from the table that is shown", () => {
+  const spec = convergenceSchema.parse({ ...SMALL_CONVERGENCE, elements: ["EJ1"] });
+  const [{ header, rows }] = displayConvergence(spec, conclude({ EJ1: [1.001e-2, 3.934e-3] }));
+  const logRatio = (name) =>
+    Math.log(rows[0][header.indexOf(name)] / rows[1][header.indexOf(name)]);
+  assertEquals(
+    (logRatio("L2 error") / logRatio("size")).toFixed(2),
+    rows[1][header.indexOf("eoc")],
+  );
 });
