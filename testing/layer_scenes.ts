@@ -80,14 +80,8 @@ export const LAYER_SCENES = {
     withBoard({ epsilon: [[9.4, 0, 0], [0, 11.6, 0], [0, 0, 9.4]], mu: 1.5 }),
   ),
   "a weak conductor": struck(gridMesh("regular", 3), withBoard({ sigma: 0.3 })),
-  "a resonance far above the band": struck(
-    gridMesh("regular", 3),
-    withBoard({ poles: [{ lorentz: 0.1, frequency: 4 }] }),
-  ),
-  "a plasma far below the band": struck(
-    gridMesh("regular", 3),
-    withBoard({ poles: [{ drude: 0.15 }] }),
-  ),
+  "a ceramic": struck(gridMesh("regular", 3), withBoard({ epsilon: 38 })),
+  "a dense, jittered substrate": struck(gridMesh("jittered", 3), withBoard({ epsilon: 10 })),
   "absorbing faces behind and beside the layer": struck(gridMesh("jittered", 3), {
     boundaries: { "*": "absorbing" },
   }),

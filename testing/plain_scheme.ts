@@ -138,6 +138,9 @@ export function stretchedMatrices(system: System, s: number) {
   );
   const masses: RankOne[] = [];
   const curls: RankOne[] = [];
+  const slownesses = materials.map(({ epsilon, mu }) =>
+    Math.cbrt([0, 1, 2].reduce((product, k) => product * epsilon[k] * mu[k], 1))
+  );
   const viscosity = system.metrics.stiffness.slice();
   materialOf.forEach((material, cell) => {
     const { epsilon, mu } = materials[material];
@@ -162,9 +165,11 @@ export function stretchedMatrices(system: System, s: number) {
         curls.push({ cell, weight: volume / 4 / mu[axis] * (1 / stretch - 1), functions });
       })
     );
-    const slowness = Math.cbrt([0, 1, 2].reduce((product, k) => product * epsilon[k] * mu[k], 1));
+    const slowness = slownesses[material];
+    const contrast = Math.min(3, Math.sqrt(slowness / Math.min(...slownesses)));
+    const rate = Math.max(meanRate, Math.min(contrast * meanRate, system.domain.layer!.strength));
     for (let k = 0; k < 6; k++) {
-      viscosity[6 * cell + k] *= 0.04 * meanRate * volume ** (2 / 3) * slowness;
+      viscosity[6 * cell + k] *= 0.04 * rate * volume ** (2 / 3) * slowness;
     }
   });
   const K = assembledProduct(system, "stiffness");

@@ -11,6 +11,13 @@ import { meanValue } from "./tensor.ts";
  */
 const VISCOSITY = 0.04;
 
+/**
+ * A material that is denser than the rest traps such modes, and the layer is too strong for it. So
+ * its σ counts more by the ratio of the indices, up to this factor. It does not count past the
+ * layer's strength, where the modes have died away and the viscosity only shortens the step.
+ */
+const MOST_CONTRAST = 3;
+
 /** The 4-point rule of degree 2. Point q lies nearest to vertex q. */
 const GAUSS_POINTS = [0, 1, 2, 3].map((q) =>
   [0, 1, 2, 3].map((i) => (i === q ? 5 + 3 * Math.sqrt(5) : 5 - Math.sqrt(5)) / 20)
@@ -39,6 +46,11 @@ export function sampleLayer(domain: Domain): SampledLayer | undefined {
   const rates = new Float64Array(3 * LAYER_POINTS.length * cells.length);
   const viscosities = new Float64Array(cells.length);
   const slowness = materials.map(({ epsilon, mu }) => meanValue(epsilon) * meanValue(mu));
+  const fastest = cells.reduce(
+    (least, cell) => Math.min(least, slowness[materialOf[cell]]),
+    Infinity,
+  );
+  const contrasts = slowness.map((own) => Math.min(MOST_CONTRAST, Math.sqrt(own / fastest)));
   const { viscosity = VISCOSITY } = layer;
   const j = new Float64Array(9);
   cells.forEach((cell, index) => {
@@ -49,7 +61,9 @@ export function sampleLayer(domain: Domain): SampledLayer | undefined {
       meanRate += (LUMPING_RULE.weights[q] ?? 0) * (own[0] + own[1] + own[2]);
     });
     const volume = Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j)) / 6;
-    viscosities[index] = viscosity * meanRate * volume ** (2 / 3) * slowness[materialOf[cell]];
+    const material = materialOf[cell];
+    const rate = Math.max(meanRate, Math.min(contrasts[material] * meanRate, layer.strength));
+    viscosities[index] = viscosity * rate * volume ** (2 / 3) * slowness[material];
   });
   sampled.set(domain, { cells, rates, viscosities });
   return sampled.get(domain);

@@ -22,13 +22,8 @@ function isDiagonal([xx, yy, zz, ...others]: Tensor): boolean {
 }
 
 /** The frequency in a band at which ε is furthest from ε∞, or else one at which it is negative. */
-function worstMismatch(domain: Domain, material: number, [low, high]: Range) {
-  const peaks = dispersionOf(domain, material).flatMap(({ admittance }) => admittance.branches)
-    .map(({ inductance, elastance }) => Math.sqrt(elastance / inductance) / (2 * Math.PI))
-    // An undamped pole has no value at its own frequency.
-    .map((frequency) => frequency * (1 + 1e-9))
-    .filter((frequency) => low <= frequency && frequency <= high);
-  const found = [...sampleBand([low, high], SAMPLES), ...peaks].flatMap((frequency) =>
+function worstMismatch(domain: Domain, material: number, band: Range) {
+  const found = sampleBand(band, SAMPLES).flatMap((frequency) =>
     [0, 1, 2].map((axis) => {
       const s = complex(0, 2 * Math.PI * frequency);
       const { re, im } = permittivityAt(domain, material, s, (tensor) => tensor[axis]);
@@ -60,6 +55,13 @@ export function* checkMaterial(
     const message = `${reaches}, and its permittivity is negative ${at}. The layer would ` +
       `amplify the waves along it. ${MEND}`;
     throw read.source.refuse(path, message);
+  }
+  // Where such a pole makes ε zero, a wave without curl grows, and the viscosity cannot reach it.
+  const branches = dispersionOf(domain, material).flatMap(({ admittance }) => admittance.branches);
+  if (branches.some(({ inductance }) => inductance > 0)) {
+    const message = `${reaches}, in which a Drude or Lorentz pole is unstable, even one far from ` +
+      `the band. ${MEND} Or give it a constant "epsilon" and a "loss_tangent".`;
+    throw read.source.refuse([...path, "poles"], message);
   }
   if (mismatch <= MISMATCH.notable) return;
   const finding = `${reaches}, which is matched to a constant, lossless permittivity. Loss and ` +
