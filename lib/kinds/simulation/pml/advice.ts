@@ -8,7 +8,7 @@ import type { Slabs } from "./slabs.ts";
 
 /**
  * The layer's cells turn a little of a near field into heat. At a distance of this many wavelengths
- * that is about 2 % of what a dipole radiates, and it grows with the fifth power of the wavelength.
+ * that is about 2 % of what a dipole radiates, and it grows with about the sixth power of the wavelength.
  */
 const LEAST_CLEARANCE = 1 / 16;
 const AMPLE_CLEARANCE = 1 / 8;

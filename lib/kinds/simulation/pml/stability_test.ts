@@ -1,0 +1,47 @@
+/** With TETWAVE_NIGHTLY=1 every scene is stepped on both backends, which takes half an hour. */
+import { assert, assertEquals } from "@std/assert";
+import { withEngine } from "../../../../testing/engine.ts";
+import { gpuTest } from "../../../../testing/gpu.ts";
+import { LAYER_SCENES, modelOf, stepNoise } from "../../../../testing/layer_scenes.ts";
+import { openEngine } from "../../../solver/engine.ts";
+
+const isNightly = Deno.env.get("TETWAVE_NIGHTLY") === "1";
+const QUICK = ["a jittered grid", "an anisotropic substrate"];
+/** The energy that rounding leaves. */
+const FLOOR = { f64: 1e-26, f32: 1e-10 };
+/** Modes that are trapped in small cells hardly decay, and they beat. */
+const BEATING = 1.5;
+
+/** The last quarter of the time against the second, by which the noise has settled. */
+function hasGrown({ energies, fields }, precision) {
+  const isSteady = energies[3] <= Math.max(BEATING * energies[1], FLOOR[precision]) &&
+    fields[3] <= BEATING * fields[1];
+  return !isSteady;
+}
+
+async function checkScene(engine, name, periods) {
+  const model = await modelOf(LAYER_SCENES[name]);
+  const found = await stepNoise(engine, { ...model, end: periods ?? model.end });
+  assert(!hasGrown(found, engine.backend.description.precision), JSON.stringify(found));
+  if (name.includes("local steps")) assertEquals(found.hasLocalSteps, true);
+}
+
+for (const name of isNightly ? Object.keys(LAYER_SCENES) : QUICK) {
+  Deno.test(`noise does not grow in 1,000 periods: ${name}`, () =>
+    withEngine((engine) => checkScene(engine, name)));
+}
+
+// A software adapter takes half a minute for 1,000 periods.
+for (const name of isNightly ? Object.keys(LAYER_SCENES) : QUICK.slice(0, 1)) {
+  const periods = isNightly ? 1000 : 60;
+  gpuTest("f32", `noise does not grow in ${periods} periods: ${name}`, async () => {
+    using engine = await openEngine({ backend: "gpu", precision: "f32", threads: 1 });
+    await checkScene(engine, name, periods);
+  });
+}
+
+Deno.test("the same measure finds that a layer without its viscosity grows", async () => {
+  const model = await modelOf(LAYER_SCENES["a jittered grid"]);
+  model.domain.layer.viscosity = 0;
+  assert(hasGrown(await withEngine((engine) => stepNoise(engine, { ...model, end: 20 })), "f64"));
+});
