@@ -23,6 +23,15 @@ export type ConvergenceCase = {
     values: ReadonlyArray<unknown>;
     /** Further keys that change in step with it, each with as many values. */
     with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
+    /** Ranges for how a simulation's signals [settle](sweeps.md#settling). */
+    expect?: ReadonlyArray<{
+      /** The distance of each run's probes from the last run's, or its ratio to that of the run before. */
+      of: "change" | "change_ratio";
+      /** The lowest and the highest value that pass. */
+      between: readonly [number, number];
+      /** The claim in words. Expectations with the same claim are reported as one. */
+      claim?: string;
+    }>;
   };
   /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
   meshes: {
@@ -160,6 +169,15 @@ export type CflCase = {
     values: ReadonlyArray<unknown>;
     /** Further keys that change in step with it, each with as many values. */
     with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
+    /** Ranges for how a simulation's signals [settle](sweeps.md#settling). */
+    expect?: ReadonlyArray<{
+      /** The distance of each run's probes from the last run's, or its ratio to that of the run before. */
+      of: "change" | "change_ratio";
+      /** The lowest and the highest value that pass. */
+      between: readonly [number, number];
+      /** The claim in words. Expectations with the same claim are reported as one. */
+      claim?: string;
+    }>;
   };
   /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
   meshes: {
@@ -261,6 +279,15 @@ export type ResonanceCase = {
     values: ReadonlyArray<unknown>;
     /** Further keys that change in step with it, each with as many values. */
     with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
+    /** Ranges for how a simulation's signals [settle](sweeps.md#settling). */
+    expect?: ReadonlyArray<{
+      /** The distance of each run's probes from the last run's, or its ratio to that of the run before. */
+      of: "change" | "change_ratio";
+      /** The lowest and the highest value that pass. */
+      between: readonly [number, number];
+      /** The claim in words. Expectations with the same claim are reported as one. */
+      claim?: string;
+    }>;
   };
   /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
   meshes: {
@@ -368,6 +395,15 @@ export type SimulationCase = {
     values: ReadonlyArray<unknown>;
     /** Further keys that change in step with it, each with as many values. */
     with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
+    /** Ranges for how a simulation's signals [settle](sweeps.md#settling). */
+    expect?: ReadonlyArray<{
+      /** The distance of each run's probes from the last run's, or its ratio to that of the run before. */
+      of: "change" | "change_ratio";
+      /** The lowest and the highest value that pass. */
+      between: readonly [number, number];
+      /** The claim in words. Expectations with the same claim are reported as one. */
+      claim?: string;
+    }>;
   };
   /** A Gmsh file, or a built-in box. */
   mesh: {

@@ -5,6 +5,16 @@
 import { z } from "zod";
 import { isotropic, isPositiveDefinite, type Tensor } from "../fem/tensor.ts";
 
+/** The keys that every kind's expectations share; `judge` takes them. */
+export const expectationKeys = {
+  between: z.tuple([z.number(), z.number()])
+    .refine(([low, high]) => low <= high, "the range is empty. Put the lower bound first.")
+    .describe("The lowest and the highest value that pass."),
+  claim: z.string().optional().describe(
+    "The claim in words. Expectations with the same claim are reported as one.",
+  ),
+};
+
 const sweptValues = z.array(z.unknown()).min(1);
 
 export const sweepSchema = z.strictObject({
@@ -13,6 +23,12 @@ export const sweepSchema = z.strictObject({
   with: z.record(z.string(), sweptValues).optional().describe(
     "Further keys that change in step with it, each with as many values.",
   ),
+  expect: z.array(z.strictObject({
+    of: z.enum(["change", "change_ratio"]).describe(
+      "The distance of each run's probes from the last run's, or its ratio to that of the run before.",
+    ),
+    ...expectationKeys,
+  })).optional().describe("Ranges for how a simulation's signals [settle](sweeps.md#settling)."),
 });
 export type SweepSpec = z.infer<typeof sweepSchema>;
 
@@ -129,13 +145,3 @@ export const vectorExpressionSchema = z.tuple([
   expressionSchema,
   expressionSchema,
 ]);
-
-/** The keys that every kind's expectations share; `judge` takes them. */
-export const expectationKeys = {
-  between: z.tuple([z.number(), z.number()])
-    .refine(([low, high]) => low <= high, "the range is empty. Put the lower bound first.")
-    .describe("The lowest and the highest value that pass."),
-  claim: z.string().optional().describe(
-    "The claim in words. Expectations with the same claim are reported as one.",
-  ),
-};

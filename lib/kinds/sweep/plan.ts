@@ -5,13 +5,14 @@ import type { SweepSpec } from "../../case/shared_schema.ts";
 import { caseFromObject, type CaseSource } from "../../case/source.ts";
 import { validate } from "../../case/validate.ts";
 import type { CaseKind, Plan, PlannedRun, PlanOptions, RunContext } from "../kind.ts";
+import { checkComparable, withTraces } from "./changes.ts";
 import { INDEX_TABLE, joinedName } from "./tables.ts";
 import { shortKey, type Variant, variantsOf } from "./variants.ts";
 
 /** What the ids of a variant's runs start with. */
 export const idPrefix = ({ label }: Pick<Variant, "label">) => `${label}: `;
 
-function runOf(variant: Variant, run: PlannedRun): PlannedRun {
+function runOf(variant: Variant, run: PlannedRun, { expect }: SweepSpec): PlannedRun {
   const within = (context: RunContext): RunContext => ({
     ...context,
     folder: context.folder && join(context.folder, variant.folder),
@@ -28,7 +29,10 @@ function runOf(variant: Variant, run: PlannedRun): PlannedRun {
       }
       return { ...forecast, files };
     },
-    execute: (context) => run.execute(within(context)),
+    async execute(context) {
+      const outcome = await run.execute(within(context));
+      return expect ? withTraces(outcome) : outcome;
+    },
   };
 }
 
@@ -87,6 +91,7 @@ export async function planSweep(
     const warn = (message: string) => void warnings[i].push(message);
     plans.push(await kind.plan(validate(own, kind.schema), own, { ...options, warn }));
   }
+  if (sweep.expect) checkComparable(source, plans.map(({ spec }) => spec));
   passWarnings(variants, warnings, options.warn);
   warnOfEqualMeshes(sweep, variants, plans, options.warn);
 
@@ -105,7 +110,7 @@ export async function planSweep(
   return {
     spec,
     inputs: Object.fromEntries(inputs),
-    runs: plans.flatMap(({ runs }, i) => runs.map((run) => runOf(variants[i], run))),
+    runs: plans.flatMap(({ runs }, i) => runs.map((run) => runOf(variants[i], run, sweep))),
     files: [`${INDEX_TABLE}.csv`, ...new Set(tables.map(joinedName)), ...ownFiles],
   };
 }

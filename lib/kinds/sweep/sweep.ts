@@ -7,6 +7,7 @@ import { validate } from "../../case/validate.ts";
 import { tableText } from "../../formats/csv.ts";
 import type { RunRecord, RunResult } from "../../results/record.ts";
 import type { CaseKind } from "../kind.ts";
+import { judgeChanges } from "./changes.ts";
 import { overlayFigures } from "./overlays.ts";
 import { idPrefix, planSweep } from "./plan.ts";
 import { joinDisplays, joinTables } from "./tables.ts";
@@ -50,6 +51,7 @@ export function sweptKind(kind: CaseKind, sweep: SweepSpec): CaseKind {
       const verdicts = variants.flatMap(({ label, verdicts }) =>
         verdicts.map((verdict) => ({ ...verdict, subject: `${verdict.subject}, with ${label}` }))
       );
+      verdicts.push(...judgeChanges(sweep, variants));
       return { tables: joinTables(sweep.key, variants), verdicts };
     },
     documents(_spec, whole) {
