@@ -1,4 +1,4 @@
-/** What curved cells cost and local steps save, each against the plain step in the same run. */
+/** What curved cells and a matched layer cost and local steps save, against the plain step. */
 import { basename } from "node:path";
 import { folderHas } from "../lib/base/files.ts";
 import { packagePath } from "../lib/base/package_files.ts";
@@ -7,6 +7,7 @@ import { spreadOf } from "../lib/base/spread.ts";
 import { readMeshFile } from "../lib/case/mesh_file.ts";
 import { uniformDomain } from "../lib/fem/domain.ts";
 import { createElement } from "../lib/fem/element.ts";
+import type { Layer } from "../lib/fem/layer.ts";
 import { seededNoise } from "../lib/fem/space.ts";
 import { buildSystem, type System } from "../lib/fem/system.ts";
 import { cellsAtLevel } from "../lib/mesh/cube.ts";
@@ -26,12 +27,20 @@ import { allCurved, gradedCube } from "./special_meshes.ts";
 const TARGET_LEVEL = 4;
 /** On level 4 the smallest cell is 43 times smaller than it would be. */
 const GRADING = 1.3;
+/** It fills the unit cube. */
+const WHOLE_LAYER: Layer = {
+  inner: { min: [0, 0, 0], max: [0, 0, 0] },
+  thickness: 1,
+  strength: 10,
+  shift: 1,
+};
 /** Palace's example meshes are timed too, if they lie in this folder beside the checkout. */
 const PUBLIC = { folder: "../shared/devices", files: ["cpw_lumped_0.msh", "spheres.msh"] };
 
 export const FEATURES_NOTE =
-  "Curved cells and local steps are timed with EJ1 in vacuum between conducting walls. Each ratio " +
-  "is the median over pairs of samples, without set-up, and each side takes its own automatic step.";
+  "Curved cells, the matched layer and local steps are timed with EJ1 in vacuum between " +
+  "conducting walls. Each ratio is the median over pairs of samples, without set-up. Local steps " +
+  "are held against the automatic single step.";
 
 interface Run {
   system: System;
@@ -39,10 +48,10 @@ interface Run {
   substeps?: Substep[];
 }
 
-function walled(mesh: Mesh): System {
+function walled(mesh: Mesh, layer?: Layer): System {
   const domain = uniformDomain(mesh);
   const conductingFaces = boundaryFaces(domain.topology);
-  return buildSystem({ ...domain, conductingFaces }, createElement({ name: "EJ1" }));
+  return buildSystem({ ...domain, conductingFaces, layer }, createElement({ name: "EJ1" }));
 }
 
 /** The time of one step of `run` over that of one step of `plain`. */
@@ -72,10 +81,10 @@ async function spanRatio(engine: Engine, mesh: Mesh, pace: Pace): Promise<number
   return await stepRatio(engine, run, single, pace) * single.step / run.step;
 }
 
-async function curvedRatio(engine: Engine, mesh: Mesh, pace: Pace): Promise<number> {
-  const curved = walled(allCurved(mesh));
-  const step = await stabilityLimit(engine, curved) / 2;
-  return await stepRatio(engine, { system: curved, step }, { system: walled(mesh), step }, pace);
+/** The time of a step of `system` over that on the plain `mesh`. */
+async function cellRatio(engine: Engine, system: System, mesh: Mesh, pace: Pace): Promise<number> {
+  const step = await stabilityLimit(engine, system) / 2;
+  return await stepRatio(engine, { system, step }, { system: walled(mesh), step }, pace);
 }
 
 async function publicMeshes(): Promise<[name: string, mesh: Mesh][]> {
@@ -108,9 +117,15 @@ export async function featureRatios(
     using engine = await openEngine({ backend: "cpu", threads });
     const add = (measure: string, value: number, most: number) =>
       ratios.push(ratio(measure, value, "at most", most, isJudged));
-    await progress.task(`curved cells and local steps, ${on}`, 1, async () => {
-      const curved = await curvedRatio(engine, uniform, pace);
+    await progress.task(`curved cells, a layer and local steps, ${on}`, 1, async () => {
+      const curved = await cellRatio(engine, walled(allCurved(uniform)), uniform, pace);
       add(`a curved cell's step at level ${level}, ${on}, against a straight one's`, curved, 4);
+      const layer = await cellRatio(engine, walled(uniform, WHOLE_LAYER), uniform, pace);
+      add(
+        `a matched layer's cell's step at level ${level}, ${on}, against a plain one's`,
+        layer,
+        5,
+      );
       for (const [name, mesh] of graded) {
         const value = await spanRatio(engine, mesh, pace);
         add(`a span with local steps on ${name}, ${on}, against one step`, value, 0.4);
