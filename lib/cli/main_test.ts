@@ -1,6 +1,7 @@
 import { assertAlmostEquals, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { SMALL_CFL } from "../../testing/cases.ts";
-import { denoTask, scratchFolder, tetwave } from "../../testing/command.ts";
+import { contentsOf, denoTask, scratchFolder, tetwave } from "../../testing/command.ts";
+import { hasGmsh, meshingFolder } from "../../testing/gmsh.ts";
 import { parseLevels } from "./flags.ts";
 import { parseInvocation } from "./verb.ts";
 import { VERBS } from "./verbs.ts";
@@ -71,6 +72,23 @@ Deno.test("init writes a case that runs, and overwrites nothing", async () => {
   await scratch.write("new/wave.jsonc", "mine");
   assertEquals((await tetwave("init", path)).status, 2);
   assertEquals(await scratch.read("new/wave.jsonc"), "mine");
+});
+
+for (const starter of ["filter", "antenna"]) {
+  Deno.test(`the ${starter} starter passes every check`, { ignore: !hasGmsh }, async () => {
+    await using scratch = await meshingFolder();
+    const path = scratch.path("my $& device.jsonc");
+    assertEquals((await tetwave("init", path, "--starter", starter)).status, 0);
+    const { status, stderr } = await tetwave("run", path, "--dry-run", "--threads", "1");
+    assertEquals([status, stderr.includes("warning")], [0, false], stderr);
+  });
+}
+
+Deno.test("init leaves a geometry of the user's alone", async () => {
+  await using scratch = await scratchFolder();
+  await scratch.write("a.geo", "mine");
+  assertEquals((await tetwave("init", scratch.path("a"), "--starter", "filter")).status, 2);
+  assertEquals(contentsOf(scratch.path()), { "a.geo": "mine" });
 });
 
 Deno.test("reproduce prints the five tables beside the paper's, and what it left unchecked", async () => {

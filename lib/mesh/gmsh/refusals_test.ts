@@ -49,7 +49,7 @@ const REFUSALS: [string, string | RegExp, string, RegExp][] = [
   ["NaN", "2 1 0 0", "2 nan 0 0", /line 7: expected a number/],
   ["an overflow", "2 1 0 0", "2 1e999 0 0", /line 7: a coordinate is Infinity/],
   ["two meshes in one file", /[^]+/, "$&$&", /line 18: a second mesh/],
-  ["a geometry file", /[^]+/, "Box(1) = {0, 0, 0, 1, 1, 1};", /not a Gmsh mesh.*gmsh -3/],
+  ["a geometry file", /[^]+/, "Box(1) = {0, 0, 0, 1, 1, 1};", /not a Gmsh mesh.*FILE.geo/],
   ["an empty file", /[^]+/, "", /is empty/],
 ];
 

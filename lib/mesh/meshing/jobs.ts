@@ -4,7 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import { sha256 } from "../../base/hash.ts";
 import { prepareForeign } from "./foreign_mesh.ts";
 import type { Format } from "./formats.ts";
-import { editsForNumbers } from "./numbers.ts";
+import { editsForNumbers, finalChecks } from "./numbers.ts";
 import { stageScripts } from "./script_copies.ts";
 import { hasHiddenInputs, mayHaveSizesAtPoints, namedFiles, readScripts } from "./scripts.ts";
 import { readUnpacked } from "./unpack.ts";
@@ -37,6 +37,7 @@ export interface Job {
 }
 
 const ONE_BINARY_FILE = `
+Mesh.Format = 1;
 Mesh.MshFileVersion = 4.1;
 Mesh.Binary = 1;
 Mesh.PartitionSplitMeshFiles = 0;
@@ -91,7 +92,8 @@ async function scriptJob(path: string, { numbers = {}, size }: MeshingOptions): 
   return {
     hash: sha256(scripts[0].text),
     flags: ["-3", ...settings],
-    epilogue: (isSizedAlone ? NO_SIZES_AT_POINTS : "") + meshingOptions(size),
+    epilogue: finalChecks(scripts, numbers) + (isSizedAlone ? NO_SIZES_AT_POINTS : "") +
+      meshingOptions(size),
     inputs: [`${path}.opt`, ...namedFiles(scripts)],
     mayBeKept: !hasHiddenInputs(scripts),
     workingFolder: resolve(dirname(path)),

@@ -1,4 +1,5 @@
 /** The Gmsh mesh of a geometry or of a mesh in another format: from the cache, or from Gmsh. */
+import { Buffer } from "node:buffer";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { InputError, RunError } from "../../base/errors.ts";
 import { reasonOf } from "../../base/files.ts";
@@ -11,6 +12,7 @@ import { type GmshLog, gmshVersion, NoGmshError, runGmsh } from "./program.ts";
 /** Gmsh's closing summary, and remarks on the cells' quality, which tetwave judges for itself. */
 const IDLE_WARNING =
   /^-{5}|^Mesh generation error summary|^\s*\d+ (warning|error)|^Check the full log|ill-shaped|worst distortion/;
+const EPILOGUE = "tetwave_epilogue.geo";
 const MOST_WARNINGS = 5;
 
 /** Puts the user's names in place of those that Gmsh saw, and the place first. */
@@ -20,7 +22,8 @@ function reword(message: string, path: string, files: Awaited<ReturnType<Job["st
     message.trim(),
   );
   const [, file, line, rest] = named.match(/^'(.*?)', line (\d+) ?: (.*)/) ?? [];
-  return file ? `${file}, line ${line}: Gmsh says: ${rest}` : `${path}: Gmsh says: ${named}`;
+  const isUsers = file !== undefined && basename(file) !== EPILOGUE;
+  return `${isUsers ? `${file}, line ${line}` : path}: Gmsh says: ${rest ?? named}`;
 }
 
 /** Runs a job in a temporary folder. The log names the user's files only. */
@@ -30,7 +33,7 @@ async function execute(path: string, job: Job): Promise<GmshLog & { bytes: Uint8
   });
   try {
     const files = await job.stage(scratch);
-    const epilogue = join(scratch, "epilogue.geo");
+    const epilogue = join(scratch, EPILOGUE);
     const output = join(scratch, "output.msh");
     await Deno.writeTextFile(epilogue, job.epilogue);
     // One thread gives the same mesh every time.
@@ -46,9 +49,13 @@ async function execute(path: string, job: Job): Promise<GmshLog & { bytes: Uint8
       throw new InputError(`${path}: Gmsh ended without a mesh. Take "Exit" out of the script.`);
     });
     checkGmshSize(written.size, path);
+    const bytes = await Deno.readFile(output);
+    if (!Buffer.from(bytes.buffer).includes("$Elements")) {
+      throw new InputError(`${path}: Gmsh finds nothing to mesh in it. It needs a volume.`);
+    }
     const warnings = [...new Set(log.warnings)].filter((text) => !IDLE_WARNING.test(text));
     return {
-      bytes: await Deno.readFile(output),
+      bytes,
       warnings: warnings.slice(0, MOST_WARNINGS).map((text) => reword(text, path, files)),
       read: log.read.map((file) => resolve(folder, file))
         .filter((file) => dirname(file) !== scratch && file !== resolve(path)),

@@ -70,6 +70,10 @@ function findMentions(script: Script): Mention[] {
 const placeOfMention = ({ script, index }: Mention) => placeOf(script, script.tokens[index]);
 const definesNumber = ({ role }: Mention) => role === "default" || role === "assignment";
 
+function clearsNumbers({ script, index, name }: Mention): boolean {
+  return name === "Delete" && ["All", "Variables"].includes(script.tokens[index + 1]?.text);
+}
+
 /** The plain assignment of a number, if it has one. Refuses a number that might have no effect. */
 function findAssignment(file: string, all: Mention[], name: string): Mention | undefined {
   const mentions = all.filter((mention) => mention.name === name);
@@ -92,6 +96,12 @@ function findAssignment(file: string, all: Mention[], name: string): Mention | u
   }
   const definitions = mentions.filter(definesNumber);
   const assignment = definitions.findLast(({ role }) => role === "assignment");
+  const clearing = all.find(clearsNumbers);
+  if (clearing && !assignment) {
+    const message = `${placeOfMention(clearing)}: this makes Gmsh forget the value of "${name}". ` +
+      `Take it out, or assign the number plainly after it, as in ${name} = 1;`;
+    throw new NumberError(name, message);
+  }
   if (!assignment || definitions.length === 1) return assignment;
   const message = `"${name}" gets a value more than once (` +
     `${definitions.map(placeOfMention).join("; ")}), so it is unclear which one to replace. ` +
@@ -117,4 +127,22 @@ export function editsForNumbers(
     edits.set(script, [...edits.get(script) ?? [], edit]);
   }
   return edits;
+}
+
+/**
+ * Commands that stop Gmsh if a number has lost its value at the end. A script whose name is computed
+ * cannot be read beforehand, and may assign it.
+ */
+export function finalChecks(
+  scripts: readonly Script[],
+  numbers: Readonly<Record<string, number>>,
+): string {
+  if (scripts.every(({ references }) => references.every(({ file }) => file))) return "";
+  const updated = scripts.flatMap(findMentions).filter(({ role }) => role === "update");
+  return Object.entries(numbers)
+    .filter(([name]) => !updated.some((mention) => mention.name === name))
+    .map(([name, number]) =>
+      `If (${name} != ${number})\n  Error("an included script assigns ${name} again. ` +
+      `Define it there with DefineConstant.");\nEndIf\n`
+    ).join("");
 }

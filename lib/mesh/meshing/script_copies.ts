@@ -22,7 +22,8 @@ function pathEdits(script: Script, copyOf: ReadonlyMap<string, string>): Edit[] 
     throw new InputError(
       `${placeOf(script, command)}: a script that computes a file's name must go to Gmsh as it ` +
         "is. Define each number that is set with DefineConstant[ NAME = VALUE ]; and save the " +
-        "scripts as UTF-8 without a byte-order mark. Or write the name out.",
+        "scripts as UTF-8 without a byte-order mark, with a line end after the last line. Or " +
+        "write the name out.",
     );
   });
   const folderNames = script.tokens.filter(({ text }) => /^CurrentDir(ectory)?$/.test(text));

@@ -19,7 +19,7 @@ export interface Script {
   text: string;
   tokens: Token[];
   references: Reference[];
-  /** Whether Gmsh can take the bytes as they are: it reads UTF-8, without a byte-order mark. */
+  /** Whether Gmsh can take the bytes as they are: UTF-8 without a byte-order mark, in whole lines. */
   isClean: boolean;
 }
 
@@ -43,8 +43,13 @@ function findReferences(path: string, tokens: Token[]): Reference[] {
 }
 
 function parseScript(path: string, bytes: Uint8Array): Script {
-  const text = decodeText(bytes).replace(/\r(?!\n)/g, "\n");
-  const tokens = tokenize(text);
+  const decoded = decodeText(bytes).replace(/\r(?!\n)/g, "\n");
+  const tokens = tokenize(decoded);
+  // Gmsh silently drops all but the first command of a last line that has no line end.
+  const lastLine = decoded.lastIndexOf("\n");
+  const commands = tokens.filter(({ text, offset }) => offset > lastLine && text === ";");
+  const isCut = commands.length > 0 && commands[0] !== tokens.at(-1);
+  const text = isCut ? `${decoded}\n` : decoded;
   const isClean = Buffer.from(text).equals(bytes);
   return { path, text, tokens, references: findReferences(path, tokens), isClean };
 }

@@ -1,0 +1,33 @@
+/** The program Gmsh in tests. */
+import { type Scratch, scratchFolder } from "./command.ts";
+
+export function gmsh(...args: string[]): boolean {
+  try {
+    return new Deno.Command("gmsh", { args }).outputSync().success;
+  } catch {
+    return false;
+  }
+}
+
+export const hasGmsh = gmsh("-version");
+
+/** Sets an environment variable until the end of a `using` block. */
+export function withVariable(name: string, value: string): Disposable {
+  const before = Deno.env.get(name);
+  Deno.env.set(name, value);
+  const restore = () => before === undefined ? Deno.env.delete(name) : Deno.env.set(name, before);
+  return { [Symbol.dispose]: restore };
+}
+
+/** A scratch folder whose `cache/` takes the meshes, in place of the user's cache. */
+export async function meshingFolder(): Promise<Scratch> {
+  const scratch = await scratchFolder();
+  const variable = withVariable("TETWAVE_CACHE", scratch.path("cache"));
+  return {
+    ...scratch,
+    async [Symbol.asyncDispose]() {
+      variable[Symbol.dispose]();
+      await scratch[Symbol.asyncDispose]();
+    },
+  };
+}
