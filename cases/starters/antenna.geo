@@ -1,6 +1,6 @@
 // Half of a patch antenna, in mm: the plane y = 0 is a mirror. The metal has no thickness.
 SetFactory("OpenCASCADE");
-fine = 3; coarse = 28; // the size of the cells at the patch's edges, and of the largest
+fine = 3; coarse = 23; // the size of the cells at the patch's edges, and of the largest
 length = 32; width = 40; // of the patch
 board = 60; height = 1.524;
 feed = -6; probe = 2; // where the probe stands, and the width of its strip

@@ -47,9 +47,9 @@ Deno.test("mesh names a flattened tetrahedron, and the step at which a simulatio
 Deno.test("mesh exits with 2 on a file that is no mesh", async () => {
   const { status, stdout, stderr } = await tetwave(
     "mesh",
-    packagePath("cases/meshes/halves.geo"),
+    packagePath("cases/cfl.jsonc"),
     "--json",
   );
   assertEquals([status, stdout], [2, ""]);
-  assertStringIncludes(stderr, "halves.geo");
+  assertStringIncludes(stderr, "cfl.jsonc");
 });

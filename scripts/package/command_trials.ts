@@ -72,6 +72,15 @@ export async function tryCommand(test: Deno.TestContext, user: Installation): Pr
     assertGreater(globSync("report/*.png", { cwd: out }).length, 0);
   });
 
+  await test.step("runs the cavity starter, and shows it in 3D", async () => {
+    await tetwave("init", "--starter", "cavity");
+    await tetwave("run", "cavity.jsonc", "--out", "cavity");
+    assertStringIncludes(
+      await Deno.readTextFile(join(user.cwd, "cavity/report.html")),
+      'id="three"',
+    );
+  });
+
   await test.step("meshes a geometry and keeps the mesh, or says how to install Gmsh", async () => {
     const box = 'SetFactory("OpenCASCADE"); side = 1; Box(1) = {0, 0, 0, side, 1, 1};';
     await Deno.writeTextFile(join(user.cwd, "box.geo"), box);

@@ -6,6 +6,7 @@ import { caseTitle, type Presentation } from "../../results/presentation.ts";
 import type { RunRecord } from "../../results/record.ts";
 import { Envelope } from "../../signal/envelope.ts";
 import { steppedFrequency } from "../../solver/dispersion.ts";
+import { axisUnit } from "../axis_unit.ts";
 import { BINS, type ReducedProbes, reduceEnergy, reduceProbes } from "./reduced_signals.ts";
 import type { SimulationValues } from "./results.ts";
 import type { SimulationCase } from "./schema.ts";
@@ -26,14 +27,6 @@ const LEAST_ENERGY = 1e-10;
 
 const valuesOf = (record: RunRecord) => record.runs[0].values as SimulationValues;
 const withUnit = (quantity: string, unit?: string) => unit ? `${quantity} (${unit})` : quantity;
-
-/** The axis label and the factor for a quantity of up to `largest`, as "time (ns)" and 1e9. */
-export function axisUnit(dimension: "time" | "frequency", largest: number, si: boolean) {
-  if (!si) return { label: dimension, factor: 1 };
-  const [number, unit] = formatQuantity(largest, dimension, si).split(" ");
-  const factor = 10 ** Math.round(Math.log10(Number(number) / largest));
-  return { label: withUnit(dimension, unit), factor };
-}
 
 /** Five digits place a point well within a pixel, and keep the page small. */
 function line(label: string, group: number, { samples }: Envelope, factor: number): Series {

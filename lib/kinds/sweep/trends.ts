@@ -4,7 +4,7 @@ import { logAxis } from "../../results/axes.ts";
 import type { Axis, Figure, Point, Series } from "../../results/figure.ts";
 import { caseTitle } from "../../results/presentation.ts";
 import type { RunRecord } from "../../results/record.ts";
-import { axisUnit } from "../simulation/figures.ts";
+import { axisUnit } from "../axis_unit.ts";
 import { joinedName } from "./tables.ts";
 
 /** The columns that are drawn from a table of levels, on its last level. */

@@ -4,7 +4,7 @@ import type { Figure, Point, Series } from "../../../results/figure.ts";
 import { caseTitle } from "../../../results/presentation.ts";
 import type { RunRecord } from "../../../results/record.ts";
 import { rounded } from "../advice/wording.ts";
-import { axisUnit } from "../figures.ts";
+import { axisUnit } from "../../axis_unit.ts";
 import { phasorRuns, thinned } from "./results.ts";
 import { type NearValues, type Pattern, patternValues } from "./values.ts";
 
