@@ -1,7 +1,6 @@
 // One periodic cell of a slab that is 30 thick, with air before and behind it. Lengths are in nm.
 // gmsh -3 slab.geo
 period = 15;
-// The power through a face is too high by about (kh)² / 40, which is 1.6e-3 at 1600 THz.
 size = 7.5;
 Point(1) = {0, 0, -40, size};
 Point(2) = {period, 0, -40, size};

@@ -2,6 +2,7 @@
 import { total } from "../base/team.ts";
 import { outwardGradient } from "../mesh/measure.ts";
 import { onFace } from "../mesh/topology.ts";
+import { type Shell, shellFlux } from "./far_field/shell.ts";
 import { NOT_HELD } from "./parts/subdomain.ts";
 import { ownedCell, teamOf, wholeDomain } from "./parts/whole.ts";
 import { type Phasor, PhasorCursor, poynting, siteAt } from "./phasor.ts";
@@ -12,19 +13,22 @@ export interface OrientedSurface {
   faces: Uint32Array;
   /** [faces] 1 where power counts out of the face's first tetrahedron, and −1 where into it. */
   signs: Int8Array;
+  /**
+   * The tetrahedra that touch it, for each side on which they pass all of its power on. `sign` is 1
+   * for the side that power flows into. There are none if the surface ends in free space.
+   */
+  sides: { shell: Shell; sign: number }[];
 }
 
 const RULE = simplexRule(2, 4);
 
-/** ½ Re ∫ E × H* · n. On a face inside the mesh it is the mean of the two sides. */
-export function powerThrough(
+/** On a face inside the mesh it is the mean of the two sides. */
+function powerOnFaces(
   system: System,
-  phasor: Phasor,
-  frequency: number,
+  cursor: PhasorCursor,
   { faces, signs }: OrientedSurface,
 ): number {
   const { faceCells, cellFaces } = wholeDomain(system).topology;
-  const cursor = new PhasorCursor(system, phasor, frequency);
   const sites = [0, 1, 2, 3].map((local) =>
     RULE.points.map((point) => siteAt(system, onFace(local, point)))
   );
@@ -45,4 +49,18 @@ export function powerThrough(
     return sum + signs[i] * (other < 0 ? leaving : (leaving - outOf(other, face)) / 2);
   }, 0);
   return total(teamOf(system), power);
+}
+
+/** ½ Re ∫ E × H* · n. The weak form on the sides is of fourth order, and H on the faces of second. */
+export function powerThrough(
+  system: System,
+  phasor: Phasor,
+  frequency: number,
+  surface: OrientedSurface,
+): number {
+  const cursor = new PhasorCursor(system, phasor, frequency);
+  const { sides } = surface;
+  if (sides.length === 0) return powerOnFaces(system, cursor, surface);
+  return sides.reduce((sum, { shell, sign }) => sum + sign * shellFlux(system, cursor, shell), 0) /
+    sides.length;
 }

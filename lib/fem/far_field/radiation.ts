@@ -6,18 +6,16 @@
  * This is the weak form of the equation, tested with χ times a plane wave. So its error is the
  * product of two: that of the field, and that with which the elements hold the test function.
  */
-import { total } from "../../base/team.ts";
 import { type Complex, complex, magnitude } from "../../linalg/complex.ts";
 import { boundingBox } from "../../mesh/extent.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
 import type { Domain } from "../domain.ts";
-import { NOT_HELD } from "../parts/subdomain.ts";
-import { ownedCell, teamOf, wholeDomain } from "../parts/whole.ts";
-import { type ComplexTriple, type Phasor, PhasorCursor, poynting, siteAt } from "../phasor.ts";
+import { teamOf, wholeDomain } from "../parts/whole.ts";
+import { type ComplexTriple, type Phasor, PhasorCursor } from "../phasor.ts";
 import { simplexRule } from "../quadrature.ts";
 import type { System } from "../system.ts";
 import { COMPONENTS, CurrentGrid, type Reflection } from "./current_grid.ts";
-import type { Shell } from "./shell.ts";
+import { type Shell, SHELL_RULE, shellFlux } from "./shell.ts";
 
 /** A wall across an axis that stands for the mesh's mirror image. */
 export interface Mirror {
@@ -47,7 +45,6 @@ export interface Direction {
   phi: number;
 }
 
-const RULE = simplexRule(3, 5);
 /** A pattern has no spherical harmonic to speak of beyond the degree kR + SPARE · ∛(kR) + SPARE. */
 const SPARE = 3;
 /** The search for the peak ends at this step, in radians. */
@@ -78,7 +75,7 @@ function writeCross(
 /** The box around the shell's quadrature points. */
 function shellBox({ mesh }: Domain, { cells }: Shell) {
   const corners = Array.from(cells).flatMap((cell) => {
-    const points = RULE.points.flatMap((lambda) => pointInCell(mesh, cell, lambda));
+    const points = SHELL_RULE.points.flatMap((lambda) => pointInCell(mesh, cell, lambda));
     const { min, max } = boundingBox(Float64Array.from(points));
     return [...min, ...max];
   });
@@ -189,34 +186,16 @@ export class Radiation {
 
   /** Fills the grid with N × E and η N × H, and returns the flux through the shell. */
   #spreadCurrents(system: System, cursor: PhasorCursor): number {
-    const { shell: { cells, cutoff }, impedance } = this.surroundings;
-    const { tetrahedra } = wholeDomain(system).mesh;
-    const sites = RULE.points.map((lambda) => siteAt(system, lambda));
+    const { shell, impedance } = this.surroundings;
     const currents = new Float64Array(2 * COMPONENTS);
     const magnetic = currents.subarray(0, COMPONENTS);
     const electric = currents.subarray(COMPONENTS);
-    const normal = new Float64Array(3);
-    let flux = 0;
-    for (const cell of cells) {
-      const own = ownedCell(system, cell);
-      if (own === NOT_HELD) continue;
-      const falls = [1, 2, 3]
-        .map((k) => cutoff[tetrahedra[4 * cell]] - cutoff[tetrahedra[4 * cell + k]]);
-      cursor.select(own);
-      for (const [q, site] of sites.entries()) {
-        const { e, h, gradients: g, map } = cursor.moveTo(site);
-        const volume = RULE.weights[q] * Math.abs(map.determinant) / 6;
-        for (let axis = 0; axis < 3; axis++) {
-          normal[axis] = volume *
-            (falls[0] * g[axis] + falls[1] * g[3 + axis] + falls[2] * g[6 + axis]);
-        }
-        writeCross(normal, e, 1, magnetic);
-        writeCross(normal, h, impedance, electric);
-        this.#grid.add(map.position, currents);
-        flux += poynting(e, h, normal);
-      }
-    }
+    const flux = shellFlux(system, cursor, shell, (normal) => {
+      writeCross(normal, cursor.e, 1, magnetic);
+      writeCross(normal, cursor.h, impedance, electric);
+      this.#grid.add(cursor.map.position, currents);
+    });
     this.#grid.sumOver(teamOf(system));
-    return total(teamOf(system), flux);
+    return flux;
   }
 }

@@ -3,9 +3,15 @@
  * on the device and 0 where open space begins. Each of its level sets is a closed surface, and an
  * integral with −∇χ dV for n dS is the mean over all of them.
  */
+import { total } from "../../base/team.ts";
 import { distance } from "../../mesh/measure.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
 import type { Domain } from "../domain.ts";
+import { NOT_HELD } from "../parts/subdomain.ts";
+import { ownedCell, teamOf, wholeDomain } from "../parts/whole.ts";
+import { type PhasorCursor, poynting, siteAt } from "../phasor.ts";
+import { simplexRule } from "../quadrature.ts";
+import type { System } from "../system.ts";
 
 export interface Shell {
   /** [vertices] χ */
@@ -13,6 +19,8 @@ export interface Shell {
   /** The tetrahedra in which χ is not constant, ascending. */
   cells: Uint32Array;
 }
+
+export const SHELL_RULE = simplexRule(3, 5);
 
 /** χ falls between these shares of the way from the device to open space, */
 const FALL = { from: 0.25, to: 0.9 };
@@ -60,4 +68,39 @@ export function shellBetween(
     [1, 2, 3].some((k) => cutoff[tetrahedra[4 * cell + k]] !== cutoff[tetrahedra[4 * cell]]);
   const cells = new Uint32Array(tetrahedronCount(domain.mesh)).map((_, cell) => cell);
   return { cutoff, cells: cells.filter(varies) };
+}
+
+/**
+ * The power that leaves through a shell. `visit` is called with the cursor on each point of the
+ * rule, and gets −∇χ dV there.
+ */
+export function shellFlux(
+  system: System,
+  cursor: PhasorCursor,
+  { cells, cutoff }: Shell,
+  visit?: (normal: Float64Array) => void,
+): number {
+  const { tetrahedra } = wholeDomain(system).mesh;
+  const sites = SHELL_RULE.points.map((lambda) => siteAt(system, lambda));
+  const normal = new Float64Array(3);
+  let flux = 0;
+  for (const cell of cells) {
+    const own = ownedCell(system, cell);
+    if (own === NOT_HELD) continue;
+    const falls = [1, 2, 3].map((k) =>
+      cutoff[tetrahedra[4 * cell]] - cutoff[tetrahedra[4 * cell + k]]
+    );
+    cursor.select(own);
+    for (const [q, site] of sites.entries()) {
+      const { e, h, gradients: g, map } = cursor.moveTo(site);
+      const volume = SHELL_RULE.weights[q] * Math.abs(map.determinant) / 6;
+      for (let axis = 0; axis < 3; axis++) {
+        normal[axis] = volume *
+          (falls[0] * g[axis] + falls[1] * g[3 + axis] + falls[2] * g[6 + axis]);
+      }
+      flux += poynting(e, h, normal);
+      visit?.(normal);
+    }
+  }
+  return total(teamOf(system), flux);
 }

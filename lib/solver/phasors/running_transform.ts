@@ -35,7 +35,9 @@ const SKETCH_WIDTH = 16;
 /** The predictor is fitted to this share of the free ringing, at its end. */
 const FITTED_SHARE = 1 / 4;
 /** A result is held against those of records that lack up to these shares, or so many samples. */
-const LEFT_OUT = { ofRinging: 0.2, ofRecord: 0.05, least: 4 };
+const LEFT_OUT = { ofRinging: 0.3, ofRecord: 0.05, least: 4 };
+/** With this factor the estimate was too low in one of twenty trials with many resonances. */
+const CAUTION = 2;
 /** The relative error that stands for "unknown". */
 export const NO_ESTIMATE = 1;
 
@@ -91,7 +93,7 @@ export class RunningTransform implements Accumulator {
       const changes = earlier.map((other) =>
         Math.hypot(...columns.map((value, i) => magnitude(subtract(value, other[k][i]))))
       );
-      const error = Math.max(...changes) / Math.hypot(...columns.map(magnitude));
+      const error = CAUTION * Math.max(...changes) / Math.hypot(...columns.map(magnitude));
       return error < NO_ESTIMATE ? error : NO_ESTIMATE;
     });
   }

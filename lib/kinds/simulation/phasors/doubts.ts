@@ -80,5 +80,7 @@ export function* doubtsAbout(
   const { patterns } = far;
   const frequencies = patterns.map(({ frequency }) => frequency);
   yield* unsettled(model, "the far field", frequencies, patterns.map(({ error }) => error));
-  yield* unbalanced(model, patterns);
+  // Where the run was too short, that is the cause, and it has been named.
+  const settled = patterns.filter(({ error }) => error <= TOLERATED_ERROR);
+  if (settled.length > 0) yield* unbalanced(model, settled);
 }

@@ -15,6 +15,9 @@ const RING_DECIBELS = 10;
 const RINGS = 4;
 const SPOKES = 12;
 const CIRCLE_POINTS = 120;
+/** Where the labels stand, on a plot of radius 1. */
+const LEVEL_OFFSET = 0.05;
+const ANGLE_RADIUS = 1.1;
 const MOST_PATTERNS = 4;
 const FEW_FREQUENCIES = 16;
 
@@ -51,19 +54,23 @@ function polarGrid({ place, label }: (typeof VIEWS)[number], rim: number): Serie
     group: 0,
     points,
   });
-  // A label stands at the end of its line, so the rings end between two spokes.
-  const start = Math.PI / SPOKES;
-  const rings = Array.from({ length: RINGS }, (_, ring) =>
-    line(
-      String(rim - ring * RING_DECIBELS).replace("-", "−"),
-      Array.from({ length: CIRCLE_POINTS + 1 }, (_, k) =>
-        fromTop(1 - ring / RINGS, start + 2 * Math.PI * k / CIRCLE_POINTS)),
-    ));
-  const spokes = Array.from(
-    { length: SPOKES },
-    (_, k) => line(`${label(360 * k / SPOKES)}°`, [[0, 0], place(1.04, 2 * Math.PI * k / SPOKES)]),
-  );
-  return [...rings, ...spokes];
+  const rings = Array.from({ length: RINGS }, (_, ring) => {
+    const radius = 1 - ring / RINGS;
+    const circle = Array.from(
+      { length: CIRCLE_POINTS + 1 },
+      (_, k) => fromTop(radius, 2 * Math.PI * k / CIRCLE_POINTS),
+    );
+    const level = `${rim - ring * RING_DECIBELS} dB`.replace("-", "−");
+    return [line("", circle), line(level, [fromTop(radius + LEVEL_OFFSET, Math.PI / SPOKES)])];
+  });
+  const spokes = Array.from({ length: SPOKES }, (_, k) => {
+    const angle = 2 * Math.PI * k / SPOKES;
+    return [
+      line("", [[0, 0], place(1, angle)]),
+      line(`${label(360 * k / SPOKES)}°`, [place(ANGLE_RADIUS, angle)]),
+    ];
+  });
+  return [...rings, ...spokes].flat();
 }
 
 function polarFigures({ name, title }: Heading, pattern: Pattern, si: boolean): Figure[] {

@@ -6,8 +6,10 @@ import type { OrientedSurface } from "../../../fem/surface_power.ts";
 import { dot } from "../../../linalg/dense.ts";
 import { boundaryFaces } from "../../../mesh/topology.ts";
 import { showPoint } from "../advice/wording.ts";
-import { layerCellsOf, openCells } from "./open_space.ts";
+import { type OpenSpace, openSpaceOf } from "../plane_wave/bodies.ts";
 import type { Setting } from "./setting.ts";
+import { sidesOf } from "./surface_sides.ts";
+import { sheetFaces } from "./vertices.ts";
 
 export interface PowerSurface extends OrientedSurface {
   name: string;
@@ -17,10 +19,13 @@ export interface PowerSurface extends OrientedSurface {
 const EDGE_ON = 1e-6;
 
 /** [tetrahedra] Marks what open space, or else the mesh's boundary, reaches without crossing faces. */
-function outsideOf(domain: Domain, faces: Uint32Array): Uint8Array {
+function outsideOf(domain: Domain, { isInLayer }: OpenSpace, faces: Uint32Array): Uint8Array {
   const { faceCells, cellFaces } = domain.topology;
   const barrier = new Set(faces);
-  const open = openCells(domain);
+  const open = [
+    ...isInLayer.keys().filter((cell) => isInLayer[cell]),
+    ...domain.absorbingFaces.map((face) => faceCells[2 * face]),
+  ];
   const waiting = open.length > 0
     ? open
     : Array.from(boundaryFaces(domain.topology), (face) => faceCells[2 * face]);
@@ -36,15 +41,12 @@ function outsideOf(domain: Domain, faces: Uint32Array): Uint8Array {
   return isOutside;
 }
 
-export function readSurfaces(
-  { spec, source, domain }: Setting,
-): PowerSurface[] {
+export function readSurfaces(setting: Setting): PowerSurface[] {
+  const { spec, source, domain } = setting;
   const { mesh, topology } = domain;
   const { faceCells } = topology;
-  const inLayer = new Set(layerCellsOf(domain));
-  const sheets = new Set(
-    domain.conductions?.flatMap(({ place }) => "faces" in place ? [...place.faces] : []),
-  );
+  const open = openSpaceOf(domain);
+  const sheets = sheetFaces(domain);
   const listed = spec.phasors?.power ?? [];
   return listed.map(({ group, direction }, i) => {
     const path = ["phasors", "power", i];
@@ -58,13 +60,13 @@ export function readSurfaces(
     const cellsAt = (face: number) =>
       [...faceCells.subarray(2 * face, 2 * face + 2)].filter((cell) => cell >= 0);
     const where = (face: number) => showPoint(domain, viewFace(domain, face).position);
-    const buried = faces.find((face) => cellsAt(face).some((cell) => inLayer.has(cell)));
+    const buried = faces.find((face) => cellsAt(face).every((cell) => open.isInLayer[cell]));
     if (buried !== undefined) {
       throw refuse(
-        `"${name}" touches the matched layer at ${
+        `"${name}" reaches into the matched layer at ${
           where(buried)
         }, where E × H is no power. Keep it ` +
-          "one tetrahedron away from the layer.",
+          "out of the layer.",
       );
     }
     if (faces.some((face) => sheets.has(face) && cellsAt(face).length === 2)) {
@@ -73,7 +75,7 @@ export function readSurfaces(
           "sides. Choose a surface beside it or around it.",
       );
     }
-    const isOutside = direction ? undefined : outsideOf(domain, faces);
+    const isOutside = direction ? undefined : outsideOf(domain, open, faces);
     const signs = Int8Array.from(faces, (face) => {
       if (direction) {
         const cosine = dot(viewFace(domain, face).normal, direction) / Math.hypot(...direction);
@@ -94,6 +96,6 @@ export function readSurfaces(
           "counts as positive.",
       );
     });
-    return { name, faces, signs };
+    return { name, faces, signs, sides: sidesOf(setting, open, { faces, signs }) };
   });
 }

@@ -36,6 +36,8 @@ export interface FieldWatch {
 
 /** A run with ports goes on until its transforms are within so many times the tolerance of S. */
 const SLACK = 10;
+/** They are never asked for more than this, since the prediction leaves a floor. */
+const FINEST = 1e-4;
 /** A load is a second difference, so it lasts up to so many steps longer than its pulse. */
 const LOAD_STEPS = 2;
 
@@ -62,7 +64,8 @@ export function watchedNear(
   const { faceCells } = domain.topology;
   const cells = surfaces.flatMap(({ faces }) => [...faces])
     .flatMap((face) => [faceCells[2 * face], faceCells[2 * face + 1]]);
-  return watchingCells(space, cells.filter((cell) => cell >= 0));
+  const beside = surfaces.flatMap(({ sides }) => sides).flatMap(({ shell }) => [...shell.cells]);
+  return watchingCells(space, [...cells.filter((cell) => cell >= 0), ...beside]);
 }
 
 /** In cycles a step: where leapfrog does what the exact derivative does at a frequency of the case. */
@@ -96,8 +99,8 @@ function currentShape(host: Host, { model, system, schedule }: SetUp): Float64Ar
     if ("wave" in source) continue;
     const windows = currentWindows(host, system, source, span);
     const [load] = refusingNotFinite(model, ["sources", i], () => windows.next()).value!.vectors;
-    if ("slots" in load) load.slots.forEach((slot, k) => shape[slot] += load.values[k]);
-    else load.forEach((value, slot) => shape[slot] += value);
+    const { slots, values } = "slots" in load ? load : { slots: undefined, values: load };
+    for (let k = 0; k < values.length; k++) shape[slots?.[k] ?? k] += values[k];
   }
   return shape;
 }
@@ -149,7 +152,7 @@ export class Transforms implements FieldWatch {
   }
 
   isSettled(): boolean {
-    const tolerance = SLACK * this.setUp.model.network!.tolerance;
+    const tolerance = Math.max(FINEST, SLACK * this.setUp.model.network!.tolerance);
     return this.#running().every((transform) =>
       transform.errors().every((error) => error <= tolerance)
     );

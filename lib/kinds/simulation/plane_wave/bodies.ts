@@ -31,9 +31,9 @@ const ALIGNED = 1e-5;
 /** Points of a triangle, at which a curved face has different normals. */
 const NORMAL_POINTS = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
-const verticesOfCell = ({ mesh }: Domain, cell: number) =>
+export const verticesOfCell = ({ mesh }: Domain, cell: number) =>
   mesh.tetrahedra.subarray(4 * cell, 4 * cell + 4);
-const verticesOfFace = ({ topology }: Domain, face: number) =>
+export const verticesOfFace = ({ topology }: Domain, face: number) =>
   topology.faces.subarray(3 * face, 3 * face + 3);
 
 /** [vertices] The marks, also on the periodic twins of the marked vertices. */
@@ -73,7 +73,7 @@ export function faultAsBackground(domain: Domain, material: number): string | un
   return isIsotropic ? undefined : "is anisotropic";
 }
 
-function isLike(domain: Domain, material: number, background: number): boolean {
+export function isLike(domain: Domain, material: number, background: number): boolean {
   const [own, other] = [material, background].map((index) => domain.materials[index]);
   return !faultAsBackground(domain, material) && areEqual(own.epsilon, other.epsilon) &&
     areEqual(own.mu, other.mu);
