@@ -9,10 +9,14 @@ import {
 import { gridMesh, LAYER_SCENES, modelOf } from "../../../../testing/layer_scenes.ts";
 import { InputError } from "../../../base/errors.ts";
 import { packagePath } from "../../../base/package_files.ts";
+import { readMeshFile } from "../../../case/mesh_file.ts";
+import { caseFromObject } from "../../../case/source.ts";
 import { layerCells } from "../../../fem/layer.ts";
 import { isCurved } from "../../../mesh/mesh.ts";
 import { checkMemory } from "../../../solver/memory_check.ts";
 import { advise } from "../advice.ts";
+import { CaseReader } from "../reading.ts";
+import { straightenInLayer } from "./straighten.ts";
 
 const pulse = { frequency: 0.75, bandwidth: 0.6 };
 const dipoleAt = (dipole, own = pulse) => [{ dipole, direction: [0, 0, 1], pulse: own }];
@@ -107,6 +111,14 @@ Deno.test("curved cells are straight in the layer, and only there", async () => 
   assert(mesh.curvature.cells.length > 0);
   // The ball has about 20 edges around it, so its shape hardly changes.
   assertEquals(pml.warnings, []);
+});
+
+Deno.test("straightening a coarse curve is warned of", async () => {
+  const { mesh } = await readMeshFile(meshFile("sphere_50").file);
+  const read = await CaseReader.open(caseFromObject({}));
+  const inner = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, -0.5] };
+  const { warnings } = straightenInLayer(read, mesh, { inner, thickness: 1.5 });
+  assertMatch(warnings[0], /curved tetrahedra reach into the layer.* moves the surface near/);
 });
 
 Deno.test("a layer's cells count towards the limit of memory", () => {
