@@ -11,11 +11,16 @@ const QUICK = ["a jittered grid", "an anisotropic substrate"];
 const FLOOR = { f64: 1e-26, f32: 1e-10 };
 /** Modes that are trapped in small cells hardly decay, and they beat. */
 const BEATING = 1.5;
+/**
+ * In f32 the rounding of those modes also leaves a static field that drifts as t^1.5, with a layer
+ * or without one. It has no energy.
+ */
+const FIELD_RISE = { f64: BEATING, f32: 2 ** 1.5 };
 
 /** The last quarter of the time against the second, by which the noise has settled. */
 function hasGrown({ energies, fields }, precision) {
   const isSteady = energies[3] <= Math.max(BEATING * energies[1], FLOOR[precision]) &&
-    fields[3] <= BEATING * fields[1];
+    fields[3] <= FIELD_RISE[precision] * fields[1];
   return !isSteady;
 }
 
