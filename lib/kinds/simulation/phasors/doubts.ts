@@ -46,6 +46,19 @@ function* unbalanced(model: Model, patterns: Pattern[]) {
     "it thicker, or move it further out.";
 }
 
+/** Near a small source the stored field dwarfs the radiated one, so its power is a small difference. */
+function* overEfficient(model: Model, patterns: Pattern[]) {
+  const doubtful = patterns.find(({ flux, accepted }) =>
+    accepted !== null && flux > accepted * (1 + TOLERATED_IMBALANCE)
+  );
+  if (!doubtful) return;
+  yield `at ${shown(model, doubtful.frequency)} the source${
+    ofPort(model)
+  } seems to give less power than ` +
+    "leaves the device, so the gain and the efficiency are wrong. The directivity does not rest on that " +
+    "power. Make time.end later, refine the mesh, or use f64.";
+}
+
 /** Only a case that also finds resonances can be checked like this. */
 function* mixedShapes(model: Model, near: NearValues, resonances: readonly Resonance[]) {
   const [from, to] = near.window!;
@@ -83,4 +96,5 @@ export function* doubtsAbout(
   // Where the run was too short, that is the cause, and it has been named.
   const settled = patterns.filter(({ error }) => error <= TOLERATED_ERROR);
   if (settled.length > 0) yield* unbalanced(model, settled);
+  yield* overEfficient(model, settled);
 }

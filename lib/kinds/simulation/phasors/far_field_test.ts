@@ -131,6 +131,7 @@ Deno.test("each port has its pattern, and the other's load takes what is not rad
 Deno.test("a boundary whose echo spoils the balance is warned of, and fails an expectation", async () => {
   const { warnings, verdicts } = await run({
     ...BLOCK,
+    time: { end: 14 },
     far_field: { frequencies: [0.1], theta: [90], phi: [0] },
     expect: [
       { of: "far_over_flux", between: [0.99, 1.01] },
@@ -138,7 +139,7 @@ Deno.test("a boundary whose echo spoils the balance is warned of, and fails an e
       { of: "directivity", toward: [30, 10], between: [0.36, 0.39] },
     ],
   });
-  assertMatch(warnings.at(-1), /the power in the far field differs by/);
+  assertMatch(warnings.join(), /the power in the far field differs by/);
   assertEquals(verdicts.map(({ status }) => status), ["fail", "pass", "pass"]);
 });
 
