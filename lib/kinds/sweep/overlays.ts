@@ -31,8 +31,11 @@ export interface Drawn {
 }
 
 export function overlayFigures(key: string, variants: readonly Drawn[]): Figure[] {
-  const curves = variants.flatMap(({ label, figures }, group) => {
-    const shade = variants.length > DISTINCT_COLOURS ? group / (variants.length - 1) : undefined;
+  const areMany = variants.length > DISTINCT_COLOURS;
+  const curves = variants.flatMap(({ label: whole, figures }, group) => {
+    const shade = areMany ? group / (variants.length - 1) : undefined;
+    // A long legend names the key only once.
+    const label = areMany && group > 0 ? whole.replace(/^.*? = /, "") : whole;
     return figures.flatMap((figure) =>
       figure.series.filter(isCurve).map((curve) => {
         return { figure, name: curve.label, series: { ...curve, label, group, shade } };
