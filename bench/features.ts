@@ -27,13 +27,8 @@ import { allCurved, gradedCube } from "./special_meshes.ts";
 const TARGET_LEVEL = 4;
 /** On level 4 the smallest cell is 43 times smaller than it would be. */
 const GRADING = 1.3;
-/** It fills the unit cube. */
-const WHOLE_LAYER: Layer = {
-  inner: { min: [0, 0, 0], max: [0, 0, 0] },
-  thickness: 1,
-  strength: 10,
-  shift: 1,
-};
+/** Where a layer stretches one, two and three axes. */
+const LAYER_REGIONS = ["side", "edge", "corner"];
 /** Palace's example meshes are timed too, if they lie in this folder beside the checkout. */
 const PUBLIC = { folder: "../shared/devices", files: ["cpw_lumped_0.msh", "spheres.msh"] };
 
@@ -46,6 +41,12 @@ interface Run {
   system: System;
   step: number;
   substeps?: Substep[];
+}
+
+/** A layer that fills the unit cube. */
+function wholeLayer(stretchedAxes: number): Layer {
+  const [x, y, z] = [0, 1, 2].map((axis) => axis < stretchedAxes ? 0 : Infinity);
+  return { inner: { min: [0, 0, 0], max: [x, y, z] }, thickness: 1, strength: 10, shift: 1 };
 }
 
 function walled(mesh: Mesh, layer?: Layer): System {
@@ -120,12 +121,14 @@ export async function featureRatios(
     await progress.task(`curved cells, a layer and local steps, ${on}`, 1, async () => {
       const curved = await cellRatio(engine, walled(allCurved(uniform)), uniform, pace);
       add(`a curved cell's step at level ${level}, ${on}, against a straight one's`, curved, 4);
-      const layer = await cellRatio(engine, walled(uniform, WHOLE_LAYER), uniform, pace);
-      add(
-        `a matched layer's cell's step at level ${level}, ${on}, against a plain one's`,
-        layer,
-        5,
-      );
+      for (const [k, region] of LAYER_REGIONS.entries()) {
+        const layer = await cellRatio(engine, walled(uniform, wholeLayer(k + 1)), uniform, pace);
+        add(
+          `a cell's step in a layer's ${region} at level ${level}, ${on}, against a plain one's`,
+          layer,
+          5,
+        );
+      }
       for (const [name, mesh] of graded) {
         const value = await spanRatio(engine, mesh, pace);
         add(`a span with local steps on ${name}, ${on}, against one step`, value, 0.4);

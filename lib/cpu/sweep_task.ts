@@ -51,6 +51,9 @@ export interface SweepArguments {
   sums: number;
 }
 
+/** A table this wide passes a page every few tetrahedra, and is worth touching ahead. */
+const WIDE_TABLE = 32;
+
 /** One thread's work on the copies of patches. */
 class PatchWork {
   readonly #kernels: VectorKernels;
@@ -83,12 +86,17 @@ class PatchWork {
     const sums = this.#thread.scratch + SCRATCH.arguments;
     const from = (couple: number, table?: PackedTable) =>
       table ? table.values.byteOffset + VECTOR_BYTES * table.width * couple : 0;
+    const wide = [stiffness, mass, filter?.state]
+      .filter((table): table is PackedTable => (table?.width ?? 0) >= WIDE_TABLE);
     return (patch: number): boolean => {
       const first = coupleStart[patch];
       const couples = coupleStart[patch + 1] - first;
       if (couples === 0) return false;
       const firstIndex = indices.byteOffset + INDEX_BYTES * first;
       if (filter) this.enter(filter.second, patch, BUFFER.second);
+      for (const table of wide) {
+        warm(this.#kernels, from(first, table), VECTOR_BYTES * table.width * couples);
+      }
       const kept = filter ? from(first, filter.state) : sums;
       run(couples, firstIndex, from(first, stiffness), from(first, mass), this.#input, kept);
       return true;

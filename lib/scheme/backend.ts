@@ -73,7 +73,7 @@ export interface State {
    * the states of filters, and the momentum of local steps. Left out, it follows from u and v.
    */
   memory?: Float64Array[];
-  /** What tetrahedra remember, as in a matched layer: one after another, in the mesh's order. */
+  /** What tetrahedra remember, as in a matched layer: a row for each, in the mesh's order. */
   cellMemory?: Float64Array;
   /** The size of field that a backend in f32 computes in units of. Left out, it is chosen anew. */
   unit?: number;

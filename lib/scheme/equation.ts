@@ -3,6 +3,7 @@ import { invertBlocks, massBlocks } from "../fem/blocks.ts";
 import { segmentDepth } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
 import { type CellForm, operatorForm } from "./cell_form.ts";
+import { CELL_MEMORY_WIDTH } from "./cell_memory.ts";
 import type { BlockMatrix, CellFilter } from "./routine.ts";
 import { scaledForm, type Scaling } from "./scaling.ts";
 import { absorptionTerms } from "./terms/absorption.ts";
@@ -52,7 +53,7 @@ export function dampingBlocks(system: System, step: number): Float64Array | unde
 export function filterSizes(system: System, step: number): number[] {
   return termsOf(system, step).flatMap(({ filter, cellFilter }) => [
     ...filter?.states.map(({ support = system.space }) => support.size) ?? [],
-    ...cellFilter ? [cellFilter.state.cells.length * cellFilter.state.width] : [],
+    ...cellFilter ? [cellFilter.state.cells.length * CELL_MEMORY_WIDTH] : [],
   ]);
 }
 

@@ -1,6 +1,7 @@
 /** Leapfrog on any executor: the state, the current drive, and batches of steps. */
 import type { SparseVector } from "../linalg/sparse.ts";
 import type { Batch, Drive, Observations, Sampler, SamplingStepper, State } from "./backend.ts";
+import { joinCellStates, splitCellMemory } from "./cell_memory.ts";
 import { DrivenStep, fieldSizeOf } from "./driven_step.ts";
 import type { Equation } from "./equation.ts";
 import type { Compiled, Executor } from "./executor.ts";
@@ -13,18 +14,7 @@ const NO_DRIVE: Drive = { loads: [], references: [], probes: [] };
 /** The field's unit follows a drive only once that has outgrown it by this factor. */
 const HEADROOM = 2 ** 10;
 
-export function concatenated(parts: readonly Float64Array[]): Float64Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole;
-}
-
-/** A drive's routines. The one with the energy is compiled at its first use, as it needs M too. */
+export /** A drive's routines. The one with the energy is compiled at its first use, as it needs M too. */
 class CompiledDrive implements Disposable {
   #metered?: Compiled;
 
@@ -108,13 +98,8 @@ export class Leapfrog implements SamplingStepper {
       const values = memory[k] ? restrict(support, memory[k]) : new Float64Array(support.size);
       return [vector, scaled(values, rateScale)] as const;
     });
-    let taken = 0;
-    const cellValues = this.#cellStates.map((own) => {
-      const size = own.cells.length * own.width;
-      const values = state.cellMemory?.subarray(taken, taken + size) ?? new Float64Array(size);
-      taken += size;
-      return [own, scaled(values, rateScale)] as const;
-    });
+    const cellValues = splitCellMemory(this.#cellStates, state.cellMemory)
+      .map((values, k) => [this.#cellStates[k], scaled(values, rateScale)] as const);
     await executor.write([
       [u, scaled(state.u, 1 / (this.#unit ?? 1))],
       [v, scaled(state.v, rateScale)],
@@ -141,7 +126,10 @@ export class Leapfrog implements SamplingStepper {
     const state: State = { u: scaled(u, this.#unit ?? 1), v: scaled(v, rateUnit) };
     if (this.#unit !== undefined) state.unit = this.#unit;
     if (this.#cellStates.length > 0) {
-      state.cellMemory = scaled(concatenated(rest.slice(remembering.length)), rateUnit);
+      state.cellMemory = scaled(
+        joinCellStates(this.#cellStates, rest.slice(remembering.length)),
+        rateUnit,
+      );
     }
     if (remembering.length === 0) return state;
     const memory = remembering.map(({ support }, k) =>

@@ -12,7 +12,7 @@ import { gathered, picked, type Spread, spreadOfSlots } from "../../fem/parts/sp
 import { placesIn } from "../../fem/parts/subdomain.ts";
 import type { Space } from "../../fem/space.ts";
 import type { State } from "../../scheme/backend.ts";
-import { LAYER_STATES } from "../../scheme/program/layer.ts";
+import { CELL_MEMORY_WIDTH } from "../../scheme/cell_memory.ts";
 import {
   bitmapBytes,
   bitOf,
@@ -66,10 +66,10 @@ export function packSpreadState(space: Space, state: State): PackedState<Streame
     for (const vector of memory ?? []) yield* sparsePieces(spread, inOrder(vector));
     if (!cellMemory) return;
     const places = layer.places.filter((_, row) => layer.isOwned[row]);
-    const own = cellMemory.filter((_, at) => layer.isOwned[Math.floor(at / LAYER_STATES)]);
-    yield* gathered({ ...layer, places }, own, LAYER_STATES).map(bytesOfDoubles);
+    const own = cellMemory.filter((_, at) => layer.isOwned[Math.floor(at / CELL_MEMORY_WIDTH)]);
+    yield* gathered({ ...layer, places }, own, CELL_MEMORY_WIDTH).map(bytesOfDoubles);
   }
-  const cellNumbers = LAYER_STATES * layer.length;
+  const cellNumbers = CELL_MEMORY_WIDTH * layer.length;
   const length = packedBytes(spread.length, memory?.map(entriesOf)) + DOUBLE * cellNumbers;
   return {
     bytes: { length, pieces: pieces() },
@@ -125,6 +125,6 @@ export function unpackSpreadState(space: Space, packed: PackedState<StoredBytes>
   const v = takeVector(spread, order);
   const state: State = { u, v, unit };
   if (memory !== undefined) state.memory = Array.from({ length: memory }, takeSparseVector);
-  if (cellMemory !== undefined) state.cellMemory = take(layerRows(space.part!), LAYER_STATES);
+  if (cellMemory !== undefined) state.cellMemory = take(layerRows(space.part!), CELL_MEMORY_WIDTH);
   return state;
 }

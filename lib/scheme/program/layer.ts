@@ -7,6 +7,9 @@
  * r = 1 / (1 + h (α + σ)), a section with the state m turns w into h n, where
  *
  *     n = r (w + m),   and then   m ← 2 n − m.
+ *
+ * Most tetrahedra of a layer are stretched along one axis only, and need half of the sections. So
+ * there is a program for each number of stretched axes, and a tetrahedron's frames put those first.
  */
 import { type Element, LOCAL_FUNCTIONS, tabulate } from "../../fem/element.ts";
 import { LUMPING_RULE } from "../../fem/quadrature.ts";
@@ -24,13 +27,15 @@ export const LAYER_ROW = {
   valueFrame: 15,
   /** The gain where σ is zero. */
   plainGain: 24,
-  /** [12 points × 6] h σ along each axis, and then the three gains. */
+  /** [12 points × stretched axes × 2] h σ and the gain. */
   points: 25,
-  width: 97,
 } as const;
 
-/** Two sections for each component at each point. */
-export const LAYER_STATES = 2 * 3 * 12;
+const POINTS = 12;
+
+export function layerRowWidth(stretchedAxes: number): number {
+  return LAYER_ROW.points + 2 * POINTS * stretchedAxes;
+}
 
 const AXES = [0, 1, 2];
 /** The orthonormal linear polynomials of `splitForm` at the Gauss points, times 2 √weight. */
@@ -40,7 +45,7 @@ class LayerWriter {
   /** The new value of each state. */
   readonly states: Value[] = [];
 
-  constructor(readonly builder: ProgramBuilder) {}
+  constructor(readonly builder: ProgramBuilder, private readonly stretchedAxes: number) {}
 
   entry(index: number): Value {
     return this.builder.emit({ kind: "metric", metric: "stiffness", index });
@@ -50,11 +55,20 @@ class LayerWriter {
     return AXES.map((row) => AXES.map((column) => this.entry(first + 3 * row + column)));
   }
 
-  /** The numbers of a point, turned so that x is `axis`. */
-  coefficients(point: number, axis: number) {
-    const at = (offset: number) =>
-      AXES.map((k) => this.entry(LAYER_ROW.points + 6 * point + offset + (axis + k) % 3));
-    return { rates: at(0), gains: at(3) };
+  /** The numbers of a point, turned so that x is `axis`. A rate is undefined where σ is zero. */
+  axesFrom(point: number, axis: number): { rate?: Value; gain: Value }[] {
+    return [axis, ...AXES.filter((other) => other !== axis)].map((own) => {
+      if (own >= this.stretchedAxes) return { gain: this.entry(LAYER_ROW.plainGain) };
+      const first = LAYER_ROW.points + 2 * (this.stretchedAxes * point + own);
+      return { rate: this.entry(first), gain: this.entry(first + 1) };
+    });
+  }
+
+  /** Σ sign · rate */
+  sum(...terms: [sign: number, rate: Value | undefined][]): Value {
+    return this.builder.combine(
+      terms.filter((term): term is [number, Value] => term[1] !== undefined),
+    );
   }
 
   /** Gives n. */
@@ -75,11 +89,11 @@ class LayerWriter {
   /** (1/Λ_x − 1) c, from 1/Λ_x = (1 + (σ_x − σ_y) / (p + σ_y)) (1 − σ_z / (p + σ_z)). */
   stretchCurl(curl: Value, point: number, axis: number): Value {
     const { builder } = this;
-    const { rates: [x, y, z], gains } = this.coefficients(point, axis);
-    const difference = builder.combine([[1, x], [-1, y]]);
-    const first = builder.dot([difference], [this.section(gains[1], curl)]);
-    const second = this.section(gains[2], builder.combine([[1, curl], [1, first]]));
-    return builder.emit({ kind: "nmadd", operands: [z, second, first] });
+    const [x, y, z] = this.axesFrom(point, axis);
+    const first = builder.dot([this.sum([1, x.rate], [-1, y.rate])], [this.section(y.gain, curl)]);
+    if (z.rate === undefined) return first;
+    const second = this.section(z.gain, builder.combine([[1, curl], [1, first]]));
+    return builder.emit({ kind: "nmadd", operands: [z.rate, second, first] });
   }
 
   /**
@@ -88,15 +102,15 @@ class LayerWriter {
    */
   stretchRate(rate: Value, point: number, axis: number): Value {
     const { builder } = this;
-    const { rates: [x, y, z], gains: [gain] } = this.coefficients(point, axis);
+    const [x, y, z] = this.axesFrom(point, axis);
     const plainGain = this.entry(LAYER_ROW.plainGain);
-    const integrated = builder.dot([builder.dot([y], [z])], [this.section(plainGain, rate)]);
-    const input = builder.dot([builder.combine([[1, y], [1, z], [-1, x]])], [rate], integrated);
-    const n = this.section(gain, input);
-    return builder.combine([[1, builder.dot([gain], [builder.dot([plainGain], [integrated], n)])], [
-      -1,
-      n,
-    ]]);
+    const integrated = y.rate === undefined || z.rate === undefined
+      ? undefined
+      : builder.dot([builder.dot([y.rate], [z.rate])], [this.section(plainGain, rate)]);
+    const direct = this.sum([1, y.rate], [1, z.rate], [-1, x.rate]);
+    const n = this.section(x.gain, builder.dot([direct], [rate], integrated));
+    const remembered = integrated === undefined ? n : builder.dot([plainGain], [integrated], n);
+    return builder.combine([[1, builder.dot([x.gain], [remembered])], [-1, n]]);
   }
 }
 
@@ -151,11 +165,11 @@ function massForces(writer: LayerWriter, element: Element, rate: Value[]): Value
 }
 
 /** Its inputs are u and then v, and its outputs the force and then the new states. */
-export function layerProgram(element: Element): Program {
-  return derive(`${element.key}: layer`, (builder) => {
+export function layerProgram(element: Element, stretchedAxes: number): Program {
+  return derive(`${element.key}: layer ${stretchedAxes}`, (builder) => {
     const inputs = (first: number) =>
       element.shapes.map((_, i) => builder.emit({ kind: "input", index: first + i }));
-    const writer = new LayerWriter(builder);
+    const writer = new LayerWriter(builder, stretchedAxes);
     const fluxes = curlFluxes(writer, element, inputs(0));
     const rate = inputs(LOCAL_FUNCTIONS);
     const inShapes = applyMatrix(builder, element.toShapes, rate);

@@ -6,50 +6,88 @@ import { LUMPING_RULE } from "../../fem/quadrature.ts";
 import { blockAt, type System } from "../../fem/system.ts";
 import { packedIndex } from "../../linalg/packed.ts";
 import { barycentricGradients, jacobian } from "../../mesh/mesh.ts";
-import { LAYER_ROW, LAYER_STATES, layerProgram, lumpedValues } from "../program/layer.ts";
+import { LAYER_ROW, layerProgram, layerRowWidth, lumpedValues } from "../program/layer.ts";
 import type { BlockPart, Term } from "./term.ts";
 
-/** [cells × `LAYER_ROW.width`] `length` is the backend's unit. */
+const AXES = [0, 1, 2];
+
+/** The layer's tetrahedra that are stretched along the same number of axes. */
+interface Region {
+  stretchedAxes: number;
+  /** [cells] Ascending. */
+  cells: Uint32Array;
+  /** [cells] Their places in the sampled layer. */
+  samples: Uint32Array;
+}
+
+/** The axes along which a tetrahedron of the layer is stretched. */
+function stretchedAxesOf({ rates }: SampledLayer, sample: number): number[] {
+  const first = 3 * LAYER_POINTS.length * sample;
+  return AXES.filter((axis) => LAYER_POINTS.some((_, q) => rates[first + 3 * q + axis] > 0));
+}
+
+function regionsOf(layer: SampledLayer): Region[] {
+  const all = layer.cells.map((_, sample) => sample);
+  const counts = all.map((sample) => Math.max(1, stretchedAxesOf(layer, sample).length));
+  return [1, 2, 3].flatMap((stretchedAxes) => {
+    const samples = all.filter((sample) => counts[sample] === stretchedAxes);
+    const cells = samples.map((sample) => layer.cells[sample]);
+    return cells.length > 0 ? { stretchedAxes, cells, samples } : [];
+  });
+}
+
+/** [cells × the row's width] `length` is the backend's unit. */
 function layerTable(
   system: System,
   layer: SampledLayer,
-  step: number,
-  length: number,
+  { stretchedAxes, cells, samples }: Region,
+  { step, length }: { step: number; length: number },
 ): Float64Array {
   const { domain: { mesh, materials, materialOf }, metrics } = system;
-  const { cells, rates, viscosities } = layer;
   const half = step / 2;
   const gain = (rate: number) => 1 / (1 + half * (system.domain.layer!.shift + rate));
-  const table = new Float64Array(LAYER_ROW.width * cells.length);
+  const width = layerRowWidth(stretchedAxes);
+  const table = new Float64Array(width * cells.length);
   const j = new Float64Array(9);
   const gradients = new Float64Array(9);
   cells.forEach((cell, index) => {
-    const row = table.subarray(LAYER_ROW.width * index);
+    const sample = samples[index];
+    const row = table.subarray(width * index);
     const { epsilon, mu } = materials[materialOf[cell]];
     const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
     barycentricGradients(j, determinant, gradients);
     const size = Math.abs(determinant);
-    for (let k = 0; k < 6; k++) row[k] = viscosities[index] * metrics.stiffness[6 * cell + k];
-    for (let axis = 0; axis < 3; axis++) {
+    for (let k = 0; k < 6; k++) {
+      row[k] = layer.viscosities[sample] * metrics.stiffness[6 * cell + k];
+    }
+    row[LAYER_ROW.plainGain] = gain(0);
+    const stretchedFirst = new Set([...stretchedAxesOf(layer, sample), ...AXES]);
+    [...stretchedFirst].forEach((axis, place) => {
       const curlScale = Math.sqrt(length / (mu[axis] * size));
       const valueScale = Math.sqrt(epsilon[axis] * size / 6 / half);
       for (let k = 0; k < 3; k++) {
-        row[LAYER_ROW.curlFrame + 3 * axis + k] = curlScale * j[3 * k + axis];
-        row[LAYER_ROW.valueFrame + 3 * axis + k] = valueScale * gradients[3 * k + axis];
+        row[LAYER_ROW.curlFrame + 3 * place + k] = curlScale * j[3 * k + axis];
+        row[LAYER_ROW.valueFrame + 3 * place + k] = valueScale * gradients[3 * k + axis];
       }
+      if (place >= stretchedAxes) return;
       for (let q = 0; q < LAYER_POINTS.length; q++) {
-        const rate = rates[3 * (LAYER_POINTS.length * index + q) + axis];
-        row[LAYER_ROW.points + 6 * q + axis] = half * rate;
-        row[LAYER_ROW.points + 6 * q + 3 + axis] = gain(rate);
+        const rate = layer.rates[3 * (LAYER_POINTS.length * sample + q) + axis];
+        const at = LAYER_ROW.points + 2 * (stretchedAxes * q + place);
+        row[at] = half * rate;
+        row[at + 1] = gain(rate);
       }
-    }
-    row[LAYER_ROW.plainGain] = gain(0);
+    });
   });
   return table;
 }
 
 /** The mass times (Λ − 1) / h at s = 1/h, which is what the layer answers at once. */
-function layerDamping(system: System, cells: Uint32Array, table: Float64Array): BlockPart {
+function layerDamping(
+  system: System,
+  { stretchedAxes, cells }: Region,
+  table: Float64Array,
+): BlockPart {
+  const width = layerRowWidth(stretchedAxes);
   const { slots, fixed, blockStart, entryStart } = system.space;
   const values = lumpedValues(system.element);
   const atHome = LUMPING_RULE.points
@@ -63,13 +101,14 @@ function layerDamping(system: System, cells: Uint32Array, table: Float64Array): 
     q: number,
     axis: number,
   ) => {
-    const first = LAYER_ROW.width * index;
-    const point = first + LAYER_ROW.points + 6 * q;
-    const x = table[point + axis];
-    const y = table[point + (axis + 1) % 3];
-    const z = table[point + (axis + 2) % 3];
-    const stretch = table[point + 3 + axis] *
-      (y + z - x + y * z * table[first + LAYER_ROW.plainGain]);
+    const first = width * index;
+    const point = first + LAYER_ROW.points + 2 * stretchedAxes * q;
+    const rate = (own: number) => own % 3 < stretchedAxes ? table[point + 2 * (own % 3)] : 0;
+    const plainGain = table[first + LAYER_ROW.plainGain];
+    const gain = axis < stretchedAxes ? table[point + 2 * axis + 1] : plainGain;
+    const y = rate(axis + 1);
+    const z = rate(axis + 2);
+    const stretch = gain * (y + z - rate(axis) + y * z * plainGain);
     const weight = scale * LUMPING_RULE.weights[q] * stretch;
     const frame = first + LAYER_ROW.valueFrame + 3 * axis;
     const functions = atHome[q];
@@ -100,16 +139,19 @@ export function layerTerms(system: System, step: number, length: number): Term[]
   const layer = sampleLayer(domain);
   if (!layer) return [];
   if (!element.lumped) throw new InputError('N1 cannot step a matched layer. Use "EJ1".');
-  const { cells } = layer;
-  const values = layerTable(system, layer, step, length);
-  const part = {
-    key: `${element.key}: layer`,
-    program: layerProgram(element),
-    cells,
-    tables: { stiffness: { width: LAYER_ROW.width, values } },
-  };
-  const state = { name: "layer", cells, width: LAYER_STATES };
-  return [{ damping: layerDamping(system, cells, values), cellFilter: { part, state } }];
+  return regionsOf(layer).map((region) => {
+    const { stretchedAxes, cells } = region;
+    const values = layerTable(system, layer, region, { step, length });
+    const program = layerProgram(element, stretchedAxes);
+    const part = {
+      key: `${element.key}: layer ${stretchedAxes}`,
+      program,
+      cells,
+      tables: { stiffness: { width: layerRowWidth(stretchedAxes), values } },
+    };
+    const state = { name: "layer", cells, width: program.outputs.length - LOCAL_FUNCTIONS };
+    return { damping: layerDamping(system, region, values), cellFilter: { part, state } };
+  });
 }
 
 /**
