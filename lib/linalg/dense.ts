@@ -86,3 +86,14 @@ export function symmetricEigen(matrix: Matrix): { values: number[]; vectors: Mat
   const order = a.map((_, i) => i).sort((i, j) => a[i][i] - a[j][j]);
   return { values: order.map((i) => a[i][i]), vectors: order.map((i) => vectors[i]) };
 }
+
+/** One vector after another. */
+export function concatenated(parts: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}

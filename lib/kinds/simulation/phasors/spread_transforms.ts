@@ -6,7 +6,7 @@ import {
   type StreamedBytes,
 } from "../../../base/stored_bytes.ts";
 import { gathered, picked } from "../../../fem/parts/spread.ts";
-import { concatenated } from "../../../scheme/stepper.ts";
+import { concatenated } from "../../../linalg/dense.ts";
 import type { Accumulator } from "../../../solver/phasors/field_sums.ts";
 
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
