@@ -14,6 +14,9 @@ import { joinDisplays, joinTables } from "./tables.ts";
 import { trendFigures } from "./trends.ts";
 import { shortKey, variantsOf } from "./variants.ts";
 
+/** With more values, the report leads with the answers of the first and the last. */
+const MOST_ANSWERS = 8;
+
 /** Each variant with its share of the results, concluded as a case of its own. */
 function concludeVariants(
   kind: CaseKind,
@@ -78,9 +81,8 @@ export function sweptKind(kind: CaseKind, sweep: SweepSpec): CaseKind {
       const si = valueAt(spec, ["mesh", "unit"]) !== undefined;
       return {
         paragraphs: [`A sweep of ${sweep.key} over ${values.join(", ")}, in independent runs.`],
-        answer: variants.flatMap(({ label, answer }) =>
-          answer ? [`With ${label}: ${answer.join(" ")}`] : []
-        ),
+        answer: (variants.length > MOST_ANSWERS ? [variants[0], variants.at(-1)!] : variants)
+          .flatMap(({ label, answer }) => answer ? [`With ${label}: ${answer.join(" ")}`] : []),
         facts: variants[0].facts &&
           [
             { name: "Sweep", lines: [`What follows is for ${variants[0].label}.`] },

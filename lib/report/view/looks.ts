@@ -6,6 +6,8 @@ export interface Look {
   colour: string;
   /** Of its lines and pins. */
   ink: string;
+  /** Whether it shows through all that is in front of it. */
+  isOnTop: boolean;
   /** Of its faces: in the picture of the device, and beside a field, which must show through. */
   opacity: { device: number; field: number };
 }
@@ -42,7 +44,7 @@ const ROLES: Record<Part["role"], { colours: string; ink: string; opacity: [numb
     ink: "#59636e",
     opacity: [1, 1],
   },
-  limit: { colours: "#e02d3c", ink: "#8f0d1b", opacity: [1, 1] },
+  limit: { colours: "#e02d3c", ink: "#8f0d1b", opacity: [0.7, 0.7] },
 };
 const METAL_WALLS = { colours: "#e6eaef #e4dcc8 #cdd8e3", ink: "#6b7580", opacity: [1, 1] };
 /** A scene is laid on its side if it is so many times longer along z than across. */
@@ -59,7 +61,8 @@ export function looksOf({ parts }: Scene): Look[] {
     const earlier = styles.slice(0, k).filter((other) => other === style).length;
     const colour = colours[earlier % colours.length];
     const [device, field] = style.opacity;
-    return { colour, ink: style.ink || colour, opacity: { device, field } };
+    const isOnTop = style === ROLES.limit;
+    return { colour, ink: style.ink || colour, isOnTop, opacity: { device, field } };
   });
 }
 

@@ -72,7 +72,8 @@ class Drawing {
   draw(): void {
     const { scene, film } = this.still;
     const opacityOf = (k: number) => this.#looks[k].opacity[film ? "field" : "device"];
-    const order = [...scene.parts.keys()];
+    const order = [...scene.parts.keys()]
+      .sort((a, b) => Number(this.#looks[a].isOnTop) - Number(this.#looks[b].isOnTop));
     if (film) this.#fillSlice(film);
     for (const k of order.filter((k) => opacityOf(k) === 1)) this.#fillPart(k, 1);
     for (const k of order.filter((k) => opacityOf(k) < 1)) this.#fillPart(k, opacityOf(k));
@@ -117,7 +118,8 @@ class Drawing {
   #fillPart(k: number, opacity: number): void {
     const part = this.still.scene.parts[k];
     const colour = colourOf(this.#looks[k].colour);
-    const pixels = this.#pixelsOf(part).map((pixel) => [...pixel, 0]);
+    const lift = this.#looks[k].isOnTop ? 2 * SIZE.width : 0;
+    const pixels = this.#pixelsOf(part).map(([x, y, near]) => [x, y, near + lift, 0]);
     for (let first = 0; first < part.triangles.length; first += 3) {
       const [a, b, c] = part.triangles.slice(first, first + 3).map((point) => pixels[point]);
       // A pixel's y runs downwards.

@@ -49,9 +49,9 @@ function facesOf(three, { points, triangles }, material, back) {
   return new three.Mesh(geometryOf(three, points, triangles), material);
 }
 
-/** Of faces that coincide, a marked cell's is seen first, and a volume's last. */
+/** Of faces that coincide, a volume's is seen last. */
 function depthOrder({ role }) {
-  return { limit: 2, medium: 40, volume: 40 }[role] ?? 8;
+  return { medium: 40, volume: 40 }[role] ?? 8;
 }
 
 /** It is lit as the still images are. */
@@ -98,7 +98,8 @@ function buildWorld(three, { scene, looks, light, colours }) {
   const parts = scene.parts.map((part, k) => {
     const material = partMaterial(three, part, looks[k], light);
     const faces = facesOf(three, part, material, depthOrder(part));
-    faces.renderOrder = k;
+    material.depthTest = !looks[k].isOnTop;
+    faces.renderOrder = looks[k].isOnTop ? scene.parts.length : k;
     return grouped(faces, linesOf(three, part, looks[k].ink));
   });
   const map = fieldTexture(three, colours);
@@ -145,7 +146,12 @@ function buildCamera(three, { scene, camera: first }, frame, canvas, render) {
       return axis.reduce((sum, along, k) => sum + Math.abs(along) * scene.reach[k], 0);
     });
     const aspect = frame.clientWidth / frame.clientHeight;
-    const top = 1.14 * Math.max(height, width / aspect);
+    // The names need a margin, which is a larger share of a small frame.
+    const room = (pixels, margin) => pixels / (pixels - 2 * margin);
+    const top = Math.max(
+      height * room(frame.clientHeight, 28),
+      width / aspect * room(frame.clientWidth, 40),
+    );
     Object.assign(camera, { top, bottom: -top, right: aspect * top, left: -aspect * top });
     camera.updateProjectionMatrix();
   }

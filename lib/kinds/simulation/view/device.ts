@@ -156,7 +156,7 @@ function lineSourceParts({ spec, source, domain: { mesh } }: Model, stage: Stage
       const at = moved(middleOf([stage.box.min, stage.box.max]), back, given.plane_wave);
       const travel = arrow(at, given.plane_wave, ARROW.wave * size);
       const field = arrow(at, given.polarization, ARROW.dipole * size);
-      return part("plane wave, with the short arrow along E", at, [...travel, ...field]);
+      return part("plane wave (short arrow: E)", at, [...travel, ...field]);
     }
     if (!("line_current" in given)) return [];
     const vertices = curveLines(source, [], mesh, String(given.group));

@@ -64,6 +64,5 @@ export function meshScene(domain: Domain, limiting?: Limiting, metres?: number):
     ),
   }));
   const limits = limiting ? limitParts(domain, limiting) : [];
-  // Where faces coincide, the part that is drawn first is seen.
   return stage.scene([...stage.drawFaces([...limits, ...surfaces, rest, ...volumes]), ...curves]);
 }

@@ -55,9 +55,11 @@ export class Stage {
   }
 
   /** A length of the mesh, for a reader. */
-  showLength(length: number): string {
+  showLength(length: number, digits?: number): string {
     const isZero = Math.abs(length) < longestSide(this.box) / SCENE_SIZE;
-    return isZero ? "0" : formatQuantity(length * this.scales.length, "length", this.scales.si);
+    return isZero
+      ? "0"
+      : formatQuantity(length * this.scales.length, "length", this.scales.si, digits);
   }
 
   shapeOf({ points, triangles, lines }: Pick<Surface, "points" | "triangles" | "lines">): Shape {
@@ -79,7 +81,7 @@ export class Stage {
   /** A scene without a field. */
   scene(parts: Part[]): Scene {
     const { min, max } = this.box;
-    const side = (axis: number) => `${"xyz"[axis]}: ${this.showLength(max[axis] - min[axis])}`;
+    const side = (axis: number) => `${"xyz"[axis]}: ${this.showLength(max[axis] - min[axis], 3)}`;
     const sides: Scene["sides"] = [side(0), side(1), side(2)];
     return { format: 1, reach: this.place(max), sides, parts, slices: [], films: [] };
   }
