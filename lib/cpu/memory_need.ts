@@ -10,19 +10,32 @@ const PER_TETRAHEDRON = {
   simulation: { shared: 2100, total: 3200 },
 };
 
-/** What a tetrahedron of a matched layer takes besides: its table, its states and their copies. */
-const PER_LAYER_CELL = { shared: 1600, total: 5000 };
+/** What a tetrahedron takes besides, for each of these that it has: tables, states, and their copies. */
+const PER_EXTRA = {
+  curved: { shared: 900, total: 3000 },
+  layer: { shared: 1600, total: 5000 },
+  dispersive: { shared: 500, total: 2400 },
+  /** Of a dispersive medium's admittance. */
+  branches: { shared: 200, total: 300 },
+};
+
+/** How many of each the mesh's tetrahedra have in all. */
+export type Extras = Partial<Record<keyof typeof PER_EXTRA, number>>;
 
 /** An estimate of a run's peak memory, and the most tetrahedra that the kernels can address. */
 export function memoryNeed(
   tetrahedra: number,
   purpose: keyof typeof PER_TETRAHEDRON,
-  layerCells = 0,
+  extras: Extras = {},
 ): { bytes: number; mostTetrahedra: number } {
-  const { shared, total } = PER_TETRAHEDRON[purpose];
-  const meanShared = shared + PER_LAYER_CELL.shared * (layerCells / tetrahedra || 0);
+  let { shared, total } = PER_TETRAHEDRON[purpose];
+  for (const [name, each] of Object.entries(PER_EXTRA)) {
+    const share = (extras[name as keyof Extras] ?? 0) / tetrahedra || 0;
+    shared += share * each.shared;
+    total += share * each.total;
+  }
   return {
-    bytes: total * tetrahedra + PER_LAYER_CELL.total * layerCells,
-    mostTetrahedra: 1e5 * Math.floor(ARENA_BYTES / meanShared / 1e5),
+    bytes: total * tetrahedra,
+    mostTetrahedra: 1e5 * Math.floor(ARENA_BYTES / shared / 1e5),
   };
 }

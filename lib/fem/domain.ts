@@ -57,3 +57,12 @@ export function neighbourOf({ topology, periodic }: Domain, cell: number, local:
   if (periodic && periodic.twinOf[face] >= 0) return faceCells[2 * periodic.twinOf[face]];
   return faceCells[2 * face] === cell ? faceCells[2 * face + 1] : faceCells[2 * face];
 }
+
+/** [materials] The number of branches in each one's admittance: 0 unless it is dispersive. */
+export function branchCounts({ materials, conductions = [] }: Domain): number[] {
+  const counts = materials.map(() => 0);
+  for (const { place, admittance } of conductions) {
+    if ("material" in place) counts[place.material] += admittance.branches.length;
+  }
+  return counts;
+}

@@ -87,7 +87,8 @@ async function fileLevels<Spec extends StudyCase>(
     const { mesh, name, hash, warnings } = await readCaseMesh(source, path, file, meshing);
     warnings.forEach((warning) => options.warn(warning));
     const tetrahedra = tetrahedronCount(mesh);
-    await at(source, path, () => checkMemory(file, tetrahedra, purposeOf(spec)));
+    const curved = mesh.curvature?.cells.length;
+    await at(source, path, () => checkMemory(file, tetrahedra, purposeOf(spec), { curved }));
     const domain = () => bindDomain(source, mesh, spec);
     domain();
     inputs[Object.hasOwn(inputs, name) ? `${name} (level ${level})` : name] = hash;

@@ -1,4 +1,4 @@
-import { memoryNeed } from "../cpu/memory_need.ts";
+import { type Extras, memoryNeed } from "../cpu/memory_need.ts";
 import { InputError } from "../base/errors.ts";
 import { memoryLimit } from "../base/machine.ts";
 import { world } from "../base/team.ts";
@@ -21,10 +21,10 @@ export function checkMemory(
   what: string,
   tetrahedra: number,
   purpose: Parameters<typeof memoryNeed>[1],
-  layerCells = 0,
+  extras: Extras = {},
 ): void {
-  const { mostTetrahedra } = memoryNeed(tetrahedra, purpose, layerCells);
-  const bytes = peakMemory(tetrahedra, purpose, layerCells);
+  const { mostTetrahedra } = memoryNeed(tetrahedra, purpose, extras);
+  const bytes = peakMemory(tetrahedra, purpose, extras);
   const processes = world()?.size ?? 1;
   const fitsOn = (count: number) => tetrahedraEach(tetrahedra, count) <= mostTetrahedra;
   const fits = fitsOn(processes) && tetrahedra <= MOST_IN_ALL;

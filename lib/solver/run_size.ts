@@ -1,6 +1,8 @@
 /** What the forecasts of all kinds of run share. */
 import { world } from "../base/team.ts";
-import { memoryNeed } from "../cpu/memory_need.ts";
+import { type Extras, memoryNeed } from "../cpu/memory_need.ts";
+import { branchCounts, type Domain } from "../fem/domain.ts";
+import { layerCells } from "../fem/layer.ts";
 
 /** Deno and the program, before any mesh. */
 const RUNTIME_BYTES = 200e6;
@@ -15,13 +17,30 @@ export function tetrahedraEach(tetrahedra: number, processes: number): number {
   return processes === 1 ? tetrahedra : OVERLAP * tetrahedra / processes;
 }
 
+export function extrasOf(domain: Domain): Extras {
+  const { mesh, materialOf, layer } = domain;
+  const ofMaterial = branchCounts(domain);
+  let dispersive = 0;
+  let branches = 0;
+  for (const material of materialOf) {
+    if (ofMaterial[material] > 0) dispersive++;
+    branches += ofMaterial[material];
+  }
+  return {
+    curved: mesh.curvature?.cells.length,
+    layer: layer && layerCells(mesh, layer).length,
+    dispersive,
+    branches,
+  };
+}
+
 /** An estimate of the peak memory of this process, or of its team on this machine, without signals. */
 export function peakMemory(
   tetrahedra: number,
   purpose: Parameters<typeof memoryNeed>[1],
-  layerCells = 0,
+  extras: Extras = {},
 ): number {
-  const { bytes } = memoryNeed(tetrahedra, purpose, layerCells);
+  const { bytes } = memoryNeed(tetrahedra, purpose, extras);
   const team = world();
   if (!team) return RUNTIME_BYTES + bytes;
   const ofPart = bytes * tetrahedraEach(tetrahedra, team.size) / tetrahedra;

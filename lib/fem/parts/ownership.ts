@@ -4,7 +4,7 @@
  */
 import { isCurved, tetrahedronCount } from "../../mesh/mesh.ts";
 import { partitionVertices } from "../../mesh/partition.ts";
-import type { Domain } from "../domain.ts";
+import { branchCounts, type Domain } from "../domain.ts";
 import { layerCells } from "../layer.ts";
 
 /** Rough costs, in visits to a plain tetrahedron. A layer and a branch of a medium add theirs once. */
@@ -12,11 +12,8 @@ const COST = { curved: 3, layer: 4, branch: 0.5 };
 
 /** [tetrahedra] The work of a step. `depths` [tetrahedra] is for local steps. */
 export function cellCosts(domain: Domain, depths?: Uint8Array): Float32Array {
-  const { mesh, materials, materialOf, conductions = [], layer } = domain;
-  const branches = materials.map(() => 0);
-  for (const { place, admittance } of conductions) {
-    if ("material" in place) branches[place.material] += admittance.branches.length;
-  }
+  const { mesh, materialOf, layer } = domain;
+  const branches = branchCounts(domain);
   const costs = new Float32Array(tetrahedronCount(mesh)).map((_, cell) =>
     (isCurved(mesh, cell) ? COST.curved : 1) * 2 ** (depths?.[cell] ?? 0) +
     COST.branch * branches[materialOf[cell]]

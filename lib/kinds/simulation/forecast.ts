@@ -11,7 +11,7 @@ import type { Engine } from "../../solver/engine.ts";
 import { countDepths } from "../../solver/local_steps/depths.ts";
 import { describeLevels } from "../../solver/local_steps/describe.ts";
 import { WITNESSES } from "../../solver/ports/witnesses.ts";
-import { formatCount, peakMemory } from "../../solver/run_size.ts";
+import { extrasOf, formatCount, peakMemory } from "../../solver/run_size.ts";
 import { timeOneStep } from "../../solver/step_time.ts";
 import type { Forecast, RunContext } from "../kind.ts";
 import { placed, rounded } from "./advice/wording.ts";
@@ -108,7 +108,7 @@ function memoryNeeded(setUp: SetUp, hasFolder: boolean): number {
   const solver = peakMemory(
     tetrahedronCount(model.domain.mesh),
     "simulation",
-    model.pml?.cellCount,
+    extrasOf(model.domain),
   );
   // The search for resonances works on a copy, and a snapshot is encoded from arrays, as pieces.
   const signals = (probesInMemory(model, schedule, hasFolder)?.bytes ?? 0) * (model.band ? 2 : 1);

@@ -14,6 +14,7 @@ import { formatExtent, meshBox } from "../../mesh/extent.ts";
 import { cellVolumes, distance } from "../../mesh/measure.ts";
 import { withImages } from "../../mesh/periodic/periodicity.ts";
 import { checkMemory } from "../../solver/memory_check.ts";
+import { extrasOf } from "../../solver/run_size.ts";
 
 /** A mesh, with the name and the hash of its file if it has one. */
 export async function loadMesh(
@@ -33,6 +34,14 @@ export async function loadMesh(
   const cube = cubeMesh("regular", spec.cells);
   const points = cube.points.map((coordinate, i) => coordinate * spec.box[i % 3]);
   return { mesh: joinPairs(source, withBoxSides({ ...cube, points }), periodic) };
+}
+
+/** Curved cells, dispersive media and a layer take memory that the count of cells does not show. */
+export async function checkDomainMemory(source: CaseSource, domain: Domain): Promise<void> {
+  const tetrahedra = tetrahedronCount(domain.mesh);
+  await at(source, ["mesh"], () => {
+    checkMemory("the mesh with its media", tetrahedra, "simulation", extrasOf(domain));
+  });
 }
 
 /**

@@ -18,7 +18,7 @@ import {
 import { refuseInitialInMedia } from "./advice/initial_field.ts";
 import { type Measure, readMeasures } from "./measures.ts";
 import { fitMedia, type Media } from "./fitted_media.ts";
-import { loadMesh, placePoints } from "./geometry.ts";
+import { checkDomainMemory, loadMesh, placePoints } from "./geometry.ts";
 import { fillMesh } from "./media.ts";
 import { addLayer, type Pml } from "./pml/add_layer.ts";
 import { readSlabs } from "./pml/slabs.ts";
@@ -142,8 +142,9 @@ export async function readModel(
   const asked = { excitations, bands };
   const { domain: closed, media } = await fitMedia(spec, read, filled, asked);
   const { domain: fitted, pml } = slabs
-    ? await addLayer(spec, read, closed, { slabs, asked, warnings, sheetFaces: filled.sheetFaces })
+    ? addLayer(spec, read, closed, { slabs, asked, warnings, sheetFaces: filled.sheetFaces })
     : { domain: closed };
+  await checkDomainMemory(source, fitted);
   const { domain, network } = sweep
     ? await readNetwork(spec, read, { mesh, domain: fitted }, sweep)
     : { domain: fitted, network: undefined };

@@ -1,10 +1,7 @@
 /** Puts a case's matched layer onto its domain. */
 import type { BoundDomain } from "../../../case/binding.ts";
-import { at } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { layerCells } from "../../../fem/layer.ts";
-import { tetrahedronCount } from "../../../mesh/mesh.ts";
-import { checkMemory } from "../../../solver/memory_check.ts";
 import type { Asked } from "../fitted_media.ts";
 import { refractiveIndex } from "../geometry.ts";
 import type { CaseReader, Range } from "../reading.ts";
@@ -49,12 +46,12 @@ function bandsOf({ excitations, bands }: Asked, time: number) {
 }
 
 /** `domain` has its fitted media, and no ports yet. */
-export async function addLayer(
+export function addLayer(
   spec: SimulationCase,
   read: CaseReader,
   domain: Domain,
   { slabs, asked, warnings, sheetFaces }: Given,
-): Promise<{ domain: Domain; pml: Pml }> {
+): { domain: Domain; pml: Pml } {
   const { mesh, materials, materialOf } = domain;
   const cells = layerCells(mesh, slabs);
   if (cells.length === 0) {
@@ -62,9 +59,6 @@ export async function addLayer(
       'thicker, or name other "sides".';
     throw read.source.refuse(["pml"], message);
   }
-  await at(read.source, ["pml"], () => {
-    checkMemory("the mesh with its layer", tetrahedronCount(mesh), "simulation", cells.length);
-  });
   const ofSlabs = checkSlabs(read, domain, slabs, cells);
   const across = countCellsAcross(read, domain, slabs);
   const { wanted, excited } = bandsOf(asked, read.scales.time);

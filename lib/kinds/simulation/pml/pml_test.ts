@@ -122,6 +122,6 @@ Deno.test("straightening a coarse curve is warned of", async () => {
 });
 
 Deno.test("a layer's cells count towards the limit of memory", () => {
-  const tooLarge = () => checkMemory("the mesh", 1.5e6, "simulation", 1.4e6);
+  const tooLarge = () => checkMemory("the mesh", 1.5e6, "simulation", { layer: 1.4e6 });
   assertThrows(tooLarge, InputError, "the solver's limit is 1.1 million");
 });
