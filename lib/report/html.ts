@@ -64,7 +64,8 @@ function figure({ title, caption, square }: Figure): string {
 /** A section with an answer goes from that to the details: pictures, tables, and the set-up. */
 function sectionBody(section: Section, kit: ViewKit): string {
   const { title, answer = [], facts = [], views = [], figures, targets = [] } = section;
-  const words = paragraphs(section.paragraphs) + paragraphs(section.warnings, "warning");
+  const words = paragraphs(section.paragraphs, answer.length > 0 ? "aside" : undefined) +
+    paragraphs(section.warnings, "warning");
   const tables = each(section.tables, (one) => table(one, title));
   const charts = figures.length > 0
     ? `<div class="figures">\n${each(figures, figure)}\n</div>`

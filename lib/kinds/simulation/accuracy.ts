@@ -14,6 +14,10 @@ const COARSE_MESH = { edges: 2.5, error: 4e-3 };
 /** Corners and curved walls add errors that no estimate here sees, so six digits are the most. */
 const DIGITS = { least: 2, most: 6, withoutEstimate: 4, ofQ: 3 };
 
+export const DIGITS_NOTE =
+  "Numbers end at the first digit of their estimated error. Sharp corners and open boundaries can " +
+  "add more, which only a finer or a larger mesh shows.";
+
 /** The relative error that the mesh's dispersion leaves in a frequency. */
 export function meshError(frequency: number, edgeTime: number): number {
   return COARSE_MESH.error * (COARSE_MESH.edges * frequency * edgeTime) ** 4;

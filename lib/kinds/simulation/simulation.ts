@@ -1,5 +1,6 @@
 /** The user's own device: signals, energy, resonances, fields and S-parameters. */
 import type { CaseKind } from "../kind.ts";
+import { DIGITS_NOTE } from "./accuracy.ts";
 import { advise } from "./advice.ts";
 import { answerOf } from "./answer.ts";
 import { drawSignals, presentSimulation } from "./figures.ts";
@@ -65,6 +66,7 @@ export const simulation: CaseKind<SimulationCase> = {
       ...rest,
       figures: [...rest.figures ?? [], ...phasorFigures(record)],
       answer: answerOf(spec, record),
+      paragraphs: spec.ports || spec.resonances ? [DIGITS_NOTE] : [],
       facts: describeSetUp(spec, record),
     };
   },
