@@ -99,7 +99,7 @@ export function displaySimulation(spec: SimulationCase, record: RunRecord): Disp
       "frequency",
       "Q",
       units ? `amplitude (${units.field})` : "amplitude",
-      "relative error",
+      "estimated error",
     ],
     rows: values.resonances.map((resonance) => {
       const { frequency, q, error } = showResonance(resonance, values);

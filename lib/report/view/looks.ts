@@ -95,9 +95,7 @@ export function sidePins(scene: Scene): NonNullable<Part["pins"]> {
   });
 }
 
-/** The index of the film that tells most, or −1 if there is none. */
+/** The index of the film that is shown first: one of amplitudes tells more than one of instants. */
 export function leadingFilm(films: readonly Film[]): number {
-  return ["frequency", "resonance", "time"]
-    .map((wanted) => films.findIndex(({ kind }) => kind === wanted))
-    .find((index) => index >= 0) ?? -1;
+  return Math.max(0, films.findIndex(({ kind }) => kind !== "time"));
 }
