@@ -3,6 +3,7 @@ import { didYouMean } from "../base/suggest.ts";
 import { InputError, RunError } from "../base/errors.ts";
 import { environmentVariable } from "../base/machine.ts";
 import { VERSION } from "../base/package_files.ts";
+import { world } from "../base/team.ts";
 import { generalHelp, verbHelp } from "./help.ts";
 import { MPI_FLAG, runInTeam, withMpiLine } from "./mpi.ts";
 import { guardOutput } from "./output.ts";
@@ -34,8 +35,12 @@ async function dispatch([name, ...args]: readonly string[]): Promise<number> {
   // npm's habit of "task -- --flag" reaches us with the "--" still in it.
   const rest = args[0] === "--" ? args.slice(1) : args;
   if (rest.some(isHelp)) return print(verbHelp(verb));
+  const invocation = parseInvocation(verb, rest);
+  if (invocation.switches.has(MPI_FLAG.name) && !world()) {
+    throw new InputError(`--${MPI_FLAG.name} takes no value. Give it alone.`);
+  }
   try {
-    return await verb.run(parseInvocation(verb, rest));
+    return await verb.run(invocation);
   } catch (error) {
     throw verb.flags.includes(MPI_FLAG) ? withMpiLine(error, [verb.name, ...rest]) : error;
   }

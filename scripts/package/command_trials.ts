@@ -11,6 +11,7 @@ import { join } from "node:path";
 import { readRecords, type RunRecord } from "../../lib/results/record.ts";
 import { packagePath, VERSION } from "../../lib/base/package_files.ts";
 import values from "../../testdata/values.json" with { type: "json" };
+import { LAUNCHERS } from "../../testing/mpi.ts";
 import { execute, succeed } from "./process.ts";
 
 export interface Installation {
@@ -54,6 +55,17 @@ export async function tryCommand(test: Deno.TestContext, user: Installation): Pr
     assertEquals(status, 2);
     assertStringIncludes(stderr, "absent.json");
   });
+
+  for (const [family, launcher] of LAUNCHERS) {
+    const fn = async () => {
+      const args = ["run", packagePath("cases/cfl.jsonc"), "--levels", "1", "--out", family];
+      const [mpirun, job] = launcher!.job(2, [user.command, ...args, "--mpi", "--no-report"]);
+      await succeed([mpirun, ...job.args!], { ...user, env: { ...user.env, ...job.env } });
+      const [{ record }] = await readRecords(join(user.cwd, family));
+      assertEquals(record.backend.processes, 2);
+    };
+    await test.step({ name: `runs under the mpirun of ${family}`, ignore: !launcher, fn });
+  }
 
   await test.step("reproduces the paper and writes the report with its images", async () => {
     const { stdout, stderr } = await tetwave("reproduce", "--levels", "1-2");

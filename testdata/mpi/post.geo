@@ -15,3 +15,4 @@ Physical Surface("plates") = {
 };
 MeshSize{ PointsOf{ Volume{:}; } } = 2.4;
 MeshSize{ Point In BoundingBox{-e, -e, -e, e, e, e} } = 0.15;
+Mesh.HighOrderOptimize = 2;
