@@ -63,7 +63,7 @@ export async function runInTeam(
   const status = await command().then((own) => {
     endings.awaitOthers();
     return own;
-  }).catch(explain);
+  }).catch((error) => explain(endings.causeOf(error)));
   endings.close(status);
   return status;
 }

@@ -223,7 +223,7 @@ for (const [family, launcher] of LAUNCHERS) {
     const args = runArguments(scratch.path(), await scratch.write("a.json", ENDLESS), "--mpi");
     const readOnly = withPrelude('[ $rank = 1 ] && flags="-A --deny-write"', args);
     const job = await startJob(launcher, 2, readOnly);
-    assertMatch(onlyError(job), /process 1 of 2: cannot write .*0000_2_of_2\.vtu/);
+    assertMatch(onlyError(job), /^error: process 1 of 2: a: EJ1: cannot write .*0000_2_of_2\.vtu/);
     assertEquals(job.status, 3);
     assertEquals((await readCheckpoint(scratch.path("a/checkpoint.bin"))).header.finished, false);
   });

@@ -24,6 +24,7 @@ export class Endings {
   readonly #heard: Ending[] = [];
   #awaited?: { request: Request; bytes: Uint8Array };
   #firstFailureAt = Infinity;
+  #hasThrown = false;
 
   constructor(private readonly requests: Requests) {
     if (requests.rank === 0) this.#awaitNext();
@@ -33,7 +34,13 @@ export class Endings {
   throwIfFailed(): void {
     this.#listen();
     if (performance.now() - this.#firstFailureAt < GRACE.sameFault) return;
+    this.#hasThrown = true;
     throw this.#failure();
+  }
+
+  /** What the leader should report for an error that it has caught, perhaps wrapped on its way. */
+  causeOf(error: unknown): unknown {
+    return this.#hasThrown ? this.#failure() : error;
   }
 
   /** On the leader after its own success: waits for the others, and throws if one has failed. */
