@@ -170,6 +170,20 @@ const FEATURES = {
     sources: [{ current: [0, "sin(x - t) * exp(-(t - 1)^2)", "y * t"] }],
     time: { end: 2 },
   },
+  // The parts differ in the layer's materials, and in the axes along which it is stretched.
+  layer: {
+    ...BOX,
+    mesh: { file: packagePath("cases/meshes/halves_4.msh") },
+    materials: { left: { epsilon: 1 }, right: { epsilon: 4 } },
+    pml: { thickness: 0.25, sides: ["xmax", "ymax"] },
+    sources: [{
+      dipole: [0.4, 0.4, 0.5],
+      direction: [1, 2, 3],
+      pulse: { frequency: 1, bandwidth: 4 },
+    }],
+    probes: { p: [0.9, 0.8, 0.4] },
+    time: { end: 1.2, local: false },
+  },
   cfl: { ...SMALL_CFL, elements: ["EJ1", "N1"], expect: [] },
 };
 /** These solve linear systems, to 1e-11 of the field in a norm that depends on the parts. */
@@ -190,7 +204,7 @@ const PROJECTED = {
 
 for (
   const [title, cases, tolerance] of [
-    ["plane waves, far fields, periodic faces and cfl cases", FEATURES, 1e-10],
+    ["plane waves, far fields, periodic faces, layers and cfl cases", FEATURES, 1e-10],
     ["initial fields and convergence cases", PROJECTED, 1e-8],
   ]
 ) {

@@ -34,8 +34,8 @@ export interface Domain {
   metalFaces?: Uint32Array;
   /** The tetrahedra of perfect conductors, which `mesh` no longer holds. */
   cutOut?: Geometry;
-  /** Whether it is one process's part of a larger domain. */
-  isPart?: boolean;
+  /** For one process's part of a domain, that domain. */
+  whole?: Domain;
 }
 
 /** One material and no boundary condition, as in the paper's tests. */

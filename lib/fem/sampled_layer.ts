@@ -42,12 +42,13 @@ export function sampleLayer(domain: Domain): SampledLayer | undefined {
   if (!layer || sampled.has(domain)) return sampled.get(domain);
   const cells = layerCells(mesh, layer);
   // All parts take the same sweeps, also one that the layer misses.
-  if (cells.length === 0 && !domain.isPart) return undefined;
+  if (cells.length === 0 && !domain.whole) return undefined;
   const rates = new Float64Array(3 * LAYER_POINTS.length * cells.length);
   const viscosities = new Float64Array(cells.length);
   const slowness = materials.map(({ epsilon, mu }) => meanValue(epsilon) * meanValue(mu));
-  const fastest = cells.reduce(
-    (least, cell) => Math.min(least, slowness[materialOf[cell]]),
+  const { whole = domain } = domain;
+  const fastest = (whole === domain ? cells : layerCells(whole.mesh, layer)).reduce(
+    (least, cell) => Math.min(least, slowness[whole.materialOf[cell]]),
     Infinity,
   );
   const contrasts = slowness.map((own) => Math.min(MOST_CONTRAST, Math.sqrt(own / fastest)));

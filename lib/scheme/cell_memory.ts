@@ -6,7 +6,7 @@ export const CELL_MEMORY_WIDTH = 72;
 
 /** For each state, the row of each of its tetrahedra: their rank among those of all states. */
 function rowsOf(states: readonly CellState[]): { rows: Uint32Array[]; count: number } {
-  const end = Math.max(...states.map(({ cells }) => cells[cells.length - 1] + 1));
+  const end = Math.max(...states.map(({ cells }) => (cells.at(-1) ?? -1) + 1));
   const rank = new Uint32Array(end + 1);
   for (const { cells } of states) for (const cell of cells) rank[cell + 1] = 1;
   for (let cell = 1; cell <= end; cell++) rank[cell] += rank[cell - 1];

@@ -51,10 +51,13 @@ export function dampingBlocks(system: System, step: number): Float64Array | unde
 
 /** The number of entries in each vector that the filters of a system keep. */
 export function filterSizes(system: System, step: number): number[] {
-  return termsOf(system, step).flatMap(({ filter, cellFilter }) => [
-    ...filter?.states.map(({ support = system.space }) => support.size) ?? [],
-    ...cellFilter ? [cellFilter.state.cells.length * CELL_MEMORY_WIDTH] : [],
-  ]);
+  const terms = termsOf(system, step);
+  const states = terms.flatMap(({ filter }) => filter?.states ?? []);
+  const cells = terms.flatMap(({ cellFilter }) => cellFilter?.state.cells.length ?? []);
+  return [
+    ...states.map(({ support = system.space }) => support.size),
+    ...cells.length > 0 ? [CELL_MEMORY_WIDTH * cells.reduce((sum, count) => sum + count)] : [],
+  ];
 }
 
 /** All in the backend's units. The matrices are built when a backend loads them, and not kept. */

@@ -14,7 +14,7 @@ const NO_DRIVE: Drive = { loads: [], references: [], probes: [] };
 /** The field's unit follows a drive only once that has outgrown it by this factor. */
 const HEADROOM = 2 ** 10;
 
-export /** A drive's routines. The one with the energy is compiled at its first use, as it needs M too. */
+/** A drive's routines. The one with the energy is compiled at its first use, as it needs M too. */
 class CompiledDrive implements Disposable {
   #metered?: Compiled;
 

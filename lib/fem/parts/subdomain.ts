@@ -87,7 +87,7 @@ export function subdomainOf(whole: Domain, cells: Uint32Array): Numbers & { doma
     periodic: twinOf && periodicityOf(mesh, topology, twinOf),
     metalFaces: whole.metalFaces && placesIn(faces, whole.metalFaces),
     cutOut: whole.cutOut,
-    isPart: true,
+    whole,
   } satisfies Record<keyof Domain, unknown>;
   return { domain, cells, vertices, edges, faces };
 }

@@ -32,7 +32,9 @@ function regionsOf(layer: SampledLayer): Region[] {
   return [1, 2, 3].flatMap((stretchedAxes) => {
     const samples = all.filter((sample) => counts[sample] === stretchedAxes);
     const cells = samples.map((sample) => layer.cells[sample]);
-    return cells.length > 0 ? { stretchedAxes, cells, samples } : [];
+    // A part that the layer misses keeps one empty region, and so takes the others' sweeps.
+    const isKept = cells.length > 0 || (all.length === 0 && stretchedAxes === 1);
+    return isKept ? { stretchedAxes, cells, samples } : [];
   });
 }
 
