@@ -65,7 +65,7 @@ const frameSchema = z.object({
 });
 
 const filmSchema = z.object({
-  kind: z.enum(["time", "frequency", "resonance"]),
+  subject: z.enum(["time", "frequency", "resonance"]),
   /** As "in time". */
   label: z.string(),
   /** As "|E| (V/m)". */

@@ -97,5 +97,5 @@ export function sidePins(scene: Scene): NonNullable<Part["pins"]> {
 
 /** The index of the film that is shown first: one of amplitudes tells more than one of instants. */
 export function leadingFilm(films: readonly Film[]): number {
-  return Math.max(0, films.findIndex(({ kind }) => kind !== "time"));
+  return Math.max(0, films.findIndex(({ subject }) => subject !== "time"));
 }

@@ -32,7 +32,9 @@ export async function viewScripts(): Promise<string> {
 
 /** Keeps every k-th frame of each film in time, and so the page small. */
 function withinBudget(scene: Scene, budget: number): Scene {
-  const size = scene.films.filter(({ kind }) => kind === "time").flatMap(({ frames }) => frames)
+  const size = scene.films.filter(({ subject }) => subject === "time").flatMap(({ frames }) =>
+    frames
+  )
     .reduce((sum, { levels }) => sum + levels.join("").length, 0);
   const stride = Math.ceil(size / budget);
   const thin = (film: Film): Film => ({
@@ -40,7 +42,10 @@ function withinBudget(scene: Scene, budget: number): Scene {
     frames: film.frames.filter((_, k) => (k - film.start.frame) % stride === 0),
     start: { ...film.start, frame: Math.floor(film.start.frame / stride) },
   });
-  return { ...scene, films: scene.films.map((film) => film.kind === "time" ? thin(film) : film) };
+  return {
+    ...scene,
+    films: scene.films.map((film) => film.subject === "time" ? thin(film) : film),
+  };
 }
 
 function option(value: number, text: string, isSelected = false): string {

@@ -19,7 +19,7 @@ function viewWith(text) {
     sides: [text, text, text],
     parts: [{ label: text, role: "port", ...shape, pins: [{ at: [0, 0, 0], text }] }],
     slices: [{ label: text, axis: 2, ...shape }],
-    films: [{ kind: "time", label: text, quantity: text, caption: text, frames, start }],
+    films: [{ subject: "time", label: text, quantity: text, caption: text, frames, start }],
   };
   return { name: "a", title: text, scene };
 }

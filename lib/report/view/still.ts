@@ -25,12 +25,14 @@ const INK = { text: "#1f2328", faint: "#59636e", rim: "#ffffff66" };
 const SHADES = 128;
 const LEGEND = { rows: 3, spacing: 26, longest: 48 };
 
-/** The device, and the first film of each kind. */
+/** The device, and the first film of each subject. */
 export function stillsOf({ name, title, scene }: View): Still[] {
-  const films = [...Map.groupBy(scene.films, ({ kind }) => kind).values()].map(([film]) => film);
+  const films = [...Map.groupBy(scene.films, ({ subject }) => subject).values()].map(([film]) =>
+    film
+  );
   return [
     { name: `${name}-device`, title, scene },
-    ...films.map((film) => ({ name: `${name}-field-${film.kind}`, title, scene, film })),
+    ...films.map((film) => ({ name: `${name}-field-${film.subject}`, title, scene, film })),
   ];
 }
 

@@ -193,7 +193,7 @@ function buildPins(three, { scene, looks, sides }, frame) {
 function paintSlices({ colours, power, decibels }, slices, film, { frame, shown, isLog }) {
   const { peaks, levels } = film.frames[frame];
   // A film in time keeps one scale, so that the field is seen to grow and to fade.
-  const { tops } = film.frames[film.kind === "time" ? film.start.frame : frame];
+  const { tops } = film.frames[film.subject === "time" ? film.start.frame : frame];
   const top = Math.max(...shown.map((k) => tops[k])) || 1;
   for (const k of shown) {
     const { uv } = slices[k].faces.geometry.attributes;
@@ -281,7 +281,7 @@ function mountView(three, root, data) {
     find("moment").max = film.frames.length - 1;
     find("moment").value = film.start.frame;
     find("moment").hidden = film.frames.length === 1;
-    find("play").hidden = film.kind !== "time";
+    find("play").hidden = film.subject !== "time";
     find("slice").value = film.start.slice;
   }
 

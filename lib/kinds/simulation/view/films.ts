@@ -70,7 +70,7 @@ export function filmOf(
   }
   if (frames.length === 0 || slices.length === 0) return [];
   const indexOfLargest = (values: number[]) => values.indexOf(Math.max(...values));
-  const frame = heading.kind === "time"
+  const frame = heading.subject === "time"
     ? indexOfLargest(weights.map((own) => Math.max(...own)))
     : 0;
   return [{ ...heading, frames, start: { frame, slice: indexOfLargest(weights[frame]) } }];

@@ -118,10 +118,15 @@ export class ViewRecorder {
     if (this.#hasLog) await Deno.remove(join(this.folder, FILES.slices));
   }
 
-  #film(kind: Film["kind"], label: string, caption: string, pictures: Iterable<Picture>): Film[] {
+  #film(
+    subject: Film["subject"],
+    label: string,
+    caption: string,
+    pictures: Iterable<Picture>,
+  ): Film[] {
     const { scales, driven } = this.setUp.model;
     const heading = {
-      kind,
+      subject,
       label: driven === undefined ? label : `${label}, port ${driven + 1} driven`,
       quantity: scales.si ? "|E| (V/m)" : "|E|",
       caption,

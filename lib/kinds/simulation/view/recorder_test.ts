@@ -72,7 +72,7 @@ Deno.test("two modes are told apart, each with its own shape and height", async 
     resonances: { between: [0.6, 1.3] },
     time: { end: 8 },
   });
-  const { frames } = scene.films.find(({ kind }) => kind === "resonance");
+  const { frames } = scene.films.find(({ subject }) => subject === "resonance");
   assertEquals(frames.length, 2);
   assertAlmostEquals(Number(frames[0].label), Math.hypot(1, 1.25) / 2, 1e-3);
   assertLess(distance(scene, frames[0], (x, y) => 2 * mode(1, 1)(x, y)), 0.06);
@@ -96,7 +96,7 @@ Deno.test("a matched line has a flat spectrum, and a field of one size at a freq
     time: { end: 12 },
   });
   // The sheet sees the line and the absorbing wall in parallel, so E is half of its current.
-  const { peaks, tops } = scene.films.find(({ kind }) => kind === "frequency").frames[0];
+  const { peaks, tops } = scene.films.find(({ subject }) => subject === "frequency").frames[0];
   for (const size of [...peaks, ...tops]) assertAlmostEquals(size, 1, 0.05);
   const [{ x, series: [{ points }] }] = figures;
   assert(x.min < 0.3 && x.max > 1.1);
