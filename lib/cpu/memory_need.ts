@@ -20,7 +20,10 @@ const PER_EXTRA = {
 };
 
 /** How many of each the mesh's tetrahedra have in all. */
-export type Extras = Partial<Record<keyof typeof PER_EXTRA, number>>;
+export type Extras = Partial<Record<keyof typeof PER_EXTRA, number>> & {
+  /** Whether the run has neither an initial field nor losses, which the figures above allow for. */
+  isLean?: boolean;
+};
 
 /** An estimate of a run's peak memory, and the most tetrahedra that the kernels can address. */
 export function memoryNeed(
@@ -30,7 +33,7 @@ export function memoryNeed(
 ): { bytes: number; mostTetrahedra: number } {
   let { shared, total } = PER_TETRAHEDRON[purpose];
   for (const [name, each] of Object.entries(PER_EXTRA)) {
-    const share = (extras[name as keyof Extras] ?? 0) / tetrahedra || 0;
+    const share = (extras[name as keyof typeof PER_EXTRA] ?? 0) / tetrahedra || 0;
     shared += share * each.shared;
     total += share * each.total;
   }

@@ -11,13 +11,20 @@ const RUNTIME_BYTES = 200e6;
 const WHOLE_MESH_BYTES = 250;
 /** A part's tetrahedra over an even share of the mesh's. */
 const OVERLAP = 1.05;
+/** What a lean simulation takes of a part's estimate. It covers the peak at 5 million tetrahedra. */
+const LEAN_SHARE = 0.7;
 
 /** About how many tetrahedra each of so many processes holds. */
 export function tetrahedraEach(tetrahedra: number, processes: number): number {
   return processes === 1 ? tetrahedra : OVERLAP * tetrahedra / processes;
 }
 
-export function extrasOf(domain: Domain): Extras {
+function hasLosses({ materials, absorbingFaces, conductions = [], layer }: Domain): boolean {
+  return materials.some(({ sigma }) => sigma > 0) || absorbingFaces.length > 0 ||
+    conductions.length > 0 || layer !== undefined;
+}
+
+export function extrasOf(domain: Domain, hasInitialField = true): Extras {
   const { mesh, materialOf, layer } = domain;
   const ofMaterial = branchCounts(domain);
   let dispersive = 0;
@@ -31,6 +38,7 @@ export function extrasOf(domain: Domain): Extras {
     layer: layer && layerCells(mesh, layer).length,
     dispersive,
     branches,
+    isLean: !hasInitialField && !hasLosses(domain),
   };
 }
 
@@ -43,7 +51,8 @@ export function peakMemory(
   const { bytes } = memoryNeed(tetrahedra, purpose, extras);
   const team = world();
   if (!team) return RUNTIME_BYTES + bytes;
-  const ofPart = bytes * tetrahedraEach(tetrahedra, team.size) / tetrahedra;
+  const ofPart = (extras.isLean ? LEAN_SHARE : 1) * bytes * tetrahedraEach(tetrahedra, team.size) /
+    tetrahedra;
   return team.onThisMachine * (RUNTIME_BYTES + WHOLE_MESH_BYTES * tetrahedra + ofPart);
 }
 

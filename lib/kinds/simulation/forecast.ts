@@ -108,7 +108,7 @@ function memoryNeeded(setUp: SetUp, hasFolder: boolean): number {
   const solver = peakMemory(
     tetrahedronCount(model.domain.mesh),
     "simulation",
-    extrasOf(model.domain),
+    extrasOf(model.domain, model.initial !== undefined),
   );
   // The search for resonances works on a copy, and a snapshot is encoded from arrays, as pieces.
   const signals = (probesInMemory(model, schedule, hasFolder)?.bytes ?? 0) * (model.band ? 2 : 1);

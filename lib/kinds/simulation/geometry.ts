@@ -22,8 +22,9 @@ export async function loadMesh(
   source: CaseSource,
   warn: (message: string) => void,
 ): Promise<{ mesh: Mesh; name?: string; hash?: string }> {
+  // The least that the mesh can take. `checkDomainMemory` knows the rest of the case.
   const fit = (key: string, what: string, tetrahedra: number) =>
-    at(source, ["mesh", key], () => checkMemory(what, tetrahedra, "simulation"));
+    at(source, ["mesh", key], () => checkMemory(what, tetrahedra, "simulation", { isLean: true }));
   if ("file" in spec) {
     const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file, spec);
     warnings.forEach((warning) => warn(warning));
@@ -37,10 +38,19 @@ export async function loadMesh(
 }
 
 /** Curved cells, dispersive media and a layer take memory that the count of cells does not show. */
-export async function checkDomainMemory(source: CaseSource, domain: Domain): Promise<void> {
+export async function checkDomainMemory(
+  source: CaseSource,
+  domain: Domain,
+  hasInitialField: boolean,
+): Promise<void> {
   const tetrahedra = tetrahedronCount(domain.mesh);
   await at(source, ["mesh"], () => {
-    checkMemory("the mesh with its media", tetrahedra, "simulation", extrasOf(domain));
+    checkMemory(
+      "the mesh with its media",
+      tetrahedra,
+      "simulation",
+      extrasOf(domain, hasInitialField),
+    );
   });
 }
 

@@ -144,7 +144,7 @@ export async function readModel(
   const { domain: fitted, pml } = slabs
     ? addLayer(spec, read, closed, { slabs, asked, warnings, sheetFaces: filled.sheetFaces })
     : { domain: closed };
-  await checkDomainMemory(source, fitted);
+  await checkDomainMemory(source, fitted, initial !== undefined);
   const { domain, network } = sweep
     ? await readNetwork(spec, read, { mesh, domain: fitted }, sweep)
     : { domain: fitted, network: undefined };
