@@ -86,7 +86,7 @@ Deno.test("--beside times the other checkout's own code, and refuses another fol
     await writeAtomically(scratch.path("slow", path), code);
   }
   const { record } = await runBench({ ...options, beside: scratch.path("slow") });
-  const { measure, value, status } = record.ratios.at(-1);
+  const { measure, value, status } = record.ratios.find((one) => /slow$/.test(one.measure));
   assertEquals([measure, status], ["step at level 1, CPU, 1 thread, against slow", "met"]);
   assertGreater(value, 1000);
 });
