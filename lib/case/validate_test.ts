@@ -44,7 +44,7 @@ Deno.test("each mistake in a value gets its own message", () => {
       [{ time: { end: 1 } }, 'at time: the key "step" is missing'],
       [{ time: { end: "2", step: 1 } }, 'expected a number, found "2"'],
       [{ time: { end: 1, step: 0 } }, "at time.step: expected more than 0, found 0"],
-      [{ elements: ["EJ2"] }, 'at elements[0]: expected "N1", "EJ1", "EJ1*" or an object'],
+      [{ elements: ["EJ2"] }, 'at elements[0]: expected "N1", "EJ1", "EJ1*", "EJ1+" or an object'],
       [{ elements: [{ name: "N1", gamma: 2 }] }, 'at elements[0].gamma: only "EJ1*"'],
       [{ meshes: { cube: "jitered", levels: [1] } }, 'Did you mean "jittered"?'],
       [{ meshes: { cube: "regular", levels: [1.5] } }, "levels[0]: expected a whole number"],
