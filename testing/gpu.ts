@@ -2,6 +2,7 @@
 import { RunError } from "../lib/base/errors.ts";
 import type { Precision } from "../lib/scheme/backend.ts";
 import { grantDevice } from "../lib/gpu/adapter.ts";
+import { isNightly } from "./nightly.ts";
 
 async function isGranted(precision: Precision): Promise<boolean> {
   try {
@@ -24,6 +25,9 @@ export function gpuTest(
 ): void {
   Deno.test({ name: `GPU, ${precision}: ${name}`, ignore: !GRANTED[precision] && !required, fn });
 }
+
+/** A test that takes a software adapter too long for every commit. */
+export const nightlyGpuTest: typeof gpuTest = isNightly ? gpuTest : () => {};
 
 /** The machine's adapter, whose devices `alter` changes before the backend sees them. */
 export function alteredGpu(alter: (device: GPUDevice) => void): GPU {

@@ -1,15 +1,16 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { checkConformance } from "../../testing/conformance.ts";
 import { bendHalf, bentMesh } from "../../testing/curved.ts";
-import { alteredGpu, gpuTest, limitedGpu } from "../../testing/gpu.ts";
+import { alteredGpu, gpuTest, limitedGpu, nightlyGpuTest } from "../../testing/gpu.ts";
 import { mixedDomain, randomNumbers, randomVector } from "../../testing/systems.ts";
 import { RunError } from "../base/errors.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
 import { openGpuBackend } from "./backend.ts";
 
+// With every commit, scripts/shader_check.ts runs the same suite in both precisions.
 for (const precision of ["f64", "f32"]) {
-  gpuTest(precision, "the backend conforms", async (test) => {
+  nightlyGpuTest(precision, "the backend conforms", async (test) => {
     using backend = await openGpuBackend(precision);
     assertEquals(backend.description.precision, precision);
     await checkConformance(test, backend);

@@ -1,6 +1,7 @@
 import { assertAlmostEquals, assertEquals, assertStringIncludes } from "@std/assert";
 import { scratchFolder, tetwave } from "../../testing/command.ts";
-import { gpuTest } from "../../testing/gpu.ts";
+import { gpuTest, nightlyGpuTest } from "../../testing/gpu.ts";
+import { isNightly } from "../../testing/nightly.ts";
 import { REFERENCE_CASES } from "../../testing/reference_values.ts";
 import { mixedDomain } from "../../testing/systems.ts";
 import { createElement } from "../fem/element.ts";
@@ -14,12 +15,16 @@ async function withEngine(options, action) {
   return await action(engine);
 }
 
+/** On a software adapter, N1's solves and the finest mesh take over a minute. */
+const isQuick = ({ name }) => !/^N1|8 cells/.test(name);
+
 gpuTest(
   "f64",
   "the reference values hold",
   (test) =>
     withEngine({ backend: "gpu", precision: "f64" }, async (engine) => {
-      for (const { name, check } of REFERENCE_CASES) await test.step(name, () => check(engine));
+      const cases = isNightly ? REFERENCE_CASES : REFERENCE_CASES.filter(isQuick);
+      for (const { name, check } of cases) await test.step(name, () => check(engine));
     }),
 );
 
@@ -37,7 +42,7 @@ gpuTest("f32", "λmax agrees with the CPU's, even on a mesh with few unknowns", 
   found.forEach((lambda, i) => assertAlmostEquals(lambda / expected[i], 1, 3e-6));
 });
 
-gpuTest("f32", "the paper's cases are in range at level 3", async () => {
+nightlyGpuTest("f32", "the paper's cases are in range at level 3", async () => {
   await using folder = await scratchFolder();
   const names = ["divergence_free", "non_divergence_free"];
   const { status, stderr } = await tetwave(

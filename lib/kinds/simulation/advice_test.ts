@@ -120,7 +120,8 @@ for (
 Deno.test("no bundled simulation gets a warning", async () => {
   for (const { name } of Deno.readDirSync(packagePath("cases"))) {
     const source = name.endsWith(".jsonc") && await readCaseFile(packagePath(`cases/${name}`));
-    if (source.value?.kind !== "simulation") continue;
+    // A sweep is a whole case only once it has one of its values.
+    if (source.value?.kind !== "simulation" || source.value.sweep) continue;
     assertEquals([...advise(await modelFrom(source))], [], name);
   }
 });

@@ -3,9 +3,9 @@ import { assert, assertEquals } from "@std/assert";
 import { withEngine } from "../../../../testing/engine.ts";
 import { gpuTest } from "../../../../testing/gpu.ts";
 import { LAYER_SCENES, modelOf, stepNoise } from "../../../../testing/layer_scenes.ts";
+import { isNightly } from "../../../../testing/nightly.ts";
 import { openEngine } from "../../../solver/engine.ts";
 
-const isNightly = Deno.env.get("TETWAVE_NIGHTLY") === "1";
 const QUICK = ["a jittered grid", "an anisotropic substrate"];
 /** The energy that rounding leaves. */
 const FLOOR = { f64: 1e-26, f32: 1e-10 };
