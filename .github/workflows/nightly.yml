@@ -70,15 +70,15 @@ jobs:
           name: report-gpu
           path: gpu
 
-  layer-stability:
+  all-tests:
     runs-on: ubuntu-24.04
     container: node:24-bookworm
-    timeout-minutes: 90
+    timeout-minutes: 120
     steps:
       - uses: actions/checkout@v7
       - run: bash .ci/install
       - run: npm install --global deno@2.9.6
-      - run: deno task test lib/kinds/simulation/pml/stability_test.ts
+      - run: deno task test
         env:
           TETWAVE_NIGHTLY: "1"
           TETWAVE_REQUIRE_GPU: "1"

@@ -7,7 +7,7 @@ import {
   assertStringIncludes,
 } from "@std/assert";
 import { globSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { readRecords, type RunRecord } from "../../lib/results/record.ts";
 import { packagePath, VERSION } from "../../lib/base/package_files.ts";
 import values from "../../testdata/values.json" with { type: "json" };
@@ -60,7 +60,9 @@ export async function tryCommand(test: Deno.TestContext, user: Installation): Pr
     const fn = async () => {
       const args = ["run", packagePath("cases/cfl.jsonc"), "--levels", "1", "--out", family];
       const [mpirun, job] = launcher!.job(2, [user.command, ...args, "--mpi", "--no-report"]);
-      await succeed([mpirun, ...job.args!], { ...user, env: { ...user.env, ...job.env } });
+      const { stdout: path } = await succeed(["which", mpirun]);
+      const env = { ...user.env, ...job.env, PATH: user.env.PATH + delimiter + dirname(path) };
+      await succeed([mpirun, ...job.args!], { ...user, env });
       const [{ record }] = await readRecords(join(user.cwd, family));
       assertEquals(record.backend.processes, 2);
     };

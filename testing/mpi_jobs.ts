@@ -1,0 +1,270 @@
+/** Runs real jobs under both MPI libraries: `deno task test testing/mpi_jobs.ts`. */
+import {
+  assert,
+  assertEquals,
+  assertGreater,
+  assertLess,
+  assertMatch,
+  assertStringIncludes,
+} from "@std/assert";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { SMALL_CFL } from "./cases.ts";
+import { scratchFolder, tetwave } from "./command.ts";
+import { hasMeshio, readWithMeshio } from "./meshio.ts";
+import { assertSameTables, LAUNCHERS, onlyError, startJob, TASK } from "./mpi.ts";
+import { packagePath } from "../lib/base/package_files.ts";
+import { piecesOfPvtu } from "../lib/formats/pvtu.ts";
+import { readCheckpoint } from "../lib/kinds/simulation/checkpoint.ts";
+
+/** Curved cells, local steps, a port, a layer, a dispersive medium, snapshots and a phasor. */
+const POST = packagePath("testdata/mpi/post.json");
+const MAIN = packagePath("lib/cli/main.ts");
+const ANY = [...LAUNCHERS.values()].find(Boolean);
+
+const runArguments = (out, ...rest) => ["run", ...rest, "--out", out, "--no-report"];
+const underMpi = (launcher, processes, out, ...rest) =>
+  startJob(launcher, processes, [...TASK, ...runArguments(out, ...rest), "--mpi"]);
+
+function assertSuccess({ status, stderr }) {
+  assertEquals(status, 0, stderr);
+}
+
+/** Each process first runs a line of shell, which knows its `rank`, and may change `flags`. */
+function withPrelude(prelude, args) {
+  const script = "rank=${OMPI_COMM_WORLD_RANK:-$PMI_RANK}; flags=-A; deno=$1; shift; " +
+    `${prelude}; exec "$deno" run $flags "$@"`;
+  return ["sh", "-c", script, "sh", Deno.execPath(), MAIN, ...args];
+}
+
+/** Sends a signal to the last process of a job as soon as a file exists. */
+async function signalledJob(launcher, processes, scratch, { file, signal }, args) {
+  const program = withPrelude(`echo $$ > '${scratch.path("pid")}'$rank`, [...args, "--mpi"]);
+  let hasEnded = false;
+  const job = startJob(launcher, processes, program).finally(() => {
+    hasEnded = true;
+  });
+  while (!hasEnded && !existsSync(file)) await new Promise((resolve) => setTimeout(resolve, 2));
+  if (!hasEnded) Deno.kill(Number(await scratch.read(`pid${processes - 1}`)), signal);
+  return await job;
+}
+
+/** Each tetrahedron's corners and its E there, in an order that does not depend on the file's. */
+function cellsOf(paths) {
+  return paths.map(readWithMeshio).flatMap(({ points, pointData }) =>
+    Array.from({ length: points.length / 4 }, (_, cell) => ({
+      place: String(points.slice(4 * cell, 4 * cell + 4)),
+      field: pointData.E.slice(4 * cell, 4 * cell + 4).flat(),
+    }))
+  ).sort((a, b) => a.place < b.place ? -1 : 1);
+}
+
+function assertSameField(index, plainFile) {
+  const pieces = piecesOfPvtu(readFileSync(index, "utf8")).map((name) =>
+    join(dirname(index), name)
+  );
+  const [found, expected] = [cellsOf(pieces), cellsOf([plainFile])];
+  assertEquals(found.map(({ place }) => place), expected.map(({ place }) => place));
+  const [own, plain] = [found, expected].map((cells) => cells.flatMap(({ field }) => field));
+  const difference = Math.max(...own.map((value, i) => Math.abs(value - plain[i])));
+  assertLess(difference, 1e-10 * Math.max(...plain));
+}
+
+Deno.test("a run under MPI is a plain run", { ignore: !ANY }, async (test) => {
+  await using scratch = await scratchFolder();
+  const plain = scratch.path("plain");
+  assertSuccess(await tetwave(...runArguments(plain, POST), "--threads", "1"));
+  const { values } = JSON.parse(await scratch.read("plain/post/run.json")).runs[0];
+  assertGreater(values.local_steps.tetrahedra.length, 2);
+
+  for (const [family, launcher] of LAUNCHERS) {
+    for (const processes of [1, 2, 3, 5]) {
+      const name = `${family} on ${processes}`;
+      const fn = async () => {
+        const threads = processes === 2 ? "2" : "1";
+        const out = scratch.path(name);
+        const job = await underMpi(launcher, processes, out, POST, "--threads", threads);
+        assertSuccess(job);
+        assertEquals(job.stdout.match(/^Results: /gm).length, 1);
+        assertSameTables(out, plain);
+        assertEquals(
+          JSON.parse(await scratch.read(name, "post/run.json")).backend.processes,
+          processes,
+        );
+      };
+      await test.step({ name: `${name} agrees to 1e-10`, ignore: !launcher, fn });
+    }
+  }
+  await test.step({
+    name: "the pieces of a snapshot hold each tetrahedron once, with its field",
+    ignore: !hasMeshio,
+    fn: () =>
+      assertSameField(
+        scratch.path(`${ANY.family} on 3`, "post/port_1/fields/0003.pvtu"),
+        join(plain, "post/port_1/fields/0003.vtu"),
+      ),
+  });
+});
+
+Deno.test("a checkpoint goes from 3 processes to none, and on to 2", { ignore: !ANY }, async () => {
+  await using scratch = await scratchFolder();
+  const plain = scratch.path("plain");
+  assertSuccess(await tetwave(...runArguments(plain, POST), "--threads", "1"));
+  const out = scratch.path("resumed");
+  const inRun = (file) => join(out, "post/port_1", file);
+  const nextStep = async () => (await readCheckpoint(inRun("checkpoint.bin"))).header.next;
+  const args = runArguments(out, POST, "--threads", "1", "--resume");
+  const stop = { file: inRun("fields/0001.pvtu"), signal: "SIGINT" };
+  assertMatch(onlyError(await signalledJob(ANY, 3, scratch, stop, args)), /interrupted at t/);
+  const first = await nextStep();
+  assertGreater(first, 0);
+
+  const alone = new Deno.Command(Deno.execPath(), {
+    args: ["run", "-A", MAIN, ...args],
+    stdout: "null",
+    stderr: "null",
+  }).spawn();
+  let hasEnded = false;
+  const status = alone.status.finally(() => {
+    hasEnded = true;
+  });
+  while (!hasEnded && !existsSync(inRun("fields/0002.vtu"))) {
+    await new Promise((resolve) => setTimeout(resolve, 2));
+  }
+  alone.kill("SIGINT");
+  assertEquals((await status).code, 3);
+  assertGreater(await nextStep(), first);
+
+  assertSuccess(await underMpi(ANY, 2, out, POST, "--resume"));
+  assertSameTables(out, plain);
+  const listed = [...readFileSync(inRun("fields.pvd"), "utf8").matchAll(/file="(.*?)"/g)];
+  assertEquals(listed.map(([, file]) => file.slice(7)), [
+    "0000.pvtu",
+    "0001.pvtu",
+    "0002.vtu",
+    "0003.pvtu",
+  ]);
+  assert(listed.every(([, file]) => existsSync(inRun(file))));
+});
+
+const PULSE = { frequency: 0.4, bandwidth: 1.5 };
+const BOX = {
+  kind: "simulation",
+  mesh: { box: [2, 2, 2], cells: 3 },
+  probes: { p: [1.1, 0.9, 1] },
+};
+const FEATURES = {
+  planeWave: {
+    ...BOX,
+    boundaries: { "*": "absorbing" },
+    sources: [{ plane_wave: [3, 4, 0], polarization: [0, 0, 1], pulse: PULSE }],
+    time: { end: 4 },
+  },
+  farField: {
+    ...BOX,
+    mesh: { box: [2, 2, 2], cells: 5 },
+    boundaries: { "*": "absorbing" },
+    sources: [{ dipole: [1, 1, 1], direction: [1, 2, 3], pulse: PULSE }],
+    far_field: { frequencies: [0.5], theta: [30, 90], phi: [0, 70] },
+    time: { end: 4 },
+  },
+  periodic: {
+    ...BOX,
+    periodic: [["xmin", "xmax"]],
+    materials: { "*": { sigma: 0.1 } },
+    sources: [{ current: [0, "sin(x - t) * exp(-(t - 1)^2)", "y * t"] }],
+    time: { end: 2 },
+  },
+  // The parts differ in the layer's materials, and in the axes along which it is stretched.
+  layer: {
+    ...BOX,
+    mesh: { file: packagePath("cases/meshes/halves_4.msh") },
+    materials: { left: { epsilon: 1 }, right: { epsilon: 4 } },
+    pml: { thickness: 0.25, sides: ["xmax", "ymax"] },
+    sources: [{
+      dipole: [0.4, 0.4, 0.5],
+      direction: [1, 2, 3],
+      pulse: { frequency: 1, bandwidth: 4 },
+    }],
+    probes: { p: [0.9, 0.8, 0.4] },
+    time: { end: 1.2, local: false },
+  },
+  cfl: { ...SMALL_CFL, elements: ["EJ1", "N1"], expect: [] },
+};
+/** These solve linear systems, to 1e-11 of the field in a norm that depends on the parts. */
+const PROJECTED = {
+  initial: {
+    ...BOX,
+    initial: [0, 0, "sin(pi*x/2) * sin(pi*y/2) * cos(2.2*t + 1)"],
+    time: { end: 1 },
+  },
+  convergence: {
+    kind: "convergence",
+    meshes: { cube: "jittered", levels: [1] },
+    elements: ["EJ1"],
+    solution: ["-cos(t) * sin(pi*x) * cos(pi*y)", "cos(t) * cos(pi*x) * sin(pi*y)", "0"],
+    time: { end: 0.2, step: "0.02 * h" },
+  },
+};
+
+for (
+  const [title, cases, tolerance] of [
+    ["plane waves, far fields, periodic faces, layers and cfl cases", FEATURES, 1e-10],
+    ["initial fields and convergence cases", PROJECTED, 1e-8],
+  ]
+) {
+  Deno.test(`3 processes give a plain run's ${title}`, { ignore: !ANY }, async () => {
+    await using scratch = await scratchFolder();
+    const files = await Promise.all(
+      Object.entries(cases).map(([name, spec]) => scratch.write(`${name}.json`, spec)),
+    );
+    const job = underMpi(ANY, 3, scratch.path("spread"), ...files);
+    assertSuccess(
+      await tetwave(...runArguments(scratch.path("plain"), ...files), "--threads", "1"),
+    );
+    assertSuccess(await job);
+    assertSameTables(scratch.path("spread"), scratch.path("plain"), tolerance);
+  });
+}
+
+const ENDLESS = {
+  ...BOX,
+  sources: [{ dipole: [1, 1, 1], direction: [1, 2, 3], pulse: PULSE }],
+  time: { end: 5e4 },
+  fields: { every: 10 },
+};
+
+for (const [family, launcher] of LAUNCHERS) {
+  const options = { ignore: !launcher };
+
+  Deno.test(`${family}: one process's failure ends the job with one message`, options, async () => {
+    await using scratch = await scratchFolder();
+    const args = runArguments(scratch.path(), await scratch.write("a.json", ENDLESS), "--mpi");
+    const readOnly = withPrelude('[ $rank = 1 ] && flags="-A --deny-write"', args);
+    const job = await startJob(launcher, 2, readOnly);
+    assertMatch(onlyError(job), /^error: process 1 of 2: a: EJ1: cannot write .*0000_2_of_2\.vtu/);
+    assertEquals(job.status, 3);
+    assertEquals((await readCheckpoint(scratch.path("a/checkpoint.bin"))).header.finished, false);
+  });
+
+  Deno.test(
+    `${family}: a killed process ends the job, and the checkpoint is whole`,
+    options,
+    async () => {
+      await using scratch = await scratchFolder();
+      const args = runArguments(scratch.path(), await scratch.write("a.json", ENDLESS));
+      const kill = { file: scratch.path("a/fields/0002.pvtu"), signal: "SIGKILL" };
+      const { status, stdout, stderr } = await signalledJob(launcher, 2, scratch, kill, args);
+      assert(status !== 0);
+      assertMatch(stdout + stderr, /signal 9/);
+      assertEquals((await readCheckpoint(scratch.path("a/checkpoint.bin"))).header.finished, false);
+    },
+  );
+}
+
+Deno.test("what all processes refuse is said once", { ignore: !ANY }, async () => {
+  await using scratch = await scratchFolder();
+  const job = await underMpi(ANY, 2, scratch.path(), POST, "--backend", "gpu");
+  assertStringIncludes(onlyError(job), "--mpi steps on the CPU only");
+  assertEquals(job.status, 2);
+});
