@@ -13,6 +13,9 @@ const FEW_NUMBERS = 64;
 /** Longer arrays go in pieces, which bounds the copies and keeps MPI's counts within 32 bits. */
 const PIECE = 2 ** 20;
 
+/** Milliseconds without a nap. A long message moves only while both of its ends are awake. */
+const SPIN = { exchange: 4, other: 0.2 };
+
 type Fold = (a: number, b: number) => number;
 
 /** Folds the rows of `table` [rows × width] into one. */
@@ -91,7 +94,7 @@ export class MpiTeam implements Team {
       ...received.map(({ peer, values }) => this.requests.receive(values, peer, DATA_TAG)),
       ...sent.map(({ peer, values }) => this.requests.send(values, peer, DATA_TAG)),
     ];
-    return () => this.#complete(...started);
+    return () => this.#waitFor(started, SPIN.exchange);
   }
 
   #foldAll(own: Float64Array, fold: Fold): Float64Array {
@@ -110,11 +113,15 @@ export class MpiTeam implements Team {
     return padded.subarray(0, own.length);
   }
 
-  #complete(...started: Request[]): void {
+  #complete(request: Request): void {
+    this.#waitFor([request], SPIN.other);
+  }
+
+  #waitFor(started: readonly Request[], spin: number): void {
     waitUntil(
       () => started.every((request) => this.requests.isDone(request)),
       () => this.endings.throwIfFailed(),
-      this.#hasOwnCore,
+      this.#hasOwnCore ? spin : 0,
     );
   }
 }

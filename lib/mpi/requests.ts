@@ -110,8 +110,8 @@ export class Requests {
   }
 }
 
-/** In milliseconds. A wait spins at first, and then sleeps for a share of the time so far. */
-const PATIENCE = { spin: 0.2, share: 1 / 32, shortestNap: 0.02, longestNap: 2 };
+/** In milliseconds. A wait sleeps for a share of the time so far. */
+const PATIENCE = { share: 1 / 32, shortestNap: 0.02, longestNap: 2 };
 /** A long message moves only while it is tested, a piece at a time. */
 const TESTS_A_ROUND = 16;
 const neverChanged = new Int32Array(new SharedArrayBuffer(4));
@@ -120,13 +120,13 @@ export function sleep(milliseconds: number): void {
   Atomics.wait(neverChanged, 0, 0, milliseconds);
 }
 
-/** Waits until a condition holds, and leaves the core to others if that takes long. */
-export function waitUntil(holds: () => boolean, beforeNap?: () => void, maySpin = false): void {
+/** Waits until a condition holds. After `spin` milliseconds it leaves the core to others. */
+export function waitUntil(holds: () => boolean, beforeNap?: () => void, spin = 0): void {
   const started = performance.now();
   while (true) {
     for (let test = 0; test < TESTS_A_ROUND; test++) if (holds()) return;
     const waited = performance.now() - started;
-    if (maySpin && waited < PATIENCE.spin) continue;
+    if (waited < spin) continue;
     beforeNap?.();
     sleep(Math.min(PATIENCE.shortestNap + PATIENCE.share * waited, PATIENCE.longestNap));
   }
