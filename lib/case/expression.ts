@@ -28,7 +28,7 @@ export interface Scaling {
   factor?: number;
 }
 
-export const SPACE_TIME: Scaling = { variables: { x: 1, y: 1, z: 1, t: 1 } };
+const SPACE_TIME: Scaling = { variables: { x: 1, y: 1, z: 1, t: 1 } };
 
 const OPERATORS = ["add", "subtract", "multiply", "divide", "pow", "unaryMinus", "unaryPlus"];
 const CALLABLE = [...FUNCTIONS, ...RECIPROCALS.keys()];

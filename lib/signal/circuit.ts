@@ -47,12 +47,3 @@ export function scaleBranch(branch: CircuitBranch, factor: number): CircuitBranc
     elastance: branch.elastance / factor,
   };
 }
-
-/** The circuit whose admittance is `factor` times this one's. */
-export function scaleCircuit(circuit: Circuit, factor: number): Circuit {
-  return {
-    capacitance: factor * circuit.capacitance,
-    conductance: factor * circuit.conductance,
-    branches: circuit.branches.map((branch) => scaleBranch(branch, factor)),
-  };
-}

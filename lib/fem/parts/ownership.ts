@@ -11,7 +11,7 @@ import { layerCells } from "../layer.ts";
 const COST = { curved: 3, layer: 4, branch: 0.5 };
 
 /** [tetrahedra] The work of a step. `depths` [tetrahedra] is for local steps. */
-export function cellCosts(domain: Domain, depths?: Uint8Array): Float32Array {
+function cellCosts(domain: Domain, depths?: Uint8Array): Float32Array {
   const { mesh, materialOf, layer } = domain;
   const branches = branchCounts(domain);
   const costs = new Float32Array(tetrahedronCount(mesh)).map((_, cell) =>

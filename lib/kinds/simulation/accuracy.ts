@@ -24,7 +24,7 @@ export function meshError(frequency: number, edgeTime: number): number {
 }
 
 /** The significant digits of a value, up to the place of its error's first digit. */
-export function supportedDigits(value: number, error: number): number {
+function supportedDigits(value: number, error: number): number {
   const place = (number: number) => Math.floor(Math.log10(Math.abs(number)));
   return Math.max(DIGITS.least, Math.min(DIGITS.most, place(value) - place(error) + 1));
 }

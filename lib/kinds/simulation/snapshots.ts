@@ -5,7 +5,7 @@ import { withHalo } from "../../fem/parts/whole.ts";
 import { LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { System } from "../../fem/system.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
-import { encodeVtu, VTK_EDGES, type VtuGrid } from "../../formats/vtu.ts";
+import { VTK_EDGES, type VtuGrid } from "../../formats/vtu.ts";
 
 const CORNERS = LUMPING_RULE.points.slice(0, 4);
 const MIDPOINTS = VTK_EDGES.map(([a, b]) =>
@@ -42,8 +42,4 @@ export function fieldGrid(
   for (let i = 0; i < curls.length; i++) curls[i] /= length;
   const pointData = { E: sampleField(system, u, "values", nodes), curl_E: curls };
   return { ...snapshotGrid(system.domain, order), pointData };
-}
-
-export function encodeSnapshot(...field: Parameters<typeof fieldGrid>): Uint8Array {
-  return encodeVtu(fieldGrid(...field));
 }

@@ -6,12 +6,13 @@ import { createElement } from "../../fem/element.ts";
 import { buildSystem } from "../../fem/system.ts";
 import { readGmsh } from "../../mesh/gmsh/read.ts";
 import { boundaryFaces } from "../../mesh/topology.ts";
-import { encodeSnapshot } from "./snapshots.ts";
+import { encodeVtu } from "../../formats/vtu.ts";
+import { fieldGrid } from "./snapshots.ts";
 
 Deno.test("a quadratic snapshot of a ball has the middles of its outer edges on the sphere", () => {
   const { mesh } = readGmsh(Deno.readFileSync(packagePath("cases/meshes/sphere_50.msh")), "a.msh");
   const system = buildSystem(uniformDomain(mesh), createElement({ name: "EJ1" }));
-  const file = Buffer.from(encodeSnapshot(system, new Float64Array(system.space.size), 2, 1));
+  const file = Buffer.from(encodeVtu(fieldGrid(system, new Float64Array(system.space.size), 2, 1)));
   const block = Buffer.from(file.toString().match(/Name="Points"[^>]*>([^<]*)/)[1], "base64");
   const points = new Float64Array(new Uint8Array(block.subarray(8)).buffer);
   const onSphere = new Set();

@@ -49,7 +49,7 @@ export function demandedRange(model: Model): Range | undefined {
 }
 
 /** Of the sources, the initial field and the band, that with the highest frequency, if any has one. */
-export function highestDemand(model: Model): Demand | undefined {
+function highestDemand(model: Model): Demand | undefined {
   return demandsOf(model).sort((a, b) => b.frequency - a.frequency)[0];
 }
 

@@ -41,7 +41,7 @@ const FINEST = 1e-4;
 /** A load is a second difference, so it lasts up to so many steps longer than its pulse. */
 const LOAD_STEPS = 2;
 
-export function watching(space: Space, isWanted: (slot: number) => boolean = () => true): Watched {
+function watching(space: Space, isWanted: (slot: number) => boolean = () => true): Watched {
   const slots = slotsInMeshOrder(space).filter(isWanted);
   return { slots, size: space.size, spread: space.part && spreadOfSlots(space, space.part, slots) };
 }
@@ -74,7 +74,7 @@ export function cyclesPerStep({ schedule: { step } }: SetUp, frequency: number):
 }
 
 /** The steps of free ringing, with a stride that serves frequencies up to `highest` of the case. */
-export function freeStretch(setUp: SetUp, highest: number): Stretch {
+function freeStretch(setUp: SetUp, highest: number): Stretch {
   const { model, schedule } = setUp;
   const step = schedule.step / model.scales.time;
   const reach = reachOf(model);
