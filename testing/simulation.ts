@@ -18,9 +18,14 @@ export const SMALL_SIMULATION = {
 };
 
 /** Runs a case as `case.json`, whose results are then in the scratch folder's `case/`. */
-export async function runCase(scratch: Scratch, spec: object, ...flags: string[]) {
+export async function runAndReport(scratch: Scratch, spec: object, ...flags: string[]) {
   const path = await scratch.write("case.json", spec);
   return tetwave("run", path, "--out", scratch.path(), "--threads", "1", ...flags);
+}
+
+/** The same without the report, which takes longer than a small run. */
+export function runCase(scratch: Scratch, spec: object, ...flags: string[]) {
+  return runAndReport(scratch, spec, "--no-report", ...flags);
 }
 
 /** Runs a case that must succeed, and gives its output and a reader of its tables' columns. */

@@ -38,9 +38,14 @@ export async function hashSources(folder: string): Promise<string> {
   return sha256(parts.join(""));
 }
 
+/** A process goes on with the code that it has loaded, so one reading serves. */
+let ownSources: Promise<string> | undefined;
+
 /** Changes whenever the program does, committed or not. */
 export async function codeHash(): Promise<string> {
-  return sha256(VERSION + (IS_ON_DISK ? await hashSources(packagePath("lib")) : import.meta.url));
+  if (!IS_ON_DISK) return sha256(VERSION + import.meta.url);
+  ownSources ??= hashSources(packagePath("lib"));
+  return sha256(VERSION + await ownSources);
 }
 
 /** The commit that is checked out in `root`, read from `.git`; null outside a checkout. */

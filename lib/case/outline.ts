@@ -18,9 +18,14 @@ export interface Outline {
   maxItems?: number;
 }
 
+const outlines = new WeakMap<z.ZodType, Outline>();
+
 /** The form that a user writes, before defaults and transforms. */
 export function outlineOf(schema: z.ZodType): Outline {
-  return z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as Outline;
+  const outline = outlines.get(schema) ??
+    z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as Outline;
+  outlines.set(schema, outline);
+  return outline;
 }
 
 /** The alternatives of a union, each of one type; anything else is its own only alternative. */

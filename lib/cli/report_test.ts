@@ -7,7 +7,7 @@ import {
 } from "@std/assert";
 import { SMALL_CFL } from "../../testing/cases.ts";
 import { denoTask, scratchFolder, tetwave } from "../../testing/command.ts";
-import { runCase, SMALL_SIMULATION } from "../../testing/simulation.ts";
+import { runAndReport, SMALL_SIMULATION } from "../../testing/simulation.ts";
 import { listFolder } from "../base/files.ts";
 import { packagePath } from "../base/package_files.ts";
 
@@ -17,7 +17,7 @@ const filesIn = async (scratch) => (await listFolder(scratch.path("report"))).ma
 Deno.test("a run ends by naming its report, which the verb rebuilds byte for byte", async () => {
   await using scratch = await scratchFolder();
   const expect = [{ of: "c", between: [1, 2] }];
-  const { status, stdout } = await runCase(scratch, { ...SMALL_CFL, expect });
+  const { status, stdout } = await runAndReport(scratch, { ...SMALL_CFL, expect });
   assertEquals([status, lastLine(stdout)], [1, `Report: ${scratch.path("report.html")}`]);
   assertEquals(await filesIn(scratch), ["case-c.png", "case-c.svg", "tables.md", "tables.tex"]);
   const paths = ["report.html", "report/case-c.png", "report/tables.md", "report/tables.tex"];
@@ -33,7 +33,7 @@ Deno.test("a run ends by naming its report, which the verb rebuilds byte for byt
 
 Deno.test("the images hold data and text, in a font that is not the system's", async () => {
   await using scratch = await scratchFolder();
-  await runCase(scratch, SMALL_CFL);
+  await runAndReport(scratch, SMALL_CFL);
   const { createCanvas, GlobalFonts, loadImage } = await import("@napi-rs/canvas");
   assert(GlobalFonts.families.every(({ family }) => /^(DejaVu Sans|ReportSans)$/.test(family)));
   for (const extension of ["png", "svg"]) {
@@ -52,7 +52,7 @@ Deno.test("the images hold data and text, in a font that is not the system's", a
 
 Deno.test("images are redrawn when their data changes, and go when their case does", async () => {
   await using scratch = await scratchFolder();
-  await runCase(scratch, SMALL_CFL);
+  await runAndReport(scratch, SMALL_CFL);
   const png = scratch.path("report/case-c.png");
   const first = await Deno.readFile(png);
   await Deno.utime(png, 0, 0);
@@ -73,7 +73,7 @@ Deno.test("images are redrawn when their data changes, and go when their case do
 
 Deno.test("a damaged or foreign neighbour is a warning, and the rest is shown", async () => {
   await using scratch = await scratchFolder();
-  await runCase(scratch, SMALL_SIMULATION);
+  await runAndReport(scratch, SMALL_SIMULATION);
   await Deno.rename(scratch.path("case"), scratch.path("cut"));
   await Deno.truncate(scratch.path("cut/probes.csv"), 300);
   const record = JSON.parse(await scratch.read("cut/run.json"));
@@ -89,7 +89,7 @@ Deno.test("a damaged or foreign neighbour is a warning, and the rest is shown", 
     await Deno.mkdir(scratch.path(name));
     await scratch.write(`${name}/run.json`, content);
   }
-  const { status, stdout, stderr } = await runCase(scratch, SMALL_CFL);
+  const { status, stdout, stderr } = await runAndReport(scratch, SMALL_CFL);
   assertEquals([status, lastLine(stdout)], [0, `Report: ${scratch.path("report.html")}`]);
   const html = await scratch.read("report.html");
   for (const part of [...Object.keys(neighbours).map((n) => `${n} is left out`), "cut are not"]) {
@@ -103,14 +103,14 @@ Deno.test("a damaged or foreign neighbour is a warning, and the rest is shown", 
 Deno.test("a user's own report.html is kept, and the run still succeeds", async () => {
   await using scratch = await scratchFolder();
   await scratch.write("report.html", "mine");
-  const { status, stderr } = await runCase(scratch, SMALL_CFL);
+  const { status, stderr } = await runAndReport(scratch, SMALL_CFL);
   assertMatch(stderr, /warning: the report is not written: .*Move it away/);
   assertEquals([status, await scratch.read("report.html")], [0, "mine"]);
 });
 
 Deno.test("a user's images are kept, also a copy of ours and one with a figure's name", async () => {
   await using scratch = await scratchFolder();
-  await runCase(scratch, SMALL_CFL);
+  await runAndReport(scratch, SMALL_CFL);
   await Deno.rename(scratch.path("report/case-c.svg"), scratch.path("report/kept.svg"));
   await scratch.write("report/case-c.png", "mine");
   await scratch.write("report/tables.md", `mine\n${await scratch.read("report/tables.md")}`);
@@ -122,7 +122,7 @@ Deno.test("a user's images are kept, also a copy of ours and one with a figure's
 
 Deno.test("the images of the first release are known as ours, and replaced", async () => {
   await using scratch = await scratchFolder();
-  await runCase(scratch, SMALL_CFL);
+  await runAndReport(scratch, SMALL_CFL);
   const seal = `<!-- Written by tetwave report, of ${"0".repeat(64)} -->\n`;
   await scratch.write("report/case-c.svg", `<svg/>${seal}`);
   await scratch.write("report/case-c.png", "old");
@@ -132,7 +132,7 @@ Deno.test("the images of the first release are known as ours, and replaced", asy
 
 Deno.test("signals are read once, and again only when their file has changed", async () => {
   await using scratch = await scratchFolder();
-  await runCase(scratch, SMALL_SIMULATION);
+  await runAndReport(scratch, SMALL_SIMULATION);
   const page = await scratch.read("report.html");
   assertStringIncludes(page, "The electric field at the probe");
   // Rubbish of the same size and date shows whether the file is opened.
@@ -149,7 +149,7 @@ Deno.test("signals are read once, and again only when their file has changed", a
 
 Deno.test("without the native canvas the page and the tables are still written", async () => {
   await using scratch = await scratchFolder();
-  await runCase(scratch, SMALL_CFL);
+  await runAndReport(scratch, SMALL_CFL);
   await Deno.remove(scratch.path("report"), { recursive: true });
   const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
     args: ["run", "-RWE", packagePath("lib/cli/main.ts"), "report", scratch.path()],

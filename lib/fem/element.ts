@@ -117,14 +117,14 @@ export function tabulate(
 ): { values: Float64Array; curls: Float64Array } {
   const combine = (evaluate: typeof shapeValue) => {
     const table = new Float64Array(3 * shapes.length);
-    shapes.forEach((shape, i) => {
-      const [x, y, z] = evaluate(shape, lambda);
-      toShapes[i].forEach((weight, j) => {
-        table[3 * j] += weight * x;
-        table[3 * j + 1] += weight * y;
-        table[3 * j + 2] += weight * z;
-      });
-    });
+    for (let i = 0; i < shapes.length; i++) {
+      const vector = evaluate(shapes[i], lambda);
+      const weights = toShapes[i];
+      for (let j = 0; j < weights.length; j++) {
+        if (weights[j] === 0) continue;
+        for (let axis = 0; axis < 3; axis++) table[3 * j + axis] += weights[j] * vector[axis];
+      }
+    }
     return table;
   };
   return { values: combine(shapeValue), curls: combine(shapeCurl) };

@@ -1,5 +1,5 @@
 import { assertAlmostEquals, assertGreater, assertLess, assertRejects } from "@std/assert";
-import { gpuTest } from "../../testing/gpu.ts";
+import { gpuTest, nightlyGpuTest } from "../../testing/gpu.ts";
 import { assembledProduct, assertNear, randomSparse, randomVector } from "../../testing/systems.ts";
 import { RunError } from "../base/errors.ts";
 import { uniformDomain } from "../fem/domain.ts";
@@ -17,7 +17,7 @@ function batch(steps, amplitude) {
   return { steps, loadAmplitudes, referenceAmplitudes, energySteps: [steps - 1] };
 }
 
-gpuTest("f32", "a static charge stays put for 100,000 steps", async () => {
+nightlyGpuTest("f32", "a static charge stays put for 100,000 steps", async () => {
   const system = buildSystem(uniformDomain(cubeMesh("jittered", 2)), element);
   using backend = await openGpuBackend("f32");
   using operator = await backend.load(system);

@@ -2,7 +2,7 @@ import { assert, assertEquals, assertGreater, assertLess, assertStringIncludes }
 import { lacksBrowser, openBrowser } from "../../testing/browser.ts";
 import { scratchFolder, tetwave } from "../../testing/command.ts";
 import { BENCH } from "../../testing/report.ts";
-import { runCase, SMALL_SIMULATION } from "../../testing/simulation.ts";
+import { runAndReport, SMALL_SIMULATION } from "../../testing/simulation.ts";
 import { writeBench } from "../results/bench_record.ts";
 
 const NAME = '</script><!--<img src="a.png">&amp;';
@@ -59,7 +59,11 @@ Deno.test("the report in Chromium", { ignore: lacksBrowser }, async (test) => {
   await using scratch = await scratchFolder();
   await using browser = await openBrowser(scratch.path(".profile"));
   const page = scratch.path("report.html");
-  await runCase(scratch, { ...SMALL_SIMULATION, title: NAME, probes: { [NAME]: [0.7, 0.5, 0.4] } });
+  await runAndReport(scratch, {
+    ...SMALL_SIMULATION,
+    title: NAME,
+    probes: { [NAME]: [0.7, 0.5, 0.4] },
+  });
   const html = await scratch.read("report.html");
 
   await test.step("the 3D view is drawn, turns, and follows its controls", async () => {

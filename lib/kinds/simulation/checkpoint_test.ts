@@ -64,7 +64,7 @@ Deno.test("after Ctrl-C and a kill, --resume ends with the bytes of an unbroken 
 }, async () => {
   await using unbroken = await scratchFolder();
   await using scratch = await scratchFolder();
-  await simulate(unbroken, LONG, "--no-report");
+  await simulate(unbroken, LONG);
   const { code, stderr } = await signalAt(scratch, "0002.vtu", "SIGINT");
   assertEquals(code, 3, stderr);
   assertStringIncludes(stderr, "--resume");
@@ -73,7 +73,7 @@ Deno.test("after Ctrl-C and a kill, --resume ends with the bytes of an unbroken 
   await signalAt(scratch, "0015.vtu", "SIGKILL", "--resume");
   assert(!existsSync(scratch.path("case", "run.json")));
   await Deno.writeTextFile(scratch.path("case", "probes.csv"), "12.5,0.0", { append: true });
-  const resumed = await simulate(scratch, LONG, "--resume", "--no-report");
+  const resumed = await simulate(scratch, LONG, "--resume");
   assert(!resumed.stderr.includes("t = 0"));
   assertEquals(contents(scratch.path("case")), contents(unbroken.path("case")));
 });

@@ -2,7 +2,7 @@ import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
 import { existsSync, mkdirSync } from "node:fs";
 import { scratchFolder } from "../../../testing/command.ts";
 import { withEngine } from "../../../testing/engine.ts";
-import { gpuTest } from "../../../testing/gpu.ts";
+import { gpuTest, nightlyGpuTest } from "../../../testing/gpu.ts";
 import { LAYER_SCENES, modelOf } from "../../../testing/layer_scenes.ts";
 import { runCase, simulate, SMALL_SIMULATION } from "../../../testing/simulation.ts";
 import { RunError } from "../../base/errors.ts";
@@ -61,7 +61,7 @@ gpuTest("f32", "a growing run stops before it overflows", async () => {
 Deno.test("without a layer, a step past the limit ends with 3 and no results", async () => {
   await using scratch = await scratchFolder();
   const spec = { ...SMALL_SIMULATION, time: { end: 30 } };
-  await simulate(scratch, spec, "--no-report");
+  await simulate(scratch, spec);
   // A case cannot ask for such a step, but a checkpoint's is taken on trust.
   const path = scratch.path("case", "checkpoint.bin");
   const { header } = await readCheckpoint(path);
@@ -91,10 +91,14 @@ for (const [name, keys] of Object.entries(SOUND)) {
   const check = async (...flags) => {
     await using scratch = await scratchFolder();
     const spec = { ...SMALL_SIMULATION, element: "EJ1+", boundaries: { "*": "pmc" }, ...keys };
-    await simulate(scratch, { ...spec, time: { end: 50 } }, "--no-report", ...flags);
+    await simulate(scratch, { ...spec, time: { end: 50 } }, ...flags);
   };
   Deno.test(`it is no growth: ${name}`, () => check());
-  gpuTest("f32", `it is no growth: ${name}`, () => check("--backend", "gpu", "--precision", "f32"));
+  nightlyGpuTest(
+    "f32",
+    `it is no growth: ${name}`,
+    () => check("--backend", "gpu", "--precision", "f32"),
+  );
 }
 
 Deno.test("the allowed energy follows a decay, but not a dip or a negligible tail", () => {

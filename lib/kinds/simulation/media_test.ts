@@ -32,7 +32,7 @@ function assertNear(value, exact, share) {
 /** Runs a case that must give no warning. */
 async function soundRun(spec, ...flags) {
   await using scratch = await scratchFolder();
-  const { columns, stderr } = await simulate(scratch, spec, "--no-report", ...flags);
+  const { columns, stderr } = await simulate(scratch, spec, ...flags);
   assert(!stderr.includes("warning"), stderr);
   return {
     probes: await columns("probes"),

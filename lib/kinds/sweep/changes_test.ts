@@ -9,7 +9,7 @@ Deno.test("a sweep measures how far each run's signals are from the last's", asy
   // The field is in proportion to the amplitude, and the steps only differ in their error.
   const steps = { "time.step": [0.004, 0.005, 0.003] };
   const sweep = { key: "sources[0].amplitude", values: [1, 1.5, 2], with: steps, expect };
-  await runCase(scratch, { ...SMALL_SIMULATION, sweep }, "--no-report");
+  await runCase(scratch, { ...SMALL_SIMULATION, sweep });
   const [change, ratio] = JSON.parse(await scratch.read("case", "run.json")).verdicts;
   assertAlmostEquals(change.checks[0].value, 0.5, 2e-3);
   assertAlmostEquals(change.checks[1].value, 0.25, 2e-3);

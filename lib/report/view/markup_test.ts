@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { cpSync, existsSync } from "node:fs";
 import { scratchFolder, tetwave } from "../../../testing/command.ts";
 import { hostileText } from "../../../testing/report.ts";
-import { simulate, SMALL_SIMULATION } from "../../../testing/simulation.ts";
+import { runAndReport, SMALL_SIMULATION } from "../../../testing/simulation.ts";
 import { packagePath } from "../../base/package_files.ts";
 import { decodeScene, encodeScene } from "../../results/scene.ts";
 import { openCanvas } from "../painter.ts";
@@ -50,7 +50,7 @@ Deno.test("a scene reads back, and one that is cut off or at odds with itself do
 
 Deno.test("a report leads with its answer, and outlives a damaged or missing scene", async () => {
   await using scratch = await scratchFolder();
-  await simulate(scratch, { ...SMALL_SIMULATION, materials: { "*": { epsilon: 2.5 } } });
+  await runAndReport(scratch, { ...SMALL_SIMULATION, materials: { "*": { epsilon: 2.5 } } });
   const html = await scratch.read("report.html");
   assert(!html.includes('class="tally') && !html.includes("<h2>Verdicts"));
   for (

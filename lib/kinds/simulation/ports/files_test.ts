@@ -8,7 +8,7 @@ import {
 import { existsSync } from "node:fs";
 import { runCase as runLibrary } from "../../../../mod.ts";
 import { contentsOf, scratchFolder, tetwave } from "../../../../testing/command.ts";
-import { runCase, simulate } from "../../../../testing/simulation.ts";
+import { runAndReport, runCase, simulate } from "../../../../testing/simulation.ts";
 import { readCheckpoint } from "../checkpoint.ts";
 
 const port = (group, impedance) => ({ lumped: [{ group, direction: [0, 1, 0] }], impedance });
@@ -32,7 +32,7 @@ function results(folder) {
 Deno.test("a run writes S, and each port's probes and fields; shards merge to the same bytes", async () => {
   await using whole = await scratchFolder();
   await using parts = await scratchFolder();
-  const { stdout, stderr, columns } = await simulate(whole, LINE, "--no-report");
+  const { stdout, stderr, columns } = await simulate(whole, LINE);
   assert(!stderr.includes("warning"), stderr);
   for (const line of ["S21 (dB)", "from reciprocal", "from passive"]) {
     assertStringIncludes(stdout, line);
@@ -69,11 +69,11 @@ Deno.test("a run interrupted in its first port resumes to the bytes of an unbrok
 
 Deno.test("with one port driven, the Touchstone file is of that port, and replaces the last", async () => {
   await using scratch = await scratchFolder();
-  await simulate(scratch, LINE, "--no-report");
+  await simulate(scratch, LINE);
   // A copy may lose the list of tetwave's files.
   await Deno.remove(scratch.path("case", ".tetwave-files.json"));
   const ports = [{ ...LINE.ports[0], excite: false }, LINE.ports[1]];
-  const { columns } = await simulate(scratch, { ...LINE, ports }, "--no-report");
+  const { columns } = await simulate(scratch, { ...LINE, ports });
   const { to, from, real, imag } = await columns("s_parameters");
   assertEquals([to.slice(0, 2), from.slice(0, 2)], [[1, 2], [2, 2]]);
   const expected = `# Hz S RI R 354.814\n5000000000 ${real[1]} ${imag[1]}\n`;
@@ -106,7 +106,7 @@ Deno.test("expectations on S pass where they are true, and fail where they are n
 Deno.test("the report has the level, the phase, a Smith chart and the impedance", async () => {
   await using scratch = await scratchFolder();
   const ports = [LINE.ports[0], { ...LINE.ports[1], excite: false }];
-  const { status, stderr } = await runCase(scratch, { ...LINE, ports, probes: {} });
+  const { status, stderr } = await runAndReport(scratch, { ...LINE, ports, probes: {} });
   assertEquals(status, 0, stderr);
   for (const figure of ["level1", "phase1", "smith1", "impedance1", "port1-energy"]) {
     assert(existsSync(scratch.path("report", `case-${figure}.svg`)), figure);

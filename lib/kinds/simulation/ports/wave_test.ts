@@ -15,8 +15,6 @@ const GUIDE = {
   frequencies: { from: 0.3, to: 0.45, points: 4 },
 };
 
-const solve = (scratch, spec) => simulate(scratch, spec, "--no-report");
-
 async function warningsOf(spec) {
   await using scratch = await scratchFolder();
   return (await simulate(scratch, spec, "--dry-run")).stderr;
@@ -63,7 +61,7 @@ Deno.test("a guide that is turned out of the axes passes its mode, without a war
   const turn = ([x, y, z]) =>
     [2 * x - y + 2 * z, 2 * x + 2 * y - z, 2 * y + 2 * z - x].map((c) => c / 3);
   const mesh = gridMesh(steps(0, 2, 8), steps(0, 0.5, 2), steps(0, 1, 4));
-  const result = await solve(scratch, await writeGuide(scratch, mesh, turn));
+  const result = await simulate(scratch, await writeGuide(scratch, mesh, turn));
   assert(!/^warning/m.test(result.stderr), result.stderr);
   await assertMatchedLine(result, te10, 1e-3);
   assertMatch(result.stdout, /TE mode, E along \(0.33, -0.67, -0.67\), cut-off 0.25, /);
@@ -72,7 +70,7 @@ Deno.test("a guide that is turned out of the axes passes its mode, without a war
 
 Deno.test("below the cut-off the mode decays, and the user is told", async () => {
   await using scratch = await scratchFolder();
-  const result = await solve(scratch, { ...GUIDE, frequencies: [0.15, 0.22, 0.3] });
+  const result = await simulate(scratch, { ...GUIDE, frequencies: [0.15, 0.22, 0.3] });
   assertMatch(result.stderr, /^warning.*does not propagate below the cut-off at 0.25/m);
   await assertMatchedLine(result, te10, 2e-3);
 });
@@ -80,7 +78,7 @@ Deno.test("below the cut-off the mode decays, and the user is told", async () =>
 Deno.test("between magnetic walls a TM mode passes", async () => {
   await using scratch = await scratchFolder();
   const mesh = { box: [2, 0.8, 1], cells: 6 };
-  const result = await solve(scratch, { ...GUIDE, mesh, boundaries: { "*": "pmc" } });
+  const result = await simulate(scratch, { ...GUIDE, mesh, boundaries: { "*": "pmc" } });
   assertMatch(result.stdout, /TM mode/);
   await assertMatchedLine(result, te10, 2e-3);
 });
@@ -88,7 +86,7 @@ Deno.test("between magnetic walls a TM mode passes", async () => {
 Deno.test("a hybrid mode, which no sheet matches, passes with the β of its transverse resonance", async () => {
   await using scratch = await scratchFolder();
   const mesh = gridMesh(steps(0, 2, 8), steps(0, 1, 6), steps(0, 1, 6));
-  const result = await solve(scratch, {
+  const result = await simulate(scratch, {
     ...await writeGuide(scratch, mesh),
     materials: { 1: { epsilon: 4 }, 2: {} },
     frequencies: { from: 0.21, to: 0.25, points: 5 },
@@ -110,7 +108,7 @@ Deno.test("a hybrid mode, which no sheet matches, passes with the β of its tran
 Deno.test("a port that is not driven absorbs its mode, or says how much it reflects", async () => {
   await using scratch = await scratchFolder();
   const ports = [{ wave: "zmin" }, { wave: "zmax", excite: false }];
-  const result = await solve(scratch, { ...GUIDE, ports, frequencies: [0.34, 0.37, 0.4] });
+  const result = await simulate(scratch, { ...GUIDE, ports, frequencies: [0.34, 0.37, 0.4] });
   assert(!/^warning/m.test(result.stderr), result.stderr);
   await assertMatchedLine(result, te10, 3e-3);
   const stderr = await warningsOf({ ...GUIDE, ports, frequencies: [0.255, 0.4] });
@@ -140,7 +138,7 @@ Deno.test("a polarization chooses among degenerate modes", async () => {
     wave: "zmax",
     polarization: [-3, 4, 0],
   }];
-  const result = await solve(scratch, { ...GUIDE, mesh: SQUARE, ports, frequencies: [0.3] });
+  const result = await simulate(scratch, { ...GUIDE, mesh: SQUARE, ports, frequencies: [0.3] });
   assert(!/^warning.*mode/m.test(result.stderr), result.stderr);
   const { real, imag } = await result.columns("s_parameters");
   const { re, im } = delay(te10(0.6 * Math.PI));

@@ -17,7 +17,7 @@ const EPSILON_0 = 8.8541878188e-12;
 
 async function solve(spec) {
   await using scratch = await scratchFolder();
-  await simulate(scratch, spec, "--no-report");
+  await simulate(scratch, spec);
   assert(!existsSync(scratch.path("case", "slices.bin")));
   const record = JSON.parse(await scratch.read("case", "run.json"));
   return {
