@@ -8,7 +8,7 @@ import {
 import { existsSync } from "node:fs";
 import { runCase as runLibrary } from "../../../../mod.ts";
 import { contentsOf, scratchFolder, tetwave } from "../../../../testing/command.ts";
-import { runAndReport, runCase, simulate } from "../../../../testing/simulation.ts";
+import { runAndReport, simulate } from "../../../../testing/simulation.ts";
 import { readCheckpoint } from "../checkpoint.ts";
 
 const port = (group, impedance) => ({ lumped: [{ group, direction: [0, 1, 0] }], impedance });
