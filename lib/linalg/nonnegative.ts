@@ -1,12 +1,9 @@
 /** Least squares with a few columns, plain and with no negative coefficient. */
+import { addMultiple } from "./combinations.ts";
 import { dot } from "./dense.ts";
 
 /** A column of which only this share is left depends on those before it. */
 const DEPENDENT = 1e-12;
-
-function subtract(vector: Float64Array, factor: number, other: Float64Array): void {
-  for (let i = 0; i < vector.length; i++) vector[i] -= factor * other[i];
-}
 
 /** R of A = Q R, by modified Gram–Schmidt, as columns. A dependent column has a zero diagonal. */
 function triangularFactor(columns: readonly Float64Array[]): Float64Array[] {
@@ -16,7 +13,7 @@ function triangularFactor(columns: readonly Float64Array[]): Float64Array[] {
     const coefficients = new Float64Array(columns.length);
     units.forEach((unit, k) => {
       coefficients[k] = dot(unit, rest);
-      subtract(rest, coefficients[k], unit);
+      addMultiple(rest, -coefficients[k], unit);
     });
     const norm = Math.sqrt(dot(rest, rest));
     const independent = norm > DEPENDENT * Math.sqrt(dot(column, column));
@@ -35,7 +32,7 @@ export function realLeastSquares(columns: readonly Float64Array[], target: Float
   for (let k = columns.length - 1; k >= 0; k--) {
     if (factor[k][k] === 0) continue;
     x[k] = rest[k] / factor[k][k];
-    subtract(rest, x[k], factor[k]);
+    addMultiple(rest, -x[k], factor[k]);
   }
   return x;
 }
@@ -47,7 +44,7 @@ export function residualOf(
   target: Float64Array,
 ): Float64Array {
   const residual = target.slice();
-  columns.forEach((column, k) => subtract(residual, x[k], column));
+  columns.forEach((column, k) => addMultiple(residual, -x[k], column));
   return residual;
 }
 

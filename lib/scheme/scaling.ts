@@ -26,7 +26,7 @@ export function scalingFor(system: System, precision: Precision): Scaling {
   return { length: unitOf(measuredSize(system.domain.mesh)), unitOf, isActive: true };
 }
 
-export function largestMagnitude(values: Float64Array): number {
+export function largestMagnitude(values: ArrayLike<number>): number {
   let largest = 0;
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
   return largest;

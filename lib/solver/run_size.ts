@@ -24,7 +24,7 @@ function hasLosses({ materials, absorbingFaces, conductions = [], layer }: Domai
     conductions.length > 0 || layer !== undefined;
 }
 
-export function extrasOf(domain: Domain, hasInitialField = true): Extras {
+export function extrasOf(domain: Domain, hasInitialField: boolean): Extras {
   const { mesh, materialOf, layer } = domain;
   const ofMaterial = branchCounts(domain);
   let dispersive = 0;

@@ -7,6 +7,7 @@
  * The first two terms are the magnetic current on Γ, and the third is the electric one. They live on
  * the rim: the cells of T that have such a slot.
  */
+import { addMultiple } from "../../linalg/combinations.ts";
 import { cross } from "../../linalg/cross.ts";
 import { dot } from "../../linalg/dense.ts";
 import type { SparseVector } from "../../linalg/sparse.ts";
@@ -34,11 +35,6 @@ export interface Profiles {
 const FACE_RULE = simplexRule(2, 7);
 /** A curved cell reaches past its samples by less than this share of their range. */
 const OVERHANG = 0.25;
-
-/** target += factor · source */
-function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let k = 0; k < target.length; k++) target[k] += factor * source[k];
-}
 
 export class Rim {
   /** The least and the greatest delay in each of its cells, with some to spare. */

@@ -2,6 +2,7 @@
 import { formatQuantity } from "../../case/units.ts";
 import type { Fact } from "../../results/presentation.ts";
 import type { RunRecord } from "../../results/record.ts";
+import { formatCount } from "../../solver/run_size.ts";
 import type { MediumSpec } from "./media_schema.ts";
 import type { FrequenciesSpec, PortSpec } from "./ports/schema.ts";
 import type { SimulationValues } from "./results.ts";
@@ -24,7 +25,6 @@ const ELEMENTS: Record<string, string> = {
 export const listed = (items: readonly string[]) => new Intl.ListFormat("en-GB").format(items);
 const tuple = (values: readonly unknown[]) => `(${values.join(", ")})`;
 const tensor = (value: unknown) => JSON.stringify(value).replaceAll(",", ", ");
-const counted = (count: number) => count.toLocaleString("en");
 
 /** A plain number has the unit that the manual gives it. */
 function withUnit(quantity: Quantity, unit: string | undefined): string {
@@ -89,7 +89,7 @@ function describeMesh({ mesh }: SimulationCase, { tetrahedra }: SimulationValues
   const unit = mesh.unit
     ? `Lengths are in ${mesh.unit}.`
     : "The case has no unit: in vacuum ε, μ and the speed of light are 1.";
-  const cells = `${counted(tetrahedra)} tetrahedra`;
+  const cells = `${formatCount(tetrahedra)} tetrahedra`;
   if ("box" in mesh) return [`A box of ${mesh.box.join(" × ")}, in ${cells}. ${unit}`];
   const settings = Object.entries({ ...mesh.numbers, size: mesh.size })
     .filter(([, value]) => value !== undefined).map(([name, value]) => `${name} = ${value}`);
@@ -169,7 +169,9 @@ function describeSteps(values: SimulationValues): string {
   const { step, steps, port, local_steps, units } = values;
   const time = (t: number) => formatQuantity(t, "time", units !== null, 3);
   const local = local_steps ? ", with shorter local steps in the small cells" : "";
-  return `${port ? `Port ${port.driven}: ` : ""}${counted(steps)} leapfrog steps of ${time(step)}` +
+  return `${port ? `Port ${port.driven}: ` : ""}${formatCount(steps)} leapfrog steps of ${
+    time(step)
+  }` +
     `, to t = ${time(steps * step)}${local}`;
 }
 
@@ -193,7 +195,7 @@ export function describeSetUp(spec: SimulationCase, record: RunRecord): Fact[] {
     "Initial field": spec.initial ? [`E = ${tuple(spec.initial)}, and its rate, at t = 0`] : [],
     Probes: shortened(Object.entries(spec.probes).map(([name, at]) => `${name} at ${tuple(at)}`)),
     "Asked for": describeWanted(spec),
-    Element: [`${values.element}, ${element}: ${counted(values.dofs)} unknowns`],
+    Element: [`${values.element}, ${element}: ${formatCount(values.dofs)} unknowns`],
     Time: runs.map(describeSteps),
   };
   return Object.entries(facts).filter(([, lines]) => lines.length > 0)

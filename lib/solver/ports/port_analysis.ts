@@ -9,6 +9,7 @@ import {
   scale,
   subtract,
 } from "../../linalg/complex.ts";
+import { largestMagnitude } from "../../scheme/scaling.ts";
 import { SplineDecimator } from "../../signal/spline_decimation.ts";
 import { TransferFunction } from "../../signal/transfer_function.ts";
 import { steppedFrequency } from "../dispersion.ts";
@@ -68,9 +69,6 @@ export interface Finding {
   error: number;
   isSettled: boolean;
 }
-
-const largest = (values: ArrayLike<number>) =>
-  Float64Array.from(values).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 /** Its answers depend on the signals alone, and not on what it has been asked before. */
 export class PortAnalysis {
@@ -143,8 +141,8 @@ export class PortAnalysis {
     const { step, frequencies, tolerance, noise } = this.experiment;
     const thinned = signals.map((signal) => this.#decimator.decimate(signal, count));
     // The readings share a unit, so that the rounding at a quiet port is not magnified.
-    const peaks = thinned.map(largest);
-    const common = largest(peaks.slice(0, this.#readings));
+    const peaks = thinned.map(largestMagnitude);
+    const common = largestMagnitude(peaks.slice(0, this.#readings));
     const units = peaks.map((peak, k) => (k < this.#readings ? common : peak) || 1);
     const outputs = thinned.map((signal, k) => signal.map((value) => value / units[k]));
     const floor = Math.max(FLOOR * tolerance, noise);
@@ -176,7 +174,7 @@ export class PortAnalysis {
   /** The largest difference in the waves, over the incoming wave of the driven port. */
   #changeOfS(a: Estimate, b: Estimate): number {
     const { driven } = this.experiment;
-    return largest(a.waves.flatMap((ofA, k) => {
+    return largestMagnitude(a.waves.flatMap((ofA, k) => {
       const ofB = b.waves[k];
       const change = (port: number, wave: keyof Waves) =>
         magnitude(subtract(

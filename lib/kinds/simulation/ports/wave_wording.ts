@@ -7,6 +7,7 @@ import type { Tensor } from "../../../fem/tensor.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
 import type { ModalLine } from "../../../solver/ports/modal_line.ts";
+import { rounded } from "../advice/wording.ts";
 
 export interface WaveFacts {
   line: ModalLine;
@@ -31,8 +32,6 @@ const MOST_INTERPOLATION_ERROR = 2e-3;
 
 /** The checks of S list a smaller echo after the run. */
 const MOST_ECHO = 3e-3;
-
-const rounded = (value: number, digits: number) => Number(value.toPrecision(digits));
 
 export function formatOmega(omega: number, { time, si }: Scales): string {
   return formatQuantity(omega / (2 * Math.PI) / time, "frequency", si, 5);

@@ -1,6 +1,7 @@
 /** Turns the samples on a run's slices into the films of its scene. */
 import { Buffer } from "node:buffer";
 import { type Film, type Frame, LEVEL_POWER } from "../../../results/scene.ts";
+import { rounded } from "../advice/wording.ts";
 import type { SampledSlice } from "./slices.ts";
 
 /** A field on all slices. */
@@ -15,8 +16,6 @@ const SATURATED = 0.01;
 const TOP_LEVEL = 255;
 /** The slice with the largest integral of this power of the field is shown first. */
 const FIELD_POWER = 0.5;
-
-const short = (value: number) => Number(value.toPrecision(4));
 
 function magnitudesOf({ parts }: Picture, first: number, count: number): Float64Array {
   const squares = new Float64Array(count);
@@ -63,8 +62,8 @@ export function filmOf(
     weights.push(drawn.map(({ weight }) => weight));
     frames.push({
       label: picture.label,
-      peaks: drawn.map(({ peak }) => short(peak)),
-      tops: drawn.map(({ top }) => short(top)),
+      peaks: drawn.map(({ peak }) => rounded(peak, 4)),
+      tops: drawn.map(({ top }) => rounded(top, 4)),
       levels: drawn.map(({ levels }) => levels),
     });
   }
