@@ -3,6 +3,7 @@ import type * as MathJs from "mathjs";
 import { InputError } from "../base/errors.ts";
 import { loadMath, parseExpression } from "./expression.ts";
 import { evaluate } from "./field_code.ts";
+import { readPlainQuantity } from "./plain_quantity.ts";
 
 const LIGHT_SPEED = 299792458;
 /** CODATA 2022. */
@@ -56,11 +57,14 @@ export function scalesFor(metres?: number): Scales {
   };
 }
 
+function toAscii(text: string): string {
+  return text.replace(/[µμ]/g, "u").replace(/[\u03a9\u2126]/g, "ohm").replace(/\s/g, " ");
+}
+
 /** mathjs evaluates arithmetic on numbers and units here, and is let near nothing else. */
 function evaluateWithUnits(math: typeof MathJs, text: string): unknown {
   // Alone, "in" would be mathjs's conversion operator.
-  const plain = text.replace(/[µμ]/g, "u").replace(/[\u03a9\u2126]/g, "ohm").replace(/\s/g, " ");
-  const tree = math.parse(plain.replace(/^in$/, "inch"));
+  const tree = math.parse(toAscii(text).replace(/^in$/, "inch"));
   tree.traverse((node) => {
     if (math.isSymbolNode(node)) {
       if (node.name === "pi" || math.Unit.isValuelessUnit(node.name)) return;
@@ -76,6 +80,10 @@ function evaluateWithUnits(math: typeof MathJs, text: string): unknown {
 
 async function inSiUnits(quantity: string | number, dimension: Dimension): Promise<number> {
   const { unit, example } = DIMENSIONS[dimension];
+  // The prefix's rounding would turn 3 ns into 3.0000000000000004e-9.
+  const rounded = (value: number) => Number(value.toPrecision(15));
+  const plain = readPlainQuantity(toAscii(String(quantity).trim()), unit);
+  if (plain !== undefined) return rounded(plain);
   const math = await loadMath();
   const named = `${dimension === "inductance" ? "an" : "a"} ${dimension}`;
   const refuse = (cause: string) =>
@@ -89,8 +97,7 @@ async function inSiUnits(quantity: string | number, dimension: Dimension): Promi
   if (!math.isUnit(value)) throw refuse("has no unit, which a case in SI units needs");
   if (!value.equalBase(math.unit(unit))) throw refuse(`is not ${named}`);
   if (value.value === null && dimension !== "length") throw refuse("has no number");
-  // The prefix's rounding would turn 3 ns into 3.0000000000000004e-9.
-  return Number(value.toNumber(unit).toPrecision(15));
+  return rounded(value.toNumber(unit));
 }
 
 async function withoutUnit(quantity: string | number, dimension: Dimension): Promise<number> {

@@ -1,5 +1,3 @@
-import { describeBench } from "../../bench/display.ts";
-import { runBench } from "../../bench/run.ts";
 import { writeBench } from "../results/bench_record.ts";
 import { createProgress } from "../base/progress.ts";
 import { finish } from "./finish.ts";
@@ -37,6 +35,8 @@ export const bench: Verb = {
   async run(invocation) {
     const directory = outDirectory(invocation);
     const { beside } = invocation.values;
+    const { runBench } = await import("../../bench/run.ts");
+    const { describeBench } = await import("../../bench/display.ts");
     const { record, failures } = await runBench({
       directory,
       levels: parseLevels(invocation.values.levels ?? LEVELS),

@@ -1,10 +1,11 @@
 import { createProgress } from "../base/progress.ts";
-import { writeReport } from "../report/write.ts";
 import { DEFAULT_OUT } from "./flags.ts";
 import { shownPath, userPath, type Verb } from "./verb.ts";
 
 /** Writes the report on all that a folder holds, and names it. */
 export async function announceReport(directory: string): Promise<void> {
+  // Loaded here, so that a command without a report starts sooner.
+  const { writeReport } = await import("../report/write.ts");
   console.log("Report: %s", shownPath(await writeReport(directory, createProgress().warn)));
 }
 

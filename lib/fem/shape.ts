@@ -10,18 +10,20 @@ export type Shape = readonly Term[];
 
 /** ∇λ on the reference tetrahedron, whose coordinates are λ1, λ2, λ3. */
 const GRADIENTS = [[-1, -1, -1], [1, 0, 0], [0, 1, 0], [0, 0, 1]];
-const AXES = [0, 1, 2];
 
 function product(factors: readonly number[], lambda: ArrayLike<number>, leaveOut = -1): number {
-  return factors.reduce((p, factor, i) => i === leaveOut ? p : p * lambda[factor], 1);
+  let product = 1;
+  for (let i = 0; i < factors.length; i++) if (i !== leaveOut) product *= lambda[factors[i]];
+  return product;
 }
 
 /** The reference value. On a real tetrahedron it is the coefficients of ∇λ1, ∇λ2, ∇λ3. */
 export function shapeValue(shape: Shape, lambda: ArrayLike<number>): number[] {
   const value = [0, 0, 0];
-  for (const { coefficient, factors, gradient } of shape) {
+  for (let k = 0; k < shape.length; k++) {
+    const { coefficient, factors, gradient } = shape[k];
     const scale = coefficient * product(factors, lambda);
-    for (const axis of AXES) value[axis] += scale * GRADIENTS[gradient][axis];
+    for (let axis = 0; axis < 3; axis++) value[axis] += scale * GRADIENTS[gradient][axis];
   }
   return value;
 }
@@ -29,17 +31,16 @@ export function shapeValue(shape: Shape, lambda: ArrayLike<number>): number[] {
 /** The reference curl. On a real tetrahedron the curl is J · this / det J. */
 export function shapeCurl(shape: Shape, lambda: ArrayLike<number>): number[] {
   const curl = [0, 0, 0];
-  for (const { coefficient, factors, gradient } of shape) {
-    factors.forEach((factor, i) => {
+  for (let k = 0; k < shape.length; k++) {
+    const { coefficient, factors, gradient } = shape[k];
+    for (let i = 0; i < factors.length; i++) {
       const scale = coefficient * product(factors, lambda, i);
-      const a = GRADIENTS[factor];
+      const a = GRADIENTS[factors[i]];
       const b = GRADIENTS[gradient];
-      for (const axis of AXES) {
-        const next = (axis + 1) % 3;
-        const last = (axis + 2) % 3;
-        curl[axis] += scale * (a[next] * b[last] - a[last] * b[next]);
-      }
-    });
+      curl[0] += scale * (a[1] * b[2] - a[2] * b[1]);
+      curl[1] += scale * (a[2] * b[0] - a[0] * b[2]);
+      curl[2] += scale * (a[0] * b[1] - a[1] * b[0]);
+    }
   }
   return curl;
 }

@@ -4,7 +4,6 @@ import { Host } from "../cpu/host.ts";
 import { Pool } from "../cpu/threads/pool.ts";
 import { InputError } from "../base/errors.ts";
 import type { Backend, Precision } from "../scheme/backend.ts";
-import { openGpuBackend } from "../gpu/backend.ts";
 import { coresFor, describeMachine } from "../base/machine.ts";
 
 export interface EngineOptions {
@@ -24,6 +23,12 @@ export interface Engine extends Disposable {
   team?: Team;
 }
 
+/** Loaded here, so that a run on the CPU starts sooner. */
+async function openGpu(precision?: Precision): Promise<Backend> {
+  const { openGpuBackend } = await import("../gpu/backend.ts");
+  return openGpuBackend(precision);
+}
+
 export async function openEngine(options: EngineOptions): Promise<Engine> {
   const { precision, team, threads = coresFor(team?.onThisMachine) } = options;
   if (team && options.backend === "gpu") {
@@ -33,7 +38,7 @@ export async function openEngine(options: EngineOptions): Promise<Engine> {
     throw new InputError("the cpu backend computes in f64 only. Use f64, or the gpu backend.");
   }
   using opened = new DisposableStack();
-  const gpu = options.backend === "gpu" ? opened.use(await openGpuBackend(precision)) : undefined;
+  const gpu = options.backend === "gpu" ? opened.use(await openGpu(precision)) : undefined;
   const pool = opened.use(await Pool.start(threads));
   const backend = gpu ?? cpuBackend(pool, describeMachine().cpu ?? Deno.build.arch);
   const resources = opened.move();

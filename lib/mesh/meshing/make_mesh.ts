@@ -56,6 +56,7 @@ async function execute(path: string, job: Job): Promise<GmshLog & { bytes: Uint8
     const warnings = [...new Set(log.warnings)].filter((text) => !IDLE_WARNING.test(text));
     return {
       bytes,
+      version: log.version,
       warnings: warnings.slice(0, MOST_WARNINGS).map((text) => reword(text, path, files)),
       read: log.read.map((file) => resolve(folder, file))
         .filter((file) => dirname(file) !== scratch && file !== resolve(path)),
@@ -81,21 +82,22 @@ export async function makeMesh(
   const folder = dirname(path);
   const request = [basename(path), job.hash, job.flags, job.epilogue];
   const kept = job.mayBeKept ? await findMeshes(request, folder) : [];
-  let gmsh: string;
   try {
-    gmsh = await gmshVersion();
+    // Asking for the version takes as long as a small mesh, so only a kept mesh is worth it.
+    const installed = kept.length > 0 ? await gmshVersion() : undefined;
+    const current = kept.find((made) => made.gmsh === installed);
+    if (current) return current;
+
+    // Hashed first, so that a file that is edited while Gmsh runs counts as changed the next time.
+    const named = await hashFiles([path, ...job.inputs], folder);
+    const { bytes, warnings, read, version } = await execute(path, job);
+    const gmsh = installed ?? version ?? await gmshVersion();
+    const made = { bytes, warnings, gmsh, inputs: { ...await hashFiles(read, folder), ...named } };
+    return job.mayBeKept ? await keepMesh(request, made) : made;
   } catch (error) {
     if (!(error instanceof NoGmshError)) throw error;
     // A cluster's nodes may lack Gmsh, and share the cache of a machine that has it.
     if (kept.length === 1) return kept[0];
     throw new InputError(`${path} needs Gmsh, but ${error.message}`);
   }
-  const current = kept.find((made) => made.gmsh === gmsh);
-  if (current) return current;
-
-  // Hashed first, so that a file that is edited while Gmsh runs counts as changed the next time.
-  const named = await hashFiles([path, ...job.inputs], folder);
-  const { bytes, warnings, read } = await execute(path, job);
-  const made = { bytes, warnings, gmsh, inputs: { ...await hashFiles(read, folder), ...named } };
-  return job.mayBeKept ? await keepMesh(request, made) : made;
 }

@@ -29,7 +29,8 @@ const refusal = async (action) => (await assertRejects(action, InputError)).mess
 async function countingGmsh(scratch, name, version) {
   const path = await scratch.write(
     name,
-    `#!/bin/sh\n[ "$1" = -version ] && exec echo ${version}\necho >> "$0.log"\nexec gmsh "$@"\n`,
+    `#!/bin/sh\n[ "$1" = -version ] && exec echo ${version}\necho >> "$0.log"\n` +
+      `gmsh "$@" | sed 's/\\[Gmsh [^,]*/[Gmsh ${version}/'\n`,
   );
   await Deno.chmod(path, 0o755);
   await scratch.write(`${name}.log`, "");

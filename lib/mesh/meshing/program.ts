@@ -53,6 +53,8 @@ export interface GmshLog {
   error?: string;
   /** How Gmsh ended, if it failed without an error. */
   crash?: string;
+  /** As its first line gives it. */
+  version?: string;
   warnings: string[];
   /** The files that Gmsh says it has read. */
   read: string[];
@@ -66,6 +68,7 @@ export async function runGmsh(args: string[], folder: string, home: string): Pro
     for await (const line of createInterface({ input: Readable.from(stream) })) {
       const [, level, text] = stripVTControlCharacters(line).match(/^(\w+)\s*: (.*)/) ?? [];
       if (level === "Info") log.read.push(...text.match(/^Reading '(.*)'\.\.\.$/)?.slice(1) ?? []);
+      if (level === "Info") log.version ??= text.match(/^Running '.*' \[Gmsh (\d[^\s,]*)/)?.[1];
       if (level === "Warning") log.warnings.push(text);
       if (level !== "Error" && level !== "Fatal" || log.error !== undefined) continue;
       log.error = text;
