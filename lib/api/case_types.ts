@@ -485,6 +485,8 @@ export type SimulationCase = {
     /** The frequencies to fit it over; the case's band unless given. */
     band?: readonly [string | number, string | number];
   }>>;
+  /** Corrects the field's energy at the [edges of conducting sheets](sharp_edges.md), so that a far coarser mesh will do. */
+  edge_correction?: boolean;
   /** Pairs of surface groups that are [joined](periodic.md), without a phase shift. */
   periodic?: ReadonlyArray<readonly [string | number, string | number]>;
   /** A perfectly matched layer inside the mesh's bounding box, which stands for open space. */

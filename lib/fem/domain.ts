@@ -32,6 +32,8 @@ export interface Domain {
   periodic?: Periodicity;
   /** The faces among those sheets that are the surface of a good conductor. */
   metalFaces?: Uint32Array;
+  /** [tetrahedra] 1 for those whose energy is corrected, as `sharp_edges.ts` says. */
+  atSharpEdge?: Uint8Array;
   /** The tetrahedra of perfect conductors, which `mesh` no longer holds. */
   cutOut?: Geometry;
   /** For one process's part of a domain, that domain. */

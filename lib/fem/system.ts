@@ -1,6 +1,7 @@
 import { barycentricGradients, jacobian, tetrahedronCount } from "../mesh/mesh.ts";
 import type { Domain, Material } from "./domain.ts";
 import type { Element } from "./element.ts";
+import { edgeFactor } from "./sharp_edges.ts";
 import { buildSpace, type Space } from "./space.ts";
 import { inverse, type Metric, type Tensor, writeGram } from "./tensor.ts";
 
@@ -19,10 +20,11 @@ export interface System {
 
 /** The metric of each tetrahedron for a coefficient that weights curls, or values. */
 export function cellMetrics(
-  { mesh, materials, materialOf }: Domain,
+  domain: Domain,
   metric: Metric,
   coefficient: (material: Material, index: number) => Tensor,
 ): Float64Array {
+  const { mesh, materials, materialOf } = domain;
   const tensors = materials.map(coefficient);
   const cells = tetrahedronCount(mesh);
   const metrics = new Float64Array(6 * cells);
@@ -31,11 +33,12 @@ export function cellMetrics(
   for (let cell = 0; cell < cells; cell++) {
     const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
     const tensor = tensors[materialOf[cell]];
+    const factor = edgeFactor(domain, metric, cell);
     if (metric === "stiffness") {
-      writeGram(tensor, j, 1 / Math.abs(determinant), metrics, 6 * cell);
+      writeGram(tensor, j, factor / Math.abs(determinant), metrics, 6 * cell);
     } else {
       barycentricGradients(j, determinant, gradients);
-      writeGram(tensor, gradients, Math.abs(determinant), metrics, 6 * cell);
+      writeGram(tensor, gradients, factor * Math.abs(determinant), metrics, 6 * cell);
     }
   }
   return metrics;

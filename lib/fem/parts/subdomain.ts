@@ -86,6 +86,7 @@ export function subdomainOf(whole: Domain, cells: Uint32Array): Numbers & { doma
     layer: whole.layer,
     periodic: twinOf && periodicityOf(mesh, topology, twinOf),
     metalFaces: whole.metalFaces && placesIn(faces, whole.metalFaces),
+    atSharpEdge: whole.atSharpEdge && Uint8Array.from(cells, (cell) => whole.atSharpEdge![cell]),
     cutOut: whole.cutOut,
     whole,
   } satisfies Record<keyof Domain, unknown>;

@@ -12,6 +12,7 @@ import {
   demandedRange,
 } from "./advice/waves.ts";
 import { placed, showTime } from "./advice/wording.ts";
+import { adviseOnEdges } from "./edge_correction.ts";
 import type { Model } from "./model.ts";
 import { adviseOnPassage } from "./plane_wave/advice.ts";
 import { adviseOnLayer } from "./pml/advice.ts";
@@ -57,6 +58,7 @@ export function* advise(model: Model): Generator<string> {
   yield* adviseOnSkinDepth(model);
   yield* adviseOnPoints(model);
   yield* adviseOnInitialField(model);
+  yield* adviseOnEdges(model);
   yield* adviseOnChoices(model);
   yield* adviseOnPassage(model);
 }

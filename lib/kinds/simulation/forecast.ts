@@ -15,6 +15,7 @@ import { extrasOf, formatCount, peakMemory } from "../../solver/run_size.ts";
 import { timeOneStep } from "../../solver/step_time.ts";
 import type { Forecast, RunContext } from "../kind.ts";
 import { placed, rounded } from "./advice/wording.ts";
+import { correctedCellCount } from "./edge_correction.ts";
 import { portFolder, simulationFiles } from "./folder.ts";
 import type { Model } from "./model.ts";
 import { packedBytes } from "./packed_state.ts";
@@ -141,6 +142,11 @@ function localLines({ local }: SetUp): string[] {
   return local ? [`local steps in ${describeLevels(countDepths(local.depths))}`] : [];
 }
 
+function edgeLines(model: Model): string[] {
+  const cells = correctedCellCount(model);
+  return cells ? [`edge correction: ${formatCount(cells)} cells`] : [];
+}
+
 function layerLines({ pml }: Model): string[] {
   if (!pml) return [];
   const across = rounded(pml.cellsAcross, 2);
@@ -198,6 +204,7 @@ export async function forecast({ engine, folder }: RunContext, longest: SetUp): 
     `${formatCount(tetrahedronCount(model.domain.mesh))} cells, ` +
     `${formatCount(system.unknowns)} unknowns`,
     ...teamLines(system),
+    ...edgeLines(model),
     ...layerLines(model),
     ...portLines(model),
     `${formatCount(steps)} steps of ${time(step)}, to t = ${time(steps * step)}` +

@@ -16,6 +16,7 @@ import {
   surveyInitial,
 } from "./advice/excitations.ts";
 import { refuseInitialInMedia } from "./advice/initial_field.ts";
+import { correctEdges } from "./edge_correction.ts";
 import { type Measure, readMeasures } from "./measures.ts";
 import { fitMedia, type Media } from "./fitted_media.ts";
 import { checkDomainMemory, loadMesh, placePoints } from "./geometry.ts";
@@ -144,10 +145,11 @@ export async function readModel(
   const { domain: fitted, pml } = slabs
     ? addLayer(spec, read, closed, { slabs, asked, warnings, sheetFaces: filled.sheetFaces })
     : { domain: closed };
-  await checkDomainMemory(source, fitted, initial !== undefined);
-  const { domain, network } = sweep
+  const { domain: terminated, network } = sweep
     ? await readNetwork(spec, read, { mesh, domain: fitted }, sweep)
     : { domain: fitted, network: undefined };
+  await checkDomainMemory(source, terminated, initial !== undefined);
+  const domain = correctEdges(spec, read, terminated);
   network?.warnings.push(...checkTimes(read, network, times));
   if (initial) refuseInitialInMedia({ source, spec, domain }, initial.surveys);
   const frequencies = excitations.map(({ frequency }) => frequency / scales.time);

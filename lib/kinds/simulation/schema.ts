@@ -145,6 +145,9 @@ export const simulationSchema = z.strictObject({
   ),
   materials: materialsKey,
   boundaries: boundariesKey,
+  edge_correction: z.boolean().optional().describe(
+    "Corrects the field's energy at the [edges of conducting sheets](sharp_edges.md), so that a far coarser mesh will do.",
+  ),
   periodic: z.array(z.tuple([groupName, groupName])).optional().describe(
     "Pairs of surface groups that are [joined](periodic.md), without a phase shift.",
   ),

@@ -195,7 +195,10 @@ export function describeSetUp(spec: SimulationCase, record: RunRecord): Fact[] {
     "Initial field": spec.initial ? [`E = ${tuple(spec.initial)}, and its rate, at t = 0`] : [],
     Probes: shortened(Object.entries(spec.probes).map(([name, at]) => `${name} at ${tuple(at)}`)),
     "Asked for": describeWanted(spec),
-    Element: [`${values.element}, ${element}: ${formatCount(values.dofs)} unknowns`],
+    Element: [
+      `${values.element}, ${element}: ${formatCount(values.dofs)} unknowns`,
+      ...spec.edge_correction ? ["The energy is corrected at the edges of conducting sheets"] : [],
+    ],
     Time: runs.map(describeSteps),
   };
   return Object.entries(facts).filter(([, lines]) => lines.length > 0)

@@ -3,6 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { HOME_POINT, LOCAL_FUNCTIONS } from "../../fem/element.ts";
 import { LAYER_POINTS, type SampledLayer, sampleLayer } from "../../fem/sampled_layer.ts";
 import { LUMPING_RULE } from "../../fem/quadrature.ts";
+import { edgeFactor } from "../../fem/sharp_edges.ts";
 import { blockAt, type System } from "../../fem/system.ts";
 import { packedIndex } from "../../linalg/packed.ts";
 import { barycentricGradients, jacobian } from "../../mesh/mesh.ts";
@@ -59,14 +60,16 @@ function layerTable(
     const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, j);
     barycentricGradients(j, determinant, gradients);
     const size = Math.abs(determinant);
+    const curlSize = size / edgeFactor(system.domain, "stiffness", cell);
+    const valueSize = size * edgeFactor(system.domain, "mass", cell);
     for (let k = 0; k < 6; k++) {
       row[k] = layer.viscosities[sample] * metrics.stiffness[6 * cell + k];
     }
     row[LAYER_ROW.plainGain] = gain(0);
     const stretchedFirst = new Set([...stretchedAxesOf(layer, sample), ...AXES]);
     [...stretchedFirst].forEach((axis, place) => {
-      const curlScale = Math.sqrt(length / (mu[axis] * size));
-      const valueScale = Math.sqrt(epsilon[axis] * size / 6 / half);
+      const curlScale = Math.sqrt(length / (mu[axis] * curlSize));
+      const valueScale = Math.sqrt(epsilon[axis] * valueSize / 6 / half);
       for (let k = 0; k < 3; k++) {
         row[LAYER_ROW.curlFrame + 3 * place + k] = curlScale * j[3 * k + axis];
         row[LAYER_ROW.valueFrame + 3 * place + k] = valueScale * gradients[3 * k + axis];

@@ -26,7 +26,12 @@ interface Patch {
   faces: Uint32Array;
 }
 
-function groupFaces({ source }: CaseReader, mesh: Mesh, path: KeyPath, group: string | number) {
+export function groupFaces(
+  { source }: CaseReader,
+  mesh: Mesh,
+  path: KeyPath,
+  group: string | number,
+) {
   const faces = facesOf(mesh, topologyOf(mesh), groupMembers(source, path, mesh, 2, String(group)));
   return Uint32Array.from(new Set(faces)).sort();
 }
