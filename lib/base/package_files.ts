@@ -33,7 +33,8 @@ export async function hashSources(folder: string): Promise<string> {
     const path = join(folder, name);
     if (isDirectory) return `${name}/${await hashSources(path)}\n`;
     if (!/(?<!_test)\.(ts|m?js)$/.test(name)) return "";
-    return `${name} ${sha256(await Deno.readFile(path))}\n`;
+    // For hundreds of small files this takes a third of the time of reading them in the background.
+    return `${name} ${sha256(Deno.readFileSync(path))}\n`;
   }));
   return sha256(parts.join(""));
 }

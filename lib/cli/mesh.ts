@@ -14,7 +14,6 @@ import { plainTable } from "../base/display.ts";
 import { createProgress } from "../base/progress.ts";
 import type { Spread } from "../base/spread.ts";
 import { type Limiting, meshScene } from "../kinds/simulation/view/mesh_scene.ts";
-import { writeMeshPage } from "../report/view/mesh_page.ts";
 import { openEngine } from "../solver/engine.ts";
 import { findLimitingCell } from "../solver/limiting_cell.ts";
 import { countDepths } from "../solver/local_steps/depths.ts";
@@ -180,6 +179,7 @@ export const mesh: Verb = {
     const scene = meshScene(domain, limiting, metres);
     const view = { name: `${parse(file).name}-mesh`, title: basename(file), scene };
     const listed = Object.entries(facts).map(([name, value]) => ({ name, lines: [String(value)] }));
+    const { writeMeshPage } = await import("../report/view/mesh_page.ts");
     const page = await writeMeshPage(userPath("."), view, listed, warn);
     // With --json, standard output holds nothing else.
     (switches.has("json") ? console.error : console.log)("View: %s", shownPath(page));

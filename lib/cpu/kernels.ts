@@ -1,4 +1,5 @@
 /** The WebAssembly modules, each generated once. */
+import { remembered } from "../base/remembered.ts";
 import type { CellPart } from "../scheme/cell_form.ts";
 import { assignModule, type AssignShape } from "./assign_kernel.ts";
 import { elementModule, type ElementOutputs } from "./element_kernel.ts";
@@ -14,9 +15,7 @@ export interface KeyedModule {
 const modules = new Map<string, KeyedModule>();
 
 function cached(key: string, generate: () => Uint8Array): KeyedModule {
-  const module = modules.get(key) ?? { key, bytes: generate() };
-  modules.set(key, module);
-  return module;
+  return remembered(modules, key, () => ({ key, bytes: generate() }));
 }
 
 export function commonModule(): KeyedModule {

@@ -70,7 +70,7 @@ export const HOME_POINT: readonly number[] = [
  * Each basis function keeps its shape's value at its home point and vanishes at the other seven.
  * γ changes no value at these points, so one integer matrix serves every element.
  */
-function lumpingMatrix(): Matrix {
+function deriveLumpingMatrix(): Matrix {
   const shapes = [...NEDELEC, ...bubbles(0)];
   const pointOf = (row: number) => Math.floor(row / 3);
   const values = matrixOf(
@@ -83,6 +83,8 @@ function lumpingMatrix(): Matrix {
   return solve(values, atHome).map((row) => row.map((value) => Math.round(value) + 0));
 }
 
+let lumpingMatrix: Matrix | undefined;
+
 /**
  * N1 takes the lumped basis less its bubble parts. The traces are then those of the lumped elements,
  * and the same blocks make a good preconditioner for its mass.
@@ -91,7 +93,8 @@ export function createElement(spec: { name: ElementName; gamma?: number }): Elem
   const { name } = spec;
   const gamma = name === "EJ1*" ? spec.gamma ?? 1 : 0;
   const shapes = name === "N1" ? NEDELEC : [...NEDELEC, ...bubbles(gamma)];
-  const toShapes = lumpingMatrix().slice(0, shapes.length).map((r) => r.slice(0, shapes.length));
+  lumpingMatrix ??= deriveLumpingMatrix();
+  const toShapes = lumpingMatrix.slice(0, shapes.length).map((r) => r.slice(0, shapes.length));
   const isPlus = name === "EJ1+";
   return {
     name,
@@ -110,7 +113,7 @@ export function hierarchical(element: Element): Element {
   return { ...element, key: `${key} hierarchical`, lumped: false, loadShapes: shapes, toShapes };
 }
 
-/** [functions × 3] The reference values and curls of the basis at one point. */
+/** [functions × 3] The reference values and curls of the basis at one point, each found when read. */
 export function tabulate(
   { shapes, toShapes }: Pick<Element, "shapes" | "toShapes">,
   lambda: ArrayLike<number>,
@@ -127,5 +130,14 @@ export function tabulate(
     }
     return table;
   };
-  return { values: combine(shapeValue), curls: combine(shapeCurl) };
+  let values: Float64Array | undefined;
+  let curls: Float64Array | undefined;
+  return {
+    get values() {
+      return values ??= combine(shapeValue);
+    },
+    get curls() {
+      return curls ??= combine(shapeCurl);
+    },
+  };
 }

@@ -1,4 +1,5 @@
 /** The matrices of single tetrahedra, by plain quadrature. */
+import { remembered } from "../base/remembered.ts";
 import { packedIndex } from "../linalg/packed.ts";
 import type { Geometry } from "../mesh/mesh.ts";
 import { curvedMatrices, curvedRule, type Integrand } from "./curved_matrix.ts";
@@ -13,24 +14,34 @@ export function metricOf(kind: MatrixKind): Metric {
   return kind === "stiffness" ? kind : "mass";
 }
 
-/**
- * A straight cell's matrix, as its dependence on the metric: entry (i, j) of a
- * tetrahedron is the dot product of its metric with the six numbers from `6 (i · count + j)` on.
- */
-export function localMatrixTable(element: Element, metric: Metric, rule: Rule): Float64Array {
+function integrateTable(element: Element, metric: Metric, rule: Rule): Float64Array {
   const count = element.shapes.length;
   const table = new Float64Array(6 * count * count);
   rule.points.forEach((point, q) => {
     const basis = tabulate(element, point)[metric === "mass" ? "values" : "curls"];
     const weight = rule.weights[q] / 6;
-    for (let i = 0; i < 3 * count; i++) {
-      for (let j = 0; j < 3 * count; j++) {
+    // At a lumping point nearly all functions vanish.
+    const present = [...basis.keys()].filter((i) => basis[i] !== 0);
+    for (const i of present) {
+      for (const j of present) {
         const entry = Math.floor(i / 3) * count + Math.floor(j / 3);
         table[6 * entry + TENSOR_INDEX[i % 3][j % 3]] += weight * basis[i] * basis[j];
       }
     }
   });
   return table;
+}
+
+const tables = new Map<string, Float64Array>();
+
+/**
+ * A straight cell's matrix, as its dependence on the metric: entry (i, j) of a
+ * tetrahedron is the dot product of its metric with the six numbers from `6 (i · count + j)` on.
+ * The table is shared, and must not be changed.
+ */
+export function localMatrixTable(element: Element, metric: Metric, rule: Rule): Float64Array {
+  const key = `${element.key}: ${metric} at ${rule.points} by ${rule.weights}`;
+  return remembered(tables, key, () => integrateTable(element, metric, rule));
 }
 
 /** Entry number `entry` (i · count + j) of a straight tetrahedron's matrix. */

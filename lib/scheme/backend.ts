@@ -118,6 +118,8 @@ export interface Observations {
 export interface Stepper extends Disposable {
   writeState(state: State): Promise<void>;
   readState(): Promise<State>;
+  /** The state's u alone, which is far less to fetch. */
+  readField(): Promise<Float64Array>;
   /** Replaces the drive and keeps the state. */
   setDrive(drive: Drive): Promise<void>;
   /** Resolves when the steps are done, wherever they ran. */

@@ -1,4 +1,5 @@
 /** A bilinear form over the mesh, as the programs that a backend runs on each tetrahedron. */
+import { remembered } from "../base/remembered.ts";
 import type { Curvature } from "../mesh/mesh.ts";
 import { curvedMatrices, curvedRule } from "../fem/curved_matrix.ts";
 import { cellMetrics, type System } from "../fem/system.ts";
@@ -31,12 +32,6 @@ export interface CellPart {
 export type CellForm = readonly CellPart[];
 
 const METRIC_WIDTH = 6;
-
-function remembered<Key extends WeakKey, T>(cache: WeakMap<Key, T>, key: Key, make: () => T): T {
-  const value = cache.get(key) ?? make();
-  cache.set(key, value);
-  return value;
-}
 
 // Backends know an array by its identity, so each is made once, and lives as long as its source.
 const straightLists = new WeakMap<Curvature, Uint32Array>();

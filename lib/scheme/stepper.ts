@@ -113,6 +113,11 @@ export class Leapfrog implements SamplingStepper {
     await executor.run([fromRate], new Float64Array(0));
   }
 
+  async readField(): Promise<Float64Array> {
+    const [u] = await this.executor.read([this.step.u]);
+    return scaled(u, this.#unit ?? 1);
+  }
+
   async readState(): Promise<State> {
     const { executor, step, equation: { system, scaling } } = this;
     const remembering = [...this.#filterStates, ...step.impulse ? [step.impulse.vector] : []];

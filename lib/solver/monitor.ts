@@ -8,6 +8,8 @@ export interface Moment {
   n: number;
   /** Fetches the state from the backend, once for all monitors. They must not change it. */
   state(): Promise<State>;
+  /** Its u alone. */
+  field(): Promise<Float64Array>;
 }
 
 /** What a batch of steps shows to one monitor. */

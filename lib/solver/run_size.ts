@@ -58,5 +58,6 @@ export function peakMemory(
 
 /** A whole number, as in "1,250,000". */
 export function formatCount(count: number): string {
-  return Math.round(count).toLocaleString("en-US");
+  // Intl would take 20 ms to load.
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
 }

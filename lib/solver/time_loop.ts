@@ -170,7 +170,11 @@ class TimeLoop {
   }
 
   #moment(): Moment {
-    return { n: this.n, state: () => this.#fetchState() };
+    return {
+      n: this.n,
+      state: () => this.#fetchState(),
+      field: async () => this.#state?.u ?? await this.stepper.readField(),
+    };
   }
 
   async #fetchState(): Promise<State> {

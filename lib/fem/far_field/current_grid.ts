@@ -122,11 +122,14 @@ export class CurrentGrid {
     for (let node = 0; node < this.#counts[axis]; node++) {
       const x = this.box.min[axis] + (node + 1 - ORDER / 2) * this.#spacing;
       const image = mirror ? 2 * mirror.position - x : 0;
-      const own = [Math.cos(rate * x), Math.sin(rate * x)];
-      const mirrored = [Math.cos(rate * image), Math.sin(rate * image)];
-      for (let part = 0; part < WIDTH; part++) {
-        const sign = mirror?.signs[Math.floor(part / 2)] ?? 0;
-        factors[node * WIDTH + part] = gain * (own[part % 2] + sign * mirrored[part % 2]);
+      const ownCosine = Math.cos(rate * x);
+      const ownSine = Math.sin(rate * x);
+      const imageCosine = Math.cos(rate * image);
+      const imageSine = Math.sin(rate * image);
+      for (let component = 0; component < COMPONENTS; component++) {
+        const sign = mirror?.signs[component] ?? 0;
+        factors[node * WIDTH + 2 * component] = gain * (ownCosine + sign * imageCosine);
+        factors[node * WIDTH + 2 * component + 1] = gain * (ownSine + sign * imageSine);
       }
     }
     return factors;

@@ -6,8 +6,9 @@
  * This is the weak form of the equation, tested with χ times a plane wave. So its error is the
  * product of two: that of the field, and that with which the elements hold the test function.
  */
+import { remembered } from "../../base/remembered.ts";
 import { type Complex, complex, magnitude } from "../../linalg/complex.ts";
-import { boundingBox } from "../../mesh/extent.ts";
+import { boundingBox, type Box } from "../../mesh/extent.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
 import type { Domain } from "../domain.ts";
 import { teamOf, wholeDomain } from "../parts/whole.ts";
@@ -82,6 +83,8 @@ function shellBox({ mesh }: Domain, { cells }: Shell) {
   return boundingBox(Float64Array.from(corners));
 }
 
+const shellBoxes = new WeakMap<Shell, Box>();
+
 export class Radiation {
   /** The power that leaves through the shell and its images. */
   readonly flux: number;
@@ -97,7 +100,7 @@ export class Radiation {
     private readonly surroundings: Surroundings,
   ) {
     const { shell, mirrors, index } = surroundings;
-    const box = shellBox(wholeDomain(system), shell);
+    const box = remembered(shellBoxes, shell, () => shellBox(wholeDomain(system), shell));
     this.#wavenumber = 2 * Math.PI * frequency * index;
     this.#grid = new CurrentGrid(box, this.#wavenumber, mirrors.map(reflectionOf));
     const halfSides = box.max.map((high, axis) => {

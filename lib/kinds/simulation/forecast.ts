@@ -39,7 +39,7 @@ const NUMBER_BYTES = 26;
 /** Bounds the XML of a snapshot with its line in the index, and a header without the case in it. */
 const FRAME_BYTES = 2048;
 /** Below this many tetrahedra × steps, a run takes hardly longer than a trial of its speed. */
-const WORTH_TIMING = 5e7;
+const WORTH_TIMING = 2e8;
 
 /** Warns of a span that is absurdly long, as "5 ms" typed for "5 ns" is. */
 export function* adviseOnLength(model: Model, { step, steps }: Schedule): Generator<string> {

@@ -47,11 +47,11 @@ export class GrowthWatch {
   }
 
   /** To be called after the last step, before anything says that the run has finished. */
-  conclude(moment: Moment): Promise<void> {
+  conclude(moment: Pick<Moment, "n" | "state">): Promise<void> {
     return this.#judge(moment, true);
   }
 
-  async #judge({ n, state }: Moment, isLast: boolean): Promise<void> {
+  async #judge({ n, state }: Pick<Moment, "n" | "state">, isLast: boolean): Promise<void> {
     const { model, system, schedule } = this.setUp;
     const [times, energies] = this.recording.energy.columns;
     const free = times.findIndex((time) => time > this.activity.quietFrom * schedule.step);

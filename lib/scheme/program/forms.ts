@@ -1,4 +1,5 @@
 /** The element's operators as programs. Inputs and outputs are in the order of its basis. */
+import { remembered } from "../../base/remembered.ts";
 import { transpose } from "../../linalg/dense.ts";
 import { packedIndex } from "../../linalg/packed.ts";
 import type { Element } from "../../fem/element.ts";
@@ -89,12 +90,10 @@ const programs = new Map<string, Program>();
 
 /** Each program is derived once. */
 export function derive(key: string, outputs: (builder: ProgramBuilder) => Value[]): Program {
-  const known = programs.get(key);
-  if (known) return known;
-  const builder = new ProgramBuilder();
-  const program = builder.finish(outputs(builder));
-  programs.set(key, program);
-  return program;
+  return remembered(programs, key, () => {
+    const builder = new ProgramBuilder();
+    return builder.finish(outputs(builder));
+  });
 }
 
 /** The element's stiffness matrix, its exact mass matrix, or their sum, applied to the inputs. */

@@ -1,3 +1,4 @@
+import { remembered } from "../../base/remembered.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import type { ProgramBuilder, Scaled, Value } from "./program.ts";
 
@@ -41,22 +42,33 @@ function merit({ ratio, rows }: Pair): number {
   return rows.length + (Math.abs(snap(ratio)) === 1 ? 0.5 : 0);
 }
 
+/** More than the values of any program, so that two of them make one number. */
+const VALUE_RANGE = 2 ** 15;
+
 /** The pair that most rows share, or nothing if no two rows share one. */
 function commonestPair(rows: Row[]): Pair | undefined {
-  const pairs = new Map<string, Pair>();
+  const pairs: Pair[] = [];
+  const byValues = new Map<number, Pair[]>();
   for (const row of rows) {
-    for (const [x, a] of row) {
-      for (const [y, b] of row) {
+    const values = [...row.keys()];
+    const weights = [...row.values()];
+    for (let i = 0; i < values.length; i++) {
+      for (let j = 0; j < values.length; j++) {
+        const x = values[i];
+        const y = values[j];
         if (x >= y) continue;
-        const key = `${x} ${y} ${Math.fround(b / a)}`;
-        const pair = pairs.get(key) ?? { x, y, ratio: b / a, rows: [] };
-        if (Math.abs(b / a / pair.ratio - 1) > ROUNDING) continue;
-        pair.rows.push(row);
-        pairs.set(key, pair);
+        const ratio = weights[j] / weights[i];
+        const alike = remembered(byValues, VALUE_RANGE * x + y, () => []);
+        const known = alike.find((pair) => Math.fround(pair.ratio) === Math.fround(ratio));
+        if (known && Math.abs(ratio / known.ratio - 1) <= ROUNDING) known.rows.push(row);
+        if (known) continue;
+        const pair = { x, y, ratio, rows: [row] };
+        alike.push(pair);
+        pairs.push(pair);
       }
     }
   }
-  const shared = [...pairs.values()].filter((pair) => pair.rows.length > 1);
+  const shared = pairs.filter((pair) => pair.rows.length > 1);
   if (shared.length === 0) return undefined;
   return shared.reduce((best, pair) => merit(pair) > merit(best) ? pair : best);
 }

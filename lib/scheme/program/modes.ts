@@ -1,3 +1,4 @@
+import { remembered } from "../../base/remembered.ts";
 import { type Matrix, matrixOf } from "../../linalg/dense.ts";
 import { type Element, FIRST_BUBBLE } from "../../fem/element.ts";
 import { EXACT_RULE as RULE } from "../../fem/quadrature.ts";
@@ -61,7 +62,7 @@ function commonestMagnitude(rows: Matrix): number {
 }
 
 /** N1's curls are linear and its values quadratic, so only the bubbles leave a remainder. */
-export function splitForm({ shapes }: Element, metric: Metric): Splitting {
+function split({ shapes }: Element, metric: Metric): Splitting {
   const basis = orthogonalPolynomials(metric === "stiffness" ? 1 : 2);
   const evaluate = metric === "stiffness" ? shapeCurl : shapeValue;
   const projections = shapes.map((shape) => {
@@ -102,4 +103,10 @@ export function splitForm({ shapes }: Element, metric: Metric): Splitting {
     })
   );
   return { modes, toBubbles, remainder };
+}
+
+const splittings = new Map<string, Splitting>();
+
+export function splitForm(element: Element, metric: Metric): Splitting {
+  return remembered(splittings, `${element.key}: ${metric}`, () => split(element, metric));
 }

@@ -23,7 +23,7 @@ export interface Accumulator {
 export function accumulatorMonitor(accumulator: Accumulator): Monitor {
   return {
     nextVisit: (n) => accumulator.nextSample(n),
-    visit: async ({ n, state }) => accumulator.add(n, (await state()).u),
+    visit: async ({ n, field }) => accumulator.add(n, await field()),
   };
 }
 

@@ -50,9 +50,10 @@ export class ViewRecorder {
 
   private constructor(private readonly setUp: SetUp, private readonly folder: string) {
     this.#stage = stageOf(setUp.model);
-    this.#slices = sampleSlices(setUp.model, this.#stage, sampleBudget(setUp));
-    this.#functionals = fieldFunctionals(setUp.system, this.#locations);
     this.#timing = timingOf(setUp);
+    const isShown = this.#timing.all.length > 0 || setUp.model.phasors?.near?.order;
+    this.#slices = isShown ? sampleSlices(setUp.model, this.#stage, sampleBudget(setUp)) : [];
+    this.#functionals = fieldFunctionals(setUp.system, this.#locations);
     this.#log = new SampleLog(join(folder, FILES.slices), this.#functionals.length);
   }
 

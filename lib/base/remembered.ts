@@ -1,0 +1,11 @@
+interface Cache<Key, T> {
+  get(key: Key): T | undefined;
+  set(key: Key, value: T): unknown;
+}
+
+/** The value that a `Map` or a `WeakMap` has for a key, which is made at its first use. */
+export function remembered<Key, T>(cache: Cache<Key, T>, key: Key, make: () => T): T {
+  const value = cache.get(key) ?? make();
+  cache.set(key, value);
+  return value;
+}
