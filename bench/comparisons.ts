@@ -38,8 +38,8 @@ export async function compareAtLength(
       await stableSteps(engine, level, "N1"),
     ]);
     const ours = await onCpu(1, async (engine) => {
-      // The smallest mesh has the kernels generated and compiled.
-      await simulateSpan(engine, 0, ownSteps);
+      // A first span has the kernels generated and compiled. A large mesh has some of its own.
+      await simulateSpan(engine, level, ownSteps);
       return simulateSpan(engine, level, ownSteps);
     });
     const { spans, tried } = await fenicsxSpans(python, level, peerSteps);

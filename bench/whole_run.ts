@@ -2,6 +2,7 @@
 import { plainSteps } from "../lib/scheme/backend.ts";
 import type { Engine } from "../lib/solver/engine.ts";
 import { measureErrors } from "../lib/solver/manufactured.ts";
+import { stabilityLimit } from "../lib/solver/stability.ts";
 import { exactField, meshAt, PAPER_END, paperStep, problemAt, systemOn } from "./problem.ts";
 import { clock } from "./sampling.ts";
 
@@ -35,6 +36,8 @@ export async function measureWholeRun(
   const { iterations } = engine.host.project(systemOn(meshAt(coarseLevel)), exact, 0);
   const step = paperStep(level);
   const half = Math.round(PAPER_END / step / 2);
+  // A study finds this when it checks its input, before any run.
+  const limit = await stabilityLimit(engine, systemOn(meshAt(level)));
   const before = await stepBare(engine, level, half);
   const begun = performance.now();
   const elapsed = () => (performance.now() - begun) / 1000;
@@ -43,7 +46,7 @@ export async function measureWholeRun(
   const { steps, seconds, projectionIterations } = await measureErrors(
     engine,
     system,
-    { exact, step, end: PAPER_END },
+    { exact, step, end: PAPER_END, limit },
     (fraction) => onProgress?.(0.2 + 0.6 * fraction),
   );
   const whole = elapsed();

@@ -12,6 +12,7 @@ import { conjugateGradients } from "../linalg/conjugate_gradients.ts";
 import { largestByLobpcg } from "../linalg/lobpcg.ts";
 import type { LinearMap } from "../linalg/vectors.ts";
 import { normsForm, operatorForm } from "../scheme/cell_form.ts";
+import { commonModule } from "./kernels.ts";
 import { preconditionPart } from "./part_preconditioner.ts";
 import type { Scope } from "./threads/arena.ts";
 import type { Job, Pool } from "./threads/pool.ts";
@@ -76,7 +77,7 @@ export class Host {
     return assembleLoad(system, form, t, (args, take) => {
       using scope = this.#pool.scope();
       const out = scope.vector(LOCAL_FUNCTIONS * args.cells.length);
-      const job = this.#pool.prepare(scope, "cellLoads", { ...args, out });
+      const job = this.#pool.prepare(scope, "cellLoads", { ...args, common: commonModule(), out });
       job(Math.ceil(args.cells.length / CELLS_PER_CHUNK));
       take(out);
     });

@@ -1,6 +1,7 @@
 /** Loops over vectors. Lengths count pairs of slots; `halo` lists byte offsets of pairs. */
+import { LOCAL_FUNCTIONS } from "../fem/element.ts";
 import { type Code, set, type Variable, type WasmFunction } from "./wasm/encode.ts";
-import { advance, i32, memory, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
+import { advance, i32, memory, plus, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
 
 export interface VectorKernels {
   /** Reads one word in every `TOUCH_BYTES`. The result means nothing. */
@@ -12,6 +13,8 @@ export interface VectorKernels {
   /** out += a x */
   addScaled(pairs: number, out: number, x: number, a: number): void;
   dot(pairs: number, x: number, y: number): number;
+  /** out [24] = the sum of the rows of `table` [rows × 24], each times its weight. */
+  combineRows(rows: number, out: number, table: number, weights: number): void;
   /** out[j] = x[halo[j]] */
   copyHalo(pairs: number, out: number, halo: number, x: number): void;
   /** out[j] += a x[halo[j]] */
@@ -63,6 +66,18 @@ export const VECTOR_KERNELS: Record<keyof VectorKernels, WasmFunction> = {
       return [stream(pairs, [x, y], set(sum, add(sum, mul(load(x), load(y))))), vector.sum(sum)];
     },
   },
+  combineRows: kernel(4, 0, ([rows, out, table, weights], local) => {
+    const sums = Array.from({ length: LOCAL_FUNCTIONS / 2 }, () => local("v128"));
+    const weight = local("v128");
+    const addRow = sums.map((sum, k) =>
+      set(sum, madd(weight, load(plus(table, VECTOR_BYTES * k)), sum))
+    );
+    const next = [advance(table, VECTOR_BYTES * sums.length), advance(weights, 8)];
+    return [
+      repeat(rows, set(weight, vector.loadSplat(weights)), addRow, next),
+      sums.map((sum, k) => store(out, sum, VECTOR_BYTES * k)),
+    ];
+  }),
   copyHalo: kernel(4, 0, ([pairs, out, halo, x]) => {
     return stream(pairs, [out], store(out, load(listed(x, halo))), advance(halo, 4));
   }),

@@ -60,7 +60,11 @@ function blockEnergy({ space }, blocks, u) {
 function load(system, form) {
   return assembleLoad(system, form, 0, (args, take) => {
     const out = new Float64Array(24 * args.cells.length);
-    const integrate = cellLoads({ ...args, out });
+    const density = new Float64Array(args.table.length / 24);
+    const integrate = cellLoads(args, density, (index) =>
+      args.table.forEach((entry, at) => {
+        out[24 * index + at % 24] += entry * density[Math.floor(at / 24)];
+      }));
     for (let chunk = 0; chunk * CELLS_PER_CHUNK < args.cells.length; chunk++) integrate(chunk);
     take(out);
   });

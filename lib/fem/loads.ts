@@ -2,7 +2,7 @@ import { RunError } from "../base/errors.ts";
 import { pointOnEdge } from "../mesh/cell_map.ts";
 import { pointIn } from "../mesh/mesh.ts";
 import { edgeOwners, LOCAL_FACES } from "../mesh/topology.ts";
-import { type CellLoadArguments, tableIndex } from "./cell_loads.ts";
+import type { CellLoadArguments } from "./cell_loads.ts";
 import type { Material } from "./domain.ts";
 import { type Element, LOCAL_FUNCTIONS, tabulate } from "./element.ts";
 import { admittance, onFace, viewFace } from "./face.ts";
@@ -13,9 +13,9 @@ import { type Rule, simplexRule } from "./quadrature.ts";
 import type { System } from "./system.ts";
 import { inverse, isotropic, type Tensor } from "./tensor.ts";
 
-/** Runs `cellLoads` over all chunks, on whatever threads there are, and hands its output to `take`. */
+/** Runs `cellLoads` on whatever threads there are, and hands the integrals [cells × 24] to `take`. */
 export type CellIntegrator = (
-  args: Omit<CellLoadArguments, "out">,
+  args: CellLoadArguments,
   take: (integrals: Float64Array) => void,
 ) => void;
 
@@ -31,14 +31,14 @@ const FEW_CELLS = 2000;
 
 /** The test functions at a rule's points, times the weights, as `cellLoads` wants them. */
 function loadTable({ loadShapes, toShapes }: Element, { points, weights }: Rule): Float64Array {
-  const table = new Float64Array(6 * points.length * loadShapes.length);
+  const table = new Float64Array(6 * points.length * LOCAL_FUNCTIONS);
   points.forEach((point, q) => {
     const { values, curls } = tabulate({ shapes: loadShapes, toShapes }, point);
     const weight = weights[q] / 6;
     for (let local = 0; local < loadShapes.length; local++) {
       for (let axis = 0; axis < 3; axis++) {
-        table[tableIndex(points.length, local, q, axis)] = weight * values[3 * local + axis];
-        table[tableIndex(points.length, local, q, 3 + axis)] = weight * curls[3 * local + axis];
+        table[LOCAL_FUNCTIONS * (6 * q + axis) + local] = weight * values[3 * local + axis];
+        table[LOCAL_FUNCTIONS * (6 * q + 3 + axis) + local] = weight * curls[3 * local + axis];
       }
     }
   });

@@ -20,7 +20,7 @@ interface Level {
 /** Plain data, so that it can be shared with other threads. */
 export interface Multigrid {
   levels: Level[];
-  /** The inverse is packed. */
+  /** The inverse is [size × size]. */
   coarsest: { size: number; inverse: Float64Array };
 }
 
@@ -84,7 +84,9 @@ export function buildMultigrid(finest: SparseMatrix): Multigrid {
     }
   }
   invertPacked(inverse, 0, size);
-  return { levels, coarsest: { size, inverse } };
+  const unpacked = new Float64Array(size * size)
+    .map((_, at) => inverse[packedIndex(Math.floor(at / size), at % size)]);
+  return { levels, coarsest: { size, inverse: unpacked } };
 }
 
 /** A forward Gauss-Seidel sweep from zero, and the residual that it leaves: one read of the matrix. */
@@ -96,14 +98,15 @@ function presmooth(
 ) {
   const { rows, rowStart, columns, values } = matrix;
   for (let row = 0; row < rows; row++) {
-    const first = rowStart[row];
-    const middle = diagonal[row];
+    // `| 0` lets the compiler keep an unsigned index in a 32-bit register.
+    const first = rowStart[row] | 0;
+    const middle = diagonal[row] | 0;
     let sum = b[row];
-    for (let at = first; at < middle; at++) sum -= values[at] * x[columns[at]];
+    for (let at = first; at < middle; at++) sum -= values[at] * x[columns[at] | 0];
     const value = sum / values[middle];
     x[row] = value;
     rest[row] = 0;
-    for (let at = first; at < middle; at++) rest[columns[at]] -= values[at] * value;
+    for (let at = first; at < middle; at++) rest[columns[at] | 0] -= values[at] * value;
   }
 }
 
@@ -112,8 +115,8 @@ function postsmooth({ matrix, diagonal }: Level, x: Float64Array, b: Float64Arra
   const { rows, rowStart, columns, values } = matrix;
   for (let row = rows - 1; row >= 0; row--) {
     let sum = b[row];
-    const end = rowStart[row + 1];
-    for (let at = rowStart[row]; at < end; at++) sum -= values[at] * x[columns[at]];
+    const end = rowStart[row + 1] | 0;
+    for (let at = rowStart[row] | 0; at < end; at++) sum -= values[at] * x[columns[at] | 0];
     x[row] += sum / values[diagonal[row]];
   }
 }
@@ -125,11 +128,13 @@ function addTo(x: Float64Array, correction: Float64Array): void {
 /** One W-cycle, whose quality does not fall with the number of levels. It owns its work vectors. */
 export function multigridCycle({ levels, coarsest }: Multigrid): LinearMap {
   if (levels.length === 0) {
+    const { size, inverse } = coarsest;
     return (x, b) => {
-      for (let row = 0; row < coarsest.size; row++) {
-        let sum = 0;
-        for (let k = 0; k < coarsest.size; k++) sum += coarsest.inverse[packedIndex(row, k)] * b[k];
-        x[row] = sum;
+      x.fill(0);
+      // By columns, so that no sum waits for the last. The inverse is symmetric.
+      for (let k = 0; k < size; k++) {
+        const weight = b[k];
+        for (let row = 0; row < size; row++) x[row] += weight * inverse[k * size + row];
       }
     };
   }

@@ -98,6 +98,8 @@ export interface Batch {
   referenceAmplitudes: Float64Array;
   /** The steps of this batch, ascending, after which the energy is wanted. */
   energySteps: readonly number[];
+  /** The steps of this batch whose error need not be measured. It then reads as zero. */
+  unmeasuredSteps?: readonly number[];
 }
 
 /** Steps that observe nothing, with one load if its amplitudes are given. */

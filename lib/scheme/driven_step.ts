@@ -9,6 +9,9 @@ import type { Step, StepInputs } from "./step.ts";
 
 type Load = Drive["loads"][number];
 
+/** A metered step also finds the energy, and an unmeasured one leaves the error out. */
+export type Variant = "plain" | "metered" | "unmeasured";
+
 const valuesOf = (load: Load) => load instanceof Float64Array ? load : load.values;
 
 /** The size of field that a drive's loads make within a few steps. */
@@ -77,9 +80,13 @@ export class DrivenStep {
     };
   }
 
-  routine(withEnergy: boolean): Routine {
+  routine(variant: Variant): Routine {
     const { width, firstProbe, energy } = this.#columns;
-    const sweeps = this.#step.sweeps({ ...this.#inputs, energy: withEnergy ? energy : undefined });
+    const sweeps = this.#step.sweeps({
+      ...this.#inputs,
+      measure: variant === "unmeasured" ? undefined : this.#inputs.measure,
+      energy: variant === "metered" ? energy : undefined,
+    });
     const functionals = this.#probes;
     const sample = { kind: "sample", of: this.#step.u, functionals, first: firstProbe } as const;
     return { columns: width, passes: functionals.length > 0 ? [sample, ...sweeps] : sweeps };

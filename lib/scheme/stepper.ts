@@ -2,7 +2,7 @@
 import type { SparseVector } from "../linalg/sparse.ts";
 import type { Batch, Drive, Observations, Sampler, SamplingStepper, State } from "./backend.ts";
 import { joinCellStates, splitCellMemory } from "./cell_memory.ts";
-import { DrivenStep, fieldSizeOf } from "./driven_step.ts";
+import { DrivenStep, fieldSizeOf, type Variant } from "./driven_step.ts";
 import type { Equation } from "./equation.ts";
 import type { Compiled, Executor } from "./executor.ts";
 import type { CellState, Vector } from "./routine.ts";
@@ -14,9 +14,9 @@ const NO_DRIVE: Drive = { loads: [], references: [], probes: [] };
 /** The field's unit follows a drive only once that has outgrown it by this factor. */
 const HEADROOM = 2 ** 10;
 
-/** A drive's routines. The one with the energy is compiled at its first use, as it needs M too. */
+/** A drive's routines. All but the plain one are compiled at their first use; the energy needs M too. */
 class CompiledDrive implements Disposable {
-  #metered?: Compiled;
+  readonly #variants = new Map<Variant, Compiled>();
 
   private constructor(
     private readonly executor: Executor,
@@ -25,16 +25,18 @@ class CompiledDrive implements Disposable {
   ) {}
 
   static async open(executor: Executor, step: DrivenStep): Promise<CompiledDrive> {
-    return new CompiledDrive(executor, step, await executor.compile(step.routine(false)));
+    return new CompiledDrive(executor, step, await executor.compile(step.routine("plain")));
   }
 
-  async metered(): Promise<Compiled> {
-    this.#metered ??= await this.executor.compile(this.step.routine(true));
-    return this.#metered;
+  async variant(name: Variant): Promise<Compiled> {
+    const routine = this.#variants.get(name) ??
+      await this.executor.compile(this.step.routine(name));
+    this.#variants.set(name, routine);
+    return routine;
   }
 
   [Symbol.dispose](): void {
-    this.#metered?.[Symbol.dispose]();
+    for (const routine of this.#variants.values()) routine[Symbol.dispose]();
     this.plain[Symbol.dispose]();
   }
 }
@@ -168,10 +170,11 @@ export class Leapfrog implements SamplingStepper {
   async advance(batch: Batch): Promise<Observations> {
     const driven = this.#driven ?? this.undriven;
     const routines: Compiled[] = Array(batch.steps).fill(driven.plain);
+    for (const n of batch.unmeasuredSteps ?? []) routines[n] = await driven.variant("unmeasured");
     if (batch.energySteps.length > 0) {
       // The undriven routine keeps M in the backend for the drives to come.
-      await this.undriven.metered();
-      const metered = await driven.metered();
+      await this.undriven.variant("metered");
+      const metered = await driven.variant("metered");
       for (const n of batch.energySteps) routines[n] = metered;
     }
     const table = driven.step.tableOf(batch, this.#unit ?? 1);

@@ -8,8 +8,8 @@ import { teamOf, wholeDomain } from "../fem/parts/whole.ts";
 import { separateInTime } from "../fem/separation.ts";
 import type { System } from "../fem/system.ts";
 import type { Engine } from "./engine.ts";
+import { errorMonitor, thinningOfNorms } from "./error_monitor.ts";
 import { responseWindows } from "./medium_response.ts";
-import type { Monitor } from "./monitor.ts";
 import { finiteMonitor, progressMonitor } from "./monitors.ts";
 import { separatedWindows, Series, type Window } from "./series.ts";
 import { runTimeLoop } from "./time_loop.ts";
@@ -97,27 +97,19 @@ function vectorAt(series: Series<Float64Array>, n: number): Float64Array {
   return sum;
 }
 
-/** Keeps in `largest` the largest norms of the field's distance from the references. */
-function errorMonitor(
-  references: Series<Float64Array>,
-  largest: Pick<Errors, "l2" | "curl">,
-): Monitor {
-  return {
-    references,
-    observe({ steps, all: { squaredErrors } }) {
-      for (let row = 0; row < steps; row++) {
-        largest.l2 = Math.max(largest.l2, Math.sqrt(Math.abs(squaredErrors[2 * row])));
-        largest.curl = Math.max(largest.curl, Math.sqrt(Math.abs(squaredErrors[2 * row + 1])));
-      }
-    },
-  };
+export interface ExactProblem {
+  exact: FieldCode;
+  step: number;
+  end: number;
+  /** The stability limit. If it is known, a far shorter step need not measure the error each time. */
+  limit?: number;
 }
 
 /** Starts from the projections at the first two times. It does not check the step's stability. */
 export async function measureErrors(
   engine: Engine,
   system: System,
-  { exact, step, end }: { exact: FieldCode; step: number; end: number },
+  { exact, step, end, limit }: ExactProblem,
   onProgress?: (fraction: number) => void,
   signal?: AbortSignal,
 ): Promise<Errors> {
@@ -138,7 +130,11 @@ export async function measureErrors(
   using operator = await engine.backend.load(system);
   using stepper = await operator.stepper(step);
   await stepper.writeState({ u, v });
-  const largest = { l2: 0, curl: 0 };
+  const { precision } = engine.backend.description;
+  const thinning = limit === undefined
+    ? undefined
+    : thinningOfNorms(system, precision, { steps: steps - 1, step, limit });
+  const errors = errorMonitor(references, 1, thinning);
   const diverged = (n: number) =>
     new RunError(
       `the values stopped being finite at t = ${time(n)}. ` +
@@ -146,7 +142,7 @@ export async function measureErrors(
     );
   const monitors = [
     finiteMonitor(diverged),
-    errorMonitor(references, largest),
+    errors,
     progressMonitor(0, steps, onProgress),
   ];
   const run = await runTimeLoop(stepper, {
@@ -158,6 +154,10 @@ export async function measureErrors(
     team: teamOf(system),
   });
   if (run.reason === "signal") throw new RunError(`interrupted at t = ${time(run.next)}.`);
+  const largest = errors.largest();
+  // The exact field is too abrupt in time, so the run is made again with every step measured.
+  if (!largest) return measureErrors(engine, system, { exact, step, end }, onProgress, signal);
+  const [l2, curl] = largest;
   const seconds = { loads: loads.seconds, projection: references.seconds, stepping: run.seconds };
-  return { ...largest, ...found, steps, seconds };
+  return { l2, curl, ...found, steps, seconds };
 }

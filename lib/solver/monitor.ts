@@ -34,6 +34,8 @@ export interface Monitor {
   probes?: readonly SparseVector[];
   /** What the field's error is measured against. One monitor of a run may have it. */
   references?: Series<Float64Array>;
+  /** Whether that monitor can do without the error before a step. */
+  skipsError?(n: number): boolean;
   wantsEnergy?(n: number): boolean;
   /** Called after each batch. */
   observe?(samples: Samples): void;

@@ -45,14 +45,14 @@ interface CheckContext {
 }
 
 /**
- * Refuses a step above leapfrog's limit 2/√λmax. `key` is equal for equal systems, so that cases
+ * Gives leapfrog's limit 2/√λmax, and refuses a step above it. `key` is equal for equal systems, so that cases
  * which differ only in their fields share one estimate; `what` names the system in the message.
  */
 export async function checkStability(
   { engine, memo, advance }: CheckContext,
   { key, what, step, h }: { key: string; what: string; step: number; h: number },
   build: () => System,
-): Promise<void> {
+): Promise<number> {
   let built: System | undefined;
   const system = () => {
     built ??= build();
@@ -67,12 +67,12 @@ export async function checkStability(
   };
   let limit = await limitTo(LOOSE);
   let digits = 3;
-  if (step < (1 - NEAR) * limit) return;
+  if (step < (1 - NEAR) * limit) return limit;
   if (step < (1 + NEAR) * limit || system().unknowns < SMALL) {
     limit = await limitTo(TIGHT);
     digits = 6;
   }
-  if (step < limit) return;
+  if (step < limit) return limit;
   throw new InputError(
     `the step ${Number(step.toPrecision(6))} is above the stability limit ` +
       `${limit.toPrecision(digits)} (${(limit / h).toPrecision(3)} * h) of ${what}. ` +

@@ -123,14 +123,19 @@ class TimeLoop {
     const end = Math.min(this.options.end, this.#drive.end, ...visits);
     const steps = Math.min(this.#batchSize.steps, end - first);
     const energySteps = [];
+    const unmeasuredSteps = [];
     for (let n = first; n < first + steps; n++) {
       if (this.#monitors.some((monitor) => monitor.wantsEnergy?.(n))) energySteps.push(n);
+      if (this.#monitors.some((monitor) => monitor.skipsError?.(n))) {
+        unmeasuredSteps.push(n - first);
+      }
     }
     const batch = {
       steps,
       loadAmplitudes: tabulateAmplitudes(this.#drive.loads, first, steps),
       referenceAmplitudes: tabulateAmplitudes(this.#drive.references, first, steps),
       energySteps: energySteps.map((n) => n - first),
+      unmeasuredSteps,
     };
     const started = now();
     const all = await this.stepper.advance(batch);

@@ -85,6 +85,8 @@ function planRun(
   const label = elementLabel(elementSpec);
   const element = createElement(expandElement(elementSpec));
   const steps = problem.end / step * (element.lumped ? 1 : EXACT_MASS_COST);
+  /** Found by the check. */
+  let limit: number | undefined;
   return {
     id: `${label}, level ${level}`,
     cost: mesh.tetrahedra * (SET_UP_STEPS + steps),
@@ -100,7 +102,7 @@ function planRun(
         system ??= buildOwnSystem(context.engine.team, mesh.domain(), element);
         return system;
       };
-      await at(source, path, () => checkStability(context, run, build));
+      limit = await at(source, path, () => checkStability(context, run, build));
       if (step >= problem.end) {
         const message = `the step ${step} reaches the end time at once. Make it smaller.`;
         throw source.refuse(path, message);
@@ -118,7 +120,13 @@ function planRun(
       const domain = mesh.domain();
       const system = buildOwnSystem(engine.team, domain, element);
       const meshSeconds = (performance.now() - start) / 1000;
-      const errors = await measureErrors(engine, system, { ...problem, step }, advance, signal);
+      const errors = await measureErrors(
+        engine,
+        system,
+        { ...problem, step, limit },
+        advance,
+        signal,
+      );
       const { l2, curl, fieldL2, fieldCurl, steps, projectionIterations } = errors;
       if (!Number.isFinite(l2 + curl)) throw new RunError("the errors are not finite.");
       const values = {
