@@ -9,7 +9,7 @@ import { admittance, onFace, viewFace } from "./face.ts";
 import { compileField } from "./field.ts";
 import type { LoadForm, Pairing } from "./load_form.ts";
 import { heldForm, wholeDomain } from "./parts/whole.ts";
-import { type Rule, simplexRule } from "./quadrature.ts";
+import { type Rule, simplexRule, SYMMETRIC_RULE } from "./quadrature.ts";
 import type { System } from "./system.ts";
 import { inverse, isotropic, type Tensor } from "./tensor.ts";
 
@@ -57,7 +57,7 @@ function addVolumeLoad(
   if (!volume) return;
   const wholeCount = (form.volume?.cells ?? wholeDomain(system).materialOf).length;
   const cells = volume.cells ?? space.patches.order;
-  const rule = simplexRule(3, wholeCount <= FEW_CELLS ? 11 : 7);
+  const rule = wholeCount <= FEW_CELLS ? simplexRule(3, 11) : SYMMETRIC_RULE;
   const terms = volume.terms.map(({ vector, pairing }) => ({
     vector,
     curl: pairing === "curl",

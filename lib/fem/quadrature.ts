@@ -25,3 +25,36 @@ export const FACE_LUMPING_RULE: Rule = {
 
 /** Exact for the mass of the quartic function of EJ1*. */
 export const EXACT_RULE: Rule = simplexRule(3, 8);
+
+/** The distinct orders of some barycentric coordinates. */
+function permutations(values: number[]): number[][] {
+  if (values.length === 1) return [values];
+  return [...new Set(values)].flatMap((first) =>
+    permutations(values.toSpliced(values.indexOf(first), 1)).map((rest) => [first, ...rest])
+  );
+}
+
+const threeAlike = (a: number) => [a, a, a, 1 - 3 * a];
+const twoPairs = (a: number) => [a, a, 1 / 2 - a, 1 / 2 - a];
+const onePair = (a: number, b: number) => [a, a, b, 1 - 2 * a - b];
+
+/** A point's images, and their weight in all. The 11 numbers solve the 11 symmetric moment equations. */
+const ORBITS = [
+  { weight: 0.09548528946413141, images: permutations(threeAlike(1 / 4)) },
+  { weight: 0.16931832483986672, images: permutations(threeAlike(0.31570114977820296)) },
+  { weight: 0.19138156699714517, images: permutations(twoPairs(0.05048982259839633)) },
+  {
+    weight: 0.446485568740016,
+    images: permutations(onePair(0.18883383102600118, 0.04716070036099801)),
+  },
+  {
+    weight: 0.09732924995884042,
+    images: permutations(onePair(0.021265472541483393, 0.14663881381848495)),
+  },
+];
+
+/** Exact for degree 7 with 35 points, where the conical product has 64. */
+export const SYMMETRIC_RULE: Rule = {
+  points: ORBITS.flatMap(({ images }) => images),
+  weights: ORBITS.flatMap(({ weight, images }) => images.map(() => weight / images.length)),
+};

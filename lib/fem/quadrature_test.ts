@@ -1,6 +1,6 @@
-import { assertAlmostEquals, assertGreater } from "@std/assert";
+import { assertAlmostEquals, assertEquals, assertGreater } from "@std/assert";
 import fc from "fast-check";
-import { FACE_LUMPING_WEIGHTS, LUMPING_RULE, simplexRule } from "./quadrature.ts";
+import { FACE_LUMPING_WEIGHTS, LUMPING_RULE, simplexRule, SYMMETRIC_RULE } from "./quadrature.ts";
 
 const factorial = (n) => n < 2 ? 1 : n * factorial(n - 1);
 const sum = (values) => values.reduce((a, b) => a + b, 0);
@@ -45,4 +45,12 @@ Deno.test("a conical product rule is exact up to its degree, with positive weigh
     assertGreater(Math.min(...rule.weights), 0);
   });
   fc.assert(property, { seed: 1, numRuns: 40 });
+});
+
+Deno.test("the 35-point rule lies inside, and is exact for degree 7 and not for degree 8", () => {
+  const { points, weights } = SYMMETRIC_RULE;
+  assertEquals(points.length, 35);
+  assertGreater(Math.min(...points.flat(), ...weights), 0);
+  assertAlmostEquals(worstError(SYMMETRIC_RULE, 7), 0, 1e-14);
+  assertGreater(worstError(SYMMETRIC_RULE, 8), 1e-3);
 });
