@@ -45,6 +45,12 @@ function patchesAt({ size, slots, patches: { order, start } }: Space, some: Uint
     .map((_, patch) => Number(order.subarray(start[patch], start[patch + 1]).some(touches)));
 }
 
+/** How often a step visits a tetrahedron on average, which is once without local steps. */
+function meanVisits({ patches: { start, depths, order } }: Space): number {
+  const visitsIn = (patch: number) => (start[patch + 1] - start[patch]) * 2 ** depths[patch];
+  return depths.reduce((visits, _, patch) => visits + visitsIn(patch), 0) / order.length;
+}
+
 /** Each method keeps its copy until `holder`, and every other holder of it, is disposed of. */
 export class Residents implements Disposable {
   readonly layout: Layout;
@@ -137,8 +143,7 @@ export class Residents implements Disposable {
         packTable(lanes, table, values);
         return { width: table.width, values };
       });
-    // Local steps visit the deepest tetrahedra this many times.
-    const visits = (cells ?? space.patches.order).length * 2 ** space.patches.depths[0];
+    const visits = (cells ?? space.patches.order).length * meanVisits(space);
     return {
       module: cellModule(part, outputs, this.isLongRun && visits >= WORTH_SCHEDULING),
       coupleStart: lanes.coupleStart,

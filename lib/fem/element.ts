@@ -134,10 +134,12 @@ export function tabulate(
   let curls: Float64Array | undefined;
   return {
     get values() {
-      return values ??= combine(shapeValue);
+      values ??= combine(shapeValue);
+      return values;
     },
     get curls() {
-      return curls ??= combine(shapeCurl);
+      curls ??= combine(shapeCurl);
+      return curls;
     },
   };
 }

@@ -15,8 +15,8 @@ import type { Metric } from "./tensor.ts";
  */
 const CORRECTION: Record<Metric, number> = { mass: 0.74, stiffness: 0.82 };
 
-/** A sheet on a magnetic mirror has an angle of π at its edge. Curved cells' chords bend that. */
-const FLAT_WITHIN = Math.PI / 6;
+/** The chords of curved cells bend the angle at an edge by less than this. */
+const BEND = Math.PI / 6;
 
 /** The factor of a tetrahedron's metric. */
 export function edgeFactor({ atSharpEdge }: Domain, metric: Metric, cell: number): number {
@@ -43,36 +43,45 @@ function dihedralAngle({ mesh: { points, tetrahedra } }: Domain, cell: number, l
   return Math.atan2(Math.hypot(...cross(first, second)), dot(first, second));
 }
 
-/** [edges] 1 where one conducting face ends, and no port, other sheet or open boundary goes on. */
-function freeEdges(domain: Domain, conducting: ReadonlySet<number>): Uint8Array {
+/** [edges] How many faces of ports, impedance sheets and open or periodic boundaries meet at each. */
+function otherFacesAtEdges(domain: Domain, conducting: ReadonlySet<number>): Uint8Array {
   const { absorbingFaces, conductions = [], periodic, topology } = domain;
   const sheets = conductions.flatMap(({ place }) => "faces" in place ? [...place.faces] : []);
   const joined = periodic ? boundaryFaces(topology).filter((f) => periodic.twinOf[f] >= 0) : [];
-  const others = [...absorbingFaces, ...sheets, ...joined].filter((face) => !conducting.has(face));
-  const otherCounts = facesAtEdges(domain, others);
-  return facesAtEdges(domain, conducting).map((count, edge) =>
-    Number(count === 1 && otherCounts[edge] === 0)
-  );
+  const others = [...absorbingFaces, ...sheets, ...joined];
+  return facesAtEdges(domain, others.filter((face) => !conducting.has(face)));
 }
 
-/**
- * [tetrahedra] 1 for those that hold a sharp edge. That is a free edge with space all round it, or
- * one of a sheet that lies in a magnetic mirror, whose image supplies the other half.
- */
-export function cellsAtSharpEdges(domain: Domain): Uint8Array {
-  const { mesh, topology, conductingFaces, metalFaces = [] } = domain;
+/** [edges] The angle that the mesh fills round each if it is a sheet's free edge, or else zero. */
+function anglesIfSharp(domain: Domain): Float64Array {
+  const { topology, conductingFaces, metalFaces = new Uint32Array(0) } = domain;
   const conducting = new Set([...conductingFaces, ...metalFaces]);
-  const isFree = freeEdges(domain, conducting);
-  const angles = new Float64Array(isFree.length);
-  topology.cellEdges.forEach((edge, at) => {
-    if (isFree[edge]) angles[edge] += dihedralAngle(domain, Math.floor(at / 6), at % 6);
-  });
   const walls = boundaryFaces(topology);
-  const atWall = facesAtEdges(domain, walls);
-  const atConductingWall = facesAtEdges(domain, walls.filter((face) => conducting.has(face)));
+  const conductors = facesAtEdges(domain, conducting);
+  const metals = facesAtEdges(domain, metalFaces);
+  const allWalls = facesAtEdges(domain, walls);
+  const conductingWalls = facesAtEdges(domain, walls.filter((face) => conducting.has(face)));
+  return Float64Array.from(otherFacesAtEdges(domain, conducting), (others, edge) => {
+    if (others > 0) return 0;
+    const isInSpace = conductors[edge] === 1 && allWalls[edge] === 0;
+    // The mesh is slit along a foil of metal, so its two sides are walls.
+    const isRimOfFoil = conductors[edge] === 2 && metals[edge] === 2 && conductingWalls[edge] === 2;
+    if (isInSpace || isRimOfFoil) return 2 * Math.PI;
+    // The image in a magnetic mirror supplies the other half.
+    return conductors[edge] === 1 && conductingWalls[edge] === 1 ? Math.PI : 0;
+  });
+}
+
+/** [tetrahedra] 1 for those that hold the free edge of a conducting sheet. */
+export function cellsAtSharpEdges(domain: Domain): Uint8Array {
+  const { mesh, topology: { cellEdges } } = domain;
+  const wanted = anglesIfSharp(domain);
+  const angles = new Float64Array(wanted.length);
+  cellEdges.forEach((edge, at) => {
+    if (wanted[edge] > 0) angles[edge] += dihedralAngle(domain, Math.floor(at / 6), at % 6);
+  });
   const isSharp = (edge: number) =>
-    isFree[edge] &&
-    (!atWall[edge] || (atConductingWall[edge] && Math.abs(angles[edge] - Math.PI) < FLAT_WITHIN));
+    wanted[edge] > 0 && Math.abs(angles[edge] - wanted[edge]) < BEND;
   return new Uint8Array(tetrahedronCount(mesh))
-    .map((_, cell) => Number(topology.cellEdges.subarray(6 * cell, 6 * cell + 6).some(isSharp)));
+    .map((_, cell) => Number(cellEdges.subarray(6 * cell, 6 * cell + 6).some(isSharp)));
 }
