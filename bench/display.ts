@@ -3,12 +3,15 @@ import type { BenchRecord } from "../lib/results/bench_record.ts";
 import { type DisplayTable, plainTable } from "../lib/base/display.ts";
 import {
   ceilingTable,
+  deviceRunTable,
   drivenRunTable,
   percent,
   ratioTable,
   spanTable,
   threeDigits,
 } from "../lib/results/bench_tables.ts";
+import type { RaceRecord } from "../lib/results/race_record.ts";
+import { finishTable } from "../lib/results/race_tables.ts";
 import { TASKS } from "./contestant.ts";
 
 function timingTables({ timings, element }: BenchRecord): DisplayTable[] {
@@ -44,6 +47,7 @@ export function describeBench(record: BenchRecord): string {
   const tables = [
     ...timingTables(record),
     drivenRunTable(record),
+    deviceRunTable(record),
     ceilingTable(record),
     spanTable(record),
   ];
@@ -52,5 +56,14 @@ export function describeBench(record: BenchRecord): string {
     record.notes.join("\n"),
     plainTable(ratioTable(record)),
     record.answer.join("\n"),
+  ].join("\n\n");
+}
+
+export function describeRace(record: RaceRecord): string {
+  const origins = record.devices.map(({ title, origin }) => `${title}: ${origin}`);
+  return [
+    [...record.notes, ...origins].join("\n"),
+    plainTable(finishTable(record)),
+    plainTable(ratioTable(record)),
   ].join("\n\n");
 }

@@ -71,15 +71,16 @@ export function stepRatios(timings: readonly Timing[]): Ratio[] {
   return ratios;
 }
 
-/** Ours is the first span. The target is for the stepping, since set-up weighs by the span's length. */
+/** Ours is the first span. */
 export function spanRatios([ours, ...peers]: readonly Span[]): Ratio[] {
   const measure = `the same span at level ${ours.level}, 1 thread, against FEniCSx`;
   const gain = (time: (span: Span) => number) => Math.min(...peers.map(time)) / time(ours);
+  const isJudged = ours.level === TARGET_LEVEL.span;
   const stepping = gain((span) => span.stepping_seconds);
   const inAll = gain((span) => span.setup_seconds + span.stepping_seconds);
   return [
-    ratio(`${measure}: stepping`, stepping, "at least", 40, ours.level === TARGET_LEVEL.span),
-    ratio(`${measure}: with set-up`, inAll, "at least", 40, false),
+    ratio(`${measure}: stepping`, stepping, "at least", 40, isJudged),
+    ratio(`${measure}: with set-up`, inAll, "at least", 15, isJudged),
   ];
 }
 
@@ -88,7 +89,7 @@ export function wholeRunRatios({ level, threads, seconds, iterations, coarse }: 
   const run = `a whole run at level ${level}, ${countThreads(threads)}, against its bare stepping`;
   const projection = `projection iterations at level ${level} against level ${coarse.level}`;
   return [
-    ratio(run, seconds.whole / seconds.bare, "at most", 2.2, isJudged),
+    ratio(run, seconds.whole / seconds.bare, "at most", 1.7, isJudged),
     ratio(projection, iterations / coarse.iterations, "at most", 1.5, isJudged),
   ];
 }

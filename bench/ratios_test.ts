@@ -32,7 +32,7 @@ Deno.test("ratios from other levels than their targets' are given but not judged
 Deno.test("the span is compared with the peer's best, with and without set-up", () => {
   const span = (setup_seconds, stepping_seconds) => ({ level: 4, setup_seconds, stepping_seconds });
   const ratios = spanRatios([span(1, 1), span(30, 50), span(2, 60)]);
-  assertEquals(outcomes(ratios), [[50, 40, "met"], [31, 40, "not judged"]]);
+  assertEquals(outcomes(ratios), [[50, 40, "met"], [31, 15, "met"]]);
 });
 
 Deno.test("an upper bound is missed from above, and by NaN", () => {
@@ -41,6 +41,6 @@ Deno.test("an upper bound is missed from above, and by NaN", () => {
       ...{ level: 5, threads: 2, seconds: { whole, bare: 10 }, iterations },
       coarse: { level: 3, iterations: 100 },
     }).map(({ status }) => status);
-  assertEquals(run(23, 150), ["missed", "met"]);
-  assertEquals(run(21, NaN), ["met", "missed"]);
+  assertEquals(run(18, 150), ["missed", "met"]);
+  assertEquals(run(16, NaN), ["met", "missed"]);
 });

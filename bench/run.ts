@@ -3,17 +3,18 @@ import { formatBytes } from "../lib/base/display.ts";
 import { InputError } from "../lib/base/errors.ts";
 import { type BenchRecord, checkBenchFolder } from "../lib/results/bench_record.ts";
 import { prepareFolder } from "../lib/base/files.ts";
-import { describeMachine, memoryLimit } from "../lib/base/machine.ts";
+import { memoryLimit } from "../lib/base/machine.ts";
 import type { Progress } from "../lib/base/progress.ts";
-import { checkedOutCommit, codeHash, VERSION } from "../lib/base/package_files.ts";
 import { checkMemory } from "../lib/solver/memory_check.ts";
 import { gpuAnswer } from "./answer.ts";
 import { compareWithCheckout } from "./beside.ts";
 import { loadCheckout } from "./checkout.ts";
 import { compareAtLength } from "./comparisons.ts";
 import { COMPARED, disagreements } from "./contest.ts";
+import { DEVICE_NOTE, deviceAnswer, deviceFailures, timeDevice } from "./device_run.ts";
 import { DRIVEN_RUN } from "./driven_run.ts";
 import { featureRatios, FEATURES_NOTE } from "./features.ts";
+import { beginMeasurement } from "./measurement.ts";
 import { requirePythons } from "./peers/python.ts";
 import { ELEMENT, tetrahedraAt } from "./problem.ts";
 import { PROCESSES_NOTE, processRatios } from "./processes.ts";
@@ -63,9 +64,8 @@ export async function runBench(
   await checkInput(options);
   const [scipy, fenicsx] = peers ? requirePythons(["scipy", "dolfinx"]) : [];
   const other = options.beside === undefined ? undefined : await loadCheckout(options.beside);
-  const started = new Date();
+  const conclude = await beginMeasurement();
   const leftOut: string[] = [];
-  const program = { version: VERSION, commit: await checkedOutCommit(), code: await codeHash() };
   const { timings, ceilings } = await takeTimings({
     levels,
     scipy,
@@ -80,17 +80,13 @@ export async function runBench(
     },
   });
   const beside = other ? await compareWithCheckout(timings, { other, gpu, pace, progress }) : [];
+  const deviceRuns = await timeDevice(timings, progress);
   const features = await featureRatios(levels, [...new Set([1, threads])], pace, progress);
   const processes = threads > 1 ? await processRatios(levels, pace, progress) : undefined;
   const long = peers ? await compareAtLength(fenicsx, levels, threads, progress) : undefined;
   const record: BenchRecord = {
-    format: 1,
+    ...conclude(),
     kind: "bench",
-    ...program,
-    deno: Deno.version.deno,
-    machine: describeMachine(),
-    started: started.toISOString(),
-    seconds: (Date.now() - started.getTime()) / 1000,
     element: ELEMENT,
     timings,
     ratios: [
@@ -102,6 +98,7 @@ export async function runBench(
     ],
     ceilings,
     spans: long?.spans ?? [],
+    device_runs: deviceRuns,
     notes: [
       `Times are medians of ${pace.samples} interleaved samples, and the spread is their range. ` +
       "A step has no load and no norms. The difference is from the CPU's f64 result on a random " +
@@ -111,12 +108,20 @@ export async function runBench(
       "GB/s count each array once if it is read and once if it is written, so a mesh that fits " +
       "the caches can pass the streaming figure. A SIMD operation is one instruction on two f64, " +
       "and the peak is that of multiply-adds.",
+      ...deviceRuns.length > 0 ? [DEVICE_NOTE] : [],
       FEATURES_NOTE,
       ...processes?.ratios.length ? [PROCESSES_NOTE] : [],
       ...long?.notes ?? [],
       "A target is judged only at the levels that it is set for.",
     ],
-    answer: [...leftOut, ...gpuAnswer(timings)],
+    answer: [...leftOut, ...gpuAnswer(timings), ...deviceAnswer(deviceRuns)],
   };
-  return { record, failures: [...disagreements(timings), ...processes?.failures ?? []] };
+  return {
+    record,
+    failures: [
+      ...disagreements(timings),
+      ...deviceFailures(deviceRuns),
+      ...processes?.failures ?? [],
+    ],
+  };
 }

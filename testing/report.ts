@@ -69,6 +69,7 @@ export const BENCH: BenchRecord = {
     { measure: "a against b", value: 3, bound: "at least", target: 2, status: "met" },
     { measure: "a against c", value: 1, bound: "at least", target: 2, status: "not judged" },
   ],
+  device_runs: [],
   spans: [{
     solver: "a peer",
     level: 2,

@@ -5,7 +5,7 @@ import { packagePath } from "../../lib/base/package_files.ts";
 /** Debian's packages are for its own interpreter, which need not be the one on the PATH. */
 const INTERPRETERS = ["/usr/bin/python3", "python3"];
 /** The peers are compared with one thread of ours. */
-const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
+export const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
 const ERROR_LINES = 5;
 
 type Numbers = Float64Array | Uint32Array;
@@ -20,7 +20,7 @@ export function pythonWith(module: string): string | undefined {
       if (error instanceof Deno.errors.NotFound) return false;
       if (!(error instanceof Deno.errors.NotCapable)) throw error;
       throw new InputError(
-        `--peers may not start Python (${error.message}). Use \`deno task bench --peers\`, or ` +
+        `the benchmark may not start Python (${error.message}). Use \`deno task bench\`, or ` +
           "give Deno --allow-run.",
       );
     }

@@ -1,5 +1,7 @@
 import { writeBench } from "../results/bench_record.ts";
-import { createProgress } from "../base/progress.ts";
+import { writeRace } from "../results/race_record.ts";
+import { InputError } from "../base/errors.ts";
+import { createProgress, type Progress } from "../base/progress.ts";
 import { finish } from "./finish.ts";
 import {
   ENGINE_FLAGS,
@@ -10,9 +12,45 @@ import {
   outDirectory,
   parseLevels,
 } from "./flags.ts";
-import { userPath, type Verb } from "./verb.ts";
+import { type Invocation, userPath, type Verb } from "./verb.ts";
 
 const LEVELS = "2-5";
+
+interface Settings {
+  directory: string;
+  threads: number;
+  progress: Progress;
+}
+
+/** Each of these two loads its own code, so that the other verbs start sooner, and gives its failures. */
+async function timeSteps({ values, switches }: Invocation, settings: Settings): Promise<string[]> {
+  const { runBench } = await import("../../bench/run.ts");
+  const { describeBench } = await import("../../bench/display.ts");
+  const { record, failures } = await runBench({
+    ...settings,
+    levels: parseLevels(values.levels ?? LEVELS),
+    peers: switches.has("peers"),
+    beside: values.beside === undefined ? undefined : userPath(values.beside),
+  });
+  console.log("%s\n", describeBench(record));
+  await writeBench(settings.directory, record);
+  return failures;
+}
+
+async function race({ values, switches }: Invocation, settings: Settings): Promise<string[]> {
+  const other = ["levels", "peers", "beside"].find((name) => switches.has(name) || values[name]);
+  if (other) {
+    throw new InputError(
+      `--${other} is for the timing of steps, which --devices replaces. Use two commands.`,
+    );
+  }
+  const { runRace } = await import("../../bench/race/run.ts");
+  const { describeRace } = await import("../../bench/display.ts");
+  const { record, failures } = await runRace(settings);
+  console.log("%s\n", describeRace(record));
+  await writeRace(settings.directory, record);
+  return failures;
+}
 
 export const bench: Verb = {
   name: "bench",
@@ -24,6 +62,7 @@ export const bench: Verb = {
     ...ENGINE_FLAGS.filter(({ name }) => name === "threads"),
     { name: "peers", help: "Also time SciPy, FEniCSx and a whole convergence run." },
     { name: "beside", value: "DIR", help: "Also time the step of another checkout, in turns." },
+    { name: "devices", help: "In place of all that, race Meep and openEMS on five devices." },
     NO_REPORT_FLAG,
   ],
   examples: [
@@ -31,22 +70,13 @@ export const bench: Verb = {
     ["--levels 2-4", "a quicker look, in less memory"],
     ["--peers", "needs python3-scipy and python3-dolfinx"],
     ["--beside ../old", "whether a change has slowed the step"],
+    ["--devices", "the time to an answer; needs Gmsh, Meep and openEMS"],
   ],
   async run(invocation) {
     const directory = outDirectory(invocation);
-    const { beside } = invocation.values;
-    const { runBench } = await import("../../bench/run.ts");
-    const { describeBench } = await import("../../bench/display.ts");
-    const { record, failures } = await runBench({
-      directory,
-      levels: parseLevels(invocation.values.levels ?? LEVELS),
-      threads: engineSettings(invocation).threads ?? navigator.hardwareConcurrency,
-      peers: invocation.switches.has("peers"),
-      beside: beside === undefined ? undefined : userPath(beside),
-      progress: createProgress(),
-    });
-    console.log("%s\n", describeBench(record));
-    await writeBench(directory, record);
+    const threads = engineSettings(invocation).threads ?? navigator.hardwareConcurrency;
+    const measure = invocation.switches.has("devices") ? race : timeSteps;
+    const failures = await measure(invocation, { directory, threads, progress: createProgress() });
     return finish({ directory, records: [], failures }, invocation);
   },
 };

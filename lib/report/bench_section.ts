@@ -1,6 +1,7 @@
 import type { BenchRecord, Timing } from "../results/bench_record.ts";
 import {
   ceilingTable,
+  deviceRunTable,
   drivenRunTable,
   percent,
   ratioTable,
@@ -40,7 +41,9 @@ function rateTable(timings: readonly Timing[]): DisplayTable {
 
 export function benchSection(bench: BenchRecord): Section {
   const rates = [...Map.groupBy(bench.timings, ({ task }) => task).values()].map(rateTable);
-  const others = [drivenRunTable, ceilingTable, spanTable, ratioTable].map((table) => table(bench));
+  const others = [drivenRunTable, deviceRunTable, ceilingTable, spanTable, ratioTable].map((
+    table,
+  ) => table(bench));
   return {
     title: "Benchmark",
     paragraphs: [...bench.answer, ...bench.notes],

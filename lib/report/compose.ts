@@ -4,6 +4,7 @@ import { displayTables, presentRecord } from "../kinds/kinds.ts";
 import type { BenchRecord } from "../results/bench_record.ts";
 import type { Figure } from "../results/figure.ts";
 import { caseTitle, type PaperComparison } from "../results/presentation.ts";
+import type { RaceRecord } from "../results/race_record.ts";
 import type { RunRecord } from "../results/record.ts";
 import type { View } from "../results/scene.ts";
 import { benchSection } from "./bench_section.ts";
@@ -12,6 +13,7 @@ import { massSection } from "./mass_pattern.ts";
 import { paperGuide } from "./paper_guide.ts";
 import { paperSection } from "./paper_note.ts";
 import { provenanceSection } from "./provenance.ts";
+import { raceSection } from "./race_section.ts";
 
 export interface StoredCase {
   record: RunRecord;
@@ -24,6 +26,7 @@ export interface StoredCase {
 export interface Results {
   cases: StoredCase[];
   bench?: BenchRecord;
+  race?: RaceRecord;
   warnings: string[];
 }
 
@@ -51,7 +54,7 @@ function showCase({ record, seriesFigures = [], views }: StoredCase): ShownCase 
 }
 
 /** The paper's cases come first, in the order of its tables. A case that is damaged is left out. */
-export function composeReport({ cases, bench, warnings }: Results): Report {
+export function composeReport({ cases, bench, race, warnings }: Results): Report {
   const shown: ShownCase[] = [];
   const damaged: string[] = [];
   for (const stored of cases) {
@@ -73,9 +76,10 @@ export function composeReport({ cases, bench, warnings }: Results): Report {
     quoting.length > 0 ? massSection() : undefined,
     ...others.map(({ section }) => section),
     bench && benchSection(bench),
-    provenanceSection(records, bench),
+    race && raceSection(race),
+    provenanceSection(records, bench, race),
   ].filter((section) => section !== undefined);
-  const isOneCase = shown.length === 1 && quoting.length === 0 && !bench;
+  const isOneCase = shown.length === 1 && quoting.length === 0 && !bench && !race;
   const areAllAnswers = shown.every(({ section }) => section.answer?.length);
   return {
     title: isOneCase ? sections[0].title : undefined,

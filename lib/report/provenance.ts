@@ -1,5 +1,5 @@
 /** Where, when and with what program each result was computed. */
-import type { BenchRecord } from "../results/bench_record.ts";
+import type { BenchRecord, Measurement } from "../results/bench_record.ts";
 import { formatDuration } from "../base/display.ts";
 import type { RunRecord } from "../results/record.ts";
 import type { Section } from "./content.ts";
@@ -25,10 +25,14 @@ function benchBackends({ timings }: BenchRecord): string {
   return ["CPU", ...new Set(adapters)].join("; ");
 }
 
-export function provenanceSection(records: readonly RunRecord[], bench?: BenchRecord): Section {
+export function provenanceSection(
+  records: readonly RunRecord[],
+  bench?: BenchRecord,
+  race?: Measurement,
+): Section {
   const setUps: string[][] = [];
   /** The number of a machine and program, which is listed when first met. */
-  const numberSetUp = ({ version, commit, code, deno, machine }: RunRecord | BenchRecord) => {
+  const numberSetUp = ({ version, commit, code, deno, machine }: RunRecord | Measurement) => {
     const hashes = [commit ?? "-", code].map((hash) => hash.slice(0, HASH_SHOWN));
     const row = [describeHardware(machine), version, ...hashes, deno];
     const isSame = (known: string[]) => String(known) === String(row);
@@ -41,10 +45,12 @@ export function provenanceSection(records: readonly RunRecord[], bench?: BenchRe
     const when = [formatStart(timings.started), formatDuration(timings.seconds)];
     return [name, [...numbers].join(", "), describeBackend(record), ...when];
   });
-  if (bench) {
-    const when = [formatStart(bench.started), formatDuration(bench.seconds)];
-    rows.push(["benchmark", String(numberSetUp(bench)), benchBackends(bench), ...when]);
-  }
+  const addMeasurement = (name: string, measurement: Measurement, backends: string) => {
+    const when = [formatStart(measurement.started), formatDuration(measurement.seconds)];
+    rows.push([name, String(numberSetUp(measurement)), backends, ...when]);
+  };
+  if (bench) addMeasurement("benchmark", bench, benchBackends(bench));
+  if (race) addMeasurement("race", race, "CPU");
   return {
     title: "Where it was run",
     paragraphs: [],

@@ -5,6 +5,7 @@ import { readStored } from "../base/stored.ts";
 import { csvLines, readTable, type Table } from "../formats/csv.ts";
 import { resolveRecord } from "../kinds/kinds.ts";
 import { BENCH_FOLDER, readBench } from "../results/bench_record.ts";
+import { readRace } from "../results/race_record.ts";
 import { folderContent, RECORD_FILE, recordSchema } from "../results/record.ts";
 import type { Results, StoredCase } from "./compose.ts";
 import type { FigureCache } from "./figure_cache.ts";
@@ -62,6 +63,11 @@ export async function readResults(directory: string, cache: FigureCache): Promis
     } catch (error) {
       warnings.push(`${basename(folder)} is left out of the report: ${reasonOf(error)}`);
     }
+  }
+  try {
+    results.race = await readRace(root);
+  } catch (error) {
+    warnings.push(`the race is left out of the report: ${reasonOf(error)}`);
   }
   // A report is passed on, so it names files from its own place.
   const prefix = join(root, sep);

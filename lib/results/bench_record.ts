@@ -41,7 +41,7 @@ const timingSchema = z.object({
 });
 
 /** The keys are the columns of `ratios.csv`. */
-const ratioSchema = z.object({
+export const ratioSchema = z.object({
   /** In words, with the levels at which it was measured. */
   measure: z.string(),
   value: z.number(),
@@ -75,24 +75,41 @@ const spanSchema = z.object({
   curl: z.number(),
 });
 
-const benchSchema = recordSchema
-  .pick({ format: true, version: true, commit: true, code: true, deno: true, machine: true })
-  .extend({
-    kind: z.literal("bench"),
-    started: z.string(),
-    seconds: z.number(),
-    element: z.string(),
-    timings: z.array(timingSchema),
-    ratios: z.array(ratioSchema),
-    ceilings: z.array(ceilingSchema),
-    /** Empty unless the peers ran. */
-    spans: z.array(spanSchema),
-    /** Sentences on how the figures were taken. */
-    notes: z.array(z.string()),
-    /** Sentences that say whether the GPU beats the CPU, from what size and at what accuracy. */
-    answer: z.array(z.string()),
-  });
+/** One backend's run of a device that has every feature. */
+const deviceRunSchema = z.object({
+  /** As a timing's. */
+  contestant: z.string(),
+  dofs: z.number(),
+  steps: z.number(),
+  /** From the case file to S and the far field. */
+  seconds: z.number(),
+  /** The largest distance of S from that of the CPU on one thread. */
+  difference: z.number(),
+});
 
+/** Where, when and with what program something was measured. */
+export const measurementSchema = recordSchema
+  .pick({ format: true, version: true, commit: true, code: true, deno: true, machine: true })
+  .extend({ started: z.string(), seconds: z.number() });
+
+const benchSchema = measurementSchema.extend({
+  kind: z.literal("bench"),
+  element: z.string(),
+  timings: z.array(timingSchema),
+  ratios: z.array(ratioSchema),
+  ceilings: z.array(ceilingSchema),
+  /** Empty unless the peers ran. */
+  spans: z.array(spanSchema),
+  /** Empty unless the levels reach 4. */
+  device_runs: z.array(deviceRunSchema).default([]),
+  /** Sentences on how the figures were taken. */
+  notes: z.array(z.string()),
+  /** Sentences that say whether the GPU beats the CPU, from what size and at what accuracy. */
+  answer: z.array(z.string()),
+});
+
+export type Measurement = z.infer<typeof measurementSchema>;
+export type DeviceRun = z.infer<typeof deviceRunSchema>;
 export type Timing = z.infer<typeof timingSchema>;
 export type Ratio = z.infer<typeof ratioSchema>;
 export type Span = z.infer<typeof spanSchema>;

@@ -35,6 +35,21 @@ export function drivenRunTable({ timings }: BenchRecord): DisplayTable {
   };
 }
 
+export function deviceRunTable({ device_runs: runs }: BenchRecord): DisplayTable {
+  return {
+    title: `An antenna with every feature, of ${
+      runs[0]?.dofs
+    } unknowns, from its case to its answer`,
+    header: ["on", "steps", "seconds", "difference in S"],
+    rows: runs.map((row) => [
+      row.contestant,
+      String(row.steps),
+      threeDigits(row.seconds),
+      row.difference.toExponential(1),
+    ]),
+  };
+}
+
 export function spanTable({ spans }: BenchRecord): DisplayTable {
   return {
     title: `From t = 0 to ${spans[0]?.end} at level ${spans[0]?.level}, on one thread`,
@@ -47,7 +62,7 @@ export function spanTable({ spans }: BenchRecord): DisplayTable {
   };
 }
 
-export function ratioTable({ ratios }: BenchRecord): DisplayTable {
+export function ratioTable({ ratios }: Pick<BenchRecord, "ratios">): DisplayTable {
   return {
     title: "Ratios within this run",
     header: ["measure", "ratio", "target", "status"],

@@ -16,7 +16,8 @@ const BUNDLES = {
 const COPIED = [
   "{LICENSE,README.md,CITATION.cff,case.schema.json}",
   "{cases,docs}",
-  "bench/peers/*.py",
+  "bench/{peers,race/peers}/*.py",
+  "bench/{antenna,race/cases}",
 ];
 
 const deno = (...args: string[]) => succeed([Deno.execPath(), ...args], { cwd: packagePath() });

@@ -1,0 +1,113 @@
+/** Runs one solver on one device as a user would: a whole command, in an empty folder. */
+import { join } from "node:path";
+import { z } from "zod";
+import { RunError } from "../../lib/base/errors.ts";
+import { exists } from "../../lib/base/files.ts";
+import { packagePath } from "../../lib/base/package_files.ts";
+import { spreadOf } from "../../lib/base/spread.ts";
+import { readStored } from "../../lib/base/stored.ts";
+import type { SimulationValues } from "../../lib/kinds/simulation/results.ts";
+import type { RaceEntry, RacePoint } from "../../lib/results/race_record.ts";
+import { readRecords } from "../../lib/results/record.ts";
+import { ONE_THREAD } from "../peers/python.ts";
+import type { Device } from "./devices.ts";
+import type { Tools } from "./tools.ts";
+
+export type Measured = Omit<RacePoint, "error">;
+type Answer = Pick<Measured, "values" | "cells" | "steps">;
+
+/** A quick command is timed several times, which also takes a cold disk cache out of its median. */
+const REPEATS = { count: 3, belowSeconds: 6 };
+const ERROR_LINES = 5;
+/** Spares an MPI build of Meep that runs alone the start of a daemon, and the search for a network. */
+const MPI_ALONE = {
+  OMPI_MCA_ess_singleton_isolated: "1",
+  OMPI_MCA_pml: "ob1",
+  OMPI_MCA_btl: "self",
+};
+
+interface Command {
+  program: string[];
+  env?: Record<string, string>;
+  read(folder: string): Promise<Answer>;
+}
+
+const answerSchema = z.object({
+  values: z.array(z.number()),
+  cells: z.number(),
+  steps: z.number(),
+});
+
+async function timeOnce({ program: [name, ...args], env, read }: Command) {
+  const folder = await Deno.makeTempDir({ prefix: "tetwave-race-" });
+  try {
+    // An empty cache makes tetwave mesh its geometry every time.
+    const options = { args, cwd: folder, env: { ...env, TETWAVE_CACHE: folder } };
+    const begun = performance.now();
+    const { success, stderr } = await new Deno.Command(name, { ...options, stdin: "null" })
+      .output();
+    const seconds = (performance.now() - begun) / 1000;
+    if (success) return { seconds, ...await read(folder) };
+    const lines = new TextDecoder().decode(stderr).trim().split("\n");
+    throw new RunError(lines.slice(-ERROR_LINES).join("\n"));
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}
+
+async function time(command: Command): Promise<Answer & { seconds: number }> {
+  const runs = [await timeOnce(command)];
+  while (runs[0].seconds < REPEATS.belowSeconds && runs.length < REPEATS.count) {
+    runs.push(await timeOnce(command));
+  }
+  // openEMS stops by the clock, so a time belongs with the answer of its own run.
+  const { median } = spreadOf(runs.map(({ seconds }) => seconds));
+  return runs.find(({ seconds }) => seconds === median)!;
+}
+
+/** A checkout needs its import map, and the npm package is one bundle. */
+async function tetwaveProgram(): Promise<string[]> {
+  const source = packagePath("lib/cli/main.ts");
+  const entry = await exists(source)
+    ? ["--config", packagePath("deno.json"), source]
+    : ["--no-config", "--node-modules-dir=manual", packagePath("lib/bundled/main.js")];
+  return [Deno.execPath(), "run", "--allow-all", ...entry];
+}
+
+export async function timeTetwave(
+  { name, read }: Device,
+  { resolution, threads }: { resolution: number; threads: number },
+  { confine }: Tools,
+): Promise<Measured> {
+  const measured = await time({
+    program: [
+      ...confine(threads),
+      ...await tetwaveProgram(),
+      ...["run", packagePath(`bench/race/cases/${name}.jsonc`), "--out", "out", "--no-report"],
+      ...["--set", `mesh.numbers.size=${resolution}`, "--threads", String(threads)],
+    ],
+    async read(scratch) {
+      const [{ folder, record }] = await readRecords(join(scratch, "out"));
+      const found = record.runs[0].values as SimulationValues;
+      return { values: await read(folder, found), cells: found.tetrahedra, steps: found.steps };
+    },
+  });
+  return { resolution, ...measured };
+}
+
+export async function timePeer(
+  { peer }: Device,
+  { resolution, threads, set_up }: Pick<RaceEntry, "threads" | "set_up"> & { resolution: number },
+  { confine, pythons, meepLauncher }: Tools,
+): Promise<Measured> {
+  const script = packagePath(`bench/race/peers/${peer.script}.py`);
+  const alone = [pythons[peer.name], "-B", script, String(resolution), String(threads), set_up];
+  const isSpread = peer.name === "Meep" && threads > 1 && meepLauncher;
+  const [launcher, job] = isSpread ? meepLauncher.job(threads, alone) : [];
+  const measured = await time({
+    program: [...confine(threads), ...launcher ? [launcher, ...job!.args!] : alone],
+    env: { ...ONE_THREAD, ...job?.env ?? MPI_ALONE },
+    read: (folder) => readStored(join(folder, "answer.json"), answerSchema),
+  });
+  return { resolution, ...measured };
+}

@@ -1,0 +1,63 @@
+/** The race against other solvers: for each device, the error against the time. */
+import { logAxis } from "../results/axes.ts";
+import { ratioTable } from "../results/bench_tables.ts";
+import type { Axis, Figure, Point, Series } from "../results/figure.ts";
+import type { RaceDevice, RaceRecord } from "../results/race_record.ts";
+import { entryLabel, finishTable, showAccuracy } from "../results/race_tables.ts";
+import type { Section } from "./content.ts";
+
+const LEFT_ROOM = 1.3;
+/** For the label of the accuracy. */
+const RIGHT_ROOM = 2.5;
+
+function timeAxis(times: readonly number[]): Axis & { min: number; max: number } {
+  const min = Math.min(...times) / LEFT_ROOM;
+  const max = Math.max(...times) * RIGHT_ROOM;
+  const ticks = [0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000, 1e4, 3e4, 1e5]
+    .filter((time) => min <= time && time <= max)
+    .map((time): [number, string] => [time, String(time)]);
+  return { label: "wall time of the whole command (s)", log: true, min, max, ticks };
+}
+
+function raceFigure(device: RaceDevice): Figure {
+  const { name, title, accuracy, origin } = device;
+  const entries = device.entries.filter(({ points }) => points.length > 0);
+  const labels = [...new Set(entries.map(entryLabel))];
+  const measured = entries.map((entry): Series => ({
+    label: `${entryLabel(entry)}, ${entry.threads} ${entry.threads === 1 ? "thread" : "threads"}`,
+    style: entry.threads === 1 ? "computed" : "published",
+    group: labels.indexOf(entryLabel(entry)),
+    points: entry.points.map(({ seconds, error }) => [seconds, error]),
+  }));
+  const beyond = entries.flatMap(({ finish }): Point[] =>
+    finish?.extrapolated ? [[finish.seconds, accuracy]] : []
+  );
+  const marks: Series = {
+    label: "extrapolated",
+    style: "marks",
+    group: labels.length,
+    points: beyond,
+  };
+  const data = beyond.length > 0 ? [...measured, marks] : measured;
+  const times = data.flatMap(({ points }) => points.map(([seconds]) => seconds));
+  const x = timeAxis(times);
+  const goal: Series = {
+    label: showAccuracy(device),
+    style: "guide",
+    group: 0,
+    points: [[x.min, accuracy], [LEFT_ROOM * Math.max(...times), accuracy]],
+  };
+  const series = [...data, goal];
+  const caption = `Each marker is one resolution, and lower left is better. ${origin}`;
+  return { name: `race_${name}`, title, caption, x, y: logAxis("relative error", series), series };
+}
+
+export function raceSection(race: RaceRecord): Section {
+  return {
+    title: "Time to the answer",
+    paragraphs: race.notes,
+    targets: race.ratios,
+    tables: [finishTable(race), ratioTable(race)],
+    figures: race.devices.map(raceFigure),
+  };
+}
