@@ -1,7 +1,8 @@
 /** Makes the solver's mesh from a program's arrays, and refuses those that are no mesh. */
 import { InputError } from "../base/errors.ts";
 import { findUnsharedFaces } from "../mesh/gmsh/unshared_faces.ts";
-import { type Group, jacobian, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
+import { findFlatCell } from "../mesh/flat_cells.ts";
+import { type Group, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
 import { buildTopology, findFace, type Topology } from "../mesh/topology.ts";
 import { checkOptions, OBJECT, type Rule, type Rules } from "./options.ts";
 
@@ -19,9 +20,6 @@ export interface MeshArrays {
   /** The surface groups by name, each as [triangles × 3] indices of points. */
   surfaces?: Readonly<Record<string, Rows>>;
 }
-
-/** Height over size below which a volume is rounding noise. */
-const FLAT = 1e-12;
 
 const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || ArrayBuffer.isView(value) && "length" in value;
@@ -86,15 +84,11 @@ function keepCorners(points: Float64Array, corners: Uint32Array) {
 }
 
 function refuseFlatCells(mesh: Mesh): void {
-  const edges = new Float64Array(9);
-  for (let cell = 0; cell < tetrahedronCount(mesh); cell++) {
-    const determinant = jacobian(mesh.points, mesh.tetrahedra, cell, edges);
-    const size = edges.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-    if (Math.abs(determinant) > FLAT * size ** 3) continue;
-    throw new InputError(
-      `tetrahedron ${cell} is flat: its corners lie in one plane, or one is given twice.`,
-    );
-  }
+  const cell = findFlatCell(mesh);
+  if (cell === undefined) return;
+  throw new InputError(
+    `tetrahedron ${cell} is flat: its corners lie in one plane, or one is given twice.`,
+  );
 }
 
 /** Two tetrahedra that share two faces have the same corners. */

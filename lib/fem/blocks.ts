@@ -4,37 +4,33 @@ import { isCurved } from "../mesh/mesh.ts";
 import { LOCAL_FACES } from "../mesh/topology.ts";
 import { curvedIntegrator } from "./curved_matrix.ts";
 import type { Material } from "./domain.ts";
-import { type Element, HOME_POINT, LOCAL_FUNCTIONS } from "./element.ts";
+import { functionsAtHome, LOCAL_FUNCTIONS } from "./element.ts";
 import { type FaceView, onFace, viewFace } from "./face.ts";
 import { integrandOf, localEntry, localMatrixTable } from "./local_matrix.ts";
 import { EXACT_RULE, FACE_LUMPING_RULE, LUMPING_RULE } from "./quadrature.ts";
-import { cellMetrics, type System } from "./system.ts";
+import { blockAt, cellMetrics, type System } from "./system.ts";
 import { isotropic, type Tensor, writeGram } from "./tensor.ts";
-
-/** [pairs × 2] The pairs of local functions i ≥ j that have the same home point. */
-function blockPairs({ shapes }: Element): Uint8Array {
-  const pairs: number[] = [];
-  for (let i = 0; i < shapes.length; i++) {
-    for (let j = 0; j <= i; j++) if (HOME_POINT[i] === HOME_POINT[j]) pairs.push(i, j);
-  }
-  return Uint8Array.from(pairs);
-}
 
 /** Adds tetrahedra's entries to the blocks, and leaves the rows of fixed slots zero. */
 class BlockAssembler {
   readonly blocks: Float64Array;
   readonly #system: System;
+  readonly #atHome: number[][];
+  /** [pairs × 2] The local functions i ≥ j that have the same home, point by point. */
   readonly #pairs: Uint8Array;
   /** [pairs] One tetrahedron's entries. */
   readonly #entries: Float64Array;
-  /** [8] Its block at each point of the lumping rule. */
-  readonly #blockAt = new Uint32Array(LUMPING_RULE.points.length);
+  /** [3] The places of one point's functions in their block, or −1 for a fixed one. */
+  readonly #places = new Int32Array(3);
 
   constructor(system: System) {
     const { entryStart } = system.space;
     this.blocks = new Float64Array(entryStart[entryStart.length - 1]);
     this.#system = system;
-    this.#pairs = blockPairs(system.element);
+    this.#atHome = functionsAtHome(system.element);
+    const pairsOf = (own: number[]) =>
+      own.flatMap((i, a) => own.slice(0, a + 1).flatMap((j) => [i, j]));
+    this.#pairs = Uint8Array.from(this.#atHome.flatMap(pairsOf));
     this.#entries = new Float64Array(this.#pairs.length / 2);
   }
 
@@ -59,22 +55,25 @@ class BlockAssembler {
   }
 
   #scatter(cell: number): void {
-    const { domain, space } = this.#system;
-    const { slots, fixed, blockStart, entryStart } = space;
-    const pairs = this.#pairs;
+    const { slots, fixed, blockStart, entryStart } = this.#system.space;
+    const { blocks } = this;
     const entries = this.#entries;
-    const blockAt = this.#blockAt;
-    for (let i = 0; i < 4; i++) {
-      blockAt[i] = space.vertexBlock[domain.mesh.tetrahedra[4 * cell + i]];
-      blockAt[4 + i] = space.faceBlock[domain.topology.cellFaces[4 * cell + i]];
-    }
-    for (let k = 0; k < entries.length; k++) {
-      const row = slots[LOCAL_FUNCTIONS * cell + pairs[2 * k]];
-      const column = slots[LOCAL_FUNCTIONS * cell + pairs[2 * k + 1]];
-      if (fixed[row] || fixed[column]) continue;
-      const block = blockAt[HOME_POINT[pairs[2 * k]]];
-      const first = blockStart[block];
-      this.blocks[entryStart[block] + packedIndex(row - first, column - first)] += entries[k];
+    const places = this.#places;
+    let pair = 0;
+    for (let point = 0; point < this.#atHome.length; point++) {
+      const functions = this.#atHome[point];
+      const block = blockAt(this.#system, cell, point);
+      const firstEntry = entryStart[block];
+      for (let a = 0; a < functions.length; a++) {
+        const slot = slots[LOCAL_FUNCTIONS * cell + functions[a]];
+        const row = fixed[slot] ? -1 : slot - blockStart[block];
+        places[a] = row;
+        for (let b = 0; b <= a; b++, pair++) {
+          if (row >= 0 && places[b] >= 0) {
+            blocks[firstEntry + packedIndex(row, places[b])] += entries[pair];
+          }
+        }
+      }
     }
   }
 }

@@ -66,6 +66,13 @@ export const HOME_POINT: readonly number[] = [
   ...LOCAL_FACES.map((_, face) => 4 + face),
 ];
 
+/** [points][up to 3] The local functions whose home is each point of `LUMPING_RULE`. */
+export function functionsAtHome({ shapes }: Element): number[][] {
+  return LUMPING_RULE.points.map((_, point) =>
+    [...shapes.keys()].filter((i) => HOME_POINT[i] === point)
+  );
+}
+
 /**
  * Each basis function keeps its shape's value at its home point and vanishes at the other seven.
  * γ changes no value at these points, so one integer matrix serves every element.

@@ -47,6 +47,12 @@ export function sampleField(
   lambdas: readonly (readonly number[])[],
 ): Float64Array {
   const tables = lambdas.map((lambda) => tabulate(element, lambda)[what]);
+  // At a corner only three functions have a value.
+  const present = tables.map((table) =>
+    Uint8Array.from(element.shapes.keys()).filter((i) =>
+      table.subarray(3 * i, 3 * i + 3).some(Boolean)
+    )
+  );
   const cells = tetrahedronCount(mesh);
   const samples = new Float64Array(3 * lambdas.length * cells);
   const map = new CellMap(mesh);
@@ -68,7 +74,9 @@ export function sampleField(
       let a = 0;
       let b = 0;
       let c = 0;
-      for (let i = 0; i < local.length; i++) {
+      const functions = present[q];
+      for (let k = 0; k < functions.length; k++) {
+        const i = functions[k];
         a += local[i] * table[3 * i];
         b += local[i] * table[3 * i + 1];
         c += local[i] * table[3 * i + 2];

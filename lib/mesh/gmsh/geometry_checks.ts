@@ -1,31 +1,18 @@
 import { boundingBox, formatPoint } from "../extent.ts";
-import { jacobian, tetrahedronCount } from "../mesh.ts";
+import { findFlatCell } from "../flat_cells.ts";
 import { CrowdedFace, type Topology, topologyOf } from "../topology.ts";
 import type { Cells } from "./cells.ts";
 import type { Contents } from "./contents.ts";
 import { findUnsharedFaces } from "./unshared_faces.ts";
 
-/** Height over size below which the volume is rounding noise. */
-const FLAT = 1e-12;
-
 export function refuseFlatCells({ scanner }: Contents, { mesh, offsets }: Cells): void {
-  const { points, tetrahedra } = mesh;
-  const j = new Float64Array(9);
-  for (let cell = 0; cell < tetrahedronCount(mesh); cell++) {
-    const determinant = jacobian(points, tetrahedra, cell, j);
-    const origin = 3 * tetrahedra[4 * cell];
-    let size = 0;
-    let distance = 0;
-    for (let i = 0; i < 9; i++) size = Math.max(size, Math.abs(j[i]));
-    for (let i = 0; i < 3; i++) distance = Math.max(distance, Math.abs(points[origin + i]));
-    const leastHeight = FLAT * size + 8 * Number.EPSILON * distance;
-    if (Math.abs(determinant) > leastHeight * size * size && Number.isFinite(determinant)) continue;
-    scanner.fail(
-      `tetrahedron ${mesh.elementTags[cell]} is flat: its four corners lie in one plane. ` +
-        "Mesh again with Mesh.Optimize = 1, and look there for a sliver in the geometry.",
-      offsets[cell],
-    );
-  }
+  const cell = findFlatCell(mesh);
+  if (cell === undefined) return;
+  scanner.fail(
+    `tetrahedron ${mesh.elementTags[cell]} is flat: its four corners lie in one plane. ` +
+      "Mesh again with Mesh.Optimize = 1, and look there for a sliver in the geometry.",
+    offsets[cell],
+  );
 }
 
 /** The topology, with the place in the file added to its refusal. */

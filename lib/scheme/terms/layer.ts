@@ -1,6 +1,6 @@
 /** The matched layer as a term: its part of S, and the table of `program/layer.ts`. */
 import { InputError } from "../../base/errors.ts";
-import { HOME_POINT, LOCAL_FUNCTIONS } from "../../fem/element.ts";
+import { functionsAtHome, LOCAL_FUNCTIONS } from "../../fem/element.ts";
 import { LAYER_POINTS, type SampledLayer, sampleLayer } from "../../fem/sampled_layer.ts";
 import { LUMPING_RULE } from "../../fem/quadrature.ts";
 import { edgeFactor } from "../../fem/sharp_edges.ts";
@@ -95,8 +95,7 @@ function layerDamping(
   const width = layerRowWidth(stretchedAxes);
   const { slots, fixed, blockStart, entryStart } = system.space;
   const values = lumpedValues(system.element);
-  const atHome = LUMPING_RULE.points
-    .map((_, point) => HOME_POINT.flatMap((home, i) => home === point ? [i] : []));
+  const atHome = functionsAtHome(system.element);
   // [3 functions] One component of each, in the value frame.
   const fields = new Float64Array(3);
   const addComponent = (

@@ -1,5 +1,5 @@
 /** How fast each mass block moves on its own: estimates from which the depths are chosen. */
-import { HOME_POINT, LOCAL_FUNCTIONS } from "../../fem/element.ts";
+import { functionsAtHome, LOCAL_FUNCTIONS } from "../../fem/element.ts";
 import { localEntry, localMatrixTable } from "../../fem/local_matrix.ts";
 import { EXACT_RULE, LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { Space } from "../../fem/space.ts";
@@ -14,8 +14,7 @@ export function stiffnessBlocks(system: System): Float64Array {
   const { element, metrics, space: { slots, fixed, blockStart, entryStart, patches } } = system;
   const blocks = new Float64Array(entryStart[entryStart.length - 1]);
   const table = localMatrixTable(element, "stiffness", EXACT_RULE);
-  const atHome = LUMPING_RULE.points
-    .map((_, point) => HOME_POINT.flatMap((home, i) => home === point ? [i] : []));
+  const atHome = functionsAtHome(element);
   for (const cell of patches.order) {
     for (let point = 0; point < atHome.length; point++) {
       const block = blockAt(system, cell, point);

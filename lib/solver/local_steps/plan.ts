@@ -145,7 +145,10 @@ export async function planLocalSteps(
   demands: Demands,
 ): Promise<LocalPlan | undefined> {
   if (!system.element.lumped) return undefined;
-  const { limit, step } = demands;
+  const { limit, step, frequency = 0 } = demands;
+  // No survey is needed to see that a step which is long enough to pay would not be accurate.
+  const leastPhase = 2 * Math.PI * frequency * LEAST_GAIN * SAFETY * limit;
+  if (step === undefined && leastPhase > MOST_PHASE) return undefined;
   const survey = surveyFor(system, demands);
   const singleCost = visitsOf([survey.binOf.length]) / (SAFETY * limit);
   const leastGain = step === undefined ? LEAST_GAIN : 1;

@@ -26,8 +26,9 @@ interface Patch {
   faces: Uint32Array;
 }
 
+/** Those of a surface group, ascending. */
 export function groupFaces(
-  { source }: CaseReader,
+  { source }: Pick<CaseReader, "source">,
   mesh: Mesh,
   path: KeyPath,
   group: string | number,

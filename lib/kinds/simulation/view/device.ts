@@ -6,6 +6,7 @@ import { pointIn, type Vector3 } from "../../../mesh/mesh.ts";
 import { boundaryFaces, topologyOf } from "../../../mesh/topology.ts";
 import type { Part } from "../../../results/scene.ts";
 import type { Model } from "../model.ts";
+import { groupFaces } from "../ports/read_ports.ts";
 import type { SimulationCase } from "../schema.ts";
 import { describeBoundary, describeMaterial, isVacuum, portGroups } from "../set_up_words.ts";
 import { type FacePart, middleOf, NO_SHAPE, skinOf, type Solid, Stage } from "./stage.ts";
@@ -22,10 +23,6 @@ const moved = (from: Vector3, by: number, along: readonly number[]): Vector3 => 
   from[1] + by * along[1],
   from[2] + by * along[2],
 ];
-
-function groupFaces({ source, domain: { mesh, topology } }: Model, group: string | number) {
-  return facesOf(mesh, topology, groupMembers(source, [], mesh, 2, String(group)));
-}
 
 /** The mesh's box, with the perfect conductors that were cut out of it. */
 export function stageOf({ domain: { mesh, cutOut }, scales }: Model): Stage {
@@ -62,7 +59,9 @@ function portParts(model: Model): FacePart[] {
     label: `port ${i + 1}: ${portGroups(port).join(", ")}`,
     role: "port",
     solid: model.domain,
-    faces: portGroups(port).flatMap((group) => [...groupFaces(model, group)]),
+    faces: portGroups(port).flatMap((
+      group,
+    ) => [...groupFaces(model, model.domain.mesh, [], group)]),
     pin: `port ${i + 1}`,
   }));
 }
@@ -112,7 +111,7 @@ function boundaryParts(model: Model, stage: Stage, others: readonly FacePart[]):
     add(
       `${key}: ${describeBoundary(boundary, scales.si)}`,
       roleOf(boundary),
-      groupFaces(model, key),
+      groupFaces(model, model.domain.mesh, [], key),
     );
   }
   const outer = boundaryFaces(domain.topology);
