@@ -20,6 +20,9 @@ export function packagePath(relative = "."): string {
     : relative;
 }
 
+/** The cases of the reproduction, in the order of the paper's tables. */
+export const PAPER_CASES: readonly string[] = ["divergence_free", "non_divergence_free", "cfl"];
+
 /** The paths of the case files in `cases/`. */
 export async function bundledCases(): Promise<string[]> {
   const folder = packagePath("cases");

@@ -1,7 +1,8 @@
+import { resolve } from "node:path";
 import { formatDuration } from "../base/display.ts";
-import { compareResults, type StoredResult } from "../results/drift.ts";
+import { compareResults, isSameCase, type StoredResult } from "../results/drift.ts";
 import { readRecords, type RunRecord } from "../results/record.ts";
-import { packagePath } from "../base/package_files.ts";
+import { packagePath, PAPER_CASES } from "../base/package_files.ts";
 import { badFlag } from "./flags.ts";
 import { userPath, type Verb } from "./verb.ts";
 
@@ -35,6 +36,17 @@ async function compareCase(result: StoredResult, reference: StoredResult, tolera
   return drifts.length === 0;
 }
 
+/**
+ * The committed results hold every bundled case. Only the paper's are a must, since `reproduce`
+ * computes no others, and a user's own case may have the name of one.
+ */
+function committedFor(results: readonly StoredResult[], committed: StoredResult[]): StoredResult[] {
+  const isSame = (a: RunRecord, b: RunRecord) => a.name === b.name && isSameCase(a, b);
+  return committed.filter(({ record }) =>
+    PAPER_CASES.includes(record.name) || results.some((result) => isSame(result.record, record))
+  );
+}
+
 export const compare: Verb = {
   name: "compare",
   summary: "Check a folder of results against the committed ones, or another folder.",
@@ -55,7 +67,9 @@ export const compare: Verb = {
     }
     const [directory, referenceDirectory = packagePath(COMMITTED)] = operands.map(userPath);
     const results = await readRecords(directory);
-    const references = await readRecords(referenceDirectory);
+    const stored = await readRecords(referenceDirectory);
+    const isCommitted = resolve(referenceDirectory) === packagePath(COMMITTED);
+    const references = isCommitted ? committedFor(results, stored) : stored;
     // A case's own folder is compared alone; a folder of cases must hold all of the reference's.
     const isOneCase = results[0].folder === directory;
     const agreements = [];

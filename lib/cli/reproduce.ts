@@ -1,11 +1,8 @@
 import { paperSection } from "../report/paper_note.ts";
-import { packagePath } from "../base/package_files.ts";
+import { packagePath, PAPER_CASES } from "../base/package_files.ts";
 import { finish } from "./finish.ts";
 import { FULL_FLAG, runCaseFiles, selectListedLevels, STUDY_FLAGS } from "./study_command.ts";
 import type { Verb } from "./verb.ts";
-
-/** In the order of the paper's tables. */
-const PAPER_CASES = ["divergence_free", "non_divergence_free", "cfl"];
 
 export const reproduce: Verb = {
   name: "reproduce",

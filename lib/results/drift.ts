@@ -1,5 +1,6 @@
 /** Finds where two results of one case differ. */
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { type Cell, readTable, type Row, type Table } from "../formats/csv.ts";
 import { listFolder } from "../base/files.ts";
 import type { RunRecord } from "./record.ts";
@@ -79,6 +80,12 @@ function* signalDifferences(table: Table, reference: Table) {
       yield { where: `row ${i + 1}`, column, found, expected: row[column], scale };
     }
   }
+}
+
+/** Whether two results are of the same case, whatever was expected of each. */
+export function isSameCase(a: Pick<RunRecord, "case">, b: Pick<RunRecord, "case">): boolean {
+  const computed = ({ $schema: _, expect: _expect, ...keys }: RunRecord["case"]) => keys;
+  return isDeepStrictEqual(computed(a.case), computed(b.case));
 }
 
 /** Compares every CSV file of the reference with the result's, to a relative tolerance. */

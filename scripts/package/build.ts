@@ -2,7 +2,7 @@
 import { assertStringIncludes } from "@std/assert";
 import { cpSync, globSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath } from "../../lib/base/package_files.ts";
+import { packagePath, PAPER_CASES } from "../../lib/base/package_files.ts";
 import { NPM_PACKAGES, npmManifest } from "./manifest.ts";
 import { succeed } from "./process.ts";
 
@@ -51,9 +51,8 @@ async function writeDeclarations(stage: string): Promise<void> {
 
 function copyFiles(stage: string): void {
   const find = (patterns: string[]) => globSync(patterns, { cwd: packagePath() });
-  // What `compare` reads of the committed results.
-  const results = find(["results/*/{run.json,*.csv}"])
-    .filter((path) => !/^results.(local|bench)\b/.test(path));
+  // What `compare` reads of the reproduction.
+  const results = find([`results/{${PAPER_CASES}}/{run.json,*.csv}`]);
   for (const path of [...find(COPIED), ...results]) {
     cpSync(packagePath(path), join(stage, path), { recursive: true });
   }

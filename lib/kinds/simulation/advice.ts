@@ -1,6 +1,7 @@
 /** What is doubtful about a valid case, said before it runs. Each warning starts with its place. */
 import { pulseDuration } from "../../solver/pulse.ts";
 import { adviseOnFittedBands } from "./advice/dispersion.ts";
+import { adviseOnEdges } from "./advice/edges.ts";
 import { adviseOnInitialField } from "./advice/initial_field.ts";
 import { adviseOnPoints } from "./advice/points.ts";
 import { adviseOnSkinDepth } from "./advice/skin_depth.ts";
@@ -12,7 +13,6 @@ import {
   demandedRange,
 } from "./advice/waves.ts";
 import { placed, showTime } from "./advice/wording.ts";
-import { adviseOnEdges } from "./edge_correction.ts";
 import type { Model } from "./model.ts";
 import { adviseOnPassage } from "./plane_wave/advice.ts";
 import { adviseOnLayer } from "./pml/advice.ts";

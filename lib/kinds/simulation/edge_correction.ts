@@ -1,8 +1,6 @@
 /** The key `edge_correction`. */
 import type { Domain } from "../../fem/domain.ts";
 import { cellsAtSharpEdges } from "../../fem/sharp_edges.ts";
-import { placed } from "./advice/wording.ts";
-import type { Model } from "./model.ts";
 import { verticesOfCells, verticesOfFaces } from "./phasors/vertices.ts";
 import type { CaseReader } from "./reading.ts";
 import type { SimulationCase } from "./schema.ts";
@@ -39,15 +37,4 @@ export function correctEdges(spec: SimulationCase, read: CaseReader, domain: Dom
   const corrected = { ...domain, atSharpEdge: cellsAtSharpEdges(domain) };
   refuseWavePorts(spec, read, corrected);
   return corrected;
-}
-
-export function correctedCellCount({ domain: { atSharpEdge } }: Model): number | undefined {
-  return atSharpEdge?.reduce((count, mark) => count + mark, 0);
-}
-
-export function* adviseOnEdges(model: Model): Generator<string> {
-  if (correctedCellCount(model) !== 0) return;
-  const message = "no conducting sheet has a free edge, so nothing is corrected. The edges of " +
-    "solid conductors need a fine mesh instead.";
-  yield placed(model, KEY, message);
 }

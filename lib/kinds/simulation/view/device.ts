@@ -1,5 +1,5 @@
 /** The parts of a simulated device: materials, boundaries, ports, sources, probes and the layer. */
-import { curveLines, facesOf, groupMembers } from "../../../case/binding.ts";
+import { curveLines } from "../../../case/binding.ts";
 import { longestSide } from "../../../mesh/drawing/surface.ts";
 import { boundingBox, type Box, meshBox } from "../../../mesh/extent.ts";
 import { pointIn, type Vector3 } from "../../../mesh/mesh.ts";
