@@ -171,7 +171,7 @@ export class Radiation {
     let best = { direction: start, intensity: intensityAt(start) };
     for (let turn = firstTurn; turn > FINEST_TURN;) {
       const { theta, phi } = best.direction;
-      const sideways = Math.atan2(turn, Math.sin(theta));
+      const sideways = Math.atan2(turn, Math.abs(Math.sin(theta)));
       const better = [[turn, 0], [-turn, 0], [0, sideways], [0, -sideways]]
         .map(([down, across]) => ({ theta: theta + down, phi: phi + across }))
         .map((direction) => ({ direction, intensity: intensityAt(direction) }))
