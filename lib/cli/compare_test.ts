@@ -1,6 +1,10 @@
-import { assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { cpSync } from "node:fs";
+import { basename } from "node:path";
 import { SMALL_CFL } from "../../testing/cases.ts";
 import { scratchFolder, tetwave } from "../../testing/command.ts";
+import { exists } from "../base/files.ts";
+import { bundledCases, packagePath, PAPER_CASES } from "../base/package_files.ts";
 import { readTable, writeTable } from "../formats/csv.ts";
 
 Deno.test("compare passes the same numbers and exits with 1 on any drift", async (t) => {
@@ -48,4 +52,45 @@ Deno.test("compare passes the same numbers and exits with 1 on any drift", async
     await scratch.write("new/a/run.json", { format: 2 });
     await compared("new", 2, "not in a format");
   });
+});
+
+Deno.test("every bundled case has a committed result", async () => {
+  for (const path of await bundledCases()) {
+    const name = basename(path, ".jsonc");
+    assert(await exists(packagePath(`results/${name}/run.json`)), `${name}: see docs/nightly.md`);
+  }
+});
+
+Deno.test("of the committed results only the paper's are a must, and a namesake is not compared", async () => {
+  await using scratch = await scratchFolder();
+  const compared = async (expected, part) => {
+    const { status, stdout } = await tetwave("compare", scratch.path("out"));
+    assertStringIncludes(stdout, part);
+    assertEquals(status, expected);
+  };
+  for (const name of [...PAPER_CASES, "gamma_cfl", "small_dipole"]) {
+    cpSync(packagePath(`results/${name}`), scratch.path("out", name), { recursive: true });
+  }
+  await tetwave(
+    "run",
+    await scratch.write("notch.json", SMALL_CFL),
+    "--out",
+    scratch.path("out"),
+    "--no-report",
+  );
+  await compared(0, "NOT COMPARED  notch");
+
+  const change = async (file, values) => {
+    const table = await readTable(scratch.path(file));
+    await writeTable(scratch.path(file), {
+      ...table,
+      rows: table.rows.map((row) => ({ ...row, ...values })),
+    });
+  };
+  await change("out/small_dipole/radiation.csv", { phi: 12 });
+  await compared(0, "AGREES  small_dipole");
+  await change("out/gamma_cfl/cfl.csv", { c: 1 });
+  await compared(1, "DRIFT  gamma_cfl");
+  await Deno.remove(scratch.path("out/cfl"), { recursive: true });
+  await compared(1, "DRIFT  cfl: missing");
 });
