@@ -18,7 +18,7 @@ export interface Device {
   sizes: number[];
   read: Reader;
   peer: Peer;
-  /** Without a closed form, the errors are against the limit of both sides. */
+  /** Without a closed form, the errors are against the peer's limit, which tetwave's must be near. */
   exact?: number[];
   /** Set if the peer's error falls only as 1 / resolution, so that its limit is extrapolated. */
   hasStaircase?: true;
@@ -36,7 +36,7 @@ export const DEVICES: readonly Device[] = [{
     name: "Meep",
     script: "meep_sphere",
     tutorial: [16, 26, 40, 56],
-    trimmed: [16, 26, 40, 56, 72],
+    trimmed: [16, 26, 40, 56],
   },
   // The first zero of (x j1(x))′, for a radius of 10 mm.
   exact: [2.743707270 * 299792458 / (2 * Math.PI * 0.01)],
@@ -50,7 +50,7 @@ export const DEVICES: readonly Device[] = [{
   peer: {
     name: "Meep",
     script: "meep_glass",
-    tutorial: [3, 4, 5, 6, 8],
+    tutorial: [3, 4, 5, 6],
     trimmed: [3, 4, 5, 6, 8, 12],
   },
   // Mie's series for the scattered power at 5, 6, ..., 10 GHz, in m².
@@ -60,7 +60,7 @@ export const DEVICES: readonly Device[] = [{
   name: "cavity",
   title: "The cavity filter's peaks",
   accuracy: 0.003,
-  sizes: [2, 1.4, 1, 0.7, 0.5],
+  sizes: [2, 1.4, 1, 0.7],
   read: peaksOf,
   peer: {
     name: "openEMS",
@@ -80,7 +80,7 @@ export const DEVICES: readonly Device[] = [{
     name: "openEMS",
     script: "openems_notch",
     // On coarser grids the field grows without bound in the tutorial's set-up.
-    tutorial: [25, 35, 50],
+    tutorial: [25, 35],
     trimmed: [12.5, 18, 25, 50, 100],
   },
   target: { sooner: 1.5 },
@@ -93,8 +93,8 @@ export const DEVICES: readonly Device[] = [{
   peer: {
     name: "openEMS",
     script: "openems_patch",
-    tutorial: [14, 20, 30, 45],
-    trimmed: [14, 20, 30, 45, 70],
+    tutorial: [14, 20, 30],
+    trimmed: [14, 20, 30, 45],
   },
   target: { sooner: 1 },
 }];

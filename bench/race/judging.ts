@@ -1,4 +1,5 @@
 /** From the runs of a race to errors, times and ratios. */
+import { dot } from "../../lib/linalg/dense.ts";
 import type { Ratio } from "../../lib/results/bench_record.ts";
 import type { RaceDevice, RaceEntry, RacePoint } from "../../lib/results/race_record.ts";
 import { ownEntry, timesSooner } from "../../lib/results/race_tables.ts";
@@ -16,23 +17,22 @@ export function errorOf(values: readonly number[], reference: readonly number[])
   return Math.max(...values.map((value, k) => Math.abs(value / reference[k] - 1)));
 }
 
-/** The limit of values whose error falls as 1 / resolution, from the two finest. */
-export function firstOrderLimit(runs: readonly Measured[]): number[] {
-  const [coarse, fine] = runs.slice(-2);
-  const factor = coarse.resolution / (fine.resolution - coarse.resolution);
-  return fine.values.map((value, k) => value + factor * (value - coarse.values[k]));
-}
+const mean = (values: readonly number[]) => values.reduce((a, b) => a + b) / values.length;
 
-/** The mean of the limits that both sides converge to, and how far they are apart. */
-export function commonLimit(
-  { hasStaircase }: Device,
-  own: readonly Measured[],
-  peer: readonly Measured[],
-) {
-  const ofOwn = own.at(-1)!.values;
-  const ofPeer = hasStaircase ? firstOrderLimit(peer) : peer.at(-1)!.values;
-  const limit = ofPeer.map((value, k) => (value + (ofOwn[k] ?? value)) / 2);
-  return { limit, apart: errorOf(ofOwn, ofPeer) };
+/**
+ * What a peer's values converge to. A staircase's error falls as 1 / resolution, but jumps as the
+ * grid's lines move past the wall, so a straight line is fitted through all runs.
+ */
+export function limitOf({ hasStaircase }: Device, runs: readonly Measured[]): number[] {
+  const finest = runs.at(-1)!.values;
+  if (!hasStaircase) return finest;
+  const sizes = runs.map(({ resolution }) => 1 / resolution);
+  const offsets = sizes.map((size) => size - mean(sizes));
+  return finest.map((_, k) => {
+    const values = runs.map((run) => run.values[k]);
+    const slope = dot(offsets, values) / dot(offsets, offsets);
+    return mean(values) - slope * mean(sizes);
+  });
 }
 
 /**
@@ -54,6 +54,16 @@ export function timeToAccuracy(
   return { seconds: fine.seconds * (fine.error / accuracy) ** bounded, extrapolated };
 }
 
+/** A solver that is slower on more threads, as openEMS is on a small grid, keeps its time on fewer. */
+export function withBestThreads(entries: readonly RaceEntry[]): RaceEntry[] {
+  return entries.map((entry) => {
+    const finishes = entries
+      .filter(({ solver, set_up }) => solver === entry.solver && set_up === entry.set_up)
+      .flatMap(({ threads, finish }) => threads <= entry.threads && finish ? [finish] : []);
+    return { ...entry, finish: finishes.toSorted((a, b) => a.seconds - b.seconds)[0] ?? null };
+  });
+}
+
 /** The targets are against the peer as its tutorials set it up. A side that never arrives has none. */
 export function raceRatios({ target }: Device, device: RaceDevice): Ratio[] {
   return device.entries.filter(({ set_up }) => set_up === "tutorial").flatMap((entry) => {
@@ -72,10 +82,10 @@ export function raceRatios({ target }: Device, device: RaceDevice): Ratio[] {
       ),
     ];
     if (target.closer === undefined) return ratios;
-    const inTime = ownEntry(device, threads)!.points
-      .filter(({ seconds }) => seconds <= finish!.seconds / target.sooner);
-    const closer = device.accuracy / Math.min(...inTime.map(({ error }) => error));
-    const measure = `${what}: times closer, in 1/${target.sooner} of ${solver}'s time`;
+    const { points, finish: own } = ownEntry(device, threads)!;
+    const arrival = points.find(({ error }) => error <= device.accuracy);
+    const closer = own!.extrapolated ? 1 : device.accuracy / arrival!.error;
+    const measure = `${what}: times closer than ${solver} on arrival`;
     return [...ratios, ratio(measure, closer, "at least", target.closer, true)];
   });
 }

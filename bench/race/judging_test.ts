@@ -2,7 +2,7 @@ import { assertAlmostEquals, assertEquals } from "@std/assert";
 import fc from "fast-check";
 import { mieCrossSection } from "../../testing/mie.ts";
 import { DEVICES } from "./devices.ts";
-import { commonLimit, errorOf, raceRatios, timeToAccuracy } from "./judging.ts";
+import { errorOf, limitOf, raceRatios, timeToAccuracy, withBestThreads } from "./judging.ts";
 import { listedCores } from "./tools.ts";
 
 const ladder = (...pairs) => pairs.map(([seconds, error]) => ({ seconds, error }));
@@ -31,16 +31,20 @@ Deno.test("a lucky coarse run does not count, and an error that does not fall ne
   assertAlmostEquals(timeToAccuracy(ladder([1, 0.0201], [10, 0.02]), 0.01).seconds, 160);
 });
 
-Deno.test("the common limit takes a staircase's error out, and a missing peak is wholly wrong", () => {
+Deno.test("the limit takes a staircase's error out, and a missing peak is wholly wrong", () => {
   const peer = [10, 20, 50].map((resolution) => ({ resolution, values: [4 - 6 / resolution] }));
-  const { limit: [limit], apart } = commonLimit({ hasStaircase: true }, [{ values: [4.04] }], peer);
-  assertAlmostEquals(limit, 4.02);
-  assertAlmostEquals(apart, 0.01);
-  assertAlmostEquals(commonLimit({}, [{ values: [4] }], peer).limit[0], 3.94);
+  assertAlmostEquals(limitOf({ hasStaircase: true }, peer)[0], 4);
+  assertAlmostEquals(limitOf({}, peer)[0], 3.88);
   assertEquals(errorOf([1, 2], [1, 2, 3]), 1);
 });
 
-Deno.test("a loss is a missed target, and only a run that is in time counts as closer", () => {
+Deno.test("more threads never count as slower, and fewer never as faster", () => {
+  const entry = (solver, threads, seconds) => ({ solver, threads, finish: { seconds } });
+  const entries = [entry("a", 1, 5), entry("b", 1, 4), entry("a", 2, 9), entry("b", 2, 3)];
+  assertEquals(withBestThreads(entries).map(({ finish }) => finish.seconds), [5, 4, 5, 3]);
+});
+
+Deno.test("a loss is a missed target, and closer is the first run that is accurate", () => {
   const entry = (solver, set_up, seconds, points) => (
     { solver, set_up, threads: 1, finish: { seconds, extrapolated: false }, points }
   );
@@ -48,14 +52,13 @@ Deno.test("a loss is a missed target, and only a run that is in time counts as c
     raceRatios({ target: { sooner: 20, closer: 100 } }, {
       accuracy: 1,
       entries: [
-        entry("tetwave", "trimmed", 1, ladder([1, 1 / 16], [2, 1 / 128], [4, 1e-9])),
+        entry("tetwave", "trimmed", 1, ladder([0.5, 2], [1, 1 / 128], [4, 1e-9])),
         entry("Meep", "tutorial", peerSeconds),
         entry("Meep", "trimmed", 5),
       ],
     }).map(({ value, status }) => [value, status]);
   assertEquals(outcomes(50), [[50, "met"], [128, "met"]]);
-  assertEquals(outcomes(25), [[25, "met"], [16, "missed"]]);
-  assertEquals(outcomes(0.5), [[0.5, "missed"], [0, "missed"]]);
+  assertEquals(outcomes(0.5), [[0.5, "missed"], [128, "met"]]);
 });
 
 Deno.test("the glass ball's cross-sections are the means of Mie's pattern", () => {

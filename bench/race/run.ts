@@ -14,7 +14,7 @@ import { countThreads } from "../contestant.ts";
 import { beginMeasurement } from "../measurement.ts";
 import { type Measured, timePeer, timeTetwave } from "./commands.ts";
 import { type Device, DEVICES } from "./devices.ts";
-import { commonLimit, errorOf, raceRatios, timeToAccuracy } from "./judging.ts";
+import { errorOf, limitOf, raceRatios, timeToAccuracy, withBestThreads } from "./judging.ts";
 import { findTools, type Tools } from "./tools.ts";
 
 export interface RaceOptions {
@@ -39,7 +39,8 @@ const NOTES = [
   "meshing. No side draws a picture. A command of under 6 s is the median of three.",
   "Each peer runs twice: with the box, the pulse and the stopping rule of its tutorials, and " +
   "trimmed to a small box and a short run, as tetwave's cases are. The targets are against the first.",
-  "The time to an accuracy is interpolated between two resolutions, past the last that misses it.",
+  "The time to an accuracy is interpolated between two resolutions, past the last that misses it. " +
+  "A solver that is slower on all threads than on one is given its time on one.",
 ];
 
 function laddersOf({ sizes, peer }: Device, threads: number): Ladder[] {
@@ -80,10 +81,11 @@ function referenceOf(device: Device, [own, , trimmed]: Ladder[], failures: strin
     return { reference: device.exact, origin: "The error is against the closed form." };
   }
   if (own.runs.length < 2 || trimmed.runs.length < 2) throw new RunError(failures.join("\n"));
-  const { limit, apart } = commonLimit(device, own.runs, trimmed.runs);
-  const ofPeer = device.hasStaircase ? "the extrapolation of the two finest" : "the finest";
-  const origin = `The error is against the mean of tetwave's finest run and ${ofPeer} of ` +
-    `${device.peer.name}, which are ${twoDigits(100 * apart)} % apart.`;
+  const limit = limitOf(device, trimmed.runs);
+  const apart = errorOf(own.runs.at(-1)!.values, limit);
+  const source = device.hasStaircase ? "the extrapolated limit" : "the finest run";
+  const origin = `The error is against ${source} of ${device.peer.name}, from which tetwave's ` +
+    `finest is ${twoDigits(100 * apart)} % away.`;
   if (apart > MOST_APART * device.accuracy) {
     failures.push(`${device.title} has no common limit. ${origin}`);
   }
@@ -101,7 +103,7 @@ function judge(device: Device, ladders: Ladder[], failures: string[]): RaceDevic
     }
     return { solver, set_up, threads, points, finish };
   });
-  return { name, title, accuracy, reference, origin, entries };
+  return { name, title, accuracy, reference, origin, entries: withBestThreads(entries) };
 }
 
 /** `failures` are runs that failed, and answers that do not agree. A missed target is in the record. */

@@ -68,7 +68,7 @@ export async function findTools(): Promise<Tools> {
     confine: (threads) =>
       cores.length > 0 ? ["taskset", "--cpu-list", cores.slice(0, threads).join()] : [],
     notes: [
-      `The versions are Meep ${meepVersion}, openEMS ${openEmsVersion} and Gmsh ${gmsh}.`,
+      `The versions are Meep ${meepVersion}, openEMS's Python module ${openEmsVersion} and Gmsh ${gmsh}.`,
       meepLauncher
         ? "Meep has a process for each thread, under Open MPI."
         : "This Meep has no Open MPI, so it uses one core whatever the threads.",

@@ -27,7 +27,10 @@ function raceFigure(device: RaceDevice): Figure {
     label: `${entryLabel(entry)}, ${entry.threads} ${entry.threads === 1 ? "thread" : "threads"}`,
     style: entry.threads === 1 ? "computed" : "published",
     group: labels.indexOf(entryLabel(entry)),
-    points: entry.points.map(({ seconds, error }) => [seconds, error]),
+    // The run that is the reference has no error to draw.
+    points: entry.points.filter(({ error }) => error > 0).map((
+      { seconds, error },
+    ) => [seconds, error]),
   }));
   const beyond = entries.flatMap(({ finish }): Point[] =>
     finish?.extrapolated ? [[finish.seconds, accuracy]] : []
