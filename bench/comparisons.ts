@@ -1,6 +1,7 @@
 /** The long measurements of `--peers`: a span against FEniCSx, and a whole convergence run. */
-import type { BenchRecord } from "../lib/results/bench_record.ts";
+import type { BenchRecord, Span } from "../lib/results/bench_record.ts";
 import { formatDuration } from "../lib/base/display.ts";
+import { spreadOf } from "../lib/base/spread.ts";
 import type { Progress } from "../lib/base/progress.ts";
 import { type Engine, openEngine } from "../lib/solver/engine.ts";
 import { fenicsxSpans } from "./peers/fenicsx.ts";
@@ -12,6 +13,16 @@ import { measureWholeRun, type WholeRun } from "./whole_run.ts";
 async function onCpu<T>(threads: number, work: (engine: Engine) => Promise<T>): Promise<T> {
   using engine = await openEngine({ backend: "cpu", threads });
   return await work(engine);
+}
+
+function medianSpan(spans: readonly Span[]): Span {
+  const median = (key: "setup_seconds" | "stepping_seconds") =>
+    spreadOf(spans.map((span) => span[key])).median;
+  return {
+    ...spans[0],
+    setup_seconds: median("setup_seconds"),
+    stepping_seconds: median("stepping_seconds"),
+  };
 }
 
 function describeWholeRun({ steps, seconds, iterations, coarse }: WholeRun): string {
@@ -37,13 +48,14 @@ export async function compareAtLength(
       await stableSteps(engine, level, ELEMENT),
       await stableSteps(engine, level, "N1"),
     ]);
-    const ours = await onCpu(1, async (engine) => {
-      // A first span has the kernels generated and compiled. A large mesh has some of its own.
-      await simulateSpan(engine, level, ownSteps);
-      return simulateSpan(engine, level, ownSteps);
-    });
+    const ownSpan = () => onCpu(1, (engine) => simulateSpan(engine, level, ownSteps));
+    // A first span has the kernels generated and compiled. A large mesh has some of its own.
+    await ownSpan();
+    // Ours is short, so one slow spell of the machine could cover all of it.
+    const before = [await ownSpan(), await ownSpan()];
     const { spans, tried } = await fenicsxSpans(python, level, peerSteps);
-    return { spans: [ours, ...spans], tried };
+    const after = [await ownSpan(), await ownSpan()];
+    return { spans: [medianSpan([...before, ...after]), ...spans], tried };
   });
   const run = await progress.task(
     `a whole run at level ${top}`,
@@ -57,7 +69,7 @@ export async function compareAtLength(
       `Over the span each side steps at ${SAFETY} of its own stability limit, and its errors are ` +
       "against the exact field at the end. Set-up runs from the mesh's arrays to the first step, " +
       "without λmax or the compiling of kernels. Both start from the elliptic projection, whose " +
-      "time is counted for tetwave alone.",
+      "time is counted for tetwave alone. Its times are medians of four, around FEniCSx's run.",
       `FEniCSx's mass solvers: ${tried}.`,
       describeWholeRun(run),
     ],
