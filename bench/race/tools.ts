@@ -1,5 +1,6 @@
 /** Finds the programs that the race needs, before it starts. */
 import { RunError } from "../../lib/base/errors.ts";
+import { outputOf } from "../../lib/base/programs.ts";
 import { gmshVersion, NoGmshError } from "../../lib/mesh/meshing/program.ts";
 import { findLocalLauncher, type LocalLauncher } from "../../lib/mpi/local_launch.ts";
 import { pythonWith } from "../peers/python.ts";
@@ -14,15 +15,6 @@ export interface Tools {
   confine(threads: number): string[];
   /** Sentences on what was found. */
   notes: string[];
-}
-
-/** The standard output of a command, or nothing if it cannot be run. */
-function outputOf(command: string, ...args: string[]): string {
-  try {
-    return new TextDecoder().decode(new Deno.Command(command, { args }).outputSync().stdout);
-  } catch {
-    return "";
-  }
 }
 
 /** The cores that this process may use, as Linux's `taskset` lists them: "0-3,8". */

@@ -36,7 +36,7 @@ export async function hashSources(folder: string): Promise<string> {
     const path = join(folder, name);
     if (isDirectory) return `${name}/${await hashSources(path)}\n`;
     if (!/(?<!_test)\.(ts|m?js)$/.test(name)) return "";
-    // For hundreds of small files this takes a third of the time of reading them in the background.
+    // For hundreds of small files this is quicker than reading them in the background.
     return `${name} ${sha256(Deno.readFileSync(path))}\n`;
   }));
   return sha256(parts.join(""));

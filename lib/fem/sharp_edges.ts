@@ -5,7 +5,7 @@
 import { cross } from "../linalg/cross.ts";
 import { dot } from "../linalg/dense.ts";
 import { tetrahedronCount } from "../mesh/mesh.ts";
-import { boundaryFaces, findEdge, LOCAL_EDGES } from "../mesh/topology.ts";
+import { boundaryFaces, edgesOfFace, LOCAL_EDGES } from "../mesh/topology.ts";
 import type { Domain } from "./domain.ts";
 import type { Metric } from "./tensor.ts";
 
@@ -27,8 +27,7 @@ export function edgeFactor({ atSharpEdge }: Domain, metric: Metric, cell: number
 function facesAtEdges({ topology }: Domain, faces: Iterable<number>): Uint8Array {
   const counts = new Uint8Array(topology.edges.length / 2);
   for (const face of new Set(faces)) {
-    const [a, b, c] = topology.faces.subarray(3 * face, 3 * face + 3);
-    for (const [from, to] of [[a, b], [a, c], [b, c]]) counts[findEdge(topology, from, to)]++;
+    for (const edge of edgesOfFace(topology, face)) counts[edge]++;
   }
   return counts;
 }

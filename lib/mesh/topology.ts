@@ -143,6 +143,11 @@ export function findEdge({ edges }: Topology, from: number, to: number): number 
   return bisect(edges.length / 2, (i) => edges[2 * i] - a || edges[2 * i + 1] - b);
 }
 
+export function edgesOfFace(topology: Topology, face: number): number[] {
+  const [a, b, c] = topology.faces.subarray(3 * face, 3 * face + 3);
+  return [findEdge(topology, a, b), findEdge(topology, a, c), findEdge(topology, b, c)];
+}
+
 /** The face with the ascending vertices a, b, c, or −1. */
 export function findFace({ faces }: Topology, a: number, b: number, c: number): number {
   const compare = (i: number) => faces[3 * i] - a || faces[3 * i + 1] - b || faces[3 * i + 2] - c;

@@ -1,4 +1,5 @@
 /** Starts a job whose processes stay on this machine: on its shared memory and its loopback. */
+import { outputOf } from "../base/programs.ts";
 import type { Family } from "./launcher.ts";
 
 export interface LocalLauncher {
@@ -32,19 +33,10 @@ const FAMILIES = [{
   env: { UCX_TLS: "self,sm" },
 }] as const;
 
-function versionOf(command: string): string {
-  try {
-    const { stdout } = new Deno.Command(command, { args: ["--version"] }).outputSync();
-    return new TextDecoder().decode(stdout);
-  } catch {
-    return "";
-  }
-}
-
 /** Undefined if that family's `mpirun` is not on the PATH. */
 export function findLocalLauncher(family: Family): LocalLauncher | undefined {
   const { commands, version, flags, env } = FAMILIES.find((one) => one.family === family)!;
-  const command = commands.find((name) => version.test(versionOf(name)));
+  const command = commands.find((name) => version.test(outputOf(name, "--version")));
   if (command === undefined) return undefined;
   return {
     family,

@@ -4,6 +4,7 @@ import { wholeDomain } from "../fem/parts/whole.ts";
 import type { Precision } from "../scheme/backend.ts";
 import { isTaken, maximumOf, type Thinning, thinningFor } from "../signal/band_limited.ts";
 import type { Monitor } from "./monitor.ts";
+import { hasLosses } from "./run_size.ts";
 import type { Series } from "./series.ts";
 
 /** A loose stability limit may be this much too long. */
@@ -21,10 +22,8 @@ export function thinningOfNorms(
   precision: Precision,
   { steps, step, limit }: { steps: number; step: number; limit: number },
 ): Thinning | undefined {
-  const { materials, absorbingFaces, conductions = [], layer } = wholeDomain(system);
-  const hasLoss = materials.some(({ sigma }) => sigma > 0) || absorbingFaces.length > 0 ||
-    conductions.length > 0 || layer !== undefined;
-  if (hasLoss || precision !== "f64" || steps > MOST_THINNED_STEPS) return undefined;
+  if (hasLosses(wholeDomain(system))) return undefined;
+  if (precision !== "f64" || steps > MOST_THINNED_STEPS) return undefined;
   const fastestTurn = 2 * Math.asin(Math.min(1, LIMIT_MARGIN * step / limit));
   return thinningFor(steps, 2 * fastestTurn);
 }

@@ -19,7 +19,7 @@ export function tetrahedraEach(tetrahedra: number, processes: number): number {
   return processes === 1 ? tetrahedra : OVERLAP * tetrahedra / processes;
 }
 
-function hasLosses({ materials, absorbingFaces, conductions = [], layer }: Domain): boolean {
+export function hasLosses({ materials, absorbingFaces, conductions = [], layer }: Domain): boolean {
   return materials.some(({ sigma }) => sigma > 0) || absorbingFaces.length > 0 ||
     conductions.length > 0 || layer !== undefined;
 }

@@ -1,7 +1,7 @@
 /** The edges of a port's sheet, and which of them a current can leave through. */
 import type { Domain } from "../../../fem/domain.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
-import { findEdge } from "../../../mesh/topology.ts";
+import { edgesOfFace } from "../../../mesh/topology.ts";
 
 export interface SheetEdge {
   vertices: [number, number];
@@ -14,11 +14,6 @@ export interface SheetEdge {
   isContact: boolean;
 }
 
-function edgesOfFace({ topology }: Domain, face: number): number[] {
-  const [a, b, c] = topology.faces.subarray(3 * face, 3 * face + 3);
-  return [findEdge(topology, a, b), findEdge(topology, a, c), findEdge(topology, b, c)];
-}
-
 /** Those of `wanted` that belong to any of the faces. */
 function edgesAmong(domain: Domain, faces: Iterable<number>, wanted: Map<number, number>) {
   const { edges, faces: corners } = domain.topology;
@@ -26,7 +21,7 @@ function edgesAmong(domain: Domain, faces: Iterable<number>, wanted: Map<number,
   const found = new Set<number>();
   for (const face of faces) {
     if (!vertices.has(corners[3 * face]) && !vertices.has(corners[3 * face + 1])) continue;
-    for (const edge of edgesOfFace(domain, face)) if (wanted.has(edge)) found.add(edge);
+    for (const edge of edgesOfFace(domain.topology, face)) if (wanted.has(edge)) found.add(edge);
   }
   return found;
 }
@@ -54,7 +49,9 @@ export function sheetEdges(domain: Domain, faces: Uint32Array): SheetEdge[] {
   /** How many of the sheet's faces hold each edge. */
   const holders = new Map<number, number>();
   for (const face of faces) {
-    for (const edge of edgesOfFace(domain, face)) holders.set(edge, (holders.get(edge) ?? 0) + 1);
+    for (const edge of edgesOfFace(domain.topology, face)) {
+      holders.set(edge, (holders.get(edge) ?? 0) + 1);
+    }
   }
   const shorted = edgesAmong(domain, conductingFaces, holders);
   const otherSheets = conductions.flatMap(({ place }) => "faces" in place ? [...place.faces] : []);
