@@ -21,7 +21,7 @@ export async function exactField(components) {
   return exactSolutionCode(await Promise.all(components.map((text) => parseExpression(text))));
 }
 
-function meshOf(setting) {
+export function meshOf(setting) {
   const cells = setting.match(/(\d+) cells/)?.[1];
   if (cells) return { mesh: cubeMesh("regular", Number(cells)), h: 1 / Number(cells) };
   const [file, inverseH] = setting.match(/cube_h(\d+)\.msh/);

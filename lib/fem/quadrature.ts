@@ -38,6 +38,12 @@ const threeAlike = (a: number) => [a, a, a, 1 - 3 * a];
 const twoPairs = (a: number) => [a, a, 1 / 2 - a, 1 / 2 - a];
 const onePair = (a: number, b: number) => [a, a, b, 1 - 2 * a - b];
 
+/** The symmetric rule with the fewest points that is exact for degree 2. */
+export const FOUR_POINT_RULE: Rule = {
+  points: permutations(threeAlike((5 - Math.sqrt(5)) / 20)),
+  weights: CORNERS.map(() => 1 / 4),
+};
+
 /** A point's images, and their weight in all. The 11 numbers solve the 11 symmetric moment equations. */
 const ORBITS = [
   { weight: 0.09548528946413141, images: permutations(threeAlike(1 / 4)) },

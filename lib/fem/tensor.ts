@@ -19,6 +19,12 @@ export function determinant([xx, yy, zz, xy, xz, yz]: Tensor): number {
   return xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz);
 }
 
+/** vᵀ T v for v = (x, y, z). */
+export function quadraticForm(t: Tensor, x: number, y: number, z: number): number {
+  return t[0] * x * x + t[1] * y * y + t[2] * z * z +
+    2 * (t[3] * x * y + t[4] * x * z + t[5] * y * z);
+}
+
 /** Sylvester's criterion; false for NaN. */
 export function isPositiveDefinite(tensor: Tensor): boolean {
   const [xx, yy, , xy] = tensor;

@@ -18,12 +18,13 @@ function groupOf(element: string, all: readonly string[]): number {
     all.filter((one) => !KNOWN_ELEMENTS.includes(one)).indexOf(element);
 }
 
-/** Column `y` against column `x`: a curve for each element, and one for the paper's values of it. */
+/** Column `y` against column `x`: a curve for each element, and one for the paper's `paperColumn`. */
 export function elementCurves(
   spec: StudyCase,
   rows: readonly Row[],
   x: string,
   y: string,
+  paperColumn = y,
 ): Series[] {
   const byElement = Map.groupBy(rows, (row) => String(row.element));
   const curves = [...byElement].flatMap(([element, ownRows]): Series[] => {
@@ -31,7 +32,7 @@ export function elementCurves(
     const pointsOf = (value: (row: Row) => unknown) =>
       ownRows.map((row): Point => [Number(row[x]), Number(value(row))]).filter(fitsLogAxes);
     const computed = pointsOf((row) => row[y]);
-    const published = pointsOf((row) => paperValue(spec, row, y));
+    const published = pointsOf((row) => paperValue(spec, row, paperColumn));
     return [
       { label: element, style: "computed", group, points: computed },
       { label: `${element}, paper`, style: "published", group, points: published },

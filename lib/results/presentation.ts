@@ -2,6 +2,17 @@
 import type { Figure } from "./figure.ts";
 import type { RunRecord } from "./record.ts";
 
+/** A measure of a quantity of the paper's, other than the one that the paper states. */
+export interface OtherMeasure {
+  /** In the plural, as "curl errors". */
+  quantity: string;
+  name: string;
+  /** What it is, and what it does and does not show. */
+  explanation: string;
+  /** The paper's value divided by this measure, for each element on each level. */
+  ratios: { level: number; ratio: number }[];
+}
+
 /** How a result stands to the values that its case quotes from the paper. */
 export interface PaperComparison {
   /** The number of the paper's first table that is quoted. */
@@ -12,6 +23,11 @@ export interface PaperComparison {
     /** The paper's value divided by the computed one, by the quantity's name in the plural. */
     ratios: Record<string, number>;
   }[];
+  otherMeasure?: OtherMeasure;
+  /** What the case has found, in a sentence that opens the report. */
+  finding?: string;
+  /** The name of the case's figure that shows it, which then stands beside that sentence. */
+  figure?: string;
 }
 
 /** One entry of a list of definitions, as "Materials" and a line for each. */

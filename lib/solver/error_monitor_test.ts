@@ -27,6 +27,28 @@ Deno.test("a thinned run has the errors of one that measures every step, also at
     }
   }));
 
+Deno.test("steps that are made again take the loads and projections of the first pass", () =>
+  withEngine(async ({ host, backend }) => {
+    const system = systemOf(VACUUM);
+    const limit = await stabilityLimit({ host, backend }, system);
+    const run = { step: limit / 5, end: 200 * limit };
+    const exact = await exactField([`exp(-5 * abs(t - ${500.3 * run.step})) * sin(3*y)`, "0", "0"]);
+    // A projection assembles a load too.
+    const assemble = host.assembleLoad.bind(host);
+    const work = async (problem) => {
+      const done = { loads: 0, passes: 0 };
+      host.assembleLoad = (...args) => (done.loads++, assemble(...args));
+      let last = Infinity;
+      await measureErrors({ host, backend }, system, problem, (fraction) => {
+        if (fraction < last) done.passes++;
+        last = fraction;
+      });
+      return done;
+    };
+    const { loads } = await work({ ...run, exact });
+    assertEquals(await work({ ...run, exact, limit }), { loads, passes: 2 });
+  }));
+
 Deno.test("a loss, single precision, or a step near the limit has every step measured", () => {
   const run = { steps: 1000, step: 0.2, limit: 1 };
   assertEquals([

@@ -3,10 +3,13 @@ import { projectionForm } from "../cpu/host.ts";
 import { RunError } from "../base/errors.ts";
 import type { Domain } from "../fem/domain.ts";
 import { EXACT, type FieldCode } from "../fem/field.ts";
+import { errorByRule } from "../fem/field_error.ts";
 import type { LoadForm } from "../fem/load_form.ts";
 import { teamOf, wholeDomain } from "../fem/parts/whole.ts";
+import { FOUR_POINT_RULE } from "../fem/quadrature.ts";
 import { separateInTime } from "../fem/separation.ts";
 import type { System } from "../fem/system.ts";
+import type { Thinning } from "../signal/band_limited.ts";
 import type { Engine } from "./engine.ts";
 import { errorMonitor, thinningOfNorms } from "./error_monitor.ts";
 import { responseWindows } from "./medium_response.ts";
@@ -18,6 +21,8 @@ export interface Errors {
   /** The largest exact norms of ΠE(t^n) − E^n and of its curl, over 0 ≤ t^n < end. */
   l2: number;
   curl: number;
+  /** The norm of curl (E − ΠE) at t = 0 by the four-point rule. No time step enters it. */
+  curlFourPoint: number;
   /** The largest of the same norms of ΠE, at the times that it was computed for. */
   fieldL2: number;
   fieldCurl: number;
@@ -59,6 +64,23 @@ function* neverEmpty(windows: Iterable<Window<Float64Array>>, size: number) {
   }
 }
 
+/**
+ * Gives a series for each pass over the steps `first` to `end`. A series holds one window at a time,
+ * so only one whose first window lasts to the end can serve again.
+ */
+function forEachPass<Vector>(
+  first: number,
+  end: number,
+  windows: () => Iterator<Window<Vector>, void>,
+): () => Series<Vector> {
+  let lasting: Series<Vector> | undefined;
+  return () => {
+    const series = lasting ?? new Series(windows());
+    if (series.windowAt(first).end >= end) lasting = series;
+    return series;
+  };
+}
+
 /** The projection ΠE of the exact field at each step, and what computing it has shown so far. */
 function projections(
   { host }: Engine,
@@ -78,13 +100,10 @@ function projections(
       return coefficients;
     });
   };
-  const separated = separateInTime(wholeDomain(system), projectionForm(exact), {
-    step,
-    first: 0,
-    count,
-  });
-  const windows = neverEmpty(separatedWindows(separated, projectAt), system.space.size);
-  return { references: new Series(windows), found };
+  const separated = () =>
+    separateInTime(wholeDomain(system), projectionForm(exact), { step, first: 0, count });
+  const windows = () => neverEmpty(separatedWindows(separated(), projectAt), system.space.size);
+  return { referencesForPass: forEachPass(0, count, windows), found };
 }
 
 function vectorAt(series: Series<Float64Array>, n: number): Float64Array {
@@ -116,48 +135,50 @@ export async function measureErrors(
   const steps = stepsBefore(end, step);
   const time = (n: number) => Number((n * step).toPrecision(6));
   const forcing = forcingForm(wholeDomain(system), exact);
-  const loads = new Series(separatedWindows(
-    separateInTime(wholeDomain(system), forcing, { step, first: 1, count: steps - 1 }),
-    (times) => times.map((t) => engine.host.assembleLoad(system, forcing, t)),
-  ));
+  const loadsForPass = forEachPass(1, steps, () =>
+    separatedWindows(
+      separateInTime(wholeDomain(system), forcing, { step, first: 1, count: steps - 1 }),
+      (times) => times.map((t) => engine.host.assembleLoad(system, forcing, t)),
+    ));
   const responses = responseWindows(engine, system, { exact, step, steps })
     .map((window) => new Series([window].values()));
-  const { references, found } = projections(engine, system, exact, step, steps);
-  const before = vectorAt(references, 0);
-  const u = vectorAt(references, 1);
+  const { referencesForPass, found } = projections(engine, system, exact, step, steps);
+  const atStart = referencesForPass();
+  const before = vectorAt(atStart, 0);
+  const u = vectorAt(atStart, 1);
   const v = before.map((value, i) => (u[i] - value) / step);
-
-  using operator = await engine.backend.load(system);
-  using stepper = await operator.stepper(step);
-  await stepper.writeState({ u, v });
-  const { precision } = engine.backend.description;
-  const thinning = limit === undefined
-    ? undefined
-    : thinningOfNorms(system, precision, { steps: steps - 1, step, limit });
-  const errors = errorMonitor(references, 1, thinning);
+  const curlFourPoint = errorByRule(system, before, { exact, t: 0 }, "curls", FOUR_POINT_RULE);
   const diverged = (n: number) =>
     new RunError(
       `the values stopped being finite at t = ${time(n)}. ` +
         "Check that the solution stays bounded and that the step is stable.",
     );
-  const monitors = [
-    finiteMonitor(diverged),
-    errors,
-    progressMonitor(0, steps, onProgress),
-  ];
-  const run = await runTimeLoop(stepper, {
-    first: 1,
-    end: steps,
-    sources: [loads, ...responses],
-    monitors,
-    signal,
-    team: teamOf(system),
-  });
-  if (run.reason === "signal") throw new RunError(`interrupted at t = ${time(run.next)}.`);
-  const largest = errors.largest();
-  // The exact field is too abrupt in time, so the run is made again with every step measured.
-  if (!largest) return measureErrors(engine, system, { exact, step, end }, onProgress, signal);
-  const [l2, curl] = largest;
-  const seconds = { loads: loads.seconds, projection: references.seconds, stepping: run.seconds };
-  return { l2, curl, ...found, steps, seconds };
+
+  using operator = await engine.backend.load(system);
+  const pass = async (references: Series<Float64Array>, thinning?: Thinning) => {
+    const loads = loadsForPass();
+    using stepper = await operator.stepper(step);
+    await stepper.writeState({ u, v });
+    const errors = errorMonitor(references, 1, thinning);
+    const run = await runTimeLoop(stepper, {
+      first: 1,
+      end: steps,
+      sources: [loads, ...responses],
+      monitors: [finiteMonitor(diverged), errors, progressMonitor(0, steps, onProgress)],
+      signal,
+      team: teamOf(system),
+    });
+    if (run.reason === "signal") throw new RunError(`interrupted at t = ${time(run.next)}.`);
+    const seconds = { loads: loads.seconds, projection: references.seconds, stepping: run.seconds };
+    return { largest: errors.largest(), seconds };
+  };
+  const { precision } = engine.backend.description;
+  const thinning = limit === undefined
+    ? undefined
+    : thinningOfNorms(system, precision, { steps: steps - 1, step, limit });
+  let measured = await pass(atStart, thinning);
+  // The exact field is too abrupt in time, so the steps are made again and each is measured.
+  if (!measured.largest) measured = await pass(referencesForPass());
+  const [l2, curl] = measured.largest!;
+  return { l2, curl, curlFourPoint, ...found, steps, seconds: measured.seconds };
 }

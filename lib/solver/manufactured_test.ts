@@ -1,6 +1,6 @@
 import { assertAlmostEquals, assertEquals, assertLess, assertRejects } from "@std/assert";
 import { withEngine } from "../../testing/engine.ts";
-import { exactField, PAPER_FIELDS } from "../../testing/reference_values.ts";
+import { exactField, meshOf, PAPER_FIELDS } from "../../testing/reference_values.ts";
 import { assertNear, linearCombination, mixedDomain } from "../../testing/systems.ts";
 import { projectionForm } from "../cpu/host.ts";
 import { RunError } from "../base/errors.ts";
@@ -64,6 +64,23 @@ Deno.test("the projection's iterations do not grow with the level, with or witho
       assertLess(fine, 130);
     }
   }, 2));
+
+Deno.test("the four-point measure has the ten decimals of an independent implementation", () =>
+  withEngine(async (engine) => {
+    const domain = uniformDomain(meshOf("cube_h4.msh").mesh);
+    for (
+      const [name, field, expected] of [
+        ["EJ1", "divergence-free", 0.0498918529],
+        ["EJ1*", "divergence-free", 0.0524236128],
+        ["EJ1", "non-divergence-free", 0.0365096551],
+        ["EJ1*", "non-divergence-free", 0.0375355852],
+      ]
+    ) {
+      const problem = { exact: await exactField(PAPER_FIELDS[field]), step: 0.005, end: 0.05 };
+      const { curlFourPoint } = await measureErrors(engine, systemOn(domain, name), problem);
+      assertAlmostEquals(curlFourPoint, expected, 0.5e-10, `${name}, ${field}: ${curlFourPoint}`);
+    }
+  }));
 
 Deno.test("every thread count gives the same digits", async () => {
   const exact = await exactField(PAPER_FIELDS["non-divergence-free"]);

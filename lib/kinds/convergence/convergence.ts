@@ -127,7 +127,7 @@ function planRun(
         advance,
         signal,
       );
-      const { l2, curl, fieldL2, fieldCurl, steps, projectionIterations } = errors;
+      const { l2, curl, curlFourPoint, fieldL2, fieldCurl, steps, projectionIterations } = errors;
       if (!Number.isFinite(l2 + curl)) throw new RunError("the errors are not finite.");
       const values = {
         element: label,
@@ -139,6 +139,7 @@ function planRun(
         steps,
         l2,
         curl,
+        curl_four_point: Number.isFinite(curlFourPoint) ? curlFourPoint : null,
         field_l2: fieldL2,
         field_curl: fieldCurl,
         projection_iterations: projectionIterations,

@@ -5,9 +5,11 @@ import { logAxis, sizeAxis } from "../../results/axes.ts";
 import type { Figure, Point, Series } from "../../results/figure.ts";
 import { caseTitle, type Presentation } from "../../results/presentation.ts";
 import type { RunRecord } from "../../results/record.ts";
+import { paperValue } from "../expectations.ts";
 import { compareWithPaper } from "../paper_comparison.ts";
 import { abscissae, elementCurves, paperCaption } from "../study_figures.ts";
 import type { ConvergenceCase } from "../study_schema.ts";
+import { FOUR_POINT, fourPointMeasure } from "./four_point.ts";
 
 const NORMS = { l2: "L² error", curl: "curl error" };
 const COMPARED = { dofs: "unknowns", l2: "L2 errors", curl: "curl errors" };
@@ -79,15 +81,55 @@ function errorFigures(spec: ConvergenceCase, record: RunRecord): Figure[] {
   });
 }
 
+/** The paper's curl errors beside the four-point measure, if there are both. */
+function fourPointFigures(spec: ConvergenceCase, record: RunRecord): Figure[] {
+  const { column, symbol, words } = refinementOf(spec);
+  const { rows } = record.tables[0];
+  if (!fourPointMeasure(spec, rows)) return [];
+  const series = elementCurves(spec, rows, column, "curl_four_point", "curl");
+  return [{
+    name: `${record.name}-curl-four-point`,
+    title: `${caseTitle(record)}: the four-point measure`,
+    caption: `Solid: ${FOUR_POINT}. Dashed, with hollow markers: the paper's curl errors.`,
+    x: sizeAxis(`${words} ${symbol}`, abscissae(series)),
+    y: logAxis("curl error", series),
+    series,
+  }];
+}
+
+/** Each element's last orders, with the paper's in brackets. One level gives none. */
+function describeOrders(spec: ConvergenceCase, record: RunRecord): string | undefined {
+  const order = (row: Row, column: string) => {
+    const paper = paperValue(spec, row, column);
+    return Number(row[column]).toFixed(2) + (paper === undefined ? "" : ` (${paper.toFixed(2)})`);
+  };
+  const clauses = [...Map.groupBy(record.tables[0].rows, (row) => row.element)]
+    .map(([, rows]) => rows.at(-1)!)
+    .filter((row) => typeof row.l2_eoc === "number" && typeof row.curl_eoc === "number")
+    .map((row) =>
+      `${row.element} has order ${order(row, "l2_eoc")} in L² and ${
+        order(row, "curl_eoc")
+      } in the curl`
+    );
+  return clauses.length > 0 ? `${caseTitle(record)}: ${clauses.join("; ")}.` : undefined;
+}
+
 export function presentConvergence(spec: ConvergenceCase, record: RunRecord): Presentation {
   const order = Array.isArray(spec.time.step)
     ? "eoc = log(e₁/e₂) / log(τ₁/τ₂), from the errors e and the steps τ of two rows."
     : "eoc = log(e₁/e₂) / log(s₁/s₂), from the errors e and the sizes s of two rows. The size is " +
       "measured, as ∛(volume / tetrahedra); h is only nominal.";
   const field = `The exact field is E = (${spec.solution.join(", ")}), up to t = ${spec.time.end}.`;
+  const { rows } = record.tables[0];
+  const paper = compareWithPaper(spec, rows, COMPARED);
   return {
     paragraphs: [field, `The estimated order of convergence is ${order}`],
-    figures: errorFigures(spec, record),
-    paper: compareWithPaper(spec, record.tables[0].rows, COMPARED),
+    figures: [...errorFigures(spec, record), ...fourPointFigures(spec, record)],
+    paper: paper && {
+      ...paper,
+      otherMeasure: fourPointMeasure(spec, rows),
+      finding: describeOrders(spec, record),
+      figure: `${record.name}-l2`,
+    },
   };
 }

@@ -4,6 +4,7 @@ import { type DisplayTable, formatCell, formatSize } from "../../base/display.ts
 import type { RunRecord, RunResult } from "../../results/record.ts";
 import { judgeRows, paperTable, paperValue } from "../expectations.ts";
 import { coarserRow, estimatedOrder } from "../orders.ts";
+import { fourPointTables } from "./four_point.ts";
 import { precisionFloor } from "../../solver/precision_floor.ts";
 
 const COLUMNS = [
@@ -17,6 +18,7 @@ const COLUMNS = [
   "level",
   "size",
   "step",
+  "curl_four_point",
 ];
 const OWN_HEADER = ["dofs", "L2 error", "eoc", "curl error", "eoc"];
 const PAPER_HEADER = ["paper dofs", "paper L2", "eoc", "paper curl", "eoc"];
@@ -71,7 +73,7 @@ function cells(value: (column: string) => Cell | undefined, digits?: number): st
 export function displayConvergence(spec: ConvergenceCase, record: RunRecord): DisplayTable[] {
   const first = refinesStep(spec) ? "step" : "h";
   const byElement = Map.groupBy(record.tables[0].rows, (row) => String(row.element));
-  return [...byElement].map(([element, rows]) => {
+  const tables = [...byElement].map(([element, rows]) => {
     const paper = paperTable(spec, element);
     const number = paper?.table === undefined ? "" : `Table ${paper.table}. `;
     // An order in space is taken against the measured size, so a reader needs it.
@@ -87,4 +89,5 @@ export function displayConvergence(spec: ConvergenceCase, record: RunRecord): Di
       ]),
     };
   });
+  return [...tables, ...fourPointTables(spec, record, first)];
 }

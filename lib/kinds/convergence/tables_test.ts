@@ -64,3 +64,28 @@ Deno.test("a reader finds each order again from the table that is shown", () => 
     rows[1][header.indexOf("eoc")],
   );
 });
+
+Deno.test("the four-point measure is the last column, and stands beside the paper where both exist", () => {
+  const rows = [1, 2, 3].map((level) => ({ level, curl: 6 / level }));
+  const spec = convergenceSchema.parse({
+    ...SMALL_CONVERGENCE,
+    elements: ["EJ1"],
+    paper: [{ element: "EJ1", rows }],
+    expect: [{ of: "curl", relative_to: "paper", between: [0.9, 1.1] }],
+  });
+  // Level 1 was run by a release that did not have the measure, and the paper has no level 4.
+  const results = [undefined, 3, 2.5, 1].map((curl_four_point, i) => ({
+    values: { element: "EJ1", level: i + 1, h: 2 ** -i, l2: 1, curl: 0.5, curl_four_point },
+  }));
+  const record = concludeConvergence(spec, results, "f64");
+  assertEquals(
+    record.tables[0].columns.join(),
+    "element,h,dofs,l2,l2_eoc,curl,curl_eoc,level,size,step,curl_four_point",
+  );
+  assertEquals(record.tables[0].rows.map((row) => row.curl_four_point), [null, 3, 2.5, 1]);
+  assertEquals(displayConvergence(spec, { ...record, case: spec })[1].rows, [
+    ["EJ1", "1/2", "5.000e-1", "3.000e+0", "3e+0", "6.00", "1.00"],
+    ["EJ1", "1/4", "5.000e-1", "2.500e+0", "2e+0", "4.00", "0.80"],
+  ]);
+  assertEquals(record.verdicts[0].checks.map(({ value }) => value), [0.5 / 6, 0.5 / 3, 0.5 / 2]);
+});
