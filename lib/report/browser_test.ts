@@ -115,11 +115,14 @@ Deno.test("the report in Chromium", { ignore: lacksBrowser }, async (test) => {
         inspectPage,
       );
       assertEquals([browser.seen, references], [SILENT, 0]);
-      assertEquals(pixels.length, 13);
+      assertEquals(pixels.length, 15);
       assertGreater(Math.min(...pixels), 50);
       assertGreater(1, overflow);
-      assertEquals(headings.slice(0, 2), ["The paper and its terms", "Verdicts"]);
-      assertEquals(headings.at(-3), NAME);
+      assertEquals(
+        [...headings.slice(0, 3), headings.at(-1)],
+        ["The paper's tests, repeated", "Beside the paper", "Verdicts", "Glossary"],
+      );
+      assertEquals(headings.at(-4), NAME);
       assertEquals(tables.filter(({ scrolls, saysSo }) => scrolls !== saysSo), []);
       assertEquals(tables.some(({ scrolls }) => scrolls), width === 390);
     });

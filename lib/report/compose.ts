@@ -10,7 +10,7 @@ import type { View } from "../results/scene.ts";
 import { benchSection } from "./bench_section.ts";
 import type { Report, Section } from "./content.ts";
 import { massSection } from "./mass_pattern.ts";
-import { paperGuide } from "./paper_guide.ts";
+import { paperGlossary, paperResult } from "./paper_guide.ts";
 import { paperSection } from "./paper_note.ts";
 import { provenanceSection } from "./provenance.ts";
 import { raceSection } from "./race_section.ts";
@@ -34,12 +34,15 @@ interface ShownCase {
   record: RunRecord;
   section: Section;
   paper?: PaperComparison;
+  /** The figures that open the report, and so are not in the case's section. */
+  opening: Figure[];
 }
 
 function showCase({ record, seriesFigures = [], views }: StoredCase): ShownCase {
   const { paragraphs = [], warnings = [], figures = [], paper, answer, facts } = presentRecord(
     record,
   );
+  const opening = figures.filter(({ name }) => name === paper?.figure);
   const section = {
     title: caseTitle(record),
     answer,
@@ -48,9 +51,9 @@ function showCase({ record, seriesFigures = [], views }: StoredCase): ShownCase 
     facts,
     views,
     tables: displayTables(record),
-    figures: [...figures, ...seriesFigures],
+    figures: [...figures.filter((figure) => !opening.includes(figure)), ...seriesFigures],
   };
-  return { record, section, paper };
+  return { record, section, paper, opening };
 }
 
 /** The paper's cases come first, in the order of its tables. A case that is damaged is left out. */
@@ -68,23 +71,27 @@ export function composeReport({ cases, bench, race, warnings }: Results): Report
   const quoting = shown.filter(({ paper }) => paper).sort((a, b) => place(a) - place(b));
   const others = shown.filter(({ paper }) => !paper);
   const records = [...quoting, ...others].map(({ record }) => record);
-  const guides = quoting.length > 0 ? [paperGuide(quoting.map(({ record }) => record))] : [];
-  const sections = [
-    ...guides,
+  const findings = quoting.flatMap(({ paper }) => paper?.finding ?? []);
+  const lead = quoting.length === 0 ? [] : [
+    paperResult(findings, quoting.flatMap(({ opening }) => opening)),
     paperSection(records),
+  ].filter((section) => section !== undefined);
+  const sections = [
+    ...lead,
     ...quoting.map(({ section }) => section),
     quoting.length > 0 ? massSection() : undefined,
     ...others.map(({ section }) => section),
     bench && benchSection(bench),
     race && raceSection(race),
     provenanceSection(records, bench, race),
+    quoting.length > 0 ? paperGlossary(quoting.map(({ record }) => record)) : undefined,
   ].filter((section) => section !== undefined);
   const isOneCase = shown.length === 1 && quoting.length === 0 && !bench && !race;
   const areAllAnswers = shown.every(({ section }) => section.answer?.length);
   return {
     title: isOneCase ? sections[0].title : undefined,
     records,
-    verdictsAt: areAllAnswers ? shown.length : guides.length,
+    verdictsAt: areAllAnswers ? shown.length : lead.length,
     sections,
     warnings: [...warnings, ...damaged],
   };

@@ -46,13 +46,14 @@ Deno.test("the paper's cases lead, under a note that is computed from their valu
   assertEquals(
     sections.map(({ title }) => title),
     [
-      "The paper and its terms",
+      "The paper's tests, repeated",
       "Beside the paper",
       "c",
       "b",
       "The lumped mass matrix",
       "a",
       "Where it was run",
+      "Glossary",
     ],
   );
   const note = sections[1].paragraphs.join(" ");
@@ -62,6 +63,34 @@ Deno.test("the paper's cases lead, under a note that is computed from their valu
     assertStringIncludes(note, part);
   }
   assertStringIncludes(compose(study("c", quoting(1, 2))).sections[1].paragraphs[1], "All agree");
+});
+
+Deno.test("the paper's report opens with the orders and their figure, which it shows once", () => {
+  const paper = [{ element: "EJ1", rows: [{ level: 3, l2: 1, l2_eoc: 2.5 }] }];
+  const [opening, , own] = compose(study("a", { paper })).sections;
+  assertEquals(opening.answer, ["a: EJ1 has order 3.00 (2.50) in L² and 2.00 in the curl."]);
+  assertEquals([opening, own].map(({ figures }) => figures.map(({ name }) => name)), [
+    ["a-l2"],
+    ["a-curl"],
+  ]);
+});
+
+Deno.test("the four-point measure is compared on every level, unless the result lacks it", () => {
+  const paper = [{ element: "EJ1", rows: [{ level: 1, curl: 6 }, { level: 2, curl: 3 }] }];
+  const measured = (name, value) => {
+    const stored = study(name, { paper });
+    for (const row of stored.record.tables[0].rows) row.curl_four_point = value;
+    return stored;
+  };
+  const [, note, own] = compose(measured("a", 4), measured("b", 5)).sections;
+  assertStringIncludes(note.paragraphs[2], "1.20 to 1.50 on level 1 and 0.60 to 0.75 on level 2.");
+  assertStringIncludes(note.paragraphs[3], "does not prove");
+  assertEquals(own.figures.at(-1).series.map(({ points }) => points.map(([, y]) => y)), [
+    [4, 4, 4],
+    [6, 3],
+  ]);
+  const released = compose(study("a", { paper })).sections.slice(0, -1);
+  assert(!/four.point/i.test(JSON.stringify(released)));
 });
 
 Deno.test("a software adapter is called that wherever its times appear", () => {
