@@ -2,6 +2,7 @@ import { assert, assertEquals, assertGreater } from "@std/assert";
 import { globSync } from "node:fs";
 import { posix } from "node:path";
 import { packagePath } from "../lib/base/package_files.ts";
+import { remembered } from "../lib/base/remembered.ts";
 
 /** A part imports only from itself and from the rows above its own. */
 const LAYERS = [
@@ -26,6 +27,9 @@ const LAYERS = [
   ["testing/"],
   ["scripts/"],
 ];
+
+/** The folders of `lib/` whose files and folders still import each other both ways. */
+const TANGLED = ["lib/kinds/simulation/"];
 
 const partOf = (file) => LAYERS.flat().find((part) => file.startsWith(part));
 const layerOf = (file) => LAYERS.findIndex((parts) => parts.includes(partOf(file)));
@@ -73,6 +77,27 @@ function* circles(graph) {
   for (const file of graph.keys()) yield* visit(file, []);
 }
 
+/** For each folder of `lib/`, the imports between its own files and folders. */
+function folderGraphs(graph) {
+  const folders = new Map();
+  for (const [file, targets] of graph) {
+    const from = file.split(/(?<=\/)/);
+    for (const to of targets.map((target) => target.split(/(?<=\/)/))) {
+      const depth = from.findIndex((name, i) => name !== to[i]);
+      if (from[0] !== "lib/" || depth < 1) continue;
+      const children = remembered(folders, from.slice(0, depth).join(""), () => new Map());
+      remembered(children, from[depth], () => new Set()).add(to[depth]);
+    }
+  }
+  return folders;
+}
+
+function* tangles(graph) {
+  for (const [folder, children] of folderGraphs(graph)) {
+    for (const circle of circles(children)) yield { folder, circle };
+  }
+}
+
 const sources = globSync(["*.ts", "{lib,bench,verify,compat,testing,scripts}/**/*.ts"], {
   cwd: packagePath(),
 }).map((file) => file.replaceAll("\\", "/")).filter((file) => !file.endsWith("_test.ts"));
@@ -87,6 +112,25 @@ Deno.test("imports run one way between the folders, and every folder has its lay
 
 Deno.test("no files import each other in a circle", () => {
   assertEquals([...circles(project)], []);
+});
+
+Deno.test("at every depth of lib/, the files and folders of a folder import one way", () => {
+  const found = [...tangles(project)];
+  assertEquals(found.filter(({ folder }) => !TANGLED.includes(folder)), []);
+  const mended = TANGLED.filter((listed) => !found.some(({ folder }) => folder === listed));
+  assertEquals(mended, [], "take these off the list of tangled folders");
+});
+
+Deno.test("a circle through a folder is found at any depth, though no files form one", () => {
+  for (const folder of ["lib/", "lib/a/", "lib/a/b/c/"]) {
+    const graphOf = (imports) =>
+      new Map(imports.map(([from, to]) => [folder + from, [folder + to]]));
+    const oneWay = [["x.ts", "y/low.ts"], ["y/deep/high.ts", "z/a.ts"], ["y/b.ts", "y/low.ts"]];
+    assertEquals([...tangles(graphOf(oneWay))], []);
+    const planted = graphOf([...oneWay, ["z/b.ts", "x.ts"]]);
+    assertEquals([...circles(planted)], []);
+    assertEquals([...tangles(planted)], [{ folder, circle: "x.ts → y/ → z/ → x.ts" }]);
+  }
 });
 
 Deno.test("the report, the assertions and the other kinds do not look into a kind", () => {

@@ -5,10 +5,10 @@ import type { Backend } from "../scheme/backend.ts";
 import type { Compiled, Executor } from "../scheme/executor.ts";
 import { operatorOn } from "../scheme/operator.ts";
 import type { Column, Routine, Sample } from "../scheme/routine.ts";
+import type { Pool } from "./pool.ts";
 import { Residents } from "./residents.ts";
 import { sharedColumns } from "./shared_columns.ts";
 import { prepareSweep } from "./sweep_job.ts";
-import type { Pool } from "./threads/pool.ts";
 
 interface CpuRoutine extends Compiled {
   /** [columns] The shared copy of the current row. */

@@ -5,7 +5,7 @@ import { uniformDomain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
 import { multiplySparse } from "../linalg/sparse.ts";
-import { Pool } from "./threads/pool.ts";
+import { startPool } from "./pool.ts";
 import { Workspace } from "./workspace.ts";
 
 /** Tetrahedra around one edge, whose two ends have `count + 1` edges each. */
@@ -30,7 +30,7 @@ function fan(count) {
 }
 
 Deno.test("blocks of every size multiply as the assembled lumped mass does", async () => {
-  using pool = await Pool.start(1);
+  using pool = await startPool(1);
   for (const count of [...Array.from({ length: 26 }, (_, k) => k + 3), 90]) {
     const system = buildSystem(uniformDomain(fan(count)), createElement({ name: "EJ1" }));
     using workspace = new Workspace(pool, system.space);

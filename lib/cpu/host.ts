@@ -14,8 +14,9 @@ import type { LinearMap } from "../linalg/vectors.ts";
 import { normsForm, operatorForm } from "../scheme/cell_form.ts";
 import { commonModule } from "./kernels.ts";
 import { preconditionPart } from "./part_preconditioner.ts";
+import type { Pool } from "./pool.ts";
 import type { Scope } from "./threads/arena.ts";
-import type { Job, Pool } from "./threads/pool.ts";
+import type { Job } from "./threads/thread_pool.ts";
 import { Workspace } from "./workspace.ts";
 
 const PROJECTION_TOLERANCE = 1e-11;

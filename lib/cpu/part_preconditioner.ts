@@ -2,7 +2,7 @@
  * The projection's preconditioner on a part. Each process solves the P1 problems on its own
  * vertices, with zeros on all others. That is block Jacobi, so more parts take more iterations.
  */
-import type { Halo } from "../fem/parts/halo.ts";
+import type { Halo } from "../fem/halo.ts";
 import type { AuxiliarySpace, Passes } from "../fem/projection/apply.ts";
 
 /** Brings a P1 function's values at the vertices that others own. They travel in those vertices' slots. */

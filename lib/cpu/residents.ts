@@ -9,10 +9,10 @@ import { buildLanes, type CellLanes, packTable, unpackTable } from "./cell_lanes
 import type { ElementOutputs } from "./element_kernel.ts";
 import { cellModule } from "./kernels.ts";
 import { buildLayout, type Layout } from "./layout.ts";
+import type { Pool } from "./pool.ts";
 import { bySegment, describeSegments, packBlocks, presence, type Segments } from "./segments.ts";
 import type { CellPass } from "./sweep_task.ts";
 import type { Scope } from "./threads/arena.ts";
-import type { Pool } from "./threads/pool.ts";
 
 /** From this many tetrahedra on, a tenth of the steps' time outweighs scheduling their kernels. */
 const WORTH_SCHEDULING = 20_000;

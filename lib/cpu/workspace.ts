@@ -6,10 +6,10 @@ import type { LinearMap, Vectors } from "../linalg/vectors.ts";
 import type { CellForm } from "../scheme/cell_form.ts";
 import { APPLIED, assign, multiply, PRODUCT, type Sweep, type Vector } from "../scheme/routine.ts";
 import { commonModule } from "./kernels.ts";
+import type { Pool } from "./pool.ts";
 import { Residents } from "./residents.ts";
 import { prepareSweep } from "./sweep_job.ts";
 import type { Scope } from "./threads/arena.ts";
-import type { Pool } from "./threads/pool.ts";
 import { CHUNK_PAIRS } from "./vector_tasks.ts";
 
 /** Its maps take shared vectors only, such as those of `vectors`, and work while it lives. */

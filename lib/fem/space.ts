@@ -6,7 +6,7 @@ import { cutIntoPatches, type Patches } from "../mesh/patches.ts";
 import { accumulate, LOCAL_EDGES } from "../mesh/topology.ts";
 import type { Domain } from "./domain.ts";
 import { type Element, FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "./element.ts";
-import type { Part } from "./parts/part.ts";
+import type { Part } from "./space_part.ts";
 
 /** A face's block: its two tangential unknowns, then the bubble of each of its two cells. */
 export const FACE_BLOCK = 4;

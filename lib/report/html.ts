@@ -7,6 +7,7 @@ import type { Report, Section } from "./content.ts";
 import { each, factList, pageHtml } from "./page.ts";
 import { tallyHtml, targetsHtml, verdictSection } from "./verdict_html.ts";
 import { viewHtml, type ViewKit } from "./view/markup.ts";
+import { VIEW_STYLE } from "./view/style.ts";
 
 /** A cell with more characters than this may wrap. */
 const LONG_CELL = 40;
@@ -112,5 +113,5 @@ ${blocks.toSpliced(verdictsAt, 0, verdictSection(records)).join("\n")}
 <script>${library}</script>
 <script>${DRAW}</script>
 ${kit.scripts}`;
-  return pageHtml(title, body);
+  return pageHtml(title, body, VIEW_STYLE);
 }

@@ -3,7 +3,6 @@ import { escapeMarkup } from "../formats/xml.ts";
 import type { Fact } from "../results/presentation.ts";
 import { STAMP } from "./content.ts";
 import { STYLE } from "./style.ts";
-import { VIEW_STYLE } from "./view/style.ts";
 
 /** Nothing is fetched. The blobs are the modules of three.js, which the page unpacks itself. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; " +
@@ -21,7 +20,8 @@ export function factList(facts: readonly Fact[]): string {
   return entries && `<dl class="facts">\n${entries}\n</dl>`;
 }
 
-export function pageHtml(title: string, body: string): string {
+/** `style` is the style sheet of what the body embeds, besides that of every page. */
+export function pageHtml(title: string, body: string, style: string): string {
   return `<!doctype html>
 <!-- ${STAMP}. -->
 <html lang="en">
@@ -31,7 +31,7 @@ export function pageHtml(title: string, body: string): string {
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>${escapeMarkup(title)}</title>
 <link rel="icon" href="data:,">
-<style>${STYLE}${VIEW_STYLE}</style>
+<style>${STYLE}${style}</style>
 </head>
 <body>
 ${body}

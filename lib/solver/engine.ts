@@ -1,7 +1,7 @@
 import type { Team } from "../base/team.ts";
 import { cpuBackend } from "../cpu/backend.ts";
 import { Host } from "../cpu/host.ts";
-import { Pool } from "../cpu/threads/pool.ts";
+import { startPool } from "../cpu/pool.ts";
 import { InputError } from "../base/errors.ts";
 import type { Backend, Precision } from "../scheme/backend.ts";
 import { coresFor, describeMachine } from "../base/machine.ts";
@@ -39,7 +39,7 @@ export async function openEngine(options: EngineOptions): Promise<Engine> {
   }
   using opened = new DisposableStack();
   const gpu = options.backend === "gpu" ? opened.use(await openGpu(precision)) : undefined;
-  const pool = opened.use(await Pool.start(threads));
+  const pool = opened.use(await startPool(threads));
   const backend = gpu ?? cpuBackend(pool, describeMachine().cpu ?? Deno.build.arch);
   const resources = opened.move();
   return { host: new Host(pool), backend, team, [Symbol.dispose]: () => resources.dispose() };

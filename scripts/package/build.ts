@@ -10,7 +10,7 @@ import { succeed } from "./process.ts";
 const BUNDLES = {
   "lib/bundled/main.js": "lib/cli/main.ts",
   "lib/bundled/mod.js": "mod.ts",
-  "lib/bundled/worker.js": "lib/cpu/threads/worker.ts",
+  "lib/bundled/worker.js": "lib/cpu/worker.ts",
   "lib/bundled/processes_job.js": "bench/processes_job.ts",
 };
 const COPIED = [

@@ -13,3 +13,6 @@ export interface ThreadContext {
 
 /** Makes the function that does one chunk. Chunks of one run must not write to the same place. */
 export type Task<Arguments> = (args: Arguments, thread: ThreadContext) => (chunk: number) => void;
+
+/** By name, since a function cannot cross to a worker. All threads of a pool have the same. */
+export type Tasks = Record<string, Task<never>>;

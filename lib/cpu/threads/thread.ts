@@ -1,7 +1,6 @@
 /** What the main thread and the workers both do: claim chunks of the current job and run them. */
-import { TASKS } from "../tasks.ts";
 import { ARRAY_TYPES, type ArrayType, type SharedArray } from "./arena.ts";
-import type { ThreadContext } from "./task.ts";
+import type { Tasks, ThreadContext } from "./task.ts";
 
 /** Places in the control array. Those that different threads write are a cache line apart. */
 export const CONTROL = {
@@ -54,13 +53,15 @@ export class Thread implements ThreadContext {
   readonly scratch: number;
   readonly memory: WebAssembly.Memory;
   readonly control: Int32Array;
+  readonly #tasks: Tasks;
   readonly #index: number;
   readonly #threads: number;
   #pages = 0;
   #instances = new Map<string, unknown>();
   #jobs = new Map<number, { serial: number; work(chunk: number): void }>();
 
-  constructor({ memory, control, scratch, index, threads }: ThreadSetup) {
+  constructor({ memory, control, scratch, index, threads }: ThreadSetup, tasks: Tasks) {
+    this.#tasks = tasks;
     this.#index = index;
     this.#threads = threads;
     this.memory = memory;
@@ -86,8 +87,8 @@ export class Thread implements ThreadContext {
       if (!value?.arrayType) return value;
       const type = ARRAY_TYPES[value.arrayType] as ArrayType<SharedArray>;
       return new type(buffer, value.offset, value.length);
-    }) as { task: keyof typeof TASKS; args: never };
-    const work = TASKS[task](args, this);
+    }) as { task: string; args: never };
+    const work = this.#tasks[task](args, this);
     this.#jobs.set(address, { serial, work });
     return work;
   }

@@ -1,8 +1,8 @@
 /** Finds which slots a process needs of which other, and tells their owners. */
 import type { Team } from "../../base/team.ts";
 import { HOME_POINT, LOCAL_FUNCTIONS } from "../element.ts";
+import { Halo, type Link } from "../halo.ts";
 import type { System } from "../system.ts";
-import { Halo, type Link } from "./halo.ts";
 import { placeIn } from "./subdomain.ts";
 
 /** A slot is named by a tetrahedron at it, which its owner holds too: 24 · cell + local function. */

@@ -4,10 +4,10 @@ import { cutIntoPatches } from "../../mesh/patches.ts";
 import type { Domain } from "../domain.ts";
 import type { Element } from "../element.ts";
 import { buildSpace, numberBlocks, type Space } from "../space.ts";
+import type { Part } from "../space_part.ts";
 import { buildSystem, type System } from "../system.ts";
 import { connect, haloWishes } from "./links.ts";
 import { heldCells, vertexOwners } from "./ownership.ts";
-import type { Part } from "./part.ts";
 import { subdomainOf } from "./subdomain.ts";
 
 /** One process's tetrahedra as a system, and what it needs of the others. It sends nothing. */

@@ -3,7 +3,7 @@ import { gather, sumEach, type Team } from "../../base/team.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
 import { LOCAL_FUNCTIONS } from "../element.ts";
 import type { Space } from "../space.ts";
-import type { Part } from "./part.ts";
+import type { Part } from "../space_part.ts";
 
 export interface Spread {
   team: Team;

@@ -4,17 +4,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { periodicityOf } from "../../mesh/periodic/periodicity.ts";
 import { buildTopology } from "../../mesh/topology.ts";
 import type { Domain } from "../domain.ts";
-
-/**
- * For each of a subdomain's tetrahedra, vertices, edges and faces, its number in the whole. All
- * keep their order, so these lists ascend and each tetrahedron keeps its basis.
- */
-export interface Numbers {
-  cells: Uint32Array;
-  vertices: Uint32Array;
-  edges: Uint32Array;
-  faces: Uint32Array;
-}
+import type { Numbers } from "../space_part.ts";
 
 export const NOT_HELD = -1;
 

@@ -7,7 +7,7 @@ import {
 } from "../../base/stored_bytes.ts";
 import { total } from "../../base/team.ts";
 import { layerCells } from "../../fem/layer.ts";
-import type { Part } from "../../fem/parts/part.ts";
+import type { Part } from "../../fem/space_part.ts";
 import { gathered, picked, type Spread, spreadOfSlots } from "../../fem/parts/spread.ts";
 import { placesIn } from "../../fem/parts/subdomain.ts";
 import type { Space } from "../../fem/space.ts";

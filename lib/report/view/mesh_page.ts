@@ -9,6 +9,7 @@ import { factList, pageHtml } from "../page.ts";
 import { viewHtml, viewScripts } from "./markup.ts";
 import { stillsOf } from "./still.ts";
 import { storeStill } from "./still_files.ts";
+import { VIEW_STYLE } from "./style.ts";
 
 /** Writes `NAME.html` and `NAME.png` into `folder`, and returns the page's path. */
 export async function writeMeshPage(
@@ -30,6 +31,6 @@ export async function writeMeshPage(
   const body = `<header><h1>${escapeMarkup(view.title)}</h1></header>
 <main>${viewHtml(view, kit)}${factList(facts)}</main>
 ${kit.scripts}`;
-  await writeAtomically(path, pageHtml(view.title, body));
+  await writeAtomically(path, pageHtml(view.title, body, VIEW_STYLE));
   return path;
 }

@@ -1,8 +1,7 @@
 import { RunError } from "../../base/errors.ts";
-import type { TASKS } from "../tasks.ts";
 import { PAGE_BYTES } from "../wasm/encode.ts";
 import { Arena, Scope, type SharedArray } from "./arena.ts";
-import { SCRATCH_BYTES } from "./task.ts";
+import { SCRATCH_BYTES, type Tasks } from "./task.ts";
 import { CONTROL, LINE, SPINS, Thread, type ThreadSetup, wrapped } from "./thread.ts";
 
 const MESSAGE_BYTES = 1024;
@@ -14,7 +13,8 @@ export type Job = (chunks: number, backwards?: boolean) => void;
 export interface PoolOptions {
   /** A chunk takes milliseconds, so a worker that is silent for this long has died. */
   patienceSeconds?: number;
-  createWorker?(): Worker;
+  /** Starts a worker that calls `serve` with the pool's tasks. */
+  createWorker(): Worker;
 }
 
 function startWorker(worker: Worker, setup: ThreadSetup): Promise<void> {
@@ -29,7 +29,7 @@ function startWorker(worker: Worker, setup: ThreadSetup): Promise<void> {
 }
 
 /** The calling thread and `threads − 1` workers on one shared memory. */
-export class Pool implements Disposable {
+export class ThreadPool<Own extends Tasks> implements Disposable {
   readonly threads: number;
   readonly #arena = new Arena();
   readonly #setups: ThreadSetup[];
@@ -39,7 +39,7 @@ export class Pool implements Disposable {
   #serial = 0;
   #failure?: RunError;
 
-  private constructor(threads: number, patienceSeconds: number) {
+  private constructor(tasks: Own, threads: number, patienceSeconds: number) {
     this.threads = threads;
     this.#patience = 1000 * patienceSeconds / WAIT_MILLISECONDS;
     const control = this.#arena.take(4 * (CONTROL.taken + LINE * threads)).start;
@@ -48,15 +48,15 @@ export class Pool implements Disposable {
       const scratch = this.#arena.take(SCRATCH_BYTES).start;
       return { memory: this.#arena.memory, control, message, scratch, index, threads };
     });
-    this.#thread = new Thread(this.#setups[0]);
+    this.#thread = new Thread(this.#setups[0], tasks);
   }
 
-  static async start(threads: number, options: PoolOptions = {}): Promise<Pool> {
-    const {
-      patienceSeconds = 60,
-      createWorker = () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }),
-    } = options;
-    const pool = new Pool(threads, patienceSeconds);
+  static async start<Own extends Tasks>(
+    tasks: Own,
+    threads: number,
+    { patienceSeconds = 60, createWorker }: PoolOptions,
+  ): Promise<ThreadPool<Own>> {
+    const pool = new ThreadPool(tasks, threads, patienceSeconds);
     try {
       await Promise.all(
         pool.#setups.slice(1).map((setup) => {
@@ -77,10 +77,10 @@ export class Pool implements Disposable {
   }
 
   /** Arrays in `args` that are not shared yet are copied into `scope`, so they are inputs only. */
-  prepare<Name extends keyof typeof TASKS>(
+  prepare<Name extends keyof Own>(
     scope: Scope,
     task: Name,
-    args: Parameters<typeof TASKS[Name]>[0],
+    args: Parameters<Own[Name]>[0],
   ): Job {
     const text = JSON.stringify({ task, args }, (_, value: unknown) => {
       if (!ArrayBuffer.isView(value)) return value;

@@ -1,10 +1,10 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import fc from "fast-check";
-import { RunError } from "../../base/errors.ts";
-import { CHUNK_PAIRS } from "../vector_tasks.ts";
-import { commonModule } from "../kernels.ts";
-import { Arena, ARENA_BYTES, Scope } from "./arena.ts";
-import { Pool } from "./pool.ts";
+import { RunError } from "../base/errors.ts";
+import { CHUNK_PAIRS } from "./vector_tasks.ts";
+import { commonModule } from "./kernels.ts";
+import { Arena, ARENA_BYTES, Scope } from "./threads/arena.ts";
+import { startPool } from "./pool.ts";
 
 const workerOf = (source) => () =>
   new Worker(`data:text/javascript,${encodeURIComponent(source)}`, { type: "module" });
@@ -34,7 +34,7 @@ function countingJob(pool, scope) {
 }
 
 Deno.test("every chunk of every job is done when it returns, with more threads than cores", async () => {
-  using pool = await Pool.start(5);
+  using pool = await startPool(5);
   using scope = pool.scope();
   const count = countingJob(pool, scope);
   for (let run = 0; run < 1000; run++) assertEquals(count(run % 65), run % 65);
@@ -47,7 +47,7 @@ for (
   ]
 ) {
   Deno.test(`a worker that ${what} ends the run with an error`, async () => {
-    using pool = await Pool.start(2, {
+    using pool = await startPool(2, {
       patienceSeconds: message === "has died" ? 0.5 : 60,
       createWorker: failingWorker(mishap),
     });
@@ -60,7 +60,7 @@ for (
 
 Deno.test("a worker that cannot start is an error", async () => {
   const createWorker = workerOf("throw new Error('no such kernel')");
-  await assertRejects(() => Pool.start(2, { createWorker }), RunError, "no such kernel");
+  await assertRejects(() => startPool(2, { createWorker }), RunError, "no such kernel");
 });
 
 Deno.test("arrays start as zeros and never overlap, in whatever order scopes end", () => {

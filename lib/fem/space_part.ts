@@ -1,7 +1,18 @@
-import type { Team } from "../../base/team.ts";
-import type { Domain } from "../domain.ts";
+/** What a space knows of the whole if other processes have the rest. `parts/` builds and uses it. */
+import type { Team } from "../base/team.ts";
+import type { Domain } from "./domain.ts";
 import type { Halo } from "./halo.ts";
-import type { Numbers } from "./subdomain.ts";
+
+/**
+ * For each of a subdomain's tetrahedra, vertices, edges and faces, its number in the whole. All
+ * keep their order, so these lists ascend and each tetrahedron keeps its basis.
+ */
+export interface Numbers {
+  cells: Uint32Array;
+  vertices: Uint32Array;
+  edges: Uint32Array;
+  faces: Uint32Array;
+}
 
 /**
  * How one process's space lies in the whole. The process owns some mass blocks, and holds every

@@ -1,5 +1,5 @@
 /** The slots that a process holds and another owns, and the exchange that brings their values. */
-import type { Parcel, Team } from "../../base/team.ts";
+import type { Parcel, Team } from "../base/team.ts";
 
 /** The slots that go to, or come from, one other process. */
 export interface Link {
