@@ -1,13 +1,14 @@
 /** tetwave's own backends as contestants. */
+import { counted } from "../lib/base/counted.ts";
 import { type Backend, type BackendDescription, plainSteps } from "../lib/scheme/backend.ts";
-import { type Contestant, countThreads, type Identity } from "./contestant.ts";
+import type { Contestant, Identity } from "./contestant.ts";
 import type { Problem } from "./problem.ts";
 import { clock } from "./sampling.ts";
 import { cpuBytes } from "./work_count.ts";
 
 export function identify({ name, ...rest }: BackendDescription): Identity {
   const contestant = name === "cpu"
-    ? `CPU, ${countThreads(rest.threads)}`
+    ? `CPU, ${counted(rest.threads, "thread")}`
     : `${rest.software ? "software GPU adapter" : "GPU"}, ${rest.precision}`;
   return { contestant, backend: name, ...rest };
 }

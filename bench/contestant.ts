@@ -20,7 +20,3 @@ export interface Contestant {
   /** K times the problem's start, or the field after `repeats` steps from it. None is a transfer. */
   result(task: Task, repeats: number): Promise<Float64Array>;
 }
-
-export function countThreads(threads: number): string {
-  return threads === 1 ? "1 thread" : `${threads} threads`;
-}

@@ -4,6 +4,7 @@ import type { Network } from "../lib/api/result.ts";
 import { packagePath } from "../lib/base/package_files.ts";
 import type { Progress } from "../lib/base/progress.ts";
 import type { DeviceRun, Timing } from "../lib/results/bench_record.ts";
+import { unlessRefused } from "./refusal.ts";
 
 const CASE = "bench/antenna/antenna.jsonc";
 /** A quick look at the small levels leaves the device out. */
@@ -23,6 +24,7 @@ function distanceOfS({ s: { S11: a } }: Network, { s: { S11: b } }: Network): nu
 export async function timeDevice(
   timings: readonly Timing[],
   progress: Progress,
+  leaveOut: (reason: string) => void,
 ): Promise<DeviceRun[]> {
   if (!timings.some(({ level }) => level >= FROM_LEVEL)) return [];
   const own = timings.filter(({ backend }) => backend === "cpu" || backend === "gpu");
@@ -35,11 +37,15 @@ export async function timeDevice(
   for (const [contestant, { backend, precision, threads }] of contestants) {
     const options = backend === "gpu" ? { backend, precision } : { threads };
     const begun = performance.now();
-    const result = await progress.task(
+    const attempt = progress.task(
       `an antenna on the ${contestant}`,
       1,
       () => runCase(packagePath(CASE), options),
     );
+    const refused = (reason: string) =>
+      leaveOut(`The antenna is not timed on the ${contestant}: ${reason}`);
+    const [result] = backend === "gpu" ? await unlessRefused(attempt, refused) : [await attempt];
+    if (!result) continue;
     const seconds = (performance.now() - begun) / 1000;
     first ??= result.network!;
     const { unknowns: dofs, steps } = result.simulation!;

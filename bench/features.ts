@@ -1,5 +1,6 @@
 /** What curved cells and a matched layer cost and local steps save, against the plain step. */
 import { basename } from "node:path";
+import { counted } from "../lib/base/counted.ts";
 import { folderHas } from "../lib/base/files.ts";
 import { packagePath } from "../lib/base/package_files.ts";
 import type { Progress } from "../lib/base/progress.ts";
@@ -18,7 +19,6 @@ import { plainSteps, type Substep } from "../lib/scheme/backend.ts";
 import { type Engine, openEngine } from "../lib/solver/engine.ts";
 import { planLocalSteps } from "../lib/solver/local_steps/plan.ts";
 import { SAFETY, stabilityLimit } from "../lib/solver/stability.ts";
-import { countThreads } from "./contestant.ts";
 import { meshAt } from "./problem.ts";
 import { nearestLevel, ratio } from "./ratios.ts";
 import { clock, type Pace, samplesInTurns, type Trial } from "./sampling.ts";
@@ -114,7 +114,7 @@ export async function featureRatios(
   const ratios: Ratio[] = [];
   progress.stage(threadCounts.length);
   for (const threads of threadCounts) {
-    const on = countThreads(threads);
+    const on = counted(threads, "thread");
     using engine = await openEngine({ backend: "cpu", threads });
     const add = (measure: string, value: number, most: number) =>
       ratios.push(ratio(measure, value, "at most", most, isJudged));

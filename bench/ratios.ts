@@ -1,6 +1,6 @@
 /** The project's targets for speed. Each is a ratio of two measurements from the same run. */
+import { counted } from "../lib/base/counted.ts";
 import type { Ratio, Span, Timing } from "../lib/results/bench_record.ts";
-import { countThreads } from "./contestant.ts";
 import type { WholeRun } from "./whole_run.ts";
 
 /** The levels at which the targets are set. */
@@ -50,7 +50,7 @@ export function stepRatios(timings: readonly Timing[]): Ratio[] {
     isJudged: boolean,
   ) => {
     if (!ours || !other) return;
-    const threads = countThreads(ours.threads);
+    const threads = counted(ours.threads, "thread");
     const measure = `step at level ${ours.level}, ${threads}, against ${against}`;
     const value = ours.dofs_per_second / other.dofs_per_second;
     ratios.push(ratio(measure, value, "at least", target, isJudged));
@@ -86,7 +86,9 @@ export function spanRatios([ours, ...peers]: readonly Span[]): Ratio[] {
 
 export function wholeRunRatios({ level, threads, seconds, iterations, coarse }: WholeRun): Ratio[] {
   const isJudged = level === TARGET_LEVEL.step;
-  const run = `a whole run at level ${level}, ${countThreads(threads)}, against its bare stepping`;
+  const run = `a whole run at level ${level}, ${
+    counted(threads, "thread")
+  }, against its bare stepping`;
   const projection = `projection iterations at level ${level} against level ${coarse.level}`;
   return [
     ratio(run, seconds.whole / seconds.bare, "at most", 1.7, isJudged),

@@ -66,6 +66,10 @@ export async function runBench(
   const other = options.beside === undefined ? undefined : await loadCheckout(options.beside);
   const conclude = await beginMeasurement();
   const leftOut: string[] = [];
+  const leaveOut = (reason: string) => {
+    progress.warn(reason);
+    leftOut.push(reason);
+  };
   const { timings, ceilings } = await takeTimings({
     levels,
     scipy,
@@ -74,13 +78,10 @@ export async function runBench(
     streamBytes,
     progress,
     threadCounts: [...new Set([1, peers ? Math.min(2, threads) : 1, threads])],
-    leaveOut(reason) {
-      progress.warn(reason);
-      leftOut.push(reason);
-    },
+    leaveOut,
   });
   const beside = other ? await compareWithCheckout(timings, { other, gpu, pace, progress }) : [];
-  const deviceRuns = await timeDevice(timings, progress);
+  const deviceRuns = await timeDevice(timings, progress, leaveOut);
   const features = await featureRatios(levels, [...new Set([1, threads])], pace, progress);
   const processes = threads > 1 ? await processRatios(levels, pace, progress) : undefined;
   const long = peers ? await compareAtLength(fenicsx, levels, threads, progress) : undefined;

@@ -1,7 +1,5 @@
 /** The contest at each level, and the CPU's result beside the machine's limits. */
-import { RunError } from "../lib/base/errors.ts";
 import { type GpuBackend, openGpuBackend } from "../lib/gpu/backend.ts";
-import { GpuError } from "../lib/gpu/refusal.ts";
 import type { BenchRecord, Timing } from "../lib/results/bench_record.ts";
 import type { Progress } from "../lib/base/progress.ts";
 import type { Backend } from "../lib/scheme/backend.ts";
@@ -15,6 +13,7 @@ import { drivenRun, timeDrivenRuns } from "./driven_run.ts";
 import { Script } from "./peers/python.ts";
 import { SCIPY_SCRIPT, scipyContestant } from "./peers/scipy.ts";
 import { type Problem, problemAt, tetrahedraAt } from "./problem.ts";
+import { unlessRefused } from "./refusal.ts";
 import type { Pace } from "./sampling.ts";
 import { simdInstructions } from "./work_count.ts";
 
@@ -36,18 +35,6 @@ export interface TimingOptions {
 
 /** The sampling of a level takes about as long as the set-up of this many tetrahedra. */
 const SAMPLING_COST = 50_000;
-
-/** What the GPU cannot do leaves the rest of the benchmark standing. */
-async function unlessRefused<T>(attempt: Promise<T>, refused: (reason: string) => void) {
-  try {
-    return [await attempt];
-  } catch (error) {
-    if (!(error instanceof RunError)) throw error;
-    // The whole message may advise a flag of `run`, which `bench` does not have.
-    refused(error instanceof GpuError ? error.finding : error.message);
-    return [];
-  }
-}
 
 async function openGpus({ gpu, leaveOut }: TimingOptions, stack: DisposableStack) {
   const gpus: GpuBackend[] = [];

@@ -1,9 +1,9 @@
 /** From the runs of a race to errors, times and ratios. */
+import { counted } from "../../lib/base/counted.ts";
 import { dot } from "../../lib/linalg/dense.ts";
 import type { Ratio } from "../../lib/results/bench_record.ts";
 import type { RaceDevice, RaceEntry, RacePoint } from "../../lib/results/race_record.ts";
 import { ownEntry, timesSooner } from "../../lib/results/race_tables.ts";
-import { countThreads } from "../contestant.ts";
 import { ratio } from "../ratios.ts";
 import type { Measured } from "./commands.ts";
 import type { Device } from "./devices.ts";
@@ -70,7 +70,7 @@ export function raceRatios({ target }: Device, device: RaceDevice): Ratio[] {
     const { solver, threads, finish } = entry;
     const sooner = timesSooner(device, entry);
     if (sooner === undefined) return [];
-    const what = `${device.title}, ${countThreads(threads)}`;
+    const what = `${device.title}, ${counted(threads, "thread")}`;
     const doubt = finish!.extrapolated ? " (extrapolated)" : "";
     const ratios = [
       ratio(

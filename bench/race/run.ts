@@ -1,4 +1,5 @@
 /** The race: each device in tetwave and in its peer, at several resolutions. */
+import { counted } from "../../lib/base/counted.ts";
 import { RunError } from "../../lib/base/errors.ts";
 import { prepareFolder } from "../../lib/base/files.ts";
 import type { Progress } from "../../lib/base/progress.ts";
@@ -10,7 +11,6 @@ import {
   type RaceRecord,
 } from "../../lib/results/race_record.ts";
 import { entryLabel, twoDigits } from "../../lib/results/race_tables.ts";
-import { countThreads } from "../contestant.ts";
 import { beginMeasurement } from "../measurement.ts";
 import { type Measured, timePeer, timeTetwave } from "./commands.ts";
 import { type Device, DEVICES } from "./devices.ts";
@@ -59,7 +59,7 @@ async function climb(device: Device, ladders: Ladder[], tools: Tools, progress: 
     for (const ladder of ladders.filter(({ resolutions }) => rung < resolutions.length)) {
       const resolution = ladder.resolutions[rung];
       const label = `${device.name}: ${entryLabel(ladder)} at ${resolution}, ${
-        countThreads(ladder.threads)
+        counted(ladder.threads, "thread")
       }`;
       const time = ladder.solver === OWN_SOLVER ? timeTetwave : timePeer;
       try {

@@ -1,5 +1,6 @@
 /** A zod schema seen as JSON Schema, which messages and the reference page are both made from. */
 import { z } from "zod";
+import { remembered } from "../base/remembered.ts";
 
 export interface Outline {
   type?: string | string[];
@@ -22,10 +23,8 @@ const outlines = new WeakMap<z.ZodType, Outline>();
 
 /** The form that a user writes, before defaults and transforms. */
 export function outlineOf(schema: z.ZodType): Outline {
-  const outline = outlines.get(schema) ??
-    z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as Outline;
-  outlines.set(schema, outline);
-  return outline;
+  const convert = () => z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as Outline;
+  return remembered(outlines, schema, convert);
 }
 
 /** The alternatives of a union, each of one type; anything else is its own only alternative. */

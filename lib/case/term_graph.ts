@@ -1,4 +1,5 @@
 import type { ConstantNode, FunctionNode, MathNode, OperatorNode, SymbolNode } from "mathjs";
+import { remembered } from "../base/remembered.ts";
 import { FUNCTIONS, RECIPROCALS } from "./functions.ts";
 
 /** A constant, or a value that generated code holds under a name. */
@@ -32,6 +33,7 @@ export class TermGraph {
   constructor(private readonly values: Readonly<Record<string, number>> = {}) {}
 
   termOf(node: MathNode): Term {
+    // Not through `remembered`: a long sum is a deep tree, and each call here costs depth.
     const term = this.#byNode.get(node) ?? this.#translate(node);
     this.#byNode.set(node, term);
     return term;
@@ -41,7 +43,7 @@ export class TermGraph {
     if (node.type === "ConstantNode") return Number((node as ConstantNode).value);
     if (node.type === "SymbolNode") {
       const { name } = node as SymbolNode;
-      return this.values[name] ?? this.#share(name, () => ({ name, operands: [] }));
+      return this.values[name] ?? remembered(this.#byCode, name, () => ({ name, operands: [] }));
     }
     const { fn, args } = node as OperatorNode | FunctionNode;
     const [a, b] = args.map((argument) => this.termOf(argument));
@@ -66,15 +68,13 @@ export class TermGraph {
     }
   }
 
-  #share(code: string, create: () => Computed): Computed {
-    const term = this.#byCode.get(code) ?? create();
-    this.#byCode.set(code, term);
-    return term;
-  }
-
   #compute(code: string, inputs: Term[], negativeOf?: Computed): Computed {
     const operands = inputs.filter((input) => typeof input !== "number");
-    return this.#share(code, () => ({ name: `v${this.#byCode.size}`, code, operands, negativeOf }));
+    return remembered(
+      this.#byCode,
+      code,
+      () => ({ name: `v${this.#byCode.size}`, code, operands, negativeOf }),
+    );
   }
 
   #negate(a: Term): Term {

@@ -1,3 +1,4 @@
+import { remembered } from "../base/remembered.ts";
 import { invertBlocks, massBlocks } from "../fem/blocks.ts";
 import { CELLS_PER_CHUNK } from "../fem/cell_loads.ts";
 import { hierarchical, LOCAL_FUNCTIONS } from "../fem/element.ts";
@@ -58,8 +59,8 @@ function auxiliaryPreconditioner(pool: Pool, scope: Scope, system: System): Line
   return (correction, residual) => {
     const key = `${correction.byteOffset} ${residual.byteOffset}`;
     const passes = { auxiliary, residual, correction, sources, solutions };
-    const jobs = bound.get(key) ?? PASSES.map((pass) => pool.prepare(scope, pass, passes));
-    bound.set(key, jobs);
+    const prepare = () => PASSES.map((pass) => pool.prepare(scope, pass, passes));
+    const jobs = remembered(bound, key, prepare);
     const runs = jobs.map((job, k) => () => job(PASSES[k] === "auxiliarySolve" ? solves : nodes));
     if (part) preconditionPart(part.halo, passes, runs, spare);
     else runs.forEach((run) => run());

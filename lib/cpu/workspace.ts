@@ -1,4 +1,5 @@
 /** A space's operations as the linear maps that iterative methods take, on all threads. */
+import { remembered } from "../base/remembered.ts";
 import { sumEach, type Team, total } from "../base/team.ts";
 import { teamOf } from "../fem/parts/whole.ts";
 import type { Space } from "../fem/space.ts";
@@ -41,8 +42,7 @@ export class Workspace implements Disposable {
     };
     return (...arrays) => {
       const key = arrays.map(({ byteOffset }) => byteOffset).join();
-      const run = prepared.get(key) ?? prepare(arrays);
-      prepared.set(key, run);
+      const run = remembered(prepared, key, () => prepare(arrays));
       run();
       for (const array of arrays) this.space.part?.halo.clear(array);
     };

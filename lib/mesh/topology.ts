@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import { remembered } from "../base/remembered.ts";
 import { type Mesh, tetrahedronCount } from "./mesh.ts";
 
 /** The local vertices of a tetrahedron's edges. */
@@ -117,9 +118,7 @@ const topologies = new WeakMap<Uint32Array, Topology>();
 
 /** The topology, which is built once for all meshes with the same array of tetrahedra. */
 export function topologyOf(mesh: Mesh): Topology {
-  const topology = topologies.get(mesh.tetrahedra) ?? buildTopology(mesh);
-  topologies.set(mesh.tetrahedra, topology);
-  return topology;
+  return remembered(topologies, mesh.tetrahedra, () => buildTopology(mesh));
 }
 
 /** The index among `count` sorted items at which `compare` gives zero, or −1. */

@@ -1,4 +1,5 @@
 /** The race against other solvers: for each device, the error against the time. */
+import { counted } from "../base/counted.ts";
 import { logAxis } from "../results/axes.ts";
 import { ratioTable } from "../results/bench_tables.ts";
 import type { Axis, Figure, Point, Series } from "../results/figure.ts";
@@ -24,7 +25,7 @@ function raceFigure(device: RaceDevice): Figure {
   const entries = device.entries.filter(({ points }) => points.length > 0);
   const labels = [...new Set(entries.map(entryLabel))];
   const measured = entries.map((entry): Series => ({
-    label: `${entryLabel(entry)}, ${entry.threads} ${entry.threads === 1 ? "thread" : "threads"}`,
+    label: `${entryLabel(entry)}, ${counted(entry.threads, "thread")}`,
     style: entry.threads === 1 ? "computed" : "published",
     group: labels.indexOf(entryLabel(entry)),
     // The run that is the reference has no error to draw.
