@@ -1,17 +1,13 @@
 /** The dips and peaks of a sampled complex function. */
 import { add, type Complex, magnitude, scale } from "../linalg/complex.ts";
+import { lagrangeWeights } from "../linalg/lagrange.ts";
 
 /** Each narrows the interval to two thirds. */
 const NARROWINGS = 60;
 
 /** Lagrange's polynomial through the samples. */
 function interpolate(xs: readonly number[], values: readonly Complex[], x: number): Complex {
-  const weight = (k: number) =>
-    xs.reduce(
-      (product, other, j) => j === k ? product : product * (x - other) / (xs[k] - other),
-      1,
-    );
-  return values.map((value, k) => scale(weight(k), value)).reduce(add);
+  return lagrangeWeights(xs, x).map((weight, k) => scale(weight, values[k])).reduce(add);
 }
 
 /**

@@ -2,6 +2,7 @@
 import { valueAt } from "../../case/settings.ts";
 import type { SweepSpec } from "../../case/shared_schema.ts";
 import type { CaseSource } from "../../case/source.ts";
+import { lagrangeWeights } from "../../linalg/lagrange.ts";
 import type { RunResult, Verdict } from "../../results/record.ts";
 import { judge, type Observation } from "../../results/verdict.ts";
 import type { RunOutcome } from "../kind.ts";
@@ -35,12 +36,8 @@ export function checkComparable(source: CaseSource, specs: readonly unknown[]): 
 /** The cubic through the four samples around a position, which counts in samples. */
 function interpolate(signal: Float64Array, position: number): number {
   const first = Math.max(0, Math.min(Math.floor(position) - 1, signal.length - STENCIL.length));
-  const weight = (i: number) =>
-    STENCIL.reduce(
-      (product, k) => k === i ? product : product * (position - first - k) / (i - k),
-      1,
-    );
-  return STENCIL.reduce((sum, i) => sum + weight(i) * signal[first + i], 0);
+  return lagrangeWeights(STENCIL, position - first)
+    .reduce((sum, weight, i) => sum + weight * signal[first + i], 0);
 }
 
 /** Adds the traces to a run's values. */
