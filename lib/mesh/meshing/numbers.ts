@@ -5,7 +5,7 @@
 import { InputError } from "../../base/errors.ts";
 import { didYouMean, quoteAll } from "../../base/suggest.ts";
 import { placeOf, type Script } from "./scripts.ts";
-import { type Edit, isName, isString } from "./tokens.ts";
+import { type Edit, isGmshWord, isName, isString } from "./tokens.ts";
 
 /** A fault in one of the numbers, so that a case can point at its key. */
 export class NumberError extends InputError {
@@ -43,8 +43,10 @@ function roleAt(script: Script, index: number, isInDefinition: boolean): Role {
   if (textAt(-1) === "For") return "no number";
   if (textAt(-2) === "Exists") return "test";
   if (["[]=", "()="].includes(`${textAt(1)}${textAt(2)}${textAt(3)}`)) return "no number";
+  const setsEntry = `${textAt(1)}${textAt(3)}${textAt(4)}` === "[]=" && textAt(0) !== "Field";
+  if (setsEntry) return "no number";
   if (["+=", "-=", "*=", "/="].includes(textAt(1))) return "update";
-  if (textAt(1) !== "=") return "use";
+  if (textAt(1) !== "=" || textAt(-1) === "Background") return "use";
   const value = valueAt(script, index);
   const first = value[value[0]?.text === "{" ? 1 : 0];
   if (isString(first) || /^(Str(Cat)?|Sprintf|DefineString)$/.test(first?.text)) return "no number";
@@ -77,10 +79,13 @@ function clearsNumbers({ script, index, name }: Mention): boolean {
 /** The plain assignment of a number, if it has one. Refuses a number that might have no effect. */
 function findAssignment(file: string, all: Mention[], name: string): Mention | undefined {
   const mentions = all.filter((mention) => mention.name === name);
-  if (mentions.length === 0) {
+  const isWord = ({ script, index, role }: Mention) =>
+    role === "use" && isGmshWord(script.tokens, index);
+  if (mentions.every(isWord)) {
     const known = [...new Set(all.filter(definesNumber).map(({ name }) => name))];
     const listed = known.length > 0 ? `Its numbers are ${quoteAll(known)}.` : "It defines none.";
-    const message = `${file} has no number "${name}".${didYouMean(name, known)} ${listed}`;
+    const cause = mentions.length > 0 ? ": that is a word of Gmsh's language" : "";
+    const message = `${file} has no number "${name}"${cause}.${didYouMean(name, known)} ${listed}`;
     throw new NumberError(name, message);
   }
   const other = mentions.find(({ role }) => role === "no number");

@@ -27,6 +27,30 @@ export const isString = (token?: Token) => /^["']./s.test(token?.text ?? "");
 export const isName = (token?: Token) => /^[A-Za-z_]/.test(token?.text ?? "");
 export const unquoted = ({ text }: Token) => text.slice(1, -1);
 
+/** Gmsh's own values, and the words that can stand where a value does. */
+const BUILT_IN = [
+  /^(Pi|Cpu|(Total)?Memory|TestLevel|Today|Current(Dir|Directory|FileName)|Min|Max|Delete|Field)$/,
+  /^(new(p|l|c|ll|cl|s|sl|v|f|reg)|MPI_(Rank|Size)|GMSH_[A-Z]+_VERSION)$/,
+];
+/** What no value follows: the end of a statement or of a list, and commands that take a word. */
+const BEFORE_WORD = /^([;})]|Call|Macro|Function|Delete|Using|Else|EndIf|EndFor)$/;
+/** What follows no value: a list of arguments, a string, a number or another word. */
+const AFTER_WORD = /^(?!Using$)[({["'.\w]/;
+
+/**
+ * Whether a name that is not being assigned is a word of Gmsh's language, and not a variable. Its
+ * place tells, since the words differ between versions and many of them are not reserved.
+ */
+export function isGmshWord(tokens: readonly Token[], index: number): boolean {
+  const [before = ";", name, after = ";"] = [-1, 0, 1].map((shift) => tokens[index + shift]?.text);
+  if (BUILT_IN.some((words) => words.test(name))) return true;
+  if (BEFORE_WORD.test(before) || AFTER_WORD.test(after)) return true;
+  // The kind of a field, as in Field[1] = Box;
+  if (before !== "=" || tokens[index - 2]?.text !== "]") return false;
+  const opening = tokens.findLastIndex(({ text }, i) => i < index && text === "[");
+  return tokens[opening - 1]?.text === "Field";
+}
+
 /** Replaces the characters from `start` up to `end`. */
 export interface Edit {
   start: number;
