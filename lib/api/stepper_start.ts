@@ -92,7 +92,8 @@ export async function openStepper(problem: Stepped, options: StepperOptions): Pr
   const vectors = loads.map((load, index) => loadVector(system, load, index));
   const state = options.state &&
     { u: inSlots(system, options.state.u, "u"), v: inSlots(system, options.state.v, "v") };
-  const reader = { source: caseFromObject(options, "the stepper"), scales: scalesFor() };
+  const source = caseFromObject({ initial: options.initial }, "the stepper");
+  const reader = { source, scales: scalesFor() };
   const initial = options.initial && await readInitial(options.initial, reader, system.domain);
   const step = chooseStep(await problem.lambdaMax(), options.step);
 

@@ -34,8 +34,16 @@ const OPERATORS = ["add", "subtract", "multiply", "divide", "pow", "unaryMinus",
 const CALLABLE = [...FUNCTIONS, ...RECIPROCALS.keys()];
 /** What a formula copied from a paper holds in place of ASCII. */
 const TYPESET: Record<string, string> = { "−": "-", "×": "*", "·": "*", "π": " pi ", "\xa0": " " };
-/** Bounds the depth of the tree, and with it the recursion over its second derivative. */
 const LONGEST = 4000;
+/** Of the levels that `depthOf` counts. The recursion over a second derivative ends near 1000. */
+const DEEPEST = 600;
+
+/** A level other than a sum counts fourfold, since each derivative makes several levels of it. */
+function depthOf(math: typeof MathJs, node: MathJs.MathNode): number {
+  if (!math.isOperatorNode(node) && !math.isFunctionNode(node)) return 0;
+  const isSum = math.isOperatorNode(node) && "+-".includes(node.op);
+  return (isSum ? 1 : 4) + Math.max(...node.args.map((argument) => depthOf(math, argument)));
+}
 
 function wrap(math: typeof MathJs, tree: MathJs.MathNode): Expression {
   return {
@@ -96,6 +104,12 @@ function rebuild(math: typeof MathJs, root: MathJs.MathNode, scaling: Scaling): 
   return times(scaling.factor ?? 1, visit(root));
 }
 
+/** Why mathjs has given up on a text. */
+export function parserFailure(error: unknown): string {
+  if (error instanceof RangeError) return "it nests too deeply";
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** Parses and checks a formula. Throws an `InputError` that says what is wrong, but not where. */
 export async function parseExpression(
   formula: string | number,
@@ -108,12 +122,18 @@ export async function parseExpression(
   }
   const math = await loadMath();
   try {
-    return wrap(math, rebuild(math, math.parse(text), scaling));
+    const tree = rebuild(math, math.parse(text), scaling);
+    if (depthOf(math, tree) <= DEEPEST) return wrap(math, tree);
+    throw new InputError(
+      `the expression nests too deeply. Chain at most ${DEEPEST} terms or ${
+        DEEPEST / 4
+      } factors, ` +
+        "and put longer chains in groups with brackets.",
+    );
   } catch (error) {
     if (error instanceof InputError || !(error instanceof Error)) throw error;
-    const cause = error instanceof RangeError ? "it nests too deeply" : error.message;
     const hint = text.includes("**") ? " Write a power with ^." : "";
-    throw new InputError(`cannot parse the expression "${text.slice(0, 200)}": ${cause}.${hint}`);
+    throw new InputError(`cannot parse the expression "${text}": ${parserFailure(error)}.${hint}`);
   }
 }
 

@@ -57,10 +57,17 @@ Deno.test("anything but mathematics is refused, with the mend", async () => {
       ["constructor", "unknown name"],
       ["", "empty"],
       ["(".repeat(1999) + "x" + ")".repeat(1999), "nests too deeply"],
+      ...["-".repeat(1500) + "x", "x" + "+x".repeat(1990), "x" + "*x".repeat(1000)]
+        .map((text) => [text, "nests too deeply"]),
       ...["x = 1", "f(x) = x", "x.y", "[1, 2]", '"x"', "x; y", "x > 0 ? 1 : 0", "5!", "true", "NaN"]
         .map((text) => [text, "is not allowed"]),
     ]
   ) await assertRejects(() => parseExpression(text), InputError, part);
+});
+
+Deno.test("the longest sum that is allowed has its second derivative", async () => {
+  const f = await parseExpression("x^2" + "+x^2".repeat(595));
+  assertEquals(evaluate(f.derivative("x").derivative("x"), { x: 3 }), 2 * 596);
 });
 
 Deno.test("any text either parses to a number or is refused as input", async () => {

@@ -1,8 +1,8 @@
 /** Gives one key of a case another value, as `--set` and a sweep do. */
-import { parse, type ParseError } from "jsonc-parser";
-import { InputError } from "../base/errors.ts";
+import { InputError, shorten } from "../base/errors.ts";
 import { matchIgnoringCase } from "../base/suggest.ts";
-import type { CaseSource, KeyPath } from "./source.ts";
+import { DEEPEST, findTooDeep, TOO_DEEP } from "./nesting.ts";
+import { type CaseSource, type KeyPath, parseJson } from "./source.ts";
 
 /** One step of a key: `.name`, `[2]` or `["any name"]`. */
 const STEP = /(?:^|\.)([^.[\]"]+)|\[(\d+)\]|\[("(?:[^"\\]|\\["\\])*")\]/y;
@@ -18,7 +18,7 @@ function readSteps(text: string): { path: KeyPath; length: number } {
 /** The path of a key such as `sources[0].pulse.frequency` or `materials["FR 4.5"].epsilon`. */
 export function parseKey(text: string): KeyPath {
   const { path, length } = readSteps(text);
-  if (path.length > 0 && length === text.length) return path;
+  if (path.length > 0 && path.length <= DEEPEST && length === text.length) return path;
   throw new InputError(
     `${JSON.stringify(text)} is no key. Write one as time.end, sources[0].dipole or ` +
       'materials["FR4.2"].epsilon.',
@@ -32,9 +32,9 @@ export function parseValue(text: string): unknown {
   if (text === "") throw new InputError("the value is missing. To remove the key, give it null.");
   if (DECIMAL.test(text)) return Number(text);
   if (!/^(["[{]|(true|false|null)$)/.test(text)) return text;
-  const errors: ParseError[] = [];
-  const value = parse(text, errors, { allowTrailingComma: true });
-  if (errors.length === 0) return value;
+  const parsed = parseJson(text);
+  if (!parsed || findTooDeep(parsed.value)) throw new InputError(TOO_DEEP);
+  if (parsed.errors.length === 0) return parsed.value;
   throw new InputError(
     'the value is not valid JSON. Text in a list or an object needs "double quotes", and a shell ' +
       `needs single ones around it all, as in 'resonances.between=["2 GHz", "3 GHz"]'.`,
@@ -79,7 +79,9 @@ function replaced(node: unknown, path: KeyPath, depth: number, value: unknown): 
   }
   if (node !== undefined && !isContainer(node)) {
     throw new InputError(
-      `${owner} is ${JSON.stringify(node)}, which has no "${step}". Set ${owner} as a whole.`,
+      `${owner} is ${
+        shorten(JSON.stringify(node))
+      }, which has no "${step}". Set ${owner} as a whole.`,
     );
   }
   const entries = new Map(Object.entries(node ?? {}));

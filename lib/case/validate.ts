@@ -9,6 +9,7 @@ import {
   outlineOf,
 } from "./outline.ts";
 import type { CaseSource, KeyPath } from "./source.ts";
+import { shorten } from "../base/errors.ts";
 import { didYouMean, matchIgnoringCase, quoteAll } from "../base/suggest.ts";
 
 function hasType(value: unknown, { type }: Outline): boolean {
@@ -31,8 +32,7 @@ function fit(value: unknown, form: Outline): number {
 }
 
 function show(value: unknown): string {
-  const text = typeof value === "number" ? String(value) : String(JSON.stringify(value));
-  return text.length > 60 ? `${text.slice(0, 57)}...` : text;
+  return shorten(typeof value === "number" ? String(value) : String(JSON.stringify(value)));
 }
 
 /** Checks the shape of a value and respells its keys and keywords as the schema has them. */

@@ -67,6 +67,8 @@ Deno.test("broken JSON and repeated keys are refused with their line", () => {
   refuses("{\n“kind”: 1 }", 'straight "double quotes"');
   refuses('{ "time": {\n"end": 1,\n"end": 2 } }', 'line 3: the key "end" is given twice');
   refuses(varied({ Kind: "convergence" }), 'the key "kind" is given twice');
+  refuses("```json\n{}\n```", "Remove the lines of backticks");
+  refuses('{ "a": NaN }', "Write a finite number");
   refuses("// nothing\n", "the file is empty");
   refuses("[".repeat(1e5), "nest too deeply");
 });

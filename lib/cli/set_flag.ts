@@ -1,5 +1,5 @@
 /** `--set KEY=VALUE`. */
-import { InputError } from "../base/errors.ts";
+import { InputError, shorten } from "../base/errors.ts";
 import { overlap, parseKey, parseValue, valueAt, withSetting } from "../case/settings.ts";
 import { type CaseSource, readCaseFile, refusal } from "../case/source.ts";
 import { sweptPaths } from "../kinds/sweep/variants.ts";
@@ -18,7 +18,7 @@ export function settingsOf({ lists }: Invocation) {
   return (lists.set ?? []).map((typed) => {
     const [, key, value] = typed.match(/^((?:"[^"]*"|[^="])+)=(.*)$/s) ?? [];
     if (key === undefined) throw badFlag("set", "KEY=VALUE, without a space at the sign", typed);
-    return { flag: `--set ${typed}`, key: key.trim(), value: value.trim() };
+    return { flag: `--set ${shorten(typed, 120)}`, key: key.trim(), value: value.trim() };
   });
 }
 
