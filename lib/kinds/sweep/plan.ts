@@ -1,5 +1,6 @@
 /** The runs of a sweep: those of every variant, each with its files in the variant's folder. */
 import { join } from "node:path";
+import { InputError } from "../../base/errors.ts";
 import { storedName } from "../../case/mesh_file.ts";
 import type { SweepSpec } from "../../case/shared_schema.ts";
 import { caseFromObject, type CaseSource } from "../../case/source.ts";
@@ -7,7 +8,7 @@ import { validate } from "../../case/validate.ts";
 import type { CaseKind, Plan, PlannedRun, PlanOptions, RunContext } from "../kind.ts";
 import { checkComparable, withTraces } from "./changes.ts";
 import { INDEX_TABLE, joinedName } from "./tables.ts";
-import { shortKey, type Variant, variantsOf } from "./variants.ts";
+import { labelled, shortKey, unlabelled, type Variant, variantsOf } from "./variants.ts";
 
 /** What the ids of a variant's runs start with. */
 export const idPrefix = ({ label }: Pick<Variant, "label">) => `${label}: `;
@@ -16,7 +17,7 @@ function runOf(variant: Variant, run: PlannedRun, { expect }: SweepSpec): Planne
   const within = (context: RunContext): RunContext => ({
     ...context,
     folder: context.folder && join(context.folder, variant.folder),
-    warn: (message) => context.warn(`with ${variant.label}: ${message}`),
+    warn: (message) => context.warn(labelled(variant, message)),
   });
   return {
     id: idPrefix(variant) + run.id,
@@ -30,7 +31,11 @@ function runOf(variant: Variant, run: PlannedRun, { expect }: SweepSpec): Planne
       return { ...forecast, files };
     },
     async execute(context) {
-      const outcome = await run.execute(within(context));
+      const outcome = await run.execute(within(context)).catch((error) => {
+        // The study puts the run's id in front, which has the label.
+        if (error instanceof InputError) error.message = unlabelled(variant, error.message);
+        throw error;
+      });
       return expect ? withTraces(outcome) : outcome;
     },
   };
@@ -40,9 +45,9 @@ function runOf(variant: Variant, run: PlannedRun, { expect }: SweepSpec): Planne
 function passWarnings(variants: Variant[], warnings: string[][], warn: PlanOptions["warn"]): void {
   const common = warnings[0].filter((warning) => warnings.every((own) => own.includes(warning)));
   common.forEach((warning) => warn(warning));
-  for (const [i, { label }] of variants.entries()) {
+  for (const [i, variant] of variants.entries()) {
     const own = warnings[i].filter((warning) => !common.includes(warning));
-    own.forEach((warning) => warn(`with ${label}: ${warning}`));
+    own.forEach((warning) => warn(labelled(variant, warning)));
   }
 }
 
@@ -83,13 +88,19 @@ export async function planSweep(
   options: PlanOptions,
 ): Promise<Plan<unknown>> {
   const stored = storedSweep(sweep);
-  const sources = variantsOf(source, sweep).map((variant) => variant.source);
+  const typed = variantsOf(source, sweep);
   const variants = variantsOf(source, stored);
   const warnings = variants.map((): string[] => []);
   const plans = [];
-  for (const [i, own] of sources.entries()) {
-    const warn = (message: string) => void warnings[i].push(message);
-    plans.push(await kind.plan(validate(own, kind.schema), own, { ...options, warn }));
+  for (const [i, { label, source: own }] of typed.entries()) {
+    const warn = (message: string) => void warnings[i].push(unlabelled({ label }, message));
+    try {
+      plans.push(await kind.plan(validate(own, kind.schema), own, { ...options, warn }));
+    } catch (error) {
+      // They may explain the refusal.
+      warnings[i].forEach((warning) => options.warn(labelled({ label }, warning)));
+      throw error;
+    }
   }
   if (sweep.expect) checkComparable(source, plans.map(({ spec }) => spec));
   passWarnings(variants, warnings, options.warn);

@@ -12,7 +12,7 @@ import { overlayFigures } from "./overlays.ts";
 import { idPrefix, planSweep } from "./plan.ts";
 import { joinDisplays, joinTables } from "./tables.ts";
 import { trendFigures } from "./trends.ts";
-import { shortKey, variantsOf } from "./variants.ts";
+import { labelled, shortKey, variantsOf } from "./variants.ts";
 
 /** With more values, the report leads with the answers of the first and the last. */
 const MOST_ANSWERS = 8;
@@ -89,7 +89,7 @@ export function sweptKind(kind: CaseKind, sweep: SweepSpec): CaseKind {
             ...variants[0].facts,
           ],
         warnings: variants.flatMap(({ label, warnings }) =>
-          warnings.map((warning) => `with ${label}: ${warning}`)
+          warnings.map((warning) => labelled({ label }, warning))
         ),
         figures: [...trendFigures(whole, name, values, si), ...overlayFigures(sweep.key, variants)],
       };

@@ -99,6 +99,24 @@ Deno.test("a sweep's faults are refused before any run, at their place", async (
   }
 });
 
+Deno.test("a warning names its value once, and none if it holds for all", async () => {
+  const sweep = { key: "time.end", values: [1, 2] };
+  const { warnings } = await checkCase({ ...BOX, element: "EJ1*", sweep });
+  const mentions = (part) =>
+    warnings.filter((warning) => warning.includes(part))
+      .map((warning) => warning.match(/with end = \d/g));
+  assertEquals(mentions("spurious"), [null]);
+
+  const short = { ...BOX, sweep: { key: "time.end", values: [1, 30] } };
+  await using scratch = await scratchFolder();
+  const result = await runCase(short, { out: scratch.path("."), threads: 1 });
+  const stored = presentRecord(JSON.parse(await scratch.read("case/run.json"))).warnings;
+  for (const said of [result.warnings, stored]) {
+    const [warning] = said.filter((warning) => warning.includes("the pulse lasts"));
+    assertMatch(warning, /^with end = 1: case, at sources\[0\].pulse: the pulse lasts/);
+  }
+});
+
 Deno.test("a number of a geometry is swept, with a warning if it is idle", {
   ignore: !hasGmsh,
 }, async () => {

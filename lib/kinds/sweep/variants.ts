@@ -1,6 +1,6 @@
 /** The variants of a case with a sweep: the case once for each value. */
 import { z } from "zod";
-import { InputError } from "../../base/errors.ts";
+import { InputError, shorten } from "../../base/errors.ts";
 import { overlap, parseKey, valueAt, withSetting } from "../../case/settings.ts";
 import { sweepSchema, type SweepSpec } from "../../case/shared_schema.ts";
 import type { CaseSource, KeyPath } from "../../case/source.ts";
@@ -30,6 +30,18 @@ const FIXED_KEYS = ["kind", "title", "sweep", "$schema"];
 
 const cellOf = (value: unknown) =>
   typeof value === "number" || typeof value === "string" ? value : JSON.stringify(value);
+
+const mention = ({ label }: Pick<Variant, "label">) => `with ${shorten(label, 120)}: `;
+
+/** A message without the variant's label, which it has if the variant's source has placed it. */
+export function unlabelled(variant: Pick<Variant, "label">, message: string): string {
+  return message.replace(mention(variant), "");
+}
+
+/** A message that names its variant once. */
+export function labelled(variant: Pick<Variant, "label">, message: string): string {
+  return mention(variant) + unlabelled(variant, message);
+}
 
 export function readSweep(source: CaseSource): SweepSpec | undefined {
   const sweep = valueAt(source.value, ["sweep"]);
@@ -84,17 +96,18 @@ export function variantsOf(source: CaseSource, sweep: SweepSpec): Variant[] {
   const { value: plain } = withSetting(source, ["sweep"], null, source.refuse);
   return cells.map((value, i) => {
     if (cells.map(String).indexOf(String(value)) < i) {
-      throw source.refuse(["sweep", "values", i], `${value} is listed twice. Keep one.`);
+      const message = `${shorten(String(value))} is listed twice. Keep one.`;
+      throw source.refuse(["sweep", "values", i], message);
     }
     const label = `${shortKey(sweep.key)} = ${value}`;
     let variant: CaseSource = {
       ...source,
       value: plain,
-      refuse: (path, message) => source.refuse(path, `with ${label}: ${message}`),
+      refuse: (path, message) => source.refuse(path, labelled({ label }, message)),
     };
     for (const { path, values, place } of columns) {
       const refuse = (_: KeyPath, message: string) =>
-        source.refuse([...place, i], `as ${path.join(".")}: ${message}`);
+        source.refuse([...place, i], `as ${shorten(path.join("."), 120)}: ${message}`);
       if (values[i] === null && Array.isArray(valueAt(plain, path.slice(0, -1)))) {
         throw refuse([], "a sweep cannot remove one entry of a list. Sweep the whole list.");
       }
