@@ -1,9 +1,10 @@
 /** Quantities with units, and the scales between a case and the solver, in which c = ε0 = μ0 = 1. */
 import type * as MathJs from "mathjs";
 import { InputError } from "../base/errors.ts";
-import { loadMath, parseExpression } from "./expression.ts";
+import { loadMath, parseExpression, parserFailure } from "./expression.ts";
 import { evaluate } from "./field_code.ts";
 import { readPlainQuantity } from "./plain_quantity.ts";
+import { respellUnits, toAscii } from "./unit_spellings.ts";
 
 const LIGHT_SPEED = 299792458;
 /** CODATA 2022. */
@@ -57,18 +58,13 @@ export function scalesFor(metres?: number): Scales {
   };
 }
 
-function toAscii(text: string): string {
-  return text.replace(/[µμ]/g, "u").replace(/[\u03a9\u2126]/g, "ohm").replace(/\s/g, " ");
-}
-
 /** mathjs evaluates arithmetic on numbers and units here, and is let near nothing else. */
 function evaluateWithUnits(math: typeof MathJs, text: string): unknown {
-  // Alone, "in" would be mathjs's conversion operator.
-  const tree = math.parse(toAscii(text).replace(/^in$/, "inch"));
+  const tree = math.parse(text);
   tree.traverse((node) => {
     if (math.isSymbolNode(node)) {
       if (node.name === "pi" || math.Unit.isValuelessUnit(node.name)) return;
-      throw new Error(`"${node.name}" is no unit, and letter case matters`);
+      throw new Error(`"${node.name}" is no unit`);
     }
     const isNumber = math.isConstantNode(node) && typeof node.value === "number";
     const isArithmetic = math.isOperatorNode(node) && "+-*/^".includes(node.op);
@@ -82,22 +78,32 @@ async function inSiUnits(quantity: string | number, dimension: Dimension): Promi
   const { unit, example } = DIMENSIONS[dimension];
   // The prefix's rounding would turn 3 ns into 3.0000000000000004e-9.
   const rounded = (value: number) => Number(value.toPrecision(15));
-  const plain = readPlainQuantity(toAscii(String(quantity).trim()), unit);
+  const { text, ambiguous } = respellUnits(String(quantity), unit);
+  const plain = readPlainQuantity(text, unit);
   if (plain !== undefined) return rounded(plain);
   const math = await loadMath();
   const named = `${dimension === "inductance" ? "an" : "a"} ${dimension}`;
-  const refuse = (cause: string) =>
-    new InputError(`${JSON.stringify(quantity)} ${cause}. Write ${named} as "${example}".`);
-  let value: unknown;
-  try {
-    value = evaluateWithUnits(math, String(quantity).trim());
-  } catch (error) {
-    throw refuse(`cannot be read: ${error instanceof Error ? error.message : error}`);
-  }
-  if (!math.isUnit(value)) throw refuse("has no unit, which a case in SI units needs");
-  if (!value.equalBase(math.unit(unit))) throw refuse(`is not ${named}`);
-  if (value.value === null && dimension !== "length") throw refuse("has no number");
-  return rounded(value.toNumber(unit));
+  /** The value, or why there is none. */
+  const read = (spelling: string): number | string => {
+    let value: unknown;
+    try {
+      value = evaluateWithUnits(math, spelling);
+    } catch (error) {
+      return `cannot be read: ${parserFailure(error)}`;
+    }
+    if (!math.isUnit(value)) return "has no unit, which a case in SI units needs";
+    if (!value.equalBase(math.unit(unit))) return `is not ${named}`;
+    if (value.value === null && dimension !== "length") return "has no number";
+    return rounded(value.toNumber(unit));
+  };
+  // What is sound as it was typed keeps its meaning: "1 h" is an hour, and no henry.
+  const asTyped = read(toAscii(String(quantity)));
+  const value = typeof asTyped === "number" ? asTyped : read(text);
+  if (typeof value === "number") return value;
+  const fault = ambiguous
+    ? `has two meanings. Write "${ambiguous.readings.join('" or "')}" for "${ambiguous.typed}"`
+    : `${value}. Write ${named} as "${example}"`;
+  throw new InputError(`${JSON.stringify(quantity)} ${fault}.`);
 }
 
 async function withoutUnit(quantity: string | number, dimension: Dimension): Promise<number> {
@@ -123,6 +129,21 @@ export async function parseQuantity(
   const value = await (si ? inSiUnits : withoutUnit)(quantity, dimension);
   if (Number.isFinite(value)) return value;
   throw new InputError(`"${quantity}" is ${value}. Write a finite ${dimension}.`);
+}
+
+/** A warning if the quantity, whose SI value is `value`, has a prefix that looks like a slip. */
+export function doubtPrefix(
+  quantity: string | number,
+  dimension: Dimension,
+  value: number,
+): string | undefined {
+  const { unit } = DIMENSIONS[dimension];
+  const { unlikely } = respellUnits(String(quantity), unit);
+  if (!unlikely) return undefined;
+  const literal = `${value < 1e6 ? value : value.toExponential()} ${unit}`;
+  return `"${quantity}" is taken as ${literal}, since the ${unlikely.typed[0]} of ` +
+    `"${unlikely.typed}" is ${unlikely.prefix}. Did you mean "${unlikely.likely}"? If not, write ` +
+    `"${literal}".`;
 }
 
 const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T", "P"];

@@ -42,7 +42,7 @@ async function chooseMeshes(
     return (await planLevels(spec, source, { levels: levels ?? [first], warn })).levels;
   }
   if (levels) throw source.refuse([], "a simulation has one mesh. Leave --levels out.");
-  const { domain, scales } = await readModel(spec, source, warn);
+  const { domain, scales } = await readModel(spec, { ...source, onDoubt: warn }, warn);
   const units = scales.si ? `The unit of time is ${scales.time} s.` : undefined;
   return [{ domain: () => domain, units }];
 }

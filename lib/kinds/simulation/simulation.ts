@@ -25,13 +25,19 @@ export const simulation: CaseKind<SimulationCase> = {
   name: "simulation",
   schema: simulationSchema,
   async plan(spec, source, { warn }) {
-    const model = await readModel(spec, source, warn);
+    // A doubt is voiced at once, since it may explain a refusal that follows.
+    const doubts = new Set<string>();
+    const onDoubt = (doubt: string) => {
+      if (!doubts.has(doubt)) warn(doubt);
+      doubts.add(doubt);
+    };
+    const model = await readModel(spec, { ...source, onDoubt }, warn);
     checkPlanes(model);
     const advice = [...advise(model)];
     advice.forEach((warning) => warn(warning));
     const straight = { ...spec, mesh: { ...spec.mesh, curved: false } };
     const readStraight = () => readModel(straight, source, () => {});
-    const shared = { advice, said: new Set<string>() };
+    const shared = { advice: [...doubts, ...advice], said: new Set<string>() };
     const { network } = model;
     const models = network?.driven.map((driven) => ({ ...model, driven })) ?? [model];
     const resonanceFiles = spec.resonances ? ["resonances.csv"] : [];
