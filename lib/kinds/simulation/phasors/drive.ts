@@ -3,7 +3,7 @@ import { add, type Complex, complex, fromPolar } from "../../../linalg/complex.t
 import { type Pulse, pulseDuration, pulseLoad } from "../../../solver/pulse.ts";
 import type { KeyPath } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
-import { latestDelay } from "../../../fem/incident/wave.ts";
+import { delayAt, type IncidentWave, latestDelay } from "../../../fem/incident/wave.ts";
 import { placed, showFrequency } from "../advice/wording.ts";
 import type { Source } from "../sources.ts";
 import type { Setting } from "./setting.ts";
@@ -132,4 +132,13 @@ export function stepSum(signal: (n: number) => number, count: number, frequency:
 export function pulseLoadSum(pulse: Pulse, step: number, frequency: number): Complex {
   const count = Math.ceil(pulseDuration(pulse) / step) + 2;
   return stepSum((n) => pulseLoad(pulse, step, n), count, frequency);
+}
+
+/** The time that a plane wave takes from the origin to the middle of its total region. */
+export function flightFromOrigin({ mesh }: Domain, wave: IncidentWave): number {
+  const earliest = mesh.tetrahedra.reduce((least, vertex, at) => {
+    if (!wave.isTotal[Math.floor(at / 4)]) return least;
+    return Math.min(least, delayAt(wave, mesh.points.subarray(3 * vertex, 3 * vertex + 3)));
+  }, Infinity);
+  return (earliest + latestDelay(mesh, wave)) / 2 - delayAt(wave, [0, 0, 0]);
 }

@@ -19,7 +19,7 @@ import type { PortDrive } from "../ports/port_drive.ts";
 import type { Resonance } from "../resonances.ts";
 import type { SetUp } from "../set_up.ts";
 import { doubtsAbout } from "./doubts.ts";
-import { pulseLoadSum, stepSum } from "./drive.ts";
+import { flightFromOrigin, pulseLoadSum, stepSum } from "./drive.ts";
 import { phasorGrid, writePhasorFiles } from "./field_files.ts";
 import { type LivePattern, measurePhasors } from "./measures.ts";
 import { describePattern, powerUnit, type Supply } from "./pattern.ts";
@@ -33,11 +33,17 @@ interface Steady extends Supply {
 }
 
 export class PhasorFindings {
+  /** That of the plane wave, if there is one. */
+  readonly #flight: number;
+
   constructor(
     private readonly setUp: SetUp,
     private readonly transforms: Transforms,
     private readonly ports?: PortDrive,
-  ) {}
+  ) {
+    const [lighting] = planeWavesOf(setUp.model.sources);
+    this.#flight = lighting ? flightFromOrigin(setUp.model.domain, lighting.wave) : 0;
+  }
 
   /**
    * The total E at frequency number k of the key "phasors", in the case's units. It is whole only if
@@ -115,13 +121,16 @@ export class PhasorFindings {
   #steady(frequency: number): Steady {
     const { model } = this.setUp;
     const step = this.#step;
+    const omega = 2 * Math.PI * frequency * model.scales.time;
     const [lighting] = planeWavesOf(model.sources);
     if (lighting) {
       const { amplitude } = lighting.wave;
-      const spectrum = incidentSpectrum(lighting, this.#stepped(frequency));
-      return { factor: divide(complex(amplitude * step), spectrum), amplitude };
+      const stepped = this.#stepped(frequency);
+      // The steps' wave is a little too short, which must not add up on the way from the origin.
+      const lag = (2 * Math.PI * stepped - omega) * this.#flight;
+      const spectrum = incidentSpectrum(lighting, stepped);
+      return { factor: divide(fromPolar(amplitude * step, lag), spectrum), amplitude };
     }
-    const omega = 2 * Math.PI * frequency * model.scales.time;
     const cycles = cyclesPerStep(this.setUp, frequency);
     if (!this.ports) {
       // A current J has the load −iω J.
