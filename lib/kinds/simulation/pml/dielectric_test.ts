@@ -1,0 +1,63 @@
+/** Lines that end in the layer, whose strength must suit the speed of the waves in it. */
+import { assertLess } from "@std/assert";
+import {
+  brickMesh,
+  distanceBetween,
+  distanceFrom,
+  lumped,
+  runOn,
+} from "../../../../testing/lines.ts";
+import { complex, fromPolar } from "../../../linalg/complex.ts";
+
+const LENGTH = 7;
+const DENSE = { epsilon: 12, mu: 3 };
+const INDEX = Math.sqrt(DENSE.epsilon * DENSE.mu);
+const IMPEDANCE = Math.sqrt(DENSE.mu / DENSE.epsilon);
+/** In vacuum. */
+const FREQUENCIES = [0.02, 0.05, 0.09];
+const SLOW = FREQUENCIES.map((frequency) => frequency / INDEX);
+
+/** `lines` lie on top of each other with a plate between, and the lowest has the port. */
+async function networkOf({ lines = 1, isDense, impedance, frequencies }) {
+  const plates = Array.from({ length: lines + 1 }, (_, k) => [`plate${k}`, ([, y]) => y === k]);
+  const mesh = brickMesh([1, lines, LENGTH], {
+    ...Object.fromEntries(plates),
+    near: ([, y, z]) => z === 0 && y <= 1,
+    far: ([, , z]) => z === LENGTH,
+  }, isDense && { dense: isDense });
+  const spec = {
+    materials: { ...isDense && { dense: DENSE }, "*": {} },
+    boundaries: {
+      ...Object.fromEntries(plates.map(([name]) => [name, "pec"])),
+      far: "pec",
+      "*": "pmc",
+    },
+    pml: { thickness: 3, sides: ["zmax"] },
+    ports: [lumped("near", impedance)],
+    frequencies,
+  };
+  return (await runOn({ mesh, spec }, {})).network;
+}
+
+const NO_ECHO = () => ({ S11: complex(0) });
+
+Deno.test("a filled line has the echo of an empty one at the same wavelengths", async () => {
+  const empty = await networkOf({ impedance: 1, frequencies: FREQUENCIES });
+  const filled = await networkOf({ isDense: () => true, impedance: IMPEDANCE, frequencies: SLOW });
+  assertLess(distanceFrom(filled, NO_ECHO), 0.01);
+  assertLess(distanceBetween(filled, empty), 1e-4);
+});
+
+Deno.test("the layer suits the material in it, and not the air before it", async () => {
+  const isDense = ([, , z]) => z > 2;
+  const network = await networkOf({ isDense, impedance: 1, frequencies: SLOW });
+  const step = (IMPEDANCE - 1) / (IMPEDANCE + 1);
+  const echo = (frequency) => ({ S11: fromPolar(step, -4 * Math.PI * frequency * 2) });
+  assertLess(distanceFrom(network, echo), 0.01);
+});
+
+Deno.test("a dense material in the layer does not weaken it for the air beside it", async () => {
+  const isDense = ([, y]) => y > 1;
+  const network = await networkOf({ lines: 2, isDense, impedance: 1, frequencies: SLOW });
+  assertLess(distanceFrom(network, NO_ECHO), 0.01);
+});
