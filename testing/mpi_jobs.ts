@@ -268,3 +268,23 @@ Deno.test("what all processes refuse is said once", { ignore: !ANY }, async () =
   assertStringIncludes(onlyError(job), "--mpi steps on the CPU only");
   assertEquals(job.status, 2);
 });
+
+Deno.test("a module's library wins over the system's, and its failure is not passed over", {
+  ignore: !LAUNCHERS.get("MPICH") || Deno.build.os !== "linux",
+}, async () => {
+  await using scratch = await scratchFolder();
+  const args = ["run", await scratch.write("a.json", SMALL_CFL), "--mpi", "--dry-run"];
+  const job = async () => {
+    const program = ["env", `LD_LIBRARY_PATH=${scratch.path()}`, ...TASK, ...args];
+    return (await startJob(LAUNCHERS.get("MPICH"), 1, program)).stderr;
+  };
+  const [, systems] = (await job()).match(/^plan: 1 MPI process on (\S+) \(MPICH/m);
+  // Each name must win, whichever the system's has.
+  for (const name of ["libmpi.so.12", "libmpich.so.12"]) {
+    await Deno.copyFile(systems, scratch.path(name));
+    assertStringIncludes(await job(), `on ${scratch.path(name)} (MPICH`);
+    await scratch.write(name, "no library");
+    assertStringIncludes(await job(), `${scratch.path(name)}: file too short`);
+    await Deno.remove(scratch.path(name));
+  }
+});

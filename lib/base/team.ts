@@ -15,6 +15,8 @@ export interface Team {
   readonly size: number;
   /** How many of the processes run on this one's machine. */
   readonly onThisMachine: number;
+  /** The library that joins them, for a reader. */
+  readonly library?: string;
   /** Folds each entry over the processes in the order of their ranks, so all get the same digits. */
   combine(values: Float64Array, fold: (a: number, b: number) => number): Float64Array;
   /** The leader's bytes. */

@@ -9,7 +9,7 @@ Deno.test("a missing library is named, with what to install", async () => {
     const { status, stderr } = await tetwave("run", packagePath("testdata/mpi/post.json"), "--mpi");
     assertMatch(
       stderr,
-      /could not load libmissing\.so.*apt install openmpi-bin.*apt install mpich/,
+      /could not load libmissing\.so \(.*libmissing\.so.+\).*apt install openmpi-bin.*apt install mpich/,
     );
     assertEquals(status, 2);
   } finally {

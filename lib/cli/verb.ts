@@ -1,9 +1,11 @@
 /** What a verb of the command line declares. `verbs.ts` lists the verbs. */
 import { parseArgs } from "@std/cli";
-import { isAbsolute, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { didYouMean } from "../base/suggest.ts";
 import { InputError } from "../base/errors.ts";
-import { packagePath } from "../base/package_files.ts";
+import { userPath } from "../base/user_path.ts";
+
+export { userPath };
 
 export interface Flag {
   name: string;
@@ -66,16 +68,6 @@ export function parseInvocation(verb: Verb, args: readonly string[]): Invocation
     throw refuse(`${verb.name} does not take "${operands[wanted.length]}".`);
   }
   return { operands, values, lists, switches: new Set(switches.filter((name) => parsed[name])) };
-}
-
-/**
- * A path of the command line, which is relative to where the user stands. `deno task` moves to the
- * package's root and leaves that place in INIT_CWD; anywhere else the variable is another tool's.
- */
-export function userPath(path: string): string {
-  const here = Deno.cwd();
-  const origin = here === packagePath() ? Deno.env.get("INIT_CWD") : undefined;
-  return !origin || isAbsolute(path) || resolve(origin) === here ? path : join(origin, path);
 }
 
 /** A path as it is shown: one that is valid from where the user stands. */

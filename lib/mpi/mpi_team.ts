@@ -34,7 +34,7 @@ export class MpiTeam implements Team {
   readonly endings: Endings;
   #hasOwnCore = false;
 
-  private constructor(private readonly requests: Requests) {
+  private constructor(private readonly requests: Requests, readonly library: string) {
     this.rank = requests.rank;
     this.size = requests.size;
     this.endings = new Endings(requests);
@@ -48,13 +48,16 @@ export class MpiTeam implements Team {
 
   /** Starts MPI, which a process can do once. */
   static open(launch: Launch): MpiTeam {
-    const requests = new Requests(openLibrary(launch.family));
-    if (requests.size === (launch.size ?? requests.size)) return new MpiTeam(requests);
+    const library = openLibrary(launch.family);
+    const requests = new Requests(library);
+    if (requests.size === (launch.size ?? requests.size)) {
+      return new MpiTeam(requests, library.name);
+    }
     requests.finalize();
     throw new InputError(
       `${launch.size} processes were started, but MPI has joined ${requests.size}: the launcher ` +
-        "does not belong to the library. Use the library's own mpirun, or give srun --mpi=pmix " +
-        "for Open MPI and --mpi=pmi2 for MPICH.",
+        `does not belong to ${library.name}. Use that library's own mpirun, or give srun ` +
+        "--mpi=pmix for Open MPI and --mpi=pmi2 for MPICH.",
     );
   }
 

@@ -72,6 +72,9 @@ export async function preflight(
   const finished = works.flatMap(({ runs }) => runs).length - works.flatMap(pendingRuns).length;
   if (finished > 0) progress.note(`resuming: ${finished} finished runs are not repeated`);
   await checkRuns(works, progress);
+  if (team.library) {
+    progress.note(`plan: ${team.size} MPI process${team.size > 1 ? "es" : ""} on ${team.library}`);
+  }
   for (const work of works) printForecasts(work, progress);
   await fromLeader(team, () => checkFolders(works));
 }
