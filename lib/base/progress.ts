@@ -10,6 +10,8 @@ export interface Progress {
     cost: number,
     work: (advance: (fraction: number) => void) => Promise<T>,
   ): Promise<T>;
+  /** Waits for another program, outside any stage. `work` reports in words what that is doing. */
+  wait<T>(label: string, work: (report: (state: string) => void) => Promise<T>): Promise<T>;
   note(message: string): void;
   warn(message: string): void;
 }
@@ -17,6 +19,7 @@ export interface Progress {
 export const SILENT: Progress = {
   stage() {},
   task: (_label, _cost, work) => work(() => {}),
+  wait: (_label, work) => work(() => {}),
   note() {},
   warn() {},
 };
@@ -32,6 +35,8 @@ export interface Screen {
 
 const REDRAW_SECONDS = 0.1;
 const PLAIN_LINE_SECONDS = 20;
+/** A wait is of unknown length, so its plain lines start early and then grow rare. */
+const FIRST_PLAIN_LINE_SECONDS = 2;
 const ERASE_LINE = "\r\x1b[K";
 
 const USUAL_COLUMNS = 80;
@@ -97,6 +102,33 @@ export function createProgress({ write, columns, now }: Screen = standardError()
         if (!columns) note(`${label}: done in ${formatDuration(now() - start)}`);
         return result;
       } finally {
+        if (columns) write(erase);
+      }
+    },
+    async wait(label, work) {
+      const start = now();
+      let state = "starting";
+      let due = FIRST_PLAIN_LINE_SECONDS;
+      const show = () => {
+        const spent = now() - start;
+        const line = `${label}: ${state}, after ${formatDuration(spent)}`;
+        // The end of the line says more than a long path.
+        if (columns) return write(erase + line.slice(1 - columns));
+        if (spent < due) return;
+        due = spent + Math.min(spent, PLAIN_LINE_SECONDS);
+        note(line);
+      };
+      if (columns) show();
+      else note(label);
+      const timer = setInterval(show, 1000 * REDRAW_SECONDS);
+      try {
+        const result = await work((reported) => {
+          state = reported;
+        });
+        if (!columns) note(`${label}: done in ${formatDuration(now() - start)}`);
+        return result;
+      } finally {
+        clearInterval(timer);
         if (columns) write(erase);
       }
     },

@@ -28,3 +28,24 @@ Deno.test("a pipe gets a few plain lines", async () => {
     "",
   ]);
 });
+
+/** What is shown of a wait of 3 s. */
+async function shownWait(columns) {
+  let text = "";
+  let clock = 0;
+  const progress = createProgress({ write: (part) => text += part, now: () => clock, columns });
+  await progress.wait("meshing", async (report) => {
+    report("surfaces");
+    clock = 3;
+    while (!text.includes("surfaces")) await new Promise((resolve) => setTimeout(resolve, 20));
+  });
+  return text;
+}
+
+Deno.test("a wait is announced, and shows its state even while nothing is reported", async () => {
+  assertEquals(
+    await shownWait(),
+    "meshing\nmeshing: surfaces, after 3.0 s\nmeshing: done in 3.0 s\n",
+  );
+  assertStringIncludes(await shownWait(80), "\r\x1b[Kmeshing: surfaces, after 3.0 s\r\x1b[K");
+});

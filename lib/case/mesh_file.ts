@@ -1,15 +1,18 @@
-import { basename, isAbsolute, join } from "node:path";
+import { basename, dirname, isAbsolute, join, relative } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { sha256 } from "../base/hash.ts";
 import { ALONE, fromLeader, world } from "../base/team.ts";
 import { withoutCurvature } from "../mesh/curvature.ts";
 import { readGmsh, type ReadOptions } from "../mesh/gmsh/read.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { formatOf } from "../mesh/meshing/formats.ts";
+import { type Format, formatOf } from "../mesh/meshing/formats.ts";
 import type { MeshingOptions } from "../mesh/meshing/jobs.ts";
 import { makeMesh } from "../mesh/meshing/make_mesh.ts";
 import { NumberError } from "../mesh/meshing/numbers.ts";
+import type { SizeCheck } from "../mesh/meshing/size_limit.ts";
 import { readUnpacked } from "../mesh/meshing/unpack.ts";
+import { watcher } from "../mesh/meshing/watcher.ts";
+import { checkMemory } from "../solver/memory_check.ts";
 import type { CaseSource, KeyPath } from "./source.ts";
 
 export interface MeshFile {
@@ -34,8 +37,8 @@ function checkOptions(name: string, content: string, { numbers = {}, size }: Mes
 }
 
 /** Whatever unit a STEP file states, Gmsh gives its coordinates in millimetres. */
-function stepUnitWarnings(path: string, { unit = "mm" }: MeshOptions): string[] {
-  if (formatOf(path)?.extension !== ".step" || /^(1\s*)?(mm|millimet)/.test(unit.trim())) return [];
+function stepUnitWarnings(path: string, format: Format, { unit = "mm" }: MeshOptions): string[] {
+  if (format.extension !== ".step" || /^(1\s*)?(mm|millimet)/.test(unit.trim())) return [];
   return [
     `${path}: Gmsh converts a STEP file to millimetres, but its coordinates are taken as ` +
     `"${unit}". Give the unit "mm", unless the model is to be scaled.`,
@@ -67,7 +70,7 @@ async function sharedMesh(make: () => ReturnType<typeof makeMesh>): ReturnType<t
 
 /** Reads a Gmsh mesh. A geometry, or a mesh of another format, goes through Gmsh first. */
 export async function readMeshFile(path: string, options: MeshOptions = {}): Promise<MeshFile> {
-  const format = formatOf(path);
+  const format = await formatOf(path);
   checkOptions(path, format?.content ?? "mesh", options);
   if (!format) {
     const bytes = await readUnpacked(path);
@@ -77,7 +80,7 @@ export async function readMeshFile(path: string, options: MeshOptions = {}): Pro
   const { mesh, warnings } = readMadeMesh(made.bytes, path, options);
   return {
     mesh,
-    warnings: [...stepUnitWarnings(path, options), ...made.warnings, ...warnings],
+    warnings: [...stepUnitWarnings(path, format, options), ...made.warnings, ...warnings],
     hash: sha256(made.bytes),
   };
 }
@@ -88,6 +91,21 @@ const portable = (file: string) => file.replaceAll("\\", "/");
 export function storedName(file: string): string {
   return isAbsolute(portable(file)) ? basename(portable(file)) : portable(file);
 }
+
+/** Each warning starts with the path of the mesh's file, or of a file that is found from there. */
+function tellWatcher(warnings: string[], location: string, name: string): void {
+  for (const warning of warnings) {
+    const [, file, rest] = warning.match(/^(.*?)((?:, (?:line|byte) \d+)?: .*)$/s) ?? [];
+    const stored = warning.startsWith(location) || !file
+      ? warning.replace(location, () => name)
+      : portable(join(dirname(name), relative(dirname(location), file))) + rest;
+    watcher().onWarning?.(warning, stored);
+  }
+}
+
+/** No kind of case takes less memory than this. */
+const fitsAnyKind: SizeCheck = (what, tetrahedra) =>
+  checkMemory(what, tetrahedra, "cfl", { isLean: true });
 
 /**
  * Reads the mesh whose file a case names at `path`, unless a program has handed it over. `name` is
@@ -105,15 +123,18 @@ export async function readCaseMesh(
     if (held) {
       checkOptions(file, "mesh", options);
       const mesh = options.curved === false ? withoutCurvature(held.mesh) : held.mesh;
+      tellWatcher(held.warnings, file, name);
       return { ...held, mesh, name };
     }
     const location = isAbsolute(file) ? file : join(source.directory, portable(file));
-    return { ...await readMeshFile(location, options), name };
+    const read = await readMeshFile(location, { checkSize: fitsAnyKind, ...options });
+    tellWatcher(read.warnings, location, name);
+    return { ...read, name };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const place = error instanceof NumberError
       ? [...path.slice(0, -1), "numbers", error.key]
       : path;
-    throw source.refuse(place, error.message);
+    throw Object.assign(source.refuse(place, error.message), { cause: error });
   }
 }

@@ -3,7 +3,9 @@ import { didYouMean } from "../base/suggest.ts";
 import { InputError, RunError } from "../base/errors.ts";
 import { environmentVariable } from "../base/machine.ts";
 import { VERSION } from "../base/package_files.ts";
+import { createProgress } from "../base/progress.ts";
 import { world } from "../base/team.ts";
+import { watchMeshing } from "../mesh/meshing/watcher.ts";
 import { generalHelp, verbHelp } from "./help.ts";
 import { MPI_FLAG, runInTeam, withMpiLine } from "./mpi.ts";
 import { guardOutput } from "./output.ts";
@@ -40,7 +42,7 @@ async function dispatch([name, ...args]: readonly string[]): Promise<number> {
     throw new InputError(`--${MPI_FLAG.name} takes no value. Give it alone.`);
   }
   try {
-    return await verb.run(invocation);
+    return await watchMeshing({ progress: createProgress() }, () => verb.run(invocation));
   } catch (error) {
     throw verb.flags.includes(MPI_FLAG) ? withMpiLine(error, [verb.name, ...rest]) : error;
   }

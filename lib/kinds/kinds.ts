@@ -65,7 +65,8 @@ export function documentsOf(record: RunRecord): Record<string, string> {
 /** What the report shows of a result besides its tables. */
 export function presentRecord(record: RunRecord): Presentation {
   const { kind, spec } = resolveRecord(record);
-  return kind.present?.(spec, record) ?? {};
+  const shown = kind.present?.(spec, record) ?? {};
+  return { ...shown, warnings: [...record.warnings ?? [], ...shown.warnings ?? []] };
 }
 
 export const SCHEMA_FILE = "case.schema.json";

@@ -49,6 +49,8 @@ export const recordSchema = z.object({
   case: z.looseObject({ kind: z.string(), title: z.string().optional() }),
   /** SHA-256 of the case and of each file that it reads. */
   inputs: z.record(z.string(), z.string()),
+  /** Those of its meshes, if they have any: Gmsh's and the reader's. */
+  warnings: z.array(z.string()).optional(),
   version: z.string(),
   commit: z.string().nullable(),
   /** SHA-256 of the program's source, which also tells uncommitted changes apart. */

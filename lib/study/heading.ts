@@ -10,7 +10,7 @@ export const headingSchema = recordSchema.omit({ runs: true, tables: true, verdi
 export type Heading = Omit<RunRecord, "runs" | "tables" | "verdicts">;
 
 /** The part of a heading that says what is computed. */
-export type Subject = Pick<Heading, "format" | "name" | "case" | "inputs">;
+export type Subject = Pick<Heading, "format" | "name" | "case" | "inputs" | "warnings">;
 
 /** The rest: which program computes, on what, and from when. */
 export async function describeSetting(engine: Engine): Promise<Omit<Heading, keyof Subject>> {

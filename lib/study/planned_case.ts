@@ -2,8 +2,9 @@
 import { InputError } from "../base/errors.ts";
 import { sha256 } from "../base/hash.ts";
 import type { CaseSource } from "../case/source.ts";
-import type { PlannedRun, PlanOptions } from "../kinds/kind.ts";
+import type { CaseKind, PlannedRun, PlanOptions } from "../kinds/kind.ts";
 import { resolveCase } from "../kinds/kinds.ts";
+import { watchMeshing } from "../mesh/meshing/watcher.ts";
 import { RECORD_FILE, recordSchema } from "../results/record.ts";
 import type { Subject } from "./heading.ts";
 
@@ -28,6 +29,29 @@ function checkNames(sources: readonly CaseSource[]): void {
   }
 }
 
+/** A plan, and the warnings of its meshes as they are stored. A sweep may put words before them. */
+async function planWithMeshes(
+  kind: CaseKind,
+  spec: unknown,
+  source: CaseSource,
+  options: PlanOptions,
+) {
+  const ofMeshes = new Map<string, string>();
+  const warnings = new Set<string>();
+  const warn = (message: string) => {
+    for (const [said, portable] of ofMeshes) {
+      if (message.endsWith(said)) warnings.add(message.slice(0, -said.length) + portable);
+    }
+    options.warn(message);
+  };
+  const onWarning = (said: string, portable: string) => void ofMeshes.set(said, portable);
+  const plan = await watchMeshing(
+    { onWarning },
+    () => kind.plan(spec, source, { ...options, warn }),
+  );
+  return { plan, warnings: [...warnings] };
+}
+
 /** Validates every case before it plans any, since planning may read large meshes. */
 export async function planCases(
   sources: readonly CaseSource[],
@@ -41,12 +65,18 @@ export async function planCases(
   });
   const planned: PlannedCase[] = [];
   for (const { source, options, kind, spec } of resolved) {
-    const plan = await kind.plan(spec, source, options);
+    const { plan, warnings } = await planWithMeshes(kind, spec, source, options);
     // $schema may be a path of the user's machine, and says nothing of the computation.
     const { $schema: _, ...stored } = plan.spec as Subject["case"];
     const inputs = { "(case)": sha256(JSON.stringify(stored)), ...plan.inputs };
     planned.push({
-      subject: { format: 1, name: source.name, case: stored, inputs },
+      subject: {
+        format: 1,
+        name: source.name,
+        case: stored,
+        inputs,
+        ...warnings.length > 0 && { warnings },
+      },
       runs: plan.runs,
       resultFiles: [RECORD_FILE, ...plan.files ?? []],
     });

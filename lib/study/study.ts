@@ -4,6 +4,7 @@ import { codeHash } from "../base/package_files.ts";
 import { anywhere, fromLeader, isLeader, type Team } from "../base/team.ts";
 import type { CaseSource } from "../case/source.ts";
 import type { PlannedRun } from "../kinds/kind.ts";
+import { watchMeshing } from "../mesh/meshing/watcher.ts";
 import type { RunRecord } from "../results/record.ts";
 import { type Engine, openEngine } from "../solver/engine.ts";
 import { CaseFolder } from "./case_folder.ts";
@@ -51,10 +52,11 @@ async function prepare(
   resources: AsyncDisposableStack,
   access: "lock" | "inspect",
 ): Promise<Work[]> {
-  const { levels, listedLevelsOnly } = options;
-  const cases = await planCases(sources, ({ name }) => {
+  const { levels, listedLevelsOnly, signal } = options;
+  const optionsFor = ({ name }: CaseSource) => {
     return { levels, listedLevelsOnly, warn: messagesOf(name, options).warn };
-  });
+  };
+  const cases = await watchMeshing({ signal }, () => planCases(sources, optionsFor));
   if (options.engine.team) await checkSameInputs(options.engine.team, cases);
   const engine = resources.use(await openEngine(options.engine));
   announceDevice(engine, options);

@@ -23,10 +23,13 @@ export async function loadMesh(
   warn: (message: string) => void,
 ): Promise<{ mesh: Mesh; name?: string; hash?: string }> {
   // The least that the mesh can take. `checkDomainMemory` knows the rest of the case.
+  const checkSize = (what: string, tetrahedra: number) =>
+    checkMemory(what, tetrahedra, "simulation", { isLean: true });
   const fit = (key: string, what: string, tetrahedra: number) =>
-    at(source, ["mesh", key], () => checkMemory(what, tetrahedra, "simulation", { isLean: true }));
+    at(source, ["mesh", key], () => checkSize(what, tetrahedra));
   if ("file" in spec) {
-    const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file, spec);
+    const options = { ...spec, checkSize };
+    const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file, options);
     warnings.forEach((warning) => warn(warning));
     await fit("file", spec.file, tetrahedronCount(file.mesh));
     return { ...file, mesh: joinPairs(source, file.mesh, periodic) };

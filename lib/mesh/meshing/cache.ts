@@ -7,19 +7,22 @@ import { z } from "zod";
 import { listFolder } from "../../base/files.ts";
 import { sha256 } from "../../base/hash.ts";
 import { environmentVariable } from "../../base/machine.ts";
+import { userPath } from "../../base/user_path.ts";
+import { remarkSchema } from "./remark.ts";
 
 const MESH_FILE = "mesh.msh";
 const NOTE_FILE = "made_from.json";
 /** The hash of the request, then that of the inputs, then a suffix while it is being written. */
 const ENTRY_NAME = /^[0-9a-f]{24}-[0-9a-f]{24}(\.[0-9a-f]{8}\.tmp)?$/;
-const UNUSED_DAYS = 90;
+/** A draft that is older was left by a process that was killed. */
+const UNUSED_DAYS = { entry: 90, draft: 1 };
 const MILLISECONDS_A_DAY = 86_400_000;
 
 const noteSchema = z.object({
   gmsh: z.string(),
   /** The hash of each file that was read, by its path from the geometry's folder. Null if absent. */
   inputs: z.record(z.string(), z.string().nullable()),
-  warnings: z.array(z.string()),
+  warnings: z.array(remarkSchema),
   meshHash: z.string(),
 });
 
@@ -27,7 +30,7 @@ export type MadeMesh = Omit<z.infer<typeof noteSchema>, "meshHash"> & { bytes: U
 
 function cacheFolder(): string | undefined {
   const chosen = environmentVariable("TETWAVE_CACHE");
-  if (chosen) return join(chosen, "meshes");
+  if (chosen) return join(userPath(chosen), "meshes");
   const home = environmentVariable("HOME");
   const shared = environmentVariable("XDG_CACHE_HOME") || environmentVariable("LOCALAPPDATA") ||
     home && join(home, ".cache");
@@ -74,7 +77,9 @@ async function removeUnused(cache: string): Promise<void> {
   for (const name of await entriesIn(cache)) {
     const used = (await Deno.stat(join(cache, name)).catch(() => undefined))?.mtime;
     const days = used ? (Date.now() - used.getTime()) / MILLISECONDS_A_DAY : 0;
-    if (days > UNUSED_DAYS) await removeEntry(join(cache, name));
+    if (days > UNUSED_DAYS[name.endsWith(".tmp") ? "draft" : "entry"]) {
+      await removeEntry(join(cache, name));
+    }
   }
 }
 

@@ -15,10 +15,7 @@ function cleanText(bytes: Uint8Array): Uint8Array {
 }
 
 function refuseOtherContent(path: string, format: Format, bytes: Uint8Array): never {
-  const isGmsh = /^\s*\$MeshFormat/.test(decodeText(bytes.subarray(0, END_BYTES)));
-  const other = isGmsh
-    ? { what: "a Gmsh mesh", mend: "Name it FILE.msh." }
-    : nameOtherFormat(bytes);
+  const other = nameOtherFormat(bytes);
   throw new InputError(
     other
       ? `${path}: this is ${other.what}, which cannot be read under this name. ${other.mend}`

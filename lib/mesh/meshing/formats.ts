@@ -1,5 +1,7 @@
-/** The files that go through Gmsh, told by their names alone. */
+/** The files that go through Gmsh, told by their names. */
 import { extname } from "node:path";
+import { decodeText } from "../../base/text.ts";
+import { readUnpacked } from "./unpack.ts";
 
 export interface Format {
   /** A script is run, a solid model is meshed, and a mesh is only converted. */
@@ -62,9 +64,25 @@ const FORMATS: (Format & { others?: string[] })[] = [
   },
 ];
 
-/** Nothing for a file that tetwave reads by itself. A compressed script counts as no script. */
-export function formatOf(path: string): Format | undefined {
+const HEAD_BYTES = 65_536;
+
+/** Other sections and comments may come first, but a script could only be quoting the line. */
+function isGmshMesh(bytes: Uint8Array, { content }: Format): boolean {
+  const head = decodeText(bytes.subarray(0, HEAD_BYTES));
+  return /^[ \t]*\$MeshFormat\s+\d/im.test(head) && (content !== "script" || /^\s*\$/.test(head));
+}
+
+/**
+ * Nothing for a file that tetwave reads by itself, as it does a Gmsh mesh of any name. A compressed
+ * script counts as no script.
+ */
+export async function formatOf(path: string): Promise<Format | undefined> {
   const name = path.toLowerCase();
   const own = extname(name.replace(/(?<!\.geo)\.gz$/, ""));
-  return FORMATS.find(({ extension, others }) => extension === own || others?.includes(own));
+  const format = FORMATS.find(({ extension, others }) =>
+    extension === own || others?.includes(own)
+  );
+  // The reader of that format says why a file cannot be read.
+  const bytes = format && await readUnpacked(path).catch(() => undefined);
+  return bytes && isGmshMesh(bytes, format) ? undefined : format;
 }

@@ -5,8 +5,10 @@ import { sha256 } from "../../base/hash.ts";
 import { prepareForeign } from "./foreign_mesh.ts";
 import type { Format } from "./formats.ts";
 import { editsForNumbers, finalChecks } from "./numbers.ts";
-import { stageScripts } from "./script_copies.ts";
-import { hasHiddenInputs, mayHaveSizesAtPoints, namedFiles, readScripts } from "./scripts.ts";
+import type { Remark } from "./remark.ts";
+import { stageScripts, withPrelude } from "./script_copies.ts";
+import { computesNames, mayHaveSizesAtPoints, meshingCommands, readScripts } from "./scripts.ts";
+import type { SizeCheck } from "./size_limit.ts";
 import { readUnpacked } from "./unpack.ts";
 
 export interface MeshingOptions {
@@ -14,24 +16,32 @@ export interface MeshingOptions {
   numbers?: Readonly<Record<string, number>>;
   /** The largest edge length that Gmsh aims at. */
   size?: number;
+  /** Gmsh is stopped if its mesh is going to fail this by far. */
+  checkSize?: SizeCheck;
+}
+
+/** A file as Gmsh finds it, and as the user knows it. */
+export interface Staged {
+  staged: string;
+  original: string;
 }
 
 export interface Job {
-  /** The hash of the file itself. */
-  hash: string;
+  /** Tells the file from others of its name. */
+  identity: string[];
   /** Gmsh's flags. */
   flags: string[];
   /** A script that Gmsh reads after the file. */
   epilogue: string;
-  /** The other files that the mesh is known to depend on. */
-  inputs: string[];
-  /** False if the mesh may depend on more than files. */
-  mayBeKept: boolean;
+  isScript: boolean;
+  /** False for a mesh that is only converted. */
+  makesCells: boolean;
+  warnings: Remark[];
   /**
-   * Writes what Gmsh needs into an empty folder. Returns the files as Gmsh finds them and as the
-   * user knows them, the one to open first.
+   * Writes what Gmsh needs into an empty folder, and returns the files, the one to open first. A
+   * script that meshes by itself runs `trial` before that.
    */
-  stage(folder: string): Promise<{ staged: string; original: string }[]>;
+  stage(folder: string, trial?: string): Promise<Staged[]>;
   /** Where Gmsh runs, unless in that folder. */
   workingFolder?: string;
 }
@@ -43,17 +53,32 @@ Mesh.Binary = 1;
 Mesh.PartitionSplitMeshFiles = 0;
 `;
 
-/** Gmsh still knows these older names of MeshSizeMax and MeshSizeMin. */
-const sizeLimit = (size: number) => `
-Mesh.CharacteristicLengthMax = ${size};
-If (Mesh.CharacteristicLengthMin > ${size})
-  Mesh.CharacteristicLengthMin = ${size};
+/**
+ * Gmsh applies its limits first, and multiplies by the factors after. Those below 1 keep the cells
+ * within the size anyway. Gmsh still knows these older names of the MeshSize options.
+ */
+function limitCells(size: number | undefined, how: "replace" | "lower"): string {
+  if (size === undefined) return "";
+  return `
+tetwave_size = ${size};
+If (Mesh.CharacteristicLengthFactor * Mesh.ScalingFactor > 1)
+  tetwave_size /= Mesh.CharacteristicLengthFactor * Mesh.ScalingFactor;
+EndIf
+If (${how === "replace" ? 1 : "Mesh.CharacteristicLengthMax > tetwave_size"})
+  Mesh.CharacteristicLengthMax = tetwave_size;
+EndIf
+If (Mesh.CharacteristicLengthMin > tetwave_size)
+  Mesh.CharacteristicLengthMin = tetwave_size;
 EndIf
 `;
+}
 
 function meshingOptions(size?: number): string {
-  return `Mesh.ElementOrder = 2;${ONE_BINARY_FILE}${size === undefined ? "" : sizeLimit(size)}`;
+  return `Mesh.ElementOrder = 2;${ONE_BINARY_FILE}${limitCells(size, "replace")}`;
 }
+
+const SIZE_COMES_LATE = '"size" does not limit the curves and surfaces, since the script meshes ' +
+  'them by itself and computes the name of a file. Take its command "Mesh" out.';
 
 /** Where no point has a size, Gmsh stays below a tenth of the model's, whatever the limit. */
 const NO_SIZES_AT_POINTS = "Mesh.CharacteristicLengthFromPoints = 0;\n";
@@ -89,16 +114,24 @@ async function scriptJob(path: string, { numbers = {}, size }: MeshingOptions): 
   const settings = Object.keys(numbers).sort()
     .flatMap((name) => ["-setnumber", name, String(numbers[name])]);
   const isSizedAlone = size !== undefined && !mayHaveSizesAtPoints(scripts);
+  // Such a script cannot be copied, and may read other files from another folder.
+  const isBound = computesNames(scripts);
+  const missesSize = isBound && size !== undefined && scripts.flatMap(meshingCommands).length > 0;
+  const workingFolder = resolve(dirname(path));
   return {
-    hash: sha256(scripts[0].text),
+    identity: [sha256(scripts[0].text), ...isBound ? [workingFolder] : []],
     flags: ["-3", ...settings],
     epilogue: finalChecks(scripts, numbers) + (isSizedAlone ? NO_SIZES_AT_POINTS : "") +
       meshingOptions(size),
-    inputs: [`${path}.opt`, ...namedFiles(scripts)],
-    mayBeKept: !hasHiddenInputs(scripts),
-    workingFolder: resolve(dirname(path)),
-    async stage(folder) {
-      const staged = await stageScripts(scripts, edits, folder);
+    isScript: true,
+    makesCells: true,
+    warnings: missesSize ? [{ file: path, text: SIZE_COMES_LATE }] : [],
+    workingFolder,
+    async stage(folder, trial = "") {
+      // On one line, so that the script's own lines keep their numbers.
+      const prelude = isBound ? "" : limitCells(size, "lower").replaceAll("\n", " ") + trial;
+      const all = prelude ? withPrelude(scripts, edits, prelude) : edits;
+      const staged = await stageScripts(scripts, all, folder);
       return scripts.map(({ path }, i) => ({ staged: staged[i], original: path }));
     },
   };
@@ -111,11 +144,12 @@ async function scriptJob(path: string, { numbers = {}, size }: MeshingOptions): 
 async function copyJob(path: string, format: Format, flag: string, epilogue: string): Promise<Job> {
   const bytes = prepareForeign(path, format, await readUnpacked(path));
   return {
-    hash: sha256(bytes),
+    identity: [sha256(bytes)],
     flags: [flag],
     epilogue,
-    inputs: [],
-    mayBeKept: true,
+    isScript: false,
+    makesCells: format.content !== "mesh",
+    warnings: [],
     async stage(folder) {
       const staged = join(folder, `input${format.extension}`);
       await Deno.writeFile(staged, bytes);

@@ -1,4 +1,10 @@
-import { assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "@std/assert";
+import {
+  assertAlmostEquals,
+  assertEquals,
+  assertMatch,
+  assertRejects,
+  assertStringIncludes,
+} from "@std/assert";
 import { Buffer } from "node:buffer";
 import { existsSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
@@ -45,7 +51,7 @@ test("a geometry is meshed at second order, and --unit gives its step in seconds
   const flags = ["--set", "r=2", "--size", "1.2", "--unit", "cm", "--json"];
   const { stdout, stderr } = await tetwave("mesh", path, ...flags);
   const { volume, timeStep } = JSON.parse(stdout);
-  assertEquals(stderr, "");
+  assertMatch(stderr, /^meshing .*c\)\.geo with Gmsh\n(meshing .*\n)*meshing .*: done in .*\n$/);
   // Flat faces would lose a tenth.
   assertAlmostEquals(volume / (4 / 3 * Math.PI * 8), 1, 0.005);
   assertAlmostEquals(timeStep.seconds * 299792458 / 0.01, timeStep.limit, 1e-12);
@@ -211,4 +217,93 @@ Deno.test("Gmsh's own format, gzipped too, starts no program and takes no size",
   assertMatch(await refusal(() => readMesh(path, { numbers: { w: 1 } })), /no numbers/);
   await Deno.writeFile(path, packed.subarray(0, 100));
   assertMatch(await refusal(() => readMesh(path)), /cannot unpack/);
+});
+
+Deno.test("a Gmsh mesh is read under any name, without Gmsh", async () => {
+  await using scratch = await meshingFolder();
+  using _absent = withVariable("TETWAVE_GMSH", scratch.path("absent"));
+  const text = await Deno.readTextFile(packagePath("cases/meshes/halves_2.msh"));
+  const files = {
+    "a.mesh": Buffer.from(text),
+    "a.geo": Buffer.from(`\uFEFF${text}`, "utf16le"),
+    "a.STEP": Buffer.from(`$Comments\nmine\n$EndComments\n${text}`),
+    "a.unv.gz": gzipSync(text),
+  };
+  for (const [name, bytes] of Object.entries(files)) {
+    await Deno.writeFile(scratch.path(name), bytes);
+    assertEquals((await readMesh(scratch.path(name))).summary.tetrahedra, 48);
+  }
+  const quoting = await scratch.write("b.geo", "/*\n$MeshFormat\n4.1 0 8\n*/\n");
+  assertMatch(await refusal(() => readMesh(quoting)), /needs Gmsh/);
+});
+
+test("a STEP file is watched where a script of a computed name reads it", async () => {
+  await using scratch = await meshingFolder();
+  using program = await countingGmsh(scratch, "gmsh", "4.1.0");
+  await Deno.mkdir(scratch.path("parts"));
+  const write = async (w) =>
+    gmsh(
+      await scratch.write("make.geo", `w = ${w};${BOX}`),
+      "-0",
+      "-o",
+      scratch.path("parts/a.stp"),
+    );
+  await scratch.write("parts/b.geo", 'SetFactory("OpenCASCADE"); v() = ShapeFromFile("a.stp");\n');
+  const path = await scratch.write("a.geo", 'Include StrCat("parts/b", ".geo");\n');
+  await write(2);
+  assertEquals([await volumeOf(path), await volumeOf(path), await program.count()], [2, 2, 1]);
+  await write(3);
+  assertEquals(await volumeOf(path), 3);
+});
+
+test("size is a limit under a factor, a scale and a script's own meshing", async () => {
+  await using scratch = await meshingFolder();
+  const meshOf = async (tail, size) =>
+    (await readMesh(await scratch.write("a.geo", `w = 1;${BOX}${tail}\n`), { size })).summary;
+  const plain = await meshOf("", 0.25);
+  assertEquals(await meshOf("Mesh.MeshSizeFactor = 4; Mesh.MeshSizeMin = 0.2;", 0.25), plain);
+  assertEquals((await meshOf("Mesh.ScalingFactor = 8;", 2)).tetrahedra, plain.tetrahedra);
+  const own = "Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeMax = 1; Mesh 2;";
+  assertEquals((await meshOf(own, 0.25)).boundaryFaces, plain.boundaryFaces);
+  // A factor below 1 was within the limit before, and keeps its mesh.
+  assertEquals(await meshOf("Mesh.MeshSizeFactor = 0.5;", 0.5), plain);
+});
+
+test("a mesh's warnings reach run.json and the report, also from the cache of another folder", async () => {
+  await using scratch = await meshingFolder();
+  using program = await countingGmsh(scratch, "gmsh", "4.1.0");
+  const script = `w = 1;${BOX}Box(2) = {1, 0, 0, 1, 0.7, 1};\nWarning("mind the <gap>");\n`;
+  for (const folder of ["first", "second"]) {
+    await Deno.mkdir(scratch.path(folder, "parts"), { recursive: true });
+    await scratch.write(`${folder}/parts/a.geo`, script);
+    const path = await scratch.write(`${folder}/a.json`, {
+      kind: "simulation",
+      mesh: { file: "parts/a.geo", size: 1 },
+      sources: [{
+        dipole: [0.3, 0.4, 0.6],
+        direction: [1, 2, 3],
+        pulse: { frequency: 1, bandwidth: 2 },
+      }],
+      time: { end: 0.1 },
+    });
+    const flags = ["--out", scratch.path(folder), "--threads", "1"];
+    const { stderr } = await tetwave(
+      "run",
+      path,
+      ...flags,
+      ...folder === "first" ? ["--no-report"] : [],
+    );
+    assertStringIncludes(
+      stderr,
+      `warning: ${scratch.path(folder, "parts/a.geo")}: Gmsh says: mind`,
+    );
+    const { warnings } = JSON.parse(await scratch.read(folder, "a/run.json"));
+    assertEquals([warnings.length, warnings[0]], [2, "parts/a.geo: Gmsh says: mind the <gap>"]);
+    assertMatch(warnings[1], /^parts\/a\.geo: .*without sharing/);
+  }
+  assertEquals(await program.count(), 1);
+  assertMatch(
+    await scratch.read("second/report.html"),
+    /Warning: parts\/a.geo: Gmsh says: mind the &/,
+  );
 });

@@ -1,7 +1,7 @@
 /** Gmsh reads copies of scripts that need an edit or another encoding. The user's are not touched. */
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
-import { placeOf, type Script } from "./scripts.ts";
+import { meshingCommands, placeOf, type Script } from "./scripts.ts";
 import { applyEdits, type Edit, type Token } from "./tokens.ts";
 
 function replaceByPath(token: Token, path: string): Edit {
@@ -10,6 +10,21 @@ function replaceByPath(token: Token, path: string): Edit {
   }
   const text = `"${Deno.build.os === "windows" ? path.replaceAll("\\", "/") : path}"`;
   return { start: token.offset, end: token.offset + token.text.length, text };
+}
+
+/** Adds the edits that put `text` wherever a script starts to mesh by itself. */
+export function withPrelude(
+  scripts: readonly Script[],
+  edits: ReadonlyMap<Script, Edit[]>,
+  text: string,
+): ReadonlyMap<Script, Edit[]> {
+  const all = new Map(edits);
+  for (const script of scripts) {
+    for (const { offset } of meshingCommands(script)) {
+      all.set(script, [...all.get(script) ?? [], { start: offset, end: offset, text }]);
+    }
+  }
+  return all;
 }
 
 /** A copy lies in another folder, so every path in it is made absolute. */
@@ -43,7 +58,7 @@ export async function stageScripts(
   const copyOf = new Map(originals.map((original, i) => [original, copies[i]]));
   for (const [i, script] of scripts.entries()) {
     const all = [...edits.get(script) ?? [], ...pathEdits(script, copyOf)];
-    await Deno.writeTextFile(copies[i], applyEdits(script.text, all));
+    await Deno.writeTextFile(copies[i], `${applyEdits(script.text, all)}\n`);
   }
   // Gmsh reads the options in NAME.geo.opt along with NAME.geo.
   await Deno.copyFile(`${originals[0]}.opt`, `${copies[0]}.opt`).catch(() => {});

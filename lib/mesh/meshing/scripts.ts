@@ -1,6 +1,6 @@
 /** A `.geo` file with the scripts that it includes, and the other files that they read. */
 import { Buffer } from "node:buffer";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { dirname, isAbsolute, join, normalize, resolve } from "node:path";
 import { readInput } from "../../base/files.ts";
 import { decodeText } from "../../base/text.ts";
 import { isString, type Token, tokenize, unquoted } from "./tokens.ts";
@@ -24,21 +24,32 @@ export interface Script {
 }
 
 /** Gmsh logs the files of these commands, even where the script computes their names. */
-const LOGGED_READERS = ["Include", "Merge", "MergeWithBoundingBox"];
-const SILENT_READERS = ["ShapeFromFile", "ListFromFile", "FileExists", "FileName"];
-/** With one of these, a mesh depends on more than the files that can be seen. */
-const OUTSIDE_WORLD = ["System", "SystemCall", "NonBlockingSystemCall", "GetEnv", "CommandLine"];
+export const LOGGED_READERS = ["Include", "Merge", "MergeWithBoundingBox"];
+export const SILENT_READERS = ["ShapeFromFile", "ListFromFile", "FileExists", "FileName"];
+const READERS = [...LOGGED_READERS, ...SILENT_READERS];
+
+/** The file that the system finds under a name. After a link, ".." is not the folder before it. */
+export function pathFrom(folder: string, name: string): string {
+  const plain = isAbsolute(name) ? normalize(name) : join(folder, name);
+  if (!name.includes("..")) return plain;
+  const real = realPath(isAbsolute(name) ? name : `${folder}/${name}`);
+  return real === undefined || real === realPath(plain) ? plain : real;
+}
+
+function realPath(path: string): string | undefined {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return undefined;
+  }
+}
 
 function findReferences(path: string, tokens: Token[]): Reference[] {
   return tokens.flatMap((command, i) => {
-    if (![...LOGGED_READERS, ...SILENT_READERS].includes(command.text)) return [];
+    if (!READERS.includes(command.text)) return [];
     const token = ["(", "[", "="].includes(tokens[i + 1]?.text) ? tokens[i + 2] : tokens[i + 1];
     if (!isString(token)) return [{ command }];
-    const name = unquoted(token);
-    return [{
-      command,
-      file: { token, path: isAbsolute(name) ? name : join(dirname(path), name) },
-    }];
+    return [{ command, file: { token, path: pathFrom(dirname(path), unquoted(token)) } }];
   });
 }
 
@@ -70,25 +81,27 @@ export async function readScripts(path: string): Promise<Script[]> {
   return scripts;
 }
 
-/** The files that the scripts name, whether or not they exist. */
-export function namedFiles(scripts: readonly Script[]): string[] {
-  return scripts.flatMap(({ references }) => references.flatMap(({ file }) => file?.path ?? []));
+/** The files that the scripts name for these commands, whether or not they exist. */
+export function namedFiles(scripts: readonly Script[], commands = READERS): string[] {
+  return scripts.flatMap(({ references }) => references)
+    .flatMap(({ command, file }) => file && commands.includes(command.text) ? [file.path] : []);
 }
 
-/** Whether the scripts run a command, or read something that cannot be watched for changes. */
-export function hasHiddenInputs(scripts: readonly Script[]): boolean {
-  return scripts.some(({ tokens, references }) =>
-    tokens.some(({ text }) => OUTSIDE_WORLD.includes(text)) ||
-    references.some(({ command, file }) => !file && SILENT_READERS.includes(command.text))
-  );
+export function computesNames(scripts: readonly Script[]): boolean {
+  return scripts.some(({ references }) => references.some(({ file }) => !file));
+}
+
+/** Where a script meshes by itself, as with `Mesh 2;`. Gmsh keeps the curves and surfaces of that. */
+export function meshingCommands({ tokens }: Script): Token[] {
+  return tokens.filter(({ text }, i) => text === "Mesh" && /^[123]$/.test(tokens[i + 1]?.text));
 }
 
 /** False only if no script that Gmsh can reach has a point of its own, or sets the size at one. */
 export function mayHaveSizesAtPoints(scripts: readonly Script[]): boolean {
-  return scripts.some(({ tokens, references }) =>
-    tokens.some(({ text }) => ["Point", "MeshSize", "Characteristic"].includes(text)) ||
-    references.some(({ file }) => !file)
-  );
+  return computesNames(scripts) ||
+    scripts.some(({ tokens }) =>
+      tokens.some(({ text }) => ["Point", "MeshSize", "Characteristic"].includes(text))
+    );
 }
 
 export function placeOf({ path, text }: Script, { offset }: Token): string {
