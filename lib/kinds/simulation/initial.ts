@@ -6,10 +6,17 @@ import type { System } from "../../fem/system.ts";
 import { meanValue } from "../../fem/tensor.ts";
 import type { Stepper } from "../../scheme/backend.ts";
 import type { Engine } from "../../solver/engine.ts";
-import { projectInitialField } from "../../solver/initial_state.ts";
-import { Starter } from "../../solver/starter.ts";
+import { type InitialState, projectInitialField } from "../../solver/initial_state.ts";
+import { plus, Starter } from "../../solver/starter.ts";
 import type { InitialSurveys } from "./advice/excitations.ts";
-import { NEGLIGIBLE, reachInMaterial, reachOnFaces, showReach } from "./advice/initial_field.ts";
+import {
+  holdingFaces,
+  NEGLIGIBLE,
+  type Reach,
+  reachInMaterial,
+  reachOnFaces,
+  showReach,
+} from "./advice/initial_field.ts";
 import { placed, rounded, showTime } from "./advice/wording.ts";
 import type { Model } from "./model.ts";
 import { refusingNotFinite } from "./not_finite.ts";
@@ -17,46 +24,73 @@ import { refusingNotFinite } from "./not_finite.ts";
 /** What the start needs of a case. The keys of `spec.materials` name the domain's materials. */
 export type InitialCase = Pick<Model, "initial" | "source" | "scales" | "domain"> & {
   spec: { materials: object };
+  sources?: Model["sources"];
 };
 
-/** A smaller static part of the rate may come from the mesh alone, as from a faceted wall. */
-const NOTABLE_STATIC_SHARE = 0.05;
+/** A smaller static or relaxing part may come from the mesh alone, as from a faceted wall. */
+const NOTABLE_SHARE = 0.05;
+/** A start that spoils more of the field than this is refused. */
+const MOST_SPOILT = 0.5;
+/** In steps. A current such as sin(t) / t has no value at t = 0 itself. */
+const JUST_AFTER = 1e-9;
 
-/** In a conductor the field relaxes in the time ε/σ. With a longer step it flips its sign instead. */
-function refuseFastRelaxation(model: InitialCase, surveys: InitialSurveys, step: number): void {
-  for (const [index, { epsilon, sigma }] of model.domain.materials.entries()) {
+/** What the steps cannot follow, and the share of the field that it spoils. */
+interface Doubt {
+  message: string;
+  share: number;
+}
+
+/**
+ * In a conductor, charges and a rate relax in the time ε/σ. With a longer step they flip their signs
+ * instead. A field that only diffuses there has no such part.
+ */
+function* fastRelaxations(
+  model: InitialCase,
+  surveys: InitialSurveys,
+  state: InitialState,
+  step: number,
+): Generator<Doubt> {
+  for (const [index, name] of Object.keys(model.spec.materials).entries()) {
+    const { epsilon, sigma } = model.domain.materials[index];
     const relaxation = meanValue(epsilon) / sigma;
     if (step <= relaxation) continue;
     const reach = reachInMaterial(model.domain, surveys, index);
-    if (reach.share <= NEGLIGIBLE) continue;
-    throw model.source.refuse(
-      ["initial"],
-      `the initial field reaches into the conductor "${
-        Object.keys(model.spec.materials)[index]
-      }", ` +
-        `with ${showReach(model.domain, reach)}. There it relaxes within ε/σ = ${
-          showTime(model, relaxation)
-        }, ` +
-        `which the time step of ${showTime(model, step)} cannot follow. Keep the field out of ` +
-        "that material, or make time.step shorter than ε/σ.",
-    );
+    const share = reach.share > NEGLIGIBLE ? state.relaxingShare(index) : 0;
+    if (share <= NOTABLE_SHARE) continue;
+    const message = `the initial field reaches into the conductor "${name}", with ` +
+      `${showReach(model.domain, reach)}. There ${
+        rounded(100 * share, 2)
+      } % of the field relaxes ` +
+      `within ε/σ = ${showTime(model, relaxation)}, which the time step of ` +
+      `${showTime(model, step)} cannot follow. Keep the field out of that material, or make ` +
+      "time.step shorter than ε/σ.";
+    yield { message, share };
   }
 }
 
-/** Called for a field that has a static part, for which an absorbing face may be the cause. */
-function refuseAbsorbingFace(model: InitialCase, surveys: InitialSurveys): void {
-  const { domain, source } = model;
-  const reach = reachOnFaces(domain, surveys, domain.absorbingFaces);
-  if (reach.share <= NEGLIGIBLE) return;
-  throw source.refuse(
-    ["initial"],
-    `the initial field or its rate reaches an absorbing face, with ${
-      showReach(model.domain, reach)
-    }, and is ` +
-      "not a wave that leaves there. Nothing comes in through such a face, so the field would " +
-      "break off in a jump that no mesh resolves. Move the field away from the face, or launch " +
-      'the wave with a "surface_current" on it.',
+function breakAtFace({ domain }: InitialCase, reach: Reach): Doubt {
+  const message = "the initial field or its rate reaches an absorbing face, with " +
+    `${showReach(domain, reach)}, and is not a wave that leaves there. Nothing comes in through ` +
+    "such a face, so the field breaks off in a jump that no mesh resolves. Move the field away " +
+    'from the face, or launch the wave with a "surface_current" on it.';
+  return { message, share: reach.share };
+}
+
+function brokenConservation(share: number): string {
+  return "the initial rate breaks the conservation of charge: ε ∂t E + σ E + J is not the curl " +
+    `of any magnetic field that fits the boundaries. The rest, ${rounded(100 * share, 2)} % ` +
+    "of the whole, would make the field drift or stay for ever, and is left out. Give a field " +
+    "that solves Maxwell's equations, or one without t.";
+}
+
+/** (J, v) at the time t, of the currents that are formulas of time. A pulse starts from zero. */
+function currentAt({ host }: Engine, system: System, model: InitialCase, t: number) {
+  const loads = (model.sources ?? []).flatMap((source, i) =>
+    "form" in source && !source.pulse
+      ? [refusingNotFinite(model, ["sources", i], () => host.assembleLoad(system, source.form, t))]
+      : []
   );
+  return loads.length > 0 ? loads.reduce((sum, load) => plus(sum, 1, load)) : undefined;
 }
 
 /** The system without dispersion and sheets, and with its metals perfect, in the same numbering. */
@@ -93,31 +127,37 @@ export async function startFromInitialField(
 }
 
 async function startWithoutMedia(
-  { host }: Engine,
+  engine: Engine,
   system: System,
   stepper: Stepper,
   model: InitialCase,
 ): Promise<string[]> {
   if (!model.initial) return [];
   const { code, surveys } = model.initial;
-  const { u, momentum, staticShare } = refusingNotFinite(
+  const starter = await Starter.open(system, stepper);
+  // A field without a rate asks for none: its charges just relax, and a current acts on top of it.
+  const hasRate = surveys.rate.peak.size > 0;
+  const onFaces = reachOnFaces(model.domain, surveys, model.domain.absorbingFaces);
+  const causes = {
+    current: hasRate ? currentAt(engine, system, model, JUST_AFTER * starter.step) : undefined,
+    holdingFaces: onFaces.share > NEGLIGIBLE ? holdingFaces(system.domain, surveys) : undefined,
+  };
+  const state = refusingNotFinite(
     model,
     ["initial"],
-    () => projectInitialField(host, system, code),
+    () => projectInitialField(engine.host, system, code, causes),
   );
-  if (staticShare > NEGLIGIBLE) refuseAbsorbingFace(model, surveys);
-  const starter = await Starter.open(system, stepper);
-  refuseFastRelaxation(model, surveys, starter.step);
-  await starter.start(u, momentum);
+  const doubts = [
+    ...state.breaksOff ? [breakAtFace(model, onFaces)] : [],
+    ...fastRelaxations(model, surveys, state, starter.step),
+  ];
+  const grave = doubts.find(({ share }) => share > MOST_SPOILT);
+  if (grave) throw model.source.refuse(["initial"], grave.message);
+  await starter.start(state.u, state.momentum);
 
-  // A field without a rate asks for none, and its charges just relax.
-  if (staticShare <= NOTABLE_STATIC_SHARE || surveys.rate.peak.size === 0) return [];
-  const message =
-    "the initial rate breaks the conservation of charge: ε ∂t E + σ E is not the curl " +
-    `of any magnetic field that fits the boundaries. The rest, ${
-      rounded(100 * staticShare, 2)
-    } % ` +
-    "of the whole, would make the field drift or stay for ever, and is left out. Give a field " +
-    "that solves Maxwell's equations, or one without t.";
-  return [placed(model, ["initial"], message)];
+  const messages = doubts.map(({ message }) => message);
+  if (hasRate && state.staticShare > NOTABLE_SHARE) {
+    messages.push(brokenConservation(state.staticShare));
+  }
+  return messages.map((message) => placed(model, ["initial"], message));
 }

@@ -154,3 +154,113 @@ for (
     assert(!existsSync(scratch.path("case")));
   });
 }
+
+for (const sigma of [60, 1e4]) {
+  Deno.test(`a mode diffuses in a conductor of σ = ${sigma}, at a step above ε/σ`, async () => {
+    await using scratch = await scratchFolder();
+    // The slow root of λ² − σλ + k² = 0.
+    const decay = sigma / 2 - Math.sqrt(sigma ** 2 / 4 - WAVENUMBER ** 2);
+    const { columns, stderr } = await simulate(scratch, {
+      ...faultyCase("mode_in_conductor"),
+      materials: { "*": { sigma } },
+      initial: [0, 0, `${SHAPE}*exp(-${decay}*t)`],
+    });
+    assertEquals(warningsIn(stderr), []);
+    const { t, a_ez } = await columns("probes");
+    const crest = Math.sin(0.7 * Math.PI) * Math.sin(0.65 * Math.PI);
+    assertAlmostEquals(a_ez[0] / crest, 1, 0.03);
+    t.forEach((time, n) => assertAlmostEquals(a_ez[n] / a_ez[0], Math.exp(-decay * time), 0.005));
+  });
+}
+
+Deno.test("charges that relax faster than the step are named", async () => {
+  await using scratch = await scratchFolder();
+  const spec = {
+    ...PLATES,
+    mesh: { box: [1, 1, 1], cells: 3 },
+    materials: { "*": { sigma: 1e3 } },
+  };
+  const initial = ["0.1 + cos(pi*y)", 0, 0];
+  const { stderr } = await simulate(scratch, { ...spec, initial, time: { end: 0.1 } });
+  // The uniform part has 0.1 / √(0.1² + ½) of the norm.
+  assertMatch(stderr, /^warning: .* There 14 % of the field relaxes/m);
+});
+
+for (const [what, speeds] of [["at rest", [-1, 1]], ["that travels", [-1]]]) {
+  Deno.test(`a pulse ${what} with its tail on an absorbing face follows d'Alembert`, async () => {
+    await using scratch = await scratchFolder();
+    const shift = speeds.length === 1 ? "+t" : "";
+    const { columns, stderr } = await simulate(scratch, {
+      ...faultyCase("tail_on_absorbing"),
+      initial: [`exp(-((z-1.65${shift})/0.8)^2)`, 0, 0],
+      time: { end: 4 },
+    });
+    assertEquals(warningsIn(stderr).length, 1);
+    assertMatch(stderr, /^warning: .* reaches an absorbing face/m);
+    const { t, a_ex } = await columns("probes");
+    const shape = (z) => Math.exp(-(((z - 1.65) / 0.8) ** 2));
+    t.forEach((time, n) => {
+      const exact = speeds.reduce((sum, c) => sum + shape(0.41 - c * time) / speeds.length, 0);
+      // The part of the tail that lies outside the mesh has up to 0.058 of the peak.
+      assertAlmostEquals(a_ex[n], exact, time < 1.5 ? 0.01 : 0.06);
+    });
+    assertLess(Math.abs(a_ex.at(-1)), 0.01);
+  });
+}
+
+for (
+  const [what, more, exact] of [
+    ["a uniform field", {}, (t) => Math.sin(3 * t)],
+    [
+      "a field with a curl, in a lossy dielectric",
+      {
+        materials: { "*": { epsilon: 2, sigma: 1 } },
+        boundaries: PLATES.boundaries,
+        // J = −ε ∂t E − σ E − ∫ curl curl E dt
+        sources: [{
+          current: [
+            "-(6*cos(3*t) + sin(3*t))*(2 + cos(pi*y/0.8)) + (pi/0.8)^2*cos(pi*y/0.8)*cos(3*t)/3",
+            0,
+            0,
+          ],
+        }],
+        initial: ["sin(3*t)*(2 + cos(pi*y/0.8))", 0, 0],
+      },
+      (t) => Math.sin(3 * t) * (2 + Math.cos(0.65 * Math.PI)),
+    ],
+  ]
+) {
+  Deno.test(`the rate of ${what} may allow for a current that flows at t = 0`, async () => {
+    await using scratch = await scratchFolder();
+    const spec = { ...faultyCase("false_charge_warning"), ...more };
+    const { columns, stderr } = await simulate(scratch, spec);
+    assertEquals(warningsIn(stderr), []);
+    const { t, a_ex } = await columns("probes");
+    t.forEach((time, n) => assertAlmostEquals(a_ex[n], exact(time), 0.02));
+  });
+}
+
+Deno.test("a current that does not account for a rate leaves its warning", async () => {
+  await using scratch = await scratchFolder();
+  const sources = [{ current: ["3*sin(t)/t", 0, 0] }];
+  const { stderr } = await simulate(scratch, { ...faultyCase("false_charge_warning"), sources });
+  assertMatch(stderr, /^warning: .*conservation of charge/m);
+});
+
+Deno.test("a mode starts as its formula says in needles of the aspect 1,000", async () => {
+  await using scratch = await scratchFolder();
+  const { columns, stderr } = await simulate(scratch, {
+    ...MODE,
+    mesh: { box: [1, 0.001, 0.001], cells: 4 },
+    boundaries: { ymin: "pmc", ymax: "pmc" },
+    probes: { a: [0.37, 0.0004, 0.0006] },
+    initial: [0, 0, "sin(pi*x)*cos(pi*t + 1.2)"],
+    time: { end: 2e-4 },
+  });
+  assertEquals(warningsIn(stderr), []);
+  const { t, a_ez } = await columns("probes");
+  const crest = Math.sin(0.37 * Math.PI);
+  assertAlmostEquals(a_ez[0] / crest, Math.cos(1.2), 0.003);
+  const rate = (a_ez.at(-1) - a_ez[0]) / t.at(-1);
+  assertAlmostEquals(rate / crest, -Math.PI * Math.sin(1.2), 0.1);
+});

@@ -1,8 +1,11 @@
 /** Where the initial field meets walls and conductors. */
 import type { CaseSource } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
+import { viewFace } from "../../../fem/face.ts";
+import { cross } from "../../../linalg/cross.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
+import { refractiveIndex } from "../geometry.ts";
 import type { InitialSurveys } from "./excitations.ts";
 import { Region } from "./region.ts";
 import type { Survey } from "./survey.ts";
@@ -29,6 +32,10 @@ const TOLERATED_ON_CONDUCTOR = 0.02;
 /** The middle of an edge lies off a curved wall, where even an exact mode has a tangential part. */
 const MIDDLE_WEIGHT = 0.2;
 const SAMPLED_CELLS = 8192;
+/** Of a face's size. */
+const DIFFERENCE = 1e-4;
+/** A leaving wave's rate is within this share of a head-on one's. */
+const TOLERATED_MISFIT = 0.3;
 
 const larger = (a: Reach, b: Reach) => b.share > a.share ? b : a;
 
@@ -52,6 +59,21 @@ export function reachOnFaces(domain: Domain, surveys: InitialSurveys, faces: Uin
     }
   }
   return reach;
+}
+
+/** The absorbing faces at which the field is no leaving wave, for which ∂t E = −c ∂n E along them. */
+export function holdingFaces(domain: Domain, { field, rate }: InitialSurveys): Uint32Array {
+  return domain.absorbingFaces.filter((face) => {
+    const { cell, position, normal, area } = viewFace(domain, face);
+    const along = (vector: ArrayLike<number>) => cross(normal, vector);
+    const inwards = DIFFERENCE * Math.sqrt(area);
+    const [x, y, z] = position.map((at, axis) => at - inwards * normal[axis]);
+    const delay = inwards * refractiveIndex(domain.materials[domain.materialOf[cell]]);
+    const here = along(field.valueAt(position, 0));
+    const ifLeaving = along(field.valueAt([x, y, z], 0)).map((e, i) => (e - here[i]) / delay);
+    const misfit = along(rate.valueAt(position, 0)).map((e, i) => e - ifLeaving[i]);
+    return !(Math.hypot(...misfit) < TOLERATED_MISFIT * Math.hypot(...ifLeaving));
+  });
 }
 
 /** Where the field or its rate is largest in a material. */

@@ -127,7 +127,10 @@ export function* adviseOnSkinDepth(model: Model): Generator<string> {
   const depths = skins.map(({ depth }) => depth);
   if (depths.every((depth) => depth === Infinity)) return;
   const surfaces = surfaceEntries(domain, depths);
-  const driven = excitations.flatMap(({ cells }) => cells);
+  // An initial field has its own shape in a conductor, and diffuses there without a skin.
+  const driven = excitations.flatMap(({ name, cells }) =>
+    name === "the initial field" ? [] : cells
+  );
   for (const [material, name] of Object.keys(spec.materials).entries()) {
     const inside = driven.filter((cell) => domain.materialOf[cell] === material)
       .flatMap((cell) => allEntries(domain, cell));
