@@ -37,8 +37,8 @@ export function memoryNeed(
     shared += share * each.shared;
     total += share * each.total;
   }
-  return {
-    bytes: total * tetrahedra,
-    mostTetrahedra: 1e5 * Math.floor(ARENA_BYTES / shared / 1e5),
-  };
+  // Rounded down to a figure that is easy to quote, but never to zero.
+  const most = ARENA_BYTES / shared;
+  const unit = Math.min(1e5, 10 ** Math.floor(Math.log10(most) - 1));
+  return { bytes: total * tetrahedra, mostTetrahedra: unit * Math.floor(most / unit) };
 }

@@ -2,7 +2,7 @@ import { type Extras, memoryNeed } from "../cpu/memory_need.ts";
 import { InputError } from "../base/errors.ts";
 import { memoryLimit } from "../base/machine.ts";
 import { world } from "../base/team.ts";
-import { peakMemory, tetrahedraEach } from "./run_size.ts";
+import { formatCount, peakMemory, tetrahedraEach } from "./run_size.ts";
 
 const gibibytes = (bytes: number) => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
 
@@ -37,11 +37,14 @@ export function checkMemory(
     const mend = world() && "Use more machines, or a coarser mesh.";
     throw new InputError(refusal(`${limit.phrase} ${gibibytes(limit.bytes)}`, mend));
   }
-  const bound = `the solver's limit is ${mostTetrahedra / 1e6} million tetrahedra for a process`;
+  const most = mostTetrahedra < 1e6
+    ? formatCount(mostTetrahedra)
+    : `${mostTetrahedra / 1e6} million`;
+  const bound = `the solver's limit is ${most} tetrahedra for a process`;
   if (tetrahedra > MOST_IN_ALL) {
     throw new InputError(refusal(`${bound} and ${MOST_IN_ALL / 1e6} million in all`));
   }
-  let needed = processes;
-  while (!fitsOn(needed)) needed++;
+  // A part's tetrahedra fall as one over the number of processes.
+  const needed = Math.ceil(2 * tetrahedraEach(tetrahedra, 2) / mostTetrahedra);
   throw new TooFewProcesses(refusal(bound), needed);
 }
