@@ -46,7 +46,8 @@ function arrayType(form: Outline, indent: string): string {
 }
 
 function typeOf(outline: Outline, indent: string): string {
-  const forms = alternatives(outline).flatMap((form) => {
+  // An alternative with "not" takes no value, and only words a refusal.
+  const forms = alternatives(outline).filter((form) => !("not" in form)).flatMap((form) => {
     const choices = choicesOf(form);
     if (choices) return choices.map((choice) => JSON.stringify(choice));
     if (form.type === "object") return objectType(form, indent);

@@ -478,8 +478,10 @@ export type SimulationCase = {
     /** The capacitance of a square, in parallel. */
     capacitance?: string | number;
   } | {
-    /** That of a metal much thicker than its skin depth. In an SI case a plain number is in S/m. */
+    /** That of a metal. In an SI case a plain number is in S/m. */
     conductivity: string | number;
+    /** The [metal's thickness](materials.md#thin-metal); far above its skin depth unless given. A plain number is in the mesh's unit. */
+    thickness?: string | number;
     /** The metal's permeability: 1 unless given. */
     mu?: number;
     /** The frequencies to fit it over; the case's band unless given. */

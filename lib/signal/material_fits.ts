@@ -1,5 +1,5 @@
 /** The circuits for laws that are no rational functions. A band holds angular frequencies. */
-import { fromPolar, subtract } from "../linalg/complex.ts";
+import { type Complex, complex, fromPolar, multiply, scale, subtract } from "../linalg/complex.ts";
 import { admittanceAt } from "./circuit.ts";
 import { type Fit, fitAdmittance } from "./passive_fit.ts";
 
@@ -37,10 +37,22 @@ export function fitLossTangent(tangent: number, at: number, band: Band): Fit {
   return { admittance: { ...admittance, capacitance: admittance.capacitance + missing }, error };
 }
 
-/** Y = √(σ / sμ), of the surface of a good conductor. */
-export function fitSkinEffect(conductivity: number, mu: number, band: Band): Fit {
+/** tanh((1 + i) x) */
+function skinTanh(x: number): Complex {
+  // Further on it is 1 to rounding, and its parts overflow.
+  if (x > 20) return complex(1);
+  const both = complex(Math.sinh(2 * x), Math.sin(2 * x));
+  return scale(1 / (Math.cosh(2 * x) + Math.cos(2 * x)), both);
+}
+
+/** Y = √(σ / sμ) tanh(depth · √(sμσ)), of a good conductor with no magnetic field behind it. */
+export function fitSkinEffect(conductivity: number, mu: number, band: Band, depth = Infinity): Fit {
   return fitAdmittance({
-    target: (omega) => fromPolar(Math.sqrt(conductivity / (omega * mu)), -Math.PI / 4),
+    target: (omega) =>
+      multiply(
+        fromPolar(Math.sqrt(conductivity / (omega * mu)), -Math.PI / 4),
+        skinTanh(depth * Math.sqrt(omega * mu * conductivity / 2)),
+      ),
     band,
     tolerance: SKIN_TOLERANCE,
     parts: ["G", "RL"],

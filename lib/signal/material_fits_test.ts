@@ -35,3 +35,18 @@ Deno.test("a fitted metal has the impedance (1 + i) √(ωμ/2σ)", () => {
   };
   fc.assert(fc.property(power(2, 12), power(-4, 4), power(0, 2), holds), RUNS);
 });
+
+Deno.test("a fitted layer has the resistance of a plate with no field behind it", () => {
+  const holds = (skinDepths, low, ratio) => {
+    const skinAt = (omega) => Math.sqrt(2 / (omega * 3 * 1e6));
+    const depth = skinDepths * skinAt(low);
+    const { admittance } = fitSkinEffect(1e6, 3, [low, low * ratio], depth);
+    for (const omega of across(low, ratio)) {
+      const { re, im } = admittanceAt(admittance, omega);
+      const x = 2 * depth / skinAt(omega);
+      const exact = (Math.sinh(x) + Math.sin(x)) / (Math.cosh(x) - Math.cos(x)) / skinAt(omega);
+      assertAlmostEquals(1e6 * re / (re * re + im * im) / exact, 1, 0.005);
+    }
+  };
+  fc.assert(fc.property(power(-3, 0.5), power(-4, 4), power(0, 3), holds), RUNS);
+});

@@ -1,4 +1,6 @@
 /** What is doubtful about a valid case, said before it runs. Each warning starts with its place. */
+import { toTensor } from "../../case/shared_schema.ts";
+import { meanValue } from "../../fem/tensor.ts";
 import { pulseDuration } from "../../solver/pulse.ts";
 import { adviseOnFittedBands } from "./advice/dispersion.ts";
 import { adviseOnEdges } from "./advice/edges.ts";
@@ -12,7 +14,8 @@ import {
   adviseOnWidths,
   demandedRange,
 } from "./advice/waves.ts";
-import { placed, showTime } from "./advice/wording.ts";
+import { placed, rounded, showTime } from "./advice/wording.ts";
+import type { MediumSpec } from "./media_schema.ts";
 import type { Model } from "./model.ts";
 import { adviseOnPassage } from "./plane_wave/advice.ts";
 import { adviseOnLayer } from "./pml/advice.ts";
@@ -45,9 +48,37 @@ function* adviseOnChoices(model: Model): Generator<string> {
   }
 }
 
+/** Below these no real medium's relative values lie, and those in SI units do. */
+const ABSOLUTE = {
+  epsilon: { below: 1e-6, vacuum: 8.8541878128e-12, unit: "F/m", name: "permittivity" },
+  mu: { below: 1e-2, vacuum: 1.25663706212e-6, unit: "H/m", name: "permeability" },
+};
+
+function* adviseOnAbsoluteValues(model: Model): Generator<string> {
+  const { spec, scales } = model;
+  for (const section of ["materials", "boundaries"] as const) {
+    for (const [name, medium] of Object.entries(spec[section])) {
+      const given: Partial<Pick<MediumSpec, "epsilon" | "mu">> = Object(medium);
+      const doubted = (["epsilon", "mu"] as const)
+        .map((key) => ({ key, value: meanValue(toTensor(given[key] ?? 1)), ...ABSOLUTE[key] }))
+        .filter(({ value, below }) => value < below);
+      // With both in SI units, a case without a unit is in metres and seconds.
+      if (doubted.length === 2 && !scales.si) continue;
+      for (const { key, value, vacuum, unit, name: quantity } of doubted) {
+        const message =
+          `this is the relative ${quantity}, which is 1 in vacuum, and the run takes ` +
+          `${rounded(value, 5).toExponential()} as that. If it is in ${unit}, write ` +
+          `${rounded(value / vacuum, 4)}.`;
+        yield placed(model, [section, name, key], message);
+      }
+    }
+  }
+}
+
 /** The warnings that need no time step. */
 export function* advise(model: Model): Generator<string> {
   const range = demandedRange(model);
+  yield* adviseOnAbsoluteValues(model);
   yield* model.media.warnings;
   yield* adviseOnLayer(model);
   yield* model.network?.warnings ?? [];

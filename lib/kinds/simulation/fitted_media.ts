@@ -1,5 +1,4 @@
 /** Adds to a domain what has to be fitted over a band: loss tangents, metals and matched walls. */
-import type { BoundDomain } from "../../case/binding.ts";
 import type { KeyPath } from "../../case/source.ts";
 import type { Conduction } from "../../fem/admittance.ts";
 import type { Domain } from "../../fem/domain.ts";
@@ -7,6 +6,7 @@ import { admittance as instantAdmittance } from "../../fem/face.ts";
 import { dispersionOf, permittivityAt, squareRoot } from "../../fem/medium.ts";
 import { meanValue, scaleTensor } from "../../fem/tensor.ts";
 import { complex, magnitude, scale, subtract } from "../../linalg/complex.ts";
+import { admittanceAt } from "../../signal/circuit.ts";
 import {
   fitLossTangent,
   fitSkinEffect,
@@ -16,10 +16,15 @@ import {
 import { type Fit, fitAdmittance, sampleBand } from "../../signal/passive_fit.ts";
 import type { Excitation } from "./advice/excitations.ts";
 import { placed, rounded, showFrequency } from "./advice/wording.ts";
-import { readSheetValue } from "./media.ts";
+import { type FilledDomain, readMetal } from "./media.ts";
 import type { MediumSpec, MetalSpec } from "./media_schema.ts";
+import { type MediumSamples, sampleMaterial, sampleMetal } from "./medium_samples.ts";
+import { type Backing, backingOf } from "./metal_bodies.ts";
+import { metalDoubts, partsOf } from "./metals.ts";
+import { groupFaces } from "./ports/read_ports.ts";
 import type { CaseReader, Range } from "./reading.ts";
 import type { SimulationCase } from "./schema.ts";
+import { portGroups } from "./set_up_words.ts";
 
 /** What a run must know of the fits. Frequencies are in the solver's units. */
 export interface Media {
@@ -27,6 +32,7 @@ export interface Media {
   fittedBand?: Range;
   /** The band of each loss tangent and metal, by its place in the case. */
   fits: { path: KeyPath; band: Range }[];
+  samples: MediumSamples[];
   warnings: string[];
 }
 
@@ -42,8 +48,8 @@ const SHARE_FOR_ZERO = 0.01;
 const TOP_MARGIN = 1.03;
 /** Above this, the constant loss tangent's ε∞ is too small a part of ε′ to be kept. */
 const LARGEST_LOSS_TANGENT = 1;
-/** Below this σ/ωε0 a surface impedance is off by over 1 %. */
-const LEAST_METAL_RATIO = 100;
+/** A larger change of ε′ from the typed value is named. Half of it shows in a wave's phase. */
+const NOTABLE_DRIFT = 0.02;
 /** Of a matched wall's admittance. Half of it is reflected. */
 const MATCH_TOLERANCE = 0.01;
 const NOTABLE_MISMATCH = 0.06;
@@ -61,15 +67,15 @@ function caseBand({ excitations, bands }: Asked, time: number): Range | undefine
 
 /** Collects the fits of one case. */
 class Fitter {
-  readonly media: Media = { fits: [], warnings: [] };
+  readonly media: Media = { fits: [], samples: [], warnings: [] };
   domain: Domain;
 
   constructor(
     private readonly read: CaseReader,
-    private readonly filled: BoundDomain,
+    private readonly filled: FilledDomain,
     private readonly band?: Range,
   ) {
-    const { sheetFaces: _, ...domain } = filled;
+    const { sheetFaces: _faces, wholeFoils: _foils, ...domain } = filled;
     this.domain = domain;
   }
 
@@ -133,35 +139,55 @@ class Fitter {
     const instant = { ...rest, epsilon: scaleTensor(capacitance, epsilon) };
     this.domain = { ...this.domain, materials: this.domain.materials.with(material, instant) };
     this.#add({ place: { material, tensor: epsilon }, admittance: { ...lossy, capacitance: 0 } });
+
+    // With "at" the case itself says where ε′ holds, and the rest is the law that it asks for.
+    const ends = this.band ?? band;
+    const shares = ends.map((f) =>
+      admittanceAt(fit.admittance, 2 * Math.PI * f).im / (2 * Math.PI * f)
+    );
+    if (givenAt || shares.every((share) => Math.abs(share - 1) <= NOTABLE_DRIFT)) return;
+    const [bottom, top] = ends.map((f) => showFrequency(read, f));
+    const [atBottom, atTop] = shares.map((share) => rounded(share * meanValue(epsilon)));
+    const message = `a constant loss tangent makes ε′ fall with frequency, so it is ` +
+      `${rounded(meanValue(epsilon), 6)} only at ${showFrequency(read, at / (2 * Math.PI))}, the ` +
+      `middle of the band. The run has ${atBottom} at ${bottom}, and ${atTop} at ${top}. Say ` +
+      `where "epsilon" holds, as in "loss_tangent": { "value": ${spec.value}, "at": ` +
+      `${read.scales.si ? `"${top}"` : top} }.`;
+    this.#warn(path, message);
   }
 
-  async addMetal(name: string, spec: MetalSpec) {
-    const { read } = this;
+  sample(name: string, material: number): void {
+    const { read, domain } = this;
+    const band = this.band ?? this.media.fits.at(-1)?.band;
+    if (!band || dispersionOf(domain, material).length === 0) return;
+    this.media.samples.push(sampleMaterial(read, domain, { name, material }, band));
+  }
+
+  async addMetal(name: string, spec: MetalSpec, backing: Backing) {
+    const { read, filled } = this;
     const path = ["boundaries", name];
-    const conductivity = await readSheetValue(read, path, "conductivity", spec.conductivity) /
-      read.scales.conductivity;
-    const own = this.filled.sheetFaces[name];
-    if (own.length === 0) return;
+    const metal = {
+      ...await readMetal(read, name, spec),
+      name,
+      faces: filled.sheetFaces[name],
+      isWhole: filled.wholeFoils.includes(name),
+    };
+    if (metal.faces.length === 0) return;
 
     const band = await this.#bandFor(path, spec.band);
-    const fit = fitSkinEffect(conductivity, spec.mu ?? 1, angular(band));
-    // A face that the slit has left whole stands for both of the metal's sides, so it counts twice.
-    const whole = own.filter((face) => this.domain.topology.faceCells[2 * face + 1] >= 0);
-    const faces = Uint32Array.from([...own, ...whole]);
-    this.#add({ place: { faces }, admittance: this.#checked(path, fit, SKIN_TOLERANCE) });
-
-    const ratio = conductivity / (2 * Math.PI * band[1] * (spec.mu ?? 1));
-    if (ratio < LEAST_METAL_RATIO) {
-      const message = `this is no good conductor: at ${showFrequency(read, band[1])} σ/ωε0μ is ` +
-        `${rounded(ratio, 2)}, and the skin effect's formula needs ${LEAST_METAL_RATIO}. Mesh it ` +
-        'as a volume with "sigma", or give a thin film its "resistance".';
-      this.#warn([...path, "conductivity"], message);
+    const parts = partsOf(metal, backing, band);
+    for (const [depth, alike] of Map.groupBy(parts, ({ depth }) => depth)) {
+      const fit = fitSkinEffect(metal.conductivity, metal.mu, angular(band), depth);
+      const admittance = this.#checked(path, fit, SKIN_TOLERANCE);
+      const own = Uint32Array.from(alike.flatMap(({ faces }) => faces)).sort();
+      // A face that is not slit stands for both of the metal's sides, so it counts twice.
+      const whole = own.filter((face) => filled.topology.faceCells[2 * face + 1] >= 0);
+      this.#add({ place: { faces: Uint32Array.from([...own, ...whole]) }, admittance });
+      if (parts.some((part) => part.depth < depth)) continue;
+      this.media.samples.push(sampleMetal(read, metal, admittance, this.band ?? band));
     }
-    if (4 * whole.length > faces.length) {
-      const message =
-        "most of the sheet is only one cell wide, so its two sides share one field, " +
-        "and its loss may be too low by up to half. Mesh it with two cells across, or more.";
-      this.#warn(path, message);
+    for (const [key, message] of metalDoubts(read, filled, metal, parts, band)) {
+      this.#warn([...path, ...key], message);
     }
   }
 
@@ -200,20 +226,36 @@ class Fitter {
   }
 }
 
+/** A port takes its faces from "*", and so parts a line's inner conductor from its outer one. */
+function metalBesidePorts({ ports = [] }: SimulationCase, read: CaseReader, domain: Domain) {
+  const { mesh, metalFaces = new Uint32Array(0) } = domain;
+  if (metalFaces.length === 0) return metalFaces;
+  const taken = new Set(
+    ports.flatMap((port, i) =>
+      portGroups(port).flatMap((group) => [...groupFaces(read, mesh, ["ports", i], group)])
+    ),
+  );
+  return metalFaces.filter((face) => !taken.has(face));
+}
+
 export async function fitMedia(
   spec: SimulationCase,
   read: CaseReader,
-  filled: BoundDomain,
+  filled: FilledDomain,
   asked: Asked,
 ): Promise<{ domain: Domain; media: Media }> {
   const fitter = new Fitter(read, filled, caseBand(asked, read.scales.time));
   for (const [material, [name, medium]] of Object.entries(spec.materials).entries()) {
     if (medium === "pec") continue;
     await fitter.addLossTangent(name, material, medium.loss_tangent);
+    fitter.sample(name, material);
     fitter.matchWalls(name, material);
   }
+  const backing = backingOf(filled, metalBesidePorts(spec, read, filled));
   for (const [name, sheet] of Object.entries(spec.boundaries)) {
-    if (typeof sheet !== "string" && "conductivity" in sheet) await fitter.addMetal(name, sheet);
+    if (typeof sheet !== "string" && "conductivity" in sheet) {
+      await fitter.addMetal(name, sheet, backing);
+    }
   }
   return { domain: fitter.domain, media: fitter.media };
 }

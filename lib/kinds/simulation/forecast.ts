@@ -17,6 +17,7 @@ import type { Forecast, RunContext } from "../kind.ts";
 import { correctedCellCount } from "./advice/edges.ts";
 import { placed, rounded } from "./advice/wording.ts";
 import { portFolder, simulationFiles } from "./folder.ts";
+import { describeSamples } from "./medium_samples.ts";
 import type { Model } from "./model.ts";
 import { packedBytes } from "./packed_state.ts";
 import { phasorFiles } from "./phasors/field_files.ts";
@@ -153,6 +154,11 @@ function layerLines({ pml }: Model): string[] {
   return [`matched layer: ${formatCount(pml.cellCount)} cells, ${across} or more across it`];
 }
 
+/** They are the same for every port. */
+function mediumLines({ media, scales, network, driven }: Model): string[] {
+  return driven === network?.driven[0] ? describeSamples(media.samples, scales.si) : [];
+}
+
 /** The ports of a case share their system, and so one trial of its speed. */
 const stepSeconds = new WeakMap<System, number>();
 
@@ -206,6 +212,7 @@ export async function forecast({ engine, folder }: RunContext, longest: SetUp): 
     ...teamLines(system),
     ...edgeLines(model),
     ...layerLines(model),
+    ...mediumLines(model),
     ...portLines(model),
     `${formatCount(steps)} steps of ${time(step)}, to t = ${time(steps * step)}` +
     (resumption ? `; ${formatCount(stepsLeft)} are left` : ""),

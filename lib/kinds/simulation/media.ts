@@ -5,7 +5,9 @@ import { expandElement } from "../../case/shared_schema.ts";
 import type { KeyPath } from "../../case/source.ts";
 import type { Admittance, Conduction } from "../../fem/admittance.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { CircuitSheetSpec, MediumSpec } from "./media_schema.ts";
+import type { CircuitSheetSpec, MediumSpec, MetalSpec } from "./media_schema.ts";
+import { type Metal, staysWhole } from "./metals.ts";
+import { readFrequencies } from "./ports/sweep.ts";
 import type { CaseReader } from "./reading.ts";
 import type { SimulationCase } from "./schema.ts";
 
@@ -37,7 +39,7 @@ async function readMedium(read: CaseReader, path: KeyPath, spec: MediumSpec): Pr
 }
 
 /** A value of a sheet, in the case's units. A plain resistance or conductivity is in SI units. */
-export async function readSheetValue(
+async function readSheetValue(
   read: CaseReader,
   path: KeyPath,
   key: keyof CircuitSheetSpec | "conductivity",
@@ -76,12 +78,62 @@ async function readCircuitSheet(
   };
 }
 
+export async function readMetal(read: CaseReader, name: string, spec: MetalSpec): Promise<Metal> {
+  const { scales } = read;
+  const path = ["boundaries", name];
+  const conductivity = await readSheetValue(read, path, "conductivity", spec.conductivity);
+  const thickness = typeof spec.thickness === "string"
+    ? await read.positive([...path, "thickness"], spec.thickness, "length") / scales.length
+    : spec.thickness;
+  return { conductivity: conductivity / scales.conductivity, mu: spec.mu ?? 1, thickness };
+}
+
+/** The top of the case's band, in its units. That of a formula shows only on the finished mesh. */
+async function highestFrequency(spec: SimulationCase, read: CaseReader): Promise<number> {
+  if (spec.initial || spec.sources.some(({ pulse }) => !pulse)) return Infinity;
+  const { frequencies, resonances } = spec;
+  const found = [
+    frequencies ? await readFrequencies(frequencies, read) : [],
+    resonances ? await read.range(["resonances", "between"], resonances.between, "frequency") : [],
+  ];
+  for (const key of ["phasors", "far_field"] as const) {
+    if (spec[key]) {
+      found.push(await readFrequencies(spec[key].frequencies, read, [key, "frequencies"]));
+    }
+  }
+  for (const [i, { pulse }] of spec.sources.entries()) {
+    const valueOf = (key: "frequency" | "bandwidth") =>
+      read.positive(["sources", i, "pulse", key], pulse![key], "frequency");
+    found.push([await valueOf("frequency") + await valueOf("bandwidth")]);
+  }
+  return Math.max(...found.map((ascending) => ascending.at(-1) ?? 0));
+}
+
+/** The names of the metals that the field passes through, so that the mesh is not slit there. */
+async function wholeFoils(spec: SimulationCase, read: CaseReader): Promise<string[]> {
+  const names: string[] = [];
+  for (const [name, sheet] of Object.entries(spec.boundaries)) {
+    if (typeof sheet === "string" || !("thickness" in sheet)) continue;
+    const highest = sheet.band
+      ? (await read.range(["boundaries", name, "band"], sheet.band, "frequency"))[1]
+      : await highestFrequency(spec, read);
+    if (staysWhole(await readMetal(read, name, sheet), highest * read.scales.time)) {
+      names.push(name);
+    }
+  }
+  return names;
+}
+
+export interface FilledDomain extends BoundDomain {
+  wholeFoils: string[];
+}
+
 /** `fitMedia` then adds the loss tangents and the metals. */
 export async function fillMesh(
   spec: SimulationCase,
   read: CaseReader,
   mesh: Mesh,
-): Promise<BoundDomain> {
+): Promise<FilledDomain> {
   const materials: Record<string, Filling> = {};
   for (const [key, medium] of Object.entries(spec.materials)) {
     const path = ["materials", key];
@@ -91,7 +143,12 @@ export async function fillMesh(
     if (medium.loss_tangent) refuseUnlumped(read.source, [...path, "loss_tangent"]);
   }
   const options = { rest: "pec", sigmaScale: 1 / read.scales.conductivity } as const;
-  const domain = bindDomain(read.source, mesh, { materials, boundaries: spec.boundaries }, options);
+  const whole = await wholeFoils(spec, read);
+  // The binding slits the mesh along any sheet that has the key "conductivity".
+  const unslit = Object.fromEntries(whole.map((name) => [name, { foil: spec.boundaries[name] }]));
+  const boundaries = { ...spec.boundaries, ...unslit };
+  const domain = bindDomain(read.source, mesh, { materials, boundaries }, options);
+  const metalFaces = [domain.metalFaces!, ...whole.map((name) => domain.sheetFaces[name])];
   const conductions: Conduction[] = [...domain.conductions ?? []];
   for (const [key, sheet] of Object.entries(spec.boundaries)) {
     if (typeof sheet === "string" || "conductivity" in sheet) continue;
@@ -99,5 +156,10 @@ export async function fillMesh(
     const faces = domain.sheetFaces[key];
     if (faces.length > 0) conductions.push({ place: { faces }, admittance });
   }
-  return { ...domain, conductions };
+  return {
+    ...domain,
+    conductions,
+    metalFaces: Uint32Array.from(metalFaces.flatMap((faces) => [...faces])).sort(),
+    wholeFoils: whole,
+  };
 }

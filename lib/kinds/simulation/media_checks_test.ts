@@ -47,6 +47,13 @@ for (
     ["a negative capacitance", lidded({ capacitance: -1 }), /not passive/],
     ["an inductance of 0", lidded({ inductance: 0 }), /shorts the sheet/],
     ["a negative conductivity", lidded({ conductivity: -1 }), /not passive/],
+    ["a layer as a boundary", lidded("PML"), /zmax: .*add the key "pml"/],
+    ["a misspelt condition", lidded("absorbng"), /zmax: .*Did you mean "absorbing"/],
+    ["a metal with a sigma", lidded({ sigma: 1e7 }), /zmax\.sigma: .*\{ "conductivity": σ \}/],
+    ["a misspelt conductivity", lidded({ conductivty: 1 }), /Did you mean "conductivity"/],
+    ["a thickness alone", lidded({ thickness: 1 }), /"conductivity" is missing/],
+    ["a thickness of 0", lidded({ conductivity: 1e6, thickness: 0 }), /thickness: .*more than 0/],
+    ["a metal's negative mu", lidded({ conductivity: 1e6, mu: -1 }), /\.mu: .*more than 0/],
     ["an empty sheet", lidded({}), /the sheet is empty/],
     ["a metal with a resistance", lidded({ conductivity: 1, resistance: 1 }), /unknown key/],
     [
@@ -88,6 +95,14 @@ for (
     ["a dense plasma", pole({ drude: 20 }), /skin depth in "\*": it is 0\.00796/],
     ["a meshed metal", faultyCase("copper_wall"), /skin depth.*"conductivity"/],
     ["a meshed wire", faultyCase("thin_current"), /too narrow.*"line_current"/],
+    ["an absolute mu", filled({ mu: 1.2566e-6 }), /\.mu: this is the relative .* write 1\./],
+    ["an absolute epsilon", filled({ epsilon: 3.896e-11 }), /\.epsilon: .* write 4\.4\./],
+    ["a metal's absolute mu", lidded({ conductivity: 1e6, mu: 1.2566e-4 }), /\.mu: .* write 100\./],
+    [
+      "a wall of 1.5 skin depths",
+      lidded({ conductivity: 1e6, thickness: 1.5 / Math.sqrt(Math.PI * 1e6), band: [1, 2] }),
+      /thickness: .*two skin depths below 1\.78:/,
+    ],
     ["a poor metal", lidded({ conductivity: 50 }), /no good conductor/],
     ["a fit that misses the pulse", lidded({ conductivity: 1e6, band: [2, 3] }), /fitted from 2/],
     [
@@ -116,6 +131,7 @@ for (
         sources: [{ current: [0, 0, "sin(4*t)"] }],
       }),
     ],
+    ["a thick wall", lidded({ conductivity: 1e6, thickness: 0.01 })],
     ["a sheet with N1", lidded({ inductance: 1 }, { element: "N1" })],
   ]
 ) {
@@ -134,4 +150,26 @@ Deno.test("a sheet's values are read in SI units, with the ohm's sign too", asyn
   for (const value of [conductance, capacitance, branches[0].inductance]) {
     assertAlmostEquals(value, 1, 1e-6);
   }
+});
+
+Deno.test("a loss tangent's ε′ is shown across the band, and named where it is not the typed one", async () => {
+  const board = (loss_tangent) => ({
+    kind: "simulation",
+    mesh: { box: [2, 1, 4], cells: 2, unit: "mm" },
+    boundaries: { xmin: "pmc", xmax: "pmc" },
+    materials: { "*": { epsilon: 4.4, loss_tangent } },
+    ports: [{ lumped: [{ group: "zmin", direction: [0, 1, 0] }], impedance: 90 }],
+    frequencies: ["1 MHz", "10 GHz"],
+  });
+  const warning = await warningsOf(board(0.02));
+  assertMatch(warning, /4\.4 only at 100 MHz.* 4\.67 at 1 MHz, and 4\.15 at 10 GHz/);
+
+  const mended = board(JSON.parse(warning.match(/\{ "value".*\}/)[0]));
+  assertEquals(await warningsOf(mended), "");
+  const [{ frequencies, epsilon, loss_tangent }] = (await modelOf(mended)).media.samples;
+  assertEquals(frequencies.length, 5);
+  frequencies.forEach((f, k) => {
+    assertAlmostEquals(epsilon[k], 4.4 * (f / 1e10) ** (-2 * Math.atan(0.02) / Math.PI), 1e-3);
+    assertAlmostEquals(loss_tangent[k], 0.02, 2e-4);
+  });
 });

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { polesSchema } from "../../case/poles.ts";
 import { conditionSchema, materialSchema, materialsSchema } from "../../case/shared_schema.ts";
+import { otherBoundary } from "./boundary_mix_ups.ts";
 
 const quantity = z.union([z.string(), z.number()]);
 
@@ -43,14 +44,21 @@ const circuitSheet = z.strictObject({
 });
 
 const metal = z.strictObject({
-  conductivity: quantity.describe(
-    "That of a metal much thicker than its skin depth. In an SI case a plain number is in S/m.",
+  conductivity: quantity.describe("That of a metal. In an SI case a plain number is in S/m."),
+  thickness: z.union([z.string(), z.number().positive()]).optional().describe(
+    "The [metal's thickness](materials.md#thin-metal); far above its skin depth unless given. A plain number is in the mesh's unit.",
   ),
   mu: z.number().positive().optional().describe("The metal's permeability: 1 unless given."),
   band,
 });
 
-export const boundariesKey = z.record(z.string(), z.union([conditionSchema, circuitSheet, metal]))
+const other = otherBoundary(
+  conditionSchema.options,
+  Object.keys({ ...circuitSheet.shape, ...metal.shape }),
+);
+
+export const boundariesKey = z
+  .record(z.string(), z.union([other, conditionSchema, circuitSheet, metal]))
   .default({})
   .describe(
     'The condition on each surface group: `"pec"`, `"pmc"`, `"absorbing"`, a sheet of R, L and C, ' +

@@ -4,6 +4,7 @@ import type { Fact } from "../../results/presentation.ts";
 import type { RunRecord } from "../../results/record.ts";
 import { formatCount } from "../../solver/run_size.ts";
 import type { MediumSpec } from "./media_schema.ts";
+import { describeSamples, type MediumSamples } from "./medium_samples.ts";
 import type { FrequenciesSpec, PortSpec } from "./ports/schema.ts";
 import type { SimulationValues } from "./results.ts";
 import type { SimulationCase } from "./schema.ts";
@@ -70,7 +71,8 @@ export function describeBoundary(
   if (boundary === "absorbing") return "absorbing";
   if ("conductivity" in boundary) {
     const mu = boundary.mu ? `, μ = ${boundary.mu}` : "";
-    return `metal, σ = ${withUnit(boundary.conductivity, si ? "S/m" : undefined)}${mu}`;
+    const thickness = boundary.thickness ? `, thickness ${boundary.thickness}` : "";
+    return `metal, σ = ${withUnit(boundary.conductivity, si ? "S/m" : undefined)}${mu}${thickness}`;
   }
   const { resistance, inductance, capacitance } = boundary;
   const values = [
@@ -176,7 +178,9 @@ function describeSteps(values: SimulationValues): string {
 }
 
 export function describeSetUp(spec: SimulationCase, record: RunRecord): Fact[] {
-  const runs = record.runs.map(({ values }) => values as SimulationValues);
+  const runs = record.runs.map(({ values }) =>
+    values as SimulationValues & { media?: MediumSamples[] }
+  );
   const [values] = runs;
   const si = values.units !== null;
   const element = ELEMENTS[values.element.replace(/\(.*/, "")];
@@ -188,6 +192,7 @@ export function describeSetUp(spec: SimulationCase, record: RunRecord): Fact[] {
       `${key === REST ? rest : key}: ${describeMaterial(material, si)}`
     ),
     Boundaries: describeBoundaries(spec),
+    "Across the band": describeSamples(values.media ?? [], si),
     Ports: describePorts(spec, values),
     Sources: shortened(
       spec.sources.map((source, i) => `Source ${i + 1}: ${describeSource(source, si)}`),
