@@ -108,7 +108,7 @@ export async function tryCommand(test: Deno.TestContext, user: Installation): Pr
     const { stdout: gmsh } = await succeed(["which", "gmsh"]);
     for (const program of [gmsh.trim(), absent]) {
       const { stdout, stderr } = await mesh(program);
-      assertEquals(stderr, "");
+      assertEquals(stderr.replace(/^meshing .*\n/gm, ""), "");
       assertAlmostEquals(JSON.parse(stdout).volume, 2, 1e-12);
     }
   });

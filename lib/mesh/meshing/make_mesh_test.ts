@@ -267,6 +267,9 @@ test("size is a limit under a factor, a scale and a script's own meshing", async
   assertEquals((await meshOf(own, 0.25)).boundaryFaces, plain.boundaryFaces);
   // A factor below 1 was within the limit before, and keeps its mesh.
   assertEquals(await meshOf("Mesh.MeshSizeFactor = 0.5;", 0.5), plain);
+  await scratch.write("b.geo", `w = 1;${BOX}`);
+  const bound = await scratch.write("a.geo", `Include StrCat("b", ".geo");\n${own}\n`);
+  assertMatch((await readMesh(bound, { size: 0.5 })).warnings[0], /"size" does not limit/);
 });
 
 test("a mesh's warnings reach run.json and the report, also from the cache of another folder", async () => {
