@@ -7,7 +7,7 @@ import {
   lumped,
   runOn,
 } from "../../../../testing/lines.ts";
-import { complex, fromPolar } from "../../../linalg/complex.ts";
+import { add, complex, divide, fromPolar, multiply, scale } from "../../../linalg/complex.ts";
 
 const LENGTH = 7;
 const DENSE = { epsilon: 12, mu: 3 };
@@ -39,25 +39,35 @@ async function networkOf({ lines = 1, isDense, impedance, frequencies }) {
   return (await runOn({ mesh, spec }, {})).network;
 }
 
-const NO_ECHO = () => ({ S11: complex(0) });
+const emptyLine = (frequencies) => networkOf({ impedance: 1, frequencies });
 
 Deno.test("a filled line has the echo of an empty one at the same wavelengths", async () => {
-  const empty = await networkOf({ impedance: 1, frequencies: FREQUENCIES });
   const filled = await networkOf({ isDense: () => true, impedance: IMPEDANCE, frequencies: SLOW });
-  assertLess(distanceFrom(filled, NO_ECHO), 0.01);
-  assertLess(distanceBetween(filled, empty), 1e-4);
+  assertLess(distanceBetween(filled, await emptyLine(FREQUENCIES)), 1e-4);
+  assertLess(distanceFrom(filled, () => ({ S11: complex(0) })), 0.01);
 });
 
 Deno.test("the layer suits the material in it, and not the air before it", async () => {
-  const isDense = ([, , z]) => z > 2;
-  const network = await networkOf({ isDense, impedance: 1, frequencies: SLOW });
+  const AIR = 2;
+  const network = await networkOf({
+    isDense: ([, , z]) => z > AIR,
+    impedance: 1,
+    frequencies: SLOW,
+  });
+  const { real, imag } = (await emptyLine(FREQUENCIES)).s.S11;
   const step = (IMPEDANCE - 1) / (IMPEDANCE + 1);
-  const echo = (frequency) => ({ S11: fromPolar(step, -4 * Math.PI * frequency * 2) });
-  assertLess(distanceFrom(network, echo), 0.01);
+  // Fresnel's reflection at the step, with the empty line's echo behind it.
+  const expected = (frequency, k) => {
+    const angle = 4 * Math.PI * frequency * AIR;
+    const echo = multiply(complex(real[k], imag[k]), fromPolar(1, INDEX * angle));
+    const atStep = divide(add(complex(step), echo), add(complex(1), scale(step, echo)));
+    return { S11: multiply(atStep, fromPolar(1, -angle)) };
+  };
+  assertLess(distanceFrom(network, expected), 5e-4);
 });
 
 Deno.test("a dense material in the layer does not weaken it for the air beside it", async () => {
   const isDense = ([, y]) => y > 1;
   const network = await networkOf({ lines: 2, isDense, impedance: 1, frequencies: SLOW });
-  assertLess(distanceFrom(network, NO_ECHO), 0.01);
+  assertLess(distanceFrom(network, () => ({ S11: complex(0) })), 0.01);
 });
