@@ -1,12 +1,11 @@
 /** Takes what `compare` and the manual need from a folder of results into `results/`. */
 import { cpSync, globSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { packagePath, PAPER_CASES } from "../lib/base/package_files.ts";
 import { writeReport } from "../lib/report/write.ts";
+import { BULKY_TABLE } from "../lib/results/drift.ts";
 
 const KEPT = packagePath("results");
-/** The energy watches the same field in far fewer rows. */
-const LEFT_OUT = /probes\.csv$/;
 /** The other cases' figures would take tens of megabytes. */
 const REPORTED = [...PAPER_CASES, "bench", "race"];
 
@@ -15,7 +14,9 @@ function keepTables(directory: string): void {
   for (const folder of new Set(files.map(dirname))) {
     rmSync(join(KEPT, folder), { recursive: true, force: true });
   }
-  for (const file of files.filter((file) => !LEFT_OUT.test(file))) {
+  // A sweep joins its tables, but not the energies.
+  files.push(...globSync("*/value_*/energy.csv", { cwd: directory }));
+  for (const file of files.filter((file) => basename(file) !== BULKY_TABLE)) {
     cpSync(join(directory, file), join(KEPT, file));
   }
 }

@@ -1,19 +1,33 @@
-/** Finds where two results of one case differ. */
-import { join } from "node:path";
+/**
+ * Finds where two results of one case differ. Whatever only one of them has is a drift, unless the
+ * other has a reason to lack it. Then it is a gap, which is named.
+ */
+import { basename, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { type Cell, readTable, type Row, type Table } from "../formats/csv.ts";
-import { listFolder } from "../base/files.ts";
+import { readTable, type Table } from "../formats/csv.ts";
+import { exists, listFolder } from "../base/files.ts";
 import type { RunRecord } from "./record.ts";
+import { difference, isByLevel, levelKey, levelPairs, signalPairs } from "./table_drift.ts";
 
-/** An error this small is rounding noise, and so is the order that is taken from it. */
-const NOISE = 1e-9;
-
-/** By table. Where a pattern has equal peaks or a flat one, rounding decides which direction is named. */
-const UNSTABLE_COLUMNS: Record<string, string[]> = { radiation: ["theta", "phi"] };
+/** The committed results leave this table out: the energy watches the same field in fewer rows. */
+export const BULKY_TABLE = "probes.csv";
+/** The tables that are too long for `run.json`, which lists the others. */
+const SERIES = [BULKY_TABLE, "energy.csv"];
+/** The keys of a case that change no number. */
+const DESCRIPTIVE_KEYS = ["$schema", "title", "expect", "paper"];
 
 export interface StoredResult {
   folder: string;
   record: RunRecord;
+  /** Whether it is a copy for keeping, which need not have the bulky table. */
+  isTrimmed?: boolean;
+}
+
+/** What only one side has, for a reason. */
+export interface Gap {
+  text: string;
+  /** The level that the other side was not asked to compute. */
+  level?: number;
 }
 
 export interface Comparison {
@@ -22,106 +36,124 @@ export interface Comparison {
   /** The largest relative difference among them. */
   largest: number;
   drifts: string[];
-  /** The reference's rows of levels that the result was not asked to compute. */
-  skipped: number;
+  gaps: Gap[];
 }
 
-const isByLevel = ({ columns }: Table) => columns.includes("element") && columns.includes("level");
-/** The rows of a sweep also have a value. */
-const curveKey = (row: Row) => "value" in row ? `${row.value}: ${row.element}` : `${row.element}`;
-const levelKey = (row: Row) => `${curveKey(row)}, level ${row.level}`;
+/** `isOlder` says that an earlier release wrote it than wrote the other side. */
+type Side = StoredResult & { name: string; isOlder: boolean };
 
-/** The relative difference of two cells; infinite if they are not even alike. */
-function difference(found: Cell | undefined, expected: Cell, scale: number): number {
-  if (found === expected) return 0;
-  if (typeof found !== "number" || typeof expected !== "number") return Infinity;
-  const relative = Math.abs(found - expected) / scale;
-  return Number.isNaN(relative) ? Infinity : relative;
+export const isOlderRelease = (a: RunRecord, b: RunRecord) =>
+  a.version.localeCompare(b.version, "en", { numeric: true }) < 0;
+
+/** The keys and the files in which the cases of two results differ, whichever levels each has run. */
+export function differingInputs(a: RunRecord, b: RunRecord): string[] {
+  const computed = ({ case: keys }: RunRecord): Record<string, unknown> => ({
+    ...keys,
+    meshes: { ...keys.meshes as object, levels: [] },
+  });
+  const [own, other] = [a, b].map(computed);
+  const keys = Object.keys({ ...own, ...other })
+    .filter((key) => !DESCRIPTIVE_KEYS.includes(key) && !isDeepStrictEqual(own[key], other[key]));
+  const files = Object.keys(a.inputs)
+    .filter((name) => name !== "(case)" && name in b.inputs && a.inputs[name] !== b.inputs[name]);
+  return [...keys.map((key) => `"${key}"`), ...files];
 }
 
-/**
- * Rows of a study, matched by element and level, each value against its own size. A row that the
- * result was not asked to compute gives `undefined`.
- */
-function* levelDifferences(table: Table, reference: Table, record: RunRecord) {
-  const coarser = ({ rows }: Table, row: Row) =>
-    rows.findLast((r) => curveKey(r) === curveKey(row) && Number(r.level) < Number(row.level))
-      ?.level;
-  const isNoise = (cell: Cell) => typeof cell === "number" && Math.abs(cell) < NOISE;
-  for (const expected of reference.rows) {
-    const where = levelKey(expected);
-    const found = table.rows.find((row) => levelKey(row) === where);
-    if (!found && !record.runs.some((run) => run.id === where || run.id.endsWith(` = ${where}`))) {
-      yield undefined;
-      continue;
+const recordedTable = ({ record }: StoredResult, file: string) =>
+  record.tables.find(({ name }) => `${name}.csv` === file);
+
+/** Those that a result says it has, and its series. A sweep has these in a folder for each value. */
+async function tableFiles({ folder, record }: StoredResult): Promise<string[]> {
+  const files = record.tables.map(({ name }) => `${name}.csv`);
+  const values = record.tables.find(({ name }) => name === "sweep")?.rows ?? [];
+  for (const place of ["", ...values.map((row) => `${basename(String(row.folder))}/`)]) {
+    for (const name of SERIES) {
+      if (await exists(join(folder, place, name))) files.push(place + name);
     }
-    for (const column of reference.columns) {
-      const error = column.replace(/_eoc$/, "");
-      if (found && isNoise(expected[error]) && isNoise(found[error])) continue;
-      // An order that is taken from another coarser level is another quantity.
-      if (found && column !== error && coarser(table, found) !== coarser(reference, expected)) {
-        continue;
-      }
-      const pair = { where, column, found: found?.[column], expected: expected[column] };
-      yield { ...pair, scale: Math.abs(Number(pair.expected)) };
-    }
+  }
+  return files;
+}
+
+/** Also those that it has lost: its table and its record must both be without a level. */
+function levelsRun(side: Side, file: string, table: Table): Set<unknown> {
+  const { rows = [] } = recordedTable(side, file) ?? {};
+  const runs = side.record.runs.map(({ values }) => values);
+  return new Set([...table.rows, ...rows, ...runs].map(({ level }) => level));
+}
+
+/** Notes the columns and rows that `side` lacks, of the other side's table and of its own record. */
+function noteLacks(found: Comparison, file: string, side: Side, table: Table, other: Table): void {
+  const recorded = recordedTable(side, file);
+  const filled = other.columns.filter((column) => other.rows.some((row) => row[column] !== null));
+  for (const column of new Set([...filled, ...recorded?.columns ?? []])) {
+    if (table.columns.includes(column)) continue;
+    const mayBeNew = recorded !== undefined && !recorded.columns.includes(column);
+    noteLack(found, `the column ${column} of ${file}`, side, mayBeNew);
+  }
+  if (recorded && recorded.rows.length !== table.rows.length) {
+    const counts = `${table.rows.length} rows, and ${recorded.rows.length} in its run.json`;
+    found.drifts.push(`${file} of ${side.name} has ${counts}`);
+  }
+  if (!isByLevel(table) || !isByLevel(other)) return;
+  const levels = levelsRun(side, file, table);
+  const keys = new Set(table.rows.map(levelKey));
+  const lacking = other.rows.filter((row) => !keys.has(levelKey(row)));
+  for (const [level, rows] of Map.groupBy(lacking, (row) => Number(row.level))) {
+    if (levels.has(level)) {
+      rows.forEach((row) => noteLack(found, `${file}, ${levelKey(row)}`, side));
+    } else found.gaps.push({ text: `level ${level}, which ${side.name} did not run`, level });
   }
 }
 
-/** Rows in order, each value against the largest of its column: a signal passes through zero. */
-function* signalDifferences(table: Table, reference: Table) {
-  const counts = { found: table.rows.length, expected: reference.rows.length };
-  if (counts.found !== counts.expected) {
-    yield { where: "the whole table", column: "the number of rows", ...counts, scale: 0 };
-    return;
-  }
-  for (const column of reference.columns) {
-    if (UNSTABLE_COLUMNS[reference.name]?.includes(column)) continue;
-    const sizes = reference.rows.map((row) => Math.abs(Number(row[column])));
-    const scale = sizes.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), 0);
-    for (const [i, row] of reference.rows.entries()) {
-      const found = table.rows[i][column];
-      yield { where: `row ${i + 1}`, column, found, expected: row[column], scale };
-    }
+/** `mayBeNew` says that nothing shows that the side ever had it. */
+function noteLack(found: Comparison, what: string, side: Side, mayBeNew = false): void {
+  if (mayBeNew && side.isOlder) {
+    const text = `${what}, which ${side.name}, of release ${side.record.version}, does not have`;
+    found.gaps.push({ text });
+  } else {
+    found.drifts.push(`${what} is missing from ${side.name}`);
   }
 }
 
-/** Whether two results are of the same case, whatever was expected of each. */
-export function isSameCase(a: Pick<RunRecord, "case">, b: Pick<RunRecord, "case">): boolean {
-  const computed = ({ $schema: _, expect: _expect, ...keys }: RunRecord["case"]) => keys;
-  return isDeepStrictEqual(computed(a.case), computed(b.case));
+/** A side's table, unless it lacks it. */
+async function readSide(found: Comparison, file: string, side: Side): Promise<Table | undefined> {
+  const path = join(side.folder, file);
+  if (await exists(path)) return readTable(path);
+  if (side.isTrimmed && basename(file) === BULKY_TABLE) return;
+  noteLack(found, file, side, !recordedTable(side, file) && !SERIES.includes(file));
 }
 
-/** Compares every CSV file of the reference with the result's, to a relative tolerance. */
+/** Compares every table of either side, to a relative tolerance. */
 export async function compareResults(
   result: StoredResult,
   reference: StoredResult,
   tolerance: number,
 ): Promise<Comparison> {
-  const comparison: Comparison = { compared: 0, largest: 0, drifts: [], skipped: 0 };
-  const tablesIn = async (folder: string) =>
-    (await listFolder(folder)).map(({ name }) => name).filter((name) => name.endsWith(".csv"));
-  const present = await tablesIn(result.folder);
-  for (const file of await tablesIn(reference.folder)) {
-    if (!present.includes(file)) {
-      comparison.drifts.push(`${file} is missing`);
-      continue;
-    }
-    const table = await readTable(join(result.folder, file));
-    const expectedTable = await readTable(join(reference.folder, file));
-    const pairs = isByLevel(expectedTable)
-      ? levelDifferences(table, expectedTable, result.record)
-      : signalDifferences(table, expectedTable);
-    for (const pair of pairs) {
-      if (!pair) {
-        comparison.skipped++;
-        continue;
-      }
-      const { where, column, found, expected, scale } = pair;
-      const relative = difference(found, expected, scale);
+  const sideOf = (name: string, own: StoredResult, other: StoredResult): Side => {
+    return { ...own, name, isOlder: isOlderRelease(own.record, other.record) };
+  };
+  const resultSide = sideOf("the result", result, reference);
+  const referenceSide = sideOf("the reference", reference, result);
+  const comparison: Comparison = { compared: 0, largest: 0, drifts: [], gaps: [] };
+  const files = new Set([
+    ...(await listFolder(reference.folder)).map(({ name }) => name),
+    ...await tableFiles(reference),
+    ...await tableFiles(result),
+  ].filter((name) => name.endsWith(".csv")));
+  for (const file of files) {
+    const table = await readSide(comparison, file, resultSide);
+    const expectedTable = await readSide(comparison, file, referenceSide);
+    if (!table || !expectedTable) continue;
+    noteLacks(comparison, file, resultSide, table, expectedTable);
+    noteLacks(comparison, file, referenceSide, expectedTable, table);
+    const columns = expectedTable.columns.filter((column) => table.columns.includes(column));
+    const pairs = isByLevel(expectedTable) ? levelPairs : signalPairs;
+    for (const pair of pairs(table, expectedTable, columns)) {
+      const relative = difference(pair);
       comparison.compared++;
       comparison.largest = Math.max(comparison.largest, relative);
       if (relative <= tolerance) continue;
+      const { where, column, found, expected } = pair;
       const values = `${found ?? "missing"}, and ${expected ?? "missing"} in the reference`;
       comparison.drifts.push(`${file}, ${where}: ${column} is ${values}`);
     }
