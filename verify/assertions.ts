@@ -20,13 +20,14 @@ function assertInRange(verdict: Verdict): void {
   }
 }
 
-/** One assertion for each verdict of a computed case. */
-export function assertRecord({ verdicts }: RunRecord): Assertion[] {
+/** One assertion for each verdict of a computed case. With `isFull`, no level is left to test one. */
+export function assertRecord({ verdicts }: RunRecord, isFull = false): Assertion[] {
   if (verdicts.length === 0) return [{ name: "expectations", skipped: "the case states none" }];
   return verdicts.map((verdict) => {
     const { claim, subject, between: [low, high], status } = verdict;
     const name = `${claim} (${subject} in ${low} to ${high})`;
     try {
+      assert(!isFull || verdict.checks.length > 0, describeVerdict(verdict));
       assertInRange(verdict);
     } catch (error) {
       if (!(error instanceof AssertionError)) throw error;

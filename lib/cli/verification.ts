@@ -1,7 +1,7 @@
 /** How `verify` and `merge` end: they assert the computed cases and report to a CI server. */
 import { dirname } from "node:path";
 import { finish, type Outcome } from "./finish.ts";
-import { DRY_RUN_FLAG } from "./study_command.ts";
+import { DRY_RUN_FLAG, FULL_FLAG } from "./study_command.ts";
 import { type Flag, type Invocation, userPath } from "./verb.ts";
 import { prepareFolder, writeAtomically } from "../base/files.ts";
 import { assertRecord } from "../../verify/assertions.ts";
@@ -23,9 +23,11 @@ export async function prepareVerification(
     if (path && !switches.has(DRY_RUN_FLAG.name)) await prepareFolder(dirname(path));
   }
   return async (outcome) => {
-    const suites = outcome.records.map((record) => (
-      { name: record.name, seconds: record.timings.seconds, assertions: assertRecord(record) }
-    ));
+    const suites = outcome.records.map((record) => ({
+      name: record.name,
+      seconds: record.timings.seconds,
+      assertions: assertRecord(record, switches.has(FULL_FLAG.name)),
+    }));
     if (junit) await writeAtomically(junit, junitXml(suites));
     if (summary) await writeAtomically(summary, summaryMarkdown(outcome.records));
     const failures = suites.flatMap(({ name, assertions }) =>

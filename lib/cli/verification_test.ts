@@ -4,6 +4,7 @@ import { bundledCases, packagePath } from "../base/package_files.ts";
 import { resolveCase } from "../kinds/kinds.ts";
 import { SMALL_CFL } from "../../testing/cases.ts";
 import { scratchFolder, tetwave } from "../../testing/command.ts";
+import { assertRecord } from "../../verify/assertions.ts";
 
 const specOf = async (path) => resolveCase(await readCaseFile(path)).spec;
 
@@ -32,7 +33,8 @@ Deno.test("JUnit XML and the summary hold each verdict, with the user's text as 
     { of: "c", between: [1, 2], claim: '<b> & "c" | d\u0001' },
     { of: "c", between: [0, 1], from_level: 7 },
   ];
-  const path = await scratch.write("a.json", { ...SMALL_CFL, elements: ["EJ1"], expect });
+  const meshes = { cube: "regular", levels: [0, 1, 7] };
+  const path = await scratch.write("a.json", { ...SMALL_CFL, meshes, elements: ["EJ1"], expect });
   const files = ["--junit", scratch.path("ci/j.xml"), "--summary", scratch.path("s.md")];
   assertEquals((await tetwave("verify", path, "--out", scratch.path(), ...files)).status, 1);
   const xml = await scratch.read("ci/j.xml");
@@ -41,6 +43,13 @@ Deno.test("JUnit XML and the summary hold each verdict, with the user's text as 
   assertStringIncludes(xml, "&#60;b&#62; &#38; &#34;c&#34; | d  (c of EJ1 in 1 to 2)");
   assertStringIncludes(summary, "3 claims: 1 pass, 1 fail, 1 not checked");
   assertStringIncludes(summary, '| FAIL | a | \\<b\\> \\& "c" \\| d');
+});
+
+Deno.test("with every level run, a claim that was not checked fails", async () => {
+  const record = JSON.parse(await Deno.readTextFile(packagePath("results/cfl/run.json")));
+  record.verdicts = [{ ...record.verdicts[0], status: "not checked", checks: [] }];
+  assertStringIncludes(assertRecord(record, false)[0].skipped, "not checked");
+  assertStringIncludes(assertRecord(record, true)[0].failure, "not checked");
 });
 
 Deno.test("every bundled case is valid and expects something", async () => {

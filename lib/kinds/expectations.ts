@@ -29,7 +29,7 @@ function testedElements(spec: StudyCase, { element, relative_to }: Expectation):
   return spec.elements.map(elementLabel).filter((label) => label !== reference);
 }
 
-/** Refuses an element that is listed twice, and an expectation that can never be tested. */
+/** Refuses an element that is listed twice, and an expectation about one that is not run. */
 export function checkElements(spec: StudyCase, source: CaseSource): void {
   const labels = spec.elements.map(elementLabel);
   labels.forEach((label, i) => {
@@ -42,13 +42,45 @@ export function checkElements(spec: StudyCase, source: CaseSource): void {
     throw source.refuse(path, `${message} Add it there, or remove this expectation.`);
   };
   spec.expect.forEach((expectation: Expectation, i) => {
-    const { element, relative_to, of } = expectation;
+    const { element, relative_to } = expectation;
     const path = ["expect", i, "relative_to"];
     mustBeRun(["expect", i, "element"], element);
-    if (relative_to !== "paper") return mustBeRun(path, relative_to);
-    for (const label of testedElements(spec, expectation)) {
-      if (paperTable(spec, label)?.rows.some((row) => row[of] !== undefined)) continue;
-      throw source.refuse(path, `"paper" has no value of ${of} for ${label}. Add one there.`);
+    if (relative_to === undefined || relative_to === "paper") return;
+    mustBeRun(path, relative_to);
+    const reference = elementLabel(relative_to);
+    if (testedElements(spec, expectation).some((label) => label !== reference)) return;
+    const message = `${reference} can only be held against itself here, which tests nothing.`;
+    throw source.refuse(path, `${message} Test another element, or remove this key.`);
+  });
+}
+
+const covers = ({ from_level = 0, to_level = Infinity }: Expectation, level: number) =>
+  from_level <= level && level <= to_level;
+
+/** Refuses an expectation that none of these rising levels can test. */
+export function checkTestable(spec: StudyCase, source: CaseSource, levels: number[]): void {
+  spec.expect.forEach((expectation: Expectation, i) => {
+    const { of, relative_to } = expectation;
+    const refuse = (reason: string) =>
+      source.refuse(["expect", i], `no level can test this expectation: ${reason}, or remove it.`);
+    const covered = levels.filter((level) => covers(expectation, level));
+    if (covered.length === 0) {
+      throw refuse(
+        `it holds ${describeLevels(expectation)}, and the case's levels are ${
+          levels.join(", ")
+        }. ` +
+          "Add such a level (--levels then runs fewer)",
+      );
+    }
+    const tested = covered.filter((level) => !of.endsWith("_eoc") || level > levels[0]);
+    if (tested.length === 0) {
+      throw refuse(`an order needs a coarser level, and ${levels[0]} is the first. Add a level`);
+    }
+    if (relative_to !== "paper") return;
+    for (const element of testedElements(spec, expectation)) {
+      if (tested.some((level) => paperValue(spec, { element, level }, of) !== undefined)) continue;
+      const where = `at level ${tested.join(" or ")}`;
+      throw refuse(`"paper" has no value of ${of} for ${element} ${where}. Add one there`);
     }
   });
 }
@@ -69,7 +101,7 @@ export function judgeRows(
   isLimited: (row: Row, column: string) => boolean = () => false,
 ): Verdict[] {
   return spec.expect.flatMap((expectation: Expectation) => {
-    const { of, relative_to, from_level = 0, to_level = Infinity } = expectation;
+    const { of, relative_to } = expectation;
     const against = relative_to && relative_to !== "paper" ? elementLabel(relative_to) : undefined;
     const observe = (row: Row) => {
       const other = rows.find(({ element, level }) => element === against && level === row.level);
@@ -81,8 +113,7 @@ export function judgeRows(
     };
     return testedElements(spec, expectation).map((element) => {
       const tested = rows.filter((row) =>
-        row.element === element && of in row &&
-        from_level <= Number(row.level) && Number(row.level) <= to_level
+        row.element === element && of in row && covers(expectation, Number(row.level))
       );
       const ratio = relative_to ? ` over ${against ?? "the paper"}'s` : "";
       return judge(

@@ -7,6 +7,7 @@ import type { Domain } from "../fem/domain.ts";
 import { withBoxSides } from "../mesh/box.ts";
 import { cellsAtLevel, cubeMesh } from "../mesh/cube.ts";
 import { measuredSize, tetrahedronCount } from "../mesh/mesh.ts";
+import { checkTestable } from "./expectations.ts";
 import type { Plan, PlanOptions } from "./kind.ts";
 import { checkMemory } from "../solver/memory_check.ts";
 
@@ -24,6 +25,8 @@ export interface Level {
 type Selection = Pick<PlanOptions, "levels" | "listedLevelsOnly">;
 type Levels<Spec> = Omit<Plan<Spec>, "runs"> & { levels: Level[] };
 
+const positions = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
+
 /** The chosen levels among the `count` entries of a list at `path`, which count from 1. */
 export function choosePositions(
   source: CaseSource,
@@ -31,7 +34,7 @@ export function choosePositions(
   count: number,
   { levels, listedLevelsOnly }: Selection,
 ): number[] {
-  const listed = Array.from({ length: count }, (_, i) => i + 1);
+  const listed = positions(count);
   const absent = levels?.find((level) => !listed.includes(level));
   if (absent !== undefined && !listedLevelsOnly) {
     throw source.refuse(path, `there is no level ${absent}: the list has levels 1 to ${count}.`);
@@ -98,12 +101,23 @@ async function fileLevels<Spec extends StudyCase>(
   return { spec: { ...spec, meshes }, inputs, levels };
 }
 
+/** Those that the case lists, and the further cubes that the command asks for. */
+function possibleLevels(spec: StudyCase, { levels = [], listedLevelsOnly }: Selection): number[] {
+  if (spec.kind === "convergence" && Array.isArray(spec.time.step)) {
+    return positions(spec.time.step.length);
+  }
+  if (Array.isArray(spec.meshes)) return positions(spec.meshes.length);
+  return [...new Set([...spec.meshes.levels, ...listedLevelsOnly ? [] : levels])]
+    .sort((a, b) => a - b);
+}
+
 /** Reads and checks the chosen meshes. A cube that is too large is refused before it is built. */
 export function planLevels<Spec extends StudyCase>(
   spec: Spec,
   source: CaseSource,
   options: PlanOptions,
 ): Promise<Levels<Spec>> {
+  checkTestable(spec, source, possibleLevels(spec, options));
   return Array.isArray(spec.meshes)
     ? fileLevels(spec, spec.meshes, source, options)
     : cubeLevels(spec, spec.meshes, source, options);
