@@ -4,6 +4,7 @@
  */
 import { availableParallelism } from "node:os";
 import { stripVTControlCharacters } from "node:util";
+import "../testing/vulkan.ts";
 
 const DENO_TEST = [
   "test",
@@ -18,7 +19,7 @@ const MOST_PROCESSES = 4;
 const totals = { passed: 0, failed: 0, ignored: 0 };
 
 /** A shard that dies, or runs no test, is one failure. */
-async function runShard(shard: number, mayRepeat = true): Promise<void> {
+async function runShard(shard: number): Promise<void> {
   const args = [...DENO_TEST, `--shard=${shard}/${SHARDS}`];
   const { success, signal, stdout, stderr } = await new Deno.Command(Deno.execPath(), { args })
     .output();
@@ -26,11 +27,7 @@ async function runShard(shard: number, mayRepeat = true): Promise<void> {
   const log = decoder.decode(stdout);
   console.log(log + decoder.decode(stderr));
   const closing = stripVTControlCharacters(log).match(/^(ok|FAILED) \| \d+ passed.*$/gm)?.at(-1);
-  // A process that has used the GPU now and then aborts in native code as it exits.
-  if (signal && closing?.startsWith("ok") && mayRepeat) {
-    console.log(`Shard ${shard} passed, but then ended with ${signal}. It runs once more.`);
-    return runShard(shard, false);
-  }
+  if (signal) console.log(`Shard ${shard} ended with ${signal}.`);
   const count = (word: string) => Number(closing?.match(`(\\d+) ${word}`)?.[1] ?? 0);
   totals.passed += count("passed");
   totals.ignored += count("ignored");

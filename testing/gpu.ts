@@ -3,6 +3,7 @@ import { RunError } from "../lib/base/errors.ts";
 import type { Precision } from "../lib/scheme/backend.ts";
 import { grantDevice } from "../lib/gpu/adapter.ts";
 import { isNightly } from "./nightly.ts";
+import "./vulkan.ts";
 
 async function isGranted(precision: Precision): Promise<boolean> {
   try {
