@@ -40,6 +40,16 @@ for (const path of globSync(".github/workflows/*")) {
   });
 }
 
+Deno.test("the nightly compares all that it verifies, on the same levels", async () => {
+  const text = await Deno.readTextFile(NIGHTLY);
+  const calls = [...text.matchAll(/run: deno task (?:tetwave merge|verify) (?!.*--shard)(.*)/g)];
+  assertGreater(calls.length, 1);
+  for (const [, call] of calls) {
+    const levels = call.match(/ --levels \S+/)?.[0] ?? "";
+    assertStringIncludes(text, `compare ${call.match(/--out (\S+)/)![1]} --all${levels}\n`);
+  }
+});
+
 for (
   const [right, wrong, finding] of [
     ["runs-on:", "run-on:", "run-on"],

@@ -43,7 +43,7 @@ jobs:
       - if: ${{ !cancelled() }}
         run: cat cpu/summary.md >> "$GITHUB_STEP_SUMMARY"
       - if: ${{ !cancelled() }}
-        run: deno task tetwave compare cpu
+        run: deno task tetwave compare cpu --all
       - if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v7
         with:
@@ -63,12 +63,34 @@ jobs:
       - if: ${{ !cancelled() }}
         run: cat gpu/summary.md >> "$GITHUB_STEP_SUMMARY"
       - if: ${{ !cancelled() }}
-        run: deno task tetwave compare gpu
+        run: deno task tetwave compare gpu --all --levels 1-3
       - if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v7
         with:
           name: report-gpu
           path: gpu
+
+  platform:
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [macos-15, windows-2025, ubuntu-24.04-arm]
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 45
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v7
+      - run: npm install --global deno@2.9.6
+      - run: deno task reproduce --out reproduced
+      - if: ${{ !cancelled() }}
+        run: deno task tetwave compare reproduced
+      - if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v7
+        with:
+          name: report-${{ matrix.runner }}
+          path: reproduced
 
   all-tests:
     runs-on: ubuntu-24.04
