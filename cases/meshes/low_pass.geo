@@ -25,6 +25,10 @@ Physical Surface("strips") = strips();
 Physical Surface("ground") = Surface In BoundingBox{-far, -far, -e, far, far, e};
 Physical Surface("in") = Surface In BoundingBox{1, -e, -e, across - 1, e, height + e};
 Physical Surface("out") = Surface In BoundingBox{1, along - e, -e, across - 1, along + e, height + e};
+Physical Surface("ends") = {
+  Surface In BoundingBox{-far, -e, -e, far, e, far},
+  Surface In BoundingBox{-far, along - e, -e, far, far, far}
+};
 
 // The field is singular at the strips' edges, so the cells grow with the distance from them.
 Field[1] = Distance;
