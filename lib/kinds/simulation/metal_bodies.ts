@@ -59,17 +59,15 @@ function connected<Link>(items: number[], linksOf: (item: number) => Link[]): nu
     left.delete(first);
     const members = [first];
     // The list grows on the way.
-    for (const link of linksOfAll(members)) {
-      for (const { item } of itemsAt.get(link) ?? []) if (left.delete(item)) members.push(item);
-      itemsAt.delete(link);
+    for (const member of members) {
+      const links = linksOf(member);
+      const neighbours = links.flatMap((link) => itemsAt.get(link) ?? []);
+      for (const { item } of neighbours) if (left.delete(item)) members.push(item);
+      links.forEach((link) => itemsAt.delete(link));
     }
     classes.push(members);
   }
   return classes;
-
-  function* linksOfAll(members: number[]) {
-    for (const member of members) yield* linksOf(member);
-  }
 }
 
 function patchesOf(domain: Domain, faces: number[]): Patch[] {
@@ -115,7 +113,8 @@ function depthOfHole(surface: Patch[], rim: Patch[]): number | undefined {
     const holdsIt = ({ position, normal }: Patch) =>
       Math.hypot(...cross(normal, patch.normal)) < TOLERANCE &&
       Math.abs(dot(normal, position) - dot(normal, patch.position)) < least;
-    if (!planes.some(holdsIt) && planes.push(patch) > MOST_PLANES) return undefined;
+    if (!planes.some(holdsIt)) planes.push(patch);
+    if (planes.length > MOST_PLANES) return undefined;
   }
   const normals = [...planes.map(({ normal }) => normal), ...AXES];
   const directions = [...normals, ...normals.flatMap((a) => normals.map((b) => cross(a, b)))]
@@ -138,8 +137,8 @@ function backWithHoles(domain: Domain, faces: number[], backing: Backing): void 
   const edgesOf = (face: number) => edgesOfFace(topology, face);
   const own = new Set(faces);
   const othersAt = new Map<number, number>();
-  for (const face of boundaryFaces(topology)) {
-    if (!own.has(face)) { for (const edge of edgesOf(face)) othersAt.set(edge, face); }
+  for (const face of boundaryFaces(topology).filter((face) => !own.has(face))) {
+    for (const edge of edgesOf(face)) othersAt.set(edge, face);
   }
   const enclose = (surface: number[]): boolean => {
     const rim = surface.flatMap(edgesOf).flatMap((edge) => othersAt.get(edge) ?? []);

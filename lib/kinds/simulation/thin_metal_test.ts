@@ -39,6 +39,10 @@ for (const [what, thickness] of [["passes a field", 1.2e-6], ["shields", 1.5e-3]
     const boundaries = { plates: { conductivity: 1e5, thickness: "9 um" }, strip, "*": "pmc" };
     const { columns, stderr } = await simulate(scratch, { ...TWO_LINES, boundaries });
     assertEquals(/strip.* thinner than two skin depths/.test(stderr), thickness < 1e-4);
+    assertMatch(
+      stderr,
+      /"strip" at 2 GHz, .* 5 GHz:\s+surface resistance = .*\s+skin depth = 35.6 µm/,
+    );
     const { frequency, to, real, imag } = await columns("s_parameters");
     const rows = [...to.keys()].filter((row) => to[row] === 2 || to[row] === 3);
     assertEquals(rows.length, 4);
