@@ -105,6 +105,10 @@ async function* compareFolders(results: Folder, references: Folder, rules: Rules
   const bundled = (await bundledCases()).map((path) => parse(path).name);
   const isCommitted = resolve(references.path) === packagePath(COMMITTED);
   const namesIn = ({ cases }: Folder) => cases.map(({ record }) => record.name);
+  // The npm package has the paper's results alone.
+  const kept = namesIn(references).every((name) => PAPER_CASES.includes(name))
+    ? PAPER_CASES
+    : bundled;
   const unpaired = (name: string, isOwed: boolean, reason: string): Finding => {
     return { status: isOwed || rules.all ? "DRIFT" : "NOT COMPARED", name, lines: [reason] };
   };
@@ -114,7 +118,7 @@ async function* compareFolders(results: Folder, references: Folder, rules: Rules
     const reference = references.cases.find(({ record }) => record.name === name);
     if (!reference) {
       const isOlder = references.cases.every(({ record }) => isOlderRelease(record, result.record));
-      const isOwed = isCommitted ? bundled.includes(name) : !references.isOneCase && !isOlder;
+      const isOwed = isCommitted ? kept.includes(name) : !references.isOneCase && !isOlder;
       yield unpaired(name, isOwed, "the reference does not have it");
     } else if (reference.record.case.kind !== kind) {
       const isOwed = !isCommitted || PAPER_CASES.includes(name);
