@@ -30,7 +30,7 @@ export interface Scaling {
 
 const SPACE_TIME: Scaling = { variables: { x: 1, y: 1, z: 1, t: 1 } };
 
-const OPERATORS = ["add", "subtract", "multiply", "divide", "pow", "unaryMinus", "unaryPlus"];
+const OPERATORS = ["pow", "unaryMinus", "unaryPlus"];
 const CALLABLE = [...FUNCTIONS, ...RECIPROCALS.keys()];
 /** What a formula copied from a paper holds in place of ASCII. */
 const TYPESET: Record<string, string> = { "−": "-", "×": "*", "·": "*", "π": " pi ", "\xa0": " " };
@@ -43,6 +43,37 @@ function depthOf(math: typeof MathJs, node: MathJs.MathNode): number {
   if (!math.isOperatorNode(node) && !math.isFunctionNode(node)) return 0;
   const isSum = math.isOperatorNode(node) && "+-".includes(node.op);
   return (isSum ? 1 : 4) + Math.max(...node.args.map((argument) => depthOf(math, argument)));
+}
+
+/** A longer chain of terms or factors is put in groups, so that its tree stays shallow. */
+const LONGEST_CHAIN = 50;
+const SUM = { op: "+", fn: "add", links: ["add", "subtract"], neutral: 0 } as const;
+const PRODUCT = { op: "*", fn: "multiply", links: ["multiply", "divide"], neutral: 1 } as const;
+
+/** Rebuilds a chain such as a − b + c with what `visit` makes of its operands. */
+function rebuildChain(
+  math: typeof MathJs,
+  root: MathJs.MathNode,
+  { op, fn, links, neutral }: typeof SUM | typeof PRODUCT,
+  visit: (node: MathJs.MathNode) => MathJs.MathNode,
+): MathJs.MathNode {
+  const chain: MathJs.OperatorNode[] = [];
+  let first = root;
+  for (; isOperator(math, first, links); first = first.args[0]) chain.unshift(first);
+  const groups = [visit(first)];
+  chain.forEach((link, i) => {
+    if (i > 0 && i % LONGEST_CHAIN === 0) groups.push(new math.ConstantNode(neutral));
+    groups.push(new math.OperatorNode(link.op, link.fn, [groups.pop()!, visit(link.args[1])]));
+  });
+  return groups.reduce((all, group) => new math.OperatorNode(op, fn, [all, group]));
+}
+
+function isOperator(
+  math: typeof MathJs,
+  node: MathJs.MathNode,
+  names: readonly string[],
+): node is MathJs.OperatorNode {
+  return math.isOperatorNode(node) && names.includes(node.fn) && !node.op.startsWith(".");
 }
 
 function wrap(math: typeof MathJs, tree: MathJs.MathNode): Expression {
@@ -94,7 +125,9 @@ function rebuild(math: typeof MathJs, root: MathJs.MathNode, scaling: Scaling): 
     if (math.isFunctionNode(node) && math.isSymbolNode(node.fn)) {
       return call(node.fn.name, node.args);
     }
-    if (math.isOperatorNode(node) && OPERATORS.includes(node.fn) && !node.op.startsWith(".")) {
+    const chain = [SUM, PRODUCT].find(({ links }) => isOperator(math, node, links));
+    if (chain) return rebuildChain(math, node, chain, visit);
+    if (isOperator(math, node, OPERATORS)) {
       return new math.OperatorNode(node.op, node.fn, node.args.map(visit));
     }
     throw new InputError(
@@ -125,10 +158,9 @@ export async function parseExpression(
     const tree = rebuild(math, math.parse(text), scaling);
     if (depthOf(math, tree) <= DEEPEST) return wrap(math, tree);
     throw new InputError(
-      `the expression nests too deeply. Chain at most ${DEEPEST} terms or ${
+      `the expression nests too deeply. Put at most ${
         DEEPEST / 4
-      } factors, ` +
-        "and put longer chains in groups with brackets.",
+      } functions, powers or products inside each other.`,
     );
   } catch (error) {
     if (error instanceof InputError || !(error instanceof Error)) throw error;

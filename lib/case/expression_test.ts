@@ -57,17 +57,19 @@ Deno.test("anything but mathematics is refused, with the mend", async () => {
       ["constructor", "unknown name"],
       ["", "empty"],
       ["(".repeat(1999) + "x" + ")".repeat(1999), "nests too deeply"],
-      ...["-".repeat(1500) + "x", "x" + "+x".repeat(1990), "x" + "*x".repeat(1000)]
-        .map((text) => [text, "nests too deeply"]),
+      ["-".repeat(1500) + "x", "nests too deeply"],
       ...["x = 1", "f(x) = x", "x.y", "[1, 2]", '"x"', "x; y", "x > 0 ? 1 : 0", "5!", "true", "NaN"]
         .map((text) => [text, "is not allowed"]),
     ]
   ) await assertRejects(() => parseExpression(text), InputError, part);
 });
 
-Deno.test("the longest sum that is allowed has its second derivative", async () => {
-  const f = await parseExpression("x^2" + "+x^2".repeat(595));
-  assertEquals(evaluate(f.derivative("x").derivative("x"), { x: 3 }), 2 * 596);
+Deno.test("chains as long as the text allows keep their signs, and have derivatives", async () => {
+  const sum = await parseExpression("x^2" + "-x+x-x".repeat(660));
+  assertEquals(evaluate(sum, { x: 3 }), 9 - 3 * 660);
+  assertEquals(evaluate(sum.derivative("x").derivative("x"), { x: 3 }), 2);
+  const product = await parseExpression("x" + "/x*x/2*2".repeat(200) + "/4");
+  assertEquals(evaluate(product, { x: 8 }), 2);
 });
 
 Deno.test("any text either parses to a number or is refused as input", async () => {
