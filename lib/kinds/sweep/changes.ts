@@ -18,6 +18,18 @@ const SUBJECTS = {
   change_ratio: "that distance over the one with the value before",
 };
 
+/** A change is between two values, and its ratio between two changes. */
+const LEAST_VALUES = { change: 2, change_ratio: 3 };
+
+/** Refuses an expectation that the sweep has too few values to test. */
+export function checkEnoughValues(source: CaseSource, { expect = [], values }: SweepSpec): void {
+  const i = expect.findIndex(({ of }) => values.length < LEAST_VALUES[of]);
+  if (i < 0) return;
+  const { of } = expect[i];
+  const message = `"${of}" needs at least ${LEAST_VALUES[of]} values, found ${values.length}.`;
+  throw source.refuse(["sweep", "expect", i], `${message} Add some, or remove this expectation.`);
+}
+
 /** Refuses a sweep whose variants have no signals to compare over one span of time. */
 export function checkComparable(source: CaseSource, specs: readonly unknown[]): void {
   const describe = (spec: unknown) => {

@@ -24,3 +24,13 @@ Deno.test("runs without common signals cannot be compared", async () => {
   assertEquals(status, 2);
   assertStringIncludes(stderr, 'the same "probes" and time.end');
 });
+
+Deno.test("a change that the sweep has too few values to test is refused", async () => {
+  for (const [values, needed] of [[[1], '"change" needs'], [[1, 2], '"change_ratio" needs']]) {
+    await using scratch = await scratchFolder();
+    const sweep = { key: "sources[0].amplitude", values, expect };
+    const { status, stderr } = await runCase(scratch, { ...SMALL_SIMULATION, sweep });
+    assertStringIncludes(stderr, needed);
+    assertEquals(status, 2);
+  }
+});

@@ -6,7 +6,7 @@ import type { SweepSpec } from "../../case/shared_schema.ts";
 import { caseFromObject, type CaseSource } from "../../case/source.ts";
 import { validate } from "../../case/validate.ts";
 import type { CaseKind, Plan, PlannedRun, PlanOptions, RunContext } from "../kind.ts";
-import { checkComparable, withTraces } from "./changes.ts";
+import { checkComparable, checkEnoughValues, withTraces } from "./changes.ts";
 import { INDEX_TABLE, joinedName } from "./tables.ts";
 import { labelled, shortKey, unlabelled, type Variant, variantsOf } from "./variants.ts";
 
@@ -103,6 +103,7 @@ export async function planSweep(
     }
   }
   if (sweep.expect) checkComparable(source, plans.map(({ spec }) => spec));
+  checkEnoughValues(source, sweep);
   passWarnings(variants, warnings, options.warn);
   warnOfEqualMeshes(sweep, variants, plans, options.warn);
 
