@@ -38,7 +38,9 @@ function checkOptions(name: string, content: string, { numbers = {}, size }: Mes
 
 /** Whatever unit a STEP file states, Gmsh gives its coordinates in millimetres. */
 function stepUnitWarnings(path: string, format: Format, { unit = "mm" }: MeshOptions): string[] {
-  if (format.extension !== ".step" || /^(1\s*)?(mm|millimet)/.test(unit.trim())) return [];
+  if (
+    format.extension !== ".step" || /^(1\s*)?(mm|MM|[Mm]illi[- ]?met|MILLIMET)/.test(unit.trim())
+  ) return [];
   return [
     `${path}: Gmsh converts a STEP file to millimetres, but its coordinates are taken as ` +
     `"${unit}". Give the unit "mm", unless the model is to be scaled.`,

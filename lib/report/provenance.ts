@@ -1,4 +1,5 @@
 /** Where, when and with what program each result was computed. */
+import { counted } from "../base/counted.ts";
 import type { BenchRecord, Measurement } from "../results/bench_record.ts";
 import { formatDuration } from "../base/display.ts";
 import type { RunRecord } from "../results/record.ts";
@@ -6,7 +7,6 @@ import type { Section } from "./content.ts";
 
 const HASH_SHOWN = 10;
 
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const formatStart = (started: string) => started.replace(/T(\d\d:\d\d).*Z$/, " $1");
 
 function describeHardware({ cpu, cores, memory, os, arch }: RunRecord["machine"]): string {
