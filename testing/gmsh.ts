@@ -31,3 +31,11 @@ export async function meshingFolder(): Promise<Scratch> {
     },
   };
 }
+
+/** A test that meshes a geometry. It is skipped without Gmsh, and leaves the user's cache alone. */
+export function gmshTest(name: string, test: () => Promise<unknown>): void {
+  Deno.test(name, { ignore: !hasGmsh }, async () => {
+    await using _cache = await meshingFolder();
+    await test();
+  });
+}

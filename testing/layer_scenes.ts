@@ -100,14 +100,16 @@ export const LAYER_SCENES = {
 };
 
 /**
- * Steps noise to a model's end, with the steps that a run would take. For each of `parts` equal
- * spans, gives the largest energy and the largest coefficient, over those at the start.
+ * Steps noise to a model's end, or for `count` steps, with the steps that a run would take. For each
+ * quarter of that, gives the largest energy and the largest coefficient, over those at the start.
  */
-export async function stepNoise(engine, model, parts = 4) {
+export async function stepNoise(engine, model, count?) {
+  const parts = 4;
   const looksPerPart = 5;
   const { system, step, local } = await discretise(engine, { ...model, network: undefined }, {});
+  const steps = count ?? model.end / step;
   using operator = await engine.backend.load(system);
-  using stepper = await operator.stepper(step, local?.substeps);
+  using stepper = await operator.stepper(step / model.scales.time, local?.substeps);
   await stepper.writeState({
     u: seededNoise(system.space),
     v: new Float64Array(system.space.size),
@@ -121,7 +123,7 @@ export async function stepNoise(engine, model, parts = 4) {
   const energies = Array(parts).fill(0);
   const fields = Array(parts).fill(0);
   for (let i = 0; i < parts * looksPerPart; i++) {
-    await stepper.advance(plainSteps(Math.ceil(model.end / step / (parts * looksPerPart))));
+    await stepper.advance(plainSteps(Math.ceil(steps / (parts * looksPerPart))));
     const { energy, field } = await look();
     const part = Math.floor(i / looksPerPart);
     energies[part] = Math.max(energies[part], energy / start.energy);

@@ -16,8 +16,12 @@ export interface Layer extends LayerShape {
   strength: number;
   /** α */
   shift: number;
-  /** The factor in the viscosity that keeps it stable; the measured one unless given. */
+  /** Multiplies the viscosity that keeps it stable. It is 1 unless given. */
   viscosity?: number;
+  /** Whether a flat cell's viscosity follows its longest edge. */
+  dampsFlatCells?: boolean;
+  /** With local steps: the sum of the substeps' weights, over the square of the long step. */
+  substepWeight?: number;
 }
 
 /** A vertex this far into the layer, as a share of its thickness, lies on its face. */

@@ -9,7 +9,7 @@ import {
   type Vector3,
 } from "./mesh.ts";
 import { simplexRule } from "./simplex_rule.ts";
-import { onFace, ownerOf, type Topology } from "./topology.ts";
+import { LOCAL_EDGES, onFace, ownerOf, type Topology } from "./topology.ts";
 
 /** The area of a curved face is no polynomial. This leaves far less error than its shape has. */
 const AREA_RULE = simplexRule(2, 9);
@@ -24,6 +24,11 @@ function difference(points: Float64Array, from: number, to: number): Vector3 {
 export function distance(points: Float64Array, from: number, to: number): number {
   const [x, y, z] = difference(points, from, to);
   return Math.sqrt(x * x + y * y + z * z);
+}
+
+export function edgeLengths({ points, tetrahedra }: Geometry, cell: number): number[] {
+  const corner = (k: number) => tetrahedra[4 * cell + k];
+  return LOCAL_EDGES.map(([a, b]) => distance(points, corner(a), corner(b)));
 }
 
 /** Of the flat triangle through the corners. `triangles` is [triangles × 3]. */

@@ -4,7 +4,12 @@ import { formatQuantity } from "../../case/units.ts";
 import { buildOwnSystem } from "../../fem/parts/own_system.ts";
 import type { System } from "../../fem/system.ts";
 import type { Engine } from "../../solver/engine.ts";
-import { type Demands, type LocalSteps, planLocalSteps } from "../../solver/local_steps/plan.ts";
+import {
+  type Demands,
+  type LocalSteps,
+  planLocalSteps,
+  withLayerWeight,
+} from "../../solver/local_steps/plan.ts";
 import { MOST_STEPS, SAFETY, stabilityLimit, TIGHT } from "../../solver/stability.ts";
 import { meshError } from "./accuracy.ts";
 import { edgeCrossingTimes } from "./geometry.ts";
@@ -32,9 +37,13 @@ export async function discretise(
   const { domain, element } = model;
   const { stepping } = known;
   if (!stepping) return await choose(engine, buildOwnSystem(engine.team, domain, element), model);
+  const { step, local } = stepping;
   const system = known.system ??
-    buildOwnSystem(engine.team, domain, element, stepping.local?.depths);
-  return { system, step: stepping.step, local: stepping.local };
+    withLayerWeight(
+      buildOwnSystem(engine.team, domain, element, local?.depths),
+      local?.layerWeight,
+    );
+  return { system, step, local };
 }
 
 /** What local steps may do to the middle of the band of resonances, in the solver's units. */

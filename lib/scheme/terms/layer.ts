@@ -63,7 +63,7 @@ function layerTable(
     const curlSize = size / edgeFactor(system.domain, "stiffness", cell);
     const valueSize = size * edgeFactor(system.domain, "mass", cell);
     for (let k = 0; k < 6; k++) {
-      row[k] = layer.viscosities[sample] * metrics.stiffness[6 * cell + k];
+      row[k] = layer.viscosity(sample, step) * metrics.stiffness[6 * cell + k];
     }
     row[LAYER_ROW.plainGain] = gain(0);
     const stretchedFirst = new Set([...stretchedAxesOf(layer, sample), ...AXES]);
@@ -167,7 +167,8 @@ export function withViscousStiffness(system: System, step: number): System {
   if (!layer || step === 0) return system;
   const stiffness = system.metrics.stiffness.slice();
   layer.cells.forEach((cell, index) => {
-    for (let k = 0; k < 6; k++) stiffness[6 * cell + k] *= 1 + 2 * layer.viscosities[index] / step;
+    const factor = 1 + 2 * layer.viscosity(index, step) / step;
+    for (let k = 0; k < 6; k++) stiffness[6 * cell + k] *= factor;
   });
   return { ...system, metrics: { ...system.metrics, stiffness } };
 }

@@ -1,5 +1,7 @@
 /** Chooses local time steps for a system, where they save time. docs/local_steps.md explains it. */
+import { layerCells } from "../../fem/layer.ts";
 import { buildOwnSystem } from "../../fem/parts/own_system.ts";
+import { wholeDomain } from "../../fem/parts/whole.ts";
 import { buildSpace } from "../../fem/space.ts";
 import type { System } from "../../fem/system.ts";
 import type { Substep } from "../../scheme/backend.ts";
@@ -22,6 +24,8 @@ export interface LocalSteps {
   /** [tetrahedra] How often each one's step is halved. */
   depths: Uint8Array;
   substeps: Substep[];
+  /** What a matched layer takes for its `substepWeight`. Checkpoints before 0.3.0 have none. */
+  layerWeight?: number;
 }
 
 export interface LocalPlan {
@@ -71,6 +75,19 @@ function withDepths(system: System, depths: Uint8Array): System {
   return { ...system, space: buildSpace(system.domain, system.element, depths) };
 }
 
+/** The usual viscosity of a matched layer is enough for cells that take two substeps. */
+function isDeepInLayer(system: System, depths: Uint8Array): boolean {
+  const { mesh, layer } = wholeDomain(system);
+  return layer !== undefined && layerCells(mesh, layer).some((cell) => depths[cell] > 1);
+}
+
+/** The system whose matched layer, if it has one, knows of the substeps. */
+export function withLayerWeight(system: System, substepWeight?: number): System {
+  const { domain } = system;
+  if (!domain.layer || !substepWeight) return system;
+  return { ...system, domain: { ...domain, layer: { ...domain.layer, substepWeight } } };
+}
+
 /** How many times less work a span takes than with the longest safe single step. */
 export function gainOf({ step, local }: Omit<LocalPlan, "system">, limit: number): number {
   const single = visitsOf([local.depths.length]) / (SAFETY * limit);
@@ -115,11 +132,12 @@ async function settle(
   engine: Engine,
   plain: System,
   depths: Uint8Array,
-  { dampingShare, step: predicted }: Prediction,
+  { dampingShare, step: predicted, weight }: Prediction,
   { fit = (longest) => longest, step: given }: Demands,
   longest: number,
 ): Promise<LocalPlan | undefined> {
-  const system = withDepths(plain, depths);
+  const layerWeight = isDeepInLayer(plain, depths) ? weight / predicted ** 2 : undefined;
+  const system = withLayerWeight(withDepths(plain, depths), layerWeight);
   const isStronglyDamped = dampingShare > STRONG_DAMPING;
   let step = given ?? fit(predicted);
   for (let attempt = 0; attempt < MOST_SHORTENINGS; attempt++) {
@@ -127,7 +145,7 @@ async function settle(
       step,
       isStronglyDamped,
     });
-    const local = { depths, substeps };
+    const local = { depths, substeps, layerWeight };
     // Without a layer or damping in the deep blocks, neither the weights nor the limit depend on the step.
     if (dampingShare === 0 && !plain.domain.layer && given === undefined) {
       return { system, local, step: fit(Math.min(longest, SAFETY * limit)) };

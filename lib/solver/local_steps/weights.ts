@@ -15,6 +15,12 @@ export interface Weights {
   limit: number;
 }
 
+/**
+ * A substep folds the top of the spectrum down to (1 − fold) · fold / weight. A matched layer feeds
+ * slow modes more than its viscosity damps them, so there the first substep folds less.
+ */
+const FOLD_IN_LAYER = 0.82;
+
 /** The limit of the tetrahedra of depth 0, were they alone in K. */
 function shallowLimit(engine: Engine, system: System, depths: Uint8Array): Promise<number> {
   if (!depths.includes(0)) return Promise.resolve(Infinity);
@@ -44,10 +50,14 @@ export async function measureWeights(
     using lanczos = await operator.lanczos(start, { ...pencil, step });
     return await largestByLanczos(lanczos, LOOSE);
   };
+  const mostInLayer = system.domain.layer?.substepWeight;
   let substeps: Substep[] = [];
   const deepest = greatest(teamOf(system), system.space.patches.depths[0]);
   for (let depth = deepest; depth > 0; depth--) {
-    const weight = FOLD / await largest({ substeps, fromDepth: depth });
+    const eigenvalue = await largest({ substeps, fromDepth: depth });
+    const weight = depth === 1 && mostInLayer
+      ? Math.min(FOLD_IN_LAYER / eigenvalue, mostInLayer * step ** 2)
+      : FOLD / eigenvalue;
     substeps = [{ depth, weight }, ...substeps];
   }
   if (!isStronglyDamped) {

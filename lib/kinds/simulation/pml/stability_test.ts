@@ -1,9 +1,12 @@
 /** With TETWAVE_NIGHTLY=1 every scene is stepped on both backends, which takes half an hour. */
 import { assert, assertEquals } from "@std/assert";
 import { withEngine } from "../../../../testing/engine.ts";
+import { gmshTest } from "../../../../testing/gmsh.ts";
 import { gpuTest } from "../../../../testing/gpu.ts";
 import { LAYER_SCENES, modelOf, stepNoise } from "../../../../testing/layer_scenes.ts";
 import { isNightly } from "../../../../testing/nightly.ts";
+import { randomScene } from "../../../../testing/random_scenes.ts";
+import { faultyCase } from "../../../../testing/simulation.ts";
 import { openEngine } from "../../../solver/engine.ts";
 
 const QUICK = ["a jittered grid", "an anisotropic substrate"];
@@ -50,3 +53,37 @@ Deno.test("the same measure finds that a layer without its viscosity grows", asy
   model.domain.layer.viscosity = 0;
   assert(hasGrown(await withEngine((engine) => stepNoise(engine, { ...model, end: 20 })), "f64"));
 });
+
+async function checkSteps(spec, steps) {
+  const model = await modelOf(spec);
+  const found = await withEngine((engine) => stepNoise(engine, model, steps));
+  assert(!hasGrown(found, "f64"), JSON.stringify(found));
+  return found;
+}
+
+Deno.test("noise does not grow at a lossy foil whose needle cells take substeps in the layer", async () => {
+  const scene = randomScene(22);
+  const found = await checkSteps({ ...scene, pml: { ...scene.pml, damp_flat_cells: false } }, 2000);
+  assert(found.hasLocalSteps && scene.boundaries.strip.conductivity);
+});
+
+if (isNightly) {
+  for (let seed = 1; seed <= 60; seed++) {
+    Deno.test(`noise does not grow in the random scene ${seed}`, async () => {
+      await checkSteps(randomScene(seed), 16000);
+    });
+  }
+
+  for (const strip of ["pec", { conductivity: 1e6 }]) {
+    gmshTest(`noise does not grow at a graded strip of ${JSON.stringify(strip)}`, async () => {
+      const spec = faultyCase("foil_in_layer");
+      await checkSteps({ ...spec, boundaries: { ...spec.boundaries, strip } }, 30000);
+    });
+  }
+
+  gmshTest("noise does not grow at a sliver in a strong layer", async () => {
+    const spec = faultyCase("guide_into_layer");
+    spec.mesh.numbers.l = 44;
+    await checkSteps({ ...spec, pml: { ...spec.pml, thickness: 24, strength: 4 } }, 8000);
+  });
+}
