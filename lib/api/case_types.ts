@@ -497,6 +497,10 @@ export type SimulationCase = {
     thickness: number | string;
     /** The sides of the bounding box that have it; unless given, all that are not periodic. */
     sides?: ReadonlyArray<"xmin" | "xmax" | "ymin" | "ymax" | "zmin" | "zmax">;
+    /** Multiplies its absorption, for waves near a cut-off. Make it as many times thicker. */
+    strength?: number;
+    /** Keeps it stable on very flat or thin cells, at the price of a shorter step there. */
+    damp_flat_cells?: boolean;
   };
   /** Dipoles, plane waves, and currents in volumes, surfaces and wires. Unless given: `[]`. */
   sources?: ReadonlyArray<{

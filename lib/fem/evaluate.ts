@@ -8,14 +8,23 @@ import { NOT_HELD } from "./parts/subdomain.ts";
 import { heldCell } from "./parts/whole.ts";
 import type { System } from "./system.ts";
 
+type Quantity = "values" | "curls";
+
+/** Writes [3 × 3] the vectors that the three reference components stand for, where the map is. */
+function writeFrame({ j, determinant }: CellMap, what: Quantity, frame: Float64Array): void {
+  if (what === "values") barycentricGradients(j, determinant, frame);
+  else for (let i = 0; i < 9; i++) frame[i] = j[i] / determinant;
+}
+
 /**
- * The functional v ↦ direction · v(x), which is both a probe and a dipole's load. Where several
- * tetrahedra hold x it is their mean, since the normal part of v jumps between them.
+ * The functional v ↦ direction · v(x), which is both a probe and a dipole's load, or that of curl v.
+ * Where several tetrahedra hold x it is their mean, since the normal part of v jumps between them.
  */
 export function pointFunctional(
   system: System,
   locations: readonly Location[],
   [x, y, z]: Vector3,
+  what: Quantity = "values",
 ): SparseVector {
   const { domain: { mesh }, element, space } = system;
   const map = new CellMap(mesh);
@@ -24,10 +33,9 @@ export function pointFunctional(
   for (const { cell: inWhole, lambda } of locations) {
     const cell = heldCell(system, inWhole);
     if (cell === NOT_HELD) continue;
-    const { j, determinant } = map.select(cell).moveTo(lambda);
-    barycentricGradients(j, determinant, g);
+    writeFrame(map.select(cell).moveTo(lambda), what, g);
     const [a, b, c] = [0, 3, 6].map((i) => g[i] * x + g[i + 1] * y + g[i + 2] * z);
-    const { values } = tabulate(element, lambda);
+    const values = tabulate(element, lambda)[what];
     const rounding = 1e-14 * Math.hypot(a, b, c);
     for (let i = 0; i < element.shapes.length; i++) {
       const slot = space.slots[LOCAL_FUNCTIONS * cell + i];
@@ -43,7 +51,7 @@ export function pointFunctional(
 export function sampleField(
   { domain: { mesh }, element, space: { slots } }: System,
   coefficients: Float64Array,
-  what: "values" | "curls",
+  what: Quantity,
   lambdas: readonly (readonly number[])[],
 ): Float64Array {
   const tables = lambdas.map((lambda) => tabulate(element, lambda)[what]);
@@ -56,20 +64,15 @@ export function sampleField(
   const cells = tetrahedronCount(mesh);
   const samples = new Float64Array(3 * lambdas.length * cells);
   const map = new CellMap(mesh);
-  /** [3 × 3] The vectors that the three reference components stand for. */
   const frame = new Float64Array(9);
-  const writeFrame = ({ j, determinant }: CellMap) => {
-    if (what === "values") barycentricGradients(j, determinant, frame);
-    else for (let i = 0; i < 9; i++) frame[i] = j[i] / determinant;
-  };
   const local = new Float64Array(element.shapes.length);
   for (let cell = 0; cell < cells; cell++) {
-    writeFrame(map.select(cell));
+    writeFrame(map.select(cell), what, frame);
     for (let i = 0; i < local.length; i++) {
       local[i] = coefficients[slots[LOCAL_FUNCTIONS * cell + i]];
     }
     for (let q = 0; q < tables.length; q++) {
-      if (map.isCurved) writeFrame(map.moveTo(lambdas[q]));
+      if (map.isCurved) writeFrame(map.moveTo(lambdas[q]), what, frame);
       const table = tables[q];
       let a = 0;
       let b = 0;
@@ -111,8 +114,7 @@ export function fieldFunctionals(
     for (const { cell: inWhole, lambda } of locations) {
       const cell = heldCell(system, inWhole);
       if (cell === NOT_HELD) continue;
-      const { j, determinant } = map.select(cell).moveTo(lambda);
-      barycentricGradients(j, determinant, g);
+      writeFrame(map.select(cell).moveTo(lambda), "values", g);
       const { values } = tabulate(element, lambda);
       for (let i = 0; i < shapes; i++) {
         const slot = space.slots[LOCAL_FUNCTIONS * cell + i];

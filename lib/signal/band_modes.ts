@@ -7,6 +7,8 @@ export interface Mode {
   frequency: number;
   /** Zero if the record cannot tell it from zero. */
   decay: number;
+  /** The rate at which it grows, in signals that may. Zero if the record cannot tell it from zero. */
+  growth: number;
   /** π·frequency/decay, which is infinite if it is beyond `resolvableQ`. */
   q: number;
   /** The largest Q that the record resolves for this mode. */
@@ -44,7 +46,11 @@ function clearBorder(values: number[], low: number, high: number): number {
 }
 
 /** Sorts the terms of the window around `centre` into modes and strong terms that are none. */
-function fitWindow(signals: Float64Array[], step: number, filter: Decimator, centre: number) {
+function fitWindow(
+  signals: Float64Array[],
+  step: number,
+  { filter, centre, mayGrow }: { filter: Decimator; centre: number; mayGrow: boolean },
+) {
   const narrow = filter.bandPass(signals, TWO_PI * centre * step);
   const interval = step * filter.factor;
   const duration = interval * narrow[0].length / 2;
@@ -59,17 +65,19 @@ function fitWindow(signals: Float64Array[], step: number, filter: Decimator, cen
     if (decay * interval > MAX_DECAY) continue;
     // Noise is fitted by weak terms that move with the samples, so the weaker must hold stiller.
     const allowed = Math.max(decay, 1 / duration) * Math.sqrt(Math.min(1, term.amplitude));
-    if (!(error < allowed) || decay * duration < -1) {
+    const leastDecay = Math.max(SIGNIFICANCE * error, LEAST_LOSS / duration);
+    const growth = mayGrow && -decay > leastDecay ? -decay : 0;
+    if (!(error < allowed) || (decay * duration < -1 && growth === 0)) {
       if (term.amplitude > STRONG) unresolved.push(frequency);
       continue;
     }
     const gain = filter.gain({ re: -decay * step, im: TWO_PI * offset * step });
     if (2 * term.amplitude < AMPLITUDE_FLOOR * gain) continue;
-    const leastDecay = Math.max(SIGNIFICANCE * error, LEAST_LOSS / duration);
     const resolved = decay > leastDecay ? decay : 0;
     modes.push({
       frequency,
       decay: resolved,
+      growth,
       q: Math.PI * frequency / resolved,
       resolvableQ: Math.PI * frequency / leastDecay,
       amplitude: 2 * term.amplitude / gain,
@@ -84,6 +92,7 @@ export function bandModes(
   signals: Float64Array[],
   step: number,
   [low, high]: Band,
+  mayGrow: boolean,
 ): { modes: Mode[]; unresolved: number[]; maxDecay: number } {
   const factor = Math.min(PASS_BAND / (high * step), signals[0].length / BASE_SAMPLES);
   const first = new Decimator(Math.max(1, Math.floor(factor)));
@@ -97,7 +106,7 @@ export function bandModes(
   for (let from = low; from < high;) {
     const centre = Math.min(from + reach, (from + high) / 2);
     const end = from + 2 * reach;
-    const fit = fitWindow(base, baseStep, second, centre);
+    const fit = fitWindow(base, baseStep, { filter: second, centre, mayGrow });
     const frequencies = fit.modes.map(({ frequency }) => frequency);
     const to = end >= high ? high : clearBorder(frequencies, end - reach / 4, end);
     const owns = (frequency: number) => frequency >= from && frequency < to;

@@ -81,12 +81,14 @@ function merge(known: Mode[], fresh: Mode[]): Mode[] {
  * The modes in a band of real signals that ring freely with the same modes and are sampled every
  * `step`. An offset, a linear drift and modes outside the band do no harm. Modes are told apart
  * while there are fewer than about one to every three Fourier bins. Those below 1e-6 of the signals'
- * peak, with a Q below 2, or with less than a period in the record are not reported.
+ * peak, with a Q below 2, or with less than a period in the record are not reported. Unless the
+ * signals `mayGrow`, a term that does is taken for the beat of modes too close to tell apart.
  */
 export function findModes(
   signals: readonly ArrayLike<number>[],
   step: number,
   band: Band,
+  mayGrow = false,
 ): Spectrum {
   if (!(step > 0 && band[0] >= 0 && band[1] > band[0])) {
     throw new RangeError(`Expected a positive step and a rising band, found ${step} and ${band}`);
@@ -105,7 +107,8 @@ export function findModes(
 
   // The whole record gives the long-lived modes, and ever shorter starts of it the damped ones.
   let length = Math.min(copies[0].length, Math.ceil(MAX_BINS / ((high - low) * step)));
-  const analyse = () => bandModes(copies.map((c) => c.subarray(0, length)), step, [low, high]);
+  const analyse = () =>
+    bandModes(copies.map((c) => c.subarray(0, length)), step, [low, high], mayGrow);
   const whole = analyse();
   let { modes, maxDecay } = whole;
   while (length > WINDOW_SAMPLES && maxDecay < Math.PI * high / MIN_Q) {

@@ -6,11 +6,14 @@ import type { System } from "../fem/system.ts";
 import { meanValue } from "../fem/tensor.ts";
 import { cellVolumes } from "../mesh/measure.ts";
 import type { Precision, State } from "../scheme/backend.ts";
+import { largestMagnitude } from "../scheme/scaling.ts";
 
 /** Below this share of the peak energy, which is 1e-4 of the field, a rise changes no result. */
 const NEGLIGIBLE = 1e-8;
 /** An energy may pass through a dip, so it counts by its largest value in a window of this length. */
 const WINDOW = { shareOfRun: 0.25, leastRows: 2 };
+/** A quarter of the record must add this factor, and the next one this share of as much. */
+const STEADY = { leastStep: 1.02, kept: 0.9 };
 const UNIT_ROUNDING: Record<Precision, number> = { f64: 2 ** -53, f32: 2 ** -24 };
 /** About λmax of a tetrahedron in vacuum times volume^(2/3), with room for flat ones. */
 const STIFFEST = 1e3;
@@ -36,8 +39,7 @@ export function energyLevels(
   rise: number,
 ): Levels | undefined {
   let levels: Levels | undefined;
-  const largest = (from: number, to: number) =>
-    energies.subarray(from, to).reduce((most, energy) => Math.max(most, Math.abs(energy)), 0);
+  const largest = (from: number, to: number) => largestMagnitude(energies.subarray(from, to));
   let peak = largest(0, free);
   for (let first = free; first < energies.length;) {
     const end = first + Math.max(WINDOW.leastRows, Math.ceil(WINDOW.shareOfRun * first));
@@ -51,6 +53,21 @@ export function energyLevels(
     first = end;
   }
   return levels;
+}
+
+/**
+ * The factor by which the energy has risen over the last three quarters of the rows from `free` on,
+ * if it has in each of them, and not ever more slowly as it does while a wave enters a layer.
+ */
+export function steadyRise(energies: Float64Array, free: number): number | undefined {
+  const quarter = Math.floor((energies.length - free) / 4);
+  if (quarter < WINDOW.leastRows) return undefined;
+  const [first, second, third, last] = [4, 3, 2, 1].map((back) =>
+    largestMagnitude(energies.subarray(energies.length - back * quarter).subarray(0, quarter))
+  );
+  const rises = third > STEADY.leastStep * second && last - third > STEADY.kept * (third - second);
+  const matters = last > NEGLIGIBLE * largestMagnitude(energies);
+  return rises && matters ? last / Math.min(first, second) : undefined;
 }
 
 /** [tetrahedra] The mean square over each one's corners. */

@@ -3,6 +3,8 @@ import { formatQuantity } from "../../case/units.ts";
 import type { Activity } from "../../solver/activity.ts";
 import { resolvesLoss } from "./advice.ts";
 import { dispersiveCorrection } from "./dispersive_ringing.ts";
+import { describeRise } from "./growth_watch.ts";
+import type { EchoWatch } from "./pml/echo_watch.ts";
 import { analysesProbes, type Recording } from "./recording.ts";
 import { findResonances } from "./resonances.ts";
 import type { SetUp } from "./set_up.ts";
@@ -26,22 +28,38 @@ function* idleSources({ model, schedule }: SetUp, { peaks, sampled }: Activity):
   }
 }
 
-export function analyse(setUp: SetUp, recording: Recording, activity: Activity) {
+export function analyse(
+  setUp: SetUp,
+  recording: Recording,
+  activity: Activity,
+  echoes?: EchoWatch,
+) {
   const { model, schedule: { step, steps } } = setUp;
   const { band, measures, scales } = model;
   const { quietFrom } = activity;
   const signals = analysesProbes(model) ? recording.probeColumns() : [];
   const free = signals.slice(1).map((signal) => signal.subarray(quietFrom));
-  const correction = dispersiveCorrection(model.domain, scales.time);
-  const { resonances = [], warnings = [] } = band
-    ? findResonances(free, step, band, scales.si, resolvesLoss(model), correction)
+  const { resonances: found = [], warnings = [] } = band
+    ? findResonances(free, step, band, {
+      si: scales.si,
+      isLossResolved: resolvesLoss(model),
+      mayGrow: model.pml !== undefined,
+      correct: dispersiveCorrection(model.domain, scales.time),
+    })
     : {};
+  const { resonances, warnings: ofLayer = [] } = echoes?.review(found, quietFrom) ??
+    { resonances: found };
   const [times, energies] = recording.energy.columns;
   const freeEnergies = energies.filter((_, row) => times[row] > quietFrom * step);
   return {
     sources_end: quietFrom < steps ? quietFrom * step : null,
     resonances,
     measured: measures.map((measure) => measure({ resonances, signals, freeEnergies })),
-    warnings: [...idleSources(setUp, activity), ...warnings],
+    warnings: [
+      ...idleSources(setUp, activity),
+      ...warnings,
+      ...ofLayer,
+      ...describeRise(model, times, energies, quietFrom * step),
+    ],
   };
 }

@@ -30,6 +30,7 @@ const depths = z.codec(z.base64(), z.instanceof(Uint8Array<ArrayBufferLike>), {
 const localSchema = z.object({
   depths,
   substeps: z.array(z.object({ depth: count, weight: z.number().positive() })),
+  layerWeight: z.number().positive().optional(),
 });
 
 const headerSchema = z.object({
@@ -72,6 +73,7 @@ const headerSchema = z.object({
   energy: mark,
   samples: mark.optional(),
   ports: mark.optional(),
+  echoes: mark.optional(),
 });
 
 /** The first line also says how to unpack the state. */

@@ -11,6 +11,8 @@ export const FILES = {
   samples: "samples.bin",
   /** In a case with ports, their signals at every step. */
   ports: "ports.bin",
+  /** What the gauges of a matched layer have read. */
+  echoes: "echoes.bin",
   /** The device and the slices of its field, for the report. */
   view: "view.json.gz",
   /** The samples on those slices, until the run has ended. */
@@ -29,12 +31,13 @@ export const portFolder = (port: number) => `port_${port}`;
 /** The files of a run with so many snapshots. */
 export function* simulationFiles(
   snapshots: number,
-  has: { samples?: boolean; ports?: boolean } = {},
+  has: { samples?: boolean; ports?: boolean; echoes?: boolean } = {},
   filesOf = (index: number) => [snapshotFile(index)],
 ): Generator<string> {
   yield* [FILES.checkpoint, FILES.probes, FILES.energy, FILES.view, FILES.slices];
   if (has.samples) yield FILES.samples;
   if (has.ports) yield FILES.ports;
+  if (has.echoes) yield FILES.echoes;
   if (snapshots > 0) yield FILES.index;
   for (let index = 0; index < snapshots; index++) yield* filesOf(index);
 }

@@ -28,6 +28,7 @@ import {
   transformBytes,
   transformMemory,
 } from "./phasors/needs.ts";
+import { echoBytes } from "./pml/echo_watch.ts";
 import { analysesProbes, needsSamplesFile, probesInMemory } from "./recording.ts";
 import { rowsBefore, type Schedule, scheduleFor } from "./schedule.ts";
 import { type SetUp, snapshotFiles } from "./set_up.ts";
@@ -94,7 +95,8 @@ function diskNeeds(setUp: SetUp): Record<string, number> {
       ...local ? [system.unknowns] : [],
     ]);
   return {
-    rows: headerBytes + NUMBER_BYTES * (rows * (1 + width) + 2 * mostEnergies) + 8 * samples,
+    rows: headerBytes + NUMBER_BYTES * (rows * (1 + width) + 2 * mostEnergies) + 8 * samples +
+      echoBytes(setUp),
     fields: snapshots.filter((n) => n >= first).length * snapshotBytes(model),
     phasors: (model.phasors?.near?.frequencies.length ?? 0) * phasorFileBytes(model),
     patterns: patternBytes(model),
@@ -227,7 +229,11 @@ export async function forecast({ engine, folder }: RunContext, longest: SetUp): 
     ...await timeLines(engine, setUp, stepsLeft),
   ];
   // Found now, so that the forecast does not keep the system alive.
-  const has = { samples: hasSamplesFile(setUp), ports: model.network !== undefined };
+  const has = {
+    samples: hasSamplesFile(setUp),
+    ports: model.network !== undefined,
+    echoes: model.pml !== undefined,
+  };
   const inner = model.driven === undefined ? "" : `${portFolder(model.driven + 1)}/`;
   const files = [
     ...simulationFiles(longest.schedule.snapshots.length, has, snapshotFiles(setUp)),

@@ -5,12 +5,13 @@
 import { RunError } from "../../base/errors.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { layerCells } from "../../fem/layer.ts";
+import { isFlatCell } from "../../fem/sampled_layer.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
 import type { Precision } from "../../scheme/backend.ts";
 import type { Activity } from "../../solver/activity.ts";
-import { energyLevels, fieldEnergy, type Levels } from "../../solver/growth.ts";
+import { energyLevels, fieldEnergy, type Levels, steadyRise } from "../../solver/growth.ts";
 import type { Moment, Monitor } from "../../solver/monitor.ts";
-import { showPoint } from "./advice/wording.ts";
+import { rounded, showPoint } from "./advice/wording.ts";
 import type { Model } from "./model.ts";
 import type { Recording } from "./recording.ts";
 import type { SetUp } from "./set_up.ts";
@@ -32,6 +33,45 @@ function nextVisit(n: number): number {
   let visit = VISITS.first;
   while (visit < n) visit = Math.ceil(VISITS.factor * visit);
   return visit;
+}
+
+const NEVER_GROWS = 'Give that side an "absorbing" boundary in place of the layer: it cannot grow.';
+const MOVE_LAYER = "The matched layer feeds a trapped field whose evanescent tail reaches it. " +
+  "Lengthen the mesh, so that the layer lies further from the device.";
+
+function mendInLayer({ domain }: Model, cell: number): string {
+  const { mesh, layer } = domain;
+  const corners = new Set(mesh.tetrahedra.subarray(4 * cell, 4 * cell + 4));
+  const isNear = (other: number) =>
+    mesh.tetrahedra.subarray(4 * other, 4 * other + 4).some((vertex) => corners.has(vertex));
+  const isFlat = layerCells(mesh, layer!).filter(isNear).some((near) => isFlatCell(mesh, near));
+  if (isFlat && !layer!.dampsFlatCells) {
+    return 'The cells there are very flat. Add "damp_flat_cells": true under "pml".';
+  }
+  return "A matched layer of any thickness amplifies a backward wave, which a guide with a dense " +
+    `filling can carry. ${NEVER_GROWS}`;
+}
+
+function mendOutside({ model, local }: SetUp): string {
+  // An automatic step is stable, and so is a given one, which is checked.
+  if (model.domain.layer) return `${MOVE_LAYER} If that fails, use an "absorbing" boundary.`;
+  return `Give a shorter time.step${local ? ', or set "local": false under "time"' : ""}.`;
+}
+
+/** Warns of a growth that is too slow to stop the run. `quiet` is when the sources end. */
+export function describeRise(
+  { domain }: Model,
+  times: Float64Array,
+  energies: Float64Array,
+  quiet: number,
+): string[] {
+  const free = times.findIndex((time) => time > quiet);
+  const rise = domain.layer && free >= 0 && steadyRise(energies, free);
+  if (!rise) return [];
+  return [
+    `the field grows after the sources have ended: its energy has risen by a factor of ` +
+    `${rounded(rise)}, so its late values are wrong. ${MOVE_LAYER}`,
+  ];
 }
 
 export class GrowthWatch {
@@ -66,16 +106,13 @@ export class GrowthWatch {
   }
 
   #describe(n: number, cell: number, energy: number, { least }: Levels): string {
-    const { model: { domain, scales, spec }, schedule, local } = this.setUp;
+    const { model: { domain, scales, spec }, schedule } = this.setUp;
     const time = formatQuantity(n * schedule.step, "time", scales.si);
     const point = showPoint(domain, pointInCell(domain.mesh, cell, CENTRE));
     const material = Object.keys(spec.materials)[domain.materialOf[cell]];
     const isInLayer = domain.layer && layerCells(domain.mesh, domain.layer).includes(cell);
     const place = `near ${point}, in "${material}"${isInLayer ? " in the matched layer" : ""}`;
-    const mend = isInLayer
-      ? "Make the layer thicker and its cells more even, keep all that runs into it uniform, or " +
-        'use an "absorbing" boundary there.'
-      : `Give a shorter time.step${local ? ', or set "local": false under "time"' : ""}.`;
+    const mend = isInLayer ? mendInLayer(this.setUp.model, cell) : mendOutside(this.setUp);
     return `the field grows after the sources have ended: by t = ${time} its energy has risen by ` +
       `a factor of ${(energy / least).toExponential(0)}, most of all ${place}. The run is ` +
       `unstable and has no results. ${mend}`;

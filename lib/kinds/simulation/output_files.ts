@@ -43,13 +43,14 @@ async function beginFolder(
     energy: EMPTY,
     samples: needsSamplesFile(model, schedule) ? EMPTY : undefined,
     ports: model.network && EMPTY,
+    echoes: model.pml && EMPTY,
   };
   await clearFolder(context);
   await writeCheckpoint(join(folder, FILES.checkpoint), { header });
   return header;
 }
 
-function bytesOf({ probes }: Samples): Uint8Array {
+function bytesOf({ probes }: Pick<Samples, "probes">): Uint8Array {
   return new Uint8Array(probes.buffer, probes.byteOffset, probes.byteLength);
 }
 
@@ -75,6 +76,7 @@ function followerOutputs(folder: string, setUp: SetUp): Outputs {
   return {
     addRows() {},
     addPortSignals() {},
+    addEchoes() {},
     addSnapshot: (index, state) => writeSnapshot(folder, setUp, index, state),
     async saveCheckpoint({ state }, transforms) {
       sendToCheckpoint({ state: packed(setUp, await state()), transforms });
@@ -90,6 +92,7 @@ export class OutputFiles implements Disposable {
   readonly #energy: GrowingFile;
   readonly #samples?: GrowingFile;
   readonly #ports?: GrowingFile;
+  readonly #echoes?: GrowingFile;
   #hasIndex = false;
 
   /** `header` is that of the checkpoint which the run starts from. */
@@ -112,6 +115,8 @@ export class OutputFiles implements Disposable {
       opened.use(new GrowingFile(join(folder, FILES.samples), header.samples));
     this.#ports = header.ports &&
       opened.use(new GrowingFile(join(folder, FILES.ports), header.ports));
+    this.#echoes = header.echoes &&
+      opened.use(new GrowingFile(join(folder, FILES.echoes), header.echoes));
     this.#opened = opened.move();
   }
 
@@ -152,6 +157,10 @@ export class OutputFiles implements Disposable {
     this.#ports?.append(bytesOf(samples));
   }
 
+  addEchoes(probes: Float64Array): void {
+    this.#echoes?.append(bytesOf({ probes }));
+  }
+
   /** Stores snapshot number `index`, and then lists it. */
   async addSnapshot(index: number, state: State): Promise<void> {
     const { schedule } = this.setUp;
@@ -182,7 +191,7 @@ export class OutputFiles implements Disposable {
   }
 
   #growingFiles(): GrowingFile[] {
-    return [this.#probes, this.#energy, this.#samples, this.#ports].filter((file) =>
+    return [this.#probes, this.#energy, this.#samples, this.#ports, this.#echoes].filter((file) =>
       file !== undefined
     );
   }
@@ -197,6 +206,7 @@ export class OutputFiles implements Disposable {
       energy: this.#energy.mark,
       samples: this.#samples?.mark,
       ports: this.#ports?.mark,
+      echoes: this.#echoes?.mark,
     };
     return writeCheckpoint(join(this.folder, FILES.checkpoint), { header, state, transforms });
   }

@@ -3,14 +3,17 @@ import { formatQuantity } from "../../case/units.ts";
 import { findModes, type Mode } from "../../signal/harmonic_inversion.ts";
 import type { Range } from "./reading.ts";
 import { steppedFrequency } from "../../solver/dispersion.ts";
+import type { Tone } from "../../solver/phasors/ringing_fit.ts";
 
 /** As `run.json` stores it. */
 export type Resonance = {
   frequency: number;
   /** Null if the record shows no decay; the Q is then above `resolvable_q`. */
   q: number | null;
-  /** Null if the mesh does not resolve the loss. Then no bound holds, and `q` is wrong too. */
+  /** Null if the mesh or the layer falsifies the loss. Then no bound holds, and `q` is wrong too. */
   resolvable_q: number | null;
+  /** Present if it grows, which only a matched layer can make it do: the −1/Q of that. */
+  gain?: number;
   /** The norm over all probes and components, at the time when the sources end. */
   amplitude: number;
   /** The relative error in the frequency: the fit's estimate, and what the step may have left. */
@@ -40,25 +43,42 @@ export function undoLeapfrog({ frequency, decay }: Ringing, step: number): Ringi
   return { frequency: Math.sqrt(omegaSquared - trueDecay ** 2) / (2 * Math.PI), decay: trueDecay };
 }
 
-/** `signals` start where the sources have ended. `si` serves the warnings. */
+/** How a resonance rings in the steps, in cycles and decay a step. */
+export function toneOf({ frequency, q, gain = 0 }: Resonance, step: number): Tone {
+  return {
+    frequency: steppedFrequency(frequency, step) * step,
+    decay: Math.PI * frequency * (1 / (q ?? Infinity) - gain) * step,
+  };
+}
+
+interface Circumstances {
+  /** It serves the warnings. */
+  si?: boolean;
+  isLossResolved?: boolean;
+  mayGrow?: boolean;
+  correct?: Correction;
+}
+
+/** `signals` start where the sources have ended. */
 export function findResonances(
   signals: readonly Float64Array[],
   step: number,
   [low, high]: Range,
-  si: boolean,
-  lossResolved = true,
-  correct: Correction = undoLeapfrog,
+  { si = false, isLossResolved = true, mayGrow = false, correct = undoLeapfrog }: Circumstances =
+    {},
 ): { resonances: Resonance[]; warnings: string[] } {
   const [from, to] = [low, high].map((frequency) => steppedFrequency(frequency, step));
   const { modes, unresolved } = from < to
-    ? findModes(signals, step, [from, to])
+    ? findModes(signals, step, [from, to], mayGrow)
     : { modes: [], unresolved: [] };
   const resonances = modes.map((mode): Resonance => {
     const { frequency, decay, spread = 0 } = correct(mode, step);
     const { amplitude } = mode;
     const error = mode.error + spread;
     const q = decay > 0 ? Math.PI * frequency / decay : null;
-    return { frequency, q, resolvable_q: lossResolved ? mode.resolvableQ : null, amplitude, error };
+    const gain = mode.growth / (Math.PI * frequency);
+    const resolvable_q = isLossResolved && gain === 0 ? mode.resolvableQ : null;
+    return { frequency, q, resolvable_q, amplitude, error, ...gain > 0 && { gain } };
   });
   const duration = signals[0].length * step;
   const warnings = [];

@@ -20,7 +20,6 @@ Deno.test("findResonances() removes the time step's error from frequency and Q",
         [oscillator(omega, gamma, step, 600)],
         step,
         [0.5, 2],
-        false,
       );
       const ringing = Math.sqrt(omega ** 2 - gamma ** 2 / 4);
       assertEquals(resonances.length, 1);
@@ -33,7 +32,7 @@ Deno.test("findResonances() removes the time step's error from frequency and Q",
 
 Deno.test("findResonances() warns of a short record and of an empty band", () => {
   const warning = (length, band) =>
-    findResonances([oscillator(6, 0, 0.05, length)], 0.05, band, false).warnings[0];
+    findResonances([oscillator(6, 0, 0.05, length)], 0.05, band).warnings[0];
   assertStringIncludes(warning(0, [0.5, 2]), "too short");
   assertStringIncludes(warning(40, [0.5, 2]), "too short");
   assertStringIncludes(warning(600, [2, 3]), "no resonance");

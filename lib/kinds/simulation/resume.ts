@@ -39,7 +39,7 @@ async function intactLengths(folder: string, header: Header) {
   const probes = await wholeLinesAfter(join(folder, FILES.probes), header.probes);
   const energy = await wholeLinesAfter(join(folder, FILES.energy), header.energy);
   if (probes === undefined || energy === undefined) return undefined;
-  for (const name of ["samples", "ports"] as const) {
+  for (const name of ["samples", "ports", "echoes"] as const) {
     const mark = header[name];
     if (!mark) continue;
     if (await wholeLinesAfter(join(folder, FILES[name]), mark) === undefined) return undefined;
@@ -106,10 +106,14 @@ async function* markedDoubles(path: string, mark: Mark, width: number) {
   }
 }
 
-/** Fills in the signals that a run's ports had before its checkpoint. */
-export async function restorePortSignals(signals: Signals, { folder, header }: Resumption) {
+/** Fills in the signals that a binary file had at the checkpoint. */
+export async function restoreSignals(
+  signals: Signals,
+  name: "samples" | "ports" | "echoes",
+  { folder, header }: Resumption,
+) {
   const width = signals.columns.length;
-  for await (const values of markedDoubles(join(folder, FILES.ports), header.ports!, width)) {
+  for await (const values of markedDoubles(join(folder, FILES[name]), header[name]!, width)) {
     signals.append(values, values.length / width);
   }
 }
@@ -117,8 +121,9 @@ export async function restorePortSignals(signals: Signals, { folder, header }: R
 /** Fills a recording with what the run had found before its checkpoint. */
 export async function restoreRecording(
   recording: Recording,
-  { folder, header }: Resumption,
+  resumption: Resumption,
 ): Promise<void> {
+  const { folder, header } = resumption;
   const { probes, energy } = recording;
   const rowsOf = (table: "probes" | "energy") => {
     const headerBytes = Buffer.byteLength(recording.headerLine(table));
@@ -127,10 +132,7 @@ export async function restoreRecording(
   for await (const rows of rowsOf("energy")) rows.forEach((row) => energy.append(row, 1));
   if (!probes) return;
   if (recording.isDenserThanRows) {
-    const width = probes.columns.length;
-    for await (const values of markedDoubles(join(folder, FILES.samples), header.samples!, width)) {
-      probes.append(values, values.length / width);
-    }
+    await restoreSignals(probes, "samples", resumption);
   } else {
     for await (const rows of rowsOf("probes")) {
       rows.forEach(([_time, ...values]) => probes.append(values, 1));

@@ -18,10 +18,11 @@ import { edgeCrossingTimes } from "./geometry.ts";
 import type { Model } from "./model.ts";
 import { PhasorFindings } from "./phasors/findings.ts";
 import { Transforms } from "./phasors/transforms.ts";
+import { EchoWatch } from "./pml/echo_watch.ts";
 import { PortDrive } from "./ports/port_drive.ts";
 import { Recording } from "./recording.ts";
 import { SI_UNITS, type SimulationValues } from "./results.ts";
-import { findResumption, restorePortSignals, restoreRecording, type Resumption } from "./resume.ts";
+import { findResumption, restoreRecording, restoreSignals, type Resumption } from "./resume.ts";
 import { scheduleFor } from "./schedule.ts";
 import type { SetUp } from "./set_up.ts";
 import { stepToEnd } from "./stepping.ts";
@@ -91,7 +92,8 @@ export class SimulationRun implements PlannedRun {
     if (resumption) await restoreRecording(recording, resumption);
     const ports = model.network &&
       new PortDrive(setUp, context.engine.backend.description.precision);
-    if (ports && resumption) await restorePortSignals(ports.signals, resumption);
+    if (ports && resumption) await restoreSignals(ports.signals, "ports", resumption);
+    const echoes = await EchoWatch.open(setUp);
     const transforms = model.phasors && new Transforms(context.engine.host, setUp);
     const view = context.folder === undefined
       ? undefined
@@ -105,13 +107,14 @@ export class SimulationRun implements PlannedRun {
     const finished = resumption?.header.finished ? resumption.header : undefined;
     if (finished) history.warnings.forEach((warning) => context.warn(warning));
     const next = finished?.next ??
-      await stepToEnd(context, setUp, recording, history, ports, transforms, view);
+      await stepToEnd(context, setUp, recording, history, ports, transforms, view, echoes);
     const stepped = performance.now();
-    const findings = analyse(setUp, recording, history.activity);
+    const findings = analyse(setUp, recording, history.activity, echoes);
     const ofPorts = ports?.conclude();
     const phasors = transforms && new PhasorFindings(setUp, transforms, ports);
     const ofPhasors = await phasors?.conclude(context.folder, findings.resonances);
     findings.warnings.push(...ofPorts?.warnings ?? [], ...ofPhasors?.warnings ?? []);
+    findings.warnings.push(...echoes?.doubts(history.activity.quietFrom, ports) ?? []);
     findings.warnings.forEach((warning) => context.warn(`${model.source.name}: ${warning}`));
     const { time } = model.scales;
     const pulse = model.network?.pulse;
@@ -128,6 +131,7 @@ export class SimulationRun implements PlannedRun {
         { port_pulse: { duration: pulse.duration * time, carrier: pulse.carrier / time } },
       ...local && { local_steps: summarizeLocalSteps(local, frequency) },
       ...findings,
+      ...model.media.samples.length > 0 && { media: model.media.samples },
       ...ofPorts && { port: ofPorts.values },
       ...ofPhasors && { phasors: ofPhasors.values },
       warnings: [...this.shared.advice, ...warnings, ...history.warnings, ...findings.warnings],

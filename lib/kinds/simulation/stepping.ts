@@ -27,6 +27,7 @@ import { refusingNotFinite } from "./not_finite.ts";
 import { OutputFiles, type Outputs } from "./output_files.ts";
 import { unpackState } from "./packed_state.ts";
 import type { FieldWatch } from "./phasors/transforms.ts";
+import type { EchoWatch } from "./pml/echo_watch.ts";
 import type { PortDrive } from "./ports/port_drive.ts";
 import type { Recording } from "./recording.ts";
 import type { SetUp } from "./set_up.ts";
@@ -117,6 +118,7 @@ export async function stepToEnd(
   ports?: PortDrive,
   watch?: FieldWatch,
   view?: ViewRecorder,
+  echoes?: EchoWatch,
 ): Promise<number> {
   const { engine, signal } = context;
   const { model, system, schedule, local, resumption } = setUp;
@@ -151,6 +153,7 @@ export async function stepToEnd(
   using _interrupts = context.deferInterrupts?.();
   using files = await OutputFiles.open(context, setUp, recording, history);
   using slices = await view?.monitor(stepper);
+  using gauges = await echoes?.monitor(stepper, (readings) => files?.addEchoes(readings));
   const { precision } = engine.backend.description;
   const growth = new GrowthWatch(setUp, recording, history.activity, precision);
   const monitors = [
@@ -160,6 +163,7 @@ export async function stepToEnd(
     rowMonitor(setUp, recording, history, files),
     ...history.oscillation ? [oscillationMonitor(system, history.oscillation)] : [],
     ...slices ? [slices] : [],
+    ...gauges ? [gauges] : [],
     ...fileMonitors(setUp, files, watch, view),
     ...watch?.monitors ?? [],
     ports?.monitor(

@@ -36,6 +36,10 @@ export interface Watched {
   spread?: Spread;
 }
 
+export function watchingAll(size: number): Watched {
+  return { slots: new Uint32Array(size).map((_, i) => i), size };
+}
+
 export function gather({ slots }: Watched, u: Float64Array, out: Float64Array): void {
   for (let i = 0; i < slots.length; i++) out[i] = u[slots[i]];
 }

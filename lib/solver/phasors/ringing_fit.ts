@@ -17,6 +17,10 @@ export interface Stretch {
   stride: number;
 }
 
+export function stepsOf({ first, end, stride }: Stretch): number[] {
+  return Array.from({ length: Math.ceil((end - first) / stride) }, (_, k) => first + k * stride);
+}
+
 /** A tone whose amplitude is wanted, and the others that must not leak into it. */
 export interface Target {
   tone: Tone;

@@ -3,14 +3,7 @@ import { Radiation } from "../../../fem/far_field/radiation.ts";
 import { wholeDot } from "../../../fem/parts/whole.ts";
 import type { Phasor } from "../../../fem/phasor.ts";
 import { powerThrough } from "../../../fem/surface_power.ts";
-import {
-  type Complex,
-  complex,
-  divide,
-  fromPolar,
-  multiply,
-  scale,
-} from "../../../linalg/complex.ts";
+import { type Complex, complex, divide, fromPolar, scale } from "../../../linalg/complex.ts";
 import { RunningTransform } from "../../../solver/phasors/running_transform.ts";
 import { incidentSpectrum, missingSpectrum, planeWavesOf } from "../../../solver/plane_wave.ts";
 import { portPowers } from "../../../solver/ports/scattering.ts";
@@ -19,7 +12,7 @@ import type { PortDrive } from "../ports/port_drive.ts";
 import type { Resonance } from "../resonances.ts";
 import type { SetUp } from "../set_up.ts";
 import { doubtsAbout } from "./doubts.ts";
-import { flightFromOrigin, pulseLoadSum, stepSum } from "./drive.ts";
+import { flightFromOrigin, pulseLoadSum } from "./drive.ts";
 import { phasorGrid, writePhasorFiles } from "./field_files.ts";
 import { type LivePattern, measurePhasors } from "./measures.ts";
 import { describePattern, powerUnit, type Supply } from "./pattern.ts";
@@ -138,16 +131,13 @@ export class PhasorFindings {
         factor: divide(complex(0, -omega), pulseLoadSum(model.sources[0].pulse!, step, cycles)),
       };
     }
-    const { current } = this.ports;
-    // The generator's samples lie in the middle of the steps.
-    const generator = multiply(
-      stepSum((n) => current[n], current.length, cycles),
-      fromPolar(1, -Math.PI * cycles),
-    );
     const waves = this.ports.wavesAt(frequency * model.scales.time)[model.driven!];
     const { incident, accepted } = portPowers(waves);
     const oneWatt = 1 / powerUnit(model.scales);
-    const factor = divide(complex(Math.sqrt(2 * oneWatt)), multiply(generator, waves.incoming));
+    const factor = scale(
+      Math.sqrt(2 * oneWatt),
+      this.ports.perIncomingWave(frequency * model.scales.time),
+    );
     return { factor, accepted: oneWatt * accepted / incident };
   }
 

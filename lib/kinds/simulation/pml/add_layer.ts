@@ -73,7 +73,9 @@ export function addLayer(
       material,
     ) => [...checkMaterial(read, domain, { name: names[material], material }, band)]);
   const ofSheets = adviseOnSheets(read, { ...domain, sheetFaces }, slabs);
-  const layer = tuneLayer(slabs, { cellsAcross: across.count, index, lowest: excited?.[0] });
+  const { strength: factor, damp_flat_cells: dampsFlatCells } = spec.pml!;
+  const circumstances = { cellsAcross: across.count, index, lowest: excited?.[0], factor };
+  const layer = { ...tuneLayer(slabs, circumstances), dampsFlatCells };
   const pml = {
     slabs,
     cellCount: cells.length,

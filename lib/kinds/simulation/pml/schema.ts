@@ -11,6 +11,12 @@ export const pmlSchema = z.strictObject({
   sides: z.array(z.enum(SIDES)).min(1).optional().describe(
     "The sides of the bounding box that have it; unless given, all that are not periodic.",
   ),
+  strength: z.number().min(1).max(100).optional().describe(
+    "Multiplies its absorption, for waves near a cut-off. Make it as many times thicker.",
+  ),
+  damp_flat_cells: z.boolean().optional().describe(
+    "Keeps it stable on very flat or thin cells, at the price of a shorter step there.",
+  ),
 });
 
 export type PmlSpec = z.infer<typeof pmlSchema>;

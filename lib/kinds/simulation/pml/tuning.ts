@@ -18,15 +18,17 @@ export interface Circumstances {
   index: number;
   /** The lowest frequency of the case in the solver's units, if it has one. */
   lowest?: number;
+  /** Multiplies the usual strength. */
+  factor?: number;
 }
 
 export function tuneLayer(
   { inner, thickness }: LayerShape,
-  { cellsAcross, index, lowest }: Circumstances,
+  { cellsAcross, index, lowest, factor = 1 }: Circumstances,
 ): Layer {
   const { oneCell, perLogOfCells, most } = BEST_ATTENUATION;
   const attenuation = Math.min(most, oneCell + perLogOfCells * Math.log(cellsAcross));
-  const strength = attenuation / (index * thickness);
+  const strength = factor * attenuation / (index * thickness);
   const { least, unknownBand } = SHIFT_PER_STRENGTH;
   const shift = lowest ? SHIFT_PER_LOWEST * 2 * Math.PI * lowest : unknownBand * strength;
   return { inner, thickness, strength, shift: Math.max(shift, least * strength) };

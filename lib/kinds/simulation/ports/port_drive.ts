@@ -1,8 +1,16 @@
 /** The part of a run that belongs to its ports: the generator, their signals, and when to stop. */
 import { formatQuantity } from "../../../case/units.ts";
-import { magnitude } from "../../../linalg/complex.ts";
+import {
+  type Complex,
+  complex,
+  divide,
+  fromPolar,
+  magnitude,
+  multiply,
+} from "../../../linalg/complex.ts";
 import type { SparseVector } from "../../../linalg/sparse.ts";
 import type { Precision } from "../../../scheme/backend.ts";
+import { steppedFrequency } from "../../../solver/dispersion.ts";
 import type { Monitor, Samples } from "../../../solver/monitor.ts";
 import type { Waves } from "../../../solver/ports/port.ts";
 import { ANY_ERROR, type Finding, PortAnalysis } from "../../../solver/ports/port_analysis.ts";
@@ -11,6 +19,7 @@ import { witnessFunctionals } from "../../../solver/ports/witnesses.ts";
 import { Series, type Source } from "../../../solver/series.ts";
 import { Signals } from "../../../solver/signals.ts";
 import { rounded } from "../advice/wording.ts";
+import { stepSum } from "../phasors/drive.ts";
 import type { SetUp } from "../set_up.ts";
 import type { Network } from "./network.ts";
 import type { PortValues } from "./port_values.ts";
@@ -95,6 +104,19 @@ export class PortDrive {
    */
   wavesAt(frequency: number): Waves[] {
     return this.#analysis.wavesAt(this.signals.columns, frequency);
+  }
+
+  /** Turns a sum over the steps into the field of a steady incoming wave of the amplitude 1. */
+  perIncomingWave(frequency: number): Complex {
+    const { model, schedule } = this.setUp;
+    const step = schedule.step / model.scales.time;
+    const cycles = steppedFrequency(frequency, step) * step;
+    // The generator's samples lie in the middle of the steps.
+    const generator = multiply(
+      stepSum((n) => this.current[n], this.current.length, cycles),
+      fromPolar(1, -Math.PI * cycles),
+    );
+    return divide(complex(1), multiply(generator, this.wavesAt(frequency)[this.#driven].incoming));
   }
 
   /** What the finished run stores of its ports, and what it warns of. */

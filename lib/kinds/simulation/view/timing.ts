@@ -1,7 +1,7 @@
 /** The steps at which a run samples its slices. */
 import { longestSide } from "../../../mesh/drawing/surface.ts";
 import { meshBox } from "../../../mesh/extent.ts";
-import type { Stretch } from "../../../solver/phasors/ringing_fit.ts";
+import { stepsOf, type Stretch } from "../../../solver/phasors/ringing_fit.ts";
 import { reachOf } from "../phasors/drive.ts";
 import type { SetUp } from "../set_up.ts";
 import { USUAL_FRAMES } from "./schema.ts";
@@ -55,10 +55,6 @@ function ringingStretch({ model, schedule }: SetUp): Stretch | undefined {
   const hasNoEnd = model.sources.some(({ pulse }) => !pulse);
   const first = hasNoEnd ? Math.max(pulsesEnd, schedule.end - length) : pulsesEnd;
   return { first, end: Math.min(schedule.end, first + length), stride };
-}
-
-export function stepsOf({ first, end, stride }: Stretch): number[] {
-  return Array.from({ length: Math.ceil((end - first) / stride) }, (_, k) => first + k * stride);
 }
 
 export function timingOf(setUp: SetUp): Timing {
