@@ -7,6 +7,7 @@ import { denoTask } from "../../../testing/command.ts";
 import { meshingFolder, withVariable } from "../../../testing/gmsh.ts";
 import { isNightly } from "../../../testing/nightly.ts";
 import { packagePath } from "../../base/package_files.ts";
+import { outputOf } from "../../base/programs.ts";
 
 const test = (name, body) => Deno.test(name, { ignore: Deno.build.os !== "linux" }, body);
 
@@ -26,12 +27,7 @@ async function until(holds) {
 
 function hasEnded(scratch) {
   const pid = readFileSync(scratch.path("program.pid"), "utf8").trim();
-  try {
-    return /\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
-  } catch (error) {
-    if (!["ENOENT", "ESRCH"].includes(error.code)) throw error;
-    return true;
-  }
+  return /^(Z|$)/.test(outputOf("ps", "-o", "stat=", "-p", pid).trim());
 }
 
 test("a Gmsh that cannot start is quoted, and the geometry is not blamed", async () => {

@@ -32,8 +32,10 @@ const READERS = [...LOGGED_READERS, ...SILENT_READERS];
 export function pathFrom(folder: string, name: string): string {
   const plain = isAbsolute(name) ? normalize(name) : join(folder, name);
   if (!name.includes("..")) return plain;
-  const real = realPath(isAbsolute(name) ? name : `${folder}/${name}`);
-  return real === undefined || real === realPath(plain) ? plain : real;
+  // Step by step, since Deno tidies a path by its text, unless it has been given all permissions.
+  const real = name.split(/(?<=[/\\])/)
+    .reduce((path, step) => resolve(realPath(path) ?? path, step), folder);
+  return realPath(real) === realPath(plain) ? plain : real;
 }
 
 function realPath(path: string): string | undefined {
