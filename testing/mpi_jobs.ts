@@ -114,25 +114,18 @@ Deno.test("a checkpoint goes from 3 processes to none, and on to 2", { ignore: !
   const inRun = (file) => join(out, "post/port_1", file);
   const nextStep = async () => (await readCheckpoint(inRun("checkpoint.bin"))).header.next;
   const args = runArguments(out, POST, "--threads", "1", "--resume");
-  const stop = { file: inRun("fields/0001.pvtu"), signal: "SIGINT" };
-  assertMatch(onlyError(await signalledJob(ANY, 3, scratch, stop, args)), /interrupted at t/);
+  const interruptedAt = (file) => [
+    ...["env", `INTERRUPT_AT=${inRun(file)}`, Deno.execPath(), "run", "-A"],
+    ...["--preload", packagePath("testing/interrupt_at_file.ts"), MAIN, ...args],
+  ];
+  // Only the last process writes that piece, and the others must hear of its signal.
+  const job = await startJob(ANY, 3, [...interruptedAt("fields/0001_3_of_3.vtu"), "--mpi"]);
+  assertMatch(onlyError(job), /interrupted at t/);
   const first = await nextStep();
   assertGreater(first, 0);
 
-  const alone = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", MAIN, ...args],
-    stdout: "null",
-    stderr: "null",
-  }).spawn();
-  let hasEnded = false;
-  const status = alone.status.finally(() => {
-    hasEnded = true;
-  });
-  while (!hasEnded && !existsSync(inRun("fields/0002.vtu"))) {
-    await new Promise((resolve) => setTimeout(resolve, 2));
-  }
-  alone.kill("SIGINT");
-  assertEquals((await status).code, 3);
+  const [program, ...rest] = interruptedAt("fields/0002.vtu");
+  assertEquals((await new Deno.Command(program, { args: rest }).output()).code, 3);
   assertGreater(await nextStep(), first);
 
   assertSuccess(await underMpi(ANY, 2, out, POST, "--resume"));
@@ -146,6 +139,25 @@ Deno.test("a checkpoint goes from 3 processes to none, and on to 2", { ignore: !
   ]);
   assert(listed.every(([, file]) => existsSync(inRun(file))));
 });
+
+Deno.test(
+  "all processes follow the leader's results to further runs",
+  { ignore: !ANY },
+  async () => {
+    await using scratch = await scratchFolder();
+    const program = [Deno.execPath(), "run", "-A", packagePath("testing/halving_kind.ts")];
+    const run = async (refused) => {
+      const file = await scratch.write("a.json", { kind: "halving", start: 24, refused });
+      return await startJob(ANY, 2, [...program, ...runArguments(scratch.path(), file), "--mpi"]);
+    };
+    assertStringIncludes(onlyError(await run(3)), "pass 3 is refused");
+    const again = await run(3);
+    assertStringIncludes(again.stderr, "resuming: 4 finished runs");
+    assertStringIncludes(onlyError(again), "pass 3 is refused");
+    assertSuccess(await run());
+    assertMatch(await scratch.read("a/parts.csv"), /pass 2b,2\npass 3a,2\npass 3b,1\n$/);
+  },
+);
 
 const PULSE = { frequency: 0.4, bandwidth: 1.5 };
 const BOX = {

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { InputError } from "../base/errors.ts";
 import { type Progress, SILENT } from "../base/progress.ts";
 import { caseFromObject, type CaseSource, readCaseFile } from "../case/source.ts";
-import { CHECKING } from "../study/preflight.ts";
+import { CHECKING, MORE_MAY_FOLLOW } from "../study/preflight.ts";
 import { checkStudy, runStudy, type StudyOptions } from "../study/study.ts";
 import type { Case, SimulationCase } from "./case_types.ts";
 import { contentOf, isMesh, type Mesh } from "./mesh.ts";
@@ -86,26 +86,32 @@ async function readSources(
 }
 
 function reportingTo(onProgress: NonNullable<RunOptions["onProgress"]>): Progress {
-  let total = 0;
-  let done = 0;
+  /** A stage takes the fraction from where it stands to 1, or half way if more may follow. */
+  let stage = { total: 0, done: 0, from: 0, to: 1 };
   let reported = 0;
+  let lastLabel = "";
+  const report = (fraction: number, label: string) => {
+    // A run's estimate of its own progress may fall.
+    reported = Math.min(1, Math.max(reported, fraction));
+    lastLabel = label;
+    onProgress(reported, label);
+  };
   return {
     ...SILENT,
-    stage(cost) {
-      total = cost;
-      done = 0;
+    stage(total, mayGrow) {
+      stage = { total, done: 0, from: reported, to: mayGrow ? (reported + 1) / 2 : 1 };
+      if (total === 0 && lastLabel) report(stage.to, lastLabel);
     },
     async task(label, cost, work) {
-      const report = (fraction: number) => {
-        // The checks count for nothing, and a run's estimate of its own progress may fall.
+      const advance = (fraction: number) => {
+        const { total, done, from, to } = stage;
         const share = label === CHECKING ? 0 : (done + fraction * cost) / total;
-        reported = Math.min(1, Math.max(reported, share));
-        onProgress(reported, label);
+        report(from + share * (to - from), label);
       };
-      report(0);
-      const result = await work(report);
-      report(1);
-      done += cost;
+      advance(0);
+      const result = await work(advance);
+      advance(1);
+      stage.done += cost;
       return result;
     },
   };
@@ -283,9 +289,8 @@ export async function checkCase(
   input: CaseInput,
   options: RunOptions = {},
 ): Promise<{ warnings: string[]; plan: string[] }> {
-  const { outcome: runs, warnings } = await study(checkStudy, { one: input }, options);
-  return {
-    warnings: [...warnings.values()].flat(),
-    plan: runs.flatMap(({ id, lines }) => lines.map((line) => `${id}: ${line}`)),
-  };
+  const { outcome, warnings } = await study(checkStudy, { one: input }, options);
+  const plan = outcome.runs.flatMap(({ id, lines }) => lines.map((line) => `${id}: ${line}`));
+  if (outcome.mayGrow) plan.push(MORE_MAY_FOLLOW);
+  return { warnings: [...warnings.values()].flat(), plan };
 }

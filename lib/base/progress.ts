@@ -2,8 +2,8 @@ import { formatDuration } from "./display.ts";
 
 /** Tells the user how far a command is. Costs are in any one unit, in proportion to time. */
 export interface Progress {
-  /** Starts a stage whose tasks cost `cost` in all. */
-  stage(cost: number): void;
+  /** Starts a stage whose tasks cost `cost` in all. `mayGrow` says that more may follow them. */
+  stage(cost: number, mayGrow?: boolean): void;
   /** Runs one task of the stage. `work` reports the fraction of it that is done. */
   task<T>(
     label: string,
@@ -70,6 +70,7 @@ export function createProgress({ write, columns, now }: Screen = standardError()
   let total = 0;
   let done = 0;
   let stageStart = 0;
+  let isOpen = false;
   const erase = columns ? ERASE_LINE : "";
   const note = (message: string) => write(`${erase}${message}\n`);
   const status = (label: string, fraction: number, cost: number) => {
@@ -77,10 +78,12 @@ export function createProgress({ write, columns, now }: Screen = standardError()
     const share = (done + fraction * cost) / total;
     const line = `${label}: ${Math.floor(100 * fraction)} %`;
     if (spent < 1 || !(share > 0)) return line;
-    return `${line}, about ${formatDuration(Math.max(0, spent / share - spent))} left in all`;
+    const left = formatDuration(Math.max(0, spent / share - spent));
+    return `${line}, about ${left} left ${isOpen ? "before any further runs" : "in all"}`;
   };
   return {
-    stage(cost) {
+    stage(cost, mayGrow = false) {
+      isOpen = mayGrow;
       total = cost;
       done = 0;
       stageStart = now();

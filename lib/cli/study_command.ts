@@ -1,4 +1,5 @@
 /** What `run`, `reproduce` and `verify` have in common. */
+import { counted } from "../base/counted.ts";
 import { InputError } from "../base/errors.ts";
 import { createProgress, SILENT } from "../base/progress.ts";
 import { isLeader, world } from "../base/team.ts";
@@ -71,8 +72,8 @@ export async function runCaseFiles(
   const sources = [];
   for (const path of paths) sources.push(await readCaseWithSettings(path, invocation));
   if (invocation.switches.has(DRY_RUN_FLAG.name)) {
-    const { length } = await checkStudy(sources, options);
-    console.log(`Dry run: ${length} run${length === 1 ? "" : "s"} checked, and nothing written.`);
+    const { runs } = await checkStudy(sources, options);
+    console.log(`Dry run: ${counted(runs.length, "run")} checked, and nothing written.`);
     return 0;
   }
   const records = await runStudy(sources, options);

@@ -78,12 +78,29 @@ export interface PlannedRun {
   execute(context: RunContext): Promise<RunOutcome>;
 }
 
+/** Runs whose results decide what is run next, as the passes of a refinement. A shard gets all. */
+export interface RunChain {
+  /** The first group. */
+  runs: PlannedRun[];
+  /**
+   * The next group, or none, from the results of all groups so far. It is asked once after each
+   * group, on every process. A resumed study asks again, so equal values must give equal runs.
+   * Each group needs a folder of its own, since a fresh run clears the one that it writes to.
+   */
+  further?: (
+    results: readonly RunResult[],
+    context: Omit<RunContext, "advance">,
+  ) => Promise<PlannedRun[]>;
+}
+
 export interface Plan<Spec> {
   /** The case as it will be run and stored. The schema accepts it. */
   spec: Spec;
   /** SHA-256 of each file that the case reads, by a name that is no absolute path. */
   inputs: Record<string, string>;
   runs: PlannedRun[];
+  /** Their results follow those of `runs`, chain by chain. */
+  chains?: RunChain[];
   /** The files that are written beside `run.json` once all runs are done, as "cfl.csv". */
   files?: string[];
 }

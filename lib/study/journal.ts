@@ -19,6 +19,7 @@ export type FinishedRun = z.infer<typeof finishedRunSchema>;
 
 /** The finished runs of one case. */
 export interface Journal {
+  runs: readonly FinishedRun[];
   find(id: string): FinishedRun | undefined;
   add(run: FinishedRun): Promise<void>;
   /** Forgets the runs, so that a completed study is computed afresh the next time. */
@@ -51,6 +52,7 @@ async function readRuns(path: string, { warn }: JournalOptions): Promise<Finishe
 
 export function memoryJournal(runs: FinishedRun[] = []): Journal {
   return {
+    runs,
     find: (id) => runs.find((run) => run.id === id),
     add: (run) => Promise.resolve(void runs.push(run)),
     discard: () => Promise.resolve(),

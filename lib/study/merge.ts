@@ -39,9 +39,12 @@ async function mergeCase(shards: readonly FoundShard[], index: number): Promise<
   const parts = shards
     .map(({ folder, cases }) => ({ ...cases[index], folder: join(folder, heading.name) }))
     .filter((part) => part.runs.length > 0);
-  const runs = planned.map((id) => {
-    const run = parts.flatMap((part) => part.runs).find((run) => run.id === id);
-    if (run) return run;
+  const all = parts.flatMap((part) => part.runs);
+  const runs = planned.flatMap((id) => {
+    const first = all.findIndex((run) => run.id === id);
+    // What follows it and was not planned are the further runs of its chain.
+    const next = all.findIndex((run, i) => i > first && planned.includes(run.id));
+    if (first >= 0) return all.slice(first, next < 0 ? undefined : next);
     throw new InputError(`no shard holds "${id}" of ${heading.name}. Run the shards again.`);
   });
   const runFiles = new Map<string, string>();

@@ -2,7 +2,7 @@
 import { InputError } from "../base/errors.ts";
 import { sha256 } from "../base/hash.ts";
 import type { CaseSource } from "../case/source.ts";
-import type { CaseKind, PlannedRun, PlanOptions } from "../kinds/kind.ts";
+import type { CaseKind, PlanOptions, RunChain } from "../kinds/kind.ts";
 import { resolveCase } from "../kinds/kinds.ts";
 import { watchMeshing } from "../mesh/meshing/watcher.ts";
 import { RECORD_FILE, recordSchema } from "../results/record.ts";
@@ -10,7 +10,8 @@ import type { Subject } from "./heading.ts";
 
 export interface PlannedCase {
   subject: Subject;
-  runs: PlannedRun[];
+  /** A run that needs no other is a chain of its own. */
+  chains: RunChain[];
   /** The files that are written once all runs are done. */
   resultFiles: string[];
 }
@@ -68,19 +69,20 @@ export async function planCases(
     const { plan, warnings } = await planWithMeshes(kind, spec, source, options);
     // $schema may be a path of the user's machine, and says nothing of the computation.
     const { $schema: _, ...stored } = plan.spec as Subject["case"];
-    const inputs = { "(case)": sha256(JSON.stringify(stored)), ...plan.inputs };
+    // Nor does the title, which may change between two shards, or before a run is resumed.
+    const hash = sha256(JSON.stringify({ ...stored, title: undefined }));
     planned.push({
       subject: {
         format: 1,
         name: source.name,
         case: stored,
-        inputs,
+        inputs: { "(case)": hash, ...plan.inputs },
         ...warnings.length > 0 && { warnings },
       },
-      runs: plan.runs,
+      chains: [...plan.runs.map((run) => ({ runs: [run] })), ...plan.chains ?? []],
       resultFiles: [RECORD_FILE, ...plan.files ?? []],
     });
   }
-  if (planned.some(({ runs }) => runs.length > 0)) return planned;
+  if (planned.some(({ chains }) => chains.length > 0)) return planned;
   throw new InputError("no case lists any of the chosen levels, so nothing would be run.");
 }

@@ -1,18 +1,36 @@
-/** All that is checked, and said, before the first run starts. It writes nothing. */
+/** All that is checked, and said, before runs start. It writes nothing. */
 import { formatBytes } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { freeDiskBytes } from "../base/machine.ts";
 import type { Progress } from "../base/progress.ts";
 import { ALONE, fromLeader, type Team } from "../base/team.ts";
-import { forecastFiles, pendingRuns, runLabel, totalCost, type Work } from "./work.ts";
+import type { PlannedRun } from "../kinds/kind.ts";
+import { catchUp } from "./chain.ts";
+import {
+  forecastFiles,
+  mayGrow,
+  pendingRuns,
+  runLabel,
+  runsOf,
+  totalCost,
+  type Work,
+} from "./work.ts";
 
 /** The label of the task that makes the checks. */
 export const CHECKING = "checking the input";
 
+export const MORE_MAY_FOLLOW = "further runs may follow, depending on the results of these";
+
+/** Runs of one case that are checked together. */
+interface Due {
+  work: Work;
+  runs: PlannedRun[];
+}
+
 /** Cheap checks go first, so that a mistake common to all levels is met on the coarsest. */
-async function checkRuns(works: readonly Work[], progress: Progress): Promise<void> {
-  const checks = works
-    .flatMap((work) => pendingRuns(work).map((run) => ({ work, run })))
+async function checkRuns(due: readonly Due[], progress: Progress): Promise<void> {
+  const checks = due
+    .flatMap(({ work, runs }) => runs.map((run) => ({ work, run })))
     .filter(({ run }) => run.check)
     .sort((a, b) => a.run.cost - b.run.cost);
   if (checks.length === 0) return;
@@ -30,8 +48,8 @@ async function checkRuns(works: readonly Work[], progress: Progress): Promise<vo
   });
 }
 
-function printForecasts(work: Work, progress: Progress): void {
-  for (const run of pendingRuns(work)) {
+function printForecasts({ work, runs }: Due, progress: Progress): void {
+  for (const run of runs) {
     const lines = work.forecasts.get(run)?.lines ?? [];
     const separator = lines.length > 1 ? "\n  " : " ";
     const heading = `plan of ${runLabel(work, run)}${lines.length > 0 ? ":" : ""}`;
@@ -39,14 +57,14 @@ function printForecasts(work: Work, progress: Progress): void {
   }
 }
 
-/** The cases are written one after another, and each first gives up its own earlier files. */
-async function checkDisk(works: readonly Work[]): Promise<void> {
+/** The cases are written one after another. At its start, each gives up its own earlier files. */
+async function checkDisk(due: readonly Due[], isStart: boolean): Promise<void> {
   let taken = 0;
-  for (const { folder, forecasts, heading, context } of works) {
-    const needed = [...forecasts.values()].reduce((sum, { diskBytes }) => sum + diskBytes, 0);
+  for (const { work: { folder, forecasts, heading, context }, runs } of due) {
+    const needed = runs.reduce((sum, run) => sum + (forecasts.get(run)?.diskBytes ?? 0), 0);
     if (!folder || needed === 0) continue;
     // An interrupted run stays on the disk, unless this one goes on with it.
-    const reused = folder.heldResult || context.resume ? await folder.ownBytes() : 0;
+    const reused = isStart && (folder.heldResult || context.resume) ? await folder.ownBytes() : 0;
     const free = (freeDiskBytes(folder.path) ?? Infinity) + reused - taken;
     if (needed > free) {
       const after = taken > 0 ? " after the cases before it" : "";
@@ -60,6 +78,14 @@ async function checkDisk(works: readonly Work[]): Promise<void> {
   }
 }
 
+async function checkFolders(due: readonly Due[], isStart: boolean): Promise<void> {
+  // The disk comes first: a run that cannot fit it may list millions of files.
+  await checkDisk(due, isStart);
+  for (const { work, runs } of due) {
+    await work.folder?.refuseForeign(runs.flatMap((run) => forecastFiles(work, run)));
+  }
+}
+
 export async function preflight(
   works: readonly Work[],
   progress: Progress,
@@ -69,20 +95,24 @@ export async function preflight(
   await fromLeader(team, async () => {
     for (const { folder, resultFiles } of works) await folder?.refuseForeign(resultFiles);
   });
-  const finished = works.flatMap(({ runs }) => runs).length - works.flatMap(pendingRuns).length;
+  for (const work of works) await catchUp(work);
+  const finished = works.flatMap(runsOf).length - works.flatMap(pendingRuns).length;
   if (finished > 0) progress.note(`resuming: ${finished} finished runs are not repeated`);
-  await checkRuns(works, progress);
+  const due = works.map((work) => ({ work, runs: pendingRuns(work) }));
+  await checkRuns(due, progress);
   if (team.library) {
     progress.note(`plan: ${team.size} MPI process${team.size > 1 ? "es" : ""} on ${team.library}`);
   }
-  for (const work of works) printForecasts(work, progress);
-  await fromLeader(team, () => checkFolders(works));
+  for (const one of due) {
+    printForecasts(one, progress);
+    if (mayGrow(one.work)) progress.note(`plan of ${one.work.heading.name}: ${MORE_MAY_FOLLOW}`);
+  }
+  await fromLeader(team, () => checkFolders(due, true));
 }
 
-async function checkFolders(works: readonly Work[]): Promise<void> {
-  // The disk comes first: a run that cannot fit it may list millions of files.
-  await checkDisk(works);
-  for (const work of works) {
-    await work.folder?.refuseForeign(pendingRuns(work).flatMap((run) => forecastFiles(work, run)));
-  }
+/** The same for the further runs of a chain. */
+export async function checkFurther(due: Due, progress: Progress): Promise<void> {
+  await checkRuns([due], progress);
+  printForecasts(due, progress);
+  await fromLeader(due.work.context.engine.team ?? ALONE, () => checkFolders([due], false));
 }

@@ -21,7 +21,7 @@ export const shardSchema = z.object({
   count: z.int().positive(),
   cases: z.array(z.object({
     heading: headingSchema,
-    /** The ids of all of the case's runs, in every shard. */
+    /** The ids of the case's runs in every shard. A chain's further runs follow these in `runs`. */
     planned: z.array(z.string()),
     /** Version 0.1.0 did not list the files that a run wrote. */
     runs: z.array(runResultSchema.extend({ files: sealsSchema.optional() })),

@@ -8,18 +8,20 @@ import { watchMeshing } from "../mesh/meshing/watcher.ts";
 import type { RunRecord } from "../results/record.ts";
 import { type Engine, openEngine } from "../solver/engine.ts";
 import { CaseFolder } from "./case_folder.ts";
+import { extendChain } from "./chain.ts";
 import { concludeRecord } from "./heading.ts";
-import type { FinishedRun } from "./journal.ts";
 import { planCases, type PlannedCase } from "./planned_case.ts";
-import { preflight } from "./preflight.ts";
+import { checkFurther, preflight } from "./preflight.ts";
 import { sealsOf } from "./seal.ts";
 import { checkShardFolder, writeShard } from "./shards.ts";
 import {
   assignWork,
   forecastFiles,
+  mayGrow,
   messagesOf,
   pendingRuns,
   runLabel,
+  runsOf,
   studyDirectory,
   type StudyOptions,
   totalCost,
@@ -68,7 +70,7 @@ async function prepare(
   return works;
 }
 
-async function execute(work: Work, run: PlannedRun, options: StudyOptions): Promise<FinishedRun> {
+async function execute(work: Work, run: PlannedRun, options: StudyOptions): Promise<void> {
   const { folder, context, heading } = work;
   const label = runLabel(work, run);
   context.signal?.throwIfAborted();
@@ -80,10 +82,8 @@ async function execute(work: Work, run: PlannedRun, options: StudyOptions): Prom
       .task(label, run.cost, (advance) => run.execute({ ...context, advance }));
     const total = (performance.now() - start) / 1000;
     const files = folder ? await sealsOf(folder.path, names) : {};
-    const finished = { id: run.id, values, seconds: { ...seconds, total }, files };
-    await work.journal.add(finished);
+    await work.journal.add({ id: run.id, values, seconds: { ...seconds, total }, files });
     if (series) options.onSeries?.(heading.name, series, run.id);
-    return finished;
   } catch (error) {
     if (error instanceof RunError || error instanceof InputError) {
       error.message = `${label}: ${error.message}`;
@@ -92,24 +92,22 @@ async function execute(work: Work, run: PlannedRun, options: StudyOptions): Prom
   }
 }
 
-async function finishRuns(work: Work, options: StudyOptions): Promise<FinishedRun[]> {
-  const runs = [];
-  for (const run of work.runs) {
-    runs.push(work.journal.find(run.id) ?? await execute(work, run, options));
-  }
-  return runs;
+/** Starts a stage of all that is known to be left. */
+function announceRest(works: readonly Work[], { progress }: StudyOptions): void {
+  progress.stage(totalCost(works.flatMap(pendingRuns)), works.some(mayGrow));
 }
 
-async function completeCases(works: readonly Work[], options: StudyOptions): Promise<RunRecord[]> {
-  const records = [];
-  for (const work of works) {
-    const runs = await finishRuns(work, options);
-    const record = concludeRecord(work.heading, runs);
-    await work.folder?.store(record, runs.flatMap(({ files }) => Object.keys(files)));
-    options.onRecord?.(record);
-    records.push(record);
+async function finishRuns(work: Work, works: readonly Work[], options: StudyOptions) {
+  const { chains, journal } = work;
+  for (const chain of chains) {
+    while (true) {
+      for (const run of chain.runs) if (!journal.find(run.id)) await execute(work, run, options);
+      if (!chain.further) break;
+      await checkFurther({ work, runs: await extendChain(work, chain) }, options.progress);
+      announceRest(works, options);
+    }
   }
-  return records;
+  return runsOf(work).map(({ id }) => journal.find(id)!);
 }
 
 /** Computes the cases and writes their results. A shard returns none: merging completes them. */
@@ -117,36 +115,38 @@ export async function runStudy(
   sources: readonly CaseSource[],
   options: StudyOptions,
 ): Promise<RunRecord[]> {
+  const { shard } = options;
   await using resources = new AsyncDisposableStack();
   const works = await prepare(sources, options, resources, "lock");
-  options.progress.stage(totalCost(works.flatMap(pendingRuns)));
-  let records: RunRecord[] = [];
-  if (options.shard) {
-    const cases = [];
-    for (const work of works) {
-      const { heading, planned } = work;
-      cases.push({ heading, planned, runs: await finishRuns(work, options) });
-    }
-    if (isLeader(options.engine.team)) {
-      await writeShard(studyDirectory(options)!, options.shard, cases);
-    }
-  } else {
-    records = await completeCases(works, options);
+  announceRest(works, options);
+  const records = [];
+  const parts = [];
+  for (const work of works) {
+    const { heading, planned, folder } = work;
+    const runs = await finishRuns(work, works, options);
+    parts.push({ heading, planned, runs });
+    if (shard) continue;
+    const record = concludeRecord(heading, runs);
+    await folder?.store(record, runs.flatMap(({ files }) => Object.keys(files)));
+    options.onRecord?.(record);
+    records.push(record);
+  }
+  if (shard && isLeader(options.engine.team)) {
+    await writeShard(studyDirectory(options)!, shard, parts);
   }
   for (const { journal } of works) await journal.discard();
   return records;
 }
 
-/** Makes every check that `runStudy` makes, and writes nothing. Returns what would be run. */
+/** Makes every check that `runStudy` makes first, and writes nothing. Returns what would be run. */
 export async function checkStudy(
   sources: readonly CaseSource[],
   options: StudyOptions,
-): Promise<{ name: string; id: string; lines: string[] }[]> {
+): Promise<{ runs: { id: string; lines: string[] }[]; mayGrow: boolean }> {
   await using resources = new AsyncDisposableStack();
   const works = await prepare(sources, options, resources, "inspect");
-  return works.flatMap((work) =>
-    pendingRuns(work).map((run) => {
-      return { name: work.heading.name, id: run.id, lines: work.forecasts.get(run)?.lines ?? [] };
-    })
+  const runs = works.flatMap((work) =>
+    pendingRuns(work).map((run) => ({ id: run.id, lines: work.forecasts.get(run)?.lines ?? [] }))
   );
+  return { runs, mayGrow: works.some(mayGrow) };
 }

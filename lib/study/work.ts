@@ -2,7 +2,14 @@
 import { join } from "node:path";
 import type { Progress } from "../base/progress.ts";
 import { ALONE, fromLeader, isLeader } from "../base/team.ts";
-import type { Forecast, PlannedRun, PlanOptions, RunContext, RunOutcome } from "../kinds/kind.ts";
+import type {
+  Forecast,
+  PlannedRun,
+  PlanOptions,
+  RunChain,
+  RunContext,
+  RunOutcome,
+} from "../kinds/kind.ts";
 import type { RunRecord } from "../results/record.ts";
 import type { Engine, EngineOptions } from "../solver/engine.ts";
 import type { CaseFolder } from "./case_folder.ts";
@@ -32,10 +39,10 @@ export interface StudyOptions
 /** A case as this command computes it. */
 export interface Work {
   heading: Heading;
-  /** The ids of all of the case's runs, in every shard. */
+  /** The ids of the case's runs in every shard, less the further ones. */
   planned: string[];
-  /** This command's share of the runs. */
-  runs: PlannedRun[];
+  /** This command's share of the runs. A chain grows as its further runs become known. */
+  chains: RunChain[];
   /** The files that this command writes once those are done. */
   resultFiles: string[];
   /** Filled in by the checks. */
@@ -48,7 +55,11 @@ export interface Work {
 export const totalCost = (runs: readonly PlannedRun[]) =>
   runs.reduce((sum, run) => sum + run.cost, 0);
 
-export const pendingRuns = ({ runs, journal }: Work) => runs.filter(({ id }) => !journal.find(id));
+export const runsOf = ({ chains }: Pick<Work, "chains">) => chains.flatMap(({ runs }) => runs);
+
+export const pendingRuns = (work: Work) => runsOf(work).filter(({ id }) => !work.journal.find(id));
+
+export const mayGrow = ({ chains }: Work) => chains.some(({ further }) => further);
 
 export const runLabel = ({ heading }: Work, { id }: PlannedRun) => `${heading.name}: ${id}`;
 
@@ -80,11 +91,13 @@ export async function assignWork(
   const directory = studyDirectory(options);
   const setting = await describeSetting(engine);
   const memo: RunContext["memo"] = new Map();
-  const allRuns = cases.flatMap(({ runs }) => runs);
-  const share = new Set(shard ? splitByCost(allRuns, shard.count)[shard.index - 1] : allRuns);
+  const all = cases.flatMap(({ chains }) => chains)
+    .map((chain) => ({ chain, cost: totalCost(chain.runs) }));
+  const own = shard ? splitByCost(all, shard.count)[shard.index - 1] : all;
+  const share = new Set(own.map(({ chain }) => chain));
   const repeatsRunsWithFiles = options.onSeries !== undefined;
   const works: Work[] = [];
-  for (const { subject, runs, resultFiles } of cases) {
+  for (const { subject, chains, resultFiles } of cases) {
     const heading = { ...subject, ...setting };
     const { note, warn } = messagesOf(subject.name, options);
     const path = directory === undefined ? undefined : join(directory, subject.name);
@@ -94,13 +107,13 @@ export async function assignWork(
     const finished = await fromLeader(engine.team ?? ALONE, async () => {
       if (path !== undefined) folder = await openFolder(path, { note, warn });
       journal = await openJournal(directory, heading, { repeatsRunsWithFiles, warn });
-      return runs.flatMap(({ id }) => journal.find(id) ?? []);
+      return journal.runs;
     });
-    if (!isLeader(engine.team)) journal = memoryJournal(finished);
+    if (!isLeader(engine.team)) journal = memoryJournal([...finished]);
     works.push({
       heading,
-      planned: runs.map(({ id }) => id),
-      runs: runs.filter((run) => share.has(run)),
+      planned: runsOf({ chains }).map(({ id }) => id),
+      chains: chains.filter((chain) => share.has(chain)).map((chain) => ({ ...chain })),
       resultFiles: shard ? [] : resultFiles,
       forecasts: new Map(),
       journal,

@@ -5,7 +5,8 @@ import { storedName } from "../../case/mesh_file.ts";
 import type { SweepSpec } from "../../case/shared_schema.ts";
 import { caseFromObject, type CaseSource } from "../../case/source.ts";
 import { validate } from "../../case/validate.ts";
-import type { CaseKind, Plan, PlannedRun, PlanOptions, RunContext } from "../kind.ts";
+import type { RunResult } from "../../results/record.ts";
+import type { CaseKind, Plan, PlannedRun, PlanOptions, RunChain, RunContext } from "../kind.ts";
 import { checkComparable, checkEnoughValues, withTraces } from "./changes.ts";
 import { INDEX_TABLE, joinedName } from "./tables.ts";
 import { labelled, shortKey, unlabelled, type Variant, variantsOf } from "./variants.ts";
@@ -13,17 +14,30 @@ import { labelled, shortKey, unlabelled, type Variant, variantsOf } from "./vari
 /** What the ids of a variant's runs start with. */
 export const idPrefix = ({ label }: Pick<Variant, "label">) => `${label}: `;
 
-function runOf(variant: Variant, run: PlannedRun, { expect }: SweepSpec): PlannedRun {
-  const within = (context: RunContext): RunContext => ({
+function within<Context extends Pick<RunContext, "folder" | "warn">>(
+  variant: Variant,
+  context: Context,
+): Context {
+  return {
     ...context,
     folder: context.folder && join(context.folder, variant.folder),
     warn: (message) => context.warn(labelled(variant, message)),
-  });
+  };
+}
+
+/** A variant's share of a sweep's results, under the ids that its own plan gave. */
+export function resultsOf(variant: Variant, results: readonly RunResult[]): RunResult[] {
+  const prefix = idPrefix(variant);
+  return results.filter(({ id }) => id.startsWith(prefix))
+    .map((run) => ({ ...run, id: run.id.slice(prefix.length) }));
+}
+
+function runOf(variant: Variant, run: PlannedRun, { expect }: SweepSpec): PlannedRun {
   return {
     id: idPrefix(variant) + run.id,
     cost: run.cost,
     async check(context) {
-      const forecast = await run.check?.(within(context));
+      const forecast = await run.check?.(within(variant, context));
       if (!forecast) return;
       function* files() {
         for (const file of forecast?.files?.() ?? []) yield `${variant.folder}/${file}`;
@@ -31,13 +45,23 @@ function runOf(variant: Variant, run: PlannedRun, { expect }: SweepSpec): Planne
       return { ...forecast, files };
     },
     async execute(context) {
-      const outcome = await run.execute(within(context)).catch((error) => {
+      const outcome = await run.execute(within(variant, context)).catch((error) => {
         // The study puts the run's id in front, which has the label.
         if (error instanceof InputError) error.message = unlabelled(variant, error.message);
         throw error;
       });
       return expect ? withTraces(outcome) : outcome;
     },
+  };
+}
+
+function chainOf(variant: Variant, { runs, further }: RunChain, sweep: SweepSpec): RunChain {
+  const own = (group: PlannedRun[]) => group.map((run) => runOf(variant, run, sweep));
+  return {
+    runs: own(runs),
+    further: further &&
+      ((results, context) =>
+        further(resultsOf(variant, results), within(variant, context)).then(own)),
   };
 }
 
@@ -123,6 +147,9 @@ export async function planSweep(
     spec,
     inputs: Object.fromEntries(inputs),
     runs: plans.flatMap(({ runs }, i) => runs.map((run) => runOf(variants[i], run, sweep))),
+    chains: plans.flatMap(({ chains = [] }, i) =>
+      chains.map((chain) => chainOf(variants[i], chain, sweep))
+    ),
     files: [`${INDEX_TABLE}.csv`, ...new Set(tables.map(joinedName)), ...ownFiles],
   };
 }

@@ -9,7 +9,7 @@ import type { RunRecord, RunResult } from "../../results/record.ts";
 import type { CaseKind } from "../kind.ts";
 import { judgeChanges } from "./changes.ts";
 import { overlayFigures } from "./overlays.ts";
-import { idPrefix, planSweep } from "./plan.ts";
+import { planSweep, resultsOf } from "./plan.ts";
 import { joinDisplays, joinTables } from "./tables.ts";
 import { trendFigures } from "./trends.ts";
 import { labelled, shortKey, variantsOf } from "./variants.ts";
@@ -27,9 +27,7 @@ function concludeVariants(
   const { sweep } = stored as { sweep: SweepSpec };
   return variantsOf(caseFromObject(stored, "the stored case"), sweep).map((variant) => {
     const spec = validate(variant.source, kind.schema);
-    const prefix = idPrefix(variant);
-    const runs = results.filter(({ id }) => id.startsWith(prefix))
-      .map((run) => ({ ...run, id: run.id.slice(prefix.length) }));
+    const runs = resultsOf(variant, results);
     return { ...variant, spec, runs, ...kind.conclude(spec, runs, precision) };
   });
 }
