@@ -16,48 +16,11 @@ export type ConvergenceCase = {
   /** A heading for the results. */
   title?: string;
   /** Runs the case once for each value of a key: see [Sweeps](sweeps.md). */
-  sweep?: {
-    /** The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`. */
-    key: string;
-    /** Its values. */
-    values: ReadonlyArray<unknown>;
-    /** Further keys that change in step with it, each with as many values. */
-    with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
-    /** Ranges for how a simulation's signals [settle](sweeps.md#settling). */
-    expect?: ReadonlyArray<{
-      /** The distance of each run's probes from the last run's, or its ratio to that of the run before. */
-      of: "change" | "change_ratio";
-      /** The lowest and the highest value that pass. */
-      between: readonly [number, number];
-      /** The claim in words. Expectations with the same claim are reported as one. */
-      claim?: string;
-    }>;
-  };
+  sweep?: SweepKeys;
   /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
-  meshes: {
-    /** The built-in family of unit cubes. */
-    cube: "regular" | "jittered";
-    /** Rising levels k, each with the nominal size h = 2^-k. */
-    levels: ReadonlyArray<number>;
-  } | ReadonlyArray<{
-    /** A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file. */
-    file: string;
-    /** Values for the numbers of a `.geo` file, by name. */
-    numbers?: Readonly<Record<string, number>>;
-    /** The largest edge length that Gmsh aims at, in the mesh's unit. A STEP file needs it. */
-    size?: number;
-    /** Its nominal size; the measured size unless given. */
-    h?: number;
-    /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
-    curved?: boolean;
-  }>;
+  meshes: MeshesKeys | ReadonlyArray<MeshesFileKeys>;
   /** The elements to run, each `"N1"`, `"EJ1"`, `"EJ1*"`, `"EJ1+"` or an object. */
-  elements: ReadonlyArray<"N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-    /** The element. */
-    name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-    /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-    gamma?: number;
-  }>;
+  elements: ReadonlyArray<"N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys>;
   /** The material of each volume group, by name or number; `"*"` is the rest. Unless given: `{"*":{"epsilon":1,"mu":1,"sigma":0}}`. */
   materials?: Readonly<Record<string, {
     /** The relative permittivity: a number, three diagonal entries, or a symmetric positive definite 3×3 matrix. Unless given: `1`. */
@@ -100,21 +63,11 @@ export type ConvergenceCase = {
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** The element to test; each of them unless given. */
-    element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-      /** The element. */
-      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-      gamma?: number;
-    };
+    element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys;
     /** The column to test. */
     of: "l2" | "l2_eoc" | "curl" | "curl_eoc";
     /** Tests the ratio to the paper's value, or to another element's on the same level. */
-    relative_to?: "paper" | "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-      /** The element. */
-      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-      gamma?: number;
-    };
+    relative_to?: "paper" | "N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys;
     /** The first level to test. */
     from_level?: number;
     /** The last level to test. */
@@ -127,12 +80,7 @@ export type ConvergenceCase = {
   /** Published values, shown beside the results. Unless given: `[]`. */
   paper?: ReadonlyArray<{
     /** The element that the values belong to. */
-    element: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-      /** The element. */
-      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-      gamma?: number;
-    };
+    element: "N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys;
     /** The number of the paper's table. */
     table?: number;
     /** The table's rows. */
@@ -162,77 +110,23 @@ export type CflCase = {
   /** A heading for the results. */
   title?: string;
   /** Runs the case once for each value of a key: see [Sweeps](sweeps.md). */
-  sweep?: {
-    /** The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`. */
-    key: string;
-    /** Its values. */
-    values: ReadonlyArray<unknown>;
-    /** Further keys that change in step with it, each with as many values. */
-    with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
-    /** Ranges for how a simulation's signals [settle](sweeps.md#settling). */
-    expect?: ReadonlyArray<{
-      /** The distance of each run's probes from the last run's, or its ratio to that of the run before. */
-      of: "change" | "change_ratio";
-      /** The lowest and the highest value that pass. */
-      between: readonly [number, number];
-      /** The claim in words. Expectations with the same claim are reported as one. */
-      claim?: string;
-    }>;
-  };
+  sweep?: SweepKeys;
   /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
-  meshes: {
-    /** The built-in family of unit cubes. */
-    cube: "regular" | "jittered";
-    /** Rising levels k, each with the nominal size h = 2^-k. */
-    levels: ReadonlyArray<number>;
-  } | ReadonlyArray<{
-    /** A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file. */
-    file: string;
-    /** Values for the numbers of a `.geo` file, by name. */
-    numbers?: Readonly<Record<string, number>>;
-    /** The largest edge length that Gmsh aims at, in the mesh's unit. A STEP file needs it. */
-    size?: number;
-    /** Its nominal size; the measured size unless given. */
-    h?: number;
-    /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
-    curved?: boolean;
-  }>;
+  meshes: MeshesKeys | ReadonlyArray<MeshesFileKeys>;
   /** The elements to run, each `"N1"`, `"EJ1"`, `"EJ1*"`, `"EJ1+"` or an object. */
-  elements: ReadonlyArray<"N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-    /** The element. */
-    name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-    /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-    gamma?: number;
-  }>;
+  elements: ReadonlyArray<"N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys>;
   /** The material of each volume group, by name or number; `"*"` is the rest. Unless given: `{"*":{"epsilon":1,"mu":1,"sigma":0}}`. */
-  materials?: Readonly<Record<string, {
-    /** The relative permittivity: a number, three diagonal entries, or a symmetric positive definite 3×3 matrix. Unless given: `1`. */
-    epsilon?: number | Triple<number> | Triple<Triple<number>>;
-    /** The relative permeability, in the same forms. Unless given: `1`. */
-    mu?: number | Triple<number> | Triple<Triple<number>>;
-    /** The conductivity. Unless given: `0`. */
-    sigma?: number;
-  }>>;
+  materials?: Readonly<Record<string, MaterialsKeys>>;
   /** The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of the boundary. Nothing is imposed on a face that is left out. Unless given: `{}`. */
   boundaries?: Readonly<Record<string, "pec" | "pmc" | "absorbing">>;
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** The element to test; each of them unless given. */
-    element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-      /** The element. */
-      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-      gamma?: number;
-    };
+    element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys;
     /** The column to test. */
     of: "c" | "lambda_max";
     /** Tests the ratio to the paper's value, or to another element's on the same level. */
-    relative_to?: "paper" | "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-      /** The element. */
-      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-      gamma?: number;
-    };
+    relative_to?: "paper" | "N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys;
     /** The first level to test. */
     from_level?: number;
     /** The last level to test. */
@@ -245,12 +139,7 @@ export type CflCase = {
   /** Published values, shown beside the results. Unless given: `[]`. */
   paper?: ReadonlyArray<{
     /** The element that the values belong to. */
-    element: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-      /** The element. */
-      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-      gamma?: number;
-    };
+    element: "N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys;
     /** The number of the paper's table. */
     table?: number;
     /** The table's rows. */
@@ -272,57 +161,13 @@ export type ResonanceCase = {
   /** A heading for the results. */
   title?: string;
   /** Runs the case once for each value of a key: see [Sweeps](sweeps.md). */
-  sweep?: {
-    /** The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`. */
-    key: string;
-    /** Its values. */
-    values: ReadonlyArray<unknown>;
-    /** Further keys that change in step with it, each with as many values. */
-    with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
-    /** Ranges for how a simulation's signals [settle](sweeps.md#settling). */
-    expect?: ReadonlyArray<{
-      /** The distance of each run's probes from the last run's, or its ratio to that of the run before. */
-      of: "change" | "change_ratio";
-      /** The lowest and the highest value that pass. */
-      between: readonly [number, number];
-      /** The claim in words. Expectations with the same claim are reported as one. */
-      claim?: string;
-    }>;
-  };
+  sweep?: SweepKeys;
   /** A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ... */
-  meshes: {
-    /** The built-in family of unit cubes. */
-    cube: "regular" | "jittered";
-    /** Rising levels k, each with the nominal size h = 2^-k. */
-    levels: ReadonlyArray<number>;
-  } | ReadonlyArray<{
-    /** A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file. */
-    file: string;
-    /** Values for the numbers of a `.geo` file, by name. */
-    numbers?: Readonly<Record<string, number>>;
-    /** The largest edge length that Gmsh aims at, in the mesh's unit. A STEP file needs it. */
-    size?: number;
-    /** Its nominal size; the measured size unless given. */
-    h?: number;
-    /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
-    curved?: boolean;
-  }>;
+  meshes: MeshesKeys | ReadonlyArray<MeshesFileKeys>;
   /** The elements to run, each `"N1"`, `"EJ1"`, `"EJ1*"`, `"EJ1+"` or an object. */
-  elements: ReadonlyArray<"N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-    /** The element. */
-    name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-    /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-    gamma?: number;
-  }>;
+  elements: ReadonlyArray<"N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys>;
   /** The material of each volume group, by name or number; `"*"` is the rest. Unless given: `{"*":{"epsilon":1,"mu":1,"sigma":0}}`. */
-  materials?: Readonly<Record<string, {
-    /** The relative permittivity: a number, three diagonal entries, or a symmetric positive definite 3×3 matrix. Unless given: `1`. */
-    epsilon?: number | Triple<number> | Triple<Triple<number>>;
-    /** The relative permeability, in the same forms. Unless given: `1`. */
-    mu?: number | Triple<number> | Triple<Triple<number>>;
-    /** The conductivity. Unless given: `0`. */
-    sigma?: number;
-  }>>;
+  materials?: Readonly<Record<string, MaterialsKeys>>;
   /** The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of the boundary. Nothing is imposed on a face that is left out. Unless given: `{}`. */
   boundaries?: Readonly<Record<string, "pec" | "pmc" | "absorbing">>;
   /** The exact frequency, in cycles. The speed of light is 1, in the unit of the mesh. */
@@ -332,21 +177,11 @@ export type ResonanceCase = {
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** The element to test; each of them unless given. */
-    element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-      /** The element. */
-      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-      gamma?: number;
-    };
+    element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys;
     /** The column to test. */
     of: "error" | "error_eoc" | "frequency" | "modes";
     /** Tests the ratio to the paper's value, or to another element's on the same level. */
-    relative_to?: "paper" | "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-      /** The element. */
-      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-      gamma?: number;
-    };
+    relative_to?: "paper" | "N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys;
     /** The first level to test. */
     from_level?: number;
     /** The last level to test. */
@@ -359,12 +194,7 @@ export type ResonanceCase = {
   /** Published values, shown beside the results. Unless given: `[]`. */
   paper?: ReadonlyArray<{
     /** The element that the values belong to. */
-    element: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-      /** The element. */
-      name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-      /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-      gamma?: number;
-    };
+    element: "N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys;
     /** The number of the paper's table. */
     table?: number;
     /** The table's rows. */
@@ -388,23 +218,7 @@ export type SimulationCase = {
   /** A heading for the results. */
   title?: string;
   /** Runs the case once for each value of a key: see [Sweeps](sweeps.md). */
-  sweep?: {
-    /** The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`. */
-    key: string;
-    /** Its values. */
-    values: ReadonlyArray<unknown>;
-    /** Further keys that change in step with it, each with as many values. */
-    with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
-    /** Ranges for how a simulation's signals [settle](sweeps.md#settling). */
-    expect?: ReadonlyArray<{
-      /** The distance of each run's probes from the last run's, or its ratio to that of the run before. */
-      of: "change" | "change_ratio";
-      /** The lowest and the highest value that pass. */
-      between: readonly [number, number];
-      /** The claim in words. Expectations with the same claim are reported as one. */
-      claim?: string;
-    }>;
-  };
+  sweep?: SweepKeys;
   /** A Gmsh file, or a built-in box. */
   mesh: {
     /** A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file. */
@@ -426,12 +240,7 @@ export type SimulationCase = {
     unit?: string;
   };
   /** The element. EJ1+ is EJ1 with second order also where a current leaves charges. Unless given: `"EJ1"`. */
-  element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | {
-    /** The element. */
-    name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
-    /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
-    gamma?: number;
-  };
+  element?: "N1" | "EJ1" | "EJ1*" | "EJ1+" | ElementsKeys;
   /** The material of each volume group, by name or number; `"*"` is the rest. `"pec"` is a perfect conductor. Unless given: `{"*":{"epsilon":1,"mu":1,"sigma":0}}`. */
   materials?: Readonly<Record<string, {
     /** The relative permittivity: a number, three diagonal entries, or a symmetric positive definite 3×3 matrix. Unless given: `1`. */
@@ -511,48 +320,28 @@ export type SimulationCase = {
     /** Its peak current moment: 1 A m, or 1, unless given. */
     amplitude?: string | number;
     /** A Gaussian pulse that leaves no charge behind. */
-    pulse: {
-      /** The centre of the spectrum. */
-      frequency: string | number;
-      /** The spectrum's full width at half of its height. */
-      bandwidth: string | number;
-    };
+    pulse: PulseKeys;
   } | {
     /** A current density of x, y, z and t, in A/m². */
     current: Triple<string | number>;
     /** Its volume group; `"*"` is the whole mesh. Unless given: `"*"`. */
     group?: string | number;
     /** Multiplies the expressions, which then have no t. */
-    pulse?: {
-      /** The centre of the spectrum. */
-      frequency: string | number;
-      /** The spectrum's full width at half of its height. */
-      bandwidth: string | number;
-    };
+    pulse?: PulseKeys;
   } | {
     /** A surface current of x, y, z and t, in A/m. Its tangential part acts. */
     surface_current: Triple<string | number>;
     /** Its surface group, on the boundary or inside. */
     group: string | number;
     /** Multiplies the expressions, which then have no t. */
-    pulse?: {
-      /** The centre of the spectrum. */
-      frequency: string | number;
-      /** The spectrum's full width at half of its height. */
-      bandwidth: string | number;
-    };
+    pulse?: PulseKeys;
   } | {
     /** The current in a thin wire, of x, y, z and t, in A. It flows in the curve's direction. */
     line_current: string | number;
     /** Its curve group, which runs along edges of the mesh. */
     group: string | number;
     /** Multiplies the expressions, which then have no t. */
-    pulse?: {
-      /** The centre of the spectrum. */
-      frequency: string | number;
-      /** The spectrum's full width at half of its height. */
-      bandwidth: string | number;
-    };
+    pulse?: PulseKeys;
   } | {
     /** The direction in which a [plane wave](plane_waves.md) travels. */
     plane_wave: Triple<number>;
@@ -561,12 +350,7 @@ export type SimulationCase = {
     /** The peak of its E: 1 V/m, or 1, unless given. */
     amplitude?: string | number;
     /** The Gaussian pulse that its E follows. */
-    pulse: {
-      /** The centre of the spectrum. */
-      frequency: string | number;
-      /** The spectrum's full width at half of its height. */
-      bandwidth: string | number;
-    };
+    pulse: PulseKeys;
   }>;
   /** The [ports](ports.md), numbered from 1. The case then gives S-parameters. */
   ports?: ReadonlyArray<{
@@ -592,14 +376,7 @@ export type SimulationCase = {
     excite?: boolean;
   }>;
   /** Where S is wanted: an even sweep, or a list. */
-  frequencies?: {
-    /** The lowest frequency. */
-    from: string | number;
-    /** The highest frequency. */
-    to: string | number;
-    /** How many there are, evenly spaced. Unless given: `201`. */
-    points?: number;
-  } | ReadonlyArray<string | number>;
+  frequencies?: FrequenciesKeys | ReadonlyArray<string | number>;
   /** A field of x, y, z and t, in V/m. The run starts from its value and its rate at t = 0. */
   initial?: Triple<string | number>;
   /** The named points at which E is recorded. Unless given: `{}`. */
@@ -635,14 +412,7 @@ export type SimulationCase = {
   /** [Fields and powers at chosen frequencies](phasors.md). */
   phasors?: {
     /** A list, or an even sweep. */
-    frequencies: {
-      /** The lowest frequency. */
-      from: string | number;
-      /** The highest frequency. */
-      to: string | number;
-      /** How many there are, evenly spaced. Unless given: `201`. */
-      points?: number;
-    } | ReadonlyArray<string | number>;
+    frequencies: FrequenciesKeys | ReadonlyArray<string | number>;
     /** Writes E and H at each frequency, for ParaView. Unless given: `true`. */
     fields?: boolean;
     /** 1 samples each tetrahedron at its corners, and 2 also at the middle of its edges. Unless given: `1`. */
@@ -660,14 +430,7 @@ export type SimulationCase = {
   /** The [far field](far_field.md): directivity, gain and radar cross-section. */
   far_field?: {
     /** A list, or an even sweep. */
-    frequencies: {
-      /** The lowest frequency. */
-      from: string | number;
-      /** The highest frequency. */
-      to: string | number;
-      /** How many there are, evenly spaced. Unless given: `201`. */
-      points?: number;
-    } | ReadonlyArray<string | number>;
+    frequencies: FrequenciesKeys | ReadonlyArray<string | number>;
     /** The angles from +z, in degrees; 0 to 180 in steps of 5 unless given. */
     theta?: ReadonlyArray<number>;
     /** The angles from +x towards +y, in degrees; 0 to 355 in steps of 5 unless given. */
@@ -693,19 +456,9 @@ export type SimulationCase = {
     /** The frequencies of the resonances, dips or peaks meant. */
     near?: ReadonlyArray<string | number>;
     /** The signal whose peak is meant. */
-    signal?: {
-      /** A column of `probes.csv`, as `"a_ez"`. */
-      column: string;
-      /** A span of time; the whole run unless given. */
-      during?: readonly [string | number, string | number];
-    };
+    signal?: SignalKeys;
     /** Tests the ratio to the peak of this signal. */
-    relative_to?: {
-      /** A column of `probes.csv`, as `"a_ez"`. */
-      column: string;
-      /** A span of time; the whole run unless given. */
-      during?: readonly [string | number, string | number];
-    };
+    relative_to?: SignalKeys;
     /** The entry of S that is meant, as `[to, from]`. */
     s?: readonly [number, number];
     /** The port whose impedance, cut-off, pattern or power is meant. */
@@ -725,4 +478,81 @@ export type SimulationCase = {
     /** The claim in words. Expectations with the same claim are reported as one. */
     claim?: string;
   }>;
+};
+
+type SweepKeys = {
+  /** The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`. */
+  key: string;
+  /** Its values. */
+  values: ReadonlyArray<unknown>;
+  /** Further keys that change in step with it, each with as many values. */
+  with?: Readonly<Record<string, ReadonlyArray<unknown>>>;
+  /** Ranges for how a simulation's signals [settle](sweeps.md#settling). */
+  expect?: ReadonlyArray<{
+    /** The distance of each run's probes from the last run's, or its ratio to that of the run before. */
+    of: "change" | "change_ratio";
+    /** The lowest and the highest value that pass. */
+    between: readonly [number, number];
+    /** The claim in words. Expectations with the same claim are reported as one. */
+    claim?: string;
+  }>;
+};
+
+type MeshesKeys = {
+  /** The built-in family of unit cubes. */
+  cube: "regular" | "jittered";
+  /** Rising levels k, each with the nominal size h = 2^-k. */
+  levels: ReadonlyArray<number>;
+};
+
+type MeshesFileKeys = {
+  /** A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file. */
+  file: string;
+  /** Values for the numbers of a `.geo` file, by name. */
+  numbers?: Readonly<Record<string, number>>;
+  /** The largest edge length that Gmsh aims at, in the mesh's unit. A STEP file needs it. */
+  size?: number;
+  /** Its nominal size; the measured size unless given. */
+  h?: number;
+  /** A mesh of order 2 or more is used as curved unless this is false. Then only its corners count. */
+  curved?: boolean;
+};
+
+type ElementsKeys = {
+  /** The element. */
+  name: "N1" | "EJ1" | "EJ1*" | "EJ1+";
+  /** The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1. */
+  gamma?: number;
+};
+
+type MaterialsKeys = {
+  /** The relative permittivity: a number, three diagonal entries, or a symmetric positive definite 3×3 matrix. Unless given: `1`. */
+  epsilon?: number | Triple<number> | Triple<Triple<number>>;
+  /** The relative permeability, in the same forms. Unless given: `1`. */
+  mu?: number | Triple<number> | Triple<Triple<number>>;
+  /** The conductivity. Unless given: `0`. */
+  sigma?: number;
+};
+
+type PulseKeys = {
+  /** The centre of the spectrum. */
+  frequency: string | number;
+  /** The spectrum's full width at half of its height. */
+  bandwidth: string | number;
+};
+
+type FrequenciesKeys = {
+  /** The lowest frequency. */
+  from: string | number;
+  /** The highest frequency. */
+  to: string | number;
+  /** How many there are, evenly spaced. Unless given: `201`. */
+  points?: number;
+};
+
+type SignalKeys = {
+  /** A column of `probes.csv`, as `"a_ez"`. */
+  column: string;
+  /** A span of time; the whole run unless given. */
+  during?: readonly [string | number, string | number];
 };
