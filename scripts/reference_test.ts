@@ -1,17 +1,41 @@
-import { assert, assertEquals } from "@std/assert";
-import { packagePath } from "../lib/base/package_files.ts";
+import { assert, assertEquals, assertThrows } from "@std/assert";
+import { outlineOf } from "../lib/case/outline.ts";
+import { KINDS } from "../lib/kinds/kinds.ts";
+import { fillBlocks, readText as read } from "./manual/pages.ts";
 import { referenceFiles } from "./reference.ts";
 
-const read = async (path) => (await Deno.readTextFile(packagePath(path))).replaceAll("\r\n", "\n");
-
-Deno.test("the JSON Schema and the reference pages are up to date", async () => {
+Deno.test("the JSON Schema and the generated parts of the manual are up to date", async () => {
   for (const [path, content] of await referenceFiles()) {
-    assert(await read(path) === content, `${path} is stale. Run \`deno task reference\`.`);
+    assert(read(path) === content, `${path} is stale. Run \`deno task reference\`.`);
   }
 });
 
-Deno.test("deno.jsr.json differs from deno.json in the source of @std alone", async () => {
-  const [own, jsr] = [JSON.parse(await read("deno.json")), JSON.parse(await read("deno.jsr.json"))];
+Deno.test("a block is replaced whole, and an unknown or unclosed one is refused", () => {
+  const open = "<!-- generated: a -->\n";
+  const filled = fillBlocks(`before\n${open}old\n<!-- end -->\nafter`, { a: "$& new" });
+  assert(/^before\n.*\$& new.*\nafter$/s.test(filled) && !filled.includes("old"));
+  assertThrows(() => fillBlocks(`${open}<!-- end -->`, {}), Error, "no block");
+  assertThrows(() => fillBlocks(open, { a: "" }), Error, "no end");
+  assertThrows(() => fillBlocks(`${open}text\n${open}<!-- end -->`, { a: "" }), Error, "no end");
+});
+
+Deno.test("the reference names every key and every keyword of every kind", () => {
+  const page = read("docs/reference.md");
+  const missing = new Set();
+  for (const { schema } of KINDS) {
+    JSON.stringify(outlineOf(schema), (name, value) => {
+      const words = name === "properties" ? Object.keys(value) : name === "enum" ? value : [];
+      for (const word of words) {
+        if (![".", "`"].some((before) => page.includes(`${before}${word}\``))) missing.add(word);
+      }
+      return value;
+    });
+  }
+  assertEquals([...missing], []);
+});
+
+Deno.test("deno.jsr.json differs from deno.json in the source of @std alone", () => {
+  const [own, jsr] = [JSON.parse(read("deno.json")), JSON.parse(read("deno.jsr.json"))];
   const others = ({ imports }) =>
     Object.entries(imports).filter(([name]) => !/^(@std|csv-)/.test(name));
   assertEquals(others(jsr), others(own));
