@@ -3,7 +3,7 @@ import { pointFunctional } from "../lib/fem/evaluate.ts";
 import { locatePoints } from "../lib/mesh/locate.ts";
 import type { Vector3 } from "../lib/mesh/mesh.ts";
 import type { Backend } from "../lib/scheme/backend.ts";
-import { pulseWindow } from "../lib/solver/currents.ts";
+import { pulseWindow } from "../lib/physics/sources/currents.ts";
 import type { Monitor } from "../lib/solver/monitor.ts";
 import { finiteMonitor } from "../lib/solver/monitors.ts";
 import { Series } from "../lib/solver/series.ts";

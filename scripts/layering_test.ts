@@ -15,6 +15,7 @@ const LAYERS = [
   ["lib/scheme/"],
   ["lib/cpu/", "lib/gpu/", "lib/mpi/"],
   ["lib/solver/"],
+  ["lib/physics/"],
   ["lib/case/"],
   ["lib/formats/"],
   ["lib/results/"],

@@ -1,8 +1,8 @@
 /** Short guides along z, whose end z = 0 is a cross-section with a known shape. */
 import { type Domain, type Material, uniformDomain, VACUUM } from "../lib/fem/domain.ts";
 import { viewFace } from "../lib/fem/face.ts";
-import { crossSectionOf } from "../lib/fem/guide/cross_section.ts";
-import { Guide } from "../lib/fem/guide/guide.ts";
+import { crossSectionOf } from "../lib/physics/ports/guide/cross_section.ts";
+import { Guide } from "../lib/physics/ports/guide/guide.ts";
 import { type Mesh, pointIn } from "../lib/mesh/mesh.ts";
 import { bentMesh } from "./curved.ts";
 

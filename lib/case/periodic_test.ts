@@ -15,7 +15,7 @@ import { scratchFolder, tetwave } from "../../testing/command.ts";
 import { largest, runCase, simulate } from "../../testing/simulation.ts";
 import { packagePath } from "../base/package_files.ts";
 import { createElement } from "../fem/element.ts";
-import { CellInterpolant } from "../fem/incident/wave.ts";
+import { CellInterpolant } from "../physics/sources/plane_wave/wave.ts";
 import { buildSystem } from "../fem/system.ts";
 import { readGmsh } from "../mesh/gmsh/read.ts";
 import { meshVolume } from "../mesh/measure.ts";

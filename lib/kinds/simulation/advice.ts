@@ -1,7 +1,7 @@
 /** What is doubtful about a valid case, said before it runs. Each warning starts with its place. */
 import { toTensor } from "../../case/shared_schema.ts";
 import { meanValue } from "../../fem/tensor.ts";
-import { pulseDuration } from "../../solver/pulse.ts";
+import { pulseDuration } from "../../physics/sources/pulse.ts";
 import { adviseOnFittedBands } from "./advice/dispersion.ts";
 import { adviseOnEdges } from "./advice/edges.ts";
 import { adviseOnInitialField } from "./advice/initial_field.ts";

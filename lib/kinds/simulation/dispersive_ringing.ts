@@ -7,7 +7,6 @@
  * their answers are averaged, and their spread is reported.
  */
 import type { Domain } from "../../fem/domain.ts";
-import { permittivityAt } from "../../fem/medium.ts";
 import {
   add,
   type Complex,
@@ -19,6 +18,7 @@ import {
   subtract,
 } from "../../linalg/complex.ts";
 import { cellVolumes } from "../../mesh/measure.ts";
+import { permittivityAt } from "../../physics/media/permittivity.ts";
 import type { Correction } from "./resonances.ts";
 
 const NEWTON_STEPS = 8;

@@ -1,11 +1,11 @@
 /** The figures of a simulation: signals, spectra and energy. */
 import { formatQuantity } from "../../case/units.ts";
+import { steppedFrequency } from "../../physics/leapfrog.ts";
 import { logAxis } from "../../results/axes.ts";
 import type { Axis, Figure, Point, Series } from "../../results/figure.ts";
 import { caseTitle, type Presentation } from "../../results/presentation.ts";
 import type { RunRecord } from "../../results/record.ts";
 import { Envelope } from "../../signal/envelope.ts";
-import { steppedFrequency } from "../../solver/dispersion.ts";
 import { axisUnit } from "../axis_unit.ts";
 import { BINS, type ReducedProbes, reduceEnergy, reduceProbes } from "./reduced_signals.ts";
 import type { SimulationValues } from "./results.ts";

@@ -3,23 +3,23 @@ import type { KeyPath } from "../../case/source.ts";
 import type { Conduction } from "../../fem/admittance.ts";
 import type { Domain } from "../../fem/domain.ts";
 import { admittance as instantAdmittance } from "../../fem/face.ts";
-import { dispersionOf, permittivityAt, squareRoot } from "../../fem/medium.ts";
 import { meanValue, scaleTensor } from "../../fem/tensor.ts";
 import { complex, magnitude, scale, subtract } from "../../linalg/complex.ts";
-import { admittanceAt } from "../../signal/circuit.ts";
 import {
   fitLossTangent,
   fitSkinEffect,
   LOSS_TANGENT_TOLERANCE,
   SKIN_TOLERANCE,
-} from "../../signal/material_fits.ts";
+} from "../../physics/media/laws.ts";
+import { type Backing, backingOf } from "../../physics/media/metal_bodies.ts";
+import { dispersionOf, permittivityAt, squareRoot } from "../../physics/media/permittivity.ts";
+import { admittanceAt } from "../../signal/circuit.ts";
 import { type Fit, fitAdmittance, sampleBand } from "../../signal/passive_fit.ts";
 import type { Excitation } from "./advice/excitations.ts";
 import { placed, rounded, showFrequency } from "./advice/wording.ts";
 import { type FilledDomain, readMetal } from "./media.ts";
 import type { MediumSpec, MetalSpec } from "./media_schema.ts";
 import { type MediumSamples, sampleMaterial, sampleMetal } from "./medium_samples.ts";
-import { type Backing, backingOf } from "./metal_bodies.ts";
 import { metalDoubts, partsOf } from "./metals.ts";
 import { groupFaces } from "./ports/read_ports.ts";
 import type { CaseReader, Range } from "./reading.ts";

@@ -4,10 +4,13 @@ import { teamOf } from "../../fem/parts/whole.ts";
 import { fixSlots } from "../../fem/space.ts";
 import type { System } from "../../fem/system.ts";
 import { meanValue } from "../../fem/tensor.ts";
+import {
+  type InitialState,
+  projectInitialField,
+} from "../../physics/initial_field/initial_state.ts";
+import { plus, Starter } from "../../physics/initial_field/starter.ts";
 import type { Stepper } from "../../scheme/backend.ts";
 import type { Engine } from "../../solver/engine.ts";
-import { type InitialState, projectInitialField } from "../../solver/initial_state.ts";
-import { plus, Starter } from "../../solver/starter.ts";
 import type { InitialSurveys } from "./advice/excitations.ts";
 import {
   holdingFaces,

@@ -2,9 +2,9 @@
 import { formatQuantity } from "../../case/units.ts";
 import type { Admittance } from "../../fem/admittance.ts";
 import type { Domain } from "../../fem/domain.ts";
-import { permittivityAt } from "../../fem/medium.ts";
 import { meanValue } from "../../fem/tensor.ts";
 import { complex, divide } from "../../linalg/complex.ts";
+import { permittivityAt } from "../../physics/media/permittivity.ts";
 import { admittanceAt } from "../../signal/circuit.ts";
 import { rounded } from "./advice/wording.ts";
 import { type Metal, skinDepth } from "./metals.ts";

@@ -7,8 +7,8 @@ import type { KeyPath } from "../../case/source.ts";
 import { formatQuantity } from "../../case/units.ts";
 import type { Domain } from "../../fem/domain.ts";
 import { viewFace } from "../../fem/face.ts";
+import type { Backing } from "../../physics/media/metal_bodies.ts";
 import { rounded, showFrequency, showLength, showPoint } from "./advice/wording.ts";
-import type { Backing } from "./metal_bodies.ts";
 import type { CaseReader, Range } from "./reading.ts";
 
 /** In the solver's units. */

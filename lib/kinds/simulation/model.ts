@@ -2,13 +2,12 @@
 import { curl, parseVector, timeDerivative } from "../../case/expression.ts";
 import { fieldCode } from "../../case/field_code.ts";
 import { expandElement } from "../../case/shared_schema.ts";
-import type { SimulationCase } from "./schema.ts";
 import type { CaseSource } from "../../case/source.ts";
 import type { Scales } from "../../case/units.ts";
 import type { Domain } from "../../fem/domain.ts";
 import { createElement, type Element } from "../../fem/element.ts";
-import type { InitialCode } from "../../solver/initial_state.ts";
 import type { Location } from "../../mesh/locate.ts";
+import type { InitialCode } from "../../physics/initial_field/initial_state.ts";
 import {
   type Excitation,
   type InitialSurveys,
@@ -17,10 +16,11 @@ import {
 } from "./advice/excitations.ts";
 import { refuseInitialInMedia } from "./advice/initial_field.ts";
 import { correctEdges } from "./edge_correction.ts";
-import { type Measure, readMeasures } from "./measures.ts";
 import { fitMedia, type Media } from "./fitted_media.ts";
 import { checkDomainMemory, loadMesh, placePoints } from "./geometry.ts";
+import { type Measure, readMeasures } from "./measures.ts";
 import { fillMesh } from "./media.ts";
+import { type PhasorPlan, planPhasors, readWanted, wantedExcitations } from "./phasors/plan.ts";
 import { addLayer, type Pml } from "./pml/add_layer.ts";
 import { readSlabs } from "./pml/slabs.ts";
 import { straightenInLayer } from "./pml/straighten.ts";
@@ -31,9 +31,9 @@ import {
   type Network,
   readNetwork,
 } from "./ports/network.ts";
-import { type PhasorPlan, planPhasors, readWanted, wantedExcitations } from "./phasors/plan.ts";
 import { readFrequencies } from "./ports/sweep.ts";
 import { CaseReader, type Range } from "./reading.ts";
+import type { SimulationCase } from "./schema.ts";
 import { placeSources, readSources, type Source } from "./sources.ts";
 
 /** Times and frequencies here are in the case's units; the domain and the fields in the solver's. */

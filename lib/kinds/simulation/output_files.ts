@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { fromLeader, meet } from "../../base/team.ts";
 import { teamOf } from "../../fem/parts/whole.ts";
 import type { Snapshot } from "../../formats/pvd.ts";
+import { planeWavesOf, totalField } from "../../physics/sources/plane_wave/plane_wave.ts";
 import type { State } from "../../scheme/backend.ts";
 import type { Moment, Samples } from "../../solver/monitor.ts";
-import { planeWavesOf, totalField } from "../../solver/plane_wave.ts";
 import type { RunContext } from "../kind.ts";
 import {
   type Header,

@@ -1,9 +1,9 @@
 /** The resonances in the probes' signals, as those of the mesh: free of the time step's error. */
 import { formatQuantity } from "../../case/units.ts";
+import { steppedFrequency } from "../../physics/leapfrog.ts";
+import type { Tone } from "../../physics/phasors/ringing_fit.ts";
 import { findModes, type Mode } from "../../signal/harmonic_inversion.ts";
 import type { Range } from "./reading.ts";
-import { steppedFrequency } from "../../solver/dispersion.ts";
-import type { Tone } from "../../solver/phasors/ringing_fit.ts";
 
 /** As `run.json` stores it. */
 export type Resonance = {

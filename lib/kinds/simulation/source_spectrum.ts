@@ -1,7 +1,7 @@
 /** The spectrum of what drives a run, by which the probes' spectra are divided. */
 import { parseQuantity } from "../../case/units.ts";
-import { type PortPulse, pulseCurrent } from "../../solver/ports/port_pulse.ts";
-import { pulseTransform } from "../../solver/pulse.ts";
+import { type PortPulse, pulseCurrent } from "../../physics/ports/port_pulse.ts";
+import { pulseTransform } from "../../physics/sources/pulse.ts";
 import type { SimulationValues } from "./results.ts";
 import type { SimulationCase } from "./schema.ts";
 

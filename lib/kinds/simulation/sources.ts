@@ -2,19 +2,19 @@
 import { curveLines, facesOf, groupMembers } from "../../case/binding.ts";
 import { parseExpression, parseVector, type VectorExpression } from "../../case/expression.ts";
 import { fieldCode } from "../../case/field_code.ts";
-import type { SimulationCase } from "./schema.ts";
 import { at, type KeyPath } from "../../case/source.ts";
 import type { Domain } from "../../fem/domain.ts";
 import type { LoadForm } from "../../fem/load_form.ts";
 import type { Location } from "../../mesh/locate.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 import { findEdge } from "../../mesh/topology.ts";
+import type { PlaneWave } from "../../physics/sources/plane_wave/plane_wave.ts";
+import type { Pulse } from "../../physics/sources/pulse.ts";
 import { placePoints } from "./geometry.ts";
 import { placeWave } from "./plane_wave/place.ts";
 import { type GivenWave, readWave } from "./plane_wave/read.ts";
-import type { PlaneWave } from "../../solver/plane_wave.ts";
-import type { Pulse } from "../../solver/pulse.ts";
 import type { CaseReader } from "./reading.ts";
+import type { SimulationCase } from "./schema.ts";
 
 type SourceSpec = SimulationCase["sources"][number];
 type DipoleSpec = Extract<SourceSpec, { dipole: unknown }>;

@@ -4,9 +4,14 @@ import { anywhere, greatest } from "../../base/team.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { pointFunctional } from "../../fem/evaluate.ts";
 import { teamOf } from "../../fem/parts/whole.ts";
+import { currentWindows, quietShare, type Span } from "../../physics/sources/currents.ts";
+import {
+  IncidentAtProbes,
+  planeWavesOf,
+  planeWaveWindows,
+} from "../../physics/sources/plane_wave/plane_wave.ts";
 import type { Operator, Stepper } from "../../scheme/backend.ts";
 import { activityMonitor } from "../../solver/activity.ts";
-import { currentWindows, quietShare, type Span } from "../../solver/currents.ts";
 import type { Engine } from "../../solver/engine.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import {
@@ -16,7 +21,6 @@ import {
   snapshotMonitor,
 } from "../../solver/monitors.ts";
 import { oscillationMonitor } from "../../solver/oscillation.ts";
-import { IncidentAtProbes, planeWavesOf, planeWaveWindows } from "../../solver/plane_wave.ts";
 import { Series, type Source } from "../../solver/series.ts";
 import { runTimeLoop } from "../../solver/time_loop.ts";
 import type { RunContext } from "../kind.ts";

@@ -19,7 +19,7 @@ import { cubeMesh } from "../../mesh/cube.ts";
 import { locatePoints } from "../../mesh/locate.ts";
 import { boundaryFaces } from "../../mesh/topology.ts";
 import { plainSteps } from "../../scheme/backend.ts";
-import { pulseLoad } from "../pulse.ts";
+import { pulseLoad } from "../../physics/sources/pulse.ts";
 import { stabilityLimit } from "../stability.ts";
 import { gainOf, planLocalSteps } from "./plan.ts";
 

@@ -2,9 +2,9 @@
 import type { KeyPath } from "../../../case/source.ts";
 import type { Conduction } from "../../../fem/admittance.ts";
 import type { Domain } from "../../../fem/domain.ts";
-import { dispersionOf, permittivityAt } from "../../../fem/medium.ts";
 import { meanValue } from "../../../fem/tensor.ts";
 import { complex, magnitude, scale, subtract } from "../../../linalg/complex.ts";
+import { dispersionOf, permittivityAt } from "../../../physics/media/permittivity.ts";
 import { admittanceAt } from "../../../signal/circuit.ts";
 import { sampleBand } from "../../../signal/passive_fit.ts";
 import type { Model } from "../model.ts";

@@ -8,7 +8,7 @@ import type { LoadForm } from "../../../fem/load_form.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
 import { edgeOwners } from "../../../mesh/topology.ts";
-import type { Pulse } from "../../../solver/pulse.ts";
+import type { Pulse } from "../../../physics/sources/pulse.ts";
 import { refractiveIndex } from "../geometry.ts";
 import type { Range } from "../reading.ts";
 import type { GivenSource } from "../sources.ts";

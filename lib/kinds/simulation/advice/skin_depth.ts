@@ -1,11 +1,11 @@
 /** Whether the mesh resolves the decay of a field into a conducting material. */
 import type { Domain } from "../../../fem/domain.ts";
-import { permittivityAt, squareRoot } from "../../../fem/medium.ts";
 import { meanValue } from "../../../fem/tensor.ts";
 import { complex, scale } from "../../../linalg/complex.ts";
 import { distance, outwardGradient } from "../../../mesh/measure.ts";
 import { barycentricGradients, jacobian } from "../../../mesh/mesh.ts";
 import { LOCAL_FACES } from "../../../mesh/topology.ts";
+import { permittivityAt, squareRoot } from "../../../physics/media/permittivity.ts";
 import type { Model } from "../model.ts";
 import type { Range } from "../reading.ts";
 import { judgedFrequencies } from "./dispersion.ts";

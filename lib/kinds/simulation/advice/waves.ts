@@ -2,9 +2,9 @@
 import type { KeyPath } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { depthsIn } from "../../../fem/layer.ts";
-import { permittivityAt } from "../../../fem/medium.ts";
 import { complex } from "../../../linalg/complex.ts";
-import { pulseDuration } from "../../../solver/pulse.ts";
+import { permittivityAt } from "../../../physics/media/permittivity.ts";
+import { pulseDuration } from "../../../physics/sources/pulse.ts";
 import { cellCrossingTimes, edgeCrossingTimes, largestEigenvalue } from "../geometry.ts";
 import type { Model } from "../model.ts";
 import type { Range } from "../reading.ts";

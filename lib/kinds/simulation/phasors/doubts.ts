@@ -1,7 +1,7 @@
 /** What a finished run's results at chosen frequencies leave in doubt. */
 import { formatQuantity } from "../../../case/units.ts";
-import { MAIN_LOBE } from "../../../solver/phasors/ringing_fit.ts";
-import { NO_ESTIMATE } from "../../../solver/phasors/running_transform.ts";
+import { MAIN_LOBE } from "../../../physics/phasors/ringing_fit.ts";
+import { NO_ESTIMATE } from "../../../physics/phasors/running_transform.ts";
 import type { Model } from "../model.ts";
 import type { Resonance } from "../resonances.ts";
 import type { NearValues, Pattern, PhasorValues } from "./values.ts";

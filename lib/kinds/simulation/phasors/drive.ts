@@ -1,9 +1,13 @@
 /** The signal in time that a run's transforms are divided by. All is in the solver's units. */
-import { add, type Complex, complex, fromPolar } from "../../../linalg/complex.ts";
-import { type Pulse, pulseDuration, pulseLoad } from "../../../solver/pulse.ts";
 import type { KeyPath } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
-import { delayAt, type IncidentWave, latestDelay } from "../../../fem/incident/wave.ts";
+import { add, type Complex, complex, fromPolar } from "../../../linalg/complex.ts";
+import {
+  delayAt,
+  type IncidentWave,
+  latestDelay,
+} from "../../../physics/sources/plane_wave/wave.ts";
+import { type Pulse, pulseDuration, pulseLoad } from "../../../physics/sources/pulse.ts";
 import { placed, showFrequency } from "../advice/wording.ts";
 import type { Source } from "../sources.ts";
 import type { Setting } from "./setting.ts";

@@ -1,12 +1,16 @@
 /** Divides a finished run's transforms by its source, and draws fields, powers and patterns from them. */
-import { Radiation } from "../../../fem/far_field/radiation.ts";
 import { wholeDot } from "../../../fem/parts/whole.ts";
-import type { Phasor } from "../../../fem/phasor.ts";
-import { powerThrough } from "../../../fem/surface_power.ts";
 import { type Complex, complex, divide, fromPolar, scale } from "../../../linalg/complex.ts";
-import { RunningTransform } from "../../../solver/phasors/running_transform.ts";
-import { incidentSpectrum, missingSpectrum, planeWavesOf } from "../../../solver/plane_wave.ts";
-import { portPowers } from "../../../solver/ports/scattering.ts";
+import type { Phasor } from "../../../physics/phasors/phasor.ts";
+import { RunningTransform } from "../../../physics/phasors/running_transform.ts";
+import { portPowers } from "../../../physics/ports/scattering.ts";
+import { Radiation } from "../../../physics/radiation/radiation.ts";
+import { powerThrough } from "../../../physics/radiation/surface_power.ts";
+import {
+  incidentSpectrum,
+  missingSpectrum,
+  planeWavesOf,
+} from "../../../physics/sources/plane_wave/plane_wave.ts";
 import { rounded } from "../advice/wording.ts";
 import type { PortDrive } from "../ports/port_drive.ts";
 import type { Resonance } from "../resonances.ts";

@@ -2,8 +2,8 @@
 import { formatBytes } from "../../../base/display.ts";
 import { memoryLimit } from "../../../base/machine.ts";
 import { shareOfMachine } from "../../../base/team.ts";
-import type { Watched } from "../../../solver/phasors/field_sums.ts";
-import { transformSize } from "../../../solver/phasors/running_transform.ts";
+import type { Watched } from "../../../physics/phasors/field_sums.ts";
+import { transformSize } from "../../../physics/phasors/running_transform.ts";
 import { formatCount } from "../../../solver/run_size.ts";
 import type { Model } from "../model.ts";
 import type { SetUp } from "../set_up.ts";

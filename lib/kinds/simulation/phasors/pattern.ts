@@ -1,7 +1,7 @@
 /** Turns the radiation at one frequency into what is stored of it. */
 import type { Scales } from "../../../case/units.ts";
-import type { Direction, FarVector, Radiation } from "../../../fem/far_field/radiation.ts";
 import { complex } from "../../../linalg/complex.ts";
+import type { Direction, FarVector, Radiation } from "../../../physics/radiation/radiation.ts";
 import { rounded } from "../advice/wording.ts";
 import type { LivePattern } from "./measures.ts";
 import type { FarPlan, Ground } from "./plan.ts";

@@ -1,7 +1,7 @@
 /** What a case asks for at chosen frequencies, read and checked. */
-import type { Mirror, Surroundings } from "../../../fem/far_field/radiation.ts";
 import { meshBox } from "../../../mesh/extent.ts";
-import { MAIN_LOBE } from "../../../solver/phasors/ringing_fit.ts";
+import { MAIN_LOBE } from "../../../physics/phasors/ringing_fit.ts";
+import type { Mirror, Surroundings } from "../../../physics/radiation/radiation.ts";
 import type { Excitation } from "../advice/excitations.ts";
 import { showFrequency, showTime } from "../advice/wording.ts";
 import { readFrequencies } from "../ports/sweep.ts";
@@ -10,9 +10,9 @@ import type { SimulationCase } from "../schema.ts";
 import { checkCommonPulse, checkSpectrum, reachOf } from "./drive.ts";
 import { type PhasorMeasure, readPhasorMeasures } from "./measures.ts";
 import { SIDES } from "./schema.ts";
+import type { Setting } from "./setting.ts";
 import { type PowerSurface, readSurfaces } from "./surfaces.ts";
 import { findSurroundings } from "./surroundings.ts";
-import type { Setting } from "./setting.ts";
 
 /** Ascending, in the case's units, by the key that asks for them. */
 export interface Wanted {

@@ -7,7 +7,7 @@ import {
 } from "../../../base/stored_bytes.ts";
 import { gathered, picked } from "../../../fem/parts/spread.ts";
 import { concatenated } from "../../../linalg/dense.ts";
-import type { Accumulator } from "../../../solver/phasors/field_sums.ts";
+import type { Accumulator } from "../../../physics/phasors/field_sums.ts";
 
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
 

@@ -1,7 +1,7 @@
 /** The tetrahedra beside a surface, through which its power can be found in the weak form. */
 import { neighbourOf } from "../../../fem/domain.ts";
-import { dispersionOf } from "../../../fem/medium.ts";
-import type { OrientedSurface } from "../../../fem/surface_power.ts";
+import { dispersionOf } from "../../../physics/media/permittivity.ts";
+import type { OrientedSurface } from "../../../physics/radiation/surface_power.ts";
 import { type OpenSpace, verticesOfFace } from "../plane_wave/bodies.ts";
 import type { Setting } from "./setting.ts";
 import { sheetFaces, verticesOfFaces, verticesOfSource } from "./vertices.ts";

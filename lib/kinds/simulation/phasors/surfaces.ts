@@ -2,9 +2,9 @@
 import { facesOf, groupMembers } from "../../../case/binding.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { viewFace } from "../../../fem/face.ts";
-import type { OrientedSurface } from "../../../fem/surface_power.ts";
 import { dot } from "../../../linalg/dense.ts";
 import { boundaryFaces } from "../../../mesh/topology.ts";
+import type { OrientedSurface } from "../../../physics/radiation/surface_power.ts";
 import { showPoint } from "../advice/wording.ts";
 import { type OpenSpace, openSpaceOf } from "../plane_wave/bodies.ts";
 import type { Setting } from "./setting.ts";

@@ -1,8 +1,8 @@
 /** Tells the device from the space around it, and finds its mirror planes. */
-import type { Mirror, Surroundings } from "../../../fem/far_field/radiation.ts";
-import { shellBetween } from "../../../fem/far_field/shell.ts";
 import { meshBox } from "../../../mesh/extent.ts";
 import { boundaryFaces } from "../../../mesh/topology.ts";
+import type { Mirror, Surroundings } from "../../../physics/radiation/radiation.ts";
+import { shellBetween } from "../../../physics/radiation/shell.ts";
 import { showPoint } from "../advice/wording.ts";
 import {
   faultAsBackground,

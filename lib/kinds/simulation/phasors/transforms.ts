@@ -7,18 +7,18 @@ import { spreadOfSlots } from "../../../fem/parts/spread.ts";
 import { NOT_HELD } from "../../../fem/parts/subdomain.ts";
 import { heldCell } from "../../../fem/parts/whole.ts";
 import type { Space } from "../../../fem/space.ts";
-import { currentWindows } from "../../../solver/currents.ts";
-import type { Monitor } from "../../../solver/monitor.ts";
+import { steppedFrequency } from "../../../physics/leapfrog.ts";
 import {
   type Accumulator,
   accumulatorMonitor,
   type Watched,
-} from "../../../solver/phasors/field_sums.ts";
-import { RingingFit, type Stretch } from "../../../solver/phasors/ringing_fit.ts";
-import { RunningTransform } from "../../../solver/phasors/running_transform.ts";
-import { slotsInMeshOrder } from "../packed_state.ts";
+} from "../../../physics/phasors/field_sums.ts";
+import { RingingFit, type Stretch } from "../../../physics/phasors/ringing_fit.ts";
+import { RunningTransform } from "../../../physics/phasors/running_transform.ts";
+import { currentWindows } from "../../../physics/sources/currents.ts";
+import type { Monitor } from "../../../solver/monitor.ts";
 import { refusingNotFinite } from "../not_finite.ts";
-import { steppedFrequency } from "../../../solver/dispersion.ts";
+import { slotsInMeshOrder } from "../packed_state.ts";
 import type { SetUp } from "../set_up.ts";
 import { reachOf, strideFor } from "./drive.ts";
 import type { NearPlan } from "./plan.ts";

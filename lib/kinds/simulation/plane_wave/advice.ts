@@ -1,6 +1,6 @@
 /** Whether a run lasts until its plane waves have crossed the bodies. */
-import { latestDelay } from "../../../fem/incident/wave.ts";
-import { pulseDuration } from "../../../solver/pulse.ts";
+import { latestDelay } from "../../../physics/sources/plane_wave/wave.ts";
+import { pulseDuration } from "../../../physics/sources/pulse.ts";
 import { placed, showTime } from "../advice/wording.ts";
 import type { Model } from "../model.ts";
 

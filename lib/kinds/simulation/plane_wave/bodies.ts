@@ -2,13 +2,13 @@
 import { type Domain, neighbourOf } from "../../../fem/domain.ts";
 import { viewFace } from "../../../fem/face.ts";
 import { layerCells } from "../../../fem/layer.ts";
-import { dispersionOf } from "../../../fem/medium.ts";
 import { isotropic, type Tensor } from "../../../fem/tensor.ts";
 import { cross } from "../../../linalg/cross.ts";
 import { dot } from "../../../linalg/dense.ts";
 import { meshBox } from "../../../mesh/extent.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
 import { boundaryFaces, ownerOf } from "../../../mesh/topology.ts";
+import { dispersionOf } from "../../../physics/media/permittivity.ts";
 import type { GivenWave } from "./read.ts";
 
 /** A tetrahedron of another material than the background, or a face that the wave notices. */

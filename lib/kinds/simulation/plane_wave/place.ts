@@ -1,10 +1,10 @@
 /** Puts a plane wave into a domain, or says why it cannot be right there. */
 import type { CaseSource, KeyPath } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
-import type { IncidentWave } from "../../../fem/incident/wave.ts";
 import { dot } from "../../../linalg/dense.ts";
 import { meshBox } from "../../../mesh/extent.ts";
 import { shiftOf } from "../../../mesh/periodic/periodicity.ts";
+import type { IncidentWave } from "../../../physics/sources/plane_wave/wave.ts";
 import { rounded, showPoint } from "../advice/wording.ts";
 import { faultAsBackground, openSpaceOf, type Scatterer, scatterersOf } from "./bodies.ts";
 import type { GivenWave } from "./read.ts";

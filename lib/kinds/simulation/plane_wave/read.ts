@@ -1,8 +1,8 @@
 /** A plane wave as the case gives it. */
 import type { KeyPath } from "../../../case/source.ts";
-import type { IncidentWave } from "../../../fem/incident/wave.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
+import type { IncidentWave } from "../../../physics/sources/plane_wave/wave.ts";
 import type { CaseReader } from "../reading.ts";
 
 /** What does not depend on the domain. */

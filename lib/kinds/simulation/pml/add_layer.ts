@@ -2,6 +2,7 @@
 import type { BoundDomain } from "../../../case/binding.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { layerCells } from "../../../fem/layer.ts";
+import { tuneLayer } from "../../../physics/open_space/tuning.ts";
 import type { Asked } from "../fitted_media.ts";
 import { refractiveIndex } from "../geometry.ts";
 import type { CaseReader, Range } from "../reading.ts";
@@ -9,7 +10,6 @@ import type { SimulationCase } from "../schema.ts";
 import { adviseOnSheets, checkMaterial } from "./materials.ts";
 import { checkSlabs, countCellsAcross } from "./slab_checks.ts";
 import type { Slabs } from "./slabs.ts";
-import { tuneLayer } from "./tuning.ts";
 
 /** What a run must know of its layer, beside `domain.layer`. */
 export interface Pml {

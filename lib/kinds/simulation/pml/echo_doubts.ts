@@ -1,5 +1,5 @@
 /** Which results the layer's echo has touched, by how much, and what lessens it. */
-import { type Echo, type SideEcho, tenfoldDistance } from "../../../solver/layer_echo.ts";
+import { type Echo, type SideEcho, tenfoldDistance } from "../../../physics/open_space/echo.ts";
 import { hasLosses } from "../../../solver/run_size.ts";
 import { rounded, showFrequency, showLength } from "../advice/wording.ts";
 import type { Model } from "../model.ts";

@@ -1,13 +1,13 @@
 /** Reads the layer's gauges while a run goes on, and finds which results its echo has touched. */
 import { complex } from "../../../linalg/complex.ts";
+import { steppedFrequency } from "../../../physics/leapfrog.ts";
+import { type Echo, gaugeCount, LayerGauges } from "../../../physics/open_space/echo.ts";
+import { watchingAll } from "../../../physics/phasors/field_sums.ts";
+import { stepsOf, type Stretch } from "../../../physics/phasors/ringing_fit.ts";
+import { FEWEST_SAMPLES, ringingShape } from "../../../physics/phasors/ringing_shape.ts";
+import { RunningTransform } from "../../../physics/phasors/running_transform.ts";
 import type { SamplingStepper } from "../../../scheme/backend.ts";
-import { steppedFrequency } from "../../../solver/dispersion.ts";
-import { type Echo, gaugeCount, LayerGauges } from "../../../solver/layer_echo.ts";
 import type { Monitor } from "../../../solver/monitor.ts";
-import { watchingAll } from "../../../solver/phasors/field_sums.ts";
-import { stepsOf, type Stretch } from "../../../solver/phasors/ringing_fit.ts";
-import { FEWEST_SAMPLES, ringingShape } from "../../../solver/phasors/ringing_shape.ts";
-import { RunningTransform } from "../../../solver/phasors/running_transform.ts";
 import { Signals } from "../../../solver/signals.ts";
 import type { PortDrive } from "../ports/port_drive.ts";
 import { type Resonance, toneOf } from "../resonances.ts";

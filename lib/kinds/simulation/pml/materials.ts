@@ -1,10 +1,10 @@
 /** What the layer can hold. It stretches ε∞ and μ, and neither losses, poles nor sheets. */
 import type { BoundDomain } from "../../../case/binding.ts";
 import type { Domain } from "../../../fem/domain.ts";
-import { dispersionOf, permittivityAt } from "../../../fem/medium.ts";
 import type { Tensor } from "../../../fem/tensor.ts";
 import { complex } from "../../../linalg/complex.ts";
 import { pointIn } from "../../../mesh/mesh.ts";
+import { dispersionOf, permittivityAt } from "../../../physics/media/permittivity.ts";
 import { sampleBand } from "../../../signal/passive_fit.ts";
 import { placed, rounded, showFrequency, showPoint } from "../advice/wording.ts";
 import type { CaseReader, Range } from "../reading.ts";

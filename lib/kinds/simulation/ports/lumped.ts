@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { tripleSchema } from "../../../case/shared_schema.ts";
 import { at } from "../../../case/source.ts";
-import { lumpedPort } from "../../../solver/ports/lumped_port.ts";
+import { lumpedPort } from "../../../physics/ports/lumped_port.ts";
 import { rounded, showLength } from "../advice/wording.ts";
 import type { CaseReader } from "../reading.ts";
 import { type PortContext, portKeys, type PortKind } from "./port_kind.ts";

@@ -3,7 +3,7 @@ import type { Scales } from "../../../case/units.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { meshBox } from "../../../mesh/extent.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
-import { choosePulse, type PortPulse } from "../../../solver/ports/port_pulse.ts";
+import { choosePulse, type PortPulse } from "../../../physics/ports/port_pulse.ts";
 import type { Excitation } from "../advice/excitations.ts";
 import { placed, rounded, showFrequency, showTime } from "../advice/wording.ts";
 import { edgeCrossingTimes, refractiveIndex } from "../geometry.ts";

@@ -9,13 +9,13 @@ import {
   multiply,
 } from "../../../linalg/complex.ts";
 import type { SparseVector } from "../../../linalg/sparse.ts";
+import { steppedFrequency } from "../../../physics/leapfrog.ts";
+import type { Waves } from "../../../physics/ports/port.ts";
+import { ANY_ERROR, type Finding, PortAnalysis } from "../../../physics/ports/port_analysis.ts";
+import { generatorWindow, sampleCurrent } from "../../../physics/ports/port_pulse.ts";
+import { witnessFunctionals } from "../../../physics/ports/witnesses.ts";
 import type { Precision } from "../../../scheme/backend.ts";
-import { steppedFrequency } from "../../../solver/dispersion.ts";
 import type { Monitor, Samples } from "../../../solver/monitor.ts";
-import type { Waves } from "../../../solver/ports/port.ts";
-import { ANY_ERROR, type Finding, PortAnalysis } from "../../../solver/ports/port_analysis.ts";
-import { generatorWindow, sampleCurrent } from "../../../solver/ports/port_pulse.ts";
-import { witnessFunctionals } from "../../../solver/ports/witnesses.ts";
 import { Series, type Source } from "../../../solver/series.ts";
 import { Signals } from "../../../solver/signals.ts";
 import { rounded } from "../advice/wording.ts";

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import type { KeyPath } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
-import type { Port } from "../../../solver/ports/port.ts";
+import type { Port } from "../../../physics/ports/port.ts";
 import type { CaseReader, Range } from "../reading.ts";
 
 /** The keys that every kind of port has. */

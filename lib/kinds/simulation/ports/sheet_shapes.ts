@@ -5,9 +5,9 @@ import { viewFace } from "../../../fem/face.ts";
 import { dot, multiply, solve, transpose } from "../../../linalg/dense.ts";
 import { faceArea } from "../../../mesh/measure.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
-import type { Sheet } from "../../../solver/ports/lumped_port.ts";
+import type { Sheet } from "../../../physics/ports/lumped_port.ts";
+import { connectedParts, type SheetEdge, sheetEdges } from "../../../physics/ports/sheet_edges.ts";
 import { rounded, showPoint } from "../advice/wording.ts";
-import { connectedParts, type SheetEdge, sheetEdges } from "./sheet_edges.ts";
 
 export type Shape =
   | { sheet: Sheet; length: number; width: number }

@@ -2,16 +2,21 @@
 import { z } from "zod";
 import { tripleSchema } from "../../../case/shared_schema.ts";
 import { formatQuantity } from "../../../case/units.ts";
-import { type ListedMode, listModes, meanField, usualMode } from "../../../fem/guide/catalogue.ts";
-import { type CrossSection, crossSectionOf } from "../../../fem/guide/cross_section.ts";
-import { frozenMaterial, metalFaces } from "../../../fem/guide/filling.ts";
-import { Guide } from "../../../fem/guide/guide.ts";
-import { fitPlane } from "../../../fem/guide/plane.ts";
 import { isPositiveDefinite } from "../../../fem/tensor.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
-import { ModalLine } from "../../../solver/ports/modal_line.ts";
-import { wavePortOf } from "../../../solver/ports/wave_port.ts";
+import {
+  type ListedMode,
+  listModes,
+  meanField,
+  usualMode,
+} from "../../../physics/ports/guide/catalogue.ts";
+import { type CrossSection, crossSectionOf } from "../../../physics/ports/guide/cross_section.ts";
+import { frozenMaterial, metalFaces } from "../../../physics/ports/guide/filling.ts";
+import { Guide } from "../../../physics/ports/guide/guide.ts";
+import { fitPlane } from "../../../physics/ports/guide/plane.ts";
+import { ModalLine } from "../../../physics/ports/modal_line.ts";
+import { wavePortOf } from "../../../physics/ports/wave_port.ts";
 import { type PortContext, portKeys, type PortKind } from "./port_kind.ts";
 import { describeWavePort, formatDirection, formatOmega, waveWarnings } from "./wave_wording.ts";
 

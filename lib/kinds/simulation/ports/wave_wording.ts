@@ -1,12 +1,12 @@
 /** What a user is told about a wave port's mode. */
 import { formatQuantity, type Scales } from "../../../case/units.ts";
-import { type ListedMode, meanField } from "../../../fem/guide/catalogue.ts";
-import { frozenMaterial } from "../../../fem/guide/filling.ts";
-import { component } from "../../../fem/guide/guide.ts";
 import type { Tensor } from "../../../fem/tensor.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
-import type { ModalLine } from "../../../solver/ports/modal_line.ts";
+import { type ListedMode, meanField } from "../../../physics/ports/guide/catalogue.ts";
+import { frozenMaterial } from "../../../physics/ports/guide/filling.ts";
+import { component } from "../../../physics/ports/guide/guide.ts";
+import type { ModalLine } from "../../../physics/ports/modal_line.ts";
 import { rounded } from "../advice/wording.ts";
 
 export interface WaveFacts {

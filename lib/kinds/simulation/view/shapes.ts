@@ -1,6 +1,6 @@
 /** The shapes of the strongest resonances, fitted to the samples of the freely ringing field. */
-import { stepsOf, type Stretch, type Tone } from "../../../solver/phasors/ringing_fit.ts";
-import { FEWEST_SAMPLES, ringingShape } from "../../../solver/phasors/ringing_shape.ts";
+import { stepsOf, type Stretch, type Tone } from "../../../physics/phasors/ringing_fit.ts";
+import { FEWEST_SAMPLES, ringingShape } from "../../../physics/phasors/ringing_shape.ts";
 import { showResonance } from "../accuracy.ts";
 import { toneOf } from "../resonances.ts";
 import type { SimulationValues } from "../results.ts";

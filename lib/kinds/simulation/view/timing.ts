@@ -1,7 +1,7 @@
 /** The steps at which a run samples its slices. */
 import { longestSide } from "../../../mesh/drawing/surface.ts";
 import { meshBox } from "../../../mesh/extent.ts";
-import { stepsOf, type Stretch } from "../../../solver/phasors/ringing_fit.ts";
+import { stepsOf, type Stretch } from "../../../physics/phasors/ringing_fit.ts";
 import { reachOf } from "../phasors/drive.ts";
 import type { SetUp } from "../set_up.ts";
 import { USUAL_FRAMES } from "./schema.ts";

@@ -1,0 +1,68 @@
+/** The circuits for laws that are no rational functions. A band holds angular frequencies. */
+import {
+  type Complex,
+  complex,
+  fromPolar,
+  multiply,
+  scale,
+  subtract,
+} from "../../linalg/complex.ts";
+import { admittanceAt } from "../../signal/circuit.ts";
+import { type Fit, fitAdmittance } from "../../signal/passive_fit.ts";
+
+type Band = readonly [number, number];
+
+/** Of the loss ε″. The error in ε′ is as small, and so far smaller beside ε′ itself. */
+export const LOSS_TANGENT_TOLERANCE = 5e-3;
+/** Of |Y|, which leaves the loss within 0.43 %. */
+export const SKIN_TOLERANCE = 3e-3;
+const MOST_BRANCHES = 16;
+/** ε∞ sets the time step, so it keeps at least this share of ε′ at the top of the band. */
+const LEAST_INSTANT_SHARE = 0.2;
+
+/**
+ * Y = s ε(s) for a constant loss tangent, with ε′ = 1 at the angular frequency `at`. The one causal
+ * law with a constant loss angle δ is ε ∝ s^(−2δ/π). The fit's capacitance is ε∞.
+ */
+export function fitLossTangent(tangent: number, at: number, band: Band): Fit {
+  const angle = Math.atan(tangent);
+  const realPart = (omega: number) => (omega / at) ** (-2 * angle / Math.PI);
+  const reserved = LEAST_INSTANT_SHARE * realPart(band[1]);
+  const { admittance, error } = fitAdmittance({
+    target(omega) {
+      const whole = { re: omega * tangent * realPart(omega), im: omega * realPart(omega) };
+      return subtract(whole, { re: 0, im: omega * reserved });
+    },
+    errorScale: (omega) => omega * tangent * realPart(omega),
+    band,
+    tolerance: LOSS_TANGENT_TOLERANCE,
+    parts: ["G", "C", "RC"],
+    mostBranches: MOST_BRANCHES,
+  });
+  const isInBand = band[0] <= at && at <= band[1];
+  const missing = isInBand ? 1 - admittanceAt(admittance, at).im / at : reserved;
+  return { admittance: { ...admittance, capacitance: admittance.capacitance + missing }, error };
+}
+
+/** tanh((1 + i) x) */
+function skinTanh(x: number): Complex {
+  // Further on it is 1 to rounding, and its parts overflow.
+  if (x > 20) return complex(1);
+  const both = complex(Math.sinh(2 * x), Math.sin(2 * x));
+  return scale(1 / (Math.cosh(2 * x) + Math.cos(2 * x)), both);
+}
+
+/** Y = √(σ / sμ) tanh(depth · √(sμσ)), of a good conductor with no magnetic field behind it. */
+export function fitSkinEffect(conductivity: number, mu: number, band: Band, depth = Infinity): Fit {
+  return fitAdmittance({
+    target: (omega) =>
+      multiply(
+        fromPolar(Math.sqrt(conductivity / (omega * mu)), -Math.PI / 4),
+        skinTanh(depth * Math.sqrt(omega * mu * conductivity / 2)),
+      ),
+    band,
+    tolerance: SKIN_TOLERANCE,
+    parts: ["G", "RL"],
+    mostBranches: MOST_BRANCHES,
+  });
+}

@@ -1,0 +1,260 @@
+/**
+ * Measures what a matched layer sends back. A wave is left with the share q at the outer face, where
+ * it is mirrored, so the layer reflects R = q². Its tangential E and H on both faces of the layer
+ * give q, whatever the mode. R is large near a guide's cut-off, at grazing incidence, and for an
+ * evanescent field, to which the echo then is a loss or a gain.
+ */
+import { seededRandom } from "../../base/random.ts";
+import type { Domain } from "../../fem/domain.ts";
+import { pointFunctional } from "../../fem/evaluate.ts";
+import { depthsIn, type Layer } from "../../fem/layer.ts";
+import { placeIn } from "../../fem/parts/subdomain.ts";
+import { wholeDomain } from "../../fem/parts/whole.ts";
+import { sampleLayer } from "../../fem/sampled_layer.ts";
+import type { System } from "../../fem/system.ts";
+import { meanValue } from "../../fem/tensor.ts";
+import {
+  add,
+  type Complex,
+  complex,
+  conjugate,
+  divide,
+  magnitude,
+  multiply,
+  scale,
+  subtract,
+} from "../../linalg/complex.ts";
+import { type SparseVector, weightedSum } from "../../linalg/sparse.ts";
+import { locatePoints, type Location } from "../../mesh/locate.ts";
+import { cellVolumes, triangleArea } from "../../mesh/measure.ts";
+import { pointIn, type Vector3 } from "../../mesh/mesh.ts";
+import { onFace, ownerOf } from "../../mesh/topology.ts";
+import { squareRoot } from "../media/permittivity.ts";
+import type { Phasor } from "../phasors/phasor.ts";
+
+/** A gauge is a sum over some points with random signs, so that its square estimates an integral. */
+const GAUGES = { ofAllSides: 48, ofEnergy: 16 };
+const MOST_POINTS = { aSide: 96, ofEnergy: 256 };
+/** E and then curl E, on the inner face and then on the outer one. */
+const READINGS = 4;
+/** What a layer of three cells makes of a near field's reactive power. It falls with their cube. */
+const CELLS_ERROR = { cells: 3, share: 2e-3 };
+const ROUNDING = 1e-6;
+const FACE_CENTRE = [1 / 3, 1 / 3, 1 / 3];
+const CELL_CENTRE = [0.25, 0.25, 0.25, 0.25];
+const AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
+/** Side 2a is the lower one along the axis a, and side 2a + 1 the upper one. */
+function sidesOf({ inner }: Layer): number[] {
+  return [0, 1, 2, 3, 4, 5].filter((side) => Number.isFinite(startOf({ inner }, side)));
+}
+
+function startOf({ inner }: Pick<Layer, "inner">, side: number): number {
+  return (side % 2 === 1 ? inner.max : inner.min)[Math.floor(side / 2)];
+}
+
+/** For each reading of one polarization on one side. */
+function gaugesEach(layer: Layer): number {
+  return Math.floor(GAUGES.ofAllSides / sidesOf(layer).length);
+}
+
+export function gaugeCount(layer: Layer): number {
+  return 2 * READINGS * gaugesEach(layer) * sidesOf(layer).length + GAUGES.ofEnergy;
+}
+
+/** At most `most` of the items, evenly spread, and how many each stands for. */
+function thinned(items: number[], most: number): { kept: number[]; share: number } {
+  const share = Math.max(1, items.length / most);
+  const length = Math.min(most, items.length);
+  return { kept: Array.from({ length }, (_, k) => items[Math.floor(k * share)]), share };
+}
+
+/** A line across the layer, and the area that it stands for. */
+interface Ray {
+  inner: Location[];
+  outer: Location[];
+  area: number;
+}
+
+/** The rays end on the outer faces of a side, but for those that lie in another side too. */
+function raysOf({ mesh, topology }: Domain, layer: Layer, side: number): Ray[] {
+  const axis = Math.floor(side / 2);
+  const start = startOf(layer, side);
+  const end = start + (side % 2 === 1 ? layer.thickness : -layer.thickness);
+  const centreOf = (face: number) => pointIn(mesh.points, topology.faces, face, FACE_CENTRE);
+  const outerFaces = [];
+  for (let face = 0; face < topology.faces.length / 3; face++) {
+    if (topology.faceCells[2 * face + 1] >= 0) continue;
+    const centre = centreOf(face);
+    if (Math.abs(centre[axis] - end) > ROUNDING * layer.thickness) continue;
+    if (depthsIn(layer, centre).every((depth, k) => k === axis || depth === 0)) {
+      outerFaces.push(face);
+    }
+  }
+  const { kept, share } = thinned(outerFaces, MOST_POINTS.aSide);
+  const starts = kept.map((face) => centreOf(face).with(axis, start) as unknown as Vector3);
+  return locatePoints(mesh, starts).flatMap((inner, k) => {
+    const { cell, local } = ownerOf(topology, kept[k]);
+    const outer = [{ cell, lambda: onFace(local, FACE_CENTRE) }];
+    const area = share * triangleArea(mesh.points, topology.faces, kept[k]);
+    return inner.length > 0 ? { inner, outer, area } : [];
+  });
+}
+
+/** Deals the terms out to so many sums. */
+function dealt(terms: [number, SparseVector][], count: number): SparseVector[] {
+  return Array.from(
+    { length: count },
+    (_, k) => weightedSum(terms.filter((_, i) => i % count === k)),
+  );
+}
+
+/** [2 polarizations × readings × gauges] The product of an E and its H is the flux along the axis. */
+function sideGauges(system: System, side: number, rays: Ray[], sign: () => number): SparseVector[] {
+  const domain = wholeDomain(system);
+  const [first, second] = [1, 2].map((k) => (Math.floor(side / 2) + k) % 3);
+  return [[first, second, 1], [second, first, -1]].flatMap(([ofE, ofH, handedness]) => {
+    const weights = rays.map(({ area }) => sign() * Math.sqrt(area));
+    const overMu = ([{ cell }]: Location[]) =>
+      handedness / domain.materials[domain.materialOf[cell]].mu[ofH];
+    return (["inner", "outer"] as const).flatMap((face) => [
+      rays.map((ray, k): [number, SparseVector] => [
+        weights[k],
+        pointFunctional(system, ray[face], AXES[ofE]),
+      ]),
+      rays.map((ray, k): [number, SparseVector] => [
+        weights[k] * overMu(ray[face]),
+        pointFunctional(system, ray[face], AXES[ofH], "curls"),
+      ]),
+    ]).flatMap((terms) => dealt(terms, gaugesEach(domain.layer!)));
+  });
+}
+
+/** The sum of their squares is about ∫ ε |E|² outside the layer. */
+function energyGauges(system: System, sign: () => number): SparseVector[] {
+  const { mesh, layer, materials, materialOf } = wholeDomain(system);
+  const inside = [...materialOf.keys()].filter((cell) =>
+    !depthsIn(layer!, pointIn(mesh.points, mesh.tetrahedra, cell, CELL_CENTRE)).some(Boolean)
+  );
+  const volumes = cellVolumes(mesh);
+  const { kept, share } = thinned(inside, MOST_POINTS.ofEnergy);
+  const terms = kept.flatMap((cell) => {
+    const weight = Math.sqrt(
+      share * volumes[cell] * meanValue(materials[materialOf[cell]].epsilon),
+    );
+    return AXES.map((axis): [number, SparseVector] => [
+      sign() * weight,
+      pointFunctional(system, [{ cell, lambda: CELL_CENTRE }], axis),
+    ]);
+  });
+  return dealt(terms, GAUGES.ofEnergy);
+}
+
+/** What one side does to one polarization. */
+export interface SideEcho {
+  side: number;
+  /** |R| of the outer face. */
+  reflection: number;
+  /** The power that goes in. */
+  power: number;
+  /** The size of the change that the echo and the layer's cells make to the complex power. */
+  falsePower: number;
+  isEvanescent: boolean;
+}
+
+/** At one frequency. The powers and the energy are good to a factor of two, and R to a tenth. */
+export interface Echo {
+  sides: SideEcho[];
+  /** The mean energy outside the layer. */
+  energy: number;
+}
+
+const norm = (values: Complex[]) => Math.hypot(...values.map(magnitude));
+
+function innerProduct(a: Complex[], b: Complex[]): Complex {
+  return a.map((value, k) => multiply(value, conjugate(b[k]))).reduce(add);
+}
+
+/** A field that the outer face doubles is q + 1/q times as large on the inner one, over 2. */
+function shareAtOuterFace(inner: Complex[], outer: Complex[]): Complex {
+  const along = innerProduct(inner, outer);
+  if (magnitude(along) === 0) return complex(0);
+  const mean = scale(norm(inner) / norm(outer) / magnitude(along), along);
+  const root = squareRoot(subtract(multiply(mean, mean), complex(1)));
+  const [larger] = [add(mean, root), subtract(mean, root)]
+    .sort((a, b) => magnitude(b) - magnitude(a));
+  return divide(complex(1), larger);
+}
+
+function sideEcho(side: number, [e, h, outerE, outerH]: Complex[][], cellsError: number): SideEcho {
+  // An electric wall leaves only H on the outer face, and a magnetic one only E.
+  const isElectric = norm(outerH) * norm(e) >= norm(outerE) * norm(h);
+  const q = isElectric ? shareAtOuterFace(h, outerH) : shareAtOuterFace(e, outerE);
+  const r = multiply(q, q);
+  const squared = multiply(r, r);
+  // The incoming wave alone has the product of the fields, over 1 − R².
+  const incoming = norm(e) * norm(h) / magnitude(subtract(complex(1), squared));
+  const flux = scale(side % 2 === 1 ? 0.5 : -0.5, innerProduct(e, h));
+  const standing = divide(add(complex(1), r), subtract(complex(1), r));
+  const impedance = isElectric ? multiply(flux, standing) : divide(flux, standing);
+  const reactive = Math.sqrt(Math.max(0, (norm(e) * norm(h)) ** 2 - (2 * flux.re) ** 2));
+  return {
+    side,
+    reflection: magnitude(r),
+    power: flux.re,
+    falsePower: (incoming * magnitude(r) || 0) + cellsError * reactive,
+    isEvanescent: Math.abs(impedance.im) > Math.abs(impedance.re),
+  };
+}
+
+export class LayerGauges {
+  /** They depend on the mesh alone, and not on the numbering of the unknowns. */
+  readonly functionals: SparseVector[] = [];
+  readonly #layer: Layer;
+  /** [sides] The mean β of the cells at the outer face. */
+  readonly #viscosities: number[] = [];
+  readonly #cellsError: number;
+
+  constructor(system: System, step: number, cellsAcross: number) {
+    this.#cellsError = CELLS_ERROR.share * (CELLS_ERROR.cells / cellsAcross) ** 3;
+    const domain = wholeDomain(system);
+    const { cells, viscosity } = sampleLayer(domain)!;
+    const random = seededRandom(1);
+    const sign = () => random() < 0.5 ? -1 : 1;
+    this.#layer = domain.layer!;
+    for (const side of sidesOf(this.#layer)) {
+      const rays = raysOf(domain, this.#layer, side);
+      this.functionals.push(...sideGauges(system, side, rays, sign));
+      const own = rays.map(({ outer: [{ cell }] }) => viscosity(placeIn(cells, cell), step));
+      this.#viscosities.push(own.reduce((mean, one) => mean + one / own.length, 0));
+    }
+    this.functionals.push(...energyGauges(system, sign));
+  }
+
+  /** `readings` has the complex amplitude of each functional. */
+  echoOf(readings: Phasor, frequency: number): Echo {
+    const layer = this.#layer;
+    const values = Array.from(readings.real, (re, k) => complex(re, readings.imag[k]));
+    const next = (factor: Complex) =>
+      values.splice(0, gaugesEach(layer)).map((value) => multiply(value, factor));
+    const omega = 2 * Math.PI * frequency;
+    const toH = complex(0, 1 / omega);
+    const unstretch = divide(
+      complex(layer.shift, omega),
+      complex(layer.shift + layer.strength, omega),
+    );
+    const sides = sidesOf(layer).flatMap((side, k) => {
+      const toOuterH = multiply(toH, add(unstretch, complex(0, omega * this.#viscosities[k])));
+      const factors = [complex(1), toH, complex(1), toOuterH];
+      return [0, 1].map(() => sideEcho(side, factors.map(next), this.#cellsError));
+    });
+    return { sides, energy: norm(values) ** 2 / 2 };
+  }
+}
+
+/** The distance over which an evanescent field's echo falls tenfold. */
+export function tenfoldDistance(layer: Layer, { reflection }: SideEcho, frequency: number): number {
+  const { thickness, strength, shift } = layer;
+  const stretch = 1 + strength / 3 * shift / (shift ** 2 + (2 * Math.PI * frequency) ** 2);
+  return thickness * stretch / -Math.log10(reflection);
+}
