@@ -8,6 +8,7 @@ import { spreadOf } from "../lib/base/spread.ts";
 import { readMeshFile } from "../lib/case/mesh_file.ts";
 import { uniformDomain } from "../lib/fem/domain.ts";
 import { createElement } from "../lib/fem/element.ts";
+import { withFaces } from "../lib/fem/face_kinds.ts";
 import type { Layer } from "../lib/fem/layer.ts";
 import { seededNoise } from "../lib/fem/space.ts";
 import { buildSystem, type System } from "../lib/fem/system.ts";
@@ -51,8 +52,8 @@ function wholeLayer(stretchedAxes: number): Layer {
 
 function walled(mesh: Mesh, layer?: Layer): System {
   const domain = uniformDomain(mesh);
-  const conductingFaces = boundaryFaces(domain.topology);
-  return buildSystem({ ...domain, conductingFaces, layer }, createElement({ name: "EJ1" }));
+  const closed = withFaces(domain, "pec", boundaryFaces(domain.topology));
+  return buildSystem({ ...closed, layer }, createElement({ name: "EJ1" }));
 }
 
 /** The time of one step of `run` over that of one step of `plain`. */

@@ -1,6 +1,7 @@
 /** Short guides along z, whose end z = 0 is a cross-section with a known shape. */
 import { type Domain, type Material, uniformDomain, VACUUM } from "../lib/fem/domain.ts";
 import { viewFace } from "../lib/fem/face.ts";
+import { withFaces } from "../lib/fem/face_kinds.ts";
 import { crossSectionOf } from "../lib/physics/ports/guide/cross_section.ts";
 import { Guide } from "../lib/physics/ports/guide/guide.ts";
 import { type Mesh, pointIn } from "../lib/mesh/mesh.ts";
@@ -86,16 +87,16 @@ export function filled(mesh: Mesh, filling: Filling = {}) {
   const views = Array.from({ length: faceCells.length / 2 }, (_, face) => viewFace(bare, face));
   const facesWhere = (holds: (face: number) => boolean) =>
     Uint32Array.from(views.keys().filter(holds));
+  const conductors = facesWhere((face) => {
+    const { normal, position: [x, y] } = views[face];
+    return Math.abs(normal[2]) < 1e-9 && isMetal(x, y, faceCells[2 * face + 1] < 0);
+  });
   const domain: Domain = {
-    ...bare,
+    ...withFaces(bare, "pec", conductors),
     materials,
     materialOf: bare.materialOf.map((_, cell) => {
       const [x, y] = pointIn(mesh.points, mesh.tetrahedra, cell, [0.25, 0.25, 0.25, 0.25]);
       return materialAt(x, y);
-    }),
-    conductingFaces: facesWhere((face) => {
-      const { normal, position: [x, y] } = views[face];
-      return Math.abs(normal[2]) < 1e-9 && isMetal(x, y, faceCells[2 * face + 1] < 0);
     }),
   };
   const ends = [0, 1].map((z) =>

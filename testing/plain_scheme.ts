@@ -1,5 +1,6 @@
 /** The scheme's matrices by plain quadrature and products, apart from all that a backend is given. */
 import { tabulate } from "../lib/fem/element.ts";
+import { facesOfKind } from "../lib/fem/face_kinds.ts";
 import { EXACT_RULE, LUMPING_RULE } from "../lib/fem/quadrature.ts";
 import { cellMetrics, type System } from "../lib/fem/system.ts";
 import { isotropic, type Tensor } from "../lib/fem/tensor.ts";
@@ -77,7 +78,8 @@ export function volumeProduct(system: System, tensorOf: (material: number) => Te
 
 /** The scheme's K, M and S without its conductions, and the exact mass. */
 export function matricesOf(system: System) {
-  const { materials, absorbingFaces } = system.domain;
+  const { materials } = system.domain;
+  const absorbingFaces = facesOfKind(system.domain, "absorbing");
   const determinant = ([xx, yy, zz, xy, xz, yz]: Tensor) =>
     dot([xx, xy, xz], cross([xy, yy, yz], [xz, yz, zz]));
   const conduction = volumeProduct(system, (index) => isotropic(materials[index].sigma));

@@ -2,6 +2,7 @@
 import { assertLess } from "@std/assert";
 import { assembleMatrix } from "../lib/fem/assembled.ts";
 import { type Domain, uniformDomain } from "../lib/fem/domain.ts";
+import { withFaces } from "../lib/fem/face_kinds.ts";
 import type { System } from "../lib/fem/system.ts";
 import { cubeMesh } from "../lib/mesh/cube.ts";
 import { seededRandom } from "../lib/base/random.ts";
@@ -19,15 +20,14 @@ export function mixedDomain(cells: number, lossy: boolean): Domain {
   const side = (axis: number, at: number) =>
     all.filter((f) => faces.subarray(3 * f, 3 * f + 3).every((v) => points[3 * v + axis] === at));
   const betweenFirstCells = all.filter((f) => faceCells[2 * f] === 0 && faceCells[2 * f + 1] === 1);
+  const walled = withFaces(domain, "pec", [...side(2, 0), ...betweenFirstCells]);
   return {
-    ...domain,
+    ...withFaces(walled, "absorbing", lossy ? side(0, 1) : []),
     materials: [
       { epsilon: [2, 1.5, 1, 0.3, -0.2, 0.1], mu: [1, 1.2, 1.4, -0.1, 0.2, 0.3], sigma: 0 },
       { epsilon: [3, 3, 4, 0, 0.5, 0], mu: [2, 1, 1, 0.4, 0, 0], sigma: lossy ? 7 : 0 },
     ],
     materialOf: domain.materialOf.map((_, cell) => cell % 3 === 0 ? 1 : 0),
-    conductingFaces: Uint32Array.from([...side(2, 0), ...betweenFirstCells]),
-    absorbingFaces: lossy ? side(0, 1) : new Uint32Array(0),
   };
 }
 

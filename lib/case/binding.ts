@@ -1,13 +1,14 @@
 /** Puts a case's materials and boundary conditions onto a mesh. */
 import { didYouMean, matchIgnoringCase } from "../base/suggest.ts";
-import type { Conduction } from "../fem/admittance.ts";
-import { type Domain, type Material, VACUUM } from "../fem/domain.ts";
+import { type Conduction, type Domain, type Material, VACUUM } from "../fem/domain.ts";
+import { classifyFaces, type FaceKind } from "../fem/face_kinds.ts";
 import { isotropic } from "../fem/tensor.ts";
 import { cutMesh, selectCells } from "../mesh/cutting.ts";
 import { type Curve, type Group, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
 import { periodicityOf } from "../mesh/periodic/periodicity.ts";
 import { boundaryFaces, findFace, ownerOf, type Topology, topologyOf } from "../mesh/topology.ts";
-import { type Pole, poleAdmittance } from "./poles.ts";
+import type { Pole } from "../physics/media/poles.ts";
+import { poleAdmittance } from "./poles.ts";
 import { type Condition, type MaterialSpec, toTensor } from "./shared_schema.ts";
 import type { CaseSource, KeyPath } from "./source.ts";
 
@@ -96,6 +97,17 @@ export function facesOf(mesh: Mesh, topology: Topology, triangles: Uint32Array):
   return triangles.map((i) => findFace(topology, v[3 * i], v[3 * i + 1], v[3 * i + 2]));
 }
 
+/** The faces of a surface group, ascending. */
+export function groupFaces(
+  { source }: { source: CaseSource },
+  mesh: Mesh,
+  path: KeyPath,
+  group: string | number,
+) {
+  const faces = facesOf(mesh, topologyOf(mesh), groupMembers(source, path, mesh, 2, String(group)));
+  return Uint32Array.from(new Set(faces)).sort();
+}
+
 /** For each tetrahedron, the index of its key. */
 function assignMaterials(source: CaseSource, mesh: Mesh, keys: string[]): Uint32Array {
   const materialOf = new Uint32Array(tetrahedronCount(mesh)).fill(UNSET);
@@ -139,12 +151,16 @@ export interface Physics {
   boundaries: Readonly<Record<string, Surface>>;
 }
 
-/** The impedance sheets have their faces here, and no admittance yet. */
+/** Its sheets and metals have no admittance yet. */
 export interface BoundDomain extends Domain {
-  sheetFaces: Record<string, Uint32Array>;
+  /** The faces that each key of `boundaries` has got, ascending. */
+  facesOfKey: Record<string, Uint32Array>;
 }
 
-const isMetal = (surface: Surface) => typeof surface === "object" && "conductivity" in surface;
+export function kindOfSurface(surface: Surface): FaceKind {
+  if (typeof surface === "string") return surface;
+  return "conductivity" in surface ? "metal" : "sheet";
+}
 
 /** [faces] The twin of each periodic face, or −1. Undefined if there are none. */
 function twinFaces(mesh: Mesh): Int32Array | undefined {
@@ -175,7 +191,7 @@ function assignConditions(
     if (key === REST) continue;
     const path = ["boundaries", key];
     const needsBoundary = condition === "pmc" || condition === "absorbing";
-    for (const face of facesOf(mesh, topology, groupMembers(source, path, mesh, 2, key))) {
+    for (const face of groupFaces({ source }, mesh, path, key)) {
       if (needsBoundary && topology.faceCells[2 * face + 1] >= 0) {
         throw source.refuse(
           path,
@@ -225,11 +241,11 @@ function cutTwins(twinOf: Int32Array, origins: Uint32Array): Int32Array {
 }
 
 /** Cuts perfect conductors out, and slits interior metal open so that each side has its own field. */
-function cutMetal(source: CaseSource, whole: Labelled, { materials, boundaries }: Physics) {
+function cutMetal(source: CaseSource, whole: Labelled, { materials }: Physics, slitKeys: string[]) {
   const { faceCells, cellFaces } = topologyOf(whole.mesh);
   const slit = new Set<number>();
   for (const [face, key] of whole.keyOf) {
-    if (isMetal(boundaries[key]) && faceCells[2 * face + 1] >= 0) slit.add(face);
+    if (slitKeys.includes(key) && faceCells[2 * face + 1] >= 0) slit.add(face);
   }
   const fillings = Object.values(materials);
   if (slit.size === 0 && !fillings.includes("pec")) return whole;
@@ -268,16 +284,21 @@ function poleConductions(source: CaseSource, { materials }: Physics, materialOf:
   });
 }
 
-/**
- * `rest` is the condition of the boundary faces that the case leaves unnamed when it has no "*", and
- * `sigmaScale` turns the case's conductivities into the solver's. The domain has a mesh of its own
- * if there is metal inside.
- */
+interface Binding {
+  /** The condition of the boundary faces that the case leaves unnamed when it has no "*". */
+  rest?: Condition;
+  /** Turns the case's conductivities into the solver's. */
+  sigmaScale?: number;
+  /** The keys of the metals that the field passes through, along which the mesh stays whole. */
+  unslit?: readonly string[];
+}
+
+/** The domain has a mesh of its own if there is metal inside. */
 export function bindDomain(
   source: CaseSource,
   mesh: Mesh,
   physics: Physics,
-  { rest = "pmc", sigmaScale = 1 }: { rest?: Condition; sigmaScale?: number } = {},
+  { rest = "pmc", sigmaScale = 1, unslit = [] }: Binding = {},
 ): BoundDomain {
   const boundaries: Physics["boundaries"] = { [REST]: rest, ...physics.boundaries };
   const twins = twinFaces(mesh);
@@ -287,16 +308,18 @@ export function bindDomain(
     keyOf: assignConditions(source, mesh, boundaries, twins),
     twinOf: twins,
   };
-  const { keyOf, twinOf, ...cut } = cutMetal(source, whole, { ...physics, boundaries });
+  const keys = Object.keys(boundaries);
+  const slitKeys = keys
+    .filter((key) => kindOfSurface(boundaries[key]) === "metal" && !unslit.includes(key));
+  const { keyOf, twinOf, ...cut } = cutMetal(source, whole, physics, slitKeys);
   const topology = topologyOf(cut.mesh);
-  const facesWhere = (holds: (key: string) => boolean) =>
-    Uint32Array.from(keyOf.keys()).filter((face) => holds(keyOf.get(face)!)).sort();
-  // The faces that a perfect conductor has left behind, unless the case gives them a sheet.
-  const bared = boundaryFaces(topology).filter((face) =>
-    !keyOf.has(face) && !hasTwin(twinOf, face)
-  );
-  const conducting = [...facesWhere((key) => boundaries[key] === "pec"), ...bared];
-  const sheets = Object.keys(boundaries).filter((key) => typeof boundaries[key] === "object");
+  const faceKinds = classifyFaces(topology, (face, isOuter) => {
+    if (keyOf.has(face)) return kindOfSurface(boundaries[keyOf.get(face)!]);
+    if (!isOuter) return "interior";
+    // Any other is a face that a perfect conductor has left behind.
+    return hasTwin(twinOf, face) ? "periodic" : "pec";
+  });
+  const keyed = Uint32Array.from(keyOf.keys()).sort();
   const toMaterial = ({ epsilon, mu, sigma }: MaterialSpec): Material => (
     { epsilon: toTensor(epsilon), mu: toTensor(mu), sigma: sigma * sigmaScale }
   );
@@ -306,12 +329,10 @@ export function bindDomain(
     ...twinOf && { periodic: periodicityOf(cut.mesh, topology, twinOf) },
     materials: Object.values(physics.materials)
       .map((filling) => filling === "pec" ? VACUUM : toMaterial(filling)),
-    conductingFaces: Uint32Array.from(conducting).sort(),
-    absorbingFaces: facesWhere((key) => boundaries[key] === "absorbing"),
-    metalFaces: facesWhere((key) => isMetal(boundaries[key])),
+    faceKinds,
     conductions: poleConductions(source, physics, cut.materialOf),
-    sheetFaces: Object.fromEntries(
-      sheets.map((sheet) => [sheet, facesWhere((key) => key === sheet)]),
+    facesOfKey: Object.fromEntries(
+      keys.map((key) => [key, keyed.filter((face) => keyOf.get(face) === key)]),
     ),
   };
 }

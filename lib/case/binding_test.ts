@@ -1,5 +1,6 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { InputError } from "../base/errors.ts";
+import { facesOfKind } from "../fem/face_kinds.ts";
 import { withBoxSides } from "../mesh/box.ts";
 import { cubeMesh } from "../mesh/cube.ts";
 import { buildTopology } from "../mesh/topology.ts";
@@ -41,14 +42,26 @@ Deno.test("materials go by name, by number or to the rest", () => {
 
 Deno.test("the rest is the boundary that no key names, and never an interior face", () => {
   const counts = (boundaries, options) => {
-    const { conductingFaces, absorbingFaces } = bind({ boundaries }, options);
-    return [conductingFaces.length, absorbingFaces.length];
+    const domain = bind({ boundaries }, options);
+    return ["pec", "absorbing"].map((kind) => facesOfKind(domain, kind).length);
   };
   assertEquals(counts({}), [0, 0]);
   assertEquals(counts({}, { rest: "pec" }), [48, 0]);
   assertEquals(counts({ "*": "pec", xmin: "absorbing", 2: "pmc" }), [32, 8]);
   assertEquals(counts({ "*": "absorbing", sheet: "pec" }, { rest: "pec" }), [8, 48]);
   assertEquals(counts({ xmin: "pec", port: "pec" }), [8, 0]);
+});
+
+Deno.test("every face has one kind, and a slit metal has both of its sides", () => {
+  const boundaries = { xmin: "absorbing", xmax: { resistance: 1 }, sheet: { conductivity: 1 } };
+  const counts = (options) => {
+    const domain = bind({ boundaries }, options);
+    return ["absorbing", "sheet", "metal", "pmc", "pec", "interior"]
+      .map((kind) => facesOfKind(domain, kind).length);
+  };
+  // The 48 tetrahedra have 72 faces between them.
+  assertEquals(counts({}), [8, 8, 16, 32, 0, 64]);
+  assertEquals(counts({ rest: "pec", unslit: ["sheet"] }), [8, 8, 8, 0, 32, 64]);
 });
 
 Deno.test("a group that cannot be found, or regions that clash, are refused", () => {

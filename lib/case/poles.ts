@@ -1,6 +1,7 @@
-/** The poles of a dispersive material: their keys, and the circuit that they are. */
+/** The poles of a dispersive material: their keys, and the checks of their values. */
 import { z } from "zod";
-import type { Admittance, Branch } from "../fem/admittance.ts";
+import { branchesOf, type Pole } from "../physics/media/poles.ts";
+import type { Admittance } from "../signal/circuit.ts";
 import type { CaseSource, KeyPath } from "./source.ts";
 
 /** `quantity` is the schema of a time or a frequency. Signs are checked later, with their cause. */
@@ -25,12 +26,6 @@ export function polesSchema<Quantity extends z.ZodType>(quantity: Quantity) {
     "Debye, Drude and Lorentz terms that are added to `epsilon`, which is then ε∞.",
   );
 }
-
-/** In the solver's units, with frequencies in cycles. */
-export type Pole =
-  | { debye: number; time: number }
-  | { drude: number; damping?: number }
-  | { lorentz: number; frequency: number; damping?: number };
 
 const NEGATIVE_STRENGTH =
   "a negative Δε gives energy to the field, so the medium is not passive. " +
@@ -58,19 +53,6 @@ function checkPole(source: CaseSource, path: KeyPath, pole: Pole): void {
     if (value < 0) throw source.refuse([...path, key], IF_NEGATIVE[key]);
     if (value === 0 && key in IF_ZERO) throw source.refuse([...path, key], IF_ZERO[key]);
   }
-}
-
-/** The branch whose admittance is s times the pole's term. A pole without strength has none. */
-function branchesOf(pole: Pole): Branch[] {
-  if ("debye" in pole) {
-    const { debye, time } = pole;
-    return debye > 0 ? [{ inductance: 0, resistance: time / debye, elastance: 1 / debye }] : [];
-  }
-  const strength = "drude" in pole ? pole.drude ** 2 : pole.lorentz * pole.frequency ** 2;
-  if (strength === 0) return [];
-  const inductance = 1 / (4 * Math.PI ** 2 * strength);
-  const resistance = 2 * Math.PI * (pole.damping ?? 0) * inductance;
-  return [{ inductance, resistance, elastance: "drude" in pole ? 0 : 1 / pole.lorentz }];
 }
 
 /** Refuses a pole that is not passive. `path` is that of the list. */

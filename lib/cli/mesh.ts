@@ -3,6 +3,7 @@ import { type MeshOptions, readMeshFile } from "../case/mesh_file.ts";
 import { formatQuantity, parseQuantity, scalesFor } from "../case/units.ts";
 import { type Domain, uniformDomain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
+import { withFaces } from "../fem/face_kinds.ts";
 import { buildSystem } from "../fem/system.ts";
 import { InputError } from "../base/errors.ts";
 import { pointInCell } from "../mesh/cell_map.ts";
@@ -48,7 +49,7 @@ async function findTimeStep(
     warn(error.message);
     return undefined;
   }
-  const walled = { ...domain, conductingFaces: boundaryFaces(topology) };
+  const walled = withFaces(domain, "pec", boundaryFaces(topology));
   const system = buildSystem(walled, createElement({ name: "EJ1" }));
   using engine = await openEngine({ backend: "cpu" });
   const { limit, cell } = await findLimitingCell(engine, system);

@@ -1,7 +1,8 @@
 import { type Geometry, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
 import type { Periodicity } from "../mesh/periodic/periodicity.ts";
 import { type Topology, topologyOf } from "../mesh/topology.ts";
-import type { Conduction } from "./admittance.ts";
+import type { Admittance } from "../signal/circuit.ts";
+import { type ClassifiedFaces, classifyFaces } from "./face_kinds.ts";
 import type { Layer } from "./layer.ts";
 import { isotropic, type Tensor } from "./tensor.ts";
 
@@ -14,24 +15,30 @@ export interface Material {
 
 export const VACUUM: Material = { epsilon: isotropic(1), mu: isotropic(1), sigma: 0 };
 
-/** A mesh with its materials and boundary conditions. A face in no list is left free (pmc). */
-export interface Domain {
+/** A surface current Y(s) E_t on some faces. */
+export interface SheetConduction {
+  place: { faces: Uint32Array };
+  admittance: Admittance;
+}
+
+/** That, or a current Y(s) T E in the material of an index. */
+export interface Conduction {
+  place: SheetConduction["place"] | { material: number; tensor: Tensor };
+  admittance: Admittance;
+}
+
+/** A mesh with its materials and boundary conditions. */
+export interface Domain extends ClassifiedFaces {
   mesh: Mesh;
   topology: Topology;
   materials: Material[];
   /** [tetrahedra] Each one's index in `materials`. */
   materialOf: Uint32Array;
-  /** Faces with n × E = 0, on the boundary or inside. */
-  conductingFaces: Uint32Array;
-  /** Boundary faces with the first-order absorbing condition. */
-  absorbingFaces: Uint32Array;
-  /** Dispersive media and impedance sheets. */
+  /** Dispersive media, and the faces that carry a current. */
   conductions?: Conduction[];
   layer?: Layer;
   /** Boundary faces that are joined to others, and so lie inside. */
   periodic?: Periodicity;
-  /** The faces among those sheets that are the surface of a good conductor. */
-  metalFaces?: Uint32Array;
   /** [tetrahedra] 1 for those whose energy is corrected, as `sharp_edges.ts` says. */
   atSharpEdge?: Uint8Array;
   /** The tetrahedra of perfect conductors, which `mesh` no longer holds. */
@@ -42,14 +49,18 @@ export interface Domain {
 
 /** One material and no boundary condition, as in the paper's tests. */
 export function uniformDomain(mesh: Mesh, material: Material = VACUUM): Domain {
+  const topology = topologyOf(mesh);
   return {
     mesh,
-    topology: topologyOf(mesh),
+    topology,
     materials: [material],
     materialOf: new Uint32Array(tetrahedronCount(mesh)),
-    conductingFaces: new Uint32Array(0),
-    absorbingFaces: new Uint32Array(0),
+    faceKinds: classifyFaces(topology, (_, isOuter) => isOuter ? "pmc" : "interior"),
   };
+}
+
+export function withConductions(domain: Domain, added: readonly Conduction[]): Domain {
+  return { ...domain, conductions: [...domain.conductions ?? [], ...added] };
 }
 
 /** The tetrahedron behind a local face of a cell, also a periodic one, or −1. */

@@ -3,6 +3,7 @@ import { outwardGradient } from "../mesh/measure.ts";
 import { barycentricGradients, type Vector3 } from "../mesh/mesh.ts";
 import { onFace, ownerOf } from "../mesh/topology.ts";
 import type { Domain, Material } from "./domain.ts";
+import { FACE_CENTRE } from "./simplices.ts";
 import { meanValue } from "./tensor.ts";
 
 export { onFace };
@@ -23,13 +24,11 @@ export interface FaceView {
   tangents: Float64Array;
 }
 
-const CENTROID = [1 / 3, 1 / 3, 1 / 3];
-
 /** `point` has three barycentric coordinates, for the face's vertices in ascending order. */
 export function viewFace(
   { mesh, topology }: Pick<Domain, "mesh" | "topology">,
   face: number,
-  point: readonly number[] = CENTROID,
+  point: readonly number[] = FACE_CENTRE,
 ): FaceView {
   const { cell, local } = ownerOf(topology, face);
   const map = new CellMap(mesh).select(cell).moveTo(onFace(local, point));

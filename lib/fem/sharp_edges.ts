@@ -2,11 +2,12 @@
  * The energy correction at the free edges of conducting sheets, where the field grows as 1/√r.
  * docs/sharp_edges.md has the method and its measurements.
  */
-import { cross } from "../linalg/cross.ts";
+import { cross } from "../linalg/vector3.ts";
 import { dot } from "../linalg/dense.ts";
 import { tetrahedronCount } from "../mesh/mesh.ts";
 import { boundaryFaces, edgesOfFace, LOCAL_EDGES } from "../mesh/topology.ts";
 import type { Domain } from "./domain.ts";
+import { type ByKind, CONDUCTS, type FaceKind, facesWhere, kindOfFace } from "./face_kinds.ts";
 import type { Metric } from "./tensor.ts";
 
 /**
@@ -18,6 +19,18 @@ const CORRECTION: Record<Metric, number> = { mass: 0.74, stiffness: 0.82 };
 /** The chords of curved cells bend the angle at an edge by less than this. */
 const BEND = Math.PI / 6;
 
+/** What a face is to an edge that it meets. An edge with a continuation is not free. */
+const AT_EDGE: ByKind<"nothing" | "conductor" | "foil" | "continuation"> = {
+  interior: "nothing",
+  periodic: "continuation",
+  pmc: "nothing",
+  pec: "conductor",
+  absorbing: "continuation",
+  sheet: "continuation",
+  metal: "foil",
+  port: "continuation",
+};
+
 /** The factor of a tetrahedron's metric. */
 export function edgeFactor({ atSharpEdge }: Domain, metric: Metric, cell: number): number {
   return atSharpEdge?.[cell] ? CORRECTION[metric] : 1;
@@ -26,7 +39,7 @@ export function edgeFactor({ atSharpEdge }: Domain, metric: Metric, cell: number
 /** [edges] How many of some faces meet at each. */
 function facesAtEdges({ topology }: Domain, faces: Iterable<number>): Uint8Array {
   const counts = new Uint8Array(topology.edges.length / 2);
-  for (const face of new Set(faces)) {
+  for (const face of faces) {
     for (const edge of edgesOfFace(topology, face)) counts[edge]++;
   }
   return counts;
@@ -42,25 +55,19 @@ function dihedralAngle({ mesh: { points, tetrahedra } }: Domain, cell: number, l
   return Math.atan2(Math.hypot(...cross(first, second)), dot(first, second));
 }
 
-/** [edges] How many faces of ports, impedance sheets and open or periodic boundaries meet at each. */
-function otherFacesAtEdges(domain: Domain, conducting: ReadonlySet<number>): Uint8Array {
-  const { absorbingFaces, conductions = [], periodic, topology } = domain;
-  const sheets = conductions.flatMap(({ place }) => "faces" in place ? [...place.faces] : []);
-  const joined = periodic ? boundaryFaces(topology).filter((f) => periodic.twinOf[f] >= 0) : [];
-  const others = [...absorbingFaces, ...sheets, ...joined];
-  return facesAtEdges(domain, others.filter((face) => !conducting.has(face)));
-}
-
 /** [edges] The angle that the mesh fills round each if it is a sheet's free edge, or else zero. */
 function anglesIfSharp(domain: Domain): Float64Array {
-  const { topology, conductingFaces, metalFaces = new Uint32Array(0) } = domain;
-  const conducting = new Set([...conductingFaces, ...metalFaces]);
-  const walls = boundaryFaces(topology);
-  const conductors = facesAtEdges(domain, conducting);
-  const metals = facesAtEdges(domain, metalFaces);
+  const countOf = (...roles: typeof AT_EDGE[FaceKind][]) =>
+    facesAtEdges(domain, facesWhere(domain, (kind) => roles.includes(AT_EDGE[kind])));
+  const walls = boundaryFaces(domain.topology);
+  const conductors = countOf("conductor", "foil");
+  const metals = countOf("foil");
   const allWalls = facesAtEdges(domain, walls);
-  const conductingWalls = facesAtEdges(domain, walls.filter((face) => conducting.has(face)));
-  return Float64Array.from(otherFacesAtEdges(domain, conducting), (others, edge) => {
+  const conductingWalls = facesAtEdges(
+    domain,
+    walls.filter((face) => CONDUCTS[kindOfFace(domain, face)]),
+  );
+  return Float64Array.from(countOf("continuation"), (others, edge) => {
     if (others > 0) return 0;
     const isInSpace = conductors[edge] === 1 && allWalls[edge] === 0;
     // The mesh is slit along a foil of metal, so its two sides are walls.

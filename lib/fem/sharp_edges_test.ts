@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { cubeMesh } from "../mesh/cube.ts";
 import { uniformDomain } from "./domain.ts";
 import { createElement } from "./element.ts";
+import { withFaces } from "./face_kinds.ts";
 import { subdomainOf } from "./parts/subdomain.ts";
 import { cellsAtSharpEdges } from "./sharp_edges.ts";
 import { buildSystem } from "./system.ts";
@@ -38,7 +39,7 @@ Deno.test("a sheet from wall to wall is sharp along its one free edge, in space 
   const within = (min, max) => fc.integer({ min, max });
   fc.assert(
     fc.property(within(0, CELLS), within(1, CELLS - 1), within(0, 2), (height, reach, turn) => {
-      const found = cellsAtSharpEdges({ ...cube, conductingFaces: sheet(height, reach, turn) });
+      const found = cellsAtSharpEdges(withFaces(cube, "pec", sheet(height, reach, turn)));
       assertGreater(count(found), 0);
       assertEquals(found, cellsAlong(([, y, z]) => z === height && y === reach, turn));
     }),
@@ -48,22 +49,20 @@ Deno.test("a sheet from wall to wall is sharp along its one free edge, in space 
 
 Deno.test("a wall's corner, a fold, and an edge where something else goes on are not sharp", () => {
   const beyond = (height) => facesWhere(([, y, z]) => z === height && y >= 2);
-  const admittance = { capacitance: 0, conductance: 1, branches: [] };
   const upright = facesWhere(([, y, z]) => y === 2 && z <= 2);
-  for (
-    const conditions of [
-      { conductingFaces: sheet(0, CELLS) },
-      { conductingFaces: Uint32Array.of(...sheet(2), ...upright) },
-      { conductingFaces: sheet(0), absorbingFaces: beyond(0) },
-      { conductingFaces: sheet(2), conductions: [{ place: { faces: beyond(2) }, admittance }] },
-    ]
-  ) {
-    assertEquals(count(cellsAtSharpEdges({ ...cube, ...conditions })), 0);
-  }
+  const conducting = (faces) => withFaces(cube, "pec", faces);
+  const domains = [
+    conducting(sheet(0, CELLS)),
+    conducting([...sheet(2), ...upright]),
+    withFaces(conducting(sheet(0)), "absorbing", beyond(0)),
+    withFaces(conducting(sheet(2)), "sheet", beyond(2)),
+    withFaces(conducting(sheet(2)), "port", beyond(2)),
+  ];
+  for (const domain of domains) assertEquals(count(cellsAtSharpEdges(domain)), 0);
 });
 
 Deno.test("a part of a domain has the corrected metrics of the whole", () => {
-  const plain = { ...cube, conductingFaces: sheet(2) };
+  const plain = withFaces(cube, "pec", sheet(2));
   const whole = { ...plain, atSharpEdge: cellsAtSharpEdges(plain) };
   const cells = cube.materialOf.map((_, cell) => cell).filter((cell) => cell % 3 === 0);
   const element = createElement({ name: "EJ1" });

@@ -3,9 +3,10 @@ import { seededRandom } from "../base/random.ts";
 import { packedLength } from "../linalg/packed.ts";
 import { tetrahedronCount } from "../mesh/mesh.ts";
 import { cutIntoPatches, type Patches } from "../mesh/patches.ts";
-import { accumulate, LOCAL_EDGES } from "../mesh/topology.ts";
+import { accumulate, LOCAL_EDGES, ownerOf } from "../mesh/topology.ts";
 import type { Domain } from "./domain.ts";
 import { type Element, FIRST_BUBBLE, FIRST_FACE_FUNCTION, LOCAL_FUNCTIONS } from "./element.ts";
+import { facesOfKind } from "./face_kinds.ts";
 import type { Part } from "./space_part.ts";
 
 /** A face's block: its two tangential unknowns, then the bubble of each of its two cells. */
@@ -144,21 +145,20 @@ function cellSlots(
   return slots;
 }
 
-/** [size] Fixes the slots that no function has, and those of n × E on the conducting faces. */
+/** [size] Fixes the slots that no function has, and those of n × E on some faces. */
 export function fixSlots(
   domain: Domain,
+  faces: Uint32Array,
   element: Element,
   slots: Uint32Array,
   size: number,
 ): Uint8Array {
-  const { faceCells, cellFaces } = domain.topology;
   const fixed = new Uint8Array(size).fill(1);
   for (let at = 0; at < slots.length; at += LOCAL_FUNCTIONS) {
     for (let i = 0; i < element.shapes.length; i++) fixed[slots[at + i]] = 0;
   }
-  for (const face of domain.conductingFaces) {
-    const cell = faceCells[2 * face];
-    const opposite = cellFaces.indexOf(face, 4 * cell) - 4 * cell;
+  for (const face of faces) {
+    const { cell, local: opposite } = ownerOf(domain.topology, face);
     const fixPair = (first: number) => {
       fixed[slots[LOCAL_FUNCTIONS * cell + first]] = 1;
       fixed[slots[LOCAL_FUNCTIONS * cell + first + 1]] = 1;
@@ -196,7 +196,7 @@ export function buildSpace(domain: Domain, element: Element, cellDepths?: Uint8A
   }
 
   const slots = cellSlots(domain, { edgeSlots, blockStart, faceBlock });
-  const fixed = fixSlots(domain, element, slots, size);
+  const fixed = fixSlots(domain, facesOfKind(domain, "pec"), element, slots, size);
   let unknowns = size;
   for (let slot = 0; slot < size; slot++) unknowns -= fixed[slot];
   return { size, unknowns, fixed, patches, slots, edgeSlots, blockStart, entryStart, ...numbering };

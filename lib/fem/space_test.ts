@@ -7,6 +7,7 @@ import { uniformDomain } from "./domain.ts";
 import { createElement, tabulate } from "./element.ts";
 import { onFace } from "./face.ts";
 import { assembleMatrix } from "./assembled.ts";
+import { facesOfKind } from "./face_kinds.ts";
 import { buildSystem } from "./system.ts";
 
 const ELEMENTS = [{ name: "N1" }, { name: "EJ1" }, { name: "EJ1*" }, { name: "EJ1*", gamma: 3 }];
@@ -65,7 +66,7 @@ Deno.test("the tangential trace is continuous on random pairs of tetrahedra in a
 Deno.test("the tangential trace vanishes on conducting faces", () => {
   const system = buildSystem(mixedDomain(2, false), createElement({ name: "EJ1*" }));
   const u = randomVector(system, 1);
-  for (const face of system.domain.conductingFaces) {
+  for (const face of facesOfKind(system.domain, "pec")) {
     assertLess(Math.hypot(...traceFrom(system, u, face, 0, [0.2, 0.3, 0.5])), 1e-13);
   }
 });

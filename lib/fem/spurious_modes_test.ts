@@ -5,10 +5,11 @@ import { boundaryFaces } from "../mesh/topology.ts";
 import { assembleMatrix } from "./assembled.ts";
 import { uniformDomain } from "./domain.ts";
 import { createElement } from "./element.ts";
+import { withFaces } from "./face_kinds.ts";
 import { buildSystem } from "./system.ts";
 
 const open = uniformDomain(cubeMesh("jittered", 2));
-const CUBE = { ...open, conductingFaces: boundaryFaces(open.topology) };
+const CUBE = withFaces(open, "pec", boundaryFaces(open.topology));
 const TETRAHEDRA = 48;
 /** The gradients of quadratics that vanish on the wall: one inner vertex and 26 inner edges. */
 const GRADIENTS = 27;

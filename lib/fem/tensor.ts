@@ -1,3 +1,5 @@
+import { symmetricEigen } from "../linalg/dense.ts";
+
 /** A symmetric 3×3 matrix as xx, yy, zz, xy, xz, yz. */
 export type Tensor = readonly [number, number, number, number, number, number];
 
@@ -76,4 +78,8 @@ export function writeGram(
         (tx * vectors[3 * b] + ty * vectors[3 * b + 1] + tz * vectors[3 * b + 2]);
     }
   }
+}
+
+export function largestEigenvalue(tensor: Tensor): number {
+  return Math.max(...symmetricEigen(TENSOR_INDEX.map((row) => row.map((at) => tensor[at]))).values);
 }

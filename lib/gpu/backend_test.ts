@@ -5,6 +5,7 @@ import { alteredGpu, gpuTest, limitedGpu, nightlyGpuTest } from "../../testing/g
 import { mixedDomain, randomNumbers, randomVector } from "../../testing/systems.ts";
 import { RunError } from "../base/errors.ts";
 import { createElement } from "../fem/element.ts";
+import { facesOfKind } from "../fem/face_kinds.ts";
 import { buildSystem } from "../fem/system.ts";
 import { openGpuBackend } from "./backend.ts";
 
@@ -24,7 +25,7 @@ const admittance = { capacitance: 0, conductance: 0, branches };
 const system = buildSystem({
   ...domain,
   mesh: bentMesh(domain.mesh, bendHalf),
-  conductions: [{ place: { faces: domain.absorbingFaces }, admittance }],
+  conductions: [{ place: { faces: facesOfKind(domain, "absorbing") }, admittance }],
 }, createElement({ name: "EJ1" }));
 const x = randomVector(system, 1);
 

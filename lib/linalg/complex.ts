@@ -1,7 +1,8 @@
 /** Complex numbers, for formulas whose speed does not matter. */
-import type { Complex } from "./complex_eigenvalues.ts";
-
-export type { Complex };
+export interface Complex {
+  re: number;
+  im: number;
+}
 
 export const complex = (re: number, im = 0): Complex => ({ re, im });
 
@@ -28,4 +29,12 @@ export function divide(a: Complex, b: Complex): Complex {
 
 export function fromPolar(radius: number, angle: number): Complex {
   return complex(radius * Math.cos(angle), radius * Math.sin(angle));
+}
+
+/** The root with a real part of 0 or more, in a form that keeps the smaller part's digits. */
+export function squareRoot({ re, im }: Complex): Complex {
+  const larger = Math.sqrt((Math.hypot(re, im) + Math.abs(re)) / 2);
+  const smaller = Math.abs(im) / (2 * larger) || 0;
+  const sign = im > 0 ? 1 : -1;
+  return re >= 0 ? complex(larger, sign * smaller) : complex(smaller, sign * larger);
 }

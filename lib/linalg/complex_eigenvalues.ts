@@ -1,10 +1,6 @@
 import { RunError } from "../base/errors.ts";
+import type { Complex } from "./complex.ts";
 import type { ComplexVector } from "./complex_qr.ts";
-
-export interface Complex {
-  re: number;
-  im: number;
-}
 
 const MAX_SWEEPS = 300;
 

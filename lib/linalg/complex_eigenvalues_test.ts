@@ -1,7 +1,8 @@
 import { assertEquals, assertLess } from "@std/assert";
 import fc from "fast-check";
 import { seededRandom } from "../base/random.ts";
-import { type Complex, complexEigenvalues } from "./complex_eigenvalues.ts";
+import type { Complex } from "./complex.ts";
+import { complexEigenvalues } from "./complex_eigenvalues.ts";
 
 function assertSpectrum(rows: Float64Array[], expected: Complex[]) {
   const found = complexEigenvalues(rows);

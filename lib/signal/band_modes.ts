@@ -1,6 +1,7 @@
 /** The modes that one record shows in a band, window by window. */
 import { Decimator, FILTER_SPAN, PASS_BAND } from "./decimation.ts";
 import { fitExponentials } from "./matrix_pencil.ts";
+import type { Band } from "./spacing.ts";
 
 /** A term a·exp(−decay·t)·cos(2π·frequency·t + φ), with t = 0 at the first sample. */
 export interface Mode {
@@ -18,8 +19,6 @@ export interface Mode {
   /** An estimate of the error of frequency + i·decay/2π, relative to the frequency. */
   error: number;
 }
-
-export type Band = readonly [low: number, high: number];
 
 const TWO_PI = 2 * Math.PI;
 /** The samples of one window. Its fit costs their cube; its filter uses up `FILTER_SPAN` more. */

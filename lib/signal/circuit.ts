@@ -1,23 +1,26 @@
 /** Passive circuits of parallel branches, and their admittance Y(s). Time goes as e^{st}. */
 import { add, type Complex, complex, divide } from "../linalg/complex.ts";
 
-export type { Complex };
-
-/** Y = 1 / (s · inductance + resistance + elastance / s) */
-export interface CircuitBranch {
+/** Y = 1 / (s · inductance + resistance + elastance / s). The first two are not both zero. */
+export interface Branch {
   inductance: number;
   resistance: number;
+  /** One over a capacitance; zero where there is no capacitor. */
   elastance: number;
 }
 
-/** Y = s · capacitance + conductance + the sum of the branches. */
-export interface Circuit {
+/**
+ * Y = s · capacitance + conductance + the sum of the branches. No number is negative, so it is
+ * passive. A Debye pole is a branch of R and C, a Drude pole one of R and L, and a Lorentz pole has
+ * all three.
+ */
+export interface Admittance {
   capacitance: number;
   conductance: number;
-  branches: readonly CircuitBranch[];
+  branches: readonly Branch[];
 }
 
-export function branchAdmittance(branch: CircuitBranch, s: Complex): Complex {
+export function branchAdmittance(branch: Branch, s: Complex): Complex {
   const { inductance, resistance, elastance } = branch;
   // E / s is this times the conjugate of s.
   const capacitive = elastance / (s.re ** 2 + s.im ** 2);
@@ -29,18 +32,21 @@ export function branchAdmittance(branch: CircuitBranch, s: Complex): Complex {
 }
 
 /** Y(s) */
-export function admittanceOf({ capacitance, conductance, branches }: Circuit, s: Complex): Complex {
+export function admittanceOf(
+  { capacitance, conductance, branches }: Admittance,
+  s: Complex,
+): Complex {
   const instant = complex(conductance + s.re * capacitance, s.im * capacitance);
   return branches.reduce((sum, branch) => add(sum, branchAdmittance(branch, s)), instant);
 }
 
 /** Y(iω) */
-export function admittanceAt(circuit: Circuit, omega: number): Complex {
+export function admittanceAt(circuit: Admittance, omega: number): Complex {
   return admittanceOf(circuit, complex(0, omega));
 }
 
 /** The branch whose admittance is `factor` times this one's. */
-export function scaleBranch(branch: CircuitBranch, factor: number): CircuitBranch {
+export function scaleBranch(branch: Branch, factor: number): Branch {
   return {
     inductance: branch.inductance / factor,
     resistance: branch.resistance / factor,

@@ -1,4 +1,4 @@
-import type { Complex } from "../linalg/complex_eigenvalues.ts";
+import type { Complex } from "../linalg/complex.ts";
 import type { ComplexVector } from "../linalg/complex_qr.ts";
 
 /** The filter passes frequencies up to this far from its centre, in units of the output's rate. */

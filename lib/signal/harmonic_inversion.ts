@@ -2,7 +2,8 @@
  * Harmonic inversion by band filters and the matrix pencil method. The band is cut into windows,
  * each of which decimates to a short complex signal that is fitted with exponentials.
  */
-import { type Band, bandModes, type Mode, WINDOW_SAMPLES } from "./band_modes.ts";
+import { bandModes, type Mode, WINDOW_SAMPLES } from "./band_modes.ts";
+import type { Band } from "./spacing.ts";
 
 export type { Mode };
 

@@ -1,4 +1,5 @@
-import { type Complex, complexEigenvalues } from "../linalg/complex_eigenvalues.ts";
+import type { Complex } from "../linalg/complex.ts";
+import { complexEigenvalues } from "../linalg/complex_eigenvalues.ts";
 import { complexNorm, type ComplexVector, leastSquares, pivotedQr } from "../linalg/complex_qr.ts";
 
 /** More independent signals than this cost time and resolve hardly more. */

@@ -6,16 +6,17 @@
  * of a dictionary. Then all poles move by Levenberg and Marquardt's method, while Lawson's weights
  * turn the least squares into the least maximum.
  */
+import type { Complex } from "../linalg/complex.ts";
 import { dot } from "../linalg/dense.ts";
 import { nonNegativeLeastSquares, realLeastSquares, residualOf } from "../linalg/nonnegative.ts";
 import {
+  type Admittance,
   admittanceAt,
+  type Branch,
   branchAdmittance,
-  type Circuit,
-  type CircuitBranch,
-  type Complex,
   scaleBranch,
 } from "./circuit.ts";
+import { type Band, sampleBand } from "./spacing.ts";
 
 type BranchKind = "RC" | "RL" | "RLC";
 
@@ -23,7 +24,7 @@ export interface FitRequest {
   /** Y(iω) */
   target: (omega: number) => Complex;
   /** The lowest and the highest ω, both positive. They may be equal. */
-  band: readonly [number, number];
+  band: Band;
   /** The largest |Y_fit − Y| / `errorScale` that will do. */
   tolerance: number;
   /** |Y| unless given. */
@@ -35,7 +36,7 @@ export interface FitRequest {
 }
 
 export interface Fit {
-  admittance: Circuit;
+  admittance: Admittance;
   /** The largest error in the band. It is above the tolerance if no circuit reached that. */
   error: number;
 }
@@ -55,7 +56,7 @@ interface Problem {
   /** [samples] */
   values: Complex[];
   /** A unit conductance and a unit capacitance, as far as they are allowed. */
-  instant: Circuit[];
+  instant: Admittance[];
 }
 
 const SAMPLES = 40;
@@ -68,18 +69,12 @@ const LOG_MOST_DAMPING = Math.log(1e3);
 const LAWSON_ROUNDS = 6;
 const DIFFERENCE = 1e-6;
 
-/** Chebyshev's points in log ω, since the error gathers at the band's ends. */
-export function sampleBand([low, high]: FitRequest["band"], count: number): number[] {
-  const share = (i: number) => (1 - Math.cos(Math.PI * i / (count - 1))) / 2;
-  return Array.from({ length: count }, (_, i) => low * (high / low) ** share(i));
-}
-
 function errorScaleAt({ target, errorScale }: FitRequest, omega: number): number {
   const { re, im } = target(omega);
   return errorScale?.(omega) ?? Math.hypot(re, im);
 }
 
-function errorsAt(request: FitRequest, circuit: Circuit, omegas: number[]): number[] {
+function errorsAt(request: FitRequest, circuit: Admittance, omegas: number[]): number[] {
   return omegas.map((omega) => {
     const wanted = request.target(omega);
     const { re, im } = admittanceAt(circuit, omega);
@@ -87,7 +82,7 @@ function errorsAt(request: FitRequest, circuit: Circuit, omegas: number[]): numb
   });
 }
 
-function unitBranch({ kind, logs }: Pole): CircuitBranch {
+function unitBranch({ kind, logs }: Pole): Branch {
   const omega = Math.exp(logs[0]);
   if (kind === "RC") return { inductance: 0, resistance: 1, elastance: omega };
   if (kind === "RL") return { inductance: 1 / omega, resistance: 1, elastance: 0 };
@@ -119,7 +114,7 @@ function solveStrengths(problem: Problem, poles: Pole[]) {
   const strengths = nonNegativeLeastSquares(columns, target);
   const total = (key: "capacitance" | "conductance") =>
     dot(instant.map((unit) => unit[key]), strengths.slice(poles.length));
-  const circuit: Circuit = {
+  const circuit: Admittance = {
     capacitance: total("capacitance"),
     conductance: total("conductance"),
     branches: units.flatMap((unit, k) => strengths[k] > 0 ? [scaleBranch(unit, strengths[k])] : []),
@@ -188,7 +183,7 @@ function cheapest(solutions: Solution[]): Solution {
 }
 
 /** Poles of one kind, from well below the band to well above it. */
-function dictionary([low, high]: FitRequest["band"], kind: BranchKind): Pole[] {
+function dictionary([low, high]: Band, kind: BranchKind): Pole[] {
   const logOmegas = sampleBand([low / 30, high * 30], 15).map(Math.log);
   if (kind !== "RLC") return logOmegas.map((log) => ({ kind, logs: [log] }));
   return logOmegas.flatMap((log) =>

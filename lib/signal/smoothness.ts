@@ -1,5 +1,6 @@
 /** How fast a vector function of one variable varies, from its Chebyshev series. */
 import { matrixOf } from "../linalg/dense.ts";
+import { lagrangeWeights } from "../linalg/lagrange.ts";
 
 /** Gives three components. */
 export type Curve = (s: number) => readonly number[];
@@ -88,10 +89,7 @@ export function highestFrequencyOf(curve: Curve, search: Search): number {
  */
 export function interpolationError(degree: number): (curve: Curve, place: number) => number {
   const { nodes } = chebyshev(degree + 1);
-  const lagrange = (s: number) =>
-    nodes.map((own) =>
-      nodes.reduce((p, node) => node === own ? p : p * (s - node) / (own - node), 1)
-    );
+  const lagrange = (s: number) => lagrangeWeights(nodes, s);
   // Not symmetric, so that no oscillation vanishes at them all.
   const checks = chebyshev(2 * degree + 3).nodes.map((node) => 0.02 + 0.95 * node);
   const weights = checks.map(lagrange);

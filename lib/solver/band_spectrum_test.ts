@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { withEngine } from "../../testing/engine.ts";
 import { uniformDomain, VACUUM } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
+import { withFaces } from "../fem/face_kinds.ts";
 import { buildSystem } from "../fem/system.ts";
 import { isotropic } from "../fem/tensor.ts";
 import { cubeMesh } from "../mesh/cube.ts";
@@ -14,7 +15,7 @@ import { eigenvaluesBetween } from "./band_spectrum.ts";
 /** The angular frequencies of a conducting cavity in a band. */
 async function modesOf(mesh, material, low, high) {
   const domain = uniformDomain(mesh, material);
-  const walled = { ...domain, conductingFaces: boundaryFaces(domain.topology) };
+  const walled = withFaces(domain, "pec", boundaryFaces(domain.topology));
   const system = buildSystem(walled, createElement({ name: "EJ1" }));
   const found = await withEngine((engine) =>
     eigenvaluesBetween(engine, system, low ** 2, high ** 2)

@@ -4,6 +4,7 @@ import { withEngine } from "../../testing/engine.ts";
 import { exactField, PAPER_FIELDS } from "../../testing/reference_values.ts";
 import { uniformDomain, VACUUM } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
+import { withFaces } from "../fem/face_kinds.ts";
 import { buildSystem } from "../fem/system.ts";
 import { cubeMesh } from "../mesh/cube.ts";
 import { boundaryFaces } from "../mesh/topology.ts";
@@ -32,9 +33,8 @@ Deno.test("EJ1* has the orders 3 and 2 on a bent cube", async () => {
 
 Deno.test("EJ1+ is second order in L2 on a bent cube that conducts and absorbs", async () => {
   const lossy = (domain) => ({
-    ...domain,
+    ...withFaces(domain, "absorbing", boundaryFaces(domain.topology)),
     materials: [{ ...VACUUM, sigma: 1 }],
-    absorbingFaces: boundaryFaces(domain.topology),
   });
   const [l2] = await ordersOf("EJ1+", lossy);
   assertAlmostEquals(l2, 2, 0.2);

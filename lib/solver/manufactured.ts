@@ -2,6 +2,7 @@
 import { projectionForm } from "../cpu/host.ts";
 import { RunError } from "../base/errors.ts";
 import type { Domain } from "../fem/domain.ts";
+import { facesOfKind } from "../fem/face_kinds.ts";
 import { EXACT, type FieldCode } from "../fem/field.ts";
 import { errorByRule } from "../fem/field_error.ts";
 import type { LoadForm } from "../fem/load_form.ts";
@@ -32,11 +33,9 @@ export interface Errors {
 }
 
 /** The weak load that makes `field` the solution, whatever it does on a free or absorbing face. */
-export function forcingForm(
-  { materials, absorbingFaces: faces }: Domain,
-  field: FieldCode,
-): LoadForm {
-  const conducts = materials.some(({ sigma }) => sigma > 0);
+export function forcingForm(domain: Domain, field: FieldCode): LoadForm {
+  const faces = facesOfKind(domain, "absorbing");
+  const conducts = domain.materials.some(({ sigma }) => sigma > 0);
   return {
     field,
     volume: {

@@ -7,6 +7,7 @@ import { RunError } from "../base/errors.ts";
 import { assembleMatrix } from "../fem/assembled.ts";
 import { uniformDomain, VACUUM } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
+import { withFaces } from "../fem/face_kinds.ts";
 import { buildSystem } from "../fem/system.ts";
 import { cubeMesh } from "../mesh/cube.ts";
 import { boundaryFaces } from "../mesh/topology.ts";
@@ -55,7 +56,7 @@ Deno.test("a field of the space is its own projection", () =>
 Deno.test("the projection's iterations do not grow with the level, with or without a conductor", () =>
   withEngine(async ({ host }) => {
     const field = await exactField(PAPER_FIELDS["non-divergence-free"]);
-    const enclosed = (domain) => ({ ...domain, conductingFaces: boundaryFaces(domain.topology) });
+    const enclosed = (domain) => (withFaces(domain, "pec", boundaryFaces(domain.topology)));
     for (const prepare of [(domain) => domain, enclosed]) {
       const [coarse, fine] = [5, 14].map((n) =>
         host.project(systemOn(prepare(cube(n)), "EJ1*"), field, 0).iterations

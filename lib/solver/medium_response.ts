@@ -4,13 +4,13 @@
  * answer only the amplitudes g_k, and does so by its matrix exponential.
  */
 import { RunError } from "../base/errors.ts";
-import type { Branch } from "../fem/admittance.ts";
 import { EXACT, type FieldCode } from "../fem/field.ts";
 import type { LoadForm } from "../fem/load_form.ts";
 import { wholeDomain } from "../fem/parts/whole.ts";
 import { separateInTime } from "../fem/separation.ts";
 import type { System } from "../fem/system.ts";
 import { dot, identity, type Matrix, multiply } from "../linalg/dense.ts";
+import type { Branch } from "../signal/circuit.ts";
 import type { Engine } from "./engine.ts";
 import type { Window } from "./series.ts";
 

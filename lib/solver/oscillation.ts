@@ -5,9 +5,10 @@
 import { seededRandom } from "../base/random.ts";
 import { fieldFunctionals } from "../fem/evaluate.ts";
 import { wholeDomain } from "../fem/parts/whole.ts";
+import { CELL_CENTRE } from "../fem/simplices.ts";
 import type { System } from "../fem/system.ts";
 import { meanValue } from "../fem/tensor.ts";
-import type { SparseVector } from "../linalg/sparse.ts";
+import { type SparseVector, weightedSum } from "../linalg/sparse.ts";
 import { jacobian, tetrahedronCount } from "../mesh/mesh.ts";
 import type { Monitor } from "./monitor.ts";
 
@@ -22,7 +23,6 @@ export interface Oscillation {
 
 const SIGNALS = 16;
 const CELLS_A_SIGNAL = 8;
-const CENTRE = [0.25, 0.25, 0.25, 0.25];
 
 export const noOscillation = (): Oscillation => ({ squares: 0, changes: 0, latest: [] });
 
@@ -32,19 +32,16 @@ function signalFunctionals(system: System): SparseVector[] {
   const random = seededRandom(1);
   const j = new Float64Array(9);
   return Array.from({ length: SIGNALS }, () => {
-    const entries = new Map<number, number>();
+    const terms: [number, SparseVector][] = [];
     for (let k = 0; k < CELLS_A_SIGNAL; k++) {
       const cell = Math.floor((k + random()) * tetrahedronCount(mesh) / CELLS_A_SIGNAL);
       const volume = Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j));
       const size = Math.sqrt(volume * meanValue(materials[materialOf[cell]].epsilon));
-      for (const { slots, values } of fieldFunctionals(system, [[{ cell, lambda: CENTRE }]])) {
-        const weight = random() < 0.5 ? size : -size;
-        slots.forEach((slot, i) =>
-          entries.set(slot, (entries.get(slot) ?? 0) + weight * values[i])
-        );
+      for (const functional of fieldFunctionals(system, [[{ cell, lambda: CELL_CENTRE }]])) {
+        terms.push([random() < 0.5 ? size : -size, functional]);
       }
     }
-    return { slots: Uint32Array.from(entries.keys()), values: Float64Array.from(entries.values()) };
+    return weightedSum(terms);
   });
 }
 

@@ -2,6 +2,7 @@
 import { world } from "../base/team.ts";
 import { type Extras, memoryNeed } from "../cpu/memory_need.ts";
 import { branchCounts, type Domain } from "../fem/domain.ts";
+import { facesOfKind } from "../fem/face_kinds.ts";
 import { layerCells } from "../fem/layer.ts";
 
 /** Deno and the program, before any mesh. */
@@ -19,9 +20,10 @@ export function tetrahedraEach(tetrahedra: number, processes: number): number {
   return processes === 1 ? tetrahedra : OVERLAP * tetrahedra / processes;
 }
 
-export function hasLosses({ materials, absorbingFaces, conductions = [], layer }: Domain): boolean {
-  return materials.some(({ sigma }) => sigma > 0) || absorbingFaces.length > 0 ||
-    conductions.length > 0 || layer !== undefined;
+export function hasLosses(domain: Domain): boolean {
+  const { materials, conductions = [], layer } = domain;
+  return materials.some(({ sigma }) => sigma > 0) || conductions.length > 0 ||
+    layer !== undefined || facesOfKind(domain, "absorbing").length > 0;
 }
 
 export function extrasOf(domain: Domain, hasInitialField: boolean): Extras {

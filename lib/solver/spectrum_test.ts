@@ -5,6 +5,7 @@ import { mixedDomain, randomVector } from "../../testing/systems.ts";
 import { assembleMatrix } from "../fem/assembled.ts";
 import { uniformDomain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
+import { withFaces } from "../fem/face_kinds.ts";
 import { buildSystem } from "../fem/system.ts";
 import { cubeMesh } from "../mesh/cube.ts";
 import { boundaryFaces } from "../mesh/topology.ts";
@@ -16,10 +17,7 @@ Deno.test("λmax equals that of a dense solve, down to a mesh with hardly any un
   withEngine(async (engine) => {
     const box = uniformDomain(cubeMesh("regular", 1));
     for (
-      const domain of [mixedDomain(1, false), {
-        ...box,
-        conductingFaces: boundaryFaces(box.topology),
-      }]
+      const domain of [mixedDomain(1, false), withFaces(box, "pec", boundaryFaces(box.topology))]
     ) {
       for (const name of NAMES) {
         const system = buildSystem(domain, createElement({ name }));

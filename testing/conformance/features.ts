@@ -1,6 +1,6 @@
 /** The checks of local steps, dispersive media and the matched layer. */
 import { assertAlmostEquals, assertGreater } from "@std/assert";
-import type { Conduction } from "../../lib/fem/admittance.ts";
+import type { Conduction } from "../../lib/fem/domain.ts";
 import { buildSpace } from "../../lib/fem/space.ts";
 import type { System } from "../../lib/fem/system.ts";
 import { isotropic } from "../../lib/fem/tensor.ts";

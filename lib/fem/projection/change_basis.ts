@@ -1,21 +1,23 @@
 import { identity, solve } from "../../linalg/dense.ts";
-import { LOCAL_FUNCTIONS } from "../element.ts";
+import { type Element, LOCAL_FUNCTIONS } from "../element.ts";
 import { withHalo } from "../parts/whole.ts";
 import type { System } from "../system.ts";
+
+/** [entries × 3] The inverse of `toShapes` is the identity and these few rows, columns and integers. */
+function inverseEntries({ toShapes }: Element): Int32Array {
+  return Int32Array.from(
+    solve(toShapes, identity(toShapes.length)).flatMap((row, i) =>
+      row.flatMap((value, j) => i === j || Math.abs(value) < 0.5 ? [] : [i, j, Math.round(value)])
+    ),
+  );
+}
 
 /** Turns hierarchical coefficients into those of the system's own basis. */
 export function fromHierarchical(system: System, owned: Float64Array): Float64Array {
   const { element, space } = system;
   const given = withHalo(system, owned);
   const { slots, fixed, patches: { order } } = space;
-  const inverse = solve(element.toShapes, identity(element.shapes.length));
-  // The inverse is an integer matrix too: the identity, and these few entries
-  // [entries × 3], each a row, a column and a value.
-  const entries = Int32Array.from(
-    inverse.flatMap((row, i) =>
-      row.flatMap((value, j) => i === j || Math.abs(value) < 0.5 ? [] : [i, j, Math.round(value)])
-    ),
-  );
+  const entries = inverseEntries(element);
   const result = new Float64Array(owned);
   const local = new Float64Array(LOCAL_FUNCTIONS);
   for (const cell of order) {
@@ -26,6 +28,25 @@ export function fromHierarchical(system: System, owned: Float64Array): Float64Ar
     }
     for (let i = 0; i < LOCAL_FUNCTIONS; i++) {
       if (!fixed[slots[first + i]]) result[slots[first + i]] = local[i];
+    }
+  }
+  return result;
+}
+
+/** Turns a load on the system's own basis into that on the hierarchical functions. */
+export function toHierarchicalLoad(system: System, owned: Float64Array): Float64Array {
+  const { element, space: { slots, fixed, size, part } } = system;
+  const load = withHalo(system, owned);
+  const sharers = new Float64Array(size);
+  for (const slot of slots) sharers[slot]++;
+  part?.halo.fill(sharers);
+  const entries = inverseEntries(element);
+  const result = new Float64Array(owned);
+  for (let first = 0; first < slots.length; first += LOCAL_FUNCTIONS) {
+    for (let e = 0; e < entries.length; e += 3) {
+      const from = slots[first + entries[e]];
+      const to = slots[first + entries[e + 1]];
+      if (!fixed[to]) result[to] += entries[e + 2] * load[from] / sharers[from];
     }
   }
   return result;

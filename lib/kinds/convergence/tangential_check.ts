@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { facesOfKind } from "../../fem/face_kinds.ts";
 import { dot } from "../../linalg/dense.ts";
 import { BULGE_NUMBERS, pointOnFace } from "../../mesh/cell_map.ts";
 import { boundingBox, formatPoint } from "../../mesh/extent.ts";
@@ -43,7 +44,7 @@ function tangentialPart(vector: number[], normal: readonly number[]): number {
 
 /** Refuses an exact solution that breaks n × E = 0: no discrete field could converge to it. */
 export function checkTangentialPart(domain: Domain, exact: FieldCode, end: number): void {
-  const { mesh, topology, conductingFaces } = domain;
+  const { mesh, topology } = domain;
   const fieldAt = compileField(exact);
   const out = new Float64Array(3 * exact.vectors);
   const sample = (t: number, [x, y, z]: readonly number[]) => {
@@ -60,7 +61,7 @@ export function checkTangentialPart(domain: Domain, exact: FieldCode, end: numbe
   }
 
   const onCurvedFaces = curvedTolerance(mesh);
-  for (const face of conductingFaces) {
+  for (const face of facesOfKind(domain, "pec")) {
     const { position, normal, isCurved } = viewFace(domain, face, WEIGHTS);
     const turns = (corner: number[]) =>
       tangentialPart([...viewFace(domain, face, corner).normal], normal) > TOLERANCE;

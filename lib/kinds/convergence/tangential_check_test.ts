@@ -3,13 +3,14 @@ import { exactField } from "../../../testing/reference_values.ts";
 import { InputError } from "../../base/errors.ts";
 import { packagePath } from "../../base/package_files.ts";
 import { uniformDomain } from "../../fem/domain.ts";
+import { withFaces } from "../../fem/face_kinds.ts";
 import { readGmsh } from "../../mesh/gmsh/read.ts";
 import { boundaryFaces } from "../../mesh/topology.ts";
 import { checkTangentialPart } from "./tangential_check.ts";
 
 async function checkOn(file, field, options) {
   const domain = uniformDomain(readGmsh(Deno.readFileSync(packagePath(file)), file, options).mesh);
-  const walled = { ...domain, conductingFaces: boundaryFaces(domain.topology) };
+  const walled = withFaces(domain, "pec", boundaryFaces(domain.topology));
   const exact = await exactField(field);
   return () => checkTangentialPart(walled, exact, 1);
 }

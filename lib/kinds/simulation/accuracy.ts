@@ -1,5 +1,6 @@
 /** How many digits of a result its error estimate supports. The CSV files keep all. */
 import { formatQuantity } from "../../case/units.ts";
+import { meshError } from "../../physics/media/resolution.ts";
 import type { Resonance } from "./resonances.ts";
 
 /** What a run stores for these estimates. An early release has no `edge_time`. */
@@ -9,19 +10,12 @@ export interface Resolution {
   units: object | null;
 }
 
-/** The mesh's error in a frequency at 2.5 edges a wavelength. It falls with the fourth power. */
-const COARSE_MESH = { edges: 2.5, error: 4e-3 };
 /** Corners and curved walls add errors that no estimate here sees, so six digits are the most. */
 const DIGITS = { least: 2, most: 6, withoutEstimate: 4, ofQ: 3 };
 
 export const DIGITS_NOTE =
   "Numbers end at the first digit of their estimated error. Sharp corners and open boundaries can " +
   "add more, which only a finer or a larger mesh shows.";
-
-/** The relative error that the mesh's dispersion leaves in a frequency. */
-export function meshError(frequency: number, edgeTime: number): number {
-  return COARSE_MESH.error * (COARSE_MESH.edges * frequency * edgeTime) ** 4;
-}
 
 /** The significant digits of a value, up to the place of its error's first digit. */
 function supportedDigits(value: number, error: number): number {

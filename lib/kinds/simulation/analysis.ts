@@ -1,8 +1,8 @@
 /** What a finished run's signals show. */
 import { formatQuantity } from "../../case/units.ts";
+import { dispersiveCorrection } from "../../physics/media/dispersive_ringing.ts";
 import type { Activity } from "../../solver/activity.ts";
 import { resolvesLoss } from "./advice.ts";
-import { dispersiveCorrection } from "./dispersive_ringing.ts";
 import { describeRise } from "./growth_watch.ts";
 import type { EchoWatch } from "./pml/echo_watch.ts";
 import { analysesProbes, type Recording } from "./recording.ts";
@@ -14,7 +14,7 @@ function* idleSources({ model, schedule }: SetUp, { peaks, sampled }: Activity):
   const step = formatQuantity(schedule.step, "time", model.scales.si);
   for (const [i, { pulse }] of model.sources.entries()) {
     // The checks before the run have named a plane wave that comes too late or is too short.
-    if (peaks[i] > 0 || "wave" in model.sources[i]) continue;
+    if (peaks[i] > 0 || model.sources[i].kind === "plane_wave") continue;
     const idle = `sources[${i}] has no effect`;
     if (sampled[i]) {
       yield `${idle}: it is zero, or it lies along a conducting wall.`;
@@ -44,7 +44,8 @@ export function analyse(
       si: scales.si,
       isLossResolved: resolvesLoss(model),
       mayGrow: model.pml !== undefined,
-      correct: dispersiveCorrection(model.domain, scales.time),
+      correct: dispersiveCorrection(model.domain),
+      time: scales.time,
     })
     : {};
   const { resonances, warnings: ofLayer = [] } = echoes?.review(found, quietFrom) ??

@@ -3,6 +3,8 @@ import { at } from "../../case/source.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { buildOwnSystem } from "../../fem/parts/own_system.ts";
 import type { System } from "../../fem/system.ts";
+import { edgeCrossingTimes } from "../../physics/media/refraction.ts";
+import { meshError } from "../../physics/media/resolution.ts";
 import type { Engine } from "../../solver/engine.ts";
 import {
   type Demands,
@@ -11,8 +13,6 @@ import {
   withLayerWeight,
 } from "../../solver/local_steps/plan.ts";
 import { MOST_STEPS, SAFETY, stabilityLimit, TIGHT } from "../../solver/stability.ts";
-import { meshError } from "./accuracy.ts";
-import { edgeCrossingTimes } from "./geometry.ts";
 import type { Model } from "./model.ts";
 
 export interface Stepping {

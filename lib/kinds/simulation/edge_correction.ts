@@ -1,10 +1,10 @@
 /** The key `edge_correction`. */
+import { groupFaces } from "../../case/binding.ts";
 import type { Domain } from "../../fem/domain.ts";
 import { cellsAtSharpEdges } from "../../fem/sharp_edges.ts";
-import { verticesOfCells, verticesOfFaces } from "./phasors/vertices.ts";
+import { verticesOfCells, verticesOfFaces } from "../../fem/simplices.ts";
 import type { CaseReader } from "./reading.ts";
 import type { SimulationCase } from "./schema.ts";
-import { groupFaces } from "./ports/read_ports.ts";
 
 const KEY = ["edge_correction"];
 

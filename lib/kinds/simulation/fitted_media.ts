@@ -1,27 +1,22 @@
 /** Adds to a domain what has to be fitted over a band: loss tangents, metals and matched walls. */
+import { groupFaces } from "../../case/binding.ts";
 import type { KeyPath } from "../../case/source.ts";
-import type { Conduction } from "../../fem/admittance.ts";
-import type { Domain } from "../../fem/domain.ts";
-import { admittance as instantAdmittance } from "../../fem/face.ts";
-import { meanValue, scaleTensor } from "../../fem/tensor.ts";
-import { complex, magnitude, scale, subtract } from "../../linalg/complex.ts";
-import {
-  fitLossTangent,
-  fitSkinEffect,
-  LOSS_TANGENT_TOLERANCE,
-  SKIN_TOLERANCE,
-} from "../../physics/media/laws.ts";
+import { type Domain, withConductions } from "../../fem/domain.ts";
+import { facesOfKind } from "../../fem/face_kinds.ts";
+import { meanValue } from "../../fem/tensor.ts";
+import { metalSheets, withLossTangent, withMatchedWalls } from "../../physics/media/fitted.ts";
+import { LOSS_TANGENT_TOLERANCE, SKIN_TOLERANCE } from "../../physics/media/laws.ts";
+import { partsOf } from "../../physics/media/metal.ts";
 import { type Backing, backingOf } from "../../physics/media/metal_bodies.ts";
-import { dispersionOf, permittivityAt, squareRoot } from "../../physics/media/permittivity.ts";
+import { dispersionOf } from "../../physics/media/permittivity.ts";
 import { admittanceAt } from "../../signal/circuit.ts";
-import { type Fit, fitAdmittance, sampleBand } from "../../signal/passive_fit.ts";
+import type { Fit } from "../../signal/passive_fit.ts";
 import type { Excitation } from "./advice/excitations.ts";
-import { placed, rounded, showFrequency } from "./advice/wording.ts";
+import { percent, placed, rounded, showFrequency } from "./advice/wording.ts";
 import { type FilledDomain, readMetal } from "./media.ts";
 import type { MediumSpec, MetalSpec } from "./media_schema.ts";
 import { type MediumSamples, sampleMaterial, sampleMetal } from "./medium_samples.ts";
-import { metalDoubts, partsOf } from "./metals.ts";
-import { groupFaces } from "./ports/read_ports.ts";
+import { metalDoubts } from "./metals.ts";
 import type { CaseReader, Range } from "./reading.ts";
 import type { SimulationCase } from "./schema.ts";
 import { portGroups } from "./set_up_words.ts";
@@ -44,17 +39,11 @@ export interface Asked {
 
 /** A band that starts at 0 is fitted from this share of its top. */
 const SHARE_FOR_ZERO = 0.01;
-/** The steps see a medium at a slightly higher frequency than the field has. */
-const TOP_MARGIN = 1.03;
 /** Above this, the constant loss tangent's ε∞ is too small a part of ε′ to be kept. */
 const LARGEST_LOSS_TANGENT = 1;
 /** A larger change of ε′ from the typed value is named. Half of it shows in a wave's phase. */
 const NOTABLE_DRIFT = 0.02;
-/** Of a matched wall's admittance. Half of it is reflected. */
-const MATCH_TOLERANCE = 0.01;
 const NOTABLE_MISMATCH = 0.06;
-
-const angular = ([low, high]: Range): Range => [2 * Math.PI * low, 2 * Math.PI * high * TOP_MARGIN];
 
 function caseBand({ excitations, bands }: Asked, time: number): Range | undefined {
   const spans = [
@@ -75,12 +64,8 @@ class Fitter {
     private readonly filled: FilledDomain,
     private readonly band?: Range,
   ) {
-    const { sheetFaces: _faces, wholeFoils: _foils, ...domain } = filled;
+    const { facesOfKey: _faces, wholeFoils: _foils, ...domain } = filled;
     this.domain = domain;
-  }
-
-  #add(conduction: Conduction): void {
-    this.domain = { ...this.domain, conductions: [...this.domain.conductions ?? [], conduction] };
   }
 
   #warn(path: KeyPath, message: string): void {
@@ -103,12 +88,12 @@ class Fitter {
     return band;
   }
 
-  #checked(path: KeyPath, { admittance, error }: Fit, tolerance: number) {
-    if (error <= tolerance) return admittance;
+  #check(path: KeyPath, { error }: Fit, tolerance: number): void {
+    if (error <= tolerance) return;
     throw this.read.source.refuse(
       path,
       `no passive medium follows this over the whole band: the best is off by ` +
-        `${rounded(100 * error, 2)} %. Give it a narrower "band".`,
+        `${percent(error)}. Give it a narrower "band".`,
     );
   }
 
@@ -133,12 +118,10 @@ class Fitter {
 
     const band = await this.#bandFor(path, spec.band);
     const at = 2 * Math.PI * (givenAt ?? Math.sqrt(band[0] * band[1]));
-    const fit = fitLossTangent(spec.value, at, angular(band));
-    const { capacitance, ...lossy } = this.#checked(path, fit, LOSS_TANGENT_TOLERANCE);
-    const { epsilon, ...rest } = this.domain.materials[material];
-    const instant = { ...rest, epsilon: scaleTensor(capacitance, epsilon) };
-    this.domain = { ...this.domain, materials: this.domain.materials.with(material, instant) };
-    this.#add({ place: { material, tensor: epsilon }, admittance: { ...lossy, capacitance: 0 } });
+    const { epsilon } = this.domain.materials[material];
+    const fit = withLossTangent(this.domain, material, { tangent: spec.value, at, band });
+    this.#check(path, fit, LOSS_TANGENT_TOLERANCE);
+    this.domain = fit.domain;
 
     // With "at" the case itself says where ε′ holds, and the rest is the law that it asks for.
     const ends = this.band ?? band;
@@ -169,20 +152,17 @@ class Fitter {
     const metal = {
       ...await readMetal(read, name, spec),
       name,
-      faces: filled.sheetFaces[name],
+      faces: filled.facesOfKey[name],
       isWhole: filled.wholeFoils.includes(name),
     };
     if (metal.faces.length === 0) return;
 
     const band = await this.#bandFor(path, spec.band);
     const parts = partsOf(metal, backing, band);
-    for (const [depth, alike] of Map.groupBy(parts, ({ depth }) => depth)) {
-      const fit = fitSkinEffect(metal.conductivity, metal.mu, angular(band), depth);
-      const admittance = this.#checked(path, fit, SKIN_TOLERANCE);
-      const own = Uint32Array.from(alike.flatMap(({ faces }) => faces)).sort();
-      // A face that is not slit stands for both of the metal's sides, so it counts twice.
-      const whole = own.filter((face) => filled.topology.faceCells[2 * face + 1] >= 0);
-      this.#add({ place: { faces: Uint32Array.from([...own, ...whole]) }, admittance });
+    for (const sheet of metalSheets(filled, metal, parts, band)) {
+      const { faces, admittance, depth } = sheet;
+      this.#check(path, sheet, SKIN_TOLERANCE);
+      this.domain = withConductions(this.domain, [{ place: { faces }, admittance }]);
       if (parts.some((part) => part.depth < depth)) continue;
       this.media.samples.push(sampleMetal(read, metal, admittance, this.band ?? band));
     }
@@ -191,32 +171,12 @@ class Fitter {
     }
   }
 
-  /** The absorbing condition knows only ε∞. A sheet of √(ε(s)/μ) takes its place. */
   matchWalls(name: string, material: number): void {
-    const { domain, band } = this;
-    const { absorbingFaces, materialOf, topology: { faceCells } } = domain;
-    const touches = (face: number) => materialOf[faceCells[2 * face]] === material;
-    const faces = absorbingFaces.filter(touches);
-    if (!band || faces.length === 0 || dispersionOf(domain, material).length === 0) return;
-
-    const target = (omega: number) => {
-      const epsilon = permittivityAt(domain, material, complex(0, omega), meanValue);
-      return squareRoot(scale(1 / meanValue(domain.materials[material].mu), epsilon));
-    };
-    const plain = complex(instantAdmittance(domain.materials[material]));
-    const suits = (omega: number) =>
-      magnitude(subtract(target(omega), plain)) <= MATCH_TOLERANCE * plain.re;
-    this.media.fittedBand = band;
-    if (sampleBand(angular(band), 64).every(suits)) return;
-
-    const { admittance, error } = fitAdmittance({
-      target,
-      band: angular(band),
-      tolerance: MATCH_TOLERANCE,
-      mostBranches: 5,
-    });
-    this.domain = { ...domain, absorbingFaces: absorbingFaces.filter((face) => !touches(face)) };
-    this.#add({ place: { faces }, admittance });
+    const matched = this.band && withMatchedWalls(this.domain, material, this.band);
+    if (!matched) return;
+    const { domain, error } = matched;
+    this.domain = domain;
+    this.media.fittedBand = this.band;
     if (error <= NOTABLE_MISMATCH) return;
     const message =
       `the absorbing faces of "${name}" cannot follow its permittivity over the whole ` +
@@ -228,11 +188,11 @@ class Fitter {
 
 /** A port takes its faces from "*", and so parts a line's inner conductor from its outer one. */
 function metalBesidePorts({ ports = [] }: SimulationCase, read: CaseReader, domain: Domain) {
-  const { mesh, metalFaces = new Uint32Array(0) } = domain;
+  const metalFaces = facesOfKind(domain, "metal");
   if (metalFaces.length === 0) return metalFaces;
   const taken = new Set(
     ports.flatMap((port, i) =>
-      portGroups(port).flatMap((group) => [...groupFaces(read, mesh, ["ports", i], group)])
+      portGroups(port).flatMap((group) => [...groupFaces(read, domain.mesh, ["ports", i], group)])
     ),
   );
   return metalFaces.filter((face) => !taken.has(face));

@@ -1,20 +1,17 @@
 /** The mesh of a simulation, the points in it, and how fast a wave crosses its cells. */
 import { readCaseMesh } from "../../case/mesh_file.ts";
 import { joinPairs } from "../../case/periodic.ts";
-import type { SimulationCase } from "./schema.ts";
 import { at, type CaseSource, type KeyPath } from "../../case/source.ts";
-import type { Domain, Material } from "../../fem/domain.ts";
-import { type Tensor, TENSOR_INDEX } from "../../fem/tensor.ts";
-import { symmetricEigen } from "../../linalg/dense.ts";
+import type { Domain } from "../../fem/domain.ts";
 import { withBoxSides } from "../../mesh/box.ts";
 import { cubeMesh } from "../../mesh/cube.ts";
+import { formatExtent, meshBox } from "../../mesh/extent.ts";
 import { locatePoints, type Location } from "../../mesh/locate.ts";
 import { type Mesh, tetrahedronCount, type Vector3 } from "../../mesh/mesh.ts";
-import { formatExtent, meshBox } from "../../mesh/extent.ts";
-import { cellVolumes, distance } from "../../mesh/measure.ts";
 import { withImages } from "../../mesh/periodic/periodicity.ts";
 import { checkMemory } from "../../solver/memory_check.ts";
 import { extrasOf } from "../../solver/run_size.ts";
+import type { SimulationCase } from "./schema.ts";
 
 /** A mesh, with the name and the hash of its file if it has one. */
 export async function loadMesh(
@@ -80,43 +77,4 @@ export function placePoints(
     `the point (${outside.position.join(", ")}) is outside the mesh, which lies within ` +
       `${extent}. Move it into a tetrahedron; positions are in the mesh's unit.`,
   );
-}
-
-export function largestEigenvalue(tensor: Tensor): number {
-  return Math.max(...symmetricEigen(TENSOR_INDEX.map((row) => row.map((at) => tensor[at]))).values);
-}
-
-/** √(εμ), for the slowest wave if the material is anisotropic. */
-export function refractiveIndex({ epsilon, mu }: Material): number {
-  return Math.sqrt(largestEigenvalue(epsilon) * largestEigenvalue(mu));
-}
-
-/** For each tetrahedron, the time that a wave takes along its mean edge, given each material's index. */
-export function cellCrossingTimes(
-  { mesh, topology, materials, materialOf }: Domain,
-  indices = materials.map(refractiveIndex),
-): Float64Array {
-  const { points } = mesh;
-  const { edges, cellEdges } = topology;
-  const lengths = new Float64Array(edges.length / 2)
-    .map((_, edge) => distance(points, edges[2 * edge], edges[2 * edge + 1]));
-  return new Float64Array(materialOf.length).map((_, cell) => {
-    let sum = 0;
-    for (let at = 6 * cell; at < 6 * cell + 6; at++) sum += lengths[cellEdges[at]];
-    return sum / 6 * indices[materialOf[cell]];
-  });
-}
-
-/** For each material, the mean of those times over its volume; 0 if it has none. */
-export function edgeCrossingTimes(domain: Domain, indices?: number[]): number[] {
-  const { mesh, materials, materialOf } = domain;
-  const cellVolume = cellVolumes(mesh);
-  const volumes = new Float64Array(materials.length);
-  const sums = new Float64Array(materials.length);
-  cellCrossingTimes(domain, indices).forEach((time, cell) => {
-    const volume = cellVolume[cell];
-    volumes[materialOf[cell]] += volume;
-    sums[materialOf[cell]] += volume * time;
-  });
-  return materials.map((_, i) => volumes[i] && sums[i] / volumes[i]);
 }

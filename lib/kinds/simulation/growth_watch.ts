@@ -6,6 +6,7 @@ import { RunError } from "../../base/errors.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { layerCells } from "../../fem/layer.ts";
 import { isFlatCell } from "../../fem/sampled_layer.ts";
+import { CELL_CENTRE, verticesOfCell } from "../../fem/simplices.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
 import type { Precision } from "../../scheme/backend.ts";
 import type { Activity } from "../../solver/activity.ts";
@@ -22,7 +23,6 @@ const VISITS = { first: 64, factor: 1.125 };
 const RISE = { plain: 10, layer: 100 };
 /** The field's energy exceeds the stepper's by up to this factor, for a step just below the limit. */
 const MOST_EXCESS = 1e7;
-const CENTRE = [0.25, 0.25, 0.25, 0.25];
 
 /** A layer's cells count a slow wave's energy too high, by less than σ/α. */
 function soundRise({ domain: { layer } }: Model): number {
@@ -41,9 +41,8 @@ const MOVE_LAYER = "The matched layer feeds a trapped field whose evanescent tai
 
 function mendInLayer({ domain }: Model, cell: number): string {
   const { mesh, layer } = domain;
-  const corners = new Set(mesh.tetrahedra.subarray(4 * cell, 4 * cell + 4));
-  const isNear = (other: number) =>
-    mesh.tetrahedra.subarray(4 * other, 4 * other + 4).some((vertex) => corners.has(vertex));
+  const corners = new Set(verticesOfCell(domain, cell));
+  const isNear = (other: number) => verticesOfCell(domain, other).some((at) => corners.has(at));
   const isFlat = layerCells(mesh, layer!).filter(isNear).some((near) => isFlatCell(mesh, near));
   if (isFlat && !layer!.dampsFlatCells) {
     return 'The cells there are very flat. Add "damp_flat_cells": true under "pml".';
@@ -108,7 +107,7 @@ export class GrowthWatch {
   #describe(n: number, cell: number, energy: number, { least }: Levels): string {
     const { model: { domain, scales, spec }, schedule } = this.setUp;
     const time = formatQuantity(n * schedule.step, "time", scales.si);
-    const point = showPoint(domain, pointInCell(domain.mesh, cell, CENTRE));
+    const point = showPoint(domain, pointInCell(domain.mesh, cell, CELL_CENTRE));
     const material = Object.keys(spec.materials)[domain.materialOf[cell]];
     const isInLayer = domain.layer && layerCells(domain.mesh, domain.layer).includes(cell);
     const place = `near ${point}, in "${material}"${isInLayer ? " in the matched layer" : ""}`;

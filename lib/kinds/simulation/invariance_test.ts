@@ -6,7 +6,7 @@ import { Frame, METRES, rotationOf } from "../../../testing/frame.ts";
 import { isNightly } from "../../../testing/nightly.ts";
 import { ownResults } from "../../../testing/own_results.ts";
 import { assertNear } from "../../../testing/systems.ts";
-import { cross } from "../../linalg/cross.ts";
+import { cross } from "../../linalg/vector3.ts";
 import { dot } from "../../linalg/dense.ts";
 
 const NIGHTLY_RUNS = 48;

@@ -1,12 +1,14 @@
 /** Fills a simulation's mesh with the materials and sheets that are the same for every band. */
 import { bindDomain, type BoundDomain, type Filling } from "../../case/binding.ts";
-import { type Pole, refuseUnlumped } from "../../case/poles.ts";
+import { refuseUnlumped } from "../../case/poles.ts";
 import { expandElement } from "../../case/shared_schema.ts";
 import type { KeyPath } from "../../case/source.ts";
-import type { Admittance, Conduction } from "../../fem/admittance.ts";
+import type { Conduction } from "../../fem/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { type Metal, staysWhole } from "../../physics/media/metal.ts";
+import type { Pole } from "../../physics/media/poles.ts";
+import type { Admittance } from "../../signal/circuit.ts";
 import type { CircuitSheetSpec, MediumSpec, MetalSpec } from "./media_schema.ts";
-import { type Metal, staysWhole } from "./metals.ts";
 import { readFrequencies } from "./ports/sweep.ts";
 import type { CaseReader } from "./reading.ts";
 import type { SimulationCase } from "./schema.ts";
@@ -142,24 +144,15 @@ export async function fillMesh(
     if (medium.poles?.length) refuseUnlumped(read.source, [...path, "poles"]);
     if (medium.loss_tangent) refuseUnlumped(read.source, [...path, "loss_tangent"]);
   }
-  const options = { rest: "pec", sigmaScale: 1 / read.scales.conductivity } as const;
-  const whole = await wholeFoils(spec, read);
-  // The binding slits the mesh along any sheet that has the key "conductivity".
-  const unslit = Object.fromEntries(whole.map((name) => [name, { foil: spec.boundaries[name] }]));
-  const boundaries = { ...spec.boundaries, ...unslit };
-  const domain = bindDomain(read.source, mesh, { materials, boundaries }, options);
-  const metalFaces = [domain.metalFaces!, ...whole.map((name) => domain.sheetFaces[name])];
+  const unslit = await wholeFoils(spec, read);
+  const options = { rest: "pec", sigmaScale: 1 / read.scales.conductivity, unslit } as const;
+  const domain = bindDomain(read.source, mesh, { materials, boundaries: spec.boundaries }, options);
   const conductions: Conduction[] = [...domain.conductions ?? []];
   for (const [key, sheet] of Object.entries(spec.boundaries)) {
     if (typeof sheet === "string" || "conductivity" in sheet) continue;
     const admittance = await readCircuitSheet(read, ["boundaries", key], sheet);
-    const faces = domain.sheetFaces[key];
+    const faces = domain.facesOfKey[key];
     if (faces.length > 0) conductions.push({ place: { faces }, admittance });
   }
-  return {
-    ...domain,
-    conductions,
-    metalFaces: Uint32Array.from(metalFaces.flatMap((faces) => [...faces])).sort(),
-    wholeFoils: whole,
-  };
+  return { ...domain, conductions, wholeFoils: unslit };
 }

@@ -1,13 +1,11 @@
 /** What the media that depend on frequency come to across the band, as the run steps them. */
 import { formatQuantity } from "../../case/units.ts";
-import type { Admittance } from "../../fem/admittance.ts";
 import type { Domain } from "../../fem/domain.ts";
-import { meanValue } from "../../fem/tensor.ts";
 import { complex, divide } from "../../linalg/complex.ts";
-import { permittivityAt } from "../../physics/media/permittivity.ts";
-import { admittanceAt } from "../../signal/circuit.ts";
+import { type Metal, skinDepth } from "../../physics/media/metal.ts";
+import { meanPermittivity } from "../../physics/media/permittivity.ts";
+import { type Admittance, admittanceAt } from "../../signal/circuit.ts";
 import { rounded } from "./advice/wording.ts";
-import { type Metal, skinDepth } from "./metals.ts";
 import type { CaseReader, Range } from "./reading.ts";
 
 /** In the case's units, with one entry of each list for each frequency. */
@@ -33,8 +31,7 @@ export function sampleMaterial(
   band: Range,
 ): MediumSamples {
   const frequencies = frequenciesIn(band);
-  const values = frequencies
-    .map((f) => permittivityAt(domain, material, complex(0, 2 * Math.PI * f), meanValue));
+  const values = frequencies.map((f) => meanPermittivity(domain, material, 2 * Math.PI * f));
   return {
     name,
     frequencies: frequencies.map((f) => f / scales.time),

@@ -34,7 +34,7 @@ import {
 import { readFrequencies } from "./ports/sweep.ts";
 import { CaseReader, type Range } from "./reading.ts";
 import type { SimulationCase } from "./schema.ts";
-import { placeSources, readSources, type Source } from "./sources.ts";
+import { type PlacedSource, placeSources, readSources } from "./sources.ts";
 
 /** Times and frequencies here are in the case's units; the domain and the fields in the solver's. */
 export interface Model {
@@ -48,7 +48,7 @@ export interface Model {
   media: Media;
   pml?: Pml;
   element: Element;
-  sources: Source[];
+  sources: PlacedSource[];
   initial?: { code: InitialCode; surveys: InitialSurveys };
   /** One for each source, then for the initial field, the ports' band and further chosen frequencies. */
   excitations: Excitation[];
@@ -143,7 +143,7 @@ export async function readModel(
   const asked = { excitations, bands };
   const { domain: closed, media } = await fitMedia(spec, read, filled, asked);
   const { domain: fitted, pml } = slabs
-    ? addLayer(spec, read, closed, { slabs, asked, warnings, sheetFaces: filled.sheetFaces })
+    ? addLayer(spec, read, closed, { slabs, asked, warnings, facesOfKey: filled.facesOfKey })
     : { domain: closed };
   const { domain: terminated, network } = sweep
     ? await readNetwork(spec, read, { mesh, domain: fitted }, sweep)

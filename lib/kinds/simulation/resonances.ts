@@ -1,8 +1,8 @@
 /** The resonances in the probes' signals, as those of the mesh: free of the time step's error. */
 import { formatQuantity } from "../../case/units.ts";
-import { steppedFrequency } from "../../physics/leapfrog.ts";
+import { type Correction, steppedFrequency, undoLeapfrog } from "../../physics/leapfrog.ts";
 import type { Tone } from "../../physics/phasors/ringing_fit.ts";
-import { findModes, type Mode } from "../../signal/harmonic_inversion.ts";
+import { findModes } from "../../signal/harmonic_inversion.ts";
 import type { Range } from "./reading.ts";
 
 /** As `run.json` stores it. */
@@ -20,28 +20,11 @@ export type Resonance = {
   error: number;
 };
 
-type Ringing = Pick<Mode, "frequency" | "decay">;
-
-/** Gives the ringing of the equation for that of the steps, and how far off that may be, relatively. */
-export type Correction = (observed: Ringing, step: number) => Ringing & { spread?: number };
-
 /** As much as the coarsest mesh that passes without a warning is off. */
 const TOLERATED_SPREAD = 4e-3;
 /** Fewer periods of the band's middle than this make a doubtful record. */
 const LEAST_PERIODS = 5;
 const MOST_LISTED = 8;
-
-/**
- * Leapfrog turns ü + γu̇ + ω²u = 0 into (z − 2 + 1/z)/τ² + γ(z − 1/z)/2τ + ω² = 0. This finds γ and
- * ω from the observed root z, and returns the ringing of the equation itself.
- */
-export function undoLeapfrog({ frequency, decay }: Ringing, step: number): Ringing {
-  const loss = decay * step;
-  const trueDecay = Math.tanh(loss) / step;
-  const chord = Math.hypot(Math.sinh(loss / 2), Math.sin(Math.PI * frequency * step));
-  const omegaSquared = (2 * chord / step) ** 2 / Math.cosh(loss);
-  return { frequency: Math.sqrt(omegaSquared - trueDecay ** 2) / (2 * Math.PI), decay: trueDecay };
-}
 
 /** How a resonance rings in the steps, in cycles and decay a step. */
 export function toneOf({ frequency, q, gain = 0 }: Resonance, step: number): Tone {
@@ -56,7 +39,9 @@ interface Circumstances {
   si?: boolean;
   isLossResolved?: boolean;
   mayGrow?: boolean;
+  /** It works in the solver's units, whose time is `time` in the signals' own. */
   correct?: Correction;
+  time?: number;
 }
 
 /** `signals` start where the sources have ended. */
@@ -64,18 +49,23 @@ export function findResonances(
   signals: readonly Float64Array[],
   step: number,
   [low, high]: Range,
-  { si = false, isLossResolved = true, mayGrow = false, correct = undoLeapfrog }: Circumstances =
-    {},
+  circumstances: Circumstances = {},
 ): { resonances: Resonance[]; warnings: string[] } {
+  const { si = false, isLossResolved = true, mayGrow = false } = circumstances;
+  const { correct = undoLeapfrog, time = 1 } = circumstances;
   const [from, to] = [low, high].map((frequency) => steppedFrequency(frequency, step));
   const { modes, unresolved } = from < to
     ? findModes(signals, step, [from, to], mayGrow)
     : { modes: [], unresolved: [] };
-  const resonances = modes.map((mode): Resonance => {
-    const { frequency, decay, spread = 0 } = correct(mode, step);
+  const corrected = modes.map(({ frequency, decay }) =>
+    correct({ frequency: frequency * time, decay: decay * time }, step / time)
+  );
+  const resonances = modes.map((mode, k): Resonance => {
+    const { decay, spread = 0 } = corrected[k];
+    const frequency = corrected[k].frequency / time;
     const { amplitude } = mode;
     const error = mode.error + spread;
-    const q = decay > 0 ? Math.PI * frequency / decay : null;
+    const q = decay > 0 ? Math.PI * corrected[k].frequency / decay : null;
     const gain = mode.growth / (Math.PI * frequency);
     const resolvable_q = isLossResolved && gain === 0 ? mode.resolvableQ : null;
     return { frequency, q, resolvable_q, amplitude, error, ...gain > 0 && { gain } };
@@ -104,7 +94,7 @@ export function findResonances(
       "the probes show no resonance in the band. Check the band, the sources and the probes.",
     );
   }
-  const spread = Math.max(0, ...modes.map((mode) => correct(mode, step).spread ?? 0));
+  const spread = Math.max(0, ...corrected.map(({ spread = 0 }) => spread));
   if (spread > TOLERATED_SPREAD) {
     const enough = formatQuantity(step * Math.sqrt(TOLERATED_SPREAD / spread), "time", si, 2);
     warnings.push(

@@ -5,28 +5,28 @@ import { fieldCode } from "../../case/field_code.ts";
 import { at, type KeyPath } from "../../case/source.ts";
 import type { Domain } from "../../fem/domain.ts";
 import type { LoadForm } from "../../fem/load_form.ts";
-import type { Location } from "../../mesh/locate.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 import { findEdge } from "../../mesh/topology.ts";
+import type { Current, Dipole } from "../../physics/sources/currents.ts";
+import { placeWave } from "../../physics/sources/plane_wave/placing.ts";
 import type { PlaneWave } from "../../physics/sources/plane_wave/plane_wave.ts";
+import type { GivenWave } from "../../physics/sources/plane_wave/wave.ts";
 import type { Pulse } from "../../physics/sources/pulse.ts";
 import { placePoints } from "./geometry.ts";
-import { placeWave } from "./plane_wave/place.ts";
-import { type GivenWave, readWave } from "./plane_wave/read.ts";
+import { describeWaveFault } from "./plane_wave/place.ts";
+import { readWave } from "./plane_wave/read.ts";
 import type { CaseReader } from "./reading.ts";
 import type { SimulationCase } from "./schema.ts";
 
 type SourceSpec = SimulationCase["sources"][number];
 type DipoleSpec = Extract<SourceSpec, { dipole: unknown }>;
 
-/** A current J, as the functional v ↦ (J, v). With a pulse, it is this shape times the pulse. */
-type Current =
-  | { locations: Location[]; moment: Vector3; pulse: Pulse }
-  | { form: LoadForm; formula: VectorExpression; pulse?: Pulse };
+/** The checks of a current look at its formula. */
+type GivenCurrent = Current & { formula: VectorExpression };
 
 /** A source before its plane wave has been placed, which needs the finished domain. */
-export type GivenSource = Current | { wave: GivenWave; pulse: Pulse };
-export type Source = Current | PlaneWave;
+export type GivenSource = Dipole | GivenCurrent | Omit<PlaneWave, "wave"> & { wave: GivenWave };
+export type PlacedSource = Dipole | GivenCurrent | PlaneWave;
 
 const IN_CONDUCTOR = 'lies inside a "pec" volume, which shorts it. Move it out of the conductor.';
 
@@ -114,17 +114,15 @@ export async function readSources(
     const path = ["sources", i];
     if ("dipole" in spec) {
       const pulse = await readPulse(read, path, spec.pulse);
-      sources.push({
-        locations: placed.shift()!,
-        moment: await readMoment(read, path, spec),
-        pulse,
-      });
+      const moment = await readMoment(read, path, spec);
+      const locations = placed.shift()!;
+      sources.push({ kind: "dipole", position: spec.dipole, locations, moment, pulse });
     } else if ("plane_wave" in spec) {
       const pulse = await readPulse(read, path, spec.pulse);
-      sources.push({ wave: await readWave(read, path, spec), pulse });
+      sources.push({ kind: "plane_wave", wave: await readWave(read, path, spec), pulse });
     } else {
       const pulse = spec.pulse && await readPulse(read, path, spec.pulse);
-      sources.push({ ...await readForm(read, path, spec, domain), pulse });
+      sources.push({ kind: "current", ...await readForm(read, path, spec, domain), pulse });
     }
   }
   return sources;
@@ -135,10 +133,12 @@ export function placeSources(
   { source }: CaseReader,
   domain: Domain,
   sources: readonly GivenSource[],
-): Source[] {
+): PlacedSource[] {
   const names = Object.keys(spec.materials);
   return sources.map((one, i) => {
-    if (!("wave" in one)) return one;
-    return { ...one, wave: placeWave(domain, one.wave, { source, path: ["sources", i], names }) };
+    if (one.kind !== "plane_wave") return one;
+    const wave = placeWave(domain, one.wave);
+    if (!("fault" in wave)) return { ...one, wave };
+    throw source.refuse(["sources", i, "plane_wave"], describeWaveFault(domain, wave, names));
   });
 }

@@ -4,12 +4,10 @@ import { anywhere, greatest } from "../../base/team.ts";
 import { formatQuantity } from "../../case/units.ts";
 import { pointFunctional } from "../../fem/evaluate.ts";
 import { teamOf } from "../../fem/parts/whole.ts";
-import { currentWindows, quietShare, type Span } from "../../physics/sources/currents.ts";
-import {
-  IncidentAtProbes,
-  planeWavesOf,
-  planeWaveWindows,
-} from "../../physics/sources/plane_wave/plane_wave.ts";
+import { AXES } from "../../linalg/vector3.ts";
+import { quietShare, type Span } from "../../physics/sources/currents.ts";
+import { IncidentAtProbes } from "../../physics/sources/plane_wave/plane_wave.ts";
+import { planeWavesOf, sourceWindows } from "../../physics/sources/source.ts";
 import type { Operator, Stepper } from "../../scheme/backend.ts";
 import { activityMonitor } from "../../solver/activity.ts";
 import type { Engine } from "../../solver/engine.ts";
@@ -38,17 +36,13 @@ import type { SetUp } from "./set_up.ts";
 import { unpackSpreadState } from "./spread_state.ts";
 import type { ViewRecorder } from "./view/recorder.ts";
 
-const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] as const;
-
 /** It makes each source's first window, which shows most faults of an expression. */
 function openSources({ host }: Engine, { model, system, local }: SetUp, span: Span): Source[] {
   return model.sources.map((given, i) => {
     const current = local && given.pulse
       ? { ...given, pulse: { ...given.pulse, isTapered: true } }
       : given;
-    const windows = "wave" in current
-      ? planeWaveWindows(system, current, span)
-      : currentWindows(host, system, current, span);
+    const windows = sourceWindows(host, system, current, span);
     const next = () => refusingNotFinite(model, ["sources", i], () => windows.next());
     const source = new Series({ next });
     source.windowAt(span.first);

@@ -1,5 +1,5 @@
 /** Joins pieces into a surface with shared points, finds its outline, and thins it for a picture. */
-import { cross } from "../../linalg/cross.ts";
+import { cross } from "../../linalg/vector3.ts";
 import { pointInCell } from "../cell_map.ts";
 import type { Box } from "../extent.ts";
 import type { Location } from "../locate.ts";

@@ -9,14 +9,14 @@
 import type { Host } from "../../cpu/host.ts";
 import { massBlocks, sheetBlocks } from "../../fem/blocks.ts";
 import type { Material } from "../../fem/domain.ts";
-import { hierarchical, LOCAL_FUNCTIONS } from "../../fem/element.ts";
+import { hierarchical } from "../../fem/element.ts";
 import { admittance } from "../../fem/face.ts";
+import { facesOfKind } from "../../fem/face_kinds.ts";
 import type { FieldCode } from "../../fem/field.ts";
-import { isZeroEverywhere, wholeDomain, wholeDot, withHalo } from "../../fem/parts/whole.ts";
-import { fromHierarchical } from "../../fem/projection/change_basis.ts";
+import { isZeroEverywhere, wholeDomain, wholeDot } from "../../fem/parts/whole.ts";
+import { fromHierarchical, toHierarchicalLoad } from "../../fem/projection/change_basis.ts";
 import { cellMetrics, type System } from "../../fem/system.ts";
-import { isotropic, meanValue, type Tensor } from "../../fem/tensor.ts";
-import { identity, solve } from "../../linalg/dense.ts";
+import { isotropic, meanValue, scaleTensor, type Tensor } from "../../fem/tensor.ts";
 import { packedIndex } from "../../linalg/packed.ts";
 import { boundingBox } from "../../mesh/extent.ts";
 import { measuredSize } from "../../mesh/mesh.ts";
@@ -75,12 +75,7 @@ function withMass(system: System, coefficient: (material: Material) => Tensor): 
 
 /** The system whose projection solves with shift · M + K. */
 function shifted(system: System, shift: number): System {
-  return withMass(
-    system,
-    (
-      { epsilon: [xx, yy, zz, xy, xz, yz] },
-    ) => [shift * xx, shift * yy, shift * zz, shift * xy, shift * xz, shift * yz],
-  );
+  return withMass(system, ({ epsilon }) => scaleTensor(shift, epsilon));
 }
 
 function applyBlocks({ space }: System, blocks: Float64Array, x: Float64Array): Float64Array {
@@ -117,33 +112,12 @@ function applyWeighted(
   return applyMass(host, withMass(system, (material) => isotropic(weight(material))), x);
 }
 
-/** Turns a load on the system's own basis into that on the hierarchical functions. */
-function toHierarchicalLoad(system: System, owned: Float64Array): Float64Array {
-  const { element, space: { slots, fixed, size, part } } = system;
-  const load = withHalo(system, owned);
-  const sharers = new Float64Array(size);
-  for (const slot of slots) sharers[slot]++;
-  part?.halo.fill(sharers);
-  // Column j holds the coefficients of shape j in the own basis. They are integers.
-  const entries = solve(element.toShapes, identity(element.shapes.length))
-    .flatMap((row, own) => row.map((entry, shape) => ({ own, shape, weight: Math.round(entry) })))
-    .filter(({ own, shape, weight }) => own !== shape && weight !== 0);
-  const result = new Float64Array(owned);
-  for (let first = 0; first < slots.length; first += LOCAL_FUNCTIONS) {
-    for (const { own, shape, weight } of entries) {
-      const from = slots[first + own];
-      const to = slots[first + shape];
-      if (!fixed[to]) result[to] += weight * load[from] / sharers[from];
-    }
-  }
-  return result;
-}
-
 /** (ε ∂t E + σ E, v) + ⟨Y n × E, n × v⟩ on the hierarchical functions. */
 function exactMomentum(host: Host, system: System, { field, rate }: InitialCode): Float64Array {
   const inShapes = { ...system, element: hierarchical(system.element) };
-  const { absorbingFaces: faces, materials } = wholeDomain(system);
-  const conducts = materials.some(({ sigma }) => sigma > 0);
+  const domain = wholeDomain(system);
+  const faces = facesOfKind(domain, "absorbing");
+  const conducts = domain.materials.some(({ sigma }) => sigma > 0);
   const ofRate = host.assembleLoad(inShapes, {
     field: rate,
     volume: { terms: [{ vector: 0, pairing: "epsilon" }] },
@@ -201,7 +175,8 @@ export function projectInitialField(
   code: InitialCode,
   { current, holdingFaces }: Causes,
 ): InitialState {
-  const { absorbingFaces, materials } = system.domain;
+  const { materials } = system.domain;
+  const absorbingFaces = facesOfKind(system.domain, "absorbing");
   const [{ coefficients: u, norms: [, curlNorm] }, rate] = project(host, system, code);
   const inner = (a: Float64Array, b: Float64Array) =>
     wholeDot(system, a, host.applyExactMass(system, b));

@@ -9,8 +9,7 @@ import {
 } from "../../linalg/complex.ts";
 import { admittanceAt } from "../../signal/circuit.ts";
 import { type Fit, fitAdmittance } from "../../signal/passive_fit.ts";
-
-type Band = readonly [number, number];
+import type { Band } from "../../signal/spacing.ts";
 
 /** Of the loss ε″. The error in ε′ is as small, and so far smaller beside ε′ itself. */
 export const LOSS_TANGENT_TOLERANCE = 5e-3;

@@ -1,8 +1,10 @@
 /** What lies behind the faces of a metal: more field, a body of a known size, or a plain wall. */
 import type { Domain } from "../../fem/domain.ts";
 import { viewFace } from "../../fem/face.ts";
-import { cross } from "../../linalg/cross.ts";
-import { dot } from "../../linalg/dense.ts";
+import { isInnerFace, verticesOfFace } from "../../fem/simplices.ts";
+import { connected } from "../../linalg/connected.ts";
+import { dot, sum } from "../../linalg/dense.ts";
+import { AXES, cross } from "../../linalg/vector3.ts";
 import { cellVolumes } from "../../mesh/measure.ts";
 import { type Geometry, isCurved, type Vector3 } from "../../mesh/mesh.ts";
 import { simplexRule } from "../../mesh/simplex_rule.ts";
@@ -26,7 +28,6 @@ interface Patch {
   area: number;
 }
 
-const AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 const RULES = { flat: simplexRule(2, 1), curved: simplexRule(2, 4) };
 /** Of a cosine, and of a length over a body's size. */
 const TOLERANCE = 1e-6;
@@ -35,39 +36,11 @@ const TOLERATED_GAP = 1e-3;
 /** A hole whose rim lies in more planes ends on a curved wall. */
 const MOST_PLANES = 12;
 
-const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 const areaOf = (patches: Patch[]) => sum(patches.map(({ area }) => area));
 
 /** The same for triangles at the same place. */
 function placeKey({ points }: Geometry, vertices: Iterable<number>): string {
   return [...vertices].map((at) => points.subarray(3 * at, 3 * at + 3).join()).sort().join(" ");
-}
-
-function faceKey({ mesh, topology }: Domain, face: number): string {
-  return placeKey(mesh, topology.faces.subarray(3 * face, 3 * face + 3));
-}
-
-/** The classes of the items, two of which belong together if they share a link. */
-function connected<Link>(items: number[], linksOf: (item: number) => Link[]): number[][] {
-  const itemsAt = Map.groupBy(
-    items.flatMap((item) => linksOf(item).map((link) => ({ link, item }))),
-    ({ link }) => link,
-  );
-  const left = new Set(items);
-  const classes: number[][] = [];
-  for (const first of left) {
-    left.delete(first);
-    const members = [first];
-    // The list grows on the way.
-    for (const member of members) {
-      const links = linksOf(member);
-      const neighbours = links.flatMap((link) => itemsAt.get(link) ?? []);
-      for (const { item } of neighbours) if (left.delete(item)) members.push(item);
-      links.forEach((link) => itemsAt.delete(link));
-    }
-    classes.push(members);
-  }
-  return classes;
 }
 
 function patchesOf(domain: Domain, faces: number[]): Patch[] {
@@ -157,9 +130,8 @@ export function backingOf(domain: Domain, faces: Uint32Array): Backing {
   const backing: Backing = new Map();
   const faceAt = new Map<string, number>();
   for (const face of faces) {
-    const key = faceKey(domain, face);
-    const isWhole = domain.topology.faceCells[2 * face + 1] >= 0;
-    const twin = isWhole ? face : faceAt.get(key);
+    const key = placeKey(domain.mesh, verticesOfFace(domain, face));
+    const twin = isInnerFace(domain, face) ? face : faceAt.get(key);
     if (twin === undefined) faceAt.set(key, face);
     else backing.set(face, "foil").set(twin, "foil");
   }

@@ -1,9 +1,11 @@
 /** What a material is at a given frequency. Time goes as e^(st). */
-import type { Admittance } from "../../fem/admittance.ts";
 import type { Domain } from "../../fem/domain.ts";
-import type { Tensor } from "../../fem/tensor.ts";
+import { meanValue, type Tensor } from "../../fem/tensor.ts";
 import { add, type Complex, complex, divide, scale } from "../../linalg/complex.ts";
-import { admittanceOf } from "../../signal/circuit.ts";
+import { type Admittance, admittanceOf } from "../../signal/circuit.ts";
+import { type Band, sampleBand } from "../../signal/spacing.ts";
+
+const SAMPLES = 200;
 
 /** The currents Y(s) T E that flow in a material. It is dispersive if there are any. */
 export function dispersionOf(
@@ -32,10 +34,12 @@ export function permittivityAt(
   return add(complex(pick(epsilon)), divide(conduction, s));
 }
 
-/** The root with a real part of 0 or more, in a form that keeps the smaller part's digits. */
-export function squareRoot({ re, im }: Complex): Complex {
-  const larger = Math.sqrt((Math.hypot(re, im) + Math.abs(re)) / 2);
-  const smaller = Math.abs(im) / (2 * larger) || 0;
-  const sign = im > 0 ? 1 : -1;
-  return re >= 0 ? complex(larger, sign * smaller) : complex(smaller, sign * larger);
+/** ε(iω), averaged over the directions. */
+export function meanPermittivity(domain: Domain, material: number, omega: number): Complex {
+  return permittivityAt(domain, material, complex(0, omega), meanValue);
+}
+
+/** The frequencies of a band to judge a material at. Without poles the highest is the hardest. */
+export function judgedFrequencies(domain: Domain, material: number, band: Band): number[] {
+  return dispersionOf(domain, material).length > 0 ? sampleBand(band, SAMPLES) : [band[1]];
 }

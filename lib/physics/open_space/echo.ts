@@ -11,6 +11,7 @@ import { depthsIn, type Layer } from "../../fem/layer.ts";
 import { placeIn } from "../../fem/parts/subdomain.ts";
 import { wholeDomain } from "../../fem/parts/whole.ts";
 import { sampleLayer } from "../../fem/sampled_layer.ts";
+import { CELL_CENTRE, cellCentre, FACE_CENTRE, faceCentre } from "../../fem/simplices.ts";
 import type { System } from "../../fem/system.ts";
 import { meanValue } from "../../fem/tensor.ts";
 import {
@@ -22,15 +23,17 @@ import {
   magnitude,
   multiply,
   scale,
+  squareRoot,
   subtract,
 } from "../../linalg/complex.ts";
 import { type SparseVector, weightedSum } from "../../linalg/sparse.ts";
+import { AXES } from "../../linalg/vector3.ts";
 import { locatePoints, type Location } from "../../mesh/locate.ts";
 import { cellVolumes, triangleArea } from "../../mesh/measure.ts";
-import { pointIn, type Vector3 } from "../../mesh/mesh.ts";
-import { onFace, ownerOf } from "../../mesh/topology.ts";
-import { squareRoot } from "../media/permittivity.ts";
+import type { Vector3 } from "../../mesh/mesh.ts";
+import { boundaryFaces, onFace, ownerOf } from "../../mesh/topology.ts";
 import type { Phasor } from "../phasors/phasor.ts";
+import { type Side, sidesOf } from "./sides.ts";
 
 /** A gauge is a sum over some points with random signs, so that its square estimates an integral. */
 const GAUGES = { ofAllSides: 48, ofEnergy: 16 };
@@ -40,30 +43,18 @@ const READINGS = 4;
 /** What a layer of three cells makes of a near field's reactive power. It falls with their cube. */
 const CELLS_ERROR = { cells: 3, share: 2e-3 };
 const ROUNDING = 1e-6;
-const FACE_CENTRE = [1 / 3, 1 / 3, 1 / 3];
-const CELL_CENTRE = [0.25, 0.25, 0.25, 0.25];
-const AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
-
-/** Side 2a is the lower one along the axis a, and side 2a + 1 the upper one. */
-function sidesOf({ inner }: Layer): number[] {
-  return [0, 1, 2, 3, 4, 5].filter((side) => Number.isFinite(startOf({ inner }, side)));
-}
-
-function startOf({ inner }: Pick<Layer, "inner">, side: number): number {
-  return (side % 2 === 1 ? inner.max : inner.min)[Math.floor(side / 2)];
-}
 
 /** For each reading of one polarization on one side. */
 function gaugesEach(layer: Layer): number {
-  return Math.floor(GAUGES.ofAllSides / sidesOf(layer).length);
+  return Math.floor(GAUGES.ofAllSides / sidesOf(layer.inner).length);
 }
 
 export function gaugeCount(layer: Layer): number {
-  return 2 * READINGS * gaugesEach(layer) * sidesOf(layer).length + GAUGES.ofEnergy;
+  return 2 * READINGS * gaugesEach(layer) * sidesOf(layer.inner).length + GAUGES.ofEnergy;
 }
 
 /** At most `most` of the items, evenly spread, and how many each stands for. */
-function thinned(items: number[], most: number): { kept: number[]; share: number } {
+function representatives(items: number[], most: number): { kept: number[]; share: number } {
   const share = Math.max(1, items.length / most);
   const length = Math.min(most, items.length);
   return { kept: Array.from({ length }, (_, k) => items[Math.floor(k * share)]), share };
@@ -77,22 +68,18 @@ interface Ray {
 }
 
 /** The rays end on the outer faces of a side, but for those that lie in another side too. */
-function raysOf({ mesh, topology }: Domain, layer: Layer, side: number): Ray[] {
-  const axis = Math.floor(side / 2);
-  const start = startOf(layer, side);
-  const end = start + (side % 2 === 1 ? layer.thickness : -layer.thickness);
-  const centreOf = (face: number) => pointIn(mesh.points, topology.faces, face, FACE_CENTRE);
-  const outerFaces = [];
-  for (let face = 0; face < topology.faces.length / 3; face++) {
-    if (topology.faceCells[2 * face + 1] >= 0) continue;
-    const centre = centreOf(face);
-    if (Math.abs(centre[axis] - end) > ROUNDING * layer.thickness) continue;
-    if (depthsIn(layer, centre).every((depth, k) => k === axis || depth === 0)) {
-      outerFaces.push(face);
-    }
-  }
-  const { kept, share } = thinned(outerFaces, MOST_POINTS.aSide);
-  const starts = kept.map((face) => centreOf(face).with(axis, start) as unknown as Vector3);
+function raysOf(domain: Domain, layer: Layer, { axis, outwards, position: start }: Side): Ray[] {
+  const { mesh, topology } = domain;
+  const end = start + outwards * layer.thickness;
+  const outerFaces = [...boundaryFaces(topology)].filter((face) => {
+    const centre = faceCentre(domain, face);
+    return Math.abs(centre[axis] - end) <= ROUNDING * layer.thickness &&
+      depthsIn(layer, centre).every((depth, k) => k === axis || depth === 0);
+  });
+  const { kept, share } = representatives(outerFaces, MOST_POINTS.aSide);
+  const starts = kept.map((face) =>
+    faceCentre(domain, face).with(axis, start) as unknown as Vector3
+  );
   return locatePoints(mesh, starts).flatMap((inner, k) => {
     const { cell, local } = ownerOf(topology, kept[k]);
     const outer = [{ cell, lambda: onFace(local, FACE_CENTRE) }];
@@ -110,9 +97,9 @@ function dealt(terms: [number, SparseVector][], count: number): SparseVector[] {
 }
 
 /** [2 polarizations × readings × gauges] The product of an E and its H is the flux along the axis. */
-function sideGauges(system: System, side: number, rays: Ray[], sign: () => number): SparseVector[] {
+function sideGauges(system: System, side: Side, rays: Ray[], sign: () => number): SparseVector[] {
   const domain = wholeDomain(system);
-  const [first, second] = [1, 2].map((k) => (Math.floor(side / 2) + k) % 3);
+  const [first, second] = [1, 2].map((k) => (side.axis + k) % 3);
   return [[first, second, 1], [second, first, -1]].flatMap(([ofE, ofH, handedness]) => {
     const weights = rays.map(({ area }) => sign() * Math.sqrt(area));
     const overMu = ([{ cell }]: Location[]) =>
@@ -132,12 +119,12 @@ function sideGauges(system: System, side: number, rays: Ray[], sign: () => numbe
 
 /** The sum of their squares is about ∫ ε |E|² outside the layer. */
 function energyGauges(system: System, sign: () => number): SparseVector[] {
-  const { mesh, layer, materials, materialOf } = wholeDomain(system);
-  const inside = [...materialOf.keys()].filter((cell) =>
-    !depthsIn(layer!, pointIn(mesh.points, mesh.tetrahedra, cell, CELL_CENTRE)).some(Boolean)
-  );
+  const domain = wholeDomain(system);
+  const { mesh, layer, materials, materialOf } = domain;
+  const inside = [...materialOf.keys()]
+    .filter((cell) => !depthsIn(layer!, cellCentre(domain, cell)).some(Boolean));
   const volumes = cellVolumes(mesh);
-  const { kept, share } = thinned(inside, MOST_POINTS.ofEnergy);
+  const { kept, share } = representatives(inside, MOST_POINTS.ofEnergy);
   const terms = kept.flatMap((cell) => {
     const weight = Math.sqrt(
       share * volumes[cell] * meanValue(materials[materialOf[cell]].epsilon),
@@ -152,7 +139,7 @@ function energyGauges(system: System, sign: () => number): SparseVector[] {
 
 /** What one side does to one polarization. */
 export interface SideEcho {
-  side: number;
+  side: Side;
   /** |R| of the outer face. */
   reflection: number;
   /** The power that goes in. */
@@ -186,7 +173,7 @@ function shareAtOuterFace(inner: Complex[], outer: Complex[]): Complex {
   return divide(complex(1), larger);
 }
 
-function sideEcho(side: number, [e, h, outerE, outerH]: Complex[][], cellsError: number): SideEcho {
+function sideEcho(side: Side, [e, h, outerE, outerH]: Complex[][], cellsError: number): SideEcho {
   // An electric wall leaves only H on the outer face, and a magnetic one only E.
   const isElectric = norm(outerH) * norm(e) >= norm(outerE) * norm(h);
   const q = isElectric ? shareAtOuterFace(h, outerH) : shareAtOuterFace(e, outerE);
@@ -194,7 +181,7 @@ function sideEcho(side: number, [e, h, outerE, outerH]: Complex[][], cellsError:
   const squared = multiply(r, r);
   // The incoming wave alone has the product of the fields, over 1 − R².
   const incoming = norm(e) * norm(h) / magnitude(subtract(complex(1), squared));
-  const flux = scale(side % 2 === 1 ? 0.5 : -0.5, innerProduct(e, h));
+  const flux = scale(side.outwards / 2, innerProduct(e, h));
   const standing = divide(add(complex(1), r), subtract(complex(1), r));
   const impedance = isElectric ? multiply(flux, standing) : divide(flux, standing);
   const reactive = Math.sqrt(Math.max(0, (norm(e) * norm(h)) ** 2 - (2 * flux.re) ** 2));
@@ -222,7 +209,7 @@ export class LayerGauges {
     const random = seededRandom(1);
     const sign = () => random() < 0.5 ? -1 : 1;
     this.#layer = domain.layer!;
-    for (const side of sidesOf(this.#layer)) {
+    for (const side of sidesOf(this.#layer.inner)) {
       const rays = raysOf(domain, this.#layer, side);
       this.functionals.push(...sideGauges(system, side, rays, sign));
       const own = rays.map(({ outer: [{ cell }] }) => viscosity(placeIn(cells, cell), step));
@@ -243,18 +230,11 @@ export class LayerGauges {
       complex(layer.shift, omega),
       complex(layer.shift + layer.strength, omega),
     );
-    const sides = sidesOf(layer).flatMap((side, k) => {
+    const sides = sidesOf(layer.inner).flatMap((side, k) => {
       const toOuterH = multiply(toH, add(unstretch, complex(0, omega * this.#viscosities[k])));
       const factors = [complex(1), toH, complex(1), toOuterH];
       return [0, 1].map(() => sideEcho(side, factors.map(next), this.#cellsError));
     });
     return { sides, energy: norm(values) ** 2 / 2 };
   }
-}
-
-/** The distance over which an evanescent field's echo falls tenfold. */
-export function tenfoldDistance(layer: Layer, { reflection }: SideEcho, frequency: number): number {
-  const { thickness, strength, shift } = layer;
-  const stretch = 1 + strength / 3 * shift / (shift ** 2 + (2 * Math.PI * frequency) ** 2);
-  return thickness * stretch / -Math.log10(reflection);
 }

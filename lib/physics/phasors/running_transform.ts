@@ -41,6 +41,11 @@ const CAUTION = 2;
 /** The relative error that stands for "unknown". */
 export const NO_ESTIMATE = 1;
 
+/** The steps between two samples, such that nothing up to `top` folds onto a wanted frequency. */
+export function strideFor(top: number, highest: number, step: number): number {
+  return Math.max(1, Math.floor(1 / ((Math.max(top, 2 * highest) + highest) * step)));
+}
+
 /** The doubles that a transform of so many slots and frequencies holds after so many samples. */
 export function transformSize(slots: number, frequencies: number, samples: number): number {
   return 2 + slots * (2 * frequencies + ORDER) + SKETCH_WIDTH * samples;

@@ -1,5 +1,4 @@
 /** A lumped port: resistive sheets in parallel, with a generator across them. */
-import type { Admittance } from "../../fem/admittance.ts";
 import type { Domain } from "../../fem/domain.ts";
 import { LOCAL_FUNCTIONS, tabulate } from "../../fem/element.ts";
 import { type FaceView, onFace, viewFace } from "../../fem/face.ts";
@@ -10,7 +9,9 @@ import { multiply, subtract } from "../../linalg/complex.ts";
 import { dot } from "../../linalg/dense.ts";
 import type { SparseVector } from "../../linalg/sparse.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
-import { type Port, powerWaves, steppedAdmittance } from "./port.ts";
+import type { Admittance } from "../../signal/circuit.ts";
+import { steppedAdmittance } from "../leapfrog.ts";
+import { type Port, powerWaves } from "./port.ts";
 
 export interface Sheet {
   faces: Uint32Array;

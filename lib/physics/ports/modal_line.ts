@@ -8,7 +8,7 @@ import { type Complex, complex } from "../../linalg/complex.ts";
 import { dot } from "../../linalg/dense.ts";
 import type { ListedMode } from "./guide/catalogue.ts";
 import { type Dispersion, followMode } from "./guide/dispersion.ts";
-import { permittivityChange } from "./guide/filling.ts";
+import { frozenMaterial, permittivityChange } from "./guide/filling.ts";
 import type { Guide } from "./guide/guide.ts";
 
 export interface LineState {
@@ -71,6 +71,12 @@ export class ModalLine {
       permittivityChange(domain, index, this.#frozenAt, omega)
     );
     return Math.sqrt(1 + dot(this.shares, changes));
+  }
+
+  /** What the mode sees of its materials' loss at an angular frequency. It is computed without. */
+  lossTangent(omega: number): number {
+    const { filling, section: { domain } } = this.guide;
+    return dot(this.shares, filling.map((at) => frozenMaterial(domain, at, omega).lossTangent));
   }
 
   /** The angular cut-off frequency of this mode, or of another in the list. */

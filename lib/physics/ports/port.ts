@@ -6,9 +6,9 @@
  *
  *     M ü + (the terminations) + K u = dJ/dt · drive.
  */
-import type { Admittance, Conduction } from "../../fem/admittance.ts";
+import type { SheetConduction } from "../../fem/domain.ts";
 import type { System } from "../../fem/system.ts";
-import { add, type Complex, complex, divide, scale, subtract } from "../../linalg/complex.ts";
+import { add, type Complex, scale, subtract } from "../../linalg/complex.ts";
 import type { SparseVector } from "../../linalg/sparse.ts";
 
 /** How a port meets the unknowns of a system. No vector has an entry in a fixed slot. */
@@ -41,7 +41,7 @@ export interface Waves {
 
 export interface Port {
   /** Its termination. It need not be matched: where every port is driven, S = B A⁻¹. */
-  conductions: Conduction[];
+  conductions: SheetConduction[];
   /** The frequency below which it carries no power. The pulse keeps away from it. */
   cutOff: number;
   /** The real impedance that its waves are referred to. */
@@ -60,20 +60,4 @@ export function powerWaves(voltage: Complex, current: Complex, impedance: number
     incoming: scale(factor, add(voltage, drop)),
     outgoing: scale(factor, subtract(voltage, drop)),
   };
-}
-
-/**
- * What the steps make of an admittance. With ω = 2π · frequency and c = √(1 − (ωτ/2)²), the
- * capacitance gives iωC as it should, and the rest gives c Y(iω/c).
- */
-export function steppedAdmittance(
-  { capacitance, conductance, branches }: Admittance,
-  { frequency, step }: Pick<Phasors, "frequency" | "step">,
-): Complex {
-  const omega = 2 * Math.PI * frequency;
-  const c = Math.sqrt(1 - (omega * step / 2) ** 2);
-  return branches.reduce((sum, { inductance, resistance, elastance }) => {
-    const impedance = complex(resistance, inductance * omega / c - elastance * c / omega);
-    return add(sum, divide(complex(c), impedance));
-  }, complex(c * conductance, omega * capacitance));
 }

@@ -1,5 +1,7 @@
 /** The current of a driven port's generator, chosen from the band alone. */
+import { magnitude } from "../../linalg/complex.ts";
 import type { Load, Window } from "../../solver/series.ts";
+import { stepSum } from "../leapfrog.ts";
 
 /** A carrier under a smooth envelope that starts and ends at zero. Its peak is about 1. */
 export interface PortPulse {
@@ -20,6 +22,11 @@ const WIDE = 1 / 4;
 const SINGLE_SWING = 0.1;
 /** Below this share, a current without a mean is too weak at the lowest frequency. */
 const NEARLY_STATIC = 1 / 40;
+
+/** The spectrum is below 3e-5 from so many cycles a duration above its carrier. */
+const KAISER_REACH = 6;
+/** A port's pulse is smooth, and a few cycles long unless its band is near a cut-off. */
+const SAMPLES = { least: 64, aCycle: 8 };
 
 /**
  * `cutOff` is the highest of the ports' cut-offs. A current with a mean leaves no charge either,
@@ -54,6 +61,20 @@ export function pulseCurrent({ duration, carrier }: PortPulse, t: number): numbe
   if (Math.abs(s) >= 1) return 0;
   const envelope = besselAboveOne(KAISER ** 2 * (1 - s * s)) / ENVELOPE_PEAK;
   return carrier === 0 ? envelope : envelope * Math.sin(Math.PI * carrier * duration * s);
+}
+
+/** Its spectrum is negligible above this frequency. */
+export const portPulseTop = ({ duration, carrier }: PortPulse) => carrier + KAISER_REACH / duration;
+
+/** The magnitude of its Fourier transform, as a function of the frequency. */
+export function portSpectrum(pulse: PortPulse): (frequency: number) => number {
+  const count = Math.ceil(SAMPLES.least + SAMPLES.aCycle * pulse.carrier * pulse.duration);
+  const step = pulse.duration / count;
+  const current = Array.from({ length: count }, (_, n) => pulseCurrent(pulse, n * step));
+  return (frequency) =>
+    2 * frequency * step > 1
+      ? 0
+      : step * magnitude(stepSum((n) => current[n], count, frequency * step));
 }
 
 /** The current in the middle of each step, up to the last in which it flows. */

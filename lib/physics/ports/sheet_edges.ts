@@ -1,5 +1,7 @@
 /** The edges of a port's sheet, and which of them a current can leave through. */
 import type { Domain } from "../../fem/domain.ts";
+import { type ByKind, facesOfKind, facesWhere } from "../../fem/face_kinds.ts";
+import { sharedEdges, vertexPoint, verticesOfEdge } from "../../fem/simplices.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 import { edgesOfFace } from "../../mesh/topology.ts";
 
@@ -14,17 +16,17 @@ export interface SheetEdge {
   isContact: boolean;
 }
 
-/** Those of `wanted` that belong to any of the faces. */
-function edgesAmong(domain: Domain, faces: Iterable<number>, wanted: Map<number, number>) {
-  const { edges, faces: corners } = domain.topology;
-  const vertices = new Set([...wanted.keys()].flatMap((e) => [edges[2 * e], edges[2 * e + 1]]));
-  const found = new Set<number>();
-  for (const face of faces) {
-    if (!vertices.has(corners[3 * face]) && !vertices.has(corners[3 * face + 1])) continue;
-    for (const edge of edgesOfFace(domain.topology, face)) if (wanted.has(edge)) found.add(edge);
-  }
-  return found;
-}
+/** Whether a current can leave a port through a face at its edge. */
+const IS_CONTACT: ByKind<boolean> = {
+  interior: false,
+  periodic: false,
+  pmc: false,
+  pec: true,
+  absorbing: false,
+  sheet: true,
+  metal: true,
+  port: false,
+};
 
 /** Those of `wanted` that belong to a tetrahedron which conducts a steady current. */
 function edgesInConductors(domain: Domain, wanted: Map<number, number>): Set<number> {
@@ -45,7 +47,6 @@ function edgesInConductors(domain: Domain, wanted: Map<number, number>): Set<num
 }
 
 export function sheetEdges(domain: Domain, faces: Uint32Array): SheetEdge[] {
-  const { mesh: { points }, topology, conductingFaces, conductions = [] } = domain;
   /** How many of the sheet's faces hold each edge. */
   const holders = new Map<number, number>();
   for (const face of faces) {
@@ -53,30 +54,17 @@ export function sheetEdges(domain: Domain, faces: Uint32Array): SheetEdge[] {
       holders.set(edge, (holders.get(edge) ?? 0) + 1);
     }
   }
-  const shorted = edgesAmong(domain, conductingFaces, holders);
-  const otherSheets = conductions.flatMap(({ place }) => "faces" in place ? [...place.faces] : []);
-  const contacts = shorted.union(edgesAmong(domain, otherSheets, holders))
+  const shorted = sharedEdges(domain, faces, facesOfKind(domain, "pec"));
+  const contacts = sharedEdges(domain, faces, facesWhere(domain, (kind) => IS_CONTACT[kind]))
     .union(edgesInConductors(domain, holders));
-  const pointOf = (v: number): Vector3 => [points[3 * v], points[3 * v + 1], points[3 * v + 2]];
   return [...holders].map(([edge, count]) => {
-    const [from, to] = topology.edges.subarray(2 * edge, 2 * edge + 2);
+    const [from, to] = verticesOfEdge(domain, edge);
     return {
       vertices: [from, to],
-      ends: [pointOf(from), pointOf(to)],
+      ends: [vertexPoint(domain, from), vertexPoint(domain, to)],
       isRim: count === 1,
       isShorted: shorted.has(edge),
       isContact: contacts.has(edge),
     };
   });
-}
-
-/** Sorts edges into the sets that hang together. */
-export function connectedParts(edges: readonly SheetEdge[]): SheetEdge[][] {
-  let parts: SheetEdge[][] = [];
-  for (const edge of edges) {
-    const meets = ({ vertices }: SheetEdge) => vertices.some((v) => edge.vertices.includes(v));
-    const joined = parts.filter((part) => part.some(meets));
-    parts = [...parts.filter((part) => !joined.includes(part)), [...joined.flat(), edge]];
-  }
-  return parts;
 }

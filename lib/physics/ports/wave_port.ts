@@ -3,7 +3,7 @@
  * of what arrives. The field's H × ẑ there is the generator's current less the sheet's, so the
  * mode's voltage and current are both known, and with them its two waves, whatever the sheet reflects.
  */
-import type { Admittance } from "../../fem/admittance.ts";
+import { remembered } from "../../base/remembered.ts";
 import { applied, inner, spanningBasis } from "../../linalg/combinations.ts";
 import {
   add,
@@ -17,11 +17,13 @@ import {
   scale,
   subtract,
 } from "../../linalg/complex.ts";
-import { admittanceAt } from "../../signal/circuit.ts";
+import { type Admittance, admittanceAt } from "../../signal/circuit.ts";
 import { fitAdmittance } from "../../signal/passive_fit.ts";
+import { type Band, evenly } from "../../signal/spacing.ts";
+import { steppedAdmittance } from "../leapfrog.ts";
 import { slotsOf } from "./guide/cross_section.ts";
 import type { ModalLine } from "./modal_line.ts";
-import { type Phasors, type Port, steppedAdmittance, type Waves } from "./port.ts";
+import type { Phasors, Port, Waves } from "./port.ts";
 
 export interface WavePort extends Port {
   /** The largest share of the mode's amplitude that the sheet reflects in the band. */
@@ -40,19 +42,12 @@ const ABOVE_CUT_OFF = 1.05;
 const SAMPLES = 13;
 const SPAN_TOLERANCE = 5e-5;
 
-function spread([low, high]: readonly number[], count: number): number[] {
-  return Array.from({ length: count }, (_, i) => low + (high - low) * i / (count - 1));
-}
-
 function memoised<T>(compute: (omega: number) => T): (omega: number) => T {
   const known = new Map<number, T>();
-  return (omega) => {
-    if (!known.has(omega)) known.set(omega, compute(omega));
-    return known.get(omega)!;
-  };
+  return (omega) => remembered(known, omega, () => compute(omega));
 }
 
-function matchSheet(line: ModalLine, band: readonly [number, number], isDriven: boolean) {
+function matchSheet(line: ModalLine, band: Band, isDriven: boolean) {
   const target = memoised((omega) => complex(line.at(omega).matchedSheet));
   return fitAdmittance({ target, band, ...FITS[isDriven ? "driven" : "undriven"] }).admittance;
 }
@@ -74,11 +69,11 @@ export function wavePortOf(line: ModalLine, band: readonly number[], isDriven: b
   const cutOff = line.cutOff();
   const lowestFitted = Math.min(high, Math.max(low, ABOVE_CUT_OFF * cutOff));
   const admittance = matchSheet(line, [lowestFitted, high], isDriven);
-  const reflections = spread([Math.max(low, cutOff), high], SAMPLES)
+  const reflections = evenly(Math.max(low, cutOff), high, SAMPLES)
     .map((omega) => reflectionAt(line, admittance, omega));
 
   const drive = line.at((lowestFitted + high) / 2).voltage;
-  const samples = spread([low, high], SAMPLES).map((omega) => line.at(omega));
+  const samples = evenly(low, high, SAMPLES).map((omega) => line.at(omega));
   const readings = spanningBasis(
     [drive, ...samples.flatMap(({ voltage, electric }) => [voltage, applied(sheet, electric)])],
     SPAN_TOLERANCE,

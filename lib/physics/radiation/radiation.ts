@@ -14,14 +14,13 @@ import type { System } from "../../fem/system.ts";
 import { type Complex, complex, magnitude } from "../../linalg/complex.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
 import { boundingBox, type Box } from "../../mesh/extent.ts";
+import type { Side } from "../open_space/sides.ts";
 import { type ComplexTriple, type Phasor, PhasorCursor } from "../phasors/phasor.ts";
 import { COMPONENTS, CurrentGrid, type Reflection } from "./current_grid.ts";
 import { type Shell, SHELL_RULE, shellFlux } from "./shell.ts";
 
-/** A wall across an axis that stands for the mesh's mirror image. */
-export interface Mirror {
-  axis: number;
-  position: number;
+/** A side of the mesh's box that stands for its mirror image. */
+export interface Mirror extends Side {
   condition: "pec" | "pmc";
 }
 

@@ -1,6 +1,5 @@
 /** Turns a current J into the load −∂t J of each step. */
 import type { Host } from "../../cpu/host.ts";
-import { pointFunctional } from "../../fem/evaluate.ts";
 import type { FieldCode } from "../../fem/field.ts";
 import type { LoadForm } from "../../fem/load_form.ts";
 import { wholeDomain } from "../../fem/parts/whole.ts";
@@ -11,10 +10,20 @@ import type { Vector3 } from "../../mesh/mesh.ts";
 import { type Load, separatedWindows, type Window } from "../../solver/series.ts";
 import { type Pulse, pulseDuration, pulseLoad } from "./pulse.ts";
 
+export interface Dipole {
+  kind: "dipole";
+  position: Vector3;
+  locations: Location[];
+  moment: Vector3;
+  pulse: Pulse;
+}
+
 /** A current J, as the functional v ↦ (J, v). With a pulse, it is this shape times the pulse. */
-export type Current =
-  | { locations: Location[]; moment: Vector3; pulse: Pulse }
-  | { form: LoadForm; pulse?: Pulse };
+export interface Current {
+  kind: "current";
+  form: LoadForm;
+  pulse?: Pulse;
+}
 
 /** A run of the steps 0, ..., end − 1, of which those from `first` on are still to be made. */
 export interface Span {
@@ -77,10 +86,7 @@ export function* currentWindows(
   span: Span,
 ): Generator<Window<Load>, void> {
   const assemble = (form: LoadForm, t: number) => compact(host.assembleLoad(system, form, t));
-  if (!("form" in current)) {
-    const shape = pointFunctional(system, current.locations, current.moment);
-    yield pulseWindow(shape, current.pulse, span);
-  } else if (current.pulse) {
+  if (current.pulse) {
     yield pulseWindow(assemble(current.form, 0), current.pulse, span);
   } else {
     const form = { ...current.form, field: fallingDifference(current.form.field, span.step) };

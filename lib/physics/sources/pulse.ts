@@ -1,4 +1,6 @@
-import { type Complex, fromPolar } from "../../linalg/complex.ts";
+import { type Complex, fromPolar, magnitude } from "../../linalg/complex.ts";
+import { evenly } from "../../signal/spacing.ts";
+import { stepSum } from "../leapfrog.ts";
 
 /** A pulse of current with a peak of 1, as the derivative of a charge that returns to zero. */
 export interface Pulse {
@@ -14,6 +16,10 @@ export interface Pulse {
 
 /** The envelope is cut this many standard deviations from its middle, at 1.5e-8 of its peak. */
 const REACH = 6;
+
+/** A Gaussian pulse's spectrum is below 1e-7 from so many bandwidths above its centre. */
+const GAUSSIAN_REACH = 2.5;
+const LEVEL_SAMPLES = 200;
 
 /** A taper takes the last half of a standard deviation, where the envelope is below 3e-7. */
 const TAPER = 0.5;
@@ -61,4 +67,20 @@ export function pulseTransform(pulse: Pulse, frequency: number): Complex {
   const bells = bell(frequency - pulse.frequency) - bell(frequency + pulse.frequency);
   const size = sigma * Math.sqrt(Math.PI / 2) * frequency / pulse.frequency * bells;
   return fromPolar(size, -2 * Math.PI * frequency * REACH * sigma);
+}
+
+/** Its spectrum is negligible above this frequency. */
+export const pulseTop = ({ frequency, bandwidth }: Pulse) => frequency + GAUSSIAN_REACH * bandwidth;
+
+/** Its spectrum at a frequency, as a share of the peak. */
+export function pulseLevel(pulse: Pulse, frequency: number): number {
+  const size = (f: number) => magnitude(pulseTransform(pulse, f));
+  const near = evenly(pulse.frequency, pulse.frequency + pulse.bandwidth, LEVEL_SAMPLES + 1);
+  return size(frequency) / Math.max(...near.map(size));
+}
+
+/** The `stepSum` of a pulse's load, which is −iω times the current's. */
+export function pulseLoadSum(pulse: Pulse, step: number, frequency: number): Complex {
+  const count = Math.ceil(pulseDuration(pulse) / step) + 2;
+  return stepSum((n) => pulseLoad(pulse, step, n), count, frequency);
 }

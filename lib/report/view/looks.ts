@@ -1,5 +1,5 @@
 /** How a scene looks: its colours and the first camera. The page and the still images share them. */
-import { cross } from "../../linalg/cross.ts";
+import { cross } from "../../linalg/vector3.ts";
 import type { Film, Part, Scene } from "../../results/scene.ts";
 
 export interface Look {

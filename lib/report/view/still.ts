@@ -1,7 +1,7 @@
 /** Still images of a scene, drawn without a browser. */
 import { Buffer } from "node:buffer";
 import type { SKRSContext2D } from "@napi-rs/canvas";
-import { cross } from "../../linalg/cross.ts";
+import { cross } from "../../linalg/vector3.ts";
 import { dot } from "../../linalg/dense.ts";
 import { type Film, LEVEL_POWER, type Scene, type Shape, type View } from "../../results/scene.ts";
 import { FAMILY, openCanvas } from "../painter.ts";

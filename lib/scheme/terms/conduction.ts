@@ -9,10 +9,11 @@
  * of i over two half steps. Its part v / Z joins S, and the rest is the filter's force.
  */
 import { InputError } from "../../base/errors.ts";
-import type { Branch, Conduction } from "../../fem/admittance.ts";
 import { sheetBlocks, volumeBlocks } from "../../fem/blocks.ts";
+import type { Conduction } from "../../fem/domain.ts";
 import type { System } from "../../fem/system.ts";
 import { isotropic } from "../../fem/tensor.ts";
+import type { Branch } from "../../signal/circuit.ts";
 import {
   type Assign,
   assign,

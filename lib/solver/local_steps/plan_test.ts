@@ -12,6 +12,7 @@ import { linearCombination, randomVector } from "../../../testing/systems.ts";
 import { uniformDomain } from "../../fem/domain.ts";
 import { createElement } from "../../fem/element.ts";
 import { pointFunctional } from "../../fem/evaluate.ts";
+import { withFaces } from "../../fem/face_kinds.ts";
 import { freeSlots } from "../../fem/free_matrix.ts";
 import { buildSystem } from "../../fem/system.ts";
 import { dot } from "../../linalg/dense.ts";
@@ -33,8 +34,7 @@ function cornerSystem(cells, power, conductance = 0) {
     .filter((face) => faceCells[2 * face + 1] > 0 && faceCells[2 * face + 1] < 6);
   const admittance = { capacitance: 0, conductance, branches: [] };
   return buildSystem({
-    ...domain,
-    conductingFaces: boundaryFaces(domain.topology),
+    ...withFaces(domain, "pec", boundaryFaces(domain.topology)),
     conductions: conductance > 0 ? [{ place: { faces }, admittance }] : [],
   }, element);
 }

@@ -1,37 +1,14 @@
 /** What media that depend on frequency make of the frequencies that a case holds. */
 import type { KeyPath } from "../../../case/source.ts";
-import type { Conduction } from "../../../fem/admittance.ts";
-import type { Domain } from "../../../fem/domain.ts";
-import { meanValue } from "../../../fem/tensor.ts";
-import { complex, magnitude, scale, subtract } from "../../../linalg/complex.ts";
-import { dispersionOf, permittivityAt } from "../../../physics/media/permittivity.ts";
-import { admittanceAt } from "../../../signal/circuit.ts";
-import { sampleBand } from "../../../signal/passive_fit.ts";
+import { warping } from "../../../physics/media/warping.ts";
+import { sampleBand } from "../../../signal/spacing.ts";
 import type { Model } from "../model.ts";
 import type { Range } from "../reading.ts";
-import { placed, rounded, showFrequency, showTime } from "./wording.ts";
+import { percent, placed, showFrequency, showTime } from "./wording.ts";
 
 const SAMPLES = 200;
 /** A larger change of ε, or of a sheet's admittance, is named. */
 const TOLERATED_WARPING = 0.05;
-
-/** The frequencies of a range to judge a material at. Without poles the highest is the hardest. */
-export function judgedFrequencies(domain: Domain, material: number, range: Range): number[] {
-  return dispersionOf(domain, material).length > 0 ? sampleBand(range, SAMPLES) : [range[1]];
-}
-
-/** The relative error that the steps make in a medium or a sheet. See `steppedAdmittance`. */
-function warping(domain: Domain, { place, admittance }: Conduction, omega: number, step: number) {
-  const c = Math.sqrt(1 - (omega * step / 2) ** 2);
-  const branches = { ...admittance, capacitance: 0, conductance: 0 };
-  const stepped = scale(c, admittanceAt(branches, omega / c));
-  const error = magnitude(subtract(stepped, admittanceAt(branches, omega)));
-  // Beside the admittance of vacuum, or ε∞, a smaller one does not matter.
-  if ("faces" in place) return error / Math.max(1, magnitude(admittanceAt(admittance, omega)));
-  const epsilon = permittivityAt(domain, place.material, complex(0, omega), meanValue);
-  const instant = meanValue(domain.materials[place.material].epsilon);
-  return error * meanValue(place.tensor) / omega / Math.max(instant, magnitude(epsilon));
-}
 
 /** `range` and `step` are in the solver's units, and the step resolves the range. */
 export function* adviseOnWarping(model: Model, range: Range, step: number): Generator<string> {
@@ -52,7 +29,7 @@ export function* adviseOnWarping(model: Model, range: Range, step: number): Gene
       model,
       path,
       `the time step of ${showTime(model, step)} does not resolve ${subject}: at ${where} the ` +
-        `steps change it by ${rounded(100 * worst, 2)} %. Make time.step shorter than ` +
+        `steps change it by ${percent(worst)}. Make time.step shorter than ` +
         `${showTime(model, enough)}, or keep the band away from that frequency.`,
     );
   }

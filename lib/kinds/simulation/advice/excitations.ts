@@ -5,14 +5,15 @@ import type { KeyPath } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { compileField } from "../../../fem/field.ts";
 import type { LoadForm } from "../../../fem/load_form.ts";
+import { cellsAtFace } from "../../../fem/simplices.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
 import { edgeOwners } from "../../../mesh/topology.ts";
+import { refractiveIndex } from "../../../physics/media/refraction.ts";
 import type { Pulse } from "../../../physics/sources/pulse.ts";
-import { refractiveIndex } from "../geometry.ts";
+import { Region, regionOf } from "../../../physics/sources/region.ts";
 import type { Range } from "../reading.ts";
 import type { GivenSource } from "../sources.ts";
-import { Region } from "./region.ts";
 import { Survey } from "./survey.ts";
 
 /** A source, the initial field or the band of the ports, in the solver's units. */
@@ -73,16 +74,10 @@ function formulaFrequencies(frequency: number): Pick<Excitation, "frequency" | "
   return { frequency, spectrum: [LOWEST_SHARE * frequency, FORMULA_MARGIN * frequency] };
 }
 
-export function regionOf(domain: Domain, { volume, surface, line }: LoadForm): Region {
-  if (line) return Region.ofEdges(domain, line.edges);
-  return surface ? Region.ofFaces(domain, surface.faces) : Region.ofCells(domain, volume?.cells);
-}
-
 /** The tetrahedra at a simplex of a form's region; for an edge, one of them. */
-function cellsAt({ topology }: Domain, { surface, line }: LoadForm, simplex: number): number[] {
-  if (line) return [edgeOwners(topology, Uint32Array.of(simplex))[0]!.cell];
-  if (!surface) return [simplex];
-  return [...topology.faceCells.subarray(2 * simplex, 2 * simplex + 2)].filter((cell) => cell >= 0);
+function cellsAt(domain: Domain, { surface, line }: LoadForm, simplex: number): number[] {
+  if (line) return [edgeOwners(domain.topology, Uint32Array.of(simplex))[0]!.cell];
+  return surface ? cellsAtFace(domain, simplex) : [simplex];
 }
 
 function keyOf({ surface, line }: LoadForm): string {
@@ -115,8 +110,13 @@ export function sourceExcitation(
   const { pulse } = source;
   const pulsed = pulse &&
     { path: ["sources", index, "pulse"], name: "the pulse" as const, ...pulseFrequencies(pulse) };
-  if ("wave" in source) return { ...pulsed!, cells: [] };
-  if ("locations" in source) return { ...pulsed!, cells: source.locations.map(({ cell }) => cell) };
+  if (source.kind === "plane_wave") return { ...pulsed!, cells: [] };
+  if (source.kind === "dipole") {
+    return {
+      ...pulsed!,
+      cells: source.locations.map(({ cell }) => cell),
+    };
+  }
 
   const { volume } = source.form;
   const path = ["sources", index, keyOf(source.form)];

@@ -4,9 +4,15 @@ import { type Feature, featuresOf, findPeak } from "../../../case/features.ts";
 import { fieldCode } from "../../../case/field_code.ts";
 import type { Interval } from "../../../case/interval.ts";
 import { compileField } from "../../../fem/field.ts";
+import { minus, moved } from "../../../linalg/vector3.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
+import {
+  type Region,
+  type Site,
+  spreadEvenly,
+  type Target,
+} from "../../../physics/sources/region.ts";
 import { highestFrequencyOf, interpolationError } from "../../../signal/smoothness.ts";
-import { type Region, type Site, spreadEvenly, type Target } from "./region.ts";
 
 /** A site at a time. */
 interface Spot extends Site {
@@ -24,11 +30,7 @@ const SPREAD_TIMES = 5;
 /** The weight, in the distance from a feature, of an axis that it does not depend on. */
 const IDLE_AXIS = 1e-2;
 
-const between = (a: Vector3, b: Vector3, s: number): Vector3 => [
-  a[0] + s * (b[0] - a[0]),
-  a[1] + s * (b[1] - a[1]),
-  a[2] + s * (b[2] - a[2]),
-];
+const between = (a: Vector3, b: Vector3, s: number) => moved(a, s, minus(b, a));
 
 function distinct<T>(items: readonly T[]): T[] {
   return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];

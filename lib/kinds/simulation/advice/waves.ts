@@ -1,21 +1,14 @@
 /** Whether the mesh and the step resolve the frequencies and the shapes that a case holds. */
 import type { KeyPath } from "../../../case/source.ts";
-import type { Domain } from "../../../fem/domain.ts";
-import { depthsIn } from "../../../fem/layer.ts";
-import { complex } from "../../../linalg/complex.ts";
-import { permittivityAt } from "../../../physics/media/permittivity.ts";
+import { cellCentre } from "../../../fem/simplices.ts";
+import { coarsePlace, LEAST_EDGES_PER_WAVELENGTH } from "../../../physics/media/resolution.ts";
+import { isInLayer } from "../../../physics/open_space/sides.ts";
 import { pulseDuration } from "../../../physics/sources/pulse.ts";
-import { cellCrossingTimes, edgeCrossingTimes, largestEigenvalue } from "../geometry.ts";
 import type { Model } from "../model.ts";
 import type { Range } from "../reading.ts";
-import { adviseOnWarping, judgedFrequencies } from "./dispersion.ts";
-import { Region } from "./region.ts";
+import { adviseOnWarping } from "./dispersion.ts";
 import { placed, rounded, showFrequency, showPoint, showTime } from "./wording.ts";
 
-/** Here the error of EJ1's frequencies is about 0.4 %, and it grows with the fourth power. */
-const LEAST_EDGES_PER_WAVELENGTH = 2.5;
-/** The same for a single tetrahedron: the largest of an even mesh are 1.4 times the mean. */
-const LEAST_EDGES_IN_ONE_CELL = 1.8;
 /** Here leapfrog's error in a frequency is 2.6 %. */
 const LEAST_STEPS_PER_PERIOD = 8;
 /** Two is the limit, and a spectrum reaches somewhat past its highest frequency. */
@@ -53,48 +46,22 @@ function highestDemand(model: Model): Demand | undefined {
   return demandsOf(model).sort((a, b) => b.frequency - a.frequency)[0];
 }
 
-/** A material's shortest wave in a range: its frequency, and how many of them a unit length holds. */
-function shortestWave(domain: Domain, material: number, range: Range) {
-  const mu = largestEigenvalue(domain.materials[material].mu);
-  const waves = judgedFrequencies(domain, material, range).map((frequency) => {
-    const s = complex(0, 2 * Math.PI * frequency);
-    const { re, im } = permittivityAt(domain, material, s, largestEigenvalue);
-    // No wave passes through a good conductor or a plasma, where the skin depth is what counts.
-    return { frequency, density: re > -im && re > 0 ? frequency * Math.sqrt(re * mu) : 0 };
-  });
-  return waves.reduce((shortest, wave) => wave.density > shortest.density ? wave : shortest);
-}
-
-/** The coarsest material, or else the coarsest tetrahedron, if it is too coarse for its waves. */
-function coarsePlace(domain: Domain, densities: number[]) {
-  // With waves per length for the index, a crossing time is the waves per edge.
-  const means = edgeCrossingTimes(domain, densities);
-  const most = Math.max(...means);
-  if (most * LEAST_EDGES_PER_WAVELENGTH > 1) {
-    return { material: means.indexOf(most), near: "", edges: 1 / most };
-  }
-  const waves = cellCrossingTimes(domain, densities);
-  const cell = waves.reduce((worst, count, i) => count > waves[worst] ? i : worst, 0);
-  if (waves[cell] * LEAST_EDGES_IN_ONE_CELL <= 1) return undefined;
-  const { point } = Region.ofCells(domain, Uint32Array.of(cell)).centre(cell);
-  const isInLayer = domain.layer && Math.max(...depthsIn(domain.layer, point)) > 0;
-  const near = ` near ${showPoint(domain, point)}${isInLayer ? ", in the matched layer," : ""}`;
-  return { material: domain.materialOf[cell], near, edges: 1 / waves[cell] };
-}
-
 export function* adviseOnWavelength(model: Model): Generator<string> {
   const { domain, spec } = model;
   const range = demandedRange(model);
-  if (!range) return;
-  const waves = domain.materials.map((_, material) => shortestWave(domain, material, range));
-  const coarse = coarsePlace(domain, waves.map(({ density }) => density));
+  const coarse = range && coarsePlace(domain, range);
   if (!coarse) return;
-  const { material, near, edges } = coarse;
+  const { material, cell, frequency, edges } = coarse;
+  const point = cell === undefined ? undefined : cellCentre(domain, cell);
+  const inLayer = point && domain.layer && isInLayer(domain.layer, point)
+    ? ", in the matched layer,"
+    : "";
+  const near = point ? ` near ${showPoint(domain, point)}${inLayer}` : "";
   const { path, name } = highestDemand(model)!;
   yield placed(
     model,
     path,
-    `the mesh is too coarse for ${name}: at ${showFrequency(model, waves[material].frequency)} a ` +
+    `the mesh is too coarse for ${name}: at ${showFrequency(model, frequency)} a ` +
       `wavelength in "${Object.keys(spec.materials)[material]}"${near} spans ${rounded(edges)} ` +
       `edges, and ${LEAST_EDGES_PER_WAVELENGTH} are the least. Refine the mesh, or lower the ` +
       "frequency.",

@@ -3,6 +3,7 @@ import type { KeyPath } from "../../../case/source.ts";
 import { formatQuantity } from "../../../case/units.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import { formatPoint, meshBox } from "../../../mesh/extent.ts";
+import type { Impurity } from "../../../physics/open_space/open_space.ts";
 import type { CaseReader } from "../reading.ts";
 
 /** A message behind its file, line and key, as a refusal has them. */
@@ -15,6 +16,14 @@ export function placed(
 }
 
 export const rounded = (value: number, digits = 3) => Number(value.toPrecision(digits));
+
+export const percent = (share: number, digits = 2) => `${rounded(100 * share, digits)} %`;
+
+export const IMPURITIES: Record<Impurity, string> = {
+  conducting: "conducts",
+  dispersive: "is lossy or dispersive",
+  anisotropic: "is anisotropic",
+};
 
 export function showPoint({ mesh }: Domain, point: readonly number[]): string {
   return formatPoint(meshBox(mesh), point);

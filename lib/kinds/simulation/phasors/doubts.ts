@@ -2,6 +2,7 @@
 import { formatQuantity } from "../../../case/units.ts";
 import { MAIN_LOBE } from "../../../physics/phasors/ringing_fit.ts";
 import { NO_ESTIMATE } from "../../../physics/phasors/running_transform.ts";
+import { percent } from "../advice/wording.ts";
 import type { Model } from "../model.ts";
 import type { Resonance } from "../resonances.ts";
 import type { NearValues, Pattern, PhasorValues } from "./values.ts";
@@ -10,7 +11,6 @@ import type { NearValues, Pattern, PhasorValues } from "./values.ts";
 const TOLERATED_ERROR = 5e-3;
 const TOLERATED_IMBALANCE = 0.03;
 
-const percent = (share: number) => `${Number((100 * share).toPrecision(2))} %`;
 const shown = ({ scales }: Model, frequency: number) =>
   formatQuantity(frequency, "frequency", scales.si, 5);
 const ofPort = ({ driven }: Model) => driven === undefined ? "" : ` of port ${driven + 1}`;

@@ -3,9 +3,10 @@ import { formatQuantity } from "../../../case/units.ts";
 import type { Figure, Point, Series } from "../../../results/figure.ts";
 import { caseTitle } from "../../../results/presentation.ts";
 import type { RunRecord } from "../../../results/record.ts";
-import { rounded } from "../advice/wording.ts";
+import { thinned } from "../../../signal/spacing.ts";
 import { axisUnit } from "../../axis_unit.ts";
-import { phasorRuns, thinned } from "./results.ts";
+import { rounded } from "../advice/wording.ts";
+import { phasorRuns } from "./results.ts";
 import { type NearValues, type Pattern, patternValues } from "./values.ts";
 
 type Heading = Pick<Figure, "name" | "title">;

@@ -9,14 +9,15 @@ import { powerThrough } from "../../../physics/radiation/surface_power.ts";
 import {
   incidentSpectrum,
   missingSpectrum,
-  planeWavesOf,
 } from "../../../physics/sources/plane_wave/plane_wave.ts";
+import { flightFromOrigin } from "../../../physics/sources/plane_wave/wave.ts";
+import { pulseLoadSum } from "../../../physics/sources/pulse.ts";
+import { planeWavesOf } from "../../../physics/sources/source.ts";
 import { rounded } from "../advice/wording.ts";
 import type { PortDrive } from "../ports/port_drive.ts";
 import type { Resonance } from "../resonances.ts";
 import type { SetUp } from "../set_up.ts";
 import { doubtsAbout } from "./doubts.ts";
-import { flightFromOrigin, pulseLoadSum } from "./drive.ts";
 import { phasorGrid, writePhasorFiles } from "./field_files.ts";
 import { type LivePattern, measurePhasors } from "./measures.ts";
 import { describePattern, powerUnit, type Supply } from "./pattern.ts";

@@ -1,11 +1,13 @@
 /** The numbers that an expectation can ask of the far field and of the power through a surface. */
+import { quoteAll } from "../../../base/suggest.ts";
 import type { KeyPath } from "../../../case/source.ts";
 import { formatQuantity } from "../../../case/units.ts";
-import { quoteAll } from "../../../base/suggest.ts";
+import { planeWavesOf } from "../../../physics/sources/source.ts";
 import type { Expectation, Measured } from "../measures.ts";
 import { readSpan } from "../ports/s_measures.ts";
 import type { CaseReader } from "../reading.ts";
 import { isAboutPhasors, type PhasorMeasureName } from "./schema.ts";
+import type { Setting } from "./setting.ts";
 import {
   efficiencyOf,
   intensityIn,
@@ -13,7 +15,6 @@ import {
   type Pattern,
   patternValues,
 } from "./values.ts";
-import type { Setting } from "./setting.ts";
 
 export interface PhasorMeasure {
   expectation: Expectation;
@@ -57,14 +58,14 @@ export function phasorSubject({ of, toward, group }: Expectation): string {
 }
 
 function checkApplies(
-  { spec, source, network }: Setting,
+  { sources, source, network }: Setting,
   path: KeyPath,
   expectation: Expectation,
   { near, far }: Plans,
 ) {
   const { of, port, group } = expectation;
   const names = near?.surfaces.map(({ name }) => name) ?? [];
-  const isScattering = spec.sources.some((one) => "plane_wave" in one);
+  const isScattering = planeWavesOf(sources).length > 0;
   const refuse = (key: string, message: string) => source.refuse([...path, key], message);
   if (isAboutPower(of) && !names.includes(String(group))) {
     const known = names.length > 0 ? `Those are ${quoteAll(names)}.` : "Add it there.";

@@ -48,7 +48,7 @@ export function transformBytes(setUp: SetUp): number {
   const enclosed = domain.materialOf.keys().filter((cell) =>
     cutoff[domain.mesh.tetrahedra[4 * cell]] === 1
   );
-  const parts = sources.some((source) => "form" in source || "locations" in source)
+  const parts = sources.some((source) => source.kind !== "plane_wave")
     ? [cells, enclosed]
     : [cells];
   return parts.reduce(

@@ -1,10 +1,15 @@
 /** Turns the radiation at one frequency into what is stored of it. */
 import type { Scales } from "../../../case/units.ts";
 import { complex } from "../../../linalg/complex.ts";
-import type { Direction, FarVector, Radiation } from "../../../physics/radiation/radiation.ts";
+import type {
+  Direction,
+  FarVector,
+  Mirror,
+  Radiation,
+} from "../../../physics/radiation/radiation.ts";
 import { rounded } from "../advice/wording.ts";
 import type { LivePattern } from "./measures.ts";
-import type { FarPlan, Ground } from "./plan.ts";
+import type { FarPlan } from "./plan.ts";
 
 /** In the solver's units. */
 export interface Supply {
@@ -28,12 +33,12 @@ function unitVector({ theta, phi }: Direction): number[] {
   return [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)];
 }
 
-function isBehind(ground: Ground | undefined, direction: Direction): boolean {
-  return ground !== undefined && unitVector(direction)[ground.axis] * ground.inward < -HORIZON;
+function isBehind(ground: Mirror | undefined, direction: Direction): boolean {
+  return ground !== undefined && unitVector(direction)[ground.axis] * ground.outwards > HORIZON;
 }
 
 /** In degrees, and on the device's side of the ground. A pole has φ = 0. */
-function shownAngles(direction: Direction, ground?: Ground) {
+function shownAngles(direction: Direction, ground?: Mirror) {
   const vector = unitVector(direction);
   if (isBehind(ground, direction)) vector[ground!.axis] *= -1;
   const tenths = (angle: number) => Math.round(10 * angle / RADIANS);

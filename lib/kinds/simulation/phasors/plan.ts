@@ -1,7 +1,7 @@
 /** What a case asks for at chosen frequencies, read and checked. */
-import { meshBox } from "../../../mesh/extent.ts";
 import { MAIN_LOBE } from "../../../physics/phasors/ringing_fit.ts";
 import type { Mirror, Surroundings } from "../../../physics/radiation/radiation.ts";
+import { findSurroundings } from "../../../physics/radiation/surroundings.ts";
 import type { Excitation } from "../advice/excitations.ts";
 import { showFrequency, showTime } from "../advice/wording.ts";
 import { readFrequencies } from "../ports/sweep.ts";
@@ -9,10 +9,9 @@ import type { CaseReader } from "../reading.ts";
 import type { SimulationCase } from "../schema.ts";
 import { checkCommonPulse, checkSpectrum, reachOf } from "./drive.ts";
 import { type PhasorMeasure, readPhasorMeasures } from "./measures.ts";
-import { SIDES } from "./schema.ts";
 import type { Setting } from "./setting.ts";
 import { type PowerSurface, readSurfaces } from "./surfaces.ts";
-import { findSurroundings } from "./surroundings.ts";
+import { describeSurroundingsFault } from "./surroundings.ts";
 
 /** Ascending, in the case's units, by the key that asks for them. */
 export interface Wanted {
@@ -28,19 +27,14 @@ export interface NearPlan {
   surfaces: PowerSurface[];
 }
 
-/** The mirror plane that is a real wall, and the sign of its axis on the side of the device. */
-export interface Ground {
-  axis: number;
-  inward: 1 | -1;
-}
-
 export interface FarPlan {
   frequencies: number[];
   /** In degrees. */
   theta: number[];
   phi: number[];
   surroundings: Surroundings;
-  ground?: Ground;
+  /** The mirror plane that is a real wall. */
+  ground?: Mirror;
 }
 
 export interface PhasorPlan {
@@ -129,25 +123,17 @@ function planNear(model: Setting, frequencies: number[]): NearPlan {
   return { frequencies, order: fields ? order : undefined, ringing, surfaces: readSurfaces(model) };
 }
 
-function groundOf(
-  { spec, source, domain }: Setting,
-  mirrors: readonly Mirror[],
-): Ground | undefined {
+function groundOf({ spec, source }: Setting, mirrors: readonly Mirror[]): Mirror | undefined {
   const name = spec.far_field!.ground;
-  if (!name) return undefined;
-  const axis = Math.floor(SIDES.indexOf(name) / 2);
-  const isLow = name.endsWith("min");
-  const position = meshBox(domain.mesh)[isLow ? "min" : "max"][axis];
-  if (mirrors.some((mirror) => mirror.axis === axis && mirror.position === position)) {
-    return { axis, inward: isLow ? 1 : -1 };
-  }
+  const ground = mirrors.find((mirror) => mirror.name === name);
+  if (ground || !name) return ground;
   const message =
     `the side ${name} is no wall that reaches open space. Name one, or remove this key.`;
   throw source.refuse(["far_field", "ground"], message);
 }
 
 function planFar(model: Setting, frequencies: number[]): FarPlan {
-  const { source, spec, scales, network } = model;
+  const { source, spec, scales, network, domain, sources } = model;
   const evenly = (count: number) => Array.from({ length: count }, (_, k) => k * USUAL_DEGREES);
   const { theta = evenly(180 / USUAL_DEGREES + 1), phi = evenly(360 / USUAL_DEGREES) } = spec
     .far_field!;
@@ -158,7 +144,10 @@ function planFar(model: Setting, frequencies: number[]): FarPlan {
     throw source.refuse(["far_field"], message);
   }
   checkCommonPulse(model, "far_field");
-  const surroundings = findSurroundings(model, frequencies.at(-1)! * scales.time);
+  const surroundings = findSurroundings(domain, sources, frequencies.at(-1)! * scales.time);
+  if ("fault" in surroundings) {
+    throw source.refuse(["far_field"], describeSurroundingsFault(model, surroundings));
+  }
   return { frequencies, theta, phi, surroundings, ground: groundOf(model, surroundings.mirrors) };
 }
 

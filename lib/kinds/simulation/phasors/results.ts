@@ -5,6 +5,7 @@ import type { Table } from "../../../formats/csv.ts";
 import { caseTitle } from "../../../results/presentation.ts";
 import type { RunRecord, RunResult } from "../../../results/record.ts";
 import { judge } from "../../../results/verdict.ts";
+import { thinned } from "../../../signal/spacing.ts";
 import type { SimulationValues } from "../results.ts";
 import type { SimulationCase } from "../schema.ts";
 import { phasorSubject } from "./measures.ts";
@@ -104,13 +105,6 @@ export function concludeWithPhasors(
     ],
     verdicts: spec.expect.map(({ of }) => (isAboutPhasors(of) ? own : rest.verdicts).shift()!),
   };
-}
-
-/** At most `most` items, evenly spread, with the first and the last. */
-export function thinned<T>(items: readonly T[], most: number): T[] {
-  const count = Math.min(items.length, most);
-  const spacing = (items.length - 1) / Math.max(1, count - 1);
-  return Array.from({ length: count }, (_, k) => items[Math.round(k * spacing)]);
 }
 
 /** Leaves out the columns that hold nothing. */

@@ -1,11 +1,10 @@
 /** The keys of a simulation that ask for results at chosen frequencies. */
 import { z } from "zod";
 import { tripleSchema } from "../../../case/shared_schema.ts";
+import { SIDES } from "../../../linalg/vector3.ts";
 import { frequenciesSchema } from "../ports/schema.ts";
 
 const groupName = z.union([z.string(), z.int()]);
-
-export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
 
 export const phasorsKey = z.strictObject({
   frequencies: frequenciesSchema.describe("A list, or an even sweep."),

@@ -2,9 +2,9 @@
 import type { CaseSource } from "../../../case/source.ts";
 import type { Scales } from "../../../case/units.ts";
 import type { Domain } from "../../../fem/domain.ts";
+import type { Source } from "../../../physics/sources/source.ts";
 import type { Network } from "../ports/network.ts";
 import type { SimulationCase } from "../schema.ts";
-import type { Source } from "../sources.ts";
 
 /** The parts of a model that are read before them. */
 export interface Setting {

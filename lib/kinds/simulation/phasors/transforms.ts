@@ -6,6 +6,7 @@ import { LOCAL_FUNCTIONS } from "../../../fem/element.ts";
 import { spreadOfSlots } from "../../../fem/parts/spread.ts";
 import { NOT_HELD } from "../../../fem/parts/subdomain.ts";
 import { heldCell } from "../../../fem/parts/whole.ts";
+import { cellsAtFace } from "../../../fem/simplices.ts";
 import type { Space } from "../../../fem/space.ts";
 import { steppedFrequency } from "../../../physics/leapfrog.ts";
 import {
@@ -14,13 +15,13 @@ import {
   type Watched,
 } from "../../../physics/phasors/field_sums.ts";
 import { RingingFit, type Stretch } from "../../../physics/phasors/ringing_fit.ts";
-import { RunningTransform } from "../../../physics/phasors/running_transform.ts";
-import { currentWindows } from "../../../physics/sources/currents.ts";
+import { RunningTransform, strideFor } from "../../../physics/phasors/running_transform.ts";
+import { sourceWindows } from "../../../physics/sources/source.ts";
 import type { Monitor } from "../../../solver/monitor.ts";
 import { refusingNotFinite } from "../not_finite.ts";
 import { slotsInMeshOrder } from "../packed_state.ts";
 import type { SetUp } from "../set_up.ts";
-import { reachOf, strideFor } from "./drive.ts";
+import { reachOf } from "./drive.ts";
 import type { NearPlan } from "./plan.ts";
 import { packSpreadTransforms, restoreSpreadTransforms } from "./spread_transforms.ts";
 
@@ -61,11 +62,11 @@ export function watchedNear(
   { order, surfaces }: NearPlan,
 ): Watched {
   if (order) return watching(space);
-  const { faceCells } = domain.topology;
-  const cells = surfaces.flatMap(({ faces }) => [...faces])
-    .flatMap((face) => [faceCells[2 * face], faceCells[2 * face + 1]]);
+  const cells = surfaces.flatMap(({ faces }) => [...faces]).flatMap((face) =>
+    cellsAtFace(domain, face)
+  );
   const beside = surfaces.flatMap(({ sides }) => sides).flatMap(({ shell }) => [...shell.cells]);
-  return watchingCells(space, [...cells.filter((cell) => cell >= 0), ...beside]);
+  return watchingCells(space, [...cells, ...beside]);
 }
 
 /** In cycles a step: where leapfrog does what the exact derivative does at a frequency of the case. */
@@ -81,7 +82,7 @@ function freeStretch(setUp: SetUp, highest: number): Stretch {
   return {
     first: Math.ceil(reach.duration / step) + LOAD_STEPS,
     end: schedule.end,
-    stride: strideFor(reach, cyclesPerStep(setUp, highest) / step, step),
+    stride: strideFor(reach.top, cyclesPerStep(setUp, highest) / step, step),
   };
 }
 
@@ -96,8 +97,8 @@ function currentShape(host: Host, { model, system, schedule }: SetUp): Float64Ar
   const span = { step: schedule.step / model.scales.time, first: 0, end: 1 };
   const shape = new Float64Array(system.space.size);
   for (const [i, source] of model.sources.entries()) {
-    if ("wave" in source) continue;
-    const windows = currentWindows(host, system, source, span);
+    if (source.kind === "plane_wave") continue;
+    const windows = sourceWindows(host, system, source, span);
     const [load] = refusingNotFinite(model, ["sources", i], () => windows.next()).value!.vectors;
     const { slots, values } = "slots" in load ? load : { slots: undefined, values: load };
     for (let k = 0; k < values.length; k++) shape[slots?.[k] ?? k] += values[k];
@@ -139,7 +140,7 @@ export class Transforms implements FieldWatch {
     }
     this.shell = far &&
       transformOf(watchingCells(space, far.surroundings.shell.cells), far.frequencies);
-    if (far && model.sources.some((source) => !("wave" in source))) {
+    if (far && model.sources.some((source) => source.kind !== "plane_wave")) {
       const shape = currentShape(host, setUp);
       const watched = watching(space, (slot) => shape[slot] !== 0);
       this.atCurrents = { shape, transform: transformOf(watched, far.frequencies) };

@@ -1,28 +1,13 @@
-/** Puts a plane wave into a domain, or says why it cannot be right there. */
-import type { CaseSource, KeyPath } from "../../../case/source.ts";
+/** Says why a plane wave cannot be right in a domain. */
 import type { Domain } from "../../../fem/domain.ts";
-import { dot } from "../../../linalg/dense.ts";
-import { meshBox } from "../../../mesh/extent.ts";
-import { shiftOf } from "../../../mesh/periodic/periodicity.ts";
-import type { IncidentWave } from "../../../physics/sources/plane_wave/wave.ts";
-import { rounded, showPoint } from "../advice/wording.ts";
-import { faultAsBackground, openSpaceOf, type Scatterer, scatterersOf } from "./bodies.ts";
-import type { GivenWave } from "./read.ts";
-import { totalRegion } from "./total_region.ts";
+import type { Scatterer } from "../../../physics/sources/plane_wave/bodies.ts";
+import type { WaveFault } from "../../../physics/sources/plane_wave/placing.ts";
+import { IMPURITIES, rounded, showPoint } from "../advice/wording.ts";
 
-/** What a message needs. `names` are the keys of the materials. */
-export interface Wording {
-  source: CaseSource;
-  path: KeyPath;
-  names: readonly string[];
-}
-
-/** The cosine within which the direction is perpendicular to a period. */
-const NORMAL_INCIDENCE = 1e-5;
 const MORE_ROOM = "Leave at least one cell of the background between the two.";
 
 /** Why a body may not touch the open space. `contact` says where it does. */
-function describeContact(body: Scatterer, contact: string, names: Wording["names"]): string {
+function describeContact(body: Scatterer, contact: string, names: string[]): string {
   if (body.kind === "material") {
     return `the material "${names[body.material]}" ${contact}, so the background is not uniform, ` +
       `and a plane wave is no solution in it. ${MORE_ROOM}`;
@@ -34,61 +19,28 @@ function describeContact(body: Scatterer, contact: string, names: Wording["names
     `unless the case names it) or turn the wave. If it is a body: ${MORE_ROOM.toLowerCase()}`;
 }
 
-/** A period along which the wave's phase changes, if there is one. */
-function obliquePeriod({ mesh, topology, periodic }: Domain, { direction }: GivenWave) {
-  if (!periodic) return undefined;
-  return [...periodic.twinOf.keys()].filter((face) => periodic.twinOf[face] > face)
-    .map((face) => shiftOf(mesh, topology, periodic, face))
-    .find((shift) => Math.abs(dot(shift, direction)) > NORMAL_INCIDENCE * Math.hypot(...shift));
-}
-
-export function placeWave(
-  domain: Domain,
-  given: GivenWave,
-  { source, path, names }: Wording,
-): IncidentWave {
-  const refuse = (message: string) => source.refuse([...path, "plane_wave"], message);
-  const period = obliquePeriod(domain, given);
-  if (period) {
-    throw refuse(
-      "periodic faces have no phase shift, so they take only normal incidence, and this wave is " +
-        `oblique: it has a part along the period (${
-          period.map((x) => rounded(x, 6)).join(", ")
-        }). ` +
-        "Make its direction perpendicular to every period.",
-    );
+/** `names` are the keys of the materials. */
+export function describeWaveFault(domain: Domain, found: WaveFault, names: string[]): string {
+  switch (found.fault) {
+    case "oblique": {
+      const period = found.period.map((x) => rounded(x, 6)).join(", ");
+      return "periodic faces have no phase shift, so they take only normal incidence, and this " +
+        `wave is oblique: it has a part along the period (${period}). Make its direction ` +
+        "perpendicular to every period.";
+    }
+    case "closed":
+      return 'a plane wave comes from open space, and this mesh is closed. Add a "pml", or an ' +
+        '"absorbing" boundary.';
+    case "background":
+      return `the wave comes in through "${names[found.material]}", which ` +
+        `${IMPURITIES[found.impurity]}. Surround the bodies with a lossless material that has ` +
+        "one epsilon and one mu.";
+    case "body in open space": {
+      const what = domain.layer ? "the matched layer's cells" : "the open boundary";
+      const contact = `reaches ${what} at ${showPoint(domain, found.point)}`;
+      return describeContact(found.body, contact, names);
+    }
+    case "no room":
+      return "every cell touches the open boundary or the layer. Refine or enlarge the mesh.";
   }
-  const open = openSpaceOf(domain);
-  if (!open.isOpen.includes(1)) {
-    throw refuse(
-      'a plane wave comes from open space, and this mesh is closed. Add a "pml", or an ' +
-        '"absorbing" boundary.',
-    );
-  }
-  const background = open.cellCounts.indexOf(Math.max(...open.cellCounts));
-  const fault = faultAsBackground(domain, background);
-  if (fault) {
-    throw refuse(
-      `the wave comes in through "${names[background]}", which ${fault}. Surround the bodies ` +
-        "with a lossless material that has one epsilon and one mu.",
-    );
-  }
-  const isOnBody = new Uint8Array(open.isOpen.length);
-  for (const body of scatterersOf(domain, open, background, given)) {
-    for (const vertex of body.vertices) isOnBody[vertex] = 1;
-    const vertex = body.vertices.find((one) => open.isOpen[one] === 1);
-    if (vertex === undefined) continue;
-    const point = showPoint(domain, [...domain.mesh.points.subarray(3 * vertex, 3 * vertex + 3)]);
-    const what = open.isInLayer.includes(1) ? "the matched layer's cells" : "the open boundary";
-    throw refuse(describeContact(body, `reaches ${what} at ${point}`, names));
-  }
-  const isTotal = totalRegion(domain, open, isOnBody);
-  if (!isTotal.includes(1)) {
-    throw refuse("every cell touches the open boundary or the layer. Refine or enlarge the mesh.");
-  }
-  const { epsilon: [epsilon], mu: [permeability] } = domain.materials[background];
-  const { min, max } = meshBox(domain.mesh);
-  const [x, y, z] = given.direction.map((part, axis) => part >= 0 ? min[axis] : max[axis]);
-  const index = Math.sqrt(epsilon * permeability);
-  return { ...given, index, permeability, origin: [x, y, z], isTotal };
 }

@@ -1,33 +1,26 @@
 /** A plane wave as the case gives it. */
 import type { KeyPath } from "../../../case/source.ts";
 import { dot } from "../../../linalg/dense.ts";
+import { across, norm, unit } from "../../../linalg/vector3.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
-import type { IncidentWave } from "../../../physics/sources/plane_wave/wave.ts";
+import type { GivenWave } from "../../../physics/sources/plane_wave/wave.ts";
 import type { CaseReader } from "../reading.ts";
-
-/** What does not depend on the domain. */
-export type GivenWave = Pick<IncidentWave, "direction" | "polarization" | "amplitude">;
 
 /** Vectors that are typed with three digits are perpendicular to within this cosine. */
 const TYPED_ROUNDING = 3e-3;
-
-function normalized([x, y, z]: readonly number[]): Vector3 {
-  const length = Math.hypot(x, y, z);
-  return [x / length, y / length, z / length];
-}
 
 export async function readWave(
   read: CaseReader,
   path: KeyPath,
   spec: { plane_wave: Vector3; polarization: Vector3; amplitude?: string | number },
 ): Promise<GivenWave> {
-  const direction = normalized(spec.plane_wave);
-  const given = normalized(spec.polarization);
+  const direction = unit(spec.plane_wave);
+  const given = unit(spec.polarization);
   const cosine = dot(given, direction);
-  const across = given.map((part, axis) => part - cosine * direction[axis]);
+  const transverse = across(given, direction);
   if (Math.abs(cosine) > TYPED_ROUNDING) {
-    const suggested = normalized(across).map((part) => Number(part.toFixed(6)));
-    const finding = Math.hypot(...across) < TYPED_ROUNDING
+    const suggested = unit(transverse).map((part) => Number(part.toFixed(6)));
+    const finding = norm(transverse) < TYPED_ROUNDING
       ? "this lies along it. Give a vector at a right angle to it."
       : `this is at ${(Math.acos(cosine) * 180 / Math.PI).toFixed(1)}° to it. The nearest ` +
         `vector at a right angle is [${suggested.join(", ")}].`;
@@ -39,5 +32,5 @@ export async function readWave(
   const amplitude = spec.amplitude === undefined
     ? 1
     : await read.signed([...path, "amplitude"], spec.amplitude, "field strength");
-  return { direction, polarization: normalized(across), amplitude };
+  return { direction, polarization: unit(transverse), amplitude };
 }

@@ -1,27 +1,25 @@
 /** Puts a case's matched layer onto its domain. */
 import type { BoundDomain } from "../../../case/binding.ts";
 import type { Domain } from "../../../fem/domain.ts";
-import { layerCells } from "../../../fem/layer.ts";
+import { layerCells, type LayerShape } from "../../../fem/layer.ts";
+import { lowestIndex } from "../../../physics/media/refraction.ts";
 import { tuneLayer } from "../../../physics/open_space/tuning.ts";
 import type { Asked } from "../fitted_media.ts";
-import { refractiveIndex } from "../geometry.ts";
 import type { CaseReader, Range } from "../reading.ts";
 import type { SimulationCase } from "../schema.ts";
 import { adviseOnSheets, checkMaterial } from "./materials.ts";
 import { checkSlabs, countCellsAcross } from "./slab_checks.ts";
-import type { Slabs } from "./slabs.ts";
 
 /** What a run must know of its layer, beside `domain.layer`. */
 export interface Pml {
-  slabs: Slabs;
   /** How many tetrahedra reach into it, and the fewest across it on any side. */
   cellCount: number;
   cellsAcross: number;
   warnings: string[];
 }
 
-interface Given extends Pick<BoundDomain, "sheetFaces"> {
-  slabs: Slabs;
+interface Given extends Pick<BoundDomain, "facesOfKey"> {
+  slabs: LayerShape;
   asked: Asked;
   /** Those about the layer so far. */
   warnings: string[];
@@ -50,9 +48,9 @@ export function addLayer(
   spec: SimulationCase,
   read: CaseReader,
   domain: Domain,
-  { slabs, asked, warnings, sheetFaces }: Given,
+  { slabs, asked, warnings, facesOfKey }: Given,
 ): { domain: Domain; pml: Pml } {
-  const { mesh, materials, materialOf } = domain;
+  const { mesh, materialOf } = domain;
   const cells = layerCells(mesh, slabs);
   if (cells.length === 0) {
     const message = 'the whole layer lies in "pec" volumes, which no wave enters. Make it ' +
@@ -63,21 +61,19 @@ export function addLayer(
   const across = countCellsAcross(read, domain, slabs);
   const { wanted, excited } = bandsOf(asked, read.scales.time);
   const inLayer = [...new Set(cells.map((cell) => materialOf[cell]))];
-  const index = Math.min(...inLayer.map((material) => refractiveIndex(materials[material])));
+  const index = lowestIndex(domain, inLayer);
   const frequencyOf = (wavelengths: number) => 1 / (wavelengths * index * slabs.thickness);
   const { longest, shortest } = USUAL_WAVELENGTHS;
   const band = wanted ?? [frequencyOf(longest), frequencyOf(shortest)];
   const names = Object.keys(spec.materials);
-  const ofMaterials = inLayer
-    .flatMap((
-      material,
-    ) => [...checkMaterial(read, domain, { name: names[material], material }, band)]);
-  const ofSheets = adviseOnSheets(read, { ...domain, sheetFaces }, slabs);
+  const ofMaterials = inLayer.flatMap((
+    material,
+  ) => [...checkMaterial(read, domain, names[material], material, band)]);
+  const ofSheets = adviseOnSheets(read, { ...domain, facesOfKey }, slabs);
   const { strength: factor, damp_flat_cells: dampsFlatCells } = spec.pml!;
   const circumstances = { cellsAcross: across.count, index, lowest: excited?.[0], factor };
   const layer = { ...tuneLayer(slabs, circumstances), dampsFlatCells };
   const pml = {
-    slabs,
     cellCount: cells.length,
     cellsAcross: across.count,
     warnings: [...warnings, ...ofSlabs, ...across.warnings, ...ofMaterials, ...ofSheets],

@@ -1,10 +1,11 @@
 /** What is doubtful about a matched layer once the whole case has been read. */
+import type { LayerShape } from "../../../fem/layer.ts";
 import { meshBox } from "../../../mesh/extent.ts";
+import { lowestIndex } from "../../../physics/media/refraction.ts";
+import { roomFor, sidesOf } from "../../../physics/open_space/sides.ts";
 import { placed, showFrequency, showLength } from "../advice/wording.ts";
-import { refractiveIndex } from "../geometry.ts";
 import type { Model } from "../model.ts";
 import { checkIntruders } from "./intruders.ts";
-import type { Slabs } from "./slabs.ts";
 
 /**
  * The layer's cells turn a little of a near field into heat. At a distance of this many wavelengths
@@ -13,30 +14,22 @@ import type { Slabs } from "./slabs.ts";
 const LEAST_CLEARANCE = 1 / 16;
 const AMPLE_CLEARANCE = 1 / 8;
 
-/** The furthest that anything can be from the layer. */
-function clearance({ domain }: Model, { slabs, thickness }: Slabs): number {
-  const { min, max } = meshBox(domain.mesh);
-  return Math.min(...slabs.map(({ axis }) => {
-    const count = slabs.filter((slab) => slab.axis === axis).length;
-    return (max[axis] - min[axis]) / count - thickness;
-  }));
-}
-
 /** The frequency at which radiation matters, in the case's units. S alone does not depend on it. */
 function radiatingFrequency({ phasors, network, band, highestFrequency }: Model) {
   return phasors?.far?.frequencies[0] ?? (network ? undefined : band?.[1] ?? highestFrequency);
 }
 
-function* adviseOnBand(model: Model, slabs: Slabs): Generator<string> {
+function* adviseOnBand(model: Model, layer: LayerShape): Generator<string> {
   const asked = radiatingFrequency(model);
   // A line or a guide that ends in the layer is matched at any frequency.
-  const isGuide = slabs.slabs.every(({ axis }) => axis === slabs.slabs[0].axis);
+  const isGuide = new Set(sidesOf(layer.inner).map(({ axis }) => axis)).size === 1;
   if (!asked || isGuide) return;
-  const { domain: { materials, materialOf }, scales } = model;
-  const index = Math.min(...[...new Set(materialOf)].map((one) => refractiveIndex(materials[one])));
+  const { domain, scales } = model;
+  const index = lowestIndex(domain, new Set(domain.materialOf));
   const frequency = asked * scales.time;
   const wavelength = 1 / (frequency * index);
-  const room = clearance(model, slabs);
+  // The furthest that anything can be from the layer.
+  const room = Math.min(...roomFor(layer, meshBox(domain.mesh))) - layer.thickness;
   if (room >= LEAST_CLEARANCE * wavelength) return;
   const message = `the layer is too thin and too near for the band: at ` +
     `${showFrequency(model, frequency)} the wavelength is ${showLength(model, wavelength)}, and ` +
@@ -50,8 +43,8 @@ function* adviseOnBand(model: Model, slabs: Slabs): Generator<string> {
 /** It also refuses a source or a port in the layer. */
 export function* adviseOnLayer(model: Model): Generator<string> {
   if (!model.pml) return;
-  const { slabs, warnings } = model.pml;
-  yield* warnings;
-  yield* checkIntruders(model, slabs);
-  yield* adviseOnBand(model, slabs);
+  const layer = model.domain.layer!;
+  yield* model.pml.warnings;
+  yield* checkIntruders(model, layer);
+  yield* adviseOnBand(model, layer);
 }

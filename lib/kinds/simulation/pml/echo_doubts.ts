@@ -1,13 +1,18 @@
 /** Which results the layer's echo has touched, by how much, and what lessens it. */
-import { type Echo, type SideEcho, tenfoldDistance } from "../../../physics/open_space/echo.ts";
-import { hasLosses } from "../../../solver/run_size.ts";
-import { rounded, showFrequency, showLength } from "../advice/wording.ts";
+import type { Echo } from "../../../physics/open_space/echo.ts";
+import {
+  errorOfLoss,
+  errorOfS,
+  fieldError,
+  shareOfLoss,
+  tenfoldDistance,
+  TOLERATED,
+  worstSide,
+} from "../../../physics/open_space/echo_errors.ts";
+import { percent, rounded, showFrequency, showLength } from "../advice/wording.ts";
 import type { Model } from "../model.ts";
 import type { Resonance } from "../resonances.ts";
-import { SIDES } from "./schema.ts";
 
-/** A layer of two cells stays below these wherever it works as it should. */
-const TOLERATED = { ofS: 0.02, ofField: 0.03, ofQ: 0.06 };
 /** From this relative error on, Q is left out. */
 const MEANINGLESS_Q = 0.5;
 /** The gauges' estimate may be so many times too low, and still explain a growth. */
@@ -16,20 +21,12 @@ const SLACK = 10;
 const STRONGER = { reflection: 0.01, most: 10 };
 const MOST_WARNINGS = 4;
 
-const percent = (share: number) => `${rounded(100 * share, 2)} %`;
-const sum = (values: number[]) => values.reduce((a, b) => a + b, 0);
-const falsePowerOf = (sides: SideEcho[]) => sum(sides.map(({ falsePower }) => falsePower));
-
-function worstSide({ sides }: Echo): SideEcho {
-  return sides.reduce((worst, one) => one.falsePower > worst.falsePower ? one : worst);
-}
-
 /** `frequency` is in the solver's units. */
 function causeAndMend(model: Model, echo: Echo, frequency: number): string {
   const worst = worstSide(echo);
   const { side, reflection, isEvanescent } = worst;
   const layer = model.domain.layer!;
-  const returns = `the matched layer at ${SIDES[side]} reflects ${percent(reflection)}`;
+  const returns = `the matched layer at ${side.name} reflects ${percent(reflection)}`;
   const times = Math.ceil(Math.log(STRONGER.reflection) / Math.log(reflection));
   if (!(times <= STRONGER.most)) {
     return `${returns} of the field there, as it does at the cut-off of a guide or a lattice. No ` +
@@ -37,9 +34,7 @@ function causeAndMend(model: Model, echo: Echo, frequency: number): string {
   }
   if (isEvanescent) {
     const distance = showLength(model, tenfoldDistance(layer, worst, frequency));
-    return `an evanescent field reaches the matched layer at ${
-      SIDES[side]
-    }, which feeds or damps ` +
+    return `an evanescent field reaches the matched layer at ${side.name}, which feeds or damps ` +
       `it. Lengthen the mesh on that side: each further ${distance} leaves a tenth of the error.`;
   }
   const strength = rounded(times * (model.spec.pml!.strength ?? 1));
@@ -69,43 +64,25 @@ function doubtBand(
 
 /** `echoes` are for an incoming wave of the amplitude 1, and `frequencies` in the solver's units. */
 export function doubtS(model: Model, frequencies: number[], echoes: Echo[]): string[] {
-  const errors = echoes.map(({ sides }) => Math.min(1, falsePowerOf(sides)));
+  const errors = echoes.map(errorOfS);
   const results = `S${model.phasors ? " and the fields" : ""} from port ${model.driven! + 1}`;
   const finding = (where: string, error: number) =>
     `${results} may be off by up to about ${rounded(error, 2)} ${where}`;
   return doubtBand(model, { frequencies, echoes, errors }, TOLERATED.ofS, finding);
 }
 
-/** A wave's echo counts against all that is radiated, and an evanescent one against what is stored. */
-function fieldError({ sides, energy }: Echo, frequency: number): number {
-  const waves = sides.filter(({ isEvanescent }) => !isEvanescent);
-  const tails = sides.filter(({ isEvanescent }) => isEvanescent);
-  const radiated = 2 * sum(waves.map(({ power }) => Math.abs(power)));
-  const stored = 2 * Math.PI * frequency * energy;
-  const ofWaves = falsePowerOf(waves) / Math.max(radiated, TOLERATED.ofField * stored);
-  return Math.min(1, ofWaves + falsePowerOf(tails) / stored);
-}
-
 export function doubtFields(model: Model, frequencies: number[], echoes: Echo[]): string[] {
   const errors = echoes.map((echo, k) => fieldError(echo, frequencies[k]));
   const finding = (where: string, error: number) =>
-    `the field may be off by up to about ${rounded(100 * error, 1)} % ${where}`;
+    `the field may be off by up to about ${percent(error, 1)} ${where}`;
   return doubtBand(model, { frequencies, echoes, errors }, TOLERATED.ofField, finding);
-}
-
-/** Where only the layer takes power, the error of Q needs no estimate of the energy. */
-function shareOfLoss({ domain }: Model, echo?: Echo): number {
-  if (!echo || hasLosses({ ...domain, layer: undefined })) return 0;
-  const waves = echo.sides.filter(({ isEvanescent }) => !isEvanescent);
-  return falsePowerOf(waves) / sum(waves.map(({ power }) => Math.abs(power))) || 0;
 }
 
 function doubtResonance(model: Model, resonance: Resonance, echo?: Echo) {
   const { q, resolvable_q, gain, error } = resonance;
   const frequency = resonance.frequency * model.scales.time;
   const name = `the resonance at ${showFrequency(model, frequency)}`;
-  /** How far 1/Q may be off. The frequency may be by half as much. */
-  const doubt = echo ? falsePowerOf(echo.sides) / (2 * Math.PI * frequency * echo.energy) || 0 : 0;
+  const doubt = echo ? errorOfLoss(echo, frequency) : 0;
   const doubted = { ...resonance, error: error + doubt / 2 };
   if (gain && gain > SLACK * doubt) {
     const warning = `the signal of ${name} grows, so it has no Q. If it is the beat of two ` +
@@ -115,13 +92,11 @@ function doubtResonance(model: Model, resonance: Resonance, echo?: Echo) {
   }
   const share = gain
     ? Infinity
-    : Math.max(doubt * (q ?? resolvable_q ?? 0), shareOfLoss(model, echo));
+    : Math.max(doubt * (q ?? resolvable_q ?? 0), shareOfLoss(model.domain, echo));
   if (!(share > TOLERATED.ofQ)) return { resonance };
   const cause = causeAndMend(model, echo!, frequency);
   if (share < MEANINGLESS_Q && q !== null) {
-    const warning = `the Q of ${name} may be off by up to about ${
-      rounded(100 * share, 1)
-    } %: ${cause}`;
+    const warning = `the Q of ${name} may be off by up to about ${percent(share, 1)}: ${cause}`;
     return { resonance: doubted, warning };
   }
   const finding = gain ? `${name} grows, so it has no Q` : `${name} has no trustworthy Q`;

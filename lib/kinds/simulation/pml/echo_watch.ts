@@ -7,6 +7,7 @@ import { stepsOf, type Stretch } from "../../../physics/phasors/ringing_fit.ts";
 import { FEWEST_SAMPLES, ringingShape } from "../../../physics/phasors/ringing_shape.ts";
 import { RunningTransform } from "../../../physics/phasors/running_transform.ts";
 import type { SamplingStepper } from "../../../scheme/backend.ts";
+import { evenly, thinned } from "../../../signal/spacing.ts";
 import type { Monitor } from "../../../solver/monitor.ts";
 import { Signals } from "../../../solver/signals.ts";
 import type { PortDrive } from "../ports/port_drive.ts";
@@ -34,16 +35,6 @@ export function echoBytes(setUp: SetUp): number {
   if (!sampled) return 0;
   const readings = gaugeCount(setUp.model.domain.layer!) * Math.ceil(sampled.end / sampled.stride);
   return Float64Array.BYTES_PER_ELEMENT * readings;
-}
-
-function evenly(first: number, last: number, count: number): number[] {
-  return Array.from({ length: count }, (_, k) => first + (last - first) * k / (count - 1));
-}
-
-/** The ends stay, since a cut-off is usually near one. */
-function thinned(frequencies: number[]): number[] {
-  if (frequencies.length <= FREQUENCIES.most) return frequencies;
-  return evenly(0, frequencies.length - 1, FREQUENCIES.most).map((k) => frequencies[Math.round(k)]);
 }
 
 export class EchoWatch {
@@ -107,7 +98,7 @@ export class EchoWatch {
   /** The warnings about S, or else about the fields of the sources. */
   doubts(quietFrom: number, ports?: PortDrive): string[] {
     const { model } = this.setUp;
-    const frequencies = thinned(this.#drivenFrequencies());
+    const frequencies = thinned(this.#drivenFrequencies(), FREQUENCIES.most);
     const echoes = this.#echoesAt(frequencies, quietFrom, ports);
     return (ports ? doubtS : doubtFields)(model, frequencies, echoes);
   }

@@ -1,14 +1,16 @@
 /** Sources, ports, probes and initial fields in the layer, where the field is not the physical one. */
 import type { KeyPath } from "../../../case/source.ts";
+import type { LayerShape } from "../../../fem/layer.ts";
+import { faceCentre } from "../../../fem/simplices.ts";
 import { formatExtent, meshBox } from "../../../mesh/extent.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
-import { regionOf } from "../advice/excitations.ts";
-import { NEGLIGIBLE, showReach } from "../advice/initial_field.ts";
-import { Region } from "../advice/region.ts";
+import { NEGLIGIBLE } from "../../../physics/initial_field/reach.ts";
+import { freePart, isInLayer } from "../../../physics/open_space/sides.ts";
+import { regionOf } from "../../../physics/sources/region.ts";
+import { showReach } from "../advice/initial_field.ts";
 import { Survey } from "../advice/survey.ts";
 import { placed, showPoint } from "../advice/wording.ts";
 import type { Model } from "../model.ts";
-import { isInLayer, type Slabs } from "./slabs.ts";
 
 /** Something that drives the field, as points with its size there. */
 interface Driver {
@@ -27,12 +29,11 @@ function* driversOf(
   { spec, domain, sources, initial, network, end, scales }: Model,
 ): Generator<Driver> {
   for (const [i, source] of sources.entries()) {
-    const given = spec.sources[i];
-    if ("dipole" in given) {
-      const spots = [{ point: given.dipole, share: 1 }];
+    if (source.kind === "dipole") {
+      const spots = [{ point: source.position, share: 1 }];
       yield { path: ["sources", i, "dipole"], name: "the dipole", spots, mayOverlap: false };
     }
-    if (!("form" in source)) continue;
+    if (source.kind !== "current") continue;
     const region = regionOf(domain, source.form);
     if (region.members.length === 0) continue;
     const spots = spotsOf(new Survey(source.formula, region, source.pulse ? 0 : end / scales.time));
@@ -43,34 +44,22 @@ function* driversOf(
     yield { path: ["initial"], name: "the initial field", spots, mayOverlap: true };
   }
   for (const [i, { port }] of (network?.ports ?? []).entries()) {
-    const faces = port.conductions.flatMap(({ place }) => "faces" in place ? [...place.faces] : []);
-    const region = Region.ofFaces(domain, Uint32Array.from(faces));
-    const spots = faces.map((face) => ({ point: region.centre(face).point, share: 1 }));
+    const faces = port.conductions.flatMap(({ place }) => [...place.faces]);
+    const spots = faces.map((face) => ({ point: faceCentre(domain, face), share: 1 }));
     // The rim of a wave port on an open line holds little of its mode.
     const mayOverlap = "wave" in spec.ports![i];
     yield { path: ["ports", i], name: `port ${i + 1}`, spots, mayOverlap };
   }
 }
 
-function describeInside({ domain }: Model, { inner }: Slabs): string {
-  const box = meshBox(domain.mesh);
-  const clamped = (corner: Vector3): Vector3 => {
-    const [x, y, z] = corner.map((at, axis) =>
-      Math.max(box.min[axis], Math.min(box.max[axis], at))
-    );
-    return [x, y, z];
-  };
-  const extent = formatExtent({ min: clamped(inner.min), max: clamped(inner.max) });
-  return `Keep it within ${extent}, or enlarge the mesh: the layer lies inside it.`;
-}
-
 /** Refuses what lies in the layer, and warns of a probe and of what only reaches into it. */
-export function* checkIntruders(model: Model, slabs: Slabs): Generator<string> {
+export function* checkIntruders(model: Model, layer: LayerShape): Generator<string> {
   const { domain, source, spec } = model;
-  const mend = describeInside(model, slabs);
+  const inside = formatExtent(freePart(layer, meshBox(domain.mesh)));
+  const mend = `Keep it within ${inside}, or enlarge the mesh: the layer lies inside it.`;
   for (const { path, name, spots, mayOverlap } of driversOf(model)) {
     const notable = spots.filter(({ share }) => share > NEGLIGIBLE);
-    const inLayer = notable.filter(({ point }) => isInLayer(slabs, point));
+    const inLayer = notable.filter(({ point }) => isInLayer(layer, point));
     if (inLayer.length === 0) continue;
     const worst = inLayer.reduce((most, spot) => spot.share > most.share ? spot : most);
     const where = showPoint(domain, worst.point);
@@ -85,7 +74,7 @@ export function* checkIntruders(model: Model, slabs: Slabs): Generator<string> {
     yield placed(model, path, message);
   }
   for (const [name, point] of Object.entries(spec.probes)) {
-    if (!isInLayer(slabs, point)) continue;
+    if (!isInLayer(layer, point)) continue;
     const message = `the probe lies in the matched layer, where the field is damped and is not ` +
       `the physical one. ${mend}`;
     yield placed(model, ["probes", name], message);

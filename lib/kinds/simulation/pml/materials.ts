@@ -1,45 +1,29 @@
-/** What the layer can hold. It stretches ε∞ and μ, and neither losses, poles nor sheets. */
+/** Refuses or warns of the materials and sheets that the layer is not matched to. */
 import type { BoundDomain } from "../../../case/binding.ts";
 import type { Domain } from "../../../fem/domain.ts";
-import type { Tensor } from "../../../fem/tensor.ts";
-import { complex } from "../../../linalg/complex.ts";
-import { pointIn } from "../../../mesh/mesh.ts";
-import { dispersionOf, permittivityAt } from "../../../physics/media/permittivity.ts";
-import { sampleBand } from "../../../signal/passive_fit.ts";
-import { placed, rounded, showFrequency, showPoint } from "../advice/wording.ts";
+import { kindOfFace } from "../../../fem/face_kinds.ts";
+import type { LayerShape } from "../../../fem/layer.ts";
+import { faceCentre } from "../../../fem/simplices.ts";
+import {
+  hasUnstablePole,
+  IS_MATCHED,
+  isDiagonal,
+  worstMismatch,
+} from "../../../physics/open_space/layer_media.ts";
+import { isInLayer } from "../../../physics/open_space/sides.ts";
+import { percent, placed, rounded, showFrequency, showPoint } from "../advice/wording.ts";
 import type { CaseReader, Range } from "../reading.ts";
-import { isInLayer, type Slabs } from "./slabs.ts";
 
 /** Of |ε − ε∞| / ε∞. Up to a quarter of it is reflected. */
 const MISMATCH = { notable: 0.15, most: 0.4 };
-const SAMPLES = 64;
-/** An entry off the diagonal below this share of those on it is what a rotation has rounded. */
-const ROUNDING = 1e-12;
 const MEND = 'End it before the layer, or use an "absorbing" boundary where it leaves the mesh.';
-
-function isDiagonal([xx, yy, zz, ...others]: Tensor): boolean {
-  return others.every((entry) => Math.abs(entry) <= ROUNDING * Math.min(xx, yy, zz));
-}
-
-/** The frequency in a band at which ε is furthest from ε∞, or else one at which it is negative. */
-function worstMismatch(domain: Domain, material: number, band: Range) {
-  const found = sampleBand(band, SAMPLES).flatMap((frequency) =>
-    [0, 1, 2].map((axis) => {
-      const s = complex(0, 2 * Math.PI * frequency);
-      const { re, im } = permittivityAt(domain, material, s, (tensor) => tensor[axis]);
-      const instant = domain.materials[material].epsilon[axis];
-      return { frequency, mismatch: Math.hypot(re - instant, im) / instant, isNegative: re <= 0 };
-    })
-  );
-  return found.find(({ isNegative }) => isNegative) ??
-    found.reduce((worst, one) => one.mismatch > worst.mismatch ? one : worst);
-}
 
 /** Refuses a material that the layer cannot take. `band` is in the solver's units. */
 export function* checkMaterial(
   read: CaseReader,
   domain: Domain,
-  { name, material }: { name: string; material: number },
+  name: string,
+  material: number,
   band: Range,
 ): Generator<string> {
   const path = ["materials", name];
@@ -56,16 +40,14 @@ export function* checkMaterial(
       `amplify the waves along it. ${MEND}`;
     throw read.source.refuse(path, message);
   }
-  // Where such a pole makes ε zero, a wave without curl grows, and the viscosity cannot reach it.
-  const branches = dispersionOf(domain, material).flatMap(({ admittance }) => admittance.branches);
-  if (branches.some(({ inductance }) => inductance > 0)) {
+  if (hasUnstablePole(domain, material)) {
     const message = `${reaches}, in which a Drude or Lorentz pole is unstable, even one far from ` +
       `the band. ${MEND} Or give it a constant "epsilon" and a "loss_tangent".`;
     throw read.source.refuse([...path, "poles"], message);
   }
   if (mismatch <= MISMATCH.notable) return;
   const finding = `${reaches}, which is matched to a constant, lossless permittivity. Loss and ` +
-    `dispersion change it by ${rounded(100 * mismatch, 2)} % ${at}`;
+    `dispersion change it by ${percent(mismatch)} ${at}`;
   if (mismatch > MISMATCH.most) {
     const limit = `${100 * MISMATCH.most} %`;
     throw read.source.refuse(path, `${finding}, and the layer takes at most ${limit}. ${MEND}`);
@@ -74,20 +56,20 @@ export function* checkMaterial(
   yield placed(read, path, `${finding}, ${reflected}. ${MEND}`);
 }
 
-/** A metal is near enough to a perfect conductor, which needs no stretching. */
 export function* adviseOnSheets(
   read: CaseReader,
   domain: BoundDomain,
-  slabs: Slabs,
+  layer: LayerShape,
 ): Generator<string> {
-  const metal = new Set(domain.metalFaces);
-  const centreOf = (face: number) =>
-    pointIn(domain.mesh.points, domain.topology.faces, face, [1 / 3, 1 / 3, 1 / 3]);
-  for (const [name, faces] of Object.entries(domain.sheetFaces)) {
-    const face = faces.find((one) => !metal.has(one) && isInLayer(slabs, centreOf(one)));
+  for (const [name, faces] of Object.entries(domain.facesOfKey)) {
+    const face = faces.find((one) =>
+      !IS_MATCHED[kindOfFace(domain, one)] && isInLayer(layer, faceCentre(domain, one))
+    );
     if (face === undefined) continue;
     const message = `the sheet reaches into the matched layer near ` +
-      `${showPoint(domain, centreOf(face))}. The layer is not matched to it, and reflects the ` +
+      `${
+        showPoint(domain, faceCentre(domain, face))
+      }. The layer is not matched to it, and reflects the ` +
       'waves along it. End it before the layer, or make it "pec" there.';
     yield placed(read, ["boundaries", name], message);
   }

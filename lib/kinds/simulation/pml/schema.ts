@@ -1,8 +1,6 @@
 /** The key `pml`. */
 import { z } from "zod";
-
-/** Side 2a is the lower one along the axis a, and side 2a + 1 the upper one. */
-export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
+import { SIDES } from "../../../linalg/vector3.ts";
 
 export const pmlSchema = z.strictObject({
   thickness: z.union([z.number().positive(), z.string()]).describe(

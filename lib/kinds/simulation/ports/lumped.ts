@@ -1,12 +1,12 @@
 /** A lumped port as a case gives it. */
 import { z } from "zod";
 import { tripleSchema } from "../../../case/shared_schema.ts";
-import { at } from "../../../case/source.ts";
 import { lumpedPort } from "../../../physics/ports/lumped_port.ts";
+import { annulus, rectangle, type Shape } from "../../../physics/ports/sheet_shapes.ts";
 import { rounded, showLength } from "../advice/wording.ts";
 import type { CaseReader } from "../reading.ts";
 import { type PortContext, portKeys, type PortKind } from "./port_kind.ts";
-import { annulus, rectangle, type Shape } from "./sheet_shapes.ts";
+import { describeShapeFault } from "./sheet_shapes.ts";
 
 const USUAL_OHMS = 50;
 
@@ -59,9 +59,13 @@ export const lumped: PortKind<LumpedSpec> = {
     const { read, path, domain, faces } = context;
     const shapes = [];
     for (const [k, { direction }] of spec.lumped.entries()) {
-      const recognise = () =>
-        direction === "radial" ? annulus(domain, faces[k]) : rectangle(domain, faces[k], direction);
-      shapes.push(await at(read.source, [...path, "lumped", k], recognise));
+      const shape = direction === "radial"
+        ? annulus(domain, faces[k])
+        : rectangle(domain, faces[k], direction);
+      if ("fault" in shape) {
+        throw read.source.refuse([...path, "lumped", k], describeShapeFault(domain, shape));
+      }
+      shapes.push(shape);
     }
     const resistance = await readResistance(spec, context) / read.scales.impedance;
     return {

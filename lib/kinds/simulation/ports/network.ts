@@ -1,12 +1,11 @@
 /** What a case with ports asks for, and the pulse and the times that follow from it. */
 import type { Scales } from "../../../case/units.ts";
 import type { Domain } from "../../../fem/domain.ts";
-import { meshBox } from "../../../mesh/extent.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
+import { crossingTime, edgeCrossingTimes } from "../../../physics/media/refraction.ts";
 import { choosePulse, type PortPulse } from "../../../physics/ports/port_pulse.ts";
 import type { Excitation } from "../advice/excitations.ts";
 import { placed, rounded, showFrequency, showTime } from "../advice/wording.ts";
-import { edgeCrossingTimes, refractiveIndex } from "../geometry.ts";
 import type { CaseReader, Range } from "../reading.ts";
 import type { SimulationCase } from "../schema.ts";
 import type { ReadPort } from "./port_kind.ts";
@@ -88,13 +87,6 @@ export function checkPortKeys(spec: SimulationCase, { source }: CaseReader): voi
   }
   if (spec.ports.some(({ excite }) => excite)) return;
   throw source.refuse(["ports"], 'no port is driven. Take "excite": false from one of them.');
-}
-
-/** The time that the slowest wave takes across the mesh, in the solver's units. */
-function crossingTime({ mesh, materials }: Domain): number {
-  const { min, max } = meshBox(mesh);
-  const diagonal = Math.hypot(...max.map((high, axis) => high - min[axis]));
-  return diagonal * Math.max(...materials.map(refractiveIndex));
 }
 
 /** Advice warns of a mesh that is merely coarse. `frequency` is in the solver's units. */

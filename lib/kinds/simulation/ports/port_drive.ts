@@ -9,7 +9,7 @@ import {
   multiply,
 } from "../../../linalg/complex.ts";
 import type { SparseVector } from "../../../linalg/sparse.ts";
-import { steppedFrequency } from "../../../physics/leapfrog.ts";
+import { steppedFrequency, stepSum } from "../../../physics/leapfrog.ts";
 import type { Waves } from "../../../physics/ports/port.ts";
 import { ANY_ERROR, type Finding, PortAnalysis } from "../../../physics/ports/port_analysis.ts";
 import { generatorWindow, sampleCurrent } from "../../../physics/ports/port_pulse.ts";
@@ -19,7 +19,6 @@ import type { Monitor, Samples } from "../../../solver/monitor.ts";
 import { Series, type Source } from "../../../solver/series.ts";
 import { Signals } from "../../../solver/signals.ts";
 import { rounded } from "../advice/wording.ts";
-import { stepSum } from "../phasors/drive.ts";
 import type { SetUp } from "../set_up.ts";
 import type { Network } from "./network.ts";
 import type { PortValues } from "./port_values.ts";

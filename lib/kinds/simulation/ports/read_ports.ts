@@ -1,7 +1,8 @@
 /** Puts a case's ports onto its domain. */
-import { facesOf, groupMembers } from "../../../case/binding.ts";
+import { groupFaces } from "../../../case/binding.ts";
 import type { KeyPath } from "../../../case/source.ts";
-import type { Domain } from "../../../fem/domain.ts";
+import { type Domain, withConductions } from "../../../fem/domain.ts";
+import { kindOfFace, withFaces } from "../../../fem/face_kinds.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import { topologyOf } from "../../../mesh/topology.ts";
 import type { CaseReader, Range } from "../reading.ts";
@@ -24,17 +25,6 @@ interface Patch {
   path: KeyPath;
   group: string | number;
   faces: Uint32Array;
-}
-
-/** Those of a surface group, ascending. */
-export function groupFaces(
-  { source }: Pick<CaseReader, "source">,
-  mesh: Mesh,
-  path: KeyPath,
-  group: string | number,
-) {
-  const faces = facesOf(mesh, topologyOf(mesh), groupMembers(source, path, mesh, 2, String(group)));
-  return Uint32Array.from(new Set(faces)).sort();
 }
 
 /** Each face of a port, with its patch. Refuses a face that two of them claim. */
@@ -95,18 +85,14 @@ function refuseMetalVolume(read: CaseReader, whole: Mesh, cut: Mesh, patch: Patc
   );
 }
 
-function withoutConditions(domain: Domain, owners: Map<number, Patch>): Domain {
-  const others = (faces: Uint32Array) => faces.filter((face) => !owners.has(face));
-  const conductions = (domain.conductions ?? []).map(({ place, ...rest }) => {
-    return { ...rest, place: "faces" in place ? { faces: others(place.faces) } : place };
+/** The ports take their faces from whatever condition those had, and are not terminated yet. */
+function withPortFaces(domain: Domain, owners: Map<number, Patch>): Domain {
+  const conductions = (domain.conductions ?? []).flatMap((conduction) => {
+    if (!("faces" in conduction.place)) return conduction;
+    const faces = conduction.place.faces.filter((face) => !owners.has(face));
+    return faces.length > 0 ? { ...conduction, place: { faces } } : [];
   });
-  return {
-    ...domain,
-    conductingFaces: others(domain.conductingFaces),
-    absorbingFaces: others(domain.absorbingFaces),
-    metalFaces: domain.metalFaces && others(domain.metalFaces),
-    conductions: conductions.filter(({ place }) => !("faces" in place) || place.faces.length > 0),
-  };
+  return { ...withFaces(domain, "port", owners.keys()), conductions };
 }
 
 /**
@@ -133,16 +119,14 @@ export async function readPorts(
   if (empty) {
     throw read.source.refuse(empty.path, "the group has no triangles. Add a surface to it.");
   }
-  const joined = patches.find(({ faces }) =>
-    faces.some((f) => (bare.periodic?.twinOf[f] ?? -1) >= 0)
-  );
+  const joined = patches.find(({ faces }) => faces.some((f) => kindOfFace(bare, f) === "periodic"));
   if (joined) {
     throw read.source.refuse(
       joined.path,
       "the port lies on periodic faces. Move it into the cell.",
     );
   }
-  const domain = withoutConditions(bare, owners);
+  const domain = withPortFaces(bare, owners);
   const ports = [];
   for (const [port, portSpec] of specs.entries()) {
     const faces = patches.filter((patch) => patch.port === port).map((patch) => patch.faces);
@@ -150,5 +134,5 @@ export async function readPorts(
     ports.push(await kindOf(portSpec).read(portSpec, context));
   }
   const terminations = ports.flatMap(({ port }) => port.conductions);
-  return { ports, domain: { ...domain, conductions: [...domain.conductions!, ...terminations] } };
+  return { ports, domain: withConductions(domain, terminations) };
 }

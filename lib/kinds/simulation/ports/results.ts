@@ -7,6 +7,7 @@ import { asymmetry, powerRange, scatteringOf } from "../../../physics/ports/scat
 import { caseTitle } from "../../../results/presentation.ts";
 import type { RunRecord, RunResult } from "../../../results/record.ts";
 import { judge } from "../../../results/verdict.ts";
+import { thinned } from "../../../signal/spacing.ts";
 import { showScattering } from "../accuracy.ts";
 import { rounded } from "../advice/wording.ts";
 import type { SimulationValues } from "../results.ts";
@@ -180,11 +181,9 @@ function checksTable(record: RunRecord, network: NetworkResult): DisplayTable {
 
 function valueTables(record: RunRecord, network: NetworkResult): DisplayTable[] {
   const { frequencies, si } = network;
-  const count = Math.min(frequencies.length, SHOWN_FREQUENCIES);
-  const spacing = (frequencies.length - 1) / Math.max(1, count - 1);
-  const shown = Array.from({ length: count }, (_, row) => Math.round(row * spacing));
-  const some = count < frequencies.length
-    ? `, at ${count} of ${frequencies.length} frequencies`
+  const shown = thinned([...frequencies.keys()], SHOWN_FREQUENCIES);
+  const some = shown.length < frequencies.length
+    ? `, at ${shown.length} of ${frequencies.length} frequencies`
     : "";
   const groups = Map.groupBy(entriesOf(network), (_, i) => Math.floor(i / SHOWN_ENTRIES));
   return [...groups.values()].map((entries) => ({

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { tripleSchema } from "../../../case/shared_schema.ts";
 import { formatQuantity } from "../../../case/units.ts";
+import { isInnerFace, verticesOfFaces } from "../../../fem/simplices.ts";
 import { isPositiveDefinite } from "../../../fem/tensor.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
@@ -12,7 +13,7 @@ import {
   usualMode,
 } from "../../../physics/ports/guide/catalogue.ts";
 import { type CrossSection, crossSectionOf } from "../../../physics/ports/guide/cross_section.ts";
-import { frozenMaterial, metalFaces } from "../../../physics/ports/guide/filling.ts";
+import { frozenMaterial, wallsOfModes } from "../../../physics/ports/guide/filling.ts";
 import { Guide } from "../../../physics/ports/guide/guide.ts";
 import { fitPlane } from "../../../physics/ports/guide/plane.ts";
 import { ModalLine } from "../../../physics/ports/modal_line.ts";
@@ -47,17 +48,15 @@ function readCrossSection(spec: WavePortSpec, context: PortContext, omega: numbe
   const { read: { source, scales }, path, faces: [faces], domain } = context;
   const refuse = (message: string) => source.refuse([...path, "wave"], `"${spec.wave}" ${message}`);
   if (faces.length === 0) throw refuse("has no faces outside conductors. Name the guide's end.");
-  const inside = faces.filter((face) => domain.topology.faceCells[2 * face + 1] >= 0).length;
+  const inside = faces.filter((face) => isInnerFace(domain, face)).length;
   if (inside > 0) {
     throw refuse(
       `has ${inside} of its ${faces.length} faces inside the mesh, but a wave port lies on the ` +
         "boundary. End the mesh at the port, or use a lumped port there.",
     );
   }
-  const { periodic, topology } = domain;
-  const rim = new Set(
-    [...faces].flatMap((face) => [...topology.faces.subarray(3 * face, 3 * face + 3)]),
-  );
+  const { periodic } = domain;
+  const rim = new Set(verticesOfFaces(domain, faces));
   if (periodic?.vertexClass.some((first, v) => first !== v && (rim.has(v) || rim.has(first)))) {
     throw refuse(
       "touches periodic faces, across which a port's modes are not found. Use a lumped port, or " +
@@ -71,7 +70,7 @@ function readCrossSection(spec: WavePortSpec, context: PortContext, omega: numbe
     throw refuse(`is not flat: it lies up to ${distance} off its mean plane. ${mend}`);
   }
   if (!isOneSided) throw refuse(`has the mesh on both of its sides. ${mend}`);
-  return crossSectionOf(domain, faces, metalFaces(domain, omega));
+  return crossSectionOf(domain, faces, wallsOfModes(domain, omega));
 }
 
 function readGuide(spec: WavePortSpec, context: PortContext, omega: number): Guide {

@@ -1,13 +1,9 @@
 /** What a user is told about a wave port's mode. */
 import { formatQuantity, type Scales } from "../../../case/units.ts";
-import type { Tensor } from "../../../fem/tensor.ts";
-import { dot } from "../../../linalg/dense.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
 import { type ListedMode, meanField } from "../../../physics/ports/guide/catalogue.ts";
-import { frozenMaterial } from "../../../physics/ports/guide/filling.ts";
-import { component } from "../../../physics/ports/guide/guide.ts";
 import type { ModalLine } from "../../../physics/ports/modal_line.ts";
-import { rounded } from "../advice/wording.ts";
+import { percent, rounded } from "../advice/wording.ts";
 
 export interface WaveFacts {
   line: ModalLine;
@@ -110,12 +106,7 @@ function secondMode(facts: WaveFacts): string | undefined {
 }
 
 function lossyFilling({ line, lowest, highest }: WaveFacts): string | undefined {
-  const { filling, section: { domain } } = line.guide;
-  const lossTangent = Math.max(
-    ...[lowest, highest].map((omega) =>
-      dot(line.shares, filling.map((index) => frozenMaterial(domain, index, omega).lossTangent))
-    ),
-  );
+  const lossTangent = Math.max(line.lossTangent(lowest), line.lossTangent(highest));
   if (lossTangent <= MOST_LOSS_TANGENT) return undefined;
   return `its mode sees a loss tangent of ${rounded(lossTangent, 2)}, but is computed without ` +
     `loss. S is referred to that mode, so a matched lossy line reflects about ` +
@@ -125,16 +116,10 @@ function lossyFilling({ line, lowest, highest }: WaveFacts): string | undefined 
 }
 
 function tiltedAxes({ line: { guide } }: WaveFacts): string | undefined {
-  const { normal, axes } = guide.section.plane;
-  const tiltOf = (tensor: Tensor) =>
-    Math.hypot(...axes.map((axis) => component(tensor, axis, normal))) /
-    component(tensor, normal, normal);
-  const tensors = guide.filling.map((index) => guide.materials[index])
-    .flatMap(({ epsilon, mu }) => [epsilon, mu]);
-  const tilt = Math.max(...tensors.map(tiltOf));
+  const tilt = guide.tilt();
   if (tilt <= MOST_TILT) return undefined;
   return "its normal is no principal axis of a material there. The mode leaves out the coupling " +
-    `of the two, ${rounded(100 * tilt, 2)} % of the tensor, and S may be off by as much. ` +
+    `of the two, ${percent(tilt)} of the tensor, and S may be off by as much. ` +
     "Turn the port, or lead the guide to it through an isotropic piece.";
 }
 

@@ -1,13 +1,15 @@
 /** The parts of a simulated device: materials, boundaries, ports, sources, probes and the layer. */
-import { curveLines } from "../../../case/binding.ts";
+import { curveLines, groupFaces, kindOfSurface } from "../../../case/binding.ts";
+import { type ByKind, type FaceKind, facesOfKind } from "../../../fem/face_kinds.ts";
+import { faceCentre, vertexPoint, verticesOfFaces } from "../../../fem/simplices.ts";
+import { across, AXES, moved, unit } from "../../../linalg/vector3.ts";
 import { longestSide } from "../../../mesh/drawing/surface.ts";
 import { boundingBox, type Box, meshBox } from "../../../mesh/extent.ts";
 import { pointIn, type Vector3 } from "../../../mesh/mesh.ts";
 import { boundaryFaces, topologyOf } from "../../../mesh/topology.ts";
+import { freePart } from "../../../physics/open_space/sides.ts";
 import type { Part } from "../../../results/scene.ts";
 import type { Model } from "../model.ts";
-import { groupFaces } from "../ports/read_ports.ts";
-import type { SimulationCase } from "../schema.ts";
 import { describeBoundary, describeMaterial, isVacuum, portGroups } from "../set_up_words.ts";
 import { type FacePart, middleOf, NO_SHAPE, skinOf, type Solid, Stage } from "./stage.ts";
 
@@ -16,13 +18,6 @@ const REST = "*";
 const ARROW = { dipole: 0.09, wave: 0.3, head: 0.25 };
 /** With more probes, their names would hide the device. */
 const MOST_NAMED_PROBES = 12;
-const CENTROID = [1 / 3, 1 / 3, 1 / 3];
-
-const moved = (from: Vector3, by: number, along: readonly number[]): Vector3 => [
-  from[0] + by * along[0],
-  from[1] + by * along[1],
-  from[2] + by * along[2],
-];
 
 /** The mesh's box, with the perfect conductors that were cut out of it. */
 export function stageOf({ domain: { mesh, cutOut }, scales }: Model): Stage {
@@ -68,7 +63,7 @@ function portParts(model: Model): FacePart[] {
 
 function currentParts({ sources, domain }: Model): FacePart[] {
   return sources.flatMap((source, i): FacePart[] => {
-    if (!("form" in source)) return [];
+    if (source.kind !== "current") return [];
     const { surface, volume } = source.form;
     const part = { role: "source", solid: domain, pin: `source ${i + 1}` } as const;
     if (surface) return [{ ...part, label: `${part.pin}: surface current`, faces: surface.faces }];
@@ -80,57 +75,63 @@ function currentParts({ sources, domain }: Model): FacePart[] {
   });
 }
 
-function roleOf(boundary: SimulationCase["boundaries"][string]): Part["role"] {
-  if (typeof boundary === "object") return "conductivity" in boundary ? "conductor" : "sheet";
-  return boundary === "pec" ? "conductor" : boundary;
-}
+const ROLES: ByKind<Part["role"]> = {
+  interior: "surface",
+  periodic: "periodic",
+  pmc: "pmc",
+  pec: "conductor",
+  absorbing: "absorbing",
+  sheet: "sheet",
+  metal: "conductor",
+  port: "port",
+};
 
 /** The named boundaries, the periodic faces and the rest. No face is in two parts, or in `others`. */
 function boundaryParts(model: Model, stage: Stage, others: readonly FacePart[]): FacePart[] {
   const { spec, domain, scales } = model;
   // A conductor's volume has faces of its own, so faces are told by where they are.
-  const placeOf = ({ mesh, topology }: Solid, face: number) =>
-    String(stage.place(pointIn(mesh.points, topology.faces, face, CENTROID)));
+  const placeOf = (solid: Solid, face: number) => String(stage.place(faceCentre(solid, face)));
   const ofConductors = new Set(
     others.filter(({ solid }) => solid !== domain)
       .flatMap(({ solid, faces }) => Array.from(faces, (face) => placeOf(solid, face))),
   );
-  const taken = new Set(
-    others.filter(({ role }) => role === "port").flatMap(({ faces }) => Array.from(faces)),
-  );
+  const taken = new Set(facesOfKind(domain, "port"));
   const parts: FacePart[] = [];
-  const add = (label: string, role: Part["role"], candidates: Uint32Array) => {
+  const add = (label: string, kind: FaceKind, candidates: Uint32Array) => {
     const faces = candidates.filter((face) =>
       !taken.has(face) && !(ofConductors.size > 0 && ofConductors.has(placeOf(domain, face)))
     );
     faces.forEach((face) => taken.add(face));
-    parts.push({ label, role, solid: domain, faces });
+    parts.push({ label, role: ROLES[kind], solid: domain, faces });
   };
   for (const [key, boundary] of Object.entries(spec.boundaries)) {
     if (key === REST) continue;
     add(
       `${key}: ${describeBoundary(boundary, scales.si)}`,
-      roleOf(boundary),
+      kindOfSurface(boundary),
       groupFaces(model, model.domain.mesh, [], key),
     );
   }
-  const outer = boundaryFaces(domain.topology);
-  const twinOf = domain.periodic?.twinOf;
-  if (twinOf) add("periodic faces", "periodic", outer.filter((face) => twinOf[face] >= 0));
+  add("periodic faces", "periodic", facesOfKind(domain, "periodic"));
   const rest = spec.boundaries[REST] ?? "pec";
-  add(`walls: ${describeBoundary(rest, scales.si)}`, roleOf(rest), outer);
+  add(
+    `walls: ${describeBoundary(rest, scales.si)}`,
+    kindOfSurface(rest),
+    boundaryFaces(domain.topology),
+  );
   return parts;
 }
 
 /** The ends of the lines of an arrow about `middle`. */
 function arrow(middle: Vector3, direction: readonly number[], length: number): Vector3[] {
-  const along = direction.map((component) => component / Math.hypot(...direction));
+  const along = unit(direction);
   const tip = moved(middle, length / 2, along);
   const neck = moved(tip, -ARROW.head * length, along);
-  const barbs = [0, 1, 2].flatMap((axis) => {
-    const across = along.map((component, k) => Number(k === axis) - component * along[axis]);
-    return [-1, 1].flatMap((side) => [tip, moved(neck, side * ARROW.head * length / 3, across)]);
-  });
+  const barbs = AXES.flatMap((axis) =>
+    [-1, 1].flatMap((
+      side,
+    ) => [tip, moved(neck, side * ARROW.head * length / 3, across(axis, along))])
+  );
   return [moved(middle, -length / 2, along), tip, ...barbs];
 }
 
@@ -174,10 +175,7 @@ function probeParts({ spec }: Model, stage: Stage): Part[] {
 
 /** The part of the box that the matched layer leaves free. */
 export function innerBox({ domain: { layer } }: Model, { box }: Stage): Box {
-  if (!layer) return box;
-  const clamp = (corner: Vector3) =>
-    corner.map((at, axis) => Math.max(box.min[axis], Math.min(box.max[axis], at)));
-  return boundingBox(Float64Array.from([layer.inner.min, layer.inner.max].flatMap(clamp)));
+  return layer ? freePart(layer, box) : box;
 }
 
 function layerParts(model: Model, stage: Stage): Part[] {
@@ -205,12 +203,12 @@ export function deviceParts(model: Model, stage: Stage): Part[] {
 
 /** Where the device is fed: the middle of its ports, or its first dipole. */
 export function feedPoint(model: Model): Vector3 | undefined {
-  const { mesh, topology } = model.domain;
-  const cornersOf = (face: number) =>
-    [0, 1, 2].map((corner) => pointIn(mesh.points, topology.faces, 3 * face + corner, [1]));
+  const { domain } = model;
   const middles = portParts(model).map(({ faces }) =>
-    middleOf(Array.from(faces).flatMap(cornersOf))
+    middleOf(
+      Array.from(verticesOfFaces(domain, Array.from(faces)), (at) => vertexPoint(domain, at)),
+    )
   );
   if (middles.length > 0) return middleOf(middles);
-  return model.spec.sources.find((source) => "dipole" in source)?.dipole;
+  return model.sources.find((source) => source.kind === "dipole")?.position;
 }

@@ -1,15 +1,15 @@
 /** A guide's cross-section: its triangles, its conductors, and the numbering of its unknowns. */
 import type { Domain } from "../../../fem/domain.ts";
+import { facesOfKind } from "../../../fem/face_kinds.ts";
 import { NOT_HELD, placeIn } from "../../../fem/parts/subdomain.ts";
+import { faceCentre, sharedEdges, verticesOfEdge, verticesOfFace } from "../../../fem/simplices.ts";
 import type { Space } from "../../../fem/space.ts";
-import { dot } from "../../../linalg/dense.ts";
+import { connected } from "../../../linalg/connected.ts";
+import { dot, sum, transpose } from "../../../linalg/dense.ts";
 import { distance } from "../../../mesh/measure.ts";
 import { pointIn } from "../../../mesh/mesh.ts";
-import { findEdge } from "../../../mesh/topology.ts";
+import { edgesOfFace } from "../../../mesh/topology.ts";
 import { fitPlane, type Plane, planeCoordinates } from "./plane.ts";
-
-/** The corners of a triangle's edges. */
-export const TRIANGLE_EDGES = [[0, 1], [0, 2], [1, 2]] as const;
 
 export interface Unknowns {
   count: number;
@@ -37,54 +37,18 @@ type Outline = Pick<CrossSection, "domain" | "faces" | "plane">;
 /** Two outlines, or two positions, are alike within this share of the outline's length. */
 const ALIKE = 0.01;
 
-function cornersOf({ topology }: Domain, face: number): number[] {
-  return [...topology.faces.subarray(3 * face, 3 * face + 3)];
-}
-
-function edgesOf(domain: Domain, face: number): number[] {
-  const corners = cornersOf(domain, face);
-  return TRIANGLE_EDGES.map(([a, b]) => findEdge(domain.topology, corners[a], corners[b]));
-}
-
-/** The edges that the cross-section shares with any of the `metal` faces. */
-function metalEdges({ domain, faces }: Outline, metal: Iterable<number>): Set<number> {
-  const vertices = new Set([...faces].flatMap((face) => cornersOf(domain, face)));
-  const own = new Set([...faces].flatMap((face) => edgesOf(domain, face)));
-  const touching = [...metal].filter((face) =>
-    vertices.has(domain.topology.faces[3 * face]) ||
-    vertices.has(domain.topology.faces[3 * face + 1])
-  );
-  return own.intersection(new Set(touching.flatMap((face) => edgesOf(domain, face))));
-}
-
 /** Groups edges that are connected. Outlines of one length go by their places along the axes. */
-function findConductors({ domain: { mesh, topology }, plane }: Outline, edges: Set<number>) {
-  const endsOf = (edge: number) => [topology.edges[2 * edge], topology.edges[2 * edge + 1]];
-  const edgesAt = Map.groupBy(
-    [...edges].flatMap((edge) => endsOf(edge).map((vertex) => ({ vertex, edge }))),
-    ({ vertex }) => vertex,
-  );
-  const unvisited = new Set(edges);
-  const found = [];
-  for (const seed of unvisited) {
-    // A set's iterator also visits what is added on the way.
-    const connected = new Set([seed]);
-    let length = 0;
-    const moments = [0, 0];
-    for (const edge of connected) {
-      unvisited.delete(edge);
-      const [from, to] = endsOf(edge);
-      for (const next of [...edgesAt.get(from)!, ...edgesAt.get(to)!]) connected.add(next.edge);
-      const piece = distance(mesh.points, from, to);
-      const middle = pointIn(mesh.points, topology.edges, edge, [0.5, 0.5]);
-      planeCoordinates(plane, middle).forEach((x, axis) => {
-        moments[axis] += piece * x;
-      });
-      length += piece;
-    }
-    const keys = [length, ...moments.map((moment) => moment / length)];
-    found.push({ vertices: new Set([...connected].flatMap(endsOf)), length, keys });
-  }
+function findConductors({ domain, plane }: Outline, edges: Set<number>) {
+  const { mesh: { points }, topology } = domain;
+  const endsOf = (edge: number) => [...verticesOfEdge(domain, edge)];
+  const found = connected([...edges], endsOf).map((outline) => {
+    const pieces = outline.map(endsOf).map(([from, to]) => distance(points, from, to));
+    const middles = outline
+      .map((edge) => planeCoordinates(plane, pointIn(points, topology.edges, edge, [0.5, 0.5])));
+    const length = sum(pieces);
+    const keys = [length, ...transpose(middles).map((along) => dot(pieces, along) / length)];
+    return { vertices: new Set(outline.flatMap(endsOf)), length, keys };
+  });
   return found.sort((a, b) => {
     const differences = a.keys.map((key, i) => key - b.keys[i]);
     return differences.find((by) => Math.abs(by) > ALIKE * Math.max(a.length, b.length)) ?? 0;
@@ -136,28 +100,32 @@ function numberUnknowns(names: number[], perTriangle: number): Unknowns {
 export function crossSectionOf(
   domain: Domain,
   portFaces: Uint32Array,
-  metal: Iterable<number> = domain.conductingFaces,
+  metal: Iterable<number> = facesOfKind(domain, "pec"),
 ): CrossSection {
-  const { mesh, topology } = domain;
   const plane = fitPlane(domain, portFaces);
-  const faces = Uint32Array.from(bisect(Array.from(portFaces, (face) => {
-    const centroid = pointIn(mesh.points, topology.faces, face, [1 / 3, 1 / 3, 1 / 3]);
-    return { face, at: plane.axes.map((axis) => dot(axis, centroid)) };
-  })));
+  const placed = Array.from(portFaces, (face) => (
+    { face, at: plane.axes.map((axis) => dot(axis, faceCentre(domain, face))) }
+  ));
+  const faces = Uint32Array.from(bisect(placed));
   const outline = { domain, faces, plane };
-  const fixedEdges = metalEdges(outline, metal);
+  const fixedEdges = sharedEdges(domain, faces, metal);
   const conductors = findConductors(outline, fixedEdges);
 
-  const edgeCount = topology.edges.length / 2;
+  const edgeCount = domain.topology.edges.length / 2;
   const isFixed = (vertex: number) => conductors.some((vertices) => vertices.has(vertex));
   const pair = (entity: number) => [2 * entity, 2 * entity + 1];
   const vectorNames = [...faces].flatMap((face) => [
-    ...edgesOf(domain, face).flatMap((edge) => fixedEdges.has(edge) ? [-1, -1] : pair(edge)),
+    ...edgesOfFace(domain.topology, face).flatMap((edge) =>
+      fixedEdges.has(edge) ? [-1, -1] : pair(edge)
+    ),
     ...pair(edgeCount + face),
   ]);
   const scalarNames = [...faces].flatMap((face) => [
-    ...cornersOf(domain, face).map((vertex) => isFixed(vertex) ? -1 : edgeCount + vertex),
-    ...edgesOf(domain, face).map((edge) => fixedEdges.has(edge) ? -1 : edge),
+    ...Array.from(
+      verticesOfFace(domain, face),
+      (vertex) => isFixed(vertex) ? -1 : edgeCount + vertex,
+    ),
+    ...edgesOfFace(domain.topology, face).map((edge) => fixedEdges.has(edge) ? -1 : edge),
   ]);
   const vectors = numberUnknowns(vectorNames, 8);
   return { ...outline, conductors, vectors, scalars: numberUnknowns(scalarNames, 6) };
@@ -172,7 +140,9 @@ export function slotsOf({ domain, faces, vectors }: CrossSection, space: Space):
     const held = part ? placeIn(part.faces, face) : face;
     if (held === NOT_HELD) return;
     const inside = space.blockStart[space.faceBlock[held]];
-    const onEdges = edgesOf(domain, face).map((edge) => part ? placeIn(part.edges, edge) : edge)
+    const onEdges = edgesOfFace(domain.topology, face).map((edge) =>
+      part ? placeIn(part.edges, edge) : edge
+    )
       .flatMap((edge) => [space.edgeSlots[2 * edge], space.edgeSlots[2 * edge + 1]]);
     [...onEdges, inside, inside + 1].forEach((slot, i) => {
       slots[vectors.indices[vectors.perTriangle * triangle + i]] = slot;

@@ -2,6 +2,7 @@
 import { isotropic } from "../../../fem/tensor.ts";
 import { combination, form, scaled } from "../../../linalg/combinations.ts";
 import { dot } from "../../../linalg/dense.ts";
+import { lagrangeWeights } from "../../../linalg/lagrange.ts";
 import type { ListedMode } from "./catalogue.ts";
 import type { Guide, Mode } from "./guide.ts";
 
@@ -88,11 +89,7 @@ class Interpolant {
   /** At a value of ω². */
   at(square: number): ModeState {
     const { nodes } = this;
-    const x = this.#variable(square);
-    const places = this.#places();
-    const weights = places.map((own, k) =>
-      places.toSpliced(k, 1).reduce((weight, other) => weight * (x - other) / (own - other), 1)
-    );
+    const weights = lagrangeWeights(this.#places(), this.#variable(square));
     // A TEM mode's two numbers are nearly multiples of ω², which is taken out.
     const growth = (node: Node) => this.#isTem ? square / node.squaredFrequency : 1;
     const number = (key: "squaredWavenumber" | "smoothAdmittance") =>

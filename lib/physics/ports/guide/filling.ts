@@ -1,7 +1,8 @@
 /** What the media and the sheets that depend on frequency are to a guide's modes. */
 import type { Domain, Material } from "../../../fem/domain.ts";
+import { type ByKind, facesWhere, kindOfFace } from "../../../fem/face_kinds.ts";
 import type { Tensor } from "../../../fem/tensor.ts";
-import { complex } from "../../../linalg/complex.ts";
+import { complex, magnitude } from "../../../linalg/complex.ts";
 import { admittanceAt } from "../../../signal/circuit.ts";
 import { permittivityAt } from "../../media/permittivity.ts";
 
@@ -35,11 +36,26 @@ export function permittivityChange(domain: Domain, index: number, from: number, 
   return trace(after) / trace(before) - 1;
 }
 
-/** The perfect conductors, and the sheets that conduct well at an angular frequency. */
-export function metalFaces({ conductingFaces, conductions = [] }: Domain, omega: number): number[] {
-  const sheets = conductions.flatMap(({ place, admittance }) => {
-    const { re, im } = admittanceAt(admittance, omega);
-    return "faces" in place && Math.hypot(re, im) > METAL_ADMITTANCE ? [...place.faces] : [];
+/** Whether a face that meets a cross-section holds its modes' field at zero. */
+const HOLDS_MODE: ByKind<"always" | "if it conducts well" | "never"> = {
+  interior: "never",
+  periodic: "never",
+  pmc: "never",
+  pec: "always",
+  absorbing: "never",
+  sheet: "if it conducts well",
+  metal: "if it conducts well",
+  port: "never",
+};
+
+/** The faces that are conductors to a mode at an angular frequency. */
+export function wallsOfModes(domain: Domain, omega: number): number[] {
+  const sheets = (domain.conductions ?? []).flatMap(({ place, admittance }) => {
+    const conductsWell = magnitude(admittanceAt(admittance, omega)) > METAL_ADMITTANCE;
+    return "faces" in place && conductsWell ? [...place.faces] : [];
   });
-  return [...conductingFaces, ...sheets];
+  return [
+    ...facesWhere(domain, (kind) => HOLDS_MODE[kind] === "always"),
+    ...sheets.filter((face) => HOLDS_MODE[kindOfFace(domain, face)] !== "never"),
+  ];
 }

@@ -80,7 +80,7 @@ const TOLERANCE = 1e-7;
 const RULE = simplexRule(2, 5);
 
 /** aᵀ T b */
-export function component(tensor: Tensor, a: Vector3, b: Vector3): number {
+function component(tensor: Tensor, a: Vector3, b: Vector3): number {
   return dot(a, TENSOR_INDEX.map((row) => dot(row.map((at) => tensor[at]), b)));
 }
 
@@ -163,6 +163,16 @@ export class Guide {
     });
     const total = energies.reduce((sum, energy) => sum + energy);
     return energies.map((energy) => energy / total);
+  }
+
+  /** The largest share of a tensor that couples the normal to the plane, which the modes leave out. */
+  tilt(): number {
+    const { normal, axes } = this.section.plane;
+    const tiltOf = (tensor: Tensor) =>
+      Math.hypot(...axes.map((axis) => component(tensor, axis, normal))) /
+      component(tensor, normal, normal);
+    const filling = this.filling.map((index) => this.materials[index]);
+    return Math.max(...filling.flatMap(({ epsilon, mu }) => [epsilon, mu]).map(tiltOf));
   }
 
   at(squaredWavenumber: number): Eigenproblem {

@@ -2,6 +2,7 @@
 import type { Domain } from "../../../fem/domain.ts";
 import { viewFace } from "../../../fem/face.ts";
 import { dot } from "../../../linalg/dense.ts";
+import { AXES, moved, unit } from "../../../linalg/vector3.ts";
 import { pointOnFace } from "../../../mesh/cell_map.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
 
@@ -20,25 +21,18 @@ export interface Plane {
   isOneSided: boolean;
 }
 
-const COORDINATE_AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 /** A triangle's corners and the middles of its edges, which fix a curved one. */
 const NODES = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]];
 /** Some coordinate axis always has this much in a direction, and no common angle is close to it. */
 const CLEAR_SHARE = 0.55;
 
-/** a + factor · b */
-function moved(a: Vector3, factor: number, b: Vector3): Vector3 {
-  return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
-}
-
-function unit(a: Vector3): Vector3 {
-  return moved([0, 0, 0], 1 / Math.hypot(...a), a);
-}
-
 /** The part of the first coordinate axis that is clearly across some orthonormal directions. */
 function firstAxisAcross(directions: Vector3[]): Vector3 {
-  const parts = COORDINATE_AXES.map((axis) =>
-    directions.reduce((part, direction) => moved(part, -dot(axis, direction), direction), axis)
+  const parts = AXES.map((axis) =>
+    directions.reduce<Vector3>(
+      (part, direction) => moved(part, -dot(axis, direction), direction),
+      axis,
+    )
   );
   return unit(parts.find((part) => Math.hypot(...part) > CLEAR_SHARE)!);
 }

@@ -5,11 +5,12 @@
 import { createElement, tabulate } from "../../../fem/element.ts";
 import { FACE_LUMPING_RULE } from "../../../fem/quadrature.ts";
 import { dot, type Matrix, solve } from "../../../linalg/dense.ts";
-import { TRIANGLE_EDGES } from "./cross_section.ts";
 
 /** [functions × 2] The values at a point with three barycentric coordinates. */
 export type Functions = (lambda: readonly number[]) => Matrix;
 
+/** The corners of a triangle's edges. */
+const TRIANGLE_EDGES = [[0, 1], [0, 2], [1, 2]] as const;
 /** All elements have the same traces. */
 const ELEMENT = createElement({ name: "N1" });
 /** The element's functions with a trace on the face λ3 = 0, in the cross-section's order. */

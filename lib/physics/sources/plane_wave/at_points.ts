@@ -5,6 +5,7 @@ import { pointFunctional } from "../../../fem/evaluate.ts";
 import { NOT_HELD } from "../../../fem/parts/subdomain.ts";
 import { heldCell, teamOf, wholeDomain } from "../../../fem/parts/whole.ts";
 import type { System } from "../../../fem/system.ts";
+import { AXES } from "../../../linalg/vector3.ts";
 import { pointInCell } from "../../../mesh/cell_map.ts";
 import type { Location } from "../../../mesh/locate.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
@@ -15,8 +16,6 @@ export interface Echo {
   delay: number;
   weight: Vector3;
 }
-
-const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] as const;
 
 /**
  * For each point, the terms that make its field total: the wave itself outside the total region,

@@ -15,6 +15,7 @@ import { addIncident, delayAt, type IncidentWave } from "./wave.ts";
 
 /** E = amplitude · polarization · pulse(t − delay) */
 export interface PlaneWave {
+  kind: "plane_wave";
   wave: IncidentWave;
   pulse: Pulse;
 }
@@ -23,10 +24,6 @@ export interface PlaneWave {
 const SPECTRUM_REACH = 1.5;
 /** A mesh carries no wave of more periods than this across one cell. */
 const MOST_PERIODS_IN_A_CELL = 2;
-
-export function planeWavesOf(sources: readonly object[]): PlaneWave[] {
-  return sources.filter((source): source is PlaneWave => "wave" in source);
-}
 
 function signalOf({ wave, pulse }: PlaneWave, t: number): number {
   return wave.amplitude * pulseValue(pulse, t);

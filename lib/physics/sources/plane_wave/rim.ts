@@ -9,14 +9,15 @@
  */
 import { neighbourOf } from "../../../fem/domain.ts";
 import { LOCAL_FUNCTIONS, tabulate } from "../../../fem/element.ts";
+import { kindOfFace } from "../../../fem/face_kinds.ts";
 import { cellEntries } from "../../../fem/local_matrix.ts";
 import { marksWithHalo, wholeCell } from "../../../fem/parts/whole.ts";
 import { simplexRule } from "../../../fem/quadrature.ts";
 import type { System } from "../../../fem/system.ts";
 import { addMultiple } from "../../../linalg/combinations.ts";
-import { cross } from "../../../linalg/cross.ts";
 import { dot } from "../../../linalg/dense.ts";
 import type { SparseVector } from "../../../linalg/sparse.ts";
+import { cross } from "../../../linalg/vector3.ts";
 import { CellMap } from "../../../mesh/cell_map.ts";
 import { outwardGradient } from "../../../mesh/measure.ts";
 import { barycentricGradients } from "../../../mesh/mesh.ts";
@@ -44,18 +45,16 @@ export class Rim {
   readonly #interpolant: CellInterpolant;
   readonly #stiffness: ReturnType<typeof cellEntries>;
   readonly #mass: ReturnType<typeof cellEntries>;
-  readonly #absorbing: Set<number>;
   /** [local faces][points][functions × 3] */
   readonly #faceBases: Float64Array[][];
 
   constructor(private readonly system: System, private readonly wave: IncidentWave) {
-    const { domain: { mesh, absorbingFaces }, element, metrics } = system;
+    const { domain: { mesh }, element, metrics } = system;
     this.#scattered = scatteredSlots(system, wave);
     this.#fixed = marksWithHalo(system, system.space.fixed);
     this.#interpolant = new CellInterpolant(system, wave);
     this.#stiffness = cellEntries(mesh, element, "stiffness", metrics.stiffness);
     this.#mass = cellEntries(mesh, element, element.lumped ? "lumped" : "mass", metrics.mass);
-    this.#absorbing = new Set(absorbingFaces);
     this.#faceBases = LOCAL_FACES.map((_, local) =>
       FACE_RULE.points.map((point) => tabulate(element, onFace(local, point)).values)
     );
@@ -105,7 +104,7 @@ export class Rim {
     const { domain } = this.system;
     const neighbour = neighbourOf(domain, cell, local);
     if (neighbour >= 0) return !this.wave.isTotal[wholeCell(this.system, neighbour)];
-    return this.#absorbing.has(domain.topology.cellFaces[4 * cell + local]);
+    return kindOfFace(domain, domain.topology.cellFaces[4 * cell + local]) === "absorbing";
   }
 
   /** `rows` is [functions][profiles]. */

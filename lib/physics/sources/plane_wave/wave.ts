@@ -4,14 +4,17 @@
  * The unknowns hold the total field in the total region, which is a set of cells round the bodies,
  * and the scattered field in all other cells and on the surface between the two.
  */
+import type { Domain } from "../../../fem/domain.ts";
 import { LOCAL_FUNCTIONS } from "../../../fem/element.ts";
+import { facesOfKind } from "../../../fem/face_kinds.ts";
 import { interpolationOf } from "../../../fem/interpolation.ts";
 import { marksWithHalo, wholeCell } from "../../../fem/parts/whole.ts";
+import { vertexPoint, verticesOfCells } from "../../../fem/simplices.ts";
 import { fixSlots } from "../../../fem/space.ts";
 import type { System } from "../../../fem/system.ts";
 import { dot } from "../../../linalg/dense.ts";
 import { CellMap } from "../../../mesh/cell_map.ts";
-import type { Geometry, Vector3 } from "../../../mesh/mesh.ts";
+import type { Vector3 } from "../../../mesh/mesh.ts";
 
 export interface IncidentWave {
   /** Of unit length, as is the polarization, to which it is perpendicular. */
@@ -28,25 +31,41 @@ export interface IncidentWave {
   isTotal: Uint8Array;
 }
 
+/** What does not depend on the domain. */
+export type GivenWave = Pick<IncidentWave, "direction" | "polarization" | "amplitude">;
+
 export function delayAt({ direction, index, origin }: IncidentWave, point: ArrayLike<number>) {
   return index * (direction[0] * (point[0] - origin[0]) + direction[1] * (point[1] - origin[1]) +
     direction[2] * (point[2] - origin[2]));
 }
 
-/** The delay with which the wave leaves its total region. */
-export function latestDelay({ points, tetrahedra }: Geometry, wave: IncidentWave): number {
-  return tetrahedra.reduce((latest, vertex, at) => {
-    if (!wave.isTotal[Math.floor(at / 4)]) return latest;
-    return Math.max(latest, delayAt(wave, points.subarray(3 * vertex, 3 * vertex + 3)));
-  }, 0);
+export const totalCells = ({ isTotal }: IncidentWave) =>
+  isTotal.keys().filter((cell) => isTotal[cell]);
+
+/** The delays with which the wave enters and leaves its total region. */
+export function delayRange(domain: Domain, wave: IncidentWave) {
+  let earliest = Infinity;
+  let latest = 0;
+  for (const vertex of verticesOfCells(domain, totalCells(wave))) {
+    const delay = delayAt(wave, vertexPoint(domain, vertex));
+    earliest = Math.min(earliest, delay);
+    latest = Math.max(latest, delay);
+  }
+  return { earliest, latest };
+}
+
+/** The time that the wave takes from the origin to the middle of its total region. */
+export function flightFromOrigin(domain: Domain, wave: IncidentWave): number {
+  const { earliest, latest } = delayRange(domain, wave);
+  return (earliest + latest) / 2 - delayAt(wave, [0, 0, 0]);
 }
 
 /** [size] 1 for the slots that hold the scattered field. */
 export function scatteredSlots(system: System, wave: IncidentWave): Uint8Array {
   const { domain, element, space } = system;
   // The absorbing condition is for the scattered field, also where the total region touches it.
-  const asWalls = { ...domain, conductingFaces: domain.absorbingFaces };
-  const scattered = fixSlots(asWalls, element, space.slots, space.size);
+  const absorbing = facesOfKind(domain, "absorbing");
+  const scattered = fixSlots(domain, absorbing, element, space.slots, space.size);
   space.slots.forEach((slot, at) => {
     if (!wave.isTotal[wholeCell(system, Math.floor(at / LOCAL_FUNCTIONS))]) scattered[slot] = 1;
   });

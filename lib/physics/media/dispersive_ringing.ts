@@ -7,6 +7,7 @@
  * their answers are averaged, and their spread is reported.
  */
 import type { Domain } from "../../fem/domain.ts";
+import { type FaceKind, facesOfKind, kindOfFace } from "../../fem/face_kinds.ts";
 import {
   add,
   type Complex,
@@ -18,8 +19,8 @@ import {
   subtract,
 } from "../../linalg/complex.ts";
 import { cellVolumes } from "../../mesh/measure.ts";
-import { permittivityAt } from "../../physics/media/permittivity.ts";
-import type { Correction } from "./resonances.ts";
+import type { Correction } from "../leapfrog.ts";
+import { permittivityAt } from "./permittivity.ts";
 
 const NEWTON_STEPS = 8;
 const DIFFERENCE = 1e-6;
@@ -59,21 +60,21 @@ function rootIn({ epsilon }: Part, warped: Complex, cSquared: Complex): Complex 
   return s;
 }
 
-/** Undefined if nothing in the domain has a memory. `time` is the solver's unit, in the case's. */
-export function dispersiveCorrection(domain: Domain, time: number): Correction | undefined {
-  const { conductions = [], metalFaces = [], absorbingFaces } = domain;
+/** Undefined if nothing in the domain has a memory. */
+export function dispersiveCorrection(domain: Domain): Correction | undefined {
+  const { conductions = [] } = domain;
   if (conductions.every(({ admittance }) => admittance.branches.length === 0)) return undefined;
   const parts = partsOf(domain);
-  const metal = new Set(metalFaces);
+  const has = (kind: FaceKind) => facesOfKind(domain, kind).length > 0;
   const circuits = conductions.filter(({ place }) =>
-    "faces" in place && !metal.has(place.faces[0])
+    "faces" in place && kindOfFace(domain, place.faces[0]) !== "metal"
   );
   // An inductive sheet holds energy that is not the stiffness's, up to all of it.
   const hasInductor = circuits.some(({ admittance }) => admittance.branches.length > 0);
-  const hasResistor = absorbingFaces.length > 0 ||
+  const hasResistor = has("absorbing") ||
     circuits.some(({ admittance }) => admittance.conductance > 0);
   // The steps change a metal's loss by c^(−3/2), and a resistor's by c.
-  const wallPower = hasResistor ? -1 : metal.size > 0 ? 1.5 : 0;
+  const wallPower = hasResistor ? -1 : has("metal") ? 1.5 : 0;
 
   return ({ frequency, decay }, step) => {
     // λτ/2 = x + iy
@@ -81,7 +82,7 @@ export function dispersiveCorrection(domain: Domain, time: number): Correction |
     const y = Math.PI * frequency * step;
     const sinh = complex(Math.sinh(x) * Math.cos(y), Math.cosh(x) * Math.sin(y));
     const cosh = complex(Math.cosh(x) * Math.cos(y), Math.sinh(x) * Math.sin(y));
-    const warped = scale(2 * time / step, divide(sinh, cosh));
+    const warped = scale(2 / step, divide(sinh, cosh));
     const roots = parts.map((part) => rootIn(part, warped, multiply(cosh, cosh)));
 
     const weights = parts.map(({ epsilon, volume }) =>
@@ -98,6 +99,6 @@ export function dispersiveCorrection(domain: Domain, time: number): Correction |
     );
     const inWalls = Math.max(0, -s.re - s.im * meanLoss / 2);
     const trueDecay = -s.re + inWalls * (Math.cos(y) ** wallPower - 1);
-    return { frequency: s.im / (2 * Math.PI * time), decay: trueDecay / time, spread };
+    return { frequency: s.im / (2 * Math.PI), decay: trueDecay, spread };
   };
 }

@@ -2,8 +2,8 @@ import { assertAlmostEquals, assertGreater, assertLess } from "@std/assert";
 import { uniformDomain, VACUUM } from "../../fem/domain.ts";
 import { isotropic } from "../../fem/tensor.ts";
 import { cubeMesh } from "../../mesh/cube.ts";
+import { undoLeapfrog } from "../leapfrog.ts";
 import { dispersiveCorrection } from "./dispersive_ringing.ts";
-import { undoLeapfrog } from "./resonances.ts";
 
 const STEP = 0.3;
 const PLASMA = {
@@ -27,7 +27,7 @@ function stepped(k) {
 Deno.test("in a plasma the step's error is taken out exactly, which leapfrog's formula misses", () => {
   for (const k of [0.01, 1, 3]) {
     const exact = Math.sqrt(1 + k) / (2 * Math.PI);
-    const { frequency, spread } = dispersiveCorrection(PLASMA, 1)(stepped(k), STEP);
+    const { frequency, spread } = dispersiveCorrection(PLASMA)(stepped(k), STEP);
     assertAlmostEquals(frequency / exact, 1, 1e-12);
     assertLess(spread, 1e-12);
     assertGreater(Math.abs(undoLeapfrog(stepped(k), STEP).frequency / exact - 1), 1e-2);
@@ -40,7 +40,7 @@ Deno.test("beside vacuum, the spread covers a mode that lies wholly in either pa
     materials: [VACUUM, VACUUM],
     materialOf: Uint32Array.of(0, 0, 0, 1, 1, 1),
   };
-  const { frequency, spread } = dispersiveCorrection(mixed, 1)(stepped(1), STEP);
+  const { frequency, spread } = dispersiveCorrection(mixed)(stepped(1), STEP);
   for (const exact of [Math.SQRT2 / (2 * Math.PI), undoLeapfrog(stepped(1), STEP).frequency]) {
     assertLess(Math.abs(exact / frequency - 1), spread + 1e-12);
   }

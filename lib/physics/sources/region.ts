@@ -1,8 +1,8 @@
 /** The tetrahedra, triangles or edges on which a formula acts, and points in them. */
-import type { Interval } from "../../../case/interval.ts";
-import type { Domain } from "../../../fem/domain.ts";
-import { dot, solve } from "../../../linalg/dense.ts";
-import { pointIn, tetrahedronCount, type Vector3 } from "../../../mesh/mesh.ts";
+import type { Domain } from "../../fem/domain.ts";
+import type { LoadForm } from "../../fem/load_form.ts";
+import { dot, solve } from "../../linalg/dense.ts";
+import { pointIn, tetrahedronCount, type Vector3 } from "../../mesh/mesh.ts";
 
 /** A point of a simplex: of a tetrahedron, or of a face or an edge of the topology. */
 export interface Site {
@@ -64,6 +64,14 @@ export class Region {
     });
   }
 
+  /** Those of all its simplices, by number. */
+  allVertices(): Iterable<number> {
+    const { simplices, corners } = this;
+    return this.members.values().flatMap((at) =>
+      simplices.subarray(corners * at, corners * (at + 1))
+    );
+  }
+
   /** A point inside each of up to `count` simplices from all over the region. */
   scatter(count: number): Site[] {
     const { members, corners } = this;
@@ -90,7 +98,7 @@ export class Region {
   }
 
   /** The extent along x, y and z. */
-  extent(): Interval[] {
+  extent(): [number, number][] {
     const bounds = new Float64Array(6);
     const low = [Infinity, Infinity, Infinity];
     const high = [-Infinity, -Infinity, -Infinity];
@@ -142,4 +150,9 @@ export class Region {
     }
     return sites;
   }
+}
+
+export function regionOf(domain: Domain, { volume, surface, line }: LoadForm): Region {
+  if (line) return Region.ofEdges(domain, line.edges);
+  return surface ? Region.ofFaces(domain, surface.faces) : Region.ofCells(domain, volume?.cells);
 }

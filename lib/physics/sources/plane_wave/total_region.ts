@@ -1,7 +1,7 @@
 /** Chooses the cells in which the unknowns hold the total field. */
 import type { Domain } from "../../../fem/domain.ts";
 import { boundingBox } from "../../../mesh/extent.ts";
-import { acrossTwins, type OpenSpace } from "./bodies.ts";
+import { acrossTwins, type OpenSpace } from "../../open_space/open_space.ts";
 
 /** The axes, and the diagonals of a cube's faces and of the cube itself. */
 const HULL_NORMALS = [-1, 0, 1]

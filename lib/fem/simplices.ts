@@ -1,0 +1,52 @@
+/** The corners and centres of a domain's tetrahedra and faces, all taken as straight. */
+import { type Geometry, pointIn, type Vector3 } from "../mesh/mesh.ts";
+import { edgesOfFace, type Topology } from "../mesh/topology.ts";
+
+type Meshed = { mesh: Geometry; topology: Topology };
+
+export const FACE_CENTRE = [1 / 3, 1 / 3, 1 / 3];
+export const CELL_CENTRE = [0.25, 0.25, 0.25, 0.25];
+
+export const faceCentre = ({ mesh, topology }: Meshed, face: number) =>
+  pointIn(mesh.points, topology.faces, face, FACE_CENTRE);
+
+export const cellCentre = ({ mesh }: Meshed, cell: number) =>
+  pointIn(mesh.points, mesh.tetrahedra, cell, CELL_CENTRE);
+
+export function vertexPoint({ mesh: { points } }: Meshed, vertex: number): Vector3 {
+  return [points[3 * vertex], points[3 * vertex + 1], points[3 * vertex + 2]];
+}
+
+export const verticesOfCell = ({ mesh }: Meshed, cell: number) =>
+  mesh.tetrahedra.subarray(4 * cell, 4 * cell + 4);
+
+export const verticesOfFace = ({ topology }: Meshed, face: number) =>
+  topology.faces.subarray(3 * face, 3 * face + 3);
+
+export const verticesOfEdge = ({ topology }: Meshed, edge: number) =>
+  topology.edges.subarray(2 * edge, 2 * edge + 2);
+
+export const verticesOfCells = (meshed: Meshed, cells: Iterable<number>) =>
+  Iterator.from(cells).flatMap((cell) => verticesOfCell(meshed, cell));
+
+export const verticesOfFaces = (meshed: Meshed, faces: Iterable<number>) =>
+  Iterator.from(faces).flatMap((face) => verticesOfFace(meshed, face));
+
+/** One on the boundary, and two inside. */
+export function cellsAtFace({ topology }: Meshed, face: number): number[] {
+  return [...topology.faceCells.subarray(2 * face, 2 * face + 2)].filter((cell) => cell >= 0);
+}
+
+export const isInnerFace = ({ topology }: Meshed, face: number) =>
+  topology.faceCells[2 * face + 1] >= 0;
+
+/** The edges that a few faces share with any of the `others`. */
+export function sharedEdges(meshed: Meshed, faces: Uint32Array, others: Iterable<number>) {
+  const vertices = new Set(verticesOfFaces(meshed, faces));
+  const touching = [...others].filter((face) =>
+    verticesOfFace(meshed, face).some((vertex) => vertices.has(vertex))
+  );
+  const edgesOf = (some: number[]) =>
+    new Set(some.flatMap((face) => edgesOfFace(meshed.topology, face)));
+  return edgesOf([...faces]).intersection(edgesOf(touching));
+}

@@ -1,0 +1,65 @@
+/** The kinds of source, and what each gives to a run. */
+import type { Host } from "../../cpu/host.ts";
+import type { Domain } from "../../fem/domain.ts";
+import { pointFunctional } from "../../fem/evaluate.ts";
+import { verticesOfCells } from "../../fem/simplices.ts";
+import type { System } from "../../fem/system.ts";
+import type { Load, Window } from "../../solver/series.ts";
+import { type Current, currentWindows, type Dipole, pulseWindow, type Span } from "./currents.ts";
+import { type PlaneWave, planeWaveWindows } from "./plane_wave/plane_wave.ts";
+import { delayRange, totalCells } from "./plane_wave/wave.ts";
+import { pulseDuration } from "./pulse.ts";
+import { regionOf } from "./region.ts";
+
+export type Source = Dipole | Current | PlaneWave;
+
+export function planeWavesOf(sources: readonly Source[]): PlaneWave[] {
+  return sources.filter((source) => source.kind === "plane_wave");
+}
+
+/** The windows of a source's load. Each is made when it is asked for. */
+export function* sourceWindows(
+  host: Host,
+  system: System,
+  source: Source,
+  span: Span,
+): Generator<Window<Load>, void> {
+  switch (source.kind) {
+    case "dipole":
+      yield pulseWindow(
+        pointFunctional(system, source.locations, source.moment),
+        source.pulse,
+        span,
+      );
+      return;
+    case "current":
+      return yield* currentWindows(host, system, source, span);
+    case "plane_wave":
+      return yield* planeWaveWindows(system, source, span);
+    default:
+      source satisfies never;
+  }
+}
+
+/** Those of the simplices on which a source's loads act. */
+export function verticesOfSource(domain: Domain, source: Source): Iterable<number> {
+  switch (source.kind) {
+    case "dipole":
+      return verticesOfCells(domain, source.locations.map(({ cell }) => cell));
+    case "current":
+      return regionOf(domain, source.form).allVertices();
+    case "plane_wave":
+      return verticesOfCells(domain, totalCells(source.wave));
+  }
+}
+
+/** When its pulse has ended, or 0 without one. A plane wave's must leave the total region. */
+export function endOfPulse(domain: Domain, source: Source): number {
+  switch (source.kind) {
+    case "dipole":
+    case "current":
+      return source.pulse ? pulseDuration(source.pulse) : 0;
+    case "plane_wave":
+      return delayRange(domain, source.wave).latest + pulseDuration(source.pulse);
+  }
+}
