@@ -2,7 +2,7 @@
 import { invertBlocks, massBlocks } from "../lib/fem/blocks.ts";
 import { freeBlockMatrix, freeMatrix, freeSlots } from "../lib/fem/free_matrix.ts";
 import { multiplySparse, type SparseMatrix } from "../lib/linalg/sparse.ts";
-import type { Contestant, Task } from "./contestant.ts";
+import type { Contestant, Identity, Task } from "./contestant.ts";
 import type { Problem } from "./problem.ts";
 import { clock } from "./sampling.ts";
 
@@ -36,13 +36,21 @@ export function assemble({ system, step, start }: Problem): Assembled {
   };
 }
 
-/** The matrices, with u, v and K u each read and written once in a step. */
-export function assembledBytes({ stiffness, update, start }: Assembled): Contestant["bytes"] {
+/** What the baseline and SciPy, which step with the same matrices on one thread, have in common. */
+export function assembledEntry(
+  { stiffness, update, start, seconds }: Assembled,
+  name: Pick<Identity, "contestant" | "backend" | "device">,
+): Pick<Contestant, "identity" | "setupSeconds" | "bytes"> {
   const bytesOf = ({ rowStart, columns, values }: SparseMatrix) =>
     rowStart.byteLength + columns.byteLength + values.byteLength;
   return {
-    matvec: bytesOf(stiffness) + 2 * start.byteLength,
-    step: bytesOf(stiffness) + bytesOf(update) + 6 * start.byteLength,
+    identity: { ...name, precision: "f64", threads: 1, software: false },
+    setupSeconds: seconds,
+    // In a step, u, v and K u are each read and written once.
+    bytes: {
+      matvec: bytesOf(stiffness) + 2 * start.byteLength,
+      step: bytesOf(stiffness) + bytesOf(update) + 6 * start.byteLength,
+    },
   };
 }
 
@@ -73,12 +81,11 @@ export function baselineContestant(assembled: Assembled, device: string): Contes
     }
   };
   return {
-    identity: {
+    ...assembledEntry(assembled, {
       contestant: "assembled baseline",
-      ...{ backend: "assembled", precision: "f64", threads: 1, device, software: false },
-    },
-    setupSeconds: assembled.seconds,
-    bytes: assembledBytes(assembled),
+      backend: "assembled",
+      device,
+    }),
     time: (task, repeats) => clock(() => run(task, repeats)),
     result(task, repeats) {
       u.set(start);

@@ -1,11 +1,10 @@
 /** The step of this checkout and of another one, timed in turns. */
 import type { Progress } from "../lib/base/progress.ts";
-import { spreadOf } from "../lib/base/spread.ts";
 import type { Ratio, Timing } from "../lib/results/bench_record.ts";
 import { type Checkout, THIS_CHECKOUT } from "./checkout.ts";
 import type { Contestant } from "./contestant.ts";
 import { besideRatio } from "./ratios.ts";
-import { type Pace, samplesInTurns } from "./sampling.ts";
+import { type Pace, timeRatio } from "./sampling.ts";
 
 /** A difference of a few per cent takes more samples to see than the other ratios do. */
 const SAMPLES_FACTOR = 3;
@@ -35,17 +34,14 @@ async function enter(
 
 async function compare(timing: Timing, { other, gpu, pace }: BesideOptions): Promise<Ratio> {
   await using stack = new AsyncDisposableStack();
-  const contestants = [
-    await enter(THIS_CHECKOUT, timing, gpu, stack),
-    await enter(other, timing, gpu, stack),
-  ];
-  const [ours, theirs] = await samplesInTurns(
-    contestants.map((contestant) => (repeats: number) => contestant.time("step", repeats)),
-    { ...pace, samples: SAMPLES_FACTOR * pace.samples },
-  );
-  // Two samples of one round have met the machine in the same state.
-  const gains = ours.map((seconds, round) => theirs[round] / seconds);
-  return besideRatio(timing, other.name, spreadOf(gains).median);
+  const trialOf = async (checkout: Checkout) => {
+    const contestant = await enter(checkout, timing, gpu, stack);
+    return (repeats: number) => contestant.time("step", repeats);
+  };
+  const ours = await trialOf(THIS_CHECKOUT);
+  const samples = SAMPLES_FACTOR * pace.samples;
+  const gain = await timeRatio(await trialOf(other), ours, { ...pace, samples });
+  return besideRatio(timing, other.name, gain);
 }
 
 /** A ratio for each step of tetwave's own backends in `timings`. */

@@ -4,10 +4,11 @@ import { formatDuration } from "../lib/base/display.ts";
 import { spreadOf } from "../lib/base/spread.ts";
 import type { Progress } from "../lib/base/progress.ts";
 import { type Engine, openEngine } from "../lib/solver/engine.ts";
+import { SAFETY } from "../lib/solver/stability.ts";
 import { fenicsxSpans } from "./peers/fenicsx.ts";
 import { ELEMENT } from "./problem.ts";
 import { nearestLevel, spanRatios, TARGET_LEVEL, wholeRunRatios } from "./ratios.ts";
-import { SAFETY, simulateSpan, stableSteps } from "./span.ts";
+import { simulateSpan, stableSteps } from "./span.ts";
 import { measureWholeRun, type WholeRun } from "./whole_run.ts";
 
 async function onCpu<T>(threads: number, work: (engine: Engine) => Promise<T>): Promise<T> {

@@ -61,11 +61,12 @@ export async function timeDevice(
 }
 
 export function deviceFailures(runs: readonly DeviceRun[]): string[] {
-  return runs.filter(({ difference }) => !(difference <= MOST_DIFFERENCE)).map((
-    { contestant, difference },
-  ) =>
-    `the antenna's S on the ${contestant} differs from the CPU's by ${difference.toExponential(1)}`
-  );
+  return runs.filter(({ difference }) => !(difference <= MOST_DIFFERENCE))
+    .map(({ contestant, difference }) =>
+      `the antenna's S on the ${contestant} differs from the CPU's by ${
+        difference.toExponential(1)
+      }`
+    );
 }
 
 /** A sentence for each precision of the GPU. */
@@ -73,9 +74,7 @@ export function deviceAnswer(runs: readonly DeviceRun[]): string[] {
   const isCpu = ({ contestant }: DeviceRun) => contestant.startsWith("CPU");
   const [rival] = runs.filter(isCpu).toSorted((a, b) => a.seconds - b.seconds);
   return runs.filter((run) => !isCpu(run)).map(({ contestant, seconds }) =>
-    `On the ${contestant}, the antenna with every feature is ${
-      (rival.seconds / seconds).toPrecision(2)
-    } ` +
-    `times as fast as on the ${rival.contestant}.`
+    `On the ${contestant}, the antenna with every feature is ` +
+    `${(rival.seconds / seconds).toPrecision(2)} times as fast as on the ${rival.contestant}.`
   );
 }

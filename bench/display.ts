@@ -1,15 +1,7 @@
 /** A benchmark as a reader is shown it. */
 import type { BenchRecord } from "../lib/results/bench_record.ts";
 import { type DisplayTable, plainTable } from "../lib/base/display.ts";
-import {
-  ceilingTable,
-  deviceRunTable,
-  drivenRunTable,
-  percent,
-  ratioTable,
-  spanTable,
-  threeDigits,
-} from "../lib/results/bench_tables.ts";
+import { furtherTables, percent, ratioTable, threeDigits } from "../lib/results/bench_tables.ts";
 import type { RaceRecord } from "../lib/results/race_record.ts";
 import { finishTable } from "../lib/results/race_tables.ts";
 import { TASKS } from "./contestant.ts";
@@ -44,15 +36,8 @@ function timingTables({ timings, element }: BenchRecord): DisplayTable[] {
 
 /** The tables, the notes on them, and last the ratios and the answer. */
 export function describeBench(record: BenchRecord): string {
-  const tables = [
-    ...timingTables(record),
-    drivenRunTable(record),
-    deviceRunTable(record),
-    ceilingTable(record),
-    spanTable(record),
-  ];
   return [
-    ...tables.filter(({ rows }) => rows.length > 0).map(plainTable),
+    ...[...timingTables(record), ...furtherTables(record)].map(plainTable),
     record.notes.join("\n"),
     plainTable(ratioTable(record)),
     record.answer.join("\n"),

@@ -1,5 +1,6 @@
 /** What a user waits for: the time loop with a source, probes and the energy, and its read-backs. */
 import { pointFunctional } from "../lib/fem/evaluate.ts";
+import { AXES } from "../lib/linalg/vector3.ts";
 import { locatePoints } from "../lib/mesh/locate.ts";
 import type { Vector3 } from "../lib/mesh/mesh.ts";
 import type { Backend } from "../lib/scheme/backend.ts";
@@ -8,12 +9,11 @@ import type { Monitor } from "../lib/solver/monitor.ts";
 import { finiteMonitor } from "../lib/solver/monitors.ts";
 import { Series } from "../lib/solver/series.ts";
 import { runTimeLoop } from "../lib/solver/time_loop.ts";
-import type { Problem } from "./problem.ts";
+import { noisyStepper, type Problem } from "./problem.ts";
 import { clock, type Pace, sampleInTurns, type Trial } from "./sampling.ts";
 
 const DIPOLE: Vector3 = [0.41, 0.53, 0.62];
 const PROBES: Vector3[] = [[0.63, 0.52, 0.44], [0.27, 0.33, 0.71]];
-const AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 const PULSE = { frequency: 2, bandwidth: 2 };
 /** A simulation records about 2,000 energies, so this is the spacing in one of 20,000 steps. */
 const ENERGY_EVERY = 10;
@@ -27,13 +27,11 @@ export const DRIVEN_RUN = `a dipole, ${PROBES.length} probes and the energy at e
 /** What the run holds is left in `stack`. */
 export async function drivenRun(
   backend: Backend,
-  { system, step, start }: Problem,
-  stack: AsyncDisposableStack,
+  problem: Problem,
+  stack: DisposableStack,
 ): Promise<Trial> {
-  const operator = stack.use(await backend.load(system));
-  const stepper = stack.use(await operator.stepper(step));
-  // A field that fills the mesh, as that of a run does once the wave has crossed it.
-  await stepper.writeState({ u: start, v: new Float64Array(start.length) });
+  const { system, step } = problem;
+  const stepper = await noisyStepper(backend, problem, stack);
   const [atDipole, ...atProbes] = locatePoints(system.domain.mesh, [DIPOLE, ...PROBES]);
   const shape = pointFunctional(system, atDipole, AXES[2]);
   const observer: Monitor = {

@@ -4,25 +4,22 @@ import { counted } from "../lib/base/counted.ts";
 import { folderHas } from "../lib/base/files.ts";
 import { packagePath } from "../lib/base/package_files.ts";
 import type { Progress } from "../lib/base/progress.ts";
-import { spreadOf } from "../lib/base/spread.ts";
 import { readMeshFile } from "../lib/case/mesh_file.ts";
 import { uniformDomain } from "../lib/fem/domain.ts";
 import { createElement } from "../lib/fem/element.ts";
 import { withFaces } from "../lib/fem/face_kinds.ts";
 import type { Layer } from "../lib/fem/layer.ts";
-import { seededNoise } from "../lib/fem/space.ts";
 import { buildSystem, type System } from "../lib/fem/system.ts";
 import { cellsAtLevel } from "../lib/mesh/cube.ts";
 import type { Mesh } from "../lib/mesh/mesh.ts";
 import { boundaryFaces } from "../lib/mesh/topology.ts";
 import type { Ratio } from "../lib/results/bench_record.ts";
-import { plainSteps, type Substep } from "../lib/scheme/backend.ts";
 import { type Engine, openEngine } from "../lib/solver/engine.ts";
 import { planLocalSteps } from "../lib/solver/local_steps/plan.ts";
 import { SAFETY, stabilityLimit } from "../lib/solver/stability.ts";
-import { meshAt } from "./problem.ts";
+import { meshAt, noisyStepper, type Stepped } from "./problem.ts";
 import { nearestLevel, ratio } from "./ratios.ts";
-import { clock, type Pace, samplesInTurns, type Trial } from "./sampling.ts";
+import { type Pace, stepTrial, timeRatio } from "./sampling.ts";
 import { allCurved, gradedCube } from "./special_meshes.ts";
 
 const TARGET_LEVEL = 4;
@@ -38,12 +35,6 @@ export const FEATURES_NOTE =
   "conducting walls. Each ratio is the median over pairs of samples, without set-up. Local steps " +
   "are held against the automatic single step.";
 
-interface Run {
-  system: System;
-  step: number;
-  substeps?: Substep[];
-}
-
 /** A layer that fills the unit cube. */
 function wholeLayer(stretchedAxes: number): Layer {
   const [x, y, z] = [0, 1, 2].map((axis) => axis < stretchedAxes ? 0 : Infinity);
@@ -57,20 +48,10 @@ function walled(mesh: Mesh, layer?: Layer): System {
 }
 
 /** The time of one step of `run` over that of one step of `plain`. */
-async function stepRatio(engine: Engine, run: Run, plain: Run, pace: Pace): Promise<number> {
+async function stepRatio({ backend }: Engine, run: Stepped, plain: Stepped, pace: Pace) {
   using owned = new DisposableStack();
-  const trials: Trial[] = [];
-  for (const { system, step, substeps } of [run, plain]) {
-    const operator = owned.use(await engine.backend.load(system));
-    const stepper = owned.use(await operator.stepper(step, substeps));
-    await stepper.writeState({
-      u: seededNoise(system.space),
-      v: new Float64Array(system.space.size),
-    });
-    trials.push((repeats) => clock(() => stepper.advance(plainSteps(repeats))));
-  }
-  const [own, other] = await samplesInTurns(trials, pace);
-  return spreadOf(own.map((seconds, k) => seconds / other[k])).median;
+  const trialOf = async (one: Stepped) => stepTrial(await noisyStepper(backend, one, owned));
+  return await timeRatio(await trialOf(run), await trialOf(plain), pace);
 }
 
 /** The time of a span with the automatic steps over that with a single step. */

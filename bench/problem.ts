@@ -8,6 +8,7 @@ import { seededNoise } from "../lib/fem/space.ts";
 import { buildSystem, type System } from "../lib/fem/system.ts";
 import { cellsAtLevel, cubeMesh } from "../lib/mesh/cube.ts";
 import type { Mesh } from "../lib/mesh/mesh.ts";
+import type { Backend, Stepper, Substep } from "../lib/scheme/backend.ts";
 
 export const ELEMENT = "EJ1*";
 export const PAPER_END = 2;
@@ -39,4 +40,23 @@ export interface Problem {
 export function problemAt(level: number): Problem {
   const system = systemOn(meshAt(level));
   return { level, system, step: paperStep(level), start: seededNoise(system.space) };
+}
+
+export interface Stepped {
+  system: System;
+  step: number;
+  substeps?: Substep[];
+}
+
+/** A stepper with a random field at rest. What it holds is left in `stack`. */
+export async function noisyStepper(
+  backend: Backend,
+  { system, step, substeps }: Stepped,
+  stack: DisposableStack,
+): Promise<Stepper> {
+  const operator = stack.use(await backend.load(system));
+  const stepper = stack.use(await operator.stepper(step, substeps));
+  const u = seededNoise(system.space);
+  await stepper.writeState({ u, v: new Float64Array(u.length) });
+  return stepper;
 }

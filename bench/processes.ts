@@ -1,6 +1,7 @@
 /** The step of two processes with one thread each, against that of two threads. */
 import { fileURLToPath } from "node:url";
 import { RunError } from "../lib/base/errors.ts";
+import { runProgram } from "../lib/base/programs.ts";
 import type { Progress } from "../lib/base/progress.ts";
 import { cellsAtLevel } from "../lib/mesh/cube.ts";
 import { findLocalLauncher, type LocalLauncher } from "../lib/mpi/local_launch.ts";
@@ -27,12 +28,11 @@ const DENO_FLAGS = [
 async function runJob(launcher: LocalLauncher, request: JobRequest): Promise<JobResult> {
   const script = fileURLToPath(new URL("./processes_job.ts", import.meta.url));
   const program = [Deno.execPath(), "run", ...DENO_FLAGS, script, JSON.stringify(request)];
-  const { success, stdout, stderr } = await new Deno.Command(...launcher.job(2, program)).output();
-  const text = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
+  const { status, stdout, stderr } = await runProgram(...launcher.job(2, program));
   // MPI may print lines of its own.
-  const line = text(stdout).split("\n").find((line) => line.startsWith("{"));
-  if (success && line) return JSON.parse(line);
-  throw new RunError(`the benchmark's job under ${launcher.family} failed: ${text(stderr).trim()}`);
+  const line = stdout.split("\n").find((line) => line.startsWith("{"));
+  if (status === 0 && line) return JSON.parse(line);
+  throw new RunError(`the benchmark's job under ${launcher.family} failed: ${stderr.trim()}`);
 }
 
 /** One ratio for each MPI that is installed. `failures` are wrong results. */

@@ -1,5 +1,4 @@
 /** The program that `processes.ts` starts as two processes. The leader also has the two threads. */
-import { spreadOf } from "../lib/base/spread.ts";
 import { greatest, isLeader, type Team } from "../lib/base/team.ts";
 import { uniformDomain } from "../lib/fem/domain.ts";
 import { createElement, type ElementName } from "../lib/fem/element.ts";
@@ -10,7 +9,7 @@ import { describeLaunch } from "../lib/mpi/launcher.ts";
 import { MpiTeam } from "../lib/mpi/mpi_team.ts";
 import { plainSteps, type Stepper } from "../lib/scheme/backend.ts";
 import { openEngine } from "../lib/solver/engine.ts";
-import { clock, type Pace, samplesInTurns } from "./sampling.ts";
+import { type Pace, stepTrial, timeRatio } from "./sampling.ts";
 
 export interface JobRequest {
   /** Along a side of the jittered cube. */
@@ -46,11 +45,9 @@ async function compare(team: Team, request: JobRequest): Promise<JobResult> {
   const threads = isLeader(team) ? await open(2) : undefined;
   // The slower process gives the time, and the other sleeps through the threads' turn.
   const trialOf = (stepper?: Stepper) => async (repeats: number) =>
-    greatest(team, await clock(() => stepper?.advance(plainSteps(repeats))));
-  const trials = [trialOf(processes.stepper), trialOf(threads?.stepper)];
-  const [own, other] = await samplesInTurns(trials, request.pace);
+    greatest(team, await stepTrial(stepper)(repeats));
   return {
-    speed: spreadOf(own.map((seconds, k) => other[k] / seconds)).median,
+    speed: await timeRatio(trialOf(threads?.stepper), trialOf(processes.stepper), request.pace),
     difference: Math.abs(processes.energy / (threads ?? processes).energy - 1),
   };
 }

@@ -86,9 +86,8 @@ export function spanRatios([ours, ...peers]: readonly Span[]): Ratio[] {
 
 export function wholeRunRatios({ level, threads, seconds, iterations, coarse }: WholeRun): Ratio[] {
   const isJudged = level === TARGET_LEVEL.step;
-  const run = `a whole run at level ${level}, ${
-    counted(threads, "thread")
-  }, against its bare stepping`;
+  const on = counted(threads, "thread");
+  const run = `a whole run at level ${level}, ${on}, against its bare stepping`;
   const projection = `projection iterations at level ${level} against level ${coarse.level}`;
   return [
     ratio(run, seconds.whole / seconds.bare, "at most", 1.7, isJudged),

@@ -1,7 +1,11 @@
 /** One whole benchmark. */
 import { formatBytes } from "../lib/base/display.ts";
 import { InputError } from "../lib/base/errors.ts";
-import { type BenchRecord, checkBenchFolder } from "../lib/results/bench_record.ts";
+import {
+  beginMeasurement,
+  type BenchRecord,
+  checkBenchFolder,
+} from "../lib/results/bench_record.ts";
 import { prepareFolder } from "../lib/base/files.ts";
 import { memoryLimit } from "../lib/base/machine.ts";
 import type { Progress } from "../lib/base/progress.ts";
@@ -14,7 +18,6 @@ import { COMPARED, disagreements } from "./contest.ts";
 import { DEVICE_NOTE, deviceAnswer, deviceFailures, timeDevice } from "./device_run.ts";
 import { DRIVEN_RUN } from "./driven_run.ts";
 import { featureRatios, FEATURES_NOTE } from "./features.ts";
-import { beginMeasurement } from "./measurement.ts";
 import { requirePythons } from "./peers/python.ts";
 import { ELEMENT, tetrahedraAt } from "./problem.ts";
 import { PROCESSES_NOTE, processRatios } from "./processes.ts";

@@ -1,5 +1,6 @@
 /** Taking times that can be compared: warmed up, long enough, and interleaved. */
 import { type Spread, spreadOf } from "../lib/base/spread.ts";
+import { plainSteps, type Stepper } from "../lib/scheme/backend.ts";
 
 /** Does the work `repeats` times, waits for it to end, and returns the seconds that it took. */
 export type Trial = (repeats: number) => Promise<number>;
@@ -19,6 +20,10 @@ export async function clock(work: () => unknown): Promise<number> {
   await work();
   return (performance.now() - start) / 1000;
 }
+
+/** Bare steps. Without a stepper it only takes its turn. */
+export const stepTrial = (stepper?: Stepper): Trial => (repeats) =>
+  clock(() => stepper?.advance(plainSteps(repeats)));
 
 /** The least time of a few calls. */
 export async function bestOf(measure: () => Promise<number>): Promise<number> {
@@ -66,6 +71,12 @@ export async function samplesInTurns(
     onProgress?.((round + 1) / samples);
   }
   return taken;
+}
+
+/** The time of `trial` over that of `other`. A round's samples meet the machine in one state. */
+export async function timeRatio(trial: Trial, other: Trial, pace: Pace): Promise<number> {
+  const [own, others] = await samplesInTurns([trial, other], pace);
+  return spreadOf(own.map((seconds, round) => seconds / others[round])).median;
 }
 
 /** The median and the range of each trial's samples. */

@@ -5,14 +5,12 @@ import type { Span } from "../lib/results/bench_record.ts";
 import { spreadOf } from "../lib/base/spread.ts";
 import type { Engine } from "../lib/solver/engine.ts";
 import { forcingForm } from "../lib/solver/manufactured.ts";
-import { stabilityLimit } from "../lib/solver/stability.ts";
+import { SAFETY, stabilityLimit } from "../lib/solver/stability.ts";
 import { exactError } from "./exact_error.ts";
 import { ELEMENT, exactField, meshAt, systemOn } from "./problem.ts";
 import { clock } from "./sampling.ts";
 
 export const SPAN_END = 1;
-/** The share of its stability limit that each side steps with. */
-export const SAFETY = 0.95;
 const LAMBDA_TOLERANCE = 1e-4;
 const RUNS = 5;
 

@@ -1,5 +1,5 @@
 /** The contest at each level, and the CPU's result beside the machine's limits. */
-import { type GpuBackend, openGpuBackend } from "../lib/gpu/backend.ts";
+import { openGpuBackend } from "../lib/gpu/backend.ts";
 import type { BenchRecord, Timing } from "../lib/results/bench_record.ts";
 import type { Progress } from "../lib/base/progress.ts";
 import type { Backend } from "../lib/scheme/backend.ts";
@@ -37,7 +37,7 @@ export interface TimingOptions {
 const SAMPLING_COST = 50_000;
 
 async function openGpus({ gpu, leaveOut }: TimingOptions, stack: DisposableStack) {
-  const gpus: GpuBackend[] = [];
+  const gpus: Backend[] = [];
   for (const precision of ["f32", "f64"] as const) {
     const refused = (reason: string) =>
       leaveOut(`The GPU is not timed${gpus.length > 0 ? ` in ${precision}` : ""}: ${reason}`);
@@ -51,7 +51,7 @@ async function openGpus({ gpu, leaveOut }: TimingOptions, stack: DisposableStack
 async function enterAll(
   problem: Problem,
   cpus: readonly Backend[],
-  gpus: readonly GpuBackend[],
+  gpus: readonly Backend[],
   { scipy, leaveOut }: TimingOptions,
   stack: AsyncDisposableStack,
 ): Promise<Contestant[]> {
@@ -80,7 +80,7 @@ async function addDrivenRuns(
   backends: readonly Backend[],
   pace: Pace,
 ): Promise<void> {
-  await using stack = new AsyncDisposableStack();
+  using stack = new DisposableStack();
   const steps = [];
   const runs = [];
   for (const backend of backends) {
@@ -96,7 +96,7 @@ async function addDrivenRuns(
 
 async function timeLevel(
   problem: Problem,
-  gpus: readonly GpuBackend[],
+  gpus: readonly Backend[],
   options: TimingOptions,
   advance: (fraction: number) => void,
 ): Promise<Timing[]> {

@@ -1,10 +1,17 @@
 /** How much a convergence run adds to its stepping, and how its projection scales. */
-import { plainSteps } from "../lib/scheme/backend.ts";
 import type { Engine } from "../lib/solver/engine.ts";
 import { measureErrors } from "../lib/solver/manufactured.ts";
 import { stabilityLimit } from "../lib/solver/stability.ts";
-import { exactField, meshAt, PAPER_END, paperStep, problemAt, systemOn } from "./problem.ts";
-import { clock } from "./sampling.ts";
+import {
+  exactField,
+  meshAt,
+  noisyStepper,
+  PAPER_END,
+  paperStep,
+  problemAt,
+  systemOn,
+} from "./problem.ts";
+import { stepTrial } from "./sampling.ts";
 
 export interface WholeRun {
   level: number;
@@ -17,12 +24,10 @@ export interface WholeRun {
 }
 
 async function stepBare({ backend }: Engine, level: number, steps: number): Promise<number> {
-  const { system, step, start } = problemAt(level);
-  using operator = await backend.load(system);
-  using stepper = await operator.stepper(step);
-  await stepper.writeState({ u: start, v: new Float64Array(start.length) });
-  await stepper.advance(plainSteps(1));
-  return await clock(() => stepper.advance(plainSteps(steps)));
+  using owned = new DisposableStack();
+  const trial = stepTrial(await noisyStepper(backend, problemAt(level), owned));
+  await trial(1);
+  return await trial(steps);
 }
 
 /** Makes the paper's run, and as many bare steps: half before it and half after. */

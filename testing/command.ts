@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { format } from "node:util";
+import { runProgram } from "../lib/base/programs.ts";
 import { main } from "../lib/cli/main.ts";
 import { packagePath } from "../lib/base/package_files.ts";
 
@@ -33,14 +34,9 @@ export async function tetwave(...args: string[]): Promise<CommandResult> {
 }
 
 /** Runs `deno task` as a user who stands in `cwd` would, with the task's own permissions. */
-export async function denoTask(cwd: string, ...args: string[]): Promise<CommandResult> {
-  const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
-    args: ["task", "--quiet", "--config", packagePath("deno.json"), ...args],
-    cwd,
-    env: { INIT_CWD: cwd },
-  }).output();
-  const text = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
-  return { status: code, stdout: text(stdout), stderr: text(stderr) };
+export function denoTask(cwd: string, ...args: string[]): Promise<CommandResult> {
+  const task = ["task", "--quiet", "--config", packagePath("deno.json"), ...args];
+  return runProgram(Deno.execPath(), { args: task, cwd, env: { INIT_CWD: cwd } });
 }
 
 /** A temporary folder that goes away at the end of an `await using` block. */

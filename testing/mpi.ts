@@ -3,6 +3,7 @@ import { assert, assertEquals, assertGreater } from "@std/assert";
 import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../lib/base/package_files.ts";
+import { runProgram } from "../lib/base/programs.ts";
 import { findLocalLauncher, type LocalLauncher } from "../lib/mpi/local_launch.ts";
 import type { CommandResult } from "./command.ts";
 
@@ -26,13 +27,7 @@ export function startJob(
   processes: number,
   program: readonly string[],
 ): Promise<CommandResult> {
-  const text = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
-  return new Deno.Command(...launcher.job(processes, program)).output()
-    .then(({ code, stdout, stderr }) => ({
-      status: code,
-      stdout: text(stdout),
-      stderr: text(stderr),
-    }));
+  return runProgram(...launcher.job(processes, program));
 }
 
 /** [columns][rows] Text and empty cells count as zero. */

@@ -6,7 +6,8 @@ import { packagePath } from "../../lib/base/package_files.ts";
 const INTERPRETERS = ["/usr/bin/python3", "python3"];
 /** The peers are compared with one thread of ours. */
 export const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
-const ERROR_LINES = 5;
+/** What a program that has failed said last. */
+export const lastLines = (errors: string) => errors.trim().split("\n").slice(-5).join("\n");
 
 type Numbers = Float64Array | Uint32Array;
 
@@ -63,7 +64,7 @@ export class Script implements AsyncDisposable {
 
   async #failure(): Promise<RunError> {
     const { code, signal } = await this.#child.status;
-    const said = (await this.#errors).trim().split("\n").slice(-ERROR_LINES).join("\n");
+    const said = lastLines(await this.#errors);
     return new RunError(
       `the peer ${this.#name} ended with ${signal ?? `status ${code}`}.\n${said}`,
     );

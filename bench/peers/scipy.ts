@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "../../lib/linalg/sparse.ts";
-import { type Assembled, assembledBytes } from "../baseline.ts";
+import { type Assembled, assembledEntry } from "../baseline.ts";
 import type { Contestant, Task } from "../contestant.ts";
 import type { Script } from "./python.ts";
 
@@ -23,16 +23,7 @@ export async function scipyContestant(
   const run = (task: Task, repeats: number, fetch: boolean) =>
     script.ask<{ seconds: number }>({ task, repeats, fetch });
   return {
-    identity: {
-      contestant: `SciPy ${version}`,
-      backend: "scipy",
-      precision: "f64",
-      threads: 1,
-      device,
-      software: false,
-    },
-    setupSeconds: assembled.seconds,
-    bytes: assembledBytes(assembled),
+    ...assembledEntry(assembled, { contestant: `SciPy ${version}`, backend: "scipy", device }),
     time: async (task, repeats) => (await run(task, repeats, false)).seconds,
     result: async (task, repeats) => assembled.toSlots((await run(task, repeats, true)).vector),
   };

@@ -4,12 +4,13 @@ import { z } from "zod";
 import { RunError } from "../../lib/base/errors.ts";
 import { exists } from "../../lib/base/files.ts";
 import { packagePath } from "../../lib/base/package_files.ts";
+import { runProgram } from "../../lib/base/programs.ts";
 import { spreadOf } from "../../lib/base/spread.ts";
 import { readStored } from "../../lib/base/stored.ts";
 import type { SimulationValues } from "../../lib/kinds/simulation/results.ts";
 import type { RaceEntry, RacePoint } from "../../lib/results/race_record.ts";
 import { readRecords } from "../../lib/results/record.ts";
-import { ONE_THREAD } from "../peers/python.ts";
+import { lastLines, ONE_THREAD } from "../peers/python.ts";
 import type { Device } from "./devices.ts";
 import type { Tools } from "./tools.ts";
 
@@ -18,7 +19,6 @@ type Answer = Pick<Measured, "values" | "cells" | "steps">;
 
 /** A quick command is timed several times, which also takes a cold disk cache out of its median. */
 const REPEATS = { count: 3, belowSeconds: 6 };
-const ERROR_LINES = 5;
 /** Spares an MPI build of Meep that runs alone the start of a daemon, and the search for a network. */
 const MPI_ALONE = {
   OMPI_MCA_ess_singleton_isolated: "1",
@@ -44,12 +44,10 @@ async function timeOnce({ program: [name, ...args], env, read }: Command) {
     // An empty cache makes tetwave mesh its geometry every time.
     const options = { args, cwd: folder, env: { ...env, TETWAVE_CACHE: folder } };
     const begun = performance.now();
-    const { success, stderr } = await new Deno.Command(name, { ...options, stdin: "null" })
-      .output();
+    const { status, stderr } = await runProgram(name, { ...options, stdin: "null" });
     const seconds = (performance.now() - begun) / 1000;
-    if (success) return { seconds, ...await read(folder) };
-    const lines = new TextDecoder().decode(stderr).trim().split("\n");
-    throw new RunError(lines.slice(-ERROR_LINES).join("\n"));
+    if (status === 0) return { seconds, ...await read(folder) };
+    throw new RunError(lastLines(stderr));
   } finally {
     await Deno.remove(folder, { recursive: true });
   }

@@ -3,6 +3,7 @@ import { counted } from "../../lib/base/counted.ts";
 import { RunError } from "../../lib/base/errors.ts";
 import { prepareFolder } from "../../lib/base/files.ts";
 import type { Progress } from "../../lib/base/progress.ts";
+import { beginMeasurement } from "../../lib/results/bench_record.ts";
 import {
   checkRaceFolder,
   OWN_SOLVER,
@@ -11,7 +12,6 @@ import {
   type RaceRecord,
 } from "../../lib/results/race_record.ts";
 import { entryLabel, twoDigits } from "../../lib/results/race_tables.ts";
-import { beginMeasurement } from "../measurement.ts";
 import { type Measured, timePeer, timeTetwave } from "./commands.ts";
 import { type Device, DEVICES } from "./devices.ts";
 import { errorOf, limitOf, raceRatios, timeToAccuracy, withBestThreads } from "./judging.ts";
@@ -58,9 +58,8 @@ async function climb(device: Device, ladders: Ladder[], tools: Tools, progress: 
   for (let rung = 0; rung < rungs; rung++) {
     for (const ladder of ladders.filter(({ resolutions }) => rung < resolutions.length)) {
       const resolution = ladder.resolutions[rung];
-      const label = `${device.name}: ${entryLabel(ladder)} at ${resolution}, ${
-        counted(ladder.threads, "thread")
-      }`;
+      const threads = counted(ladder.threads, "thread");
+      const label = `${device.name}: ${entryLabel(ladder)} at ${resolution}, ${threads}`;
       const time = ladder.solver === OWN_SOLVER ? timeTetwave : timePeer;
       try {
         ladder.runs.push(

@@ -1,9 +1,10 @@
 /** Makes the solver's mesh from a program's arrays, and refuses those that are no mesh. */
 import { InputError } from "../base/errors.ts";
+import { remembered } from "../base/remembered.ts";
 import { findUnsharedFaces } from "../mesh/gmsh/unshared_faces.ts";
 import { findFlatCell } from "../mesh/flat_cells.ts";
-import { type Group, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
-import { buildTopology, findFace, type Topology } from "../mesh/topology.ts";
+import { type Group, keepCorners, type Mesh, tetrahedronCount } from "../mesh/mesh.ts";
+import { findFace, type Topology, topologyOf } from "../mesh/topology.ts";
 import { checkOptions, OBJECT, type Rule, type Rules } from "./options.ts";
 
 /** Rows of numbers: one flat array, or an array for each row. */
@@ -68,21 +69,6 @@ function sortedIndices(rows: unknown, width: number, name: string, count: number
   return indices;
 }
 
-/** Leaves out the points that are no corner. The rest keep their order, so cells stay sorted. */
-function keepCorners(points: Float64Array, corners: Uint32Array) {
-  const isCorner = new Uint8Array(points.length / 3);
-  for (const point of corners) isCorner[point] = 1;
-  /** [points] The vertex that each point becomes, or −1. */
-  const vertexOf = new Int32Array(isCorner.length).fill(-1);
-  let vertices = 0;
-  for (let point = 0; point < isCorner.length; point++) {
-    if (!isCorner[point]) continue;
-    vertexOf[point] = vertices;
-    vertices++;
-  }
-  return { vertexOf, points: points.filter((_, at) => isCorner[Math.floor(at / 3)]) };
-}
-
 function refuseFlatCells(mesh: Mesh): void {
   const cell = findFlatCell(mesh);
   if (cell === undefined) return;
@@ -114,8 +100,7 @@ function surfaceGroups(arrays: MeshArrays, vertexOf: Int32Array, topology: Topol
       if (face < 0) {
         throw new InputError(`row ${row} of surfaces.${name} is no tetrahedron's face.`);
       }
-      if (!triangleOf.has(face)) triangleOf.set(face, triangleOf.size);
-      members.add(triangleOf.get(face)!);
+      members.add(remembered(triangleOf, face, () => triangleOf.size));
     }
     return { dimension: 2, tag: index + 1, name, members: Uint32Array.from(members).sort() };
   });
@@ -137,10 +122,8 @@ function warningsOf(mesh: Mesh, topology: Topology): string[] {
   const unshared = findUnsharedFaces(mesh, topology);
   if (!unshared) return [];
   return [
-    `tetrahedra ${
-      unshared.cells.join(" and ")
-    } touch or overlap without sharing points. The faces ` +
-    `there (${unshared.count} found) act as outer boundaries, and no field crosses them. ` +
+    `tetrahedra ${unshared.cells.join(" and ")} touch or overlap without sharing points. The ` +
+    `faces there (${unshared.count} found) act as outer boundaries, and no field crosses them. ` +
     "Give points at one place one index.",
   ];
 }
@@ -159,7 +142,7 @@ export function meshFromArrays(arrays: MeshArrays): { mesh: Mesh; warnings: stri
     elementTags: new Float64Array(cells).map((_, cell) => cell),
   };
   refuseFlatCells(bare);
-  const topology = buildTopology(bare);
+  const topology = topologyOf(bare);
   refuseRepeatedCells(bare, topology);
   const { triangles, groups } = surfaceGroups(arrays, vertexOf, topology);
   const mesh = { ...bare, triangles, groups: [...groups, ...volumeGroups(arrays, cells)] };

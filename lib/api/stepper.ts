@@ -4,6 +4,7 @@ import { pointFunctional } from "../fem/evaluate.ts";
 import { freeSlots } from "../fem/free_matrix.ts";
 import type { System } from "../fem/system.ts";
 import type { SparseVector } from "../linalg/sparse.ts";
+import { AXES } from "../linalg/vector3.ts";
 import { locatePoints } from "../mesh/locate.ts";
 import { plainSteps, type State, type Stepper as BackendStepper } from "../scheme/backend.ts";
 import type { Triple } from "./case_types.ts";
@@ -47,7 +48,6 @@ export interface Stepper extends AsyncDisposable {
 const MOST_BATCH_STEPS = 4096;
 /** How many sampled points keep their place in the mesh, which takes a search to find. */
 const MOST_REMEMBERED_POINTS = 10000;
-const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] as const;
 
 export const isTriple = (value: unknown) =>
   Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);

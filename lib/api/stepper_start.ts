@@ -8,6 +8,7 @@ import { startFromInitialField } from "../kinds/simulation/initial.ts";
 import { readInitial } from "../kinds/simulation/model.ts";
 import type { SparseVector } from "../linalg/sparse.ts";
 import { type EngineOptions, openEngine } from "../solver/engine.ts";
+import { SAFETY } from "../solver/stability.ts";
 import type { Triple } from "./case_types.ts";
 import { checkOptions, FUNCTION, OBJECT, type Rule, type Rules } from "./options.ts";
 import {
@@ -38,8 +39,6 @@ interface Stepped {
   settings: EngineOptions;
   lambdaMax(): Promise<number>;
 }
-
-const SHARE_OF_LIMIT = 0.95;
 
 const TRIPLE: Rule = ["three finite numbers", isTriple];
 const LOAD_RULES: Rules<PointLoad> = { at: TRIPLE, direction: TRIPLE, amplitude: FUNCTION };
@@ -72,13 +71,10 @@ function inSlots({ space, unknowns }: System, values: Float64Array, name: string
 
 function chooseStep(lambdaMax: number, given?: number): number {
   const limit = 2 / Math.sqrt(lambdaMax);
-  if (given === undefined) return SHARE_OF_LIMIT * limit;
+  if (given === undefined) return SAFETY * limit;
   if (given < limit) return given;
-  throw new InputError(
-    `the step ${given} is above the stability limit ${
-      limit.toPrecision(6)
-    }. Choose a smaller step.`,
-  );
+  const finding = `the step ${given} is above the stability limit ${limit.toPrecision(6)}.`;
+  throw new InputError(`${finding} Choose a smaller step.`);
 }
 
 /** Each stepper has an engine of its own, so that steppers may end in any order. */

@@ -24,6 +24,17 @@ export function markdownTable({ title, header, rows }: DisplayTable, align = "--
   return [`**${escapeMarkdown(title)}**`, "", head, rule, ...body].join("\n");
 }
 
+/** The nearest number of so many significant digits, which prints without trailing zeros. */
+export function rounded(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}
+
+/** As "a, b and c", or "a, b or c". */
+export function listed(items: Iterable<string>, word: "and" | "or" = "and"): string {
+  const type = word === "and" ? "conjunction" : "disjunction";
+  return new Intl.ListFormat("en-GB", { type }).format(items);
+}
+
 export function formatDuration(seconds: number): string {
   if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
   if (seconds < 100) return `${Math.round(seconds)} s`;
@@ -33,9 +44,9 @@ export function formatDuration(seconds: number): string {
 /** A size in three digits and a decimal unit, as "48.2 GB". */
 export function formatBytes(bytes: number): string {
   const units = ["B", "kB", "MB", "GB", "TB", "PB"];
-  const rounded = Number(bytes.toPrecision(3));
-  const power = Math.max(0, units.findLastIndex((_, power) => rounded >= 1000 ** power));
-  return `${Number((rounded / 1000 ** power).toPrecision(3))} ${units[power]}`;
+  const size = rounded(bytes, 3);
+  const power = Math.max(0, units.findLastIndex((_, power) => size >= 1000 ** power));
+  return `${rounded(size / 1000 ** power, 3)} ${units[power]}`;
 }
 
 /** A number in the given format, or a dash where there is none. */
@@ -46,5 +57,5 @@ export function formatCell(value: unknown, format: (value: number) => string): s
 /** A mesh size or a step: 1/8 for a power of two, else four digits. */
 export function formatSize(size: number): string {
   const isDyadic = size < 1 && Number.isInteger(Math.log2(size));
-  return isDyadic ? `1/${1 / size}` : String(Number(size.toPrecision(4)));
+  return isDyadic ? `1/${1 / size}` : String(rounded(size, 4));
 }

@@ -37,3 +37,12 @@ export class InputError extends ExplainedError {
 export class RunError extends ExplainedError {
   override name = "RunError";
 }
+
+/** Runs `action`, and throws what `reword` makes of the message of an `InputError` from it. */
+export function rewording<T>(action: () => T, reword: (message: string) => InputError): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? reword(error.message) : error;
+  }
+}

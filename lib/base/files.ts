@@ -1,7 +1,7 @@
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { InputError, RunError } from "./errors.ts";
 
-/** Why a file operation failed, without the system's error number and the repeated path. */
+/** Why an operation failed, without the system's error number and the repeated path. */
 export function reasonOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
   return message.replace(/ \(os error \d+\).*/s, "");
@@ -32,13 +32,19 @@ export async function folderHas(folder: string, name: string): Promise<boolean> 
   return (await listFolder(folder)).some((entry) => entry.name === name);
 }
 
+export function unwritable(folder: string, error: unknown): InputError {
+  return new InputError(
+    `cannot write to the folder ${folder}: ${reasonOf(error)}. Choose another.`,
+  );
+}
+
 /** Makes a folder for results and proves it writable, so that no long run ends with nowhere to go. */
 export async function prepareFolder(path: string): Promise<void> {
   try {
     await Deno.mkdir(path, { recursive: true });
     await Deno.remove(await Deno.makeTempFile({ dir: path }));
   } catch (error) {
-    throw new InputError(`cannot write to the folder ${path}: ${reasonOf(error)}. Choose another.`);
+    throw unwritable(path, error);
   }
 }
 
@@ -81,6 +87,13 @@ export function foreignFileError(path: string): InputError {
     `${path} is in the way: tetwave did not write it, and leaves it as it is. ` +
       "Move it away, or choose another folder with --out.",
   );
+}
+
+/** Refuses a folder that holds any of these names. */
+export async function refusePresent(folder: string, names: readonly string[]): Promise<void> {
+  for (const path of names.map((name) => join(folder, name))) {
+    if (await exists(path)) throw foreignFileError(path);
+  }
 }
 
 /** Refuses a file that exists, unless its beginning holds the `stamp` that tetwave gives it. */
@@ -128,12 +141,14 @@ export async function openInFolder(path: string, options: Deno.OpenOptions): Pro
 /** The end of a draft's name. A killed run may leave a draft beside the file that it was for. */
 export const DRAFT_SUFFIX = /\.[0-9a-f]{8}\.tmp$/;
 
+export const draftOf = (path: string) => `${path}.${crypto.randomUUID().slice(0, 8)}.tmp`;
+
 /** Replaces a file in one step, making its folder: a reader finds the old content or the new. */
 export async function writeAtomically(
   path: string,
   content: string | Uint8Array | Generator<string | Uint8Array> | AsyncIterable<Uint8Array>,
 ): Promise<void> {
-  const draft = `${path}.${crypto.randomUUID().slice(0, 8)}.tmp`;
+  const draft = draftOf(path);
   const pieces = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
   try {
     {

@@ -1,7 +1,7 @@
 /** Keeps two commands out of one folder. The system drops the lock of a process that is killed. */
 import { join } from "node:path";
 import { InputError } from "./errors.ts";
-import { exists, openInFolder, reasonOf } from "./files.ts";
+import { exists, openInFolder, unwritable } from "./files.ts";
 
 export const LOCK_FILE = ".tetwave-lock";
 
@@ -59,9 +59,6 @@ export async function lockFolder(folder: string): Promise<FolderLock> {
     const release = undo.move();
     return { isEnforced, [Symbol.asyncDispose]: () => release.disposeAsync() };
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(
-      `cannot write to the folder ${folder}: ${reasonOf(error)}. Choose another.`,
-    );
+    throw error instanceof InputError ? error : unwritable(folder, error);
   }
 }

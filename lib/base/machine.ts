@@ -3,15 +3,6 @@ import { cpus } from "node:os";
 import { dirname, resolve } from "node:path";
 import process from "node:process";
 
-export interface MachineDescription {
-  os: string;
-  arch: string;
-  cpu: string | null;
-  cores: number;
-  /** In bytes. */
-  memory: number | null;
-}
-
 /** The most memory that this process may use, and who says so. */
 export interface MemoryLimit {
   bytes: number;
@@ -83,8 +74,8 @@ export function coresFor(processes = 1): number {
   return Math.max(1, Math.min(usable, granted || Math.floor(installedCores() / processes)));
 }
 
-/** The hardware, without the host's name. */
-export function describeMachine(): MachineDescription {
+/** The hardware, without the host's name. The memory is in bytes. */
+export function describeMachine() {
   return {
     os: Deno.build.os,
     arch: Deno.build.arch,

@@ -37,10 +37,16 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 /** How many leading bytes are UTF-8 byte-order marks. Tools that re-save a file may add a second. */
-export function utf8MarkLength(bytes: Uint8Array): number {
+function utf8MarkLength(bytes: Uint8Array): number {
   let at = 0;
   while (bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf) at += 3;
   return at;
+}
+
+/** The bytes in an encoding that keeps ASCII as it is, and without a byte-order mark. */
+export function narrowed(bytes: Uint8Array): Uint8Array {
+  if (utf16Encoding(bytes)) return new TextEncoder().encode(decodeText(bytes));
+  return bytes.subarray(utf8MarkLength(bytes));
 }
 
 function withoutMarks(text: string): string {

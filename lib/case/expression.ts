@@ -1,6 +1,7 @@
 /** The user's formulas. They are data: mathjs parses and differentiates, and never evaluates them. */
 import type * as MathJs from "mathjs";
 import { InputError } from "../base/errors.ts";
+import { reasonOf } from "../base/files.ts";
 import { CONSTANTS, FUNCTIONS, RECIPROCALS } from "./functions.ts";
 import { at, type CaseSource, type KeyPath } from "./source.ts";
 import { didYouMean, matchIgnoringCase } from "../base/suggest.ts";
@@ -139,8 +140,7 @@ function rebuild(math: typeof MathJs, root: MathJs.MathNode, scaling: Scaling): 
 
 /** Why mathjs has given up on a text. */
 export function parserFailure(error: unknown): string {
-  if (error instanceof RangeError) return "it nests too deeply";
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof RangeError ? "it nests too deeply" : reasonOf(error);
 }
 
 /** Parses and checks a formula. Throws an `InputError` that says what is wrong, but not where. */
@@ -157,11 +157,8 @@ export async function parseExpression(
   try {
     const tree = rebuild(math, math.parse(text), scaling);
     if (depthOf(math, tree) <= DEEPEST) return wrap(math, tree);
-    throw new InputError(
-      `the expression nests too deeply. Put at most ${
-        DEEPEST / 4
-      } functions, powers or products inside each other.`,
-    );
+    const mend = `Put at most ${DEEPEST / 4} functions, powers or products inside each other.`;
+    throw new InputError(`the expression nests too deeply. ${mend}`);
   } catch (error) {
     if (error instanceof InputError || !(error instanceof Error)) throw error;
     const hint = text.includes("**") ? " Write a power with ^." : "";

@@ -1,5 +1,5 @@
 import { basename, dirname, isAbsolute, join, relative } from "node:path";
-import { InputError } from "../base/errors.ts";
+import { InputError, rewording } from "../base/errors.ts";
 import { sha256 } from "../base/hash.ts";
 import { ALONE, fromLeader, world } from "../base/team.ts";
 import { withoutCurvature } from "../mesh/curvature.ts";
@@ -38,9 +38,8 @@ function checkOptions(name: string, content: string, { numbers = {}, size }: Mes
 
 /** Whatever unit a STEP file states, Gmsh gives its coordinates in millimetres. */
 function stepUnitWarnings(path: string, format: Format, { unit = "mm" }: MeshOptions): string[] {
-  if (
-    format.extension !== ".step" || /^(1\s*)?(mm|MM|[Mm]illi[- ]?met|MILLIMET)/.test(unit.trim())
-  ) return [];
+  const isMillimetre = /^(1\s*)?(mm|MM|[Mm]illi[- ]?met|MILLIMET)/.test(unit.trim());
+  if (format.extension !== ".step" || isMillimetre) return [];
   return [
     `${path}: Gmsh converts a STEP file to millimetres, but its coordinates are taken as ` +
     `"${unit}". Give the unit "mm", unless the model is to be scaled.`,
@@ -50,12 +49,9 @@ function stepUnitWarnings(path: string, format: Format, { unit = "mm" }: MeshOpt
 /** A place in Gmsh's output is no place in the user's file, so the messages give none. */
 function readMadeMesh(bytes: Uint8Array, path: string, options: ReadOptions) {
   const unplaced = (message: string) => message.replace(/, byte \d+:/, ":");
-  try {
-    const { mesh, warnings } = readGmsh(bytes, path, options);
-    return { mesh, warnings: warnings.map(unplaced) };
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(unplaced(error.message)) : error;
-  }
+  const read = () => readGmsh(bytes, path, options);
+  const { mesh, warnings } = rewording(read, (message) => new InputError(unplaced(message)));
+  return { mesh, warnings: warnings.map(unplaced) };
 }
 
 /** In a team, only the leader runs Gmsh. */

@@ -1,6 +1,7 @@
 /** Keeps values that nest without end from the many functions that recurse over a case. */
 
-type KeyPath = readonly (string | number)[];
+/** The keys and indices that lead to a value of a case. */
+export type KeyPath = readonly (string | number)[];
 
 /** The deepest key of any case is less than ten steps down. */
 export const DEEPEST = 64;

@@ -1,5 +1,6 @@
 /** A zod schema seen as JSON Schema, which messages and the reference page are both made from. */
 import { z } from "zod";
+import { listed } from "../base/display.ts";
 import { remembered } from "../base/remembered.ts";
 
 export interface Outline {
@@ -66,5 +67,5 @@ export function describeOutline(outline: Outline): string {
     const length = form.prefixItems?.length ?? exactly;
     return length ? `a list of ${length}` : "a list";
   });
-  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(new Set(forms));
+  return listed(new Set(forms), "or");
 }

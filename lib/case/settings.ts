@@ -1,5 +1,5 @@
 /** Gives one key of a case another value, as `--set` and a sweep do. */
-import { InputError, shorten } from "../base/errors.ts";
+import { InputError, rewording, shorten } from "../base/errors.ts";
 import { matchIgnoringCase } from "../base/suggest.ts";
 import { DEEPEST, findTooDeep, TOO_DEEP } from "./nesting.ts";
 import { type CaseSource, type KeyPath, parseJson } from "./source.ts";
@@ -78,11 +78,8 @@ function replaced(node: unknown, path: KeyPath, depth: number, value: unknown): 
     throw new InputError(`the case has no list ${owner}. Set the whole list.`);
   }
   if (node !== undefined && !isContainer(node)) {
-    throw new InputError(
-      `${owner} is ${
-        shorten(JSON.stringify(node))
-      }, which has no "${step}". Set ${owner} as a whole.`,
-    );
+    const found = shorten(JSON.stringify(node));
+    throw new InputError(`${owner} is ${found}, which has no "${step}". Set ${owner} as a whole.`);
   }
   const entries = new Map(Object.entries(node ?? {}));
   const key = keyIn(node ?? {}, step, path[depth - 1]);
@@ -108,12 +105,8 @@ export function withSetting(
   value: unknown,
   refuse: CaseSource["refuse"],
 ): CaseSource {
-  let changed: unknown;
-  try {
-    changed = replaced(source.value, path, 0, value);
-  } catch (error) {
-    throw error instanceof InputError ? refuse([], error.message) : error;
-  }
+  const replace = () => replaced(source.value, path, 0, value);
+  const changed = rewording(replace, (message) => refuse([], message));
   const isAtFault = (place: KeyPath) =>
     overlap(place, path) &&
     (value === null || place.length >= path.length || valueAt(source.value, place) === undefined);

@@ -12,10 +12,9 @@ import { readInput } from "../base/files.ts";
 import { decodeText, utf16Encoding } from "../base/text.ts";
 import { matchIgnoringCase } from "../base/suggest.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { findTooDeep, TOO_DEEP } from "./nesting.ts";
+import { findTooDeep, type KeyPath, TOO_DEEP } from "./nesting.ts";
 
-/** The keys and indices that lead to a value of a case. */
-export type KeyPath = readonly (string | number)[];
+export type { KeyPath };
 
 /** A case as it was written, not yet validated, with the means to point at a place in it. */
 export interface CaseSource {

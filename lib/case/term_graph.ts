@@ -1,6 +1,7 @@
-import type { ConstantNode, FunctionNode, MathNode, OperatorNode, SymbolNode } from "mathjs";
+import type { ConstantNode, MathNode, SymbolNode } from "mathjs";
 import { remembered } from "../base/remembered.ts";
 import { FUNCTIONS, RECIPROCALS } from "./functions.ts";
+import { operationOf } from "./interval.ts";
 
 /** A constant, or a value that generated code holds under a name. */
 export type Term = number | Computed;
@@ -45,9 +46,8 @@ export class TermGraph {
       const { name } = node as SymbolNode;
       return this.values[name] ?? remembered(this.#byCode, name, () => ({ name, operands: [] }));
     }
-    const { fn, args } = node as OperatorNode | FunctionNode;
-    const [a, b] = args.map((argument) => this.termOf(argument));
-    const name = typeof fn === "string" ? fn : fn.name;
+    const { name, operands } = operationOf(node);
+    const [a, b] = operands.map((operand) => this.termOf(operand));
     switch (name) {
       case "unaryPlus":
         return a;

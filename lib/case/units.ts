@@ -1,5 +1,6 @@
 /** Quantities with units, and the scales between a case and the solver, in which c = ε0 = μ0 = 1. */
 import type * as MathJs from "mathjs";
+import { rounded } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { loadMath, parseExpression, parserFailure } from "./expression.ts";
 import { evaluate } from "./field_code.ts";
@@ -9,6 +10,9 @@ import { respellUnits, toAscii } from "./unit_spellings.ts";
 const LIGHT_SPEED = 299792458;
 /** CODATA 2022. */
 const MU_0 = 1.25663706127e-6;
+
+/** With more, the prefix's rounding would turn 3 ns into 3.0000000000000004e-9. */
+const SI_DIGITS = 15;
 
 const DIMENSIONS = {
   length: { unit: "m", example: "mm" },
@@ -76,11 +80,9 @@ function evaluateWithUnits(math: typeof MathJs, text: string): unknown {
 
 async function inSiUnits(quantity: string | number, dimension: Dimension): Promise<number> {
   const { unit, example } = DIMENSIONS[dimension];
-  // The prefix's rounding would turn 3 ns into 3.0000000000000004e-9.
-  const rounded = (value: number) => Number(value.toPrecision(15));
   const { text, ambiguous } = respellUnits(String(quantity), unit);
   const plain = readPlainQuantity(text, unit);
-  if (plain !== undefined) return rounded(plain);
+  if (plain !== undefined) return rounded(plain, SI_DIGITS);
   const math = await loadMath();
   const named = `${dimension === "inductance" ? "an" : "a"} ${dimension}`;
   /** The value, or why there is none. */
@@ -94,7 +96,7 @@ async function inSiUnits(quantity: string | number, dimension: Dimension): Promi
     if (!math.isUnit(value)) return "has no unit, which a case in SI units needs";
     if (!value.equalBase(math.unit(unit))) return `is not ${named}`;
     if (value.value === null && dimension !== "length") return "has no number";
-    return rounded(value.toNumber(unit));
+    return rounded(value.toNumber(unit), SI_DIGITS);
   };
   // What is sound as it was typed keeps its meaning: "1 h" is an hour, and no henry.
   const asTyped = read(toAscii(String(quantity)));
@@ -155,11 +157,11 @@ export function formatQuantity(
   si: boolean,
   digits = 4,
 ): string {
-  const rounded = (number: number) => String(Number(number.toPrecision(digits)));
-  if (!si) return rounded(value);
-  const group = Math.floor(Math.log10(Math.abs(Number(rounded(value)))) / 3);
+  const short = rounded(value, digits);
+  if (!si) return String(short);
+  const group = Math.floor(Math.log10(Math.abs(short)) / 3);
   const prefix = PREFIXES[group + PREFIXES.indexOf("")];
   const { unit } = DIMENSIONS[dimension];
-  if (prefix === undefined) return `${rounded(value)} ${unit}`;
-  return `${rounded(value / 1000 ** group)} ${prefix}${unit}`;
+  if (prefix === undefined) return `${short} ${unit}`;
+  return `${rounded(value / 1000 ** group, digits)} ${prefix}${unit}`;
 }

@@ -166,12 +166,11 @@ export const compare: Verb = {
     const has = (status: Finding["status"]) => findings.some((one) => one.status === status);
     const agrees = has("AGREES") && !has("DRIFT");
     const isPartial = has("NOT COMPARED") || findings.some(({ hasGaps }) => hasGaps);
-    console.log(
-      `The results ${
-        agrees ? "agree" : "do not agree"
-      } with the reference to a relative tolerance ` +
-        `of ${rules.tolerance}${agrees && isPartial ? ", as far as they were compared" : ""}.`,
-    );
+    const outcome = agrees ? "agree" : "do not agree";
+    const scope = `${rules.tolerance}${
+      agrees && isPartial ? ", as far as they were compared" : ""
+    }`;
+    console.log(`The results ${outcome} with the reference to a relative tolerance of ${scope}.`);
     return agrees ? 0 : 1;
   },
 };

@@ -15,7 +15,7 @@ import { VERSION } from "../base/package_files.ts";
 import { resolveCase } from "../kinds/kinds.ts";
 import { planLevels } from "../kinds/levels.ts";
 import { readModel } from "../kinds/simulation/model.ts";
-import { badFlag, LEVELS_FLAG, OUT_FLAG, outDirectory, parseLevels } from "./flags.ts";
+import { badFlag, chosenLevels, LEVELS_FLAG, OUT_FLAG, outDirectory } from "./flags.ts";
 import { readCaseWithSettings, SET_FLAG } from "./set_flag.ts";
 import { shownPath, userPath, type Verb } from "./verb.ts";
 
@@ -58,10 +58,8 @@ function chooseElements(spec: StudyCase | SimulationCase, typed?: string): Eleme
 
 /** As "EJ1star_gamma2" or "EJ1plus": a shell would expand the asterisk, and Windows refuses it. */
 function fileStem(spec: ElementSpec): string {
-  return elementLabel(spec).replace("*", "star").replace("EJ1+", "EJ1plus").replace(
-    /\(gamma=(.*)\)/,
-    "_gamma$1",
-  );
+  return elementLabel(spec).replace("*", "star").replace("EJ1+", "EJ1plus")
+    .replace(/\(gamma=(.*)\)/, "_gamma$1");
 }
 
 export const exportMatrices: Verb = {
@@ -81,7 +79,7 @@ export const exportMatrices: Verb = {
   async run(invocation) {
     const { operands: [path], values } = invocation;
     const progress = createProgress();
-    const levels = values.levels ? parseLevels(values.levels) : undefined;
+    const levels = chosenLevels(invocation);
     const source = await readCaseWithSettings(userPath(path), invocation);
     if (source.warning) progress.warn(source.warning);
     const spec = resolveCase(source).spec as StudyCase | SimulationCase;

@@ -49,6 +49,10 @@ export function parseLevels(text: string): number[] {
   return [...new Set(levels)].sort((a, b) => a - b);
 }
 
+export function chosenLevels({ values: { levels } }: Invocation): number[] | undefined {
+  return levels ? parseLevels(levels) : undefined;
+}
+
 export const ENGINE_FLAGS: Flag[] = [
   { name: "backend", value: "cpu|gpu", help: "What steps in time (cpu)." },
   { name: "precision", value: "f64|f32", help: "The arithmetic (f64 where the device has it)." },

@@ -1,12 +1,25 @@
 import { basename, dirname, extname, join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { exists, prepareFolder, writeAtomically } from "../base/files.ts";
+import { packagePath } from "../base/package_files.ts";
 import { caseJsonSchema, SCHEMA_FILE } from "../kinds/kinds.ts";
 import { choice } from "./flags.ts";
-import { readStarter, STARTERS } from "./starters.ts";
 import { shownPath, userPath, type Verb } from "./verb.ts";
 
+/** The commented cases in `cases/starters/`. Some have a geometry of the same name. */
+const STARTERS = ["convergence", "cavity", "filter", "antenna"];
 const DEFAULT_STARTER = "convergence";
+
+/** The text of a starter's case, and of its geometry if it has one, to be named `geometryFile`. */
+async function readStarter(starter: string, geometryFile: string) {
+  const stem = packagePath(`cases/starters/${starter}`);
+  const text = await Deno.readTextFile(`${stem}.jsonc`);
+  if (!await exists(`${stem}.geo`)) return { text };
+  return {
+    text: text.replace(`"${starter}.geo"`, () => JSON.stringify(geometryFile)),
+    geometry: await Deno.readTextFile(`${stem}.geo`),
+  };
+}
 
 async function refuseExisting(path: string): Promise<void> {
   if (!await exists(path)) return;

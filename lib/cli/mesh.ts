@@ -11,7 +11,7 @@ import { formatPoint } from "../mesh/extent.ts";
 import { tetrahedronCount } from "../mesh/mesh.ts";
 import { type MeshSummary, summarizeMesh } from "../mesh/summary.ts";
 import { boundaryFaces } from "../mesh/topology.ts";
-import { plainTable } from "../base/display.ts";
+import { plainTable, rounded } from "../base/display.ts";
 import { createProgress } from "../base/progress.ts";
 import type { Spread } from "../base/spread.ts";
 import { type Limiting, meshScene } from "../kinds/simulation/view/mesh_scene.ts";
@@ -72,7 +72,7 @@ async function findTimeStep(
   };
 }
 
-const short = (value: number, digits = 4) => String(Number(value.toPrecision(digits)));
+const short = (value: number, digits = 4) => String(rounded(value, digits));
 
 /** `seconds` is the time in which light crosses the mesh's unit, if that is known. */
 function factsOf(summary: MeshSummary, step: TimeStep | null, seconds?: number) {
@@ -94,9 +94,8 @@ function factsOf(summary: MeshSummary, step: TimeStep | null, seconds?: number) 
     quality: `${spread(summary.quality)}; the worst is element ${summary.worstElement}`,
     ...step && {
       unknowns: `${step.unknowns}, for EJ1 in vacuum between conducting walls`,
-      "time step": `below ${time(step.limit)}, limited by element ${step.element} at ${
-        point(step.centre)
-      }`,
+      "time step": `below ${time(step.limit)}, limited by element ${step.element} at ` +
+        point(step.centre),
       "local steps": step.local
         ? `${time(step.local.step)}, for ${short(step.local.gain, 2)} times less work, in ` +
           describeLevels(step.local.tetrahedra)
@@ -107,9 +106,9 @@ function factsOf(summary: MeshSummary, step: TimeStep | null, seconds?: number) 
 
 function describe(summary: MeshSummary, facts: object): string {
   const rows = [
-    ...summary.groups.map((
-      { dimension, tag, name = "-", elements, measure },
-    ) => [dimension === 3 ? "volume" : "surface", tag, name, elements, short(measure, 6)]),
+    ...summary.groups.map(({ dimension, tag, name = "-", elements, measure }) => {
+      return [dimension === 3 ? "volume" : "surface", tag, name, elements, short(measure, 6)];
+    }),
     ...summary.curves.map(({ tag, name = "-", elements }) => ["curve", tag, name, elements, "-"]),
   ];
   const groups = plainTable({

@@ -1,4 +1,4 @@
-import { parseLevels } from "./flags.ts";
+import { chosenLevels } from "./flags.ts";
 import { MPI_FLAG } from "./mpi.ts";
 import { SET_FLAG } from "./set_flag.ts";
 import { runCaseFiles, STUDY_FLAGS } from "./study_command.ts";
@@ -21,8 +21,7 @@ export const run: Verb = {
     ["case.jsonc --backend gpu --precision f32", "step on the GPU"],
   ],
   run(invocation) {
-    const { operands, values: { levels } } = invocation;
-    const selection = { levels: levels ? parseLevels(levels) : undefined };
-    return runCaseFiles(operands.map(userPath), invocation, selection);
+    const paths = invocation.operands.map(userPath);
+    return runCaseFiles(paths, invocation, { levels: chosenLevels(invocation) });
   },
 };

@@ -1,5 +1,5 @@
 /** `--set KEY=VALUE`. */
-import { InputError, shorten } from "../base/errors.ts";
+import { rewording, shorten } from "../base/errors.ts";
 import { overlap, parseKey, parseValue, valueAt, withSetting } from "../case/settings.ts";
 import { type CaseSource, readCaseFile, refusal } from "../case/source.ts";
 import { sweptPaths } from "../kinds/sweep/variants.ts";
@@ -23,11 +23,8 @@ export function settingsOf({ lists }: Invocation) {
 }
 
 function parseSetting({ flag, key, value }: ReturnType<typeof settingsOf>[number]) {
-  try {
-    return { flag, path: parseKey(key), value: parseValue(value) };
-  } catch (error) {
-    throw error instanceof InputError ? refusal(flag, [], error.message) : error;
-  }
+  const parse = () => ({ flag, path: parseKey(key), value: parseValue(value) });
+  return rewording(parse, (message) => refusal(flag, [], message));
 }
 
 /** Reads a case file, and changes it as the flags say, from left to right. */

@@ -1,7 +1,9 @@
 import { checkConformance } from "../../testing/conformance.ts";
+import { isNightly } from "../../testing/nightly.ts";
 import { openEngine } from "../solver/engine.ts";
 
-for (const threads of [1, 3]) {
+// Other tests hold every thread count to the same digits.
+for (const threads of isNightly ? [1, 3] : [3]) {
   Deno.test(`the CPU backend conforms with threads = ${threads}`, async (test) => {
     using engine = await openEngine({ backend: "cpu", threads });
     await checkConformance(test, engine.backend);

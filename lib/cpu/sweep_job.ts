@@ -1,4 +1,5 @@
 /** Prepares a sweep of a routine for the threads. */
+import { remembered } from "../base/remembered.ts";
 import { segmentDepth } from "../fem/space.ts";
 import { patchesFromDepth } from "../mesh/patches.ts";
 import { appliesAt, type Sweep } from "../scheme/routine.ts";
@@ -18,12 +19,11 @@ function variantsOf({ updates }: Sweep, { space, layout }: Residents, translator
   const variantOf = new Uint32Array(2 * layout.patches).map((_, segment) => {
     const depth = segmentDepth(space.patches, segment);
     const key = `${depth}: ${presences.map((present) => present[segment])}`;
-    if (!known.has(key)) {
-      known.set(key, variants.length);
+    return remembered(known, key, () => {
       const active = translated.filter((_, k) => appliesAt(updates[k], depth));
       variants.push(active.flatMap((update) => update.instructionsOn(segment)));
-    }
-    return known.get(key)!;
+      return variants.length - 1;
+    });
   });
   return { variants, variantOf };
 }

@@ -16,6 +16,12 @@ export interface Table {
   rows: Row[];
 }
 
+/** A table of these columns alone. */
+export function tableOf(name: string, columns: string[], all: readonly Row[]): Table {
+  const rows = all.map((row) => Object.fromEntries(columns.map((key) => [key, row[key] ?? null])));
+  return { name, columns, rows };
+}
+
 function formatCell(cell: Cell): string {
   if (typeof cell !== "string") return String(cell ?? "");
   // A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.

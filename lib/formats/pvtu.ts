@@ -1,13 +1,11 @@
 /** PVTU, which joins the VTU files of a grid's pieces. */
-import { vtkType, type VtuGrid } from "./vtu.ts";
+import { arrayAttributes, type VtuGrid } from "./vtu.ts";
 import { xmlAttribute } from "./xml.ts";
 
 function declarations(tag: string, named: VtuGrid["pointData"] = {}, count: number): string[] {
-  const arrays = Object.entries(named).map(([name, values]) => {
-    const components = values.length / count;
-    const shape = components === 1 ? "" : ` NumberOfComponents="${components}"`;
-    return `<PDataArray type="${vtkType(values)}" Name=${xmlAttribute(name)}${shape}/>`;
-  });
+  const arrays = Object.entries(named).map(([name, values]) =>
+    `<PDataArray ${arrayAttributes(name, values, values.length / count)}/>`
+  );
   return [`<${tag}>`, ...arrays, `</${tag}>`];
 }
 

@@ -38,14 +38,16 @@ function rightHanded({ points, cells, nodesPerCell }: VtuGrid): Int32Array {
   return nodes;
 }
 
-export function vtkType(values: Values): string {
-  return values[Symbol.toStringTag].replace("Array", "").replace("Uint", "UInt");
+/** The attributes that declare an array. */
+export function arrayAttributes(name: string, values: Values, components: number): string {
+  const type = values[Symbol.toStringTag].replace("Array", "").replace("Uint", "UInt");
+  const shape = components === 1 ? "" : ` NumberOfComponents="${components}"`;
+  return `type="${type}" Name=${xmlAttribute(name)}${shape}`;
 }
 
 /** Base64 keeps the file well-formed XML, which raw appended data would not. */
 function* dataArray(name: string, values: Values, components: number): Generator<string> {
-  const shape = components === 1 ? "" : ` NumberOfComponents="${components}"`;
-  yield `<DataArray type="${vtkType(values)}" Name=${xmlAttribute(name)}${shape} format="binary">`;
+  yield `<DataArray ${arrayAttributes(name, values, components)} format="binary">`;
   const block = Buffer.concat([
     new Uint8Array(BigUint64Array.of(BigInt(values.byteLength)).buffer),
     new Uint8Array(values.buffer, values.byteOffset, values.byteLength),

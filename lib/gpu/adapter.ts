@@ -1,4 +1,5 @@
 /** Finding an adapter and getting a device of the wanted precision from it. */
+import { reasonOf } from "../base/files.ts";
 import type { BackendDescription, Precision } from "../scheme/backend.ts";
 import { GpuError } from "./refusal.ts";
 
@@ -13,9 +14,8 @@ const DRIVERS = "Install your GPU's Vulkan driver (on Debian or Ubuntu `apt-get 
 /** Twice what WebGPU promises. That is enough for a whole step in one block kernel. */
 const MOST_BUFFERS = 16;
 
-export function reasonOf(error: unknown): string {
-  return (error instanceof Error ? error.message : String(error)).trim().replace(/\.$/, "");
-}
+/** The reason of a failure, to stand inside a sentence. */
+export const asClause = (error: unknown) => reasonOf(error).trim().replace(/\.$/, "");
 
 /**
  * Where this is unset, as in a container, the driver's search for a Wayland display prints a line
@@ -75,7 +75,7 @@ export async function grantDevice(gpu: GPU | undefined, precision?: Precision): 
   } catch (error) {
     if (!precision) return grantDevice(gpu, "f32");
     const refusal = `${nameOf(adapter)} does not grant a device for ${precision} ` +
-      `(${reasonOf(error)}).`;
+      `(${asClause(error)}).`;
     const finding = isOpenGl(adapter) ? `${refusal} ${DRIVERS}.` : refusal;
     throw new GpuError(finding, ...precision === "f64" ? ["--precision f32"] : []);
   }

@@ -5,8 +5,6 @@ import { grantDevice } from "./adapter.ts";
 import { Device } from "./device.ts";
 import { GpuExecutor } from "./executor.ts";
 
-export type GpuBackend = Backend;
-
 /**
  * Opens the adapter that `gpu` offers. With no precision given it computes in f64 where the device
  * grants that, and otherwise in f32. Whatever the device cannot do ends in a `RunError`.

@@ -41,7 +41,7 @@ async function drivenRun(gpu) {
   return { ...seen, ...await stepper.readState() };
 }
 
-gpuTest(
+nightlyGpuTest(
   "f32",
   "splitting buffers and dispatches to fit small limits changes no digit",
   async () => {

@@ -1,4 +1,5 @@
 /** Translates a group of statements into a kernel. Its first workgroups take the faces. */
+import { remembered } from "../base/remembered.ts";
 import { FACE_BLOCK } from "../fem/space.ts";
 import { accumulate } from "../mesh/topology.ts";
 import {
@@ -83,9 +84,7 @@ class KernelWriter {
   }
 
   #nameOf(thing: object, stem: string): string {
-    const name = this.#names.get(thing) ?? this.#fresh(stem);
-    this.#names.set(thing, name);
-    return name;
+    return remembered(this.#names, thing, () => this.#fresh(stem));
   }
 
   /** The variable that holds a lane's part of a vector. */

@@ -1,3 +1,4 @@
+import { rounded } from "../base/display.ts";
 import type { Access, Device, Dispatch } from "./device.ts";
 
 /** A buffer of reals or of indices. */
@@ -25,7 +26,7 @@ export interface Kernel extends Bindings {
 }
 
 const ACCESSES = ["read", "write", "update"] as const;
-const mebibytes = (bytes: number) => `${Number((bytes / 2 ** 20).toPrecision(4))} MiB`;
+const mebibytes = (bytes: number) => `${rounded(bytes / 2 ** 20, 4)} MiB`;
 
 /** Buffers that are freed together, and the kernels that are bound to them. */
 export class Buffers implements Disposable {

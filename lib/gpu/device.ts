@@ -1,6 +1,6 @@
 import { RunError } from "../base/errors.ts";
 import type { Precision } from "../scheme/backend.ts";
-import { reasonOf } from "./adapter.ts";
+import { asClause } from "./adapter.ts";
 import { GpuError } from "./refusal.ts";
 
 /** A kernel with its buffers, ready to be run any number of times. */
@@ -187,7 +187,7 @@ export class Device implements Disposable {
         return values.subarray(end - length, end);
       });
     } catch (error) {
-      throw error instanceof RunError ? error : await this.#failure(reasonOf(error));
+      throw error instanceof RunError ? error : await this.#failure(asClause(error));
     }
   }
 

@@ -15,8 +15,8 @@ async function withEngine(options, action) {
   return await action(engine);
 }
 
-/** On a software adapter, N1's solves and the finest mesh take over a minute. */
-const isQuick = ({ name }) => !/^N1|8 cells/.test(name);
+/** On a software adapter, N1's solves and the finer meshes take over a minute. */
+const isQuick = ({ name }) => /^EJ1.* on cube_h2/.test(name);
 
 gpuTest(
   "f64",

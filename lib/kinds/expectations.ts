@@ -66,10 +66,8 @@ export function checkTestable(spec: StudyCase, source: CaseSource, levels: numbe
     const covered = levels.filter((level) => covers(expectation, level));
     if (covered.length === 0) {
       throw refuse(
-        `it holds ${describeLevels(expectation)}, and the case's levels are ${
-          levels.join(", ")
-        }. ` +
-          "Add such a level (--levels then runs fewer)",
+        `it holds ${describeLevels(expectation)}, and the case's levels are ` +
+          `${levels.join(", ")}. Add such a level (--levels then runs fewer)`,
       );
     }
     const tested = covered.filter((level) => !of.endsWith("_eoc") || level > levels[0]);

@@ -1,8 +1,7 @@
+import { SIDES } from "../linalg/vector3.ts";
 import { boundingBox } from "./extent.ts";
 import type { Group, Mesh } from "./mesh.ts";
 import { LOCAL_FACES } from "./topology.ts";
-
-const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
 
 /** [vertices] Sets of sides, in which bit s is set for a vertex on side s. */
 function sidesOfVertices(points: Float64Array): Uint8Array {

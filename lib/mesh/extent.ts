@@ -1,4 +1,5 @@
 /** The box around a mesh, and positions as text with enough digits to tell places in it apart. */
+import { rounded } from "../base/display.ts";
 import { pointInCell } from "./cell_map.ts";
 import type { Geometry, Vector3 } from "./mesh.ts";
 import { LOCAL_EDGES } from "./topology.ts";
@@ -44,7 +45,7 @@ function formatCoordinate({ min, max }: Box, value: number, axis: number): strin
   const extent = max[axis] - min[axis];
   if (Math.abs(value) < ROUNDING * extent) return "0";
   const shared = Math.max(0, Math.floor(Math.log10(Math.abs(value) / extent)) || 0);
-  return String(Number(value.toPrecision(Math.min(MOST_DIGITS, DIGITS + shared))));
+  return String(rounded(value, Math.min(MOST_DIGITS, DIGITS + shared)));
 }
 
 /** A point in or near a box, as "(0.25, 4200000.4, 1)". */

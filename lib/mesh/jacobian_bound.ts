@@ -2,6 +2,7 @@
  * The determinant of a quadratic cell's Jacobian is a cubic polynomial. Its 20 coefficients in
  * Bernstein's basis enclose its values, and their mean is its mean.
  */
+import { remembered } from "../base/remembered.ts";
 import { LOCAL_EDGES } from "./topology.ts";
 
 /** A cell that is still in doubt after this many halvings counts as below the bound. */
@@ -15,8 +16,7 @@ const ORDERINGS = new Uint8Array(COEFFICIENTS);
 const numbers = new Map<string, number>();
 for (let i = 0; i < 64; i++) {
   const key = [Math.floor(i / 16), Math.floor(i / 4) % 4, i % 4].sort().join();
-  COEFFICIENT_OF[i] = numbers.get(key) ?? numbers.size;
-  numbers.set(key, COEFFICIENT_OF[i]);
+  COEFFICIENT_OF[i] = remembered(numbers, key, () => numbers.size);
   ORDERINGS[COEFFICIENT_OF[i]]++;
 }
 

@@ -143,3 +143,21 @@ export function pointIn(
   });
   return position;
 }
+
+/**
+ * Leaves out the points that are no corner. The rest keep their order, so cells stay sorted.
+ * `vertexOf` [points] is the vertex that each becomes, or −1.
+ */
+export function keepCorners(all: Float64Array, corners: Uint32Array) {
+  const vertexOf = new Int32Array(all.length / 3).fill(-1);
+  for (let i = 0; i < corners.length; i++) vertexOf[corners[i]] = 0;
+  const points = new Float64Array(all.length);
+  let vertices = 0;
+  for (let point = 0; point < vertexOf.length; point++) {
+    if (vertexOf[point] < 0) continue;
+    for (let axis = 0; axis < 3; axis++) points[3 * vertices + axis] = all[3 * point + axis];
+    vertexOf[point] = vertices;
+    vertices++;
+  }
+  return { points: points.slice(0, 3 * vertices), vertexOf };
+}

@@ -1,21 +1,15 @@
 /** Divides a mesh's vertices among processes, by recursive coordinate bisection of their weights. */
 import { select } from "./patches.ts";
+import { boxAround, longestAxisOf } from "./point_tree.ts";
 
 /** Tilts a cut a little, so that one through a plane of a regular grid leaves no scattered vertices. */
 const TILT = [1, 1e-6, 1e-12];
 
 /** Writes each vertex's place along the longest side of their box to `key`. */
 function writeKeys(points: Float64Array, vertices: Uint32Array, key: Float64Array): void {
-  const extents = [0, 1, 2].map((axis) => {
-    let low = Infinity;
-    let high = -Infinity;
-    for (const vertex of vertices) {
-      low = Math.min(low, points[3 * vertex + axis]);
-      high = Math.max(high, points[3 * vertex + axis]);
-    }
-    return high - low;
-  });
-  const longest = extents.indexOf(Math.max(...extents));
+  const longest = longestAxisOf(
+    boxAround(points, vertices, 0, vertices.length, [0, 0, 0, 0, 0, 0]),
+  );
   for (const vertex of vertices) {
     key[vertex] = 0;
     for (let k = 0; k < 3; k++) key[vertex] += TILT[k] * points[3 * vertex + (longest + k) % 3];

@@ -1,13 +1,5 @@
 import type { BenchRecord, Timing } from "../results/bench_record.ts";
-import {
-  ceilingTable,
-  deviceRunTable,
-  drivenRunTable,
-  percent,
-  ratioTable,
-  spanTable,
-  threeDigits,
-} from "../results/bench_tables.ts";
+import { furtherTables, percent, ratioTable, threeDigits } from "../results/bench_tables.ts";
 import { type DisplayTable, formatCell } from "../base/display.ts";
 import { benchFigures, RATE, rateOf, TASKS } from "./bench_figures.ts";
 import type { Section } from "./content.ts";
@@ -41,14 +33,13 @@ function rateTable(timings: readonly Timing[]): DisplayTable {
 
 export function benchSection(bench: BenchRecord): Section {
   const rates = [...Map.groupBy(bench.timings, ({ task }) => task).values()].map(rateTable);
-  const others = [drivenRunTable, deviceRunTable, ceilingTable, spanTable, ratioTable].map((
-    table,
-  ) => table(bench));
   return {
     title: "Benchmark",
     paragraphs: [...bench.answer, ...bench.notes],
     targets: bench.ratios.filter(({ status }) => status !== "not judged"),
-    tables: [...rates, ...others].filter(({ rows }) => rows.length > 0),
+    tables: [...rates, ...furtherTables(bench), ratioTable(bench)].filter(({ rows }) =>
+      rows.length > 0
+    ),
     figures: benchFigures(bench),
   };
 }

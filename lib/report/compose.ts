@@ -39,9 +39,8 @@ interface ShownCase {
 }
 
 function showCase({ record, seriesFigures = [], views }: StoredCase): ShownCase {
-  const { paragraphs = [], warnings = [], figures = [], paper, answer, facts } = presentRecord(
-    record,
-  );
+  const presented = presentRecord(record);
+  const { paragraphs = [], warnings = [], figures = [], paper, answer, facts } = presented;
   const opening = figures.filter(({ name }) => name === paper?.figure);
   const section = {
     title: caseTitle(record),

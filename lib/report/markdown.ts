@@ -5,9 +5,8 @@ import { type Section, STAMP } from "./content.ts";
 export function markdownTables(sections: readonly Section[]): string {
   const blocks = sections.filter(({ tables }) => tables.length > 0).flatMap((section) => [
     `## ${escapeMarkdown(section.title)}`,
-    ...[...section.answer ?? [], ...section.paragraphs, ...section.warnings ?? []].map(
-      escapeMarkdown,
-    ),
+    ...[...section.answer ?? [], ...section.paragraphs, ...section.warnings ?? []]
+      .map(escapeMarkdown),
     ...section.tables.map((table) => markdownTable(table)),
   ]);
   return [`<!-- ${STAMP}. -->`, ...blocks].join("\n\n") + "\n";

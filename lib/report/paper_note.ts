@@ -1,5 +1,5 @@
 /** How the results stand to the paper's, in words and numbers that come from both. */
-import { formatCell } from "../base/display.ts";
+import { formatCell, listed } from "../base/display.ts";
 import { presentRecord } from "../kinds/kinds.ts";
 import { caseTitle, type OtherMeasure } from "../results/presentation.ts";
 import type { RunRecord } from "../results/record.ts";
@@ -8,7 +8,6 @@ import type { Section } from "./content.ts";
 /** Values within this factor of each other are of one magnitude. */
 const SAME_MAGNITUDE = 3;
 
-const listed = (items: readonly string[]) => new Intl.ListFormat("en-GB").format(items);
 const formatRatio = (ratio: number) => ratio.toFixed(ratio < 10 ? 2 : 1);
 
 function formatRange(ratios: readonly number[]): string {

@@ -1,5 +1,6 @@
 /** Where, when and with what program each result was computed. */
 import { counted } from "../base/counted.ts";
+import { remembered } from "../base/remembered.ts";
 import type { BenchRecord, Measurement } from "../results/bench_record.ts";
 import { formatDuration } from "../base/display.ts";
 import type { RunRecord } from "../results/record.ts";
@@ -30,14 +31,12 @@ export function provenanceSection(
   bench?: BenchRecord,
   race?: Measurement,
 ): Section {
-  const setUps: string[][] = [];
+  const setUps = new Map<string, string[]>();
   /** The number of a machine and program, which is listed when first met. */
   const numberSetUp = ({ version, commit, code, deno, machine }: RunRecord | Measurement) => {
     const hashes = [commit ?? "-", code].map((hash) => hash.slice(0, HASH_SHOWN));
     const row = [describeHardware(machine), version, ...hashes, deno];
-    const isSame = (known: string[]) => String(known) === String(row);
-    if (!setUps.some(isSame)) setUps.push(row);
-    return setUps.findIndex(isSame) + 1;
+    return remembered(setUps, String(row), () => [String(setUps.size + 1), ...row])[0];
   };
   const rows = records.map((record) => {
     const { name, timings, shards = [record] } = record;
@@ -47,7 +46,7 @@ export function provenanceSection(
   });
   const addMeasurement = (name: string, measurement: Measurement, backends: string) => {
     const when = [formatStart(measurement.started), formatDuration(measurement.seconds)];
-    rows.push([name, String(numberSetUp(measurement)), backends, ...when]);
+    rows.push([name, numberSetUp(measurement), backends, ...when]);
   };
   if (bench) addMeasurement("benchmark", bench, benchBackends(bench));
   if (race) addMeasurement("race", race, "CPU");
@@ -58,7 +57,7 @@ export function provenanceSection(
       {
         title: "Set-ups",
         header: ["set-up", "machine", "tetwave", "commit", "source hash", "Deno"],
-        rows: setUps.map((row, i) => [String(i + 1), ...row]),
+        rows: [...setUps.values()],
       },
       { title: "Runs", header: ["result", "set-up", "backend", "started (UTC)", "time"], rows },
     ],

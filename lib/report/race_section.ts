@@ -29,9 +29,8 @@ function raceFigure(device: RaceDevice): Figure {
     style: entry.threads === 1 ? "computed" : "published",
     group: labels.indexOf(entryLabel(entry)),
     // The run that is the reference has no error to draw.
-    points: entry.points.filter(({ error }) => error > 0).map((
-      { seconds, error },
-    ) => [seconds, error]),
+    points: entry.points.filter(({ error }) => error > 0)
+      .map(({ seconds, error }) => [seconds, error]),
   }));
   const beyond = entries.flatMap(({ finish }): Point[] =>
     finish?.extrapolated ? [[finish.seconds, accuracy]] : []

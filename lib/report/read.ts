@@ -2,7 +2,7 @@
 import { basename, join, resolve, sep } from "node:path";
 import { listFolder, reasonOf } from "../base/files.ts";
 import { readStored } from "../base/stored.ts";
-import { csvLines, readTable, type Table } from "../formats/csv.ts";
+import { readTable, type Table, tableText } from "../formats/csv.ts";
 import { resolveRecord } from "../kinds/kinds.ts";
 import { BENCH_FOLDER, readBench } from "../results/bench_record.ts";
 import { readRace } from "../results/race_record.ts";
@@ -13,11 +13,9 @@ import type { FigureCache } from "./figure_cache.ts";
 /** The CSV file's content, or else the copy of it that `run.json` holds. */
 async function readOwnTable(folder: string, copy: Table, warnings: string[]): Promise<Table> {
   const path = join(folder, `${copy.name}.csv`);
-  const textOf = ({ rows }: Table) =>
-    csvLines(rows.map((row) => copy.columns.map((column) => row[column])));
   try {
     const table = await readTable(path);
-    if (textOf(table) === textOf(copy)) return copy;
+    if (tableText({ ...table, columns: copy.columns }) === tableText(copy)) return copy;
     warnings.push(`${path} has changed since the run. The verdicts are those of the run.`);
     return table;
   } catch (error) {

@@ -15,7 +15,7 @@ import { markdownTables } from "./markdown.ts";
 import { readResults } from "./read.ts";
 import { viewScripts } from "./view/markup.ts";
 import { stillsOf } from "./view/still.ts";
-import { storeStills } from "./view/still_files.ts";
+import { storeStill } from "./view/still_files.ts";
 
 const PAGE = "report.html";
 const FOLDER = "report";
@@ -58,13 +58,13 @@ export async function writeReport(
   const { sections } = report;
   const tables = sections.flatMap((section) => section.tables);
   const figures = sections.flatMap((section) => section.figures);
-  const allViews = sections.flatMap((section) => section.views ?? []);
+  const allStills = sections.flatMap((section) => section.views ?? []).flatMap(stillsOf);
   const attempt = (what: string, work: Promise<void>) =>
     work.catch((error) => warn(`the report's ${what} are not written: ${reasonOf(error)}`));
   const stills = new Map<string, Uint8Array>();
   const storeImages = async () => {
-    await removeOrphans(folder, [...figures, ...allViews.flatMap(stillsOf)]);
-    await storeStills(folder, allViews, stills, warn);
+    await removeOrphans(folder, [...figures, ...allStills]);
+    for (const still of allStills) stills.set(still.name, await storeStill(folder, still, warn));
     await writeImages(folder, figures, warn);
   };
   await attempt("image files", storeImages());

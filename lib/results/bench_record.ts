@@ -1,10 +1,15 @@
 /** What a benchmark stores in `DIR/bench/`: `bench.csv`, `ratios.csv`, and `run.json` with both. */
 import { join } from "node:path";
 import { z } from "zod";
-import { writeTable } from "../formats/csv.ts";
-import { exists, foreignFileError, writeAtomically } from "../base/files.ts";
-import { folderContent, RECORD_FILE, recordSchema } from "./record.ts";
-import { readStored, storedText } from "../base/stored.ts";
+import { refusePresent } from "../base/files.ts";
+import {
+  describeProgram,
+  folderContent,
+  RECORD_FILE,
+  recordSchema,
+  writeResult,
+} from "./record.ts";
+import { readStored } from "../base/stored.ts";
 
 export const BENCH_FOLDER = "bench";
 
@@ -115,25 +120,27 @@ export type Ratio = z.infer<typeof ratioSchema>;
 export type Span = z.infer<typeof spanSchema>;
 export type BenchRecord = z.infer<typeof benchSchema>;
 
+/** Returns the function to call when the measuring has ended. */
+export async function beginMeasurement(): Promise<() => Measurement> {
+  const started = new Date();
+  const known = { format: 1, ...await describeProgram(), started: started.toISOString() } as const;
+  return () => ({ ...known, seconds: (Date.now() - started.getTime()) / 1000 });
+}
+
 /** Refuses a `directory/bench/` in which a benchmark would replace anything but a benchmark. */
 export async function checkBenchFolder(directory: string): Promise<void> {
   const folder = join(directory, BENCH_FOLDER);
   if (await folderContent(folder).catch(() => undefined) === "bench") return;
-  for (const name of [RECORD_FILE, "bench.csv", "ratios.csv"]) {
-    if (await exists(join(folder, name))) throw foreignFileError(join(folder, name));
-  }
+  await refusePresent(folder, [RECORD_FILE, "bench.csv", "ratios.csv"]);
 }
 
-/** Writes `directory/bench/`: the tables, then `run.json`, whose presence marks a whole result. */
-export async function writeBench(directory: string, record: BenchRecord): Promise<void> {
-  const folder = join(directory, BENCH_FOLDER);
+/** Writes `directory/bench/`. */
+export function writeBench(directory: string, record: BenchRecord): Promise<void> {
   const timings = record.timings.map((row) => ({ ...row, software: String(row.software) }));
-  const tables = [
+  return writeResult(join(directory, BENCH_FOLDER, RECORD_FILE), record, [
     { name: "bench", columns: Object.keys(timingSchema.shape), rows: timings },
     { name: "ratios", columns: Object.keys(ratioSchema.shape), rows: record.ratios },
-  ];
-  for (const table of tables) await writeTable(join(folder, `${table.name}.csv`), table);
-  await writeAtomically(join(folder, RECORD_FILE), storedText(record));
+  ]);
 }
 
 /** The benchmark in `directory` itself or in `directory/bench/`, if there is one. */

@@ -23,7 +23,7 @@ export function ceilingTable({ ceilings, timings }: BenchRecord): DisplayTable {
 }
 
 /** Empty for a benchmark from before driven runs were timed. */
-export function drivenRunTable({ timings }: BenchRecord): DisplayTable {
+function drivenRunTable({ timings }: BenchRecord): DisplayTable {
   return {
     title: "What a user waits for: a step of a driven run, read-backs included",
     header: ["level", "on", "bare ms", "driven ms", "driven / bare", "M unknowns/s"],
@@ -35,11 +35,10 @@ export function drivenRunTable({ timings }: BenchRecord): DisplayTable {
   };
 }
 
-export function deviceRunTable({ device_runs: runs }: BenchRecord): DisplayTable {
+function deviceRunTable({ device_runs: runs }: BenchRecord): DisplayTable {
   return {
-    title: `An antenna with every feature, of ${
-      runs[0]?.dofs
-    } unknowns, from its case to its answer`,
+    title: `An antenna with every feature, of ${runs[0]?.dofs} unknowns, ` +
+      "from its case to its answer",
     header: ["on", "steps", "seconds", "difference in S"],
     rows: runs.map((row) => [
       row.contestant,
@@ -60,6 +59,12 @@ export function spanTable({ spans }: BenchRecord): DisplayTable {
       ...[row.l2, row.curl].map((error) => error.toExponential(2)),
     ]),
   };
+}
+
+/** Those between the timings and the ratios that have any rows. */
+export function furtherTables(record: BenchRecord): DisplayTable[] {
+  return [drivenRunTable, deviceRunTable, ceilingTable, spanTable]
+    .map((table) => table(record)).filter(({ rows }) => rows.length > 0);
 }
 
 export function ratioTable({ ratios }: Pick<BenchRecord, "ratios">): DisplayTable {

@@ -1,10 +1,10 @@
 /** What the race against other solvers stores in `DIR/race/`: `race.csv`, and `race.json` with all. */
 import { join } from "node:path";
 import { z } from "zod";
-import { exists, folderHas, foreignFileError, writeAtomically } from "../base/files.ts";
-import { readStored, storedText } from "../base/stored.ts";
-import { writeTable } from "../formats/csv.ts";
+import { folderHas, refusePresent } from "../base/files.ts";
+import { readStored } from "../base/stored.ts";
 import { measurementSchema, ratioSchema } from "./bench_record.ts";
+import { writeResult } from "./record.ts";
 
 const FOLDER = "race";
 const FILES = { record: "race.json", table: "race.csv" };
@@ -64,10 +64,7 @@ export async function readRace(directory: string): Promise<RaceRecord | undefine
 /** Refuses a `directory/race/` in which a race would replace anything but a race. */
 export async function checkRaceFolder(directory: string): Promise<void> {
   if (await readRace(directory).catch(() => undefined)) return;
-  for (const name of Object.values(FILES)) {
-    const path = join(directory, FOLDER, name);
-    if (await exists(path)) throw foreignFileError(path);
-  }
+  await refusePresent(join(directory, FOLDER), Object.values(FILES));
 }
 
 export async function writeRace(directory: string, record: RaceRecord): Promise<void> {
@@ -78,6 +75,6 @@ export async function writeRace(directory: string, record: RaceRecord): Promise<
   );
   const measured = Object.keys(pointSchema.shape).filter((column) => column !== "values");
   const columns = ["device", "solver", "set_up", "threads", ...measured];
-  await writeTable(join(directory, FOLDER, FILES.table), { name: FOLDER, columns, rows });
-  await writeAtomically(join(directory, FOLDER, FILES.record), storedText(record));
+  const table = { name: FOLDER, columns, rows };
+  await writeResult(join(directory, FOLDER, FILES.record), record, [table]);
 }

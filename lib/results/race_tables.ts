@@ -1,9 +1,9 @@
 /** The tables of a race that the terminal and the report both show. */
-import type { DisplayTable } from "../base/display.ts";
+import { type DisplayTable, rounded } from "../base/display.ts";
 import { OWN_SOLVER, type RaceDevice, type RaceEntry, type RaceRecord } from "./race_record.ts";
 
 export const twoDigits = (value: number) =>
-  value < 9.95 ? value.toPrecision(2) : String(Number(value.toPrecision(2)));
+  value < 9.95 ? value.toPrecision(2) : String(rounded(value, 2));
 
 export const showAccuracy = ({ accuracy }: RaceDevice) => `${twoDigits(100 * accuracy)} %`;
 

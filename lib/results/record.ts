@@ -1,8 +1,10 @@
 /** `run.json`: all that is known about one computed case. */
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../base/errors.ts";
-import { writeTable } from "../formats/csv.ts";
+import { describeMachine } from "../base/machine.ts";
+import { checkedOutCommit, codeHash, VERSION } from "../base/package_files.ts";
+import { type Table, writeTable } from "../formats/csv.ts";
 import { folderHas, listFolder, writeAtomically } from "../base/files.ts";
 import { readStored, storedText } from "../base/stored.ts";
 
@@ -85,11 +87,21 @@ export type Verdict = z.infer<typeof verdictSchema>;
 export type RunResult = z.infer<typeof runResultSchema>;
 export type RunRecord = z.infer<typeof recordSchema>;
 
-/** Writes `directory/NAME/`: the tables, then `run.json`, whose presence marks a whole result. */
-export async function writeRecord(directory: string, record: RunRecord): Promise<void> {
-  const folder = join(directory, record.name);
-  for (const table of record.tables) await writeTable(join(folder, `${table.name}.csv`), table);
-  await writeAtomically(join(folder, RECORD_FILE), storedText(record));
+/** Which program computes, and on what. */
+export async function describeProgram() {
+  return {
+    version: VERSION,
+    commit: await checkedOutCommit(),
+    code: await codeHash(),
+    deno: Deno.version.deno,
+    machine: describeMachine(),
+  };
+}
+
+/** Writes the tables, and then the record, whose presence marks a whole result. */
+export async function writeResult(path: string, record: { format: number }, tables: Table[]) {
+  for (const table of tables) await writeTable(join(dirname(path), `${table.name}.csv`), table);
+  await writeAtomically(path, storedText(record));
 }
 
 /** Whose results a folder holds. A benchmark has a `run.json` too, of another form. */

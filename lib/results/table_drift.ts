@@ -4,8 +4,9 @@ import type { Cell, Row, Table } from "../formats/csv.ts";
 /** An error this small is rounding noise, and so is the order that is taken from it. */
 const NOISE = 1e-9;
 
-/** By table. Where a pattern has equal peaks or a flat one, rounding decides which direction is named. */
-const UNSTABLE_COLUMNS: Record<string, string[]> = { radiation: ["theta", "phi"] };
+/** Where a pattern has equal peaks or a flat one, rounding decides which direction is named. */
+const isUnstable = ({ name }: Table, column: string) =>
+  /^(sweep_)?radiation$/.test(name) && ["theta", "phi"].includes(column);
 
 export interface Pair {
   where: string;
@@ -59,7 +60,7 @@ export function* signalPairs(table: Table, reference: Table, columns: string[]):
     return;
   }
   for (const column of columns) {
-    if (UNSTABLE_COLUMNS[reference.name]?.includes(column)) continue;
+    if (isUnstable(reference, column)) continue;
     const sizes = reference.rows.map((row) => Math.abs(Number(row[column])));
     const scale = sizes.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), 0);
     for (const [i, row] of reference.rows.entries()) {

@@ -1,3 +1,5 @@
+import { counted } from "../base/counted.ts";
+import { rounded } from "../base/display.ts";
 import type { Status, Verdict } from "./record.ts";
 
 /** A number to hold against a range. */
@@ -45,7 +47,7 @@ export function judge(
 function formatAgainst(value: number, [low, high]: readonly [number, number]): string {
   const inside = (v: number) => low <= v && v <= high;
   let digits = 4;
-  while (inside(Number(value.toPrecision(digits))) !== inside(value)) digits++;
+  while (inside(rounded(value, digits)) !== inside(value)) digits++;
   return value.toPrecision(digits);
 }
 
@@ -77,5 +79,5 @@ export function tallyClaims(records: readonly { verdicts: readonly Verdict[] }[]
   const counts = [...Map.groupBy(claims, (claim) => claim.status)]
     .map(([status, { length }]) => `${length} ${status}`);
   if (claims.length === 0) return "No claims are stated";
-  return `${claims.length} ${claims.length === 1 ? "claim" : "claims"}: ${counts.join(", ")}`;
+  return `${counted(claims.length, "claim")}: ${counts.join(", ")}`;
 }

@@ -11,6 +11,7 @@ import {
   foreignFileError,
   listFolder,
   reasonOf,
+  refusePresent,
   retryWhileHeld,
   writeAtomically,
 } from "../base/files.ts";
@@ -18,7 +19,7 @@ import { lockFolder } from "../base/lock.ts";
 import type { Progress } from "../base/progress.ts";
 import { readStored, storedText } from "../base/stored.ts";
 import { documentsOf } from "../kinds/kinds.ts";
-import { RECORD_FILE, type RunRecord, writeRecord } from "../results/record.ts";
+import { RECORD_FILE, type RunRecord, writeResult } from "../results/record.ts";
 import { innerPath, sealOf } from "./seal.ts";
 import { recogniseFiles } from "./unlisted_files.ts";
 
@@ -87,10 +88,7 @@ export class CaseFolder implements AsyncDisposable {
       const found = await Deno.stat(parent).catch(() => undefined);
       if (found && !found.isDirectory) throw foreignFileError(parent);
     }
-    for (const name of names) {
-      const path = join(this.path, name);
-      if (!this.#own.has(name) && await exists(path)) throw foreignFileError(path);
-    }
+    await refusePresent(this.path, names.filter((name) => !this.#own.has(name)));
   }
 
   /** Lists files that are about to be written. */
@@ -127,7 +125,7 @@ export class CaseFolder implements AsyncDisposable {
     for (const [name, text] of Object.entries(documentsOf(record))) {
       await writeAtomically(join(this.path, name), text);
     }
-    await writeRecord(dirname(this.path), record);
+    await writeResult(join(this.path, RECORD_FILE), record, record.tables);
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

@@ -1,9 +1,12 @@
 /** What a record says before anything is computed, and how the results complete it. */
 import { sha256 } from "../base/hash.ts";
-import { describeMachine } from "../base/machine.ts";
-import { checkedOutCommit, codeHash, VERSION } from "../base/package_files.ts";
 import { resolveRecord } from "../kinds/kinds.ts";
-import { recordSchema, type RunRecord, type RunResult } from "../results/record.ts";
+import {
+  describeProgram,
+  recordSchema,
+  type RunRecord,
+  type RunResult,
+} from "../results/record.ts";
 import type { Engine } from "../solver/engine.ts";
 
 export const headingSchema = recordSchema.omit({ runs: true, tables: true, verdicts: true });
@@ -16,11 +19,7 @@ export type Subject = Pick<Heading, "format" | "name" | "case" | "inputs" | "war
 export async function describeSetting(engine: Engine): Promise<Omit<Heading, keyof Subject>> {
   const { name, device, software, threads, precision } = engine.backend.description;
   return {
-    version: VERSION,
-    commit: await checkedOutCommit(),
-    code: await codeHash(),
-    deno: Deno.version.deno,
-    machine: describeMachine(),
+    ...await describeProgram(),
     backend: { name, device, software, threads, ...engine.team && { processes: engine.team.size } },
     precision,
     timings: { started: new Date().toISOString(), seconds: 0 },

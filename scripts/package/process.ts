@@ -1,21 +1,14 @@
 /** Starting other programs from a script. */
-
-export interface Ending {
-  status: number;
-  stdout: string;
-  stderr: string;
-}
+import { runProgram } from "../../lib/base/programs.ts";
 
 type Options = Pick<Deno.CommandOptions, "cwd" | "env">;
 
-export async function execute([program, ...args]: string[], options?: Options): Promise<Ending> {
-  const { code, stdout, stderr } = await new Deno.Command(program, { args, ...options }).output();
-  const decoder = new TextDecoder();
-  return { status: code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+export function execute([program, ...args]: string[], options?: Options) {
+  return runProgram(program, { args, ...options });
 }
 
 /** Throws all that the program said, unless it exits with 0. */
-export async function succeed(command: string[], options?: Options): Promise<Ending> {
+export async function succeed(command: string[], options?: Options) {
   const ending = await execute(command, options);
   const { status, stdout, stderr } = ending;
   if (status === 0) return ending;

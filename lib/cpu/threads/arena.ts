@@ -1,4 +1,5 @@
 import { RunError } from "../../base/errors.ts";
+import { remembered } from "../../base/remembered.ts";
 import { MAX_PAGES, MIN_PAGES, PAGE_BYTES } from "../wasm/encode.ts";
 
 export const ARRAY_TYPES = { Float64Array, Uint32Array, Int32Array, Uint16Array, Uint8Array };
@@ -91,12 +92,11 @@ export class Scope implements Disposable {
   /** The array itself if it is shared already, and otherwise this scope's one copy of it. */
   share<T extends SharedArray>(array: T): T {
     if (array.buffer instanceof SharedArrayBuffer) return array;
-    const known = this.#copies.get(array);
-    if (known) return known as T;
-    const copy = this.zeros(array.constructor as ArrayType<T>, array.length);
-    copy.set(array);
-    this.#copies.set(array, copy);
-    return copy;
+    return remembered(this.#copies, array, () => {
+      const copy = this.zeros(array.constructor as ArrayType<T>, array.length);
+      copy.set(array);
+      return copy;
+    }) as T;
   }
 
   [Symbol.dispose](): void {

@@ -1,4 +1,5 @@
 /** What the main thread and the workers both do: claim chunks of the current job and run them. */
+import { remembered } from "../../base/remembered.ts";
 import { ARRAY_TYPES, type ArrayType, type SharedArray } from "./arena.ts";
 import type { Tasks, ThreadContext } from "./task.ts";
 
@@ -70,12 +71,10 @@ export class Thread implements ThreadContext {
   }
 
   instantiate<Exports>({ key, bytes }: { key: string; bytes: Uint8Array }): Exports {
-    if (!this.#instances.has(key)) {
+    return remembered(this.#instances, key, () => {
       const module = new WebAssembly.Module(new Uint8Array(bytes));
-      const imports = { env: { memory: this.memory } };
-      this.#instances.set(key, new WebAssembly.Instance(module, imports).exports);
-    }
-    return this.#instances.get(key) as Exports;
+      return new WebAssembly.Instance(module, { env: { memory: this.memory } }).exports;
+    }) as Exports;
   }
 
   workOf(address: number, length: number, serial: number): (chunk: number) => void {

@@ -1,14 +1,15 @@
 /** The constant c = 1/(h √λmax) of each element: half of the longest stable step, over h. */
-import { elementLabel, type ElementSpec, expandElement } from "../../case/shared_schema.ts";
-import { buildOwnSystem, unknownsOf } from "../../fem/parts/own_system.ts";
+import { elementLabel } from "../../case/shared_schema.ts";
+import type { System } from "../../fem/system.ts";
+import { caseTitle } from "../../results/presentation.ts";
 import { type CflCase, cflSchema } from "../study_schema.ts";
 import { RunError } from "../../base/errors.ts";
-import { createElement } from "../../fem/element.ts";
+import type { Element } from "../../fem/element.ts";
 import type { Row } from "../../formats/csv.ts";
 import { formatCell, formatSize } from "../../base/display.ts";
 import { checkElements, judgeRows, paperTable, paperValue } from "../expectations.ts";
-import type { CaseKind, PlannedRun } from "../kind.ts";
-import { forecastLevel } from "../level_forecast.ts";
+import type { CaseKind, RunContext } from "../kind.ts";
+import { spectralRuns } from "../level_run.ts";
 import { type Level, planLevels } from "../levels.ts";
 import { largestEigenvalue } from "../../solver/spectrum.ts";
 import { TIGHT } from "../../solver/stability.ts";
@@ -16,28 +17,13 @@ import { presentCfl } from "./figures.ts";
 
 const COLUMNS = ["element", "h", "dofs", "lambda_max", "c", "level"];
 /** What an eigenvalue costs in time steps. */
-const COST = { lumped: 300, exact: 2000 };
+const costOf = ({ lumped }: Element) => lumped ? 300 : 2000;
 
-function planRun(mesh: Level, elementSpec: ElementSpec): PlannedRun {
-  const { level, h, tetrahedra, domain } = mesh;
-  const label = elementLabel(elementSpec);
-  const element = createElement(expandElement(elementSpec));
-  return {
-    id: `${label}, level ${level}`,
-    cost: tetrahedra * (element.lumped ? COST.lumped : COST.exact),
-    check(context) {
-      const countUnknowns = () => unknownsOf(context.engine.team, domain(), element);
-      return Promise.resolve(forecastLevel(context, { kind: "cfl", mesh, element, countUnknowns }));
-    },
-    async execute({ engine, advance }) {
-      const system = buildOwnSystem(engine.team, domain(), element);
-      const lambda = await largestEigenvalue(engine, system, TIGHT, advance);
-      const c = 1 / (h * Math.sqrt(lambda));
-      if (!Number.isFinite(lambda + c)) throw new RunError(`λmax came out as ${lambda}.`);
-      const values = { element: label, h, dofs: system.unknowns, lambda_max: lambda, c, level };
-      return { values, seconds: {} };
-    },
-  };
+async function measureConstant(system: System, { engine, advance }: RunContext, { h }: Level) {
+  const lambda = await largestEigenvalue(engine, system, TIGHT, advance);
+  const c = 1 / (h * Math.sqrt(lambda));
+  if (!Number.isFinite(lambda + c)) throw new RunError(`λmax came out as ${lambda}.`);
+  return { lambda_max: lambda, c };
 }
 
 export const cfl: CaseKind<CflCase> = {
@@ -46,7 +32,7 @@ export const cfl: CaseKind<CflCase> = {
   async plan(spec, source, options) {
     checkElements(spec, source);
     const { levels, ...resolved } = await planLevels(spec, source, options);
-    const runs = spec.elements.flatMap((element) => levels.map((level) => planRun(level, element)));
+    const runs = spectralRuns(spec.elements, levels, costOf, measureConstant);
     return { ...resolved, runs, files: ["cfl.csv"] };
   },
   conclude(spec, results) {
@@ -60,7 +46,7 @@ export const cfl: CaseKind<CflCase> = {
     const constant = (c: unknown) => formatCell(c, (value) => value.toFixed(6));
     const byLevel = Map.groupBy(record.tables[0].rows, (row) => row.level);
     return [{
-      title: `${number}${spec.title || record.name}: c = 1/(h √λmax)`,
+      title: `${number}${caseTitle(record)}: c = 1/(h √λmax)`,
       header: ["h", ...elements, ...published.map((element) => `paper ${element}`)],
       rows: [...byLevel].map(([level, rows]) => [
         formatCell(rows[0].h, formatSize),

@@ -16,7 +16,7 @@ import { presentConvergence } from "./figures.ts";
 import { concludeConvergence, displayConvergence } from "./tables.ts";
 import { checkElements } from "../expectations.ts";
 import type { CaseKind, PlannedRun, PlanOptions } from "../kind.ts";
-import { forecastLevel } from "../level_forecast.ts";
+import { forecastLevel } from "../level_run.ts";
 import { choosePositions, type Level, planLevels } from "../levels.ts";
 import { measureErrors, stepsBefore } from "../../solver/manufactured.ts";
 import { formatCount } from "../../solver/run_size.ts";

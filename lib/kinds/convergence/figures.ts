@@ -107,9 +107,8 @@ function describeOrders(spec: ConvergenceCase, record: RunRecord): string | unde
     .map(([, rows]) => rows.at(-1)!)
     .filter((row) => typeof row.l2_eoc === "number" && typeof row.curl_eoc === "number")
     .map((row) =>
-      `${row.element} has order ${order(row, "l2_eoc")} in L² and ${
-        order(row, "curl_eoc")
-      } in the curl`
+      `${row.element} has order ${order(row, "l2_eoc")} in L² ` +
+      `and ${order(row, "curl_eoc")} in the curl`
     );
   return clauses.length > 0 ? `${caseTitle(record)}: ${clauses.join("; ")}.` : undefined;
 }

@@ -1,9 +1,9 @@
 import type { ConvergenceCase } from "../study_schema.ts";
-import type { Cell, Row } from "../../formats/csv.ts";
+import { type Cell, type Row, tableOf } from "../../formats/csv.ts";
 import { type DisplayTable, formatCell, formatSize } from "../../base/display.ts";
 import type { RunRecord, RunResult } from "../../results/record.ts";
 import { judgeRows, paperTable, paperValue } from "../expectations.ts";
-import { coarserRow, estimatedOrder } from "../orders.ts";
+import { coarserRow, rowsWithOrders } from "../orders.ts";
 import { fourPointTables } from "./four_point.ts";
 import { precisionFloor } from "../../solver/precision_floor.ts";
 
@@ -31,13 +31,7 @@ export function concludeConvergence(
   results: readonly RunResult[],
   precision: RunRecord["precision"],
 ): Pick<RunRecord, "tables" | "verdicts"> {
-  const rows = results.map(({ values }) => ({ ...values }) as Row);
-  for (const row of rows) {
-    const coarse = coarserRow(rows, row);
-    const against = refinesStep(spec) ? "step" : "size";
-    if (!coarse) continue;
-    for (const norm of NORMS) row[`${norm}_eoc`] = estimatedOrder(coarse, row, norm, against);
-  }
+  const rows = rowsWithOrders(results, NORMS, refinesStep(spec) ? "step" : "size");
   const isLimited = (row: Row, column: string) => {
     const norm = column.startsWith("l2") ? "l2" : "curl";
     // An order rests on two errors.
@@ -51,11 +45,8 @@ export function concludeConvergence(
       return Number(run[norm]) < precisionFloor(precision, norm, scale);
     });
   };
-  const stored = rows.map((row) => Object.fromEntries(COLUMNS.map((c) => [c, row[c] ?? null])));
-  return {
-    tables: [{ name: "convergence", columns: COLUMNS, rows: stored }],
-    verdicts: judgeRows(spec, rows, isLimited),
-  };
+  const tables = [tableOf("convergence", COLUMNS, rows)];
+  return { tables, verdicts: judgeRows(spec, rows, isLimited) };
 }
 
 /** The paper's errors keep the digits that it prints; ours get four. */

@@ -1,6 +1,7 @@
+import { rounded } from "../../base/display.ts";
 import { InputError } from "../../base/errors.ts";
 import { facesOfKind } from "../../fem/face_kinds.ts";
-import { dot } from "../../linalg/dense.ts";
+import { across, norm } from "../../linalg/vector3.ts";
 import { BULGE_NUMBERS, pointOnFace } from "../../mesh/cell_map.ts";
 import { boundingBox, formatPoint } from "../../mesh/extent.ts";
 import { distance } from "../../mesh/measure.ts";
@@ -36,12 +37,6 @@ function curvedTolerance({ points, tetrahedra, curvature }: Mesh): number {
   return largest;
 }
 
-/** The part of a vector that is perpendicular to a unit normal, by its length. */
-function tangentialPart(vector: number[], normal: readonly number[]): number {
-  const along = dot(vector, normal);
-  return Math.hypot(...vector.map((value, axis) => value - along * normal[axis]));
-}
-
 /** Refuses an exact solution that breaks n × E = 0: no discrete field could converge to it. */
 export function checkTangentialPart(domain: Domain, exact: FieldCode, end: number): void {
   const { mesh, topology } = domain;
@@ -64,16 +59,17 @@ export function checkTangentialPart(domain: Domain, exact: FieldCode, end: numbe
   for (const face of facesOfKind(domain, "pec")) {
     const { position, normal, isCurved } = viewFace(domain, face, WEIGHTS);
     const turns = (corner: number[]) =>
-      tangentialPart([...viewFace(domain, face, corner).normal], normal) > TOLERANCE;
+      norm(across(viewFace(domain, face, corner).normal, normal)) > TOLERANCE;
     const tolerance = isCurved && CORNERS.some(turns) ? onCurvedFaces : TOLERANCE;
     for (const t of times) {
-      const part = tangentialPart(sample(t, position), normal);
+      const part = norm(across(sample(t, position), normal));
       if (!(part > tolerance * size)) continue;
-      const short = (value: number) => Number(value.toPrecision(3));
+      const place = formatPoint(boundingBox(mesh.points), position);
       throw new InputError(
-        `the solution's tangential part must vanish on a "pec" face, but it is ${short(part)} at ` +
-          `${formatPoint(boundingBox(mesh.points), position)}, t = ${short(t)}. ` +
-          "Change the solution or the boundary.",
+        `the solution's tangential part must vanish on a "pec" face, but it is ` +
+          `${rounded(part, 3)} at ${place}, t = ${
+            rounded(t, 3)
+          }. Change the solution or the boundary.`,
       );
     }
   }

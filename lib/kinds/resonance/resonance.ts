@@ -1,24 +1,21 @@
 /** The error of a lossless cavity's resonance against its exact frequency, and the error's order. */
-import { formatCell, formatSize } from "../../base/display.ts";
+import { formatCell, formatSize, rounded } from "../../base/display.ts";
 import { RunError } from "../../base/errors.ts";
-import { buildOwnSystem, unknownsOf } from "../../fem/parts/own_system.ts";
 import { wholeDomain } from "../../fem/parts/whole.ts";
 import { measuredSize } from "../../mesh/mesh.ts";
-import { createElement } from "../../fem/element.ts";
 import type { System } from "../../fem/system.ts";
 import { eigenvaluesBetween } from "../../solver/band_spectrum.ts";
-import type { Engine } from "../../solver/engine.ts";
-import { elementLabel, type ElementSpec, expandElement } from "../../case/shared_schema.ts";
+import { expandElement } from "../../case/shared_schema.ts";
 import type { CaseSource } from "../../case/source.ts";
-import type { Row } from "../../formats/csv.ts";
+import { type Row, tableOf } from "../../formats/csv.ts";
 import { logAxis, sizeAxis } from "../../results/axes.ts";
 import { caseTitle, type Presentation } from "../../results/presentation.ts";
 import type { RunRecord } from "../../results/record.ts";
 import { checkElements, judgeRows } from "../expectations.ts";
-import type { CaseKind, PlannedRun } from "../kind.ts";
-import { forecastLevel } from "../level_forecast.ts";
-import { type Level, planLevels } from "../levels.ts";
-import { coarserRow, estimatedOrder } from "../orders.ts";
+import type { CaseKind, RunContext } from "../kind.ts";
+import { spectralRuns } from "../level_run.ts";
+import { planLevels } from "../levels.ts";
+import { coarserRow, rowsWithOrders } from "../orders.ts";
 import { abscissae, elementCurves } from "../study_figures.ts";
 import { type ResonanceCase, resonanceSchema } from "../study_schema.ts";
 
@@ -57,7 +54,7 @@ function checkCavity(spec: ResonanceCase, source: CaseSource): void {
 }
 
 /** The frequency of the mesh's modes that is farthest from the exact one, and how many there are. */
-async function measureMode(engine: Engine, system: System, spec: ResonanceCase) {
+async function measureMode(spec: ResonanceCase, system: System, { engine }: RunContext) {
   const { frequency: exact, within } = spec;
   const eigenvalueAt = (ratio: number) => (2 * Math.PI * exact * ratio) ** 2;
   const errorOf = (frequency: number) => Math.abs(frequency / exact - 1);
@@ -66,39 +63,19 @@ async function measureMode(engine: Engine, system: System, spec: ResonanceCase) 
   const { values, resolution } = await eigenvaluesBetween(engine, system, low, high);
   if (values.length === 0) {
     throw new RunError(
-      `the mesh has no resonance within ${Number((100 * within).toPrecision(6))} % of ${exact}. ` +
+      `the mesh has no resonance within ${rounded(100 * within, 6)} % of ${exact}. ` +
         'Check "frequency" and "boundaries", refine the mesh, or raise "within".',
     );
   }
   const frequency = values.map((value) => Math.sqrt(value) / (2 * Math.PI))
     .reduce((worst, next) => errorOf(next) > errorOf(worst) ? next : worst);
   return {
+    size: measuredSize(wholeDomain(system).mesh),
     frequency,
     error: errorOf(frequency),
     modes: values.length,
     // A frequency's relative error is half of its eigenvalue's.
     resolution: resolution / eigenvalueAt(1) / 2,
-  };
-}
-
-function planRun(spec: ResonanceCase, mesh: Level, elementSpec: ElementSpec): PlannedRun {
-  const { level, h } = mesh;
-  const label = elementLabel(elementSpec);
-  const element = createElement(expandElement(elementSpec));
-  return {
-    id: `${label}, level ${level}`,
-    cost: mesh.tetrahedra * COST,
-    check(context) {
-      const countUnknowns = () => unknownsOf(context.engine.team, mesh.domain(), element);
-      return Promise.resolve(forecastLevel(context, { kind: "cfl", mesh, element, countUnknowns }));
-    },
-    async execute({ engine }) {
-      const system = buildOwnSystem(engine.team, mesh.domain(), element);
-      const size = measuredSize(wholeDomain(system).mesh);
-      const mode = await measureMode(engine, system, spec);
-      const values = { element: label, level, h, size, dofs: system.unknowns, ...mode };
-      return { values, seconds: {} };
-    },
   };
 }
 
@@ -124,33 +101,23 @@ export const resonance: CaseKind<ResonanceCase> = {
     checkElements(spec, source);
     checkCavity(spec, source);
     const { levels, ...resolved } = await planLevels(spec, source, options);
-    const runs = spec.elements.flatMap((element) =>
-      levels.map((level) => planRun(spec, level, element))
-    );
+    const runs = spectralRuns(spec.elements, levels, () => COST, measureMode.bind(null, spec));
     return { ...resolved, runs, files: [`${TABLE}.csv`] };
   },
   conclude(spec, results, precision) {
-    const rows = results.map(({ values }) => ({ ...values }) as Row);
-    for (const row of rows) {
-      const coarse = coarserRow(rows, row);
-      if (coarse) row.error_eoc = estimatedOrder(coarse, row, "error", "size");
-    }
+    const rows = rowsWithOrders(results, ["error"], "size");
     const isLimited = (row: Row, column: string) => {
       // Single precision cannot tell the copies of a mode apart.
       if (column === "modes") return precision === "f32";
       const sources = column === "error_eoc" ? [row, coarserRow(rows, row)!] : [row];
       return sources.some(({ error, resolution }) => Number(error) < Number(resolution));
     };
-    const stored = rows.map((row) => Object.fromEntries(COLUMNS.map((c) => [c, row[c] ?? null])));
-    return {
-      tables: [{ name: TABLE, columns: COLUMNS, rows: stored }],
-      verdicts: judgeRows(spec, rows, isLimited),
-    };
+    return { tables: [tableOf(TABLE, COLUMNS, rows)], verdicts: judgeRows(spec, rows, isLimited) };
   },
   display(spec, record) {
     const byElement = Map.groupBy(record.tables[0].rows, (row) => String(row.element));
     return [...byElement].map(([element, rows]) => ({
-      title: `${spec.title || record.name}: ${element}, against ${spec.frequency}`,
+      title: `${caseTitle(record)}: ${element}, against ${spec.frequency}`,
       header: ["h", "dofs", "modes", "frequency", "error", "eoc"],
       rows: rows.map((row) => [
         formatCell(row.h, formatSize),

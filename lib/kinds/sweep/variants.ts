@@ -1,6 +1,6 @@
 /** The variants of a case with a sweep: the case once for each value. */
 import { z } from "zod";
-import { InputError, shorten } from "../../base/errors.ts";
+import { rewording, shorten } from "../../base/errors.ts";
 import { overlap, parseKey, valueAt, withSetting } from "../../case/settings.ts";
 import { sweepSchema, type SweepSpec } from "../../case/shared_schema.ts";
 import type { CaseSource, KeyPath } from "../../case/source.ts";
@@ -50,13 +50,10 @@ export function readSweep(source: CaseSource): SweepSpec | undefined {
 }
 
 function readKey(source: CaseSource, place: KeyPath, key: string): KeyPath {
-  try {
-    const path = parseKey(key);
-    if (!FIXED_KEYS.some((fixed) => overlap([fixed], path))) return path;
-    throw new InputError(`"${path[0]}" cannot be swept. Name a key that changes the computation.`);
-  } catch (error) {
-    throw error instanceof InputError ? source.refuse(place, error.message) : error;
-  }
+  const refuse = (message: string) => source.refuse(place, message);
+  const path = rewording(() => parseKey(key), refuse);
+  if (!FIXED_KEYS.some((fixed) => overlap([fixed], path))) return path;
+  throw refuse(`"${path[0]}" cannot be swept. Name a key that changes the computation.`);
 }
 
 function readColumns(source: CaseSource, sweep: SweepSpec): Column[] {

@@ -1,5 +1,7 @@
 /** Joins pieces into a surface with shared points, finds its outline, and thins it for a picture. */
-import { cross } from "../../linalg/vector3.ts";
+import { remembered } from "../../base/remembered.ts";
+import { dot } from "../../linalg/dense.ts";
+import { cross, minus } from "../../linalg/vector3.ts";
 import { pointInCell } from "../cell_map.ts";
 import type { Box } from "../extent.ts";
 import type { Location } from "../locate.ts";
@@ -27,21 +29,18 @@ const COARSENING = 1.3;
 const CREASE = 0.8;
 const MOST_LOCATIONS = 2;
 
-const difference = (a: Vector3, b: Vector3): Vector3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-
 export function longestSide({ min, max }: Box): number {
-  return Math.max(...difference(max, min));
+  return Math.max(...minus(max, min));
 }
 
 /** Twice the area, along the normal. */
 export function areaVector(a: Vector3, b: Vector3, c: Vector3): Vector3 {
-  const [x, y, z] = cross(difference(b, a), difference(c, a));
-  return [x, y, z];
+  return cross(minus(b, a), minus(c, a));
 }
 
 /** Gives one number to all points of a region that lie in one cell of a grid. */
 class PointGrid {
-  count = 0;
+  #count = 0;
   readonly #numbers = new Map<number, Map<number, number>>();
   readonly #spacing: number;
 
@@ -55,13 +54,8 @@ class PointGrid {
       const index = Math.floor((point[axis] - this.box.min[axis]) / this.#spacing + GRID_SHIFT);
       key = key * (FINEST_GRID + 4) + index;
     }
-    if (!this.#numbers.has(region)) this.#numbers.set(region, new Map());
-    const numbers = this.#numbers.get(region)!;
-    if (!numbers.has(key)) {
-      numbers.set(key, this.count);
-      this.count++;
-    }
-    return numbers.get(key)!;
+    const numbers = remembered(this.#numbers, region, () => new Map<number, number>());
+    return remembered(numbers, key, () => this.#count++);
   }
 }
 
@@ -129,8 +123,7 @@ export function outlined(surface: Surface): Surface {
         continue;
       }
       open.delete(edge);
-      const cosine = other[0] * normal[0] + other[1] * normal[1] + other[2] * normal[2];
-      if (Math.abs(cosine) < CREASE) creases.push(edge);
+      if (Math.abs(dot(other, normal)) < CREASE) creases.push(edge);
     }
   }
   const lines = [...creases, ...open.keys()]
@@ -142,7 +135,7 @@ export function outlined(surface: Surface): Surface {
 function prominence({ points, lines }: Surface): Float64Array {
   const pulls = new Map<number, number[]>();
   lines.forEach((point, at) => {
-    const along = difference(points[lines[at % 2 === 0 ? at + 1 : at - 1]], points[point]);
+    const along = minus(points[lines[at % 2 === 0 ? at + 1 : at - 1]], points[point]);
     const length = Math.hypot(...along);
     const pull = pulls.get(point) ?? [0, 0, 0];
     pulls.set(point, pull.map((sum, axis) => sum + along[axis] / length));

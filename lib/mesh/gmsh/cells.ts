@@ -1,4 +1,4 @@
-import type { Mesh } from "../mesh.ts";
+import { keepCorners, type Mesh } from "../mesh.ts";
 import type { Contents } from "./contents.ts";
 import type { Nodes } from "./nodes.ts";
 
@@ -55,20 +55,7 @@ export function collectCells({ tetrahedra: listed }: Contents, nodes: Nodes): Ce
   const corners = nodes.sortedCorners(listed);
   const { cellOf, firsts } = mergeRepeats(corners);
 
-  const vertexOf = new Int32Array(nodes.points.length / 3).fill(-1);
-  for (let i = 0; i < corners.length; i++) vertexOf[corners[i]] = 0;
-  let vertices = 0;
-  for (let rank = 0; rank < vertexOf.length; rank++) {
-    if (vertexOf[rank] < 0) continue;
-    vertexOf[rank] = vertices;
-    vertices++;
-  }
-  const points = new Float64Array(3 * vertices);
-  vertexOf.forEach((vertex, rank) => {
-    if (vertex < 0) return;
-    for (let axis = 0; axis < 3; axis++) points[3 * vertex + axis] = nodes.points[3 * rank + axis];
-  });
-
+  const { points, vertexOf } = keepCorners(nodes.points, corners);
   const tetrahedra = new Uint32Array(4 * firsts.length);
   firsts.forEach((element, cell) => {
     for (let i = 0; i < 4; i++) tetrahedra[4 * cell + i] = vertexOf[corners[4 * element + i]];

@@ -1,4 +1,7 @@
 /** The curvature of a mesh of order 2 or more. Each edge becomes the parabola through its middle. */
+import { rounded } from "../../base/display.ts";
+import { lagrangeWeights } from "../../linalg/lagrange.ts";
+import { across, norm, unit } from "../../linalg/vector3.ts";
 import { curveMesh } from "../curvature.ts";
 import { boundingBox, formatPoint } from "../extent.ts";
 import { type Mesh, pointIn } from "../mesh.ts";
@@ -20,9 +23,7 @@ const HIGHEST_ORDER = 10;
 /** By order p: what each of an edge's p − 1 inner nodes adds to its middle, after Lagrange. */
 const MIDDLE_WEIGHTS = Array.from({ length: HIGHEST_ORDER + 1 }, (_, order) => {
   const all = Array.from({ length: order + 1 }, (_, node) => node);
-  const weightOf = (node: number) =>
-    all.reduce((product, k) => k === node ? product : product * (order / 2 - k) / (node - k), 1);
-  return all.slice(1, -1).map(weightOf);
+  return lagrangeWeights(all, order / 2).slice(1, -1);
 });
 
 /** How far the rounding of the file's coordinates may have moved a node off its chord. */
@@ -33,7 +34,7 @@ function roundingOf(points: Float64Array): number {
   for (let i = 0; i < points.length; i++) {
     largest = Math.max(largest, Math.abs(points[i]));
     if (i % stride > 0) continue;
-    while (Number(points[i].toPrecision(digits)) !== points[i]) digits++;
+    while (rounded(points[i], digits) !== points[i]) digits++;
   }
   return 2 * 10 ** (Math.floor(Math.log10(largest)) + 1 - digits);
 }
@@ -51,10 +52,8 @@ function bulgeOf(points: Float64Array, ranks: number[], rounding: number): numbe
     )
   );
   const length = Math.hypot(...chord);
-  const along = (bulge[0] * chord[0] + bulge[1] * chord[1] + bulge[2] * chord[2]) / length;
-  const across = Math.hypot(...bulge.map((value, axis) => value - along * chord[axis] / length));
   const tolerance = Math.max(STRAIGHT * length, Math.min(rounding, CURVED * length));
-  return across > tolerance ? bulge : undefined;
+  return norm(across(bulge, unit(chord))) > tolerance ? bulge : undefined;
 }
 
 /** [edges × 3] The first tetrahedron that lists an edge's nodes decides its bulge. */

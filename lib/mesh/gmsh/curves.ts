@@ -2,12 +2,8 @@
 import type { Curve, Mesh } from "../mesh.ts";
 import { findEdge, type Topology } from "../topology.ts";
 import type { Contents, Elements } from "./contents.ts";
-import { physicalTagsOf } from "./groups.ts";
+import { labelOf, physicalTagsOf } from "./groups.ts";
 import type { Nodes } from "./nodes.ts";
-
-function labelOf({ names }: Elements, tag: number): { tag: number; name?: string } {
-  return names.has(tag) ? { tag, name: names.get(tag) } : { tag };
-}
 
 /** The tags of all groups of one dimension, ascending. */
 function groupTags(contents: Contents, elements: Elements): number[] {
@@ -31,11 +27,8 @@ export function collectCurves(
 ): Curve[] {
   const { lines: listed } = contents;
   const ends = listed.corners.values;
-  const found = new Map(
-    groupTags(contents, listed).map((
-      tag,
-    ) => [tag, { lines: new Map<number, number[]>(), strays: 0 }]),
-  );
+  const empty = () => ({ lines: new Map<number, number[]>(), strays: 0 });
+  const found = new Map(groupTags(contents, listed).map((tag) => [tag, empty()]));
   listed.labels.values.forEach((label, element) => {
     for (const signedTag of physicalTagsOf(contents, listed, label)) {
       const curve = found.get(Math.abs(signedTag))!;

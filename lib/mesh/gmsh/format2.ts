@@ -4,11 +4,8 @@ import { SAVE_AGAIN, type Scanner } from "./scanner.ts";
 
 /** The total is a line of text in binary files too. */
 function readTotal(scanner: Scanner): number {
-  scanner.skipSpace();
-  const start = scanner.at;
-  const line = scanner.line();
-  if (scanner.at === scanner.bytes.length) scanner.failCutOff();
-  if (/^\d+$/.test(line)) return Number(line);
+  const { text, start } = scanner.innerLine();
+  if (/^\d+$/.test(text)) return Number(text);
   scanner.fail(`expected the number of entries after $${scanner.section}. ${SAVE_AGAIN}`, start);
 }
 

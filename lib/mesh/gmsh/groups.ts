@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { quoteAll } from "../../base/suggest.ts";
 import type { Group } from "../mesh.ts";
 import { findFace, type Topology } from "../topology.ts";
 import type { Contents, Elements } from "./contents.ts";
@@ -6,6 +7,10 @@ import type { Nodes } from "./nodes.ts";
 
 /** In format 4 one line puts a whole entity in any number of groups: memory needs a bound. */
 const MAX_GROUPS_OF_AN_ELEMENT = 256;
+
+export function labelOf({ names }: Elements, tag: number): { tag: number; name?: string } {
+  return names.has(tag) ? { tag, name: names.get(tag) } : { tag };
+}
 
 /** The groups of the elements with a label. A negative tag reverses them. */
 export function physicalTagsOf(contents: Contents, elements: Elements, label: number): number[] {
@@ -97,13 +102,13 @@ export function collectGroups(
   if (empty.length > 0) {
     contents.warnings.push(
       `${contents.scanner.fileName}: these physical ${dimension === 3 ? "volumes" : "surfaces"} ` +
-        `have no elements and were left out: ${empty.map((n) => JSON.stringify(n)).join(", ")}. ` +
+        `have no elements and were left out: ${quoteAll(empty)}. ` +
         whyGroupsAreEmpty(contents),
     );
   }
   return [...found].sort(([a], [b]) => a - b).map(([tag, listed]) => {
     const members = Uint32Array.from(listed).sort().filter((m, i, all) => m !== all[i - 1]);
-    return { dimension, tag, ...(names.has(tag) && { name: names.get(tag) }), members };
+    return { dimension, ...labelOf(elements, tag), members };
   });
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { decodeText, utf16Encoding, utf8MarkLength } from "../../base/text.ts";
+import { narrowed } from "../../base/text.ts";
 import type { Mesh } from "../mesh.ts";
 import { collectCells } from "./cells.ts";
 import type { Contents } from "./contents.ts";
@@ -50,10 +50,7 @@ export function readGmsh(
   { curved = true }: ReadOptions = {},
 ): { mesh: Mesh; warnings: string[] } {
   checkGmshSize(bytes.length, fileName);
-  const narrow = utf16Encoding(bytes) ? new TextEncoder().encode(decodeText(bytes)) : bytes;
-  const scanner = new Scanner(narrow, fileName);
-  scanner.at = utf8MarkLength(narrow);
-  const contents = readSections(scanner);
+  const contents = readSections(new Scanner(narrowed(bytes), fileName));
   if (contents.tetrahedra.tags.length === 0) refuseWithoutTetrahedra(contents);
 
   const nodes = new Nodes(contents);

@@ -79,6 +79,15 @@ export class Scanner {
     return decodeText(bytes.subarray(start, Math.min(end, start + LONGEST_LINE))).trim();
   }
 
+  /** The next line that is not blank, and where it starts. The file must go on after it. */
+  innerLine(): { text: string; start: number } {
+    this.skipSpace();
+    const start = this.at;
+    const text = this.line();
+    if (this.at === this.bytes.length) this.failCutOff();
+    return { text, start };
+  }
+
   /** Where the next record starts. */
   recordStart(): number {
     if (!this.binary) this.skipSpace();

@@ -8,11 +8,8 @@ import { SAVE_AGAIN, type Scanner } from "./scanner.ts";
 const CONVERT = "Convert it: gmsh FILE -save -format msh41 -o NEW.msh";
 
 function readFormat(scanner: Scanner): typeof FORMAT_2 {
-  scanner.skipSpace();
-  const start = scanner.at;
-  const words = scanner.line().split(/\s+/);
-  if (scanner.at === scanner.bytes.length) scanner.failCutOff();
-  const [version, binary, width] = words.map(Number);
+  const { text, start } = scanner.innerLine();
+  const [version, binary, width] = text.split(/\s+/).map(Number);
   if (!(version > 0) || (binary !== 0 && binary !== 1) || (binary && width !== 4 && width !== 8)) {
     scanner.fail(`expected a format such as "4.1 0 8" after $MeshFormat. ${SAVE_AGAIN}`, start);
   }
@@ -39,11 +36,9 @@ function readFormat(scanner: Scanner): typeof FORMAT_2 {
 function readNames(contents: Contents): void {
   const { scanner } = contents;
   for (scanner.skipSpace(); !scanner.closeSection(); scanner.skipSpace()) {
-    const start = scanner.at;
-    const line = scanner.line();
-    if (scanner.at === scanner.bytes.length) scanner.failCutOff();
-    if (/^\d+$/.test(line)) continue;
-    const match = /^(\d)\s+-?(\d+)\s+(.+)$/s.exec(line) ??
+    const { text, start } = scanner.innerLine();
+    if (/^\d+$/.test(text)) continue;
+    const match = /^(\d)\s+-?(\d+)\s+(.+)$/s.exec(text) ??
       scanner.fail(`expected a group such as: 3 1 "air". ${SAVE_AGAIN}`, start);
     const name = match[3].replace(/^"(.*)"$/s, "$1");
     if (name) contents.ofDimension(Number(match[1]))?.names.set(Number(match[2]), name);

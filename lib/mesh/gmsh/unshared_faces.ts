@@ -1,6 +1,6 @@
 import { barycentricGradients, jacobian, type Mesh, tetrahedronCount } from "../mesh.ts";
+import { boxAround, buildPointTree, visitLeaves } from "../point_tree.ts";
 import { boundaryFaces, LOCAL_FACES, ownerOf, type Topology } from "../topology.ts";
-import { boxAround, buildPointTree, visitLeaves } from "./point_tree.ts";
 
 /** How far a probe lies outside its face, in heights of its cell. Wider gaps are meant. */
 const OUTSIDE = 1e-6;

@@ -2,11 +2,12 @@
  * Keeps the meshes that Gmsh has made, in the user's cache folder. An entry is a folder that appears
  * in one step and never changes, so runs need no lock: all use the entry that came first.
  */
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { z } from "zod";
-import { listFolder } from "../../base/files.ts";
+import { draftOf, listFolder } from "../../base/files.ts";
 import { sha256 } from "../../base/hash.ts";
 import { environmentVariable } from "../../base/machine.ts";
+import { readStored } from "../../base/stored.ts";
 import { userPath } from "../../base/user_path.ts";
 import { remarkSchema } from "./remark.ts";
 
@@ -50,12 +51,8 @@ async function removeEntry(entry: string): Promise<void> {
   }
 }
 
-async function readNote(entry: string): Promise<z.infer<typeof noteSchema> | undefined> {
-  try {
-    return noteSchema.parse(JSON.parse(await Deno.readTextFile(join(entry, NOTE_FILE))));
-  } catch {
-    return undefined;
-  }
+function readNote(entry: string): Promise<z.infer<typeof noteSchema> | undefined> {
+  return readStored(join(entry, NOTE_FILE), noteSchema).catch(() => undefined);
 }
 
 /** Nothing if the entry is absent or damaged. */
@@ -101,7 +98,7 @@ export async function findMeshes(request: unknown, folder: string): Promise<Made
 }
 
 async function writeEntry(entry: string, { bytes, ...note }: MadeMesh): Promise<void> {
-  const draft = `${entry}.${crypto.randomUUID().slice(0, 8)}.tmp`;
+  const draft = draftOf(entry);
   try {
     await Deno.mkdir(draft, { recursive: true });
     await Deno.writeFile(join(draft, MESH_FILE), bytes);
@@ -123,6 +120,6 @@ export async function keepMesh(request: unknown, made: MadeMesh): Promise<MadeMe
   const entry = join(cache, `${shortHash(request)}-${shortHash([made.gmsh, made.inputs])}`);
   // A cache that cannot be written only costs time.
   await writeEntry(entry, made).catch(() => {});
-  await removeUnused(dirname(entry));
+  await removeUnused(cache);
   return await readEntry(entry) ?? made;
 }

@@ -1,7 +1,7 @@
 /** Looks a mesh of another format over before Gmsh does, whose readers take a part for the whole. */
 import { Buffer } from "node:buffer";
 import { InputError } from "../../base/errors.ts";
-import { decodeText, utf16Encoding, utf8MarkLength } from "../../base/text.ts";
+import { decodeText, narrowed } from "../../base/text.ts";
 import { nameOtherFormat } from "../gmsh/other_formats.ts";
 import type { Format } from "./formats.ts";
 
@@ -9,8 +9,7 @@ const END_BYTES = 4096;
 
 /** UTF-8 with LF and no byte-order mark, and a break after the last line, as Gmsh needs it. */
 function cleanText(bytes: Uint8Array): Uint8Array {
-  const narrow = utf16Encoding(bytes) ? new TextEncoder().encode(decodeText(bytes)) : bytes;
-  const text = Buffer.from(narrow.subarray(utf8MarkLength(narrow))).toString("latin1");
+  const text = Buffer.from(narrowed(bytes)).toString("latin1");
   return Buffer.from(text.replace(/\r+\n?/g, "\n").replace(/\n?$/, "\n"), "latin1");
 }
 
@@ -32,11 +31,8 @@ export function prepareForeign(path: string, format: Format, raw: Uint8Array): U
     refuseOtherContent(path, format, bytes);
   }
   const tail = text.toString("latin1", Math.max(0, text.length - END_BYTES));
-  if (
-    !format.lastLine || new RegExp(`\\n *${format.lastLine}\\s*(\\n[$#].*\\s*)*$`, "i").test(tail)
-  ) {
-    return bytes;
-  }
+  const ending = new RegExp(`\\n *${format.lastLine}\\s*(\\n[$#].*\\s*)*$`, "i");
+  if (!format.lastLine || ending.test(tail)) return bytes;
   throw new InputError(
     `${path} does not end with the line "${format.lastLine}", so it may be cut off. Copy or ` +
       "export it again, or add that line if it is whole.",

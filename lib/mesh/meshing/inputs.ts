@@ -9,8 +9,10 @@ import {
   namedFiles,
   pathFrom,
   readScripts,
+  referencesOf,
   type Script,
   SILENT_READERS,
+  uses,
 } from "./scripts.ts";
 import { unquoted } from "./tokens.ts";
 
@@ -47,9 +49,6 @@ async function reachedScripts(path: string, read: string[]): Promise<Script[]> {
   return scripts;
 }
 
-const uses = (scripts: Script[], words: string[]) =>
-  scripts.some(({ tokens }) => tokens.some(({ text }) => words.includes(text)));
-
 /** An assembly may keep its parts in other files. */
 async function refersToParts(path: string): Promise<boolean> {
   if (!/\.ste?p$/i.test(path)) return false;
@@ -58,7 +57,7 @@ async function refersToParts(path: string): Promise<boolean> {
 
 /** Some versions of Gmsh look for a field's file in the folder that they run in. */
 function fieldFiles(path: string, scripts: Script[]): string[] {
-  return scripts.flatMap(({ references }) => references).flatMap(({ command, file }) =>
+  return referencesOf(scripts).flatMap(({ command, file }) =>
     file && command.text === "FileName" ? [pathFrom(dirname(path), unquoted(file.token))] : []
   );
 }
@@ -69,9 +68,8 @@ function fieldFiles(path: string, scripts: Script[]): string[] {
  */
 export async function inputsOf(path: string, read: string[]): Promise<string[] | undefined> {
   const scripts = await reachedScripts(path, read);
-  const readsUnseen = scripts.some(({ references }) =>
-    references.some(({ command, file }) => !file && SILENT_READERS.includes(command.text))
-  );
+  const readsUnseen = referencesOf(scripts)
+    .some(({ command, file }) => !file && SILENT_READERS.includes(command.text));
   if (readsUnseen || uses(scripts, OUTSIDE_WORLD)) return undefined;
   if (computesNames(scripts) && uses(scripts, SILENCERS)) return undefined;
   const files = [path, ...read, ...namedFiles(scripts), ...fieldFiles(path, scripts)];

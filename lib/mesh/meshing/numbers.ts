@@ -4,7 +4,7 @@
  */
 import { InputError } from "../../base/errors.ts";
 import { didYouMean, quoteAll } from "../../base/suggest.ts";
-import { placeOf, type Script } from "./scripts.ts";
+import { computesNames, placeOf, type Script } from "./scripts.ts";
 import { type Edit, isGmshWord, isName, isString } from "./tokens.ts";
 
 /** A fault in one of the numbers, so that a case can point at its key. */
@@ -142,7 +142,7 @@ export function finalChecks(
   scripts: readonly Script[],
   numbers: Readonly<Record<string, number>>,
 ): string {
-  if (scripts.every(({ references }) => references.every(({ file }) => file))) return "";
+  if (!computesNames(scripts)) return "";
   const updated = scripts.flatMap(findMentions).filter(({ role }) => role === "update");
   return Object.entries(numbers)
     .filter(([name]) => !updated.some((mention) => mention.name === name))

@@ -83,14 +83,22 @@ export async function readScripts(path: string): Promise<Script[]> {
   return scripts;
 }
 
+export const referencesOf = (scripts: readonly Script[]) =>
+  scripts.flatMap(({ references }) => references);
+
+/** Whether any of the scripts has any of these words. */
+export function uses(scripts: readonly Script[], words: readonly string[]): boolean {
+  return scripts.some(({ tokens }) => tokens.some(({ text }) => words.includes(text)));
+}
+
 /** The files that the scripts name for these commands, whether or not they exist. */
 export function namedFiles(scripts: readonly Script[], commands = READERS): string[] {
-  return scripts.flatMap(({ references }) => references)
+  return referencesOf(scripts)
     .flatMap(({ command, file }) => file && commands.includes(command.text) ? [file.path] : []);
 }
 
 export function computesNames(scripts: readonly Script[]): boolean {
-  return scripts.some(({ references }) => references.some(({ file }) => !file));
+  return referencesOf(scripts).some(({ file }) => !file);
 }
 
 /** Where a script meshes by itself, as with `Mesh 2;`. Gmsh keeps the curves and surfaces of that. */
@@ -100,10 +108,7 @@ export function meshingCommands({ tokens }: Script): Token[] {
 
 /** False only if no script that Gmsh can reach has a point of its own, or sets the size at one. */
 export function mayHaveSizesAtPoints(scripts: readonly Script[]): boolean {
-  return computesNames(scripts) ||
-    scripts.some(({ tokens }) =>
-      tokens.some(({ text }) => ["Point", "MeshSize", "Characteristic"].includes(text))
-    );
+  return computesNames(scripts) || uses(scripts, ["Point", "MeshSize", "Characteristic"]);
 }
 
 export function placeOf({ path, text }: Script, { offset }: Token): string {

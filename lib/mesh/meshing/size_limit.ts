@@ -1,4 +1,5 @@
 /** How large a mesh may be that Gmsh is still making. */
+import { rounded } from "../../base/display.ts";
 import { InputError } from "../../base/errors.ts";
 import { MAX_GMSH_BYTES } from "../gmsh/read.ts";
 
@@ -21,9 +22,8 @@ export interface SizeLimit {
   refusal(estimate: Estimate): InputError | undefined;
 }
 
-const rounded = (count: number) => Number(count.toPrecision(2));
 const millions = (count: number) =>
-  count < 1e12 ? `${rounded(count / 1e6)} million` : rounded(count).toExponential();
+  count < 1e12 ? `${rounded(count / 1e6, 2)} million` : rounded(count, 2).toExponential();
 
 export function sizeLimit(path: string, check?: SizeCheck): SizeLimit {
   const refusal = ({ bound, tetrahedra }: Estimate) => {
@@ -36,7 +36,7 @@ export function sizeLimit(path: string, check?: SizeCheck): SizeLimit {
       );
     }
     try {
-      check?.(`${finding} The mesh`, rounded(tetrahedra));
+      check?.(`${finding} The mesh`, rounded(tetrahedra, 2));
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;

@@ -32,10 +32,8 @@ export async function viewScripts(): Promise<string> {
 
 /** Keeps every k-th frame of each film in time, and so the page small. */
 function withinBudget(scene: Scene, budget: number): Scene {
-  const size = scene.films.filter(({ subject }) => subject === "time").flatMap(({ frames }) =>
-    frames
-  )
-    .reduce((sum, { levels }) => sum + levels.join("").length, 0);
+  const frames = scene.films.flatMap(({ subject, frames }) => subject === "time" ? frames : []);
+  const size = frames.reduce((sum, { levels }) => sum + levels.join("").length, 0);
   const stride = Math.ceil(size / budget);
   const thin = (film: Film): Film => ({
     ...film,
@@ -57,12 +55,10 @@ function controls({ films, slices }: Scene): { above: string; below: string } {
   if (films.length === 0) return { above: reset, below: "" };
   const leading = leadingFilm(films);
   const shows = films.map(({ label }, k) => option(k, `Field ${label}`, k === leading));
-  const planes = slices.map(({ label }, k) => option(k, label));
+  const planes = [...slices.map(({ label }, k) => option(k, label)), option(-1, "All slices")];
   const above = `<select class="film" aria-label="What is shown" autocomplete="off">
 ${option(-1, "Device")}${shows.join("")}</select>
-<select class="slice of-field" aria-label="Slice">${planes.join("")}${
-    option(-1, "All slices")
-  }</select>
+<select class="slice of-field" aria-label="Slice">${planes.join("")}</select>
 <button class="face of-field" type="button">Face the slice</button>${reset}`;
   const below = `<div class="bar of-field"><button class="play" type="button">Play</button>
 <input class="moment" type="range" min="0" aria-label="Frame"><output></output></div>
@@ -92,10 +88,8 @@ export function viewHtml(view: View, { views, stills }: ViewKit): string {
     decibels: DECIBELS,
   };
   const images = stillsOf(view).filter(({ name }) => stills.has(name)).map((still) => {
-    const source = `data:image/png;base64,${
-      Buffer.from(stills.get(still.name)!).toString("base64")
-    }`;
-    return `<img alt="${escapeMarkup(describeStill(still))}" src="${source}">`;
+    const png = Buffer.from(stills.get(still.name)!).toString("base64");
+    return `<img alt="${escapeMarkup(describeStill(still))}" src="data:image/png;base64,${png}">`;
   });
   const legend = scene.parts.map(({ label }, k) =>
     `<label><input type="checkbox" checked style="accent-color: ${looks[k].colour}"> ` +

@@ -1,9 +1,8 @@
 /** Keeps the still images of a report's views in its folder, and hands the page those that it needs. */
 import { join } from "node:path";
 import { exists, foreignFileError, writeAtomically } from "../../base/files.ts";
-import type { View } from "../../results/scene.ts";
 import { readSeal, sealOfContent, sealPng } from "../seal.ts";
-import { drawStill, type Still, stillsOf } from "./still.ts";
+import { drawStill, type Still } from "./still.ts";
 
 /** Draws it unless its file is up to date. A file of the user's is left alone. */
 export async function storeStill(
@@ -27,16 +26,4 @@ export async function storeStill(
   if (!found && await exists(path)) warn(foreignFileError(path).message);
   else await writeAtomically(path, png);
   return png;
-}
-
-/** Adds each to `stills`, by name. */
-export async function storeStills(
-  folder: string,
-  views: readonly View[],
-  stills: Map<string, Uint8Array>,
-  warn: (message: string) => void,
-): Promise<void> {
-  for (const still of views.flatMap(stillsOf)) {
-    stills.set(still.name, await storeStill(folder, still, warn));
-  }
 }

@@ -30,15 +30,20 @@ export function boxAround(
   return box;
 }
 
+/** The axis along which a box is longest. */
+export function longestAxisOf(box: readonly number[]): number {
+  const widths = [box[3] - box[0], box[4] - box[1], box[5] - box[2]];
+  return widths.indexOf(Math.max(...widths));
+}
+
 export function buildPointTree(
   points: Float64Array,
   indices = new Uint32Array(points.length / 3).map((_, i) => i),
 ): PointTree {
   const box = boxAround(points, indices, 0, indices.length, [0, 0, 0, 0, 0, 0]);
   if (indices.length <= LEAF_POINTS) return { box, below: indices };
-  const widths = [box[3] - box[0], box[4] - box[1], box[5] - box[2]];
-  const axis = widths.indexOf(Math.max(...widths));
-  const middle = box[axis] + widths[axis] / 2;
+  const axis = longestAxisOf(box);
+  const middle = box[axis] + (box[axis + 3] - box[axis]) / 2;
   let split = 0;
   for (let i = 0; i < indices.length; i++) {
     const index = indices[i];
