@@ -1,5 +1,5 @@
 /** Block diagonal matrices: one packed triangle for each block, placed by `space.entryStart`. */
-import { invertPacked, packedIndex, packedLength } from "../linalg/packed.ts";
+import { invertPacked, multiplyPacked, packedIndex, packedLength } from "../linalg/packed.ts";
 import { isCurved } from "../mesh/mesh.ts";
 import { LOCAL_FACES } from "../mesh/topology.ts";
 import { curvedIntegrator } from "./curved_matrix.ts";
@@ -107,6 +107,16 @@ export function volumeBlocks(
   return massBlocks(system, cellMetrics(system.domain, "mass", coefficient));
 }
 
+/** The entries of K that lie in the mass's blocks. A curved cell counts as its straight chords. */
+export function stiffnessBlocks(system: System): Float64Array {
+  const assembler = new BlockAssembler(system);
+  const table = localMatrixTable(system.element, "stiffness", EXACT_RULE);
+  for (const cell of system.space.patches.order) {
+    assembler.addByMetric(cell, table, system.metrics.stiffness, cell);
+  }
+  return assembler.blocks;
+}
+
 /** ⟨w n×u, n×v⟩ on some faces, lumped. The weight w is that of each face's first material. */
 export function sheetBlocks(
   system: System,
@@ -148,4 +158,19 @@ export function invertBlocks({ space }: System, blocks: Float64Array): Float64Ar
     invertPacked(blocks, entryStart[block], blockStart[block + 1] - blockStart[block]);
   }
   return blocks;
+}
+
+export function applyBlocks(
+  { space }: System,
+  blocks: Float64Array,
+  x: Float64Array,
+): Float64Array {
+  const { blockStart, entryStart } = space;
+  const result = new Float64Array(x.length);
+  for (let block = 0; block + 1 < blockStart.length; block++) {
+    const first = blockStart[block];
+    const size = blockStart[block + 1] - first;
+    multiplyPacked(blocks, entryStart[block], size, x.subarray(first), result.subarray(first));
+  }
+  return result;
 }

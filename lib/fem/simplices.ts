@@ -7,6 +7,8 @@ type Meshed = { mesh: Geometry; topology: Topology };
 export const FACE_CENTRE = [1 / 3, 1 / 3, 1 / 3];
 export const CELL_CENTRE = [0.25, 0.25, 0.25, 0.25];
 
+export const CELL_CORNERS = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]];
+
 export const faceCentre = ({ mesh, topology }: Meshed, face: number) =>
   pointIn(mesh.points, topology.faces, face, FACE_CENTRE);
 

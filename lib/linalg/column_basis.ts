@@ -1,3 +1,4 @@
+import { addMultiple } from "./combinations.ts";
 import { dot } from "./dense.ts";
 
 /** A few columns of a matrix that span the rest. */
@@ -12,7 +13,7 @@ export interface ColumnBasis {
 /** Takes the part along `unit` out of `column`, and returns its coefficient. */
 function removeAlong(column: Float64Array, unit: Float64Array): number {
   const part = dot(column, unit);
-  for (let i = 0; i < column.length; i++) column[i] -= part * unit[i];
+  addMultiple(column, -part, unit);
   return part;
 }
 

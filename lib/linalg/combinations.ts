@@ -12,6 +12,11 @@ export function addMultiple(out: Float64Array, factor: number, x: Float64Array):
   for (let i = 0; i < out.length; i++) out[i] += factor * x[i];
 }
 
+/** a + factor · b */
+export function plus(a: Float64Array, factor: number, b: Float64Array): Float64Array {
+  return a.map((entry, slot) => entry + factor * b[slot]);
+}
+
 /** Σ weights[k] · vectors[k]. There may be more vectors than weights. */
 export function combination(weights: readonly number[], vectors: readonly Float64Array[]) {
   const sum = new Float64Array(vectors[0].length);

@@ -1,4 +1,5 @@
 /** Algebraic multigrid by smoothed aggregation, for positive definite matrices like a Laplacian's. */
+import { addMultiple } from "./combinations.ts";
 import { invertPacked, packedIndex, packedLength } from "./packed.ts";
 import {
   buildSparse,
@@ -121,10 +122,6 @@ function postsmooth({ matrix, diagonal }: Level, x: Float64Array, b: Float64Arra
   }
 }
 
-function addTo(x: Float64Array, correction: Float64Array): void {
-  for (let i = 0; i < x.length; i++) x[i] += correction[i];
-}
-
 /** One W-cycle, whose quality does not fall with the number of levels. It owns its work vectors. */
 export function multigridCycle({ levels, coarsest }: Multigrid): LinearMap {
   if (levels.length === 0) {
@@ -152,10 +149,10 @@ export function multigridCycle({ levels, coarsest }: Multigrid): LinearMap {
       multiplySparse(below[0].matrix, again, coarseX);
       for (let i = 0; i < again.length; i++) coarseB[i] -= again[i];
       coarseCycle(again, coarseB);
-      addTo(coarseX, again);
+      addMultiple(coarseX, 1, again);
     }
     multiplySparse(level.prolongation, rest, coarseX);
-    addTo(x, rest);
+    addMultiple(x, 1, rest);
     postsmooth(level, x, b);
   };
 }

@@ -40,3 +40,25 @@ export function invertPacked(entries: Float64Array, offset: number, size: number
   }
   for (let at = offset + packedLength(size) - 1; at >= offset; at--) entries[at] = -entries[at];
 }
+
+/** out = A x for one packed block. Returns x · A x. */
+export function multiplyPacked(
+  a: Float64Array,
+  first: number,
+  size: number,
+  x: Float64Array,
+  out: Float64Array,
+): number {
+  let at = first;
+  for (let i = 0; i < size; i++) {
+    let sum = 0;
+    for (let j = 0; j < i; j++, at++) {
+      sum += a[at] * x[j];
+      out[j] += a[at] * x[i];
+    }
+    out[i] = sum + a[at++] * x[i];
+  }
+  let form = 0;
+  for (let i = 0; i < size; i++) form += x[i] * out[i];
+  return form;
+}

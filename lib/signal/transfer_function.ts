@@ -2,6 +2,7 @@
  * The transfer functions from an input that has ended to outputs that still ring. Harmonic inversion
  * continues each output as a sum of exponentials, whose transform is a geometric series.
  */
+import { remembered } from "../base/remembered.ts";
 import {
   add,
   type Complex,
@@ -10,11 +11,12 @@ import {
   fromPolar,
   magnitude,
   multiply,
+  phase,
   scale,
-  subtract,
 } from "../linalg/complex.ts";
 import { complexNorm, type ComplexVector, leastSquares } from "../linalg/complex_qr.ts";
 import { WINDOW_SAMPLES } from "./band_modes.ts";
+import { tailWeights } from "./continuation.ts";
 import { Decimator, FILTER_SPAN, PASS_BAND } from "./decimation.ts";
 import { sharedPoles } from "./matrix_pencil.ts";
 
@@ -42,8 +44,8 @@ function polynomial(samples: ComplexVector, w: Complex): Complex {
   return complex(re, im);
 }
 
-/** z^k for k < count, and z^count, all divided by the largest of them. */
-function powers(z: Complex, count: number): { column: ComplexVector; next: Complex } {
+/** z^k for k < count, divided by the larger of 1 and |z|^count. */
+function powers(z: Complex, count: number): ComplexVector {
   const column = new Float64Array(2 * count);
   let next = complex(Math.min(1, magnitude(z) ** -count));
   for (let k = 0; k < count; k++) {
@@ -51,7 +53,7 @@ function powers(z: Complex, count: number): { column: ComplexVector; next: Compl
     column[2 * k + 1] = next.im;
     next = multiply(next, z);
   }
-  return { column, next };
+  return column;
 }
 
 /**
@@ -77,7 +79,7 @@ function decayRate(signals: ComplexVector[], floor: number): number {
 /** A response in one window of frequencies, with the exponentials that continue it. */
 class ContinuedWindow {
   readonly #poles: Complex[] = [];
-  /** [outputs][poles] Each term's value at the first sample after the record. */
+  /** [outputs][poles] Each term's value at the record's last sample. */
   readonly #terms: Complex[][] = [];
 
   /** The outputs ring freely from the sample `freeFrom` on. */
@@ -97,17 +99,20 @@ class ContinuedWindow {
     );
     this.#poles = sharedPoles(level, floor).map((z) => decaying(scale(Math.exp(-rate), z)));
     if (this.#poles.length === 0) return;
-    const sequences = this.#poles.map((z) => powers(scale(Math.exp(rate), z), count));
-    this.#terms = leastSquares(sequences.map(({ column }) => column), level).map((fit) =>
-      sequences.map(({ next }, p) => multiply(complex(fit[2 * p], fit[2 * p + 1]), next))
+    const columns = this.#poles.map((z) => powers(scale(Math.exp(rate), z), count));
+    const lasts = columns.map((z) => scale(Math.exp(rate), complex(z.at(-2)!, z.at(-1))));
+    this.#terms = leastSquares(columns, level).map((fit) =>
+      lasts.map((last, p) => multiply(complex(fit[2 * p], fit[2 * p + 1]), last))
     );
   }
 
   /** Each output's transform over the input's, where a delay of one sample is the factor w. */
   at(w: Complex): Complex[] {
     const count = this.outputs[0].length / 2;
-    const delay = fromPolar(magnitude(w) ** count, Math.atan2(w.im, w.re) * count);
-    const series = this.#poles.map((z) => divide(delay, subtract(complex(1), multiply(z, w))));
+    const known = new Map([[1, w]]);
+    const delay = (n: number) =>
+      remembered(known, n, () => fromPolar(magnitude(w) ** n, phase(w) * n));
+    const series = this.#poles.flatMap((z) => tailWeights([z], delay, count));
     const input = polynomial(this.input, w);
     return this.outputs.map((output, k) => {
       const tails = series.map((sum, p) => multiply(this.#terms[k][p], sum));

@@ -1,7 +1,7 @@
 /** How to tell that a field grows although nothing drives it, and where. */
 import { sampleField } from "../fem/evaluate.ts";
 import { fromOwners, withHalo } from "../fem/parts/whole.ts";
-import { LUMPING_RULE } from "../fem/quadrature.ts";
+import { CELL_CORNERS } from "../fem/simplices.ts";
 import type { System } from "../fem/system.ts";
 import { meanValue } from "../fem/tensor.ts";
 import { cellVolumes } from "../mesh/measure.ts";
@@ -17,7 +17,6 @@ const STEADY = { leastStep: 1.02, kept: 0.9 };
 const UNIT_ROUNDING: Record<Precision, number> = { f64: 2 ** -53, f32: 2 ** -24 };
 /** About λmax of a tetrahedron in vacuum times volume^(2/3), with room for flat ones. */
 const STIFFEST = 1e3;
-const CORNERS = LUMPING_RULE.points.slice(0, 4);
 
 /** Magnitudes of the energy. */
 export interface Levels {
@@ -71,12 +70,12 @@ export function steadyRise(energies: Float64Array, free: number): number | undef
 }
 
 /** [tetrahedra] The mean square over each one's corners. */
-function meanSquares(system: System, vector: Float64Array, what: "values" | "curls") {
-  const samples = sampleField(system, withHalo(system, vector), what, CORNERS);
-  const width = 3 * CORNERS.length;
+export function meanSquares(system: System, vector: Float64Array, what: "values" | "curls") {
+  const samples = sampleField(system, withHalo(system, vector), what, CELL_CORNERS);
+  const width = 3 * CELL_CORNERS.length;
   const squares = new Float64Array(samples.length / width);
   for (let i = 0; i < samples.length; i++) {
-    squares[Math.floor(i / width)] += samples[i] ** 2 / CORNERS.length;
+    squares[Math.floor(i / width)] += samples[i] ** 2 / CELL_CORNERS.length;
   }
   return squares;
 }

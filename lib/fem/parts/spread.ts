@@ -1,9 +1,8 @@
 /** An array of the whole, such as a vector in a checkpoint, of which each process has some rows. */
-import { gather, sumEach, type Team } from "../../base/team.ts";
+import { ALONE, gather, sumEach, type Team } from "../../base/team.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
 import { LOCAL_FUNCTIONS } from "../element.ts";
 import type { Space } from "../space.ts";
-import type { Part } from "../space_part.ts";
 
 export interface Spread {
   team: Team;
@@ -16,6 +15,11 @@ export interface Spread {
 /** No process holds more of the whole than so many numbers at a time. */
 const PIECE = 2 ** 19;
 
+/** An array that one process has all of. */
+export function unspread(length: number): Spread {
+  return { team: ALONE, length, places: new Float64Array(length).map((_, row) => row) };
+}
+
 function countBits(bits: number): number {
   let count = 0;
   for (let rest = bits; rest > 0; rest = Math.floor(rest / 2)) count += rest % 2;
@@ -26,7 +30,8 @@ function countBits(bits: number): number {
  * Places some owned slots among those of all processes. They come in the order in which the mesh's
  * tetrahedra first meet them, which an owner knows, as it holds every tetrahedron at its slots.
  */
-export function spreadOfSlots({ slots }: Space, part: Part, ordered: Uint32Array): Spread {
+export function spreadOfSlots({ slots, part }: Space, ordered: Uint32Array): Spread {
+  if (!part) return unspread(ordered.length);
   // [ordered] Where `slots` first has each.
   const firstAt = new Uint32Array(ordered.length);
   for (let at = 0, found = 0; found < ordered.length; at++) {

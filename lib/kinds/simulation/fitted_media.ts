@@ -17,9 +17,9 @@ import { type FilledDomain, readMetal } from "./media.ts";
 import type { MediumSpec, MetalSpec } from "./media_schema.ts";
 import { type MediumSamples, sampleMaterial, sampleMetal } from "./medium_samples.ts";
 import { metalDoubts } from "./metals.ts";
+import { portGroups } from "./ports/read_ports.ts";
 import type { CaseReader, Range } from "./reading.ts";
 import type { SimulationCase } from "./schema.ts";
-import { portGroups } from "./set_up_words.ts";
 
 /** What a run must know of the fits. Frequencies are in the solver's units. */
 export interface Media {

@@ -1,8 +1,8 @@
 /** Starts a simulation from its initial field, or says why that field cannot be one. */
 import type { System } from "../../fem/system.ts";
+import { plus } from "../../linalg/combinations.ts";
 import type { Reach } from "../../physics/initial_field/reach.ts";
 import { type Relaxation, startFromField } from "../../physics/initial_field/start.ts";
-import { plus } from "../../physics/initial_field/starter.ts";
 import type { Stepper } from "../../scheme/backend.ts";
 import type { Engine } from "../../solver/engine.ts";
 import { showReach } from "./advice/initial_field.ts";

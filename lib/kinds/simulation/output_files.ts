@@ -24,7 +24,6 @@ import { forEachProbeRow, needsSamplesFile, type Recording } from "./recording.t
 import { type SetUp, snapshotFiles } from "./set_up.ts";
 import { extendIndex, writeIndex } from "./snapshot_index.ts";
 import { fieldGrid } from "./snapshots.ts";
-import { packSpreadState } from "./spread_state.ts";
 
 /** Clears the folder, and writes a checkpoint first: it tells a later run whose rows these are. */
 async function beginFolder(
@@ -68,10 +67,6 @@ async function writeSnapshot(folder: string, setUp: SetUp, index: number, { u }:
   await writeGrid(folder, snapshotFile(index), system.space, grid);
 }
 
-function packed({ system: { space } }: SetUp, state: State): NewCheckpoint["state"] {
-  return space.part ? packSpreadState(space, state) : packState(space, state);
-}
-
 /** A process other than the leader writes its pieces of the snapshots, and nothing else. */
 function followerOutputs(folder: string, setUp: SetUp): Outputs {
   return {
@@ -80,7 +75,7 @@ function followerOutputs(folder: string, setUp: SetUp): Outputs {
     addEchoes() {},
     addSnapshot: (index, state) => writeSnapshot(folder, setUp, index, state),
     async saveCheckpoint({ state }, transforms) {
-      sendToCheckpoint({ state: packed(setUp, await state()), transforms });
+      sendToCheckpoint({ state: packState(setUp.system.space, await state()), transforms });
     },
     finish: (_next, transforms) => Promise.try(sendToCheckpoint, { transforms }),
     [Symbol.dispose]() {},
@@ -178,7 +173,7 @@ export class OutputFiles implements Disposable {
   }
 
   async saveCheckpoint({ n, state }: Moment, transforms?: Transforms): Promise<void> {
-    await this.#save(n, packed(this.setUp, await state()), transforms);
+    await this.#save(n, packState(this.setUp.system.space, await state()), transforms);
   }
 
   /** The last checkpoint holds no state. It lets `--resume` judge the rows without stepping. */

@@ -1,12 +1,22 @@
 /**
  * A stepper's state as bytes that do not depend on how the solver numbers the unknowns: u, then v,
- * then each vector of the memory, then what the tetrahedra remember. docs/long_runs.md describes them.
+ * then each vector of the memory, then what the tetrahedra remember. Each process of a team has a part of them.
  */
-import type { StoredBytes } from "../../base/stored_bytes.ts";
+import {
+  bytesOfDoubles,
+  doublesIn,
+  type StoredBytes,
+  type StreamedBytes,
+} from "../../base/stored_bytes.ts";
+import { total } from "../../base/team.ts";
+import { layerCells } from "../../fem/layer.ts";
+import { gathered, picked, type Spread, spreadOfSlots, unspread } from "../../fem/parts/spread.ts";
+import { placesIn } from "../../fem/parts/subdomain.ts";
 import type { Space } from "../../fem/space.ts";
 import type { State } from "../../scheme/backend.ts";
+import { CELL_MEMORY_WIDTH } from "../../scheme/cell_memory.ts";
 
-export interface PackedState<Bytes = Uint8Array> {
+export interface PackedState<Bytes> {
   bytes: Bytes;
   /** The number of vectors in the state's memory, if it has one. */
   memory?: number;
@@ -16,7 +26,6 @@ export interface PackedState<Bytes = Uint8Array> {
 }
 
 const DOUBLE = 8;
-const LITTLE_ENDIAN = true;
 
 /** The free slots, in the order in which the mesh's tetrahedra first meet them. [unknowns] */
 export function slotsInMeshOrder({ slots, fixed, unknowns }: Space): Uint32Array {
@@ -32,9 +41,9 @@ export function slotsInMeshOrder({ slots, fixed, unknowns }: Space): Uint32Array
 }
 
 /** A bitmap has a bit for each unknown, from the lowest bit of its first byte on. */
-export const bitmapBytes = (unknowns: number) => Math.ceil(unknowns / 8);
-export const byteOf = (index: number) => Math.floor(index / 8);
-export const bitOf = (index: number) => 1 << (index % 8);
+const bitmapBytes = (unknowns: number) => Math.ceil(unknowns / 8);
+const byteOf = (index: number) => Math.floor(index / 8);
+const bitOf = (index: number) => 1 << (index % 8);
 
 /** The length of a packed state whose memory vectors have so many entries other than zero. */
 export function packedBytes(unknowns: number, memoryEntries: readonly number[] = []): number {
@@ -42,61 +51,110 @@ export function packedBytes(unknowns: number, memoryEntries: readonly number[] =
   return memory.reduce((sum, bytes) => sum + bytes, 2 * DOUBLE * unknowns);
 }
 
-export function packState(space: Space, { u, v, memory, cellMemory, unit }: State): PackedState {
-  const order = slotsInMeshOrder(space);
-  const entriesOf = (vector: Float64Array) =>
-    order.reduce((count, slot) => vector[slot] === 0 ? count : count + 1, 0);
-  const bytes = new Uint8Array(
-    packedBytes(order.length, memory?.map(entriesOf)) + (cellMemory?.byteLength ?? 0),
-  );
-  const view = new DataView(bytes.buffer);
-  let position = 0;
-  const put = (value: number) => {
-    view.setFloat64(position, value, LITTLE_ENDIAN);
-    position += DOUBLE;
+/** The held tetrahedra of a matched layer, among all of them. `isOwned` goes with its places. */
+function layerRows({ part }: Space, numbers: number): Spread & { isOwned: Uint8Array } {
+  const rows = numbers / CELL_MEMORY_WIDTH;
+  if (!part) return { ...unspread(rows), isOwned: new Uint8Array(rows).fill(1) };
+  const { team, whole, cells, ownsCell } = part;
+  const all = whole.layer ? layerCells(whole.mesh, whole.layer) : new Uint32Array(0);
+  return {
+    team,
+    length: all.length,
+    places: new Float64Array(placesIn(all, cells)),
+    isOwned: Uint8Array.from(placesIn(cells, all), (cell) => ownsCell[cell]),
   };
-  for (const vector of [u, v]) order.forEach((slot) => put(vector[slot]));
-  for (const vector of memory ?? []) {
-    const bitmap = bytes.subarray(position);
-    position += bitmapBytes(order.length);
-    order.forEach((slot, index) => {
-      if (vector[slot] === 0) return;
-      bitmap[byteOf(index)] |= bitOf(index);
-      put(vector[slot]);
-    });
+}
+
+/** It is made in two passes, since the bitmap comes before the values. */
+function* sparsePieces(spread: Spread, values: Float64Array): Generator<Uint8Array> {
+  const isStored = (_: number, i: number) => values[i] !== 0;
+  const stored = { ...spread, places: spread.places.filter(isStored) };
+  const own = values.filter(isStored);
+  for (const piece of gathered(stored, own)) {
+    const bitmap = new Uint8Array(bitmapBytes(piece.length));
+    for (let i = 0; i < piece.length; i++) if (piece[i] !== 0) bitmap[byteOf(i)] |= bitOf(i);
+    yield bitmap;
   }
-  cellMemory?.forEach(put);
-  return { bytes, memory: memory?.length, cellMemory: cellMemory?.length, unit };
+  for (const piece of gathered(stored, own)) {
+    yield bytesOfDoubles(piece.filter((value) => value !== 0));
+  }
+}
+
+export function packState(space: Space, state: State): PackedState<StreamedBytes> {
+  const { u, v, memory, cellMemory, unit } = state;
+  const order = slotsInMeshOrder(space);
+  const spread = spreadOfSlots(space, order);
+  const inOrder = (vector: Float64Array) =>
+    new Float64Array(order.length).map((_, i) => vector[order[i]]);
+  const entriesOf = (vector: Float64Array) =>
+    total(spread.team, order.reduce((count, slot) => vector[slot] === 0 ? count : count + 1, 0));
+  const layer = layerRows(space, cellMemory?.length ?? 0);
+
+  function* pieces(): Generator<Uint8Array> {
+    for (const vector of [u, v]) yield* gathered(spread, inOrder(vector)).map(bytesOfDoubles);
+    for (const vector of memory ?? []) yield* sparsePieces(spread, inOrder(vector));
+    if (!cellMemory) return;
+    const places = layer.places.filter((_, row) => layer.isOwned[row]);
+    const own = cellMemory.filter((_, at) => layer.isOwned[Math.floor(at / CELL_MEMORY_WIDTH)]);
+    yield* gathered({ ...layer, places }, own, CELL_MEMORY_WIDTH).map(bytesOfDoubles);
+  }
+  const cellNumbers = CELL_MEMORY_WIDTH * layer.length;
+  const length = packedBytes(spread.length, memory?.map(entriesOf)) + DOUBLE * cellNumbers;
+  return {
+    bytes: { length, pieces: pieces() },
+    memory: memory?.length,
+    cellMemory: cellNumbers || undefined,
+    unit,
+  };
+}
+
+/** The own entries that a bitmap marks, as indices in `places`, and their places among all marked. */
+function markedEntries(spread: Spread, bitmap: Uint8Array): { own: number[]; marked: Spread } {
+  const own: number[] = [];
+  const places: number[] = [];
+  let length = 0;
+  let next = 0;
+  for (let place = 0; place < spread.length; place++) {
+    const isMarked = (bitmap[byteOf(place)] & bitOf(place)) !== 0;
+    const isOwn = spread.places[next] === place;
+    if (isMarked && isOwn) {
+      own.push(next);
+      places.push(length);
+    }
+    if (isMarked) length++;
+    if (isOwn) next++;
+  }
+  return { own, marked: { team: spread.team, length, places: Float64Array.from(places) } };
 }
 
 export function unpackState(space: Space, packed: PackedState<StoredBytes>): State {
-  const { memory, cellMemory, unit } = packed;
-  const bytes = packed.bytes.subarray(0, packed.bytes.length);
+  const { bytes, memory, cellMemory, unit } = packed;
   const order = slotsInMeshOrder(space);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const spread = spreadOfSlots(space, order);
   let position = 0;
-  const takeVector = (isStored: (index: number) => boolean) => {
+  const take = (rows: Spread, width = 1) => {
+    const values = picked(rows, doublesIn(bytes, position), width);
+    position += DOUBLE * width * rows.length;
+    return values;
+  };
+  const takeVector = (rows: Spread, slots: Uint32Array) => {
     const vector = new Float64Array(space.size);
-    order.forEach((slot, index) => {
-      if (!isStored(index)) return;
-      vector[slot] = view.getFloat64(position, LITTLE_ENDIAN);
-      position += DOUBLE;
+    take(rows).forEach((value, i) => {
+      vector[slots[i]] = value;
     });
     return vector;
   };
   const takeSparseVector = () => {
-    const bitmap = bytes.subarray(position);
-    position += bitmapBytes(order.length);
-    return takeVector((index) => (bitmap[byteOf(index)] & bitOf(index)) !== 0);
+    const bitmap = bytes.subarray(position, position + bitmapBytes(spread.length));
+    position += bitmap.length;
+    const { own, marked } = markedEntries(spread, bitmap);
+    return takeVector(marked, Uint32Array.from(own, (i) => order[i]));
   };
-  const u = takeVector(() => true);
-  const v = takeVector(() => true);
+  const u = takeVector(spread, order);
+  const v = takeVector(spread, order);
   const state: State = { u, v };
   if (memory !== undefined) state.memory = Array.from({ length: memory }, takeSparseVector);
-  if (cellMemory !== undefined) {
-    state.cellMemory = new Float64Array(cellMemory)
-      .map((_, i) => view.getFloat64(position + DOUBLE * i, LITTLE_ENDIAN));
-  }
+  if (cellMemory) state.cellMemory = take(layerRows(space, cellMemory), CELL_MEMORY_WIDTH);
   if (unit !== undefined) state.unit = unit;
   return state;
 }

@@ -28,7 +28,9 @@ Deno.test("a packed state opens under any other numbering, and zeros in its memo
   const vectors = fc.array(fc.array(value, { minLength: 19, maxLength: 19 }), { minLength: 2 });
   const property = fc.property(order, order, vectors, (written, read, values) => {
     const packed = packState(spaceOf(written), stateOn(written, values));
-    assertEquals(unpackState(spaceOf(read), packed), stateOn(read, values));
+    const bytes = Uint8Array.from([...packed.bytes.pieces].flatMap((piece) => [...piece]));
+    assertEquals(bytes.length, packed.bytes.length);
+    assertEquals(unpackState(spaceOf(read), { ...packed, bytes }), stateOn(read, values));
     const memory = values.slice(2);
     const entries = memory.flat().filter((x) => x !== 0).length;
     assertEquals(packed.bytes.length, 16 * 19 + 3 * memory.length + 8 * entries);

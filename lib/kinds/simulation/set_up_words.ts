@@ -5,7 +5,8 @@ import type { RunRecord } from "../../results/record.ts";
 import { formatCount } from "../../solver/run_size.ts";
 import type { MediumSpec } from "./media_schema.ts";
 import { describeSamples, type MediumSamples } from "./medium_samples.ts";
-import type { FrequenciesSpec, PortSpec } from "./ports/schema.ts";
+import { portGroups } from "./ports/read_ports.ts";
+import type { FrequenciesSpec } from "./ports/schema.ts";
 import type { SimulationValues } from "./results.ts";
 import type { SimulationCase } from "./schema.ts";
 
@@ -81,10 +82,6 @@ export function describeBoundary(
     capacitance && `C = ${capacitance}`,
   ];
   return `sheet with ${values.filter(Boolean).join(" ∥ ")} a square`;
-}
-
-export function portGroups(port: PortSpec): Quantity[] {
-  return "wave" in port ? [port.wave] : port.lumped.map(({ group }) => group);
 }
 
 function describeMesh({ mesh }: SimulationCase, { tetrahedra }: SimulationValues): string[] {

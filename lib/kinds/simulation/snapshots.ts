@@ -2,19 +2,18 @@
 import type { Domain } from "../../fem/domain.ts";
 import { sampleField } from "../../fem/evaluate.ts";
 import { withHalo } from "../../fem/parts/whole.ts";
-import { LUMPING_RULE } from "../../fem/quadrature.ts";
+import { CELL_CORNERS } from "../../fem/simplices.ts";
 import type { System } from "../../fem/system.ts";
-import { pointInCell } from "../../mesh/cell_map.ts";
 import { VTK_EDGES, type VtuGrid } from "../../formats/vtu.ts";
+import { pointInCell } from "../../mesh/cell_map.ts";
 
-const CORNERS = LUMPING_RULE.points.slice(0, 4);
 const MIDPOINTS = VTK_EDGES.map(([a, b]) =>
-  CORNERS[a].map((value, i) => (value + CORNERS[b][i]) / 2)
+  CELL_CORNERS[a].map((value, i) => (value + CELL_CORNERS[b][i]) / 2)
 );
 
 /** The barycentric points at which each tetrahedron is sampled. */
 export function snapshotNodes(order: number): number[][] {
-  return order === 1 ? CORNERS : [...CORNERS, ...MIDPOINTS];
+  return order === 1 ? CELL_CORNERS : [...CELL_CORNERS, ...MIDPOINTS];
 }
 
 /** With `order` 2 a curved cell is drawn curved. */

@@ -33,7 +33,6 @@ import type { EchoWatch } from "./pml/echo_watch.ts";
 import type { PortDrive } from "./ports/port_drive.ts";
 import type { Recording } from "./recording.ts";
 import type { SetUp } from "./set_up.ts";
-import { unpackSpreadState } from "./spread_state.ts";
 import type { ViewRecorder } from "./view/recorder.ts";
 
 /** It makes each source's first window, which shows most faults of an expression. */
@@ -133,8 +132,7 @@ export async function stepToEnd(
   using operator = await engine.backend.load(system);
   using stepper = await operator.stepper(step, local?.substeps);
   const stored = first > 0 ? resumption?.state : undefined;
-  const unpack = system.space.part ? unpackSpreadState : unpackState;
-  if (stored) await stepper.writeState(unpack(system.space, stored));
+  if (stored) await stepper.writeState(unpackState(system.space, stored));
   else history.warnings = await startFresh(engine, setUp, operator, stepper);
   history.warnings.forEach((warning) => context.warn(warning));
   const sources = openSources(engine, setUp, { step, first, end });

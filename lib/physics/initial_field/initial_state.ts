@@ -7,7 +7,7 @@
  * cause it, a current or a wave at an absorbing face, and the rest is taken out.
  */
 import type { Host } from "../../cpu/host.ts";
-import { massBlocks, sheetBlocks } from "../../fem/blocks.ts";
+import { applyBlocks, massBlocks, sheetBlocks } from "../../fem/blocks.ts";
 import type { Material } from "../../fem/domain.ts";
 import { hierarchical } from "../../fem/element.ts";
 import { admittance } from "../../fem/face.ts";
@@ -17,10 +17,9 @@ import { isZeroEverywhere, wholeDomain, wholeDot } from "../../fem/parts/whole.t
 import { fromHierarchical, toHierarchicalLoad } from "../../fem/projection/change_basis.ts";
 import { cellMetrics, type System } from "../../fem/system.ts";
 import { isotropic, meanValue, scaleTensor, type Tensor } from "../../fem/tensor.ts";
-import { packedIndex } from "../../linalg/packed.ts";
+import { plus } from "../../linalg/combinations.ts";
 import { boundingBox } from "../../mesh/extent.ts";
 import { measuredSize } from "../../mesh/mesh.ts";
-import { plus } from "./starter.ts";
 
 /** The shift that tells static fields from waves, over the square of a wave's lowest frequency. */
 const STATIC_SHIFT = 1e-5;
@@ -76,22 +75,6 @@ function withMass(system: System, coefficient: (material: Material) => Tensor): 
 /** The system whose projection solves with shift · M + K. */
 function shifted(system: System, shift: number): System {
   return withMass(system, ({ epsilon }) => scaleTensor(shift, epsilon));
-}
-
-function applyBlocks({ space }: System, blocks: Float64Array, x: Float64Array): Float64Array {
-  const { blockStart, entryStart } = space;
-  const result = new Float64Array(x.length);
-  for (let block = 0; block + 1 < blockStart.length; block++) {
-    const first = blockStart[block];
-    const size = blockStart[block + 1] - first;
-    for (let row = 0; row < size; row++) {
-      for (let column = 0; column < size; column++) {
-        const entry = blocks[entryStart[block] + packedIndex(row, column)];
-        result[first + row] += entry * x[first + column];
-      }
-    }
-  }
-  return result;
 }
 
 /** M x, with the mass that the element steps with. */

@@ -2,15 +2,11 @@
 import { isZeroEverywhere, wholeDot } from "../../fem/parts/whole.ts";
 import { seededNoise } from "../../fem/space.ts";
 import type { System } from "../../fem/system.ts";
+import { plus } from "../../linalg/combinations.ts";
 import { plainSteps, type Stepper } from "../../scheme/backend.ts";
 
 const MOST_CORRECTIONS = 16;
 const SETTLED = 1e-7;
-
-/** a + factor · b */
-export function plus(a: Float64Array, factor: number, b: Float64Array): Float64Array {
-  return a.map((entry, slot) => entry + factor * b[slot]);
-}
 
 /** Applies the matrices of a stepper by trial steps, and leaves it without a drive. */
 export class Starter {

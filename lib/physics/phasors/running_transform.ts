@@ -15,7 +15,7 @@ import {
   subtract,
 } from "../../linalg/complex.ts";
 import { dot } from "../../linalg/dense.ts";
-import { fitPredictor, tailWeights } from "../../signal/prediction.ts";
+import { fitPredictor, tailWeights } from "../../signal/continuation.ts";
 import { Signals } from "../../solver/signals.ts";
 import { type Accumulator, FieldSums, gather, type Watched } from "./field_sums.ts";
 import type { Phasor } from "./phasor.ts";
@@ -171,7 +171,9 @@ export class RunningTransform implements Accumulator {
       from: count - fitted,
       to: count,
     });
-    return frequencies.map((frequency) => tailWeights(predictor, frequency * stride, count));
+    return frequencies.map((frequency) => frequency * stride).map((cycles) =>
+      tailWeights(predictor, (samples) => fromPolar(1, -2 * Math.PI * cycles * samples), count)
+    );
   }
 
   /** [frequencies][columns] What the sketch's first `count` samples give, with their tail. */

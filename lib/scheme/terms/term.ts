@@ -1,4 +1,5 @@
 /** A term of M ü + S u̇ + K u + (what filters remember) = f, beyond vacuum's M and K. */
+import { addMultiple } from "../../linalg/combinations.ts";
 import type { CellFilter, Column, Vector, Within } from "../routine.ts";
 
 /** Adds `scale` times a term's part to a block diagonal matrix. */
@@ -28,8 +29,5 @@ export interface Term {
 
 /** A part that is built anew at each use, since it is as large as the mass. */
 export function rebuiltPart(build: () => Float64Array): BlockPart {
-  return (matrix, scale) => {
-    const part = build();
-    for (let i = 0; i < part.length; i++) matrix[i] += scale * part[i];
-  };
+  return (matrix, scale) => addMultiple(matrix, scale, build());
 }

@@ -1,60 +1,11 @@
 /** How fast each mass block moves on its own: estimates from which the depths are chosen. */
-import { functionsAtHome, LOCAL_FUNCTIONS } from "../../fem/element.ts";
-import { localEntry, localMatrixTable } from "../../fem/local_matrix.ts";
-import { EXACT_RULE, LUMPING_RULE } from "../../fem/quadrature.ts";
+import { LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { Space } from "../../fem/space.ts";
 import { blockAt, type System } from "../../fem/system.ts";
-import { packedIndex } from "../../linalg/packed.ts";
+import { multiplyPacked } from "../../linalg/packed.ts";
 
 /** They bring the estimate within a few per cent, which is less than the rule's own error. */
 const POWER_ITERATIONS = 5;
-
-/** The entries of K that lie in the mass's blocks. A curved cell counts as its straight chords. */
-export function stiffnessBlocks(system: System): Float64Array {
-  const { element, metrics, space: { slots, fixed, blockStart, entryStart, patches } } = system;
-  const blocks = new Float64Array(entryStart[entryStart.length - 1]);
-  const table = localMatrixTable(element, "stiffness", EXACT_RULE);
-  const atHome = functionsAtHome(element);
-  for (const cell of patches.order) {
-    for (let point = 0; point < atHome.length; point++) {
-      const block = blockAt(system, cell, point);
-      const functions = atHome[point];
-      for (let a = 0; a < functions.length; a++) {
-        const row = slots[LOCAL_FUNCTIONS * cell + functions[a]];
-        for (let b = 0; b <= a; b++) {
-          const column = slots[LOCAL_FUNCTIONS * cell + functions[b]];
-          if (fixed[row] || fixed[column]) continue;
-          const at = packedIndex(row - blockStart[block], column - blockStart[block]);
-          const entry = functions[a] * LOCAL_FUNCTIONS + functions[b];
-          blocks[entryStart[block] + at] += localEntry(table, entry, metrics.stiffness, cell);
-        }
-      }
-    }
-  }
-  return blocks;
-}
-
-/** out = A x for one packed block. Returns x · A x. */
-function multiplyPacked(
-  a: Float64Array,
-  first: number,
-  size: number,
-  x: Float64Array,
-  out: Float64Array,
-): number {
-  let at = first;
-  for (let i = 0; i < size; i++) {
-    let sum = 0;
-    for (let j = 0; j < i; j++, at++) {
-      sum += a[at] * x[j];
-      out[j] += a[at] * x[i];
-    }
-    out[i] = sum + a[at++] * x[i];
-  }
-  let form = 0;
-  for (let i = 0; i < size; i++) form += x[i] * out[i];
-  return form;
-}
 
 /** [blocks] An estimate of the largest eigenvalue of `inverse` · `matrix` in each block. */
 export function largestInBlocks(

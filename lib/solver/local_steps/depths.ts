@@ -1,11 +1,11 @@
 /** Predicts, from the rates of the blocks, which step and which depths cost least. */
-import { invertBlocks, massBlocks } from "../../fem/blocks.ts";
+import { invertBlocks, massBlocks, stiffnessBlocks } from "../../fem/blocks.ts";
 import { largestOverParts, wholeDomain } from "../../fem/parts/whole.ts";
 import type { System } from "../../fem/system.ts";
 import { cellVolumes } from "../../mesh/measure.ts";
 import { dampingBlocks } from "../../scheme/equation.ts";
 import { withViscousStiffness } from "../../scheme/terms/layer.ts";
-import { largestAtCells, largestInBlocks, stiffnessBlocks } from "./block_rates.ts";
+import { largestAtCells, largestInBlocks } from "./block_rates.ts";
 
 /** A substep's weight times the largest eigenvalue below it. Short of 1, it keeps W positive. */
 export const FOLD = 0.954;

@@ -1,19 +1,21 @@
-/** The bytes of `Transforms.pack`, for sums of which each process has a part. */
+/** A run's sums as bytes: for each accumulator, the number of its doubles and then those. */
 import {
   bytesOfDoubles,
   doublesIn,
   type StoredBytes,
   type StreamedBytes,
 } from "../../../base/stored_bytes.ts";
-import { gathered, picked } from "../../../fem/parts/spread.ts";
+import { gathered, picked, unspread } from "../../../fem/parts/spread.ts";
 import { concatenated } from "../../../linalg/dense.ts";
 import type { Accumulator } from "../../../physics/phasors/field_sums.ts";
 
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
 
+const spreadOf = ({ watched }: Accumulator) => watched.spread ?? unspread(watched.slots.length);
+
 /** The number of an accumulator's doubles on all processes, and those doubles in pieces. */
 function wholeOf(accumulator: Accumulator) {
-  const spread = accumulator.watched.spread!;
+  const spread = spreadOf(accumulator);
   const packed = concatenated(accumulator.pack());
   const { lead, widths } = accumulator.layoutOf((from, to) => packed.subarray(from, to));
   const perSlot = widths.reduce((sum, width) => sum + width, 0);
@@ -31,7 +33,7 @@ function wholeOf(accumulator: Accumulator) {
   return { count, pieces: pieces() };
 }
 
-export function packSpreadTransforms(accumulators: readonly Accumulator[]): StreamedBytes {
+export function packTransforms(accumulators: readonly Accumulator[]): StreamedBytes {
   const wholes = accumulators.map(wholeOf);
   return {
     length: wholes.reduce((sum, { count }) => sum + DOUBLE * (1 + count), 0),
@@ -39,10 +41,10 @@ export function packSpreadTransforms(accumulators: readonly Accumulator[]): Stre
   };
 }
 
-export function restoreSpreadTransforms(accumulators: readonly Accumulator[], bytes: StoredBytes) {
+export function restoreTransforms(accumulators: readonly Accumulator[], bytes: StoredBytes) {
   let start = 0;
   for (const accumulator of accumulators) {
-    const spread = accumulator.watched.spread!;
+    const spread = spreadOf(accumulator);
     const [count] = doublesIn(bytes, start)(0, 1);
     const after = (numbers: number) => doublesIn(bytes, start + DOUBLE * (1 + numbers));
     const { lead, widths } = accumulator.layoutOf(after(0));

@@ -1,6 +1,5 @@
 /** The sums over time that one run keeps for its results at chosen frequencies. */
-import { Buffer } from "node:buffer";
-import { doublesIn, type StoredBytes, type StreamedBytes } from "../../../base/stored_bytes.ts";
+import type { StreamedBytes } from "../../../base/stored_bytes.ts";
 import type { Host } from "../../../cpu/host.ts";
 import { LOCAL_FUNCTIONS } from "../../../fem/element.ts";
 import { spreadOfSlots } from "../../../fem/parts/spread.ts";
@@ -23,7 +22,7 @@ import { slotsInMeshOrder } from "../packed_state.ts";
 import type { SetUp } from "../set_up.ts";
 import { reachOf } from "./drive.ts";
 import type { NearPlan } from "./plan.ts";
-import { packSpreadTransforms, restoreSpreadTransforms } from "./spread_transforms.ts";
+import { packTransforms, restoreTransforms } from "./spread_transforms.ts";
 
 /** What the time loop and the checkpoint need of them. */
 export interface FieldWatch {
@@ -32,7 +31,7 @@ export interface FieldWatch {
   isSettled(): boolean;
   /** Called once, when the run has ended. */
   finish(): void;
-  pack(): Uint8Array | StreamedBytes;
+  pack(): StreamedBytes;
 }
 
 /** A run with ports goes on until its transforms are within so many times the tolerance of S. */
@@ -44,7 +43,7 @@ const LOAD_STEPS = 2;
 
 function watching(space: Space, isWanted: (slot: number) => boolean = () => true): Watched {
   const slots = slotsInMeshOrder(space).filter(isWanted);
-  return { slots, size: space.size, spread: space.part && spreadOfSlots(space, space.part, slots) };
+  return { slots, size: space.size, spread: space.part && spreadOfSlots(space, slots) };
 }
 
 export function watchingCells(space: Space, cells: Iterable<number>): Watched {
@@ -149,7 +148,7 @@ export class Transforms implements FieldWatch {
       one !== undefined
     );
     this.monitors = this.#accumulators.map(accumulatorMonitor);
-    if (resumption?.transforms) this.#restore(resumption.transforms);
+    if (resumption?.transforms) restoreTransforms(this.#accumulators, resumption.transforms);
   }
 
   isSettled(): boolean {
@@ -163,27 +162,8 @@ export class Transforms implements FieldWatch {
     this.#running().forEach((transform) => transform.finish());
   }
 
-  /** For each accumulator, the number of its doubles and then those. */
-  pack(): Uint8Array | StreamedBytes {
-    if (this.setUp.system.space.part) return packSpreadTransforms(this.#accumulators);
-    const pieces = this.#accumulators.map((one) => one.pack()).flatMap((own) => [
-      Float64Array.of(own.reduce((sum, { length }) => sum + length, 0)),
-      ...own,
-    ]);
-    return Buffer.concat(
-      pieces.map(({ buffer, byteOffset, byteLength }) =>
-        new Uint8Array(buffer, byteOffset, byteLength)
-      ),
-    );
-  }
-
-  #restore(bytes: StoredBytes): void {
-    if (this.setUp.system.space.part) return restoreSpreadTransforms(this.#accumulators, bytes);
-    let unread = doublesIn(bytes)(0, bytes.length / Float64Array.BYTES_PER_ELEMENT);
-    for (const accumulator of this.#accumulators) {
-      accumulator.restore(unread.subarray(1, 1 + unread[0]));
-      unread = unread.subarray(1 + unread[0]);
-    }
+  pack(): StreamedBytes {
+    return packTransforms(this.#accumulators);
   }
 
   #running(): RunningTransform[] {

@@ -19,6 +19,8 @@ function kindOf(spec: PortSpec): PortKind<PortSpec> {
   return Object.entries(KINDS).find(([key]) => key in spec)![1] as PortKind<PortSpec>;
 }
 
+export const portGroups = (spec: PortSpec) => kindOf(spec).groups(spec).map(({ group }) => group);
+
 /** A surface group of a port. */
 interface Patch {
   port: number;

@@ -10,7 +10,8 @@ import { boundaryFaces, topologyOf } from "../../../mesh/topology.ts";
 import { freePart } from "../../../physics/open_space/sides.ts";
 import type { Part } from "../../../results/scene.ts";
 import type { Model } from "../model.ts";
-import { describeBoundary, describeMaterial, isVacuum, portGroups } from "../set_up_words.ts";
+import { portGroups } from "../ports/read_ports.ts";
+import { describeBoundary, describeMaterial, isVacuum } from "../set_up_words.ts";
 import { type FacePart, middleOf, NO_SHAPE, skinOf, type Solid, Stage } from "./stage.ts";
 
 const REST = "*";
