@@ -36,7 +36,7 @@ import type { Phasor } from "../phasors/phasor.ts";
 import { type Side, sidesOf } from "./sides.ts";
 
 /** A gauge is a sum over some points with random signs, so that its square estimates an integral. */
-const GAUGES = { ofAllSides: 48, ofEnergy: 16 };
+const GAUGES = { ofAllSides: 48, ofEnergy: 32 };
 const MOST_POINTS = { aSide: 96, ofEnergy: 256 };
 /** E and then curl E, on the inner face and then on the outer one. */
 const READINGS = 4;
@@ -50,7 +50,7 @@ function gaugesEach(layer: Layer): number {
 }
 
 export function gaugeCount(layer: Layer): number {
-  return 2 * READINGS * gaugesEach(layer) * sidesOf(layer.inner).length + GAUGES.ofEnergy;
+  return 2 * READINGS * gaugesEach(layer) * sidesOf(layer.inner).length + 3 * GAUGES.ofEnergy;
 }
 
 /** At most `most` of the items, evenly spread, and how many each stands for. */
@@ -96,12 +96,18 @@ function dealt(terms: [number, SparseVector][], count: number): SparseVector[] {
   );
 }
 
+/** The signs are the same for every side and axis, so a turned device has the same estimates. */
+function signedRoots(measures: number[]): number[] {
+  const random = seededRandom(1);
+  return measures.map((measure) => (random() < 0.5 ? -1 : 1) * Math.sqrt(measure));
+}
+
 /** [2 polarizations × readings × gauges] The product of an E and its H is the flux along the axis. */
-function sideGauges(system: System, side: Side, rays: Ray[], sign: () => number): SparseVector[] {
+function sideGauges(system: System, side: Side, rays: Ray[]): SparseVector[] {
   const domain = wholeDomain(system);
   const [first, second] = [1, 2].map((k) => (side.axis + k) % 3);
+  const weights = signedRoots(rays.map(({ area }) => area));
   return [[first, second, 1], [second, first, -1]].flatMap(([ofE, ofH, handedness]) => {
-    const weights = rays.map(({ area }) => sign() * Math.sqrt(area));
     const overMu = ([{ cell }]: Location[]) =>
       handedness / domain.materials[domain.materialOf[cell]].mu[ofH];
     return (["inner", "outer"] as const).flatMap((face) => [
@@ -118,23 +124,23 @@ function sideGauges(system: System, side: Side, rays: Ray[], sign: () => number)
 }
 
 /** The sum of their squares is about ∫ ε |E|² outside the layer. */
-function energyGauges(system: System, sign: () => number): SparseVector[] {
+function energyGauges(system: System): SparseVector[] {
   const domain = wholeDomain(system);
   const { mesh, layer, materials, materialOf } = domain;
   const inside = [...materialOf.keys()]
     .filter((cell) => !depthsIn(layer!, cellCentre(domain, cell)).some(Boolean));
   const volumes = cellVolumes(mesh);
   const { kept, share } = representatives(inside, MOST_POINTS.ofEnergy);
-  const terms = kept.flatMap((cell) => {
-    const weight = Math.sqrt(
-      share * volumes[cell] * meanValue(materials[materialOf[cell]].epsilon),
-    );
-    return AXES.map((axis): [number, SparseVector] => [
-      sign() * weight,
+  const weights = signedRoots(
+    kept.map((cell) => share * volumes[cell] * meanValue(materials[materialOf[cell]].epsilon)),
+  );
+  return AXES.flatMap((axis) => {
+    const terms = kept.map((cell, k): [number, SparseVector] => [
+      weights[k],
       pointFunctional(system, [{ cell, lambda: CELL_CENTRE }], axis),
     ]);
+    return dealt(terms, GAUGES.ofEnergy);
   });
-  return dealt(terms, GAUGES.ofEnergy);
 }
 
 /** What one side does to one polarization. */
@@ -206,16 +212,14 @@ export class LayerGauges {
     this.#cellsError = CELLS_ERROR.share * (CELLS_ERROR.cells / cellsAcross) ** 3;
     const domain = wholeDomain(system);
     const { cells, viscosity } = sampleLayer(domain)!;
-    const random = seededRandom(1);
-    const sign = () => random() < 0.5 ? -1 : 1;
     this.#layer = domain.layer!;
     for (const side of sidesOf(this.#layer.inner)) {
       const rays = raysOf(domain, this.#layer, side);
-      this.functionals.push(...sideGauges(system, side, rays, sign));
+      this.functionals.push(...sideGauges(system, side, rays));
       const own = rays.map(({ outer: [{ cell }] }) => viscosity(placeIn(cells, cell), step));
       this.#viscosities.push(own.reduce((mean, one) => mean + one / own.length, 0));
     }
-    this.functionals.push(...energyGauges(system, sign));
+    this.functionals.push(...energyGauges(system));
   }
 
   /** `readings` has the complex amplitude of each functional. */

@@ -1,4 +1,4 @@
-/** The choice of a matched layer's strength and shift. docs/open_space.md has the measurements. */
+/** The choice of a matched layer's strength and shift. docs/method.md has the formulas. */
 import type { Layer, LayerShape } from "../../fem/layer.ts";
 
 /**

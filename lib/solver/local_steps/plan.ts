@@ -1,4 +1,4 @@
-/** Chooses local time steps for a system, where they save time. docs/local_steps.md explains it. */
+/** Chooses local time steps for a system, where they save time. docs/method.md explains it. */
 import { layerCells } from "../../fem/layer.ts";
 import { buildOwnSystem } from "../../fem/parts/own_system.ts";
 import { wholeDomain } from "../../fem/parts/whole.ts";
@@ -75,10 +75,12 @@ function withDepths(system: System, depths: Uint8Array): System {
   return { ...system, space: buildSpace(system.domain, system.element, depths) };
 }
 
-/** The usual viscosity of a matched layer is enough for cells that take two substeps. */
-function isDeepInLayer(system: System, depths: Uint8Array): boolean {
+/** Whether a matched layer's usual viscosity is too weak for the substeps of its cells. */
+function isDeepInLayer(system: System, depths: Uint8Array, isStronglyDamped: boolean): boolean {
   const { mesh, layer } = wholeDomain(system);
-  return layer !== undefined && layerCells(mesh, layer).some((cell) => depths[cell] > 1);
+  // Beside a strong damping the first substep is as long as the step, so its modes are slower.
+  const safeDepth = isStronglyDamped ? 1 : 2;
+  return layer !== undefined && layerCells(mesh, layer).some((cell) => depths[cell] > safeDepth);
 }
 
 /** The system whose matched layer, if it has one, knows of the substeps. */
@@ -136,9 +138,11 @@ async function settle(
   { fit = (longest) => longest, step: given }: Demands,
   longest: number,
 ): Promise<LocalPlan | undefined> {
-  const layerWeight = isDeepInLayer(plain, depths) ? weight / predicted ** 2 : undefined;
-  const system = withLayerWeight(withDepths(plain, depths), layerWeight);
   const isStronglyDamped = dampingShare > STRONG_DAMPING;
+  const layerWeight = isDeepInLayer(plain, depths, isStronglyDamped)
+    ? weight / predicted ** 2
+    : undefined;
+  const system = withLayerWeight(withDepths(plain, depths), layerWeight);
   let step = given ?? fit(predicted);
   for (let attempt = 0; attempt < MOST_SHORTENINGS; attempt++) {
     const { substeps, limit } = await measureWeights(engine, system, depths, {
