@@ -1,5 +1,5 @@
 /**
- * Prints the table of docs/mpi.md: what the parts of a jittered cube hold and exchange. It cuts the
+ * Prints what the parts of a jittered cube hold and exchange. It cuts the
  * mesh as a run does, and needs no MPI.
  *
  *     deno run scripts/halo_bytes.ts 64

@@ -1,6 +1,6 @@
 /**
  * Measures the rounding noise of f32 on the paper's test. As a program it prints the table of
- * docs/gpu.md for the levels that it is given.
+ * the noise of f32 (docs/running.md) for the levels that it is given.
  */
 import type { Backend } from "../lib/scheme/backend.ts";
 import { uniformDomain } from "../lib/fem/domain.ts";

@@ -35,7 +35,7 @@ export function contentOf(mesh: Mesh): MeshFile {
 
 /** How Gmsh is to mesh a geometry. */
 export interface ReadMeshOptions {
-  /** Values for the numbers of a `.geo` file, by name. */
+  /** Values for a `.geo` file's numbers. */
   numbers?: Readonly<Record<string, number>>;
   /** The largest edge length that Gmsh aims at. A STEP file needs it. */
   size?: number;

@@ -9,21 +9,21 @@ export function polesSchema<Quantity extends z.ZodType>(quantity: Quantity) {
   const damping = quantity.optional().describe("The damping γ, in cycles: 0 unless given.");
   const pole = z.union([
     z.strictObject({
-      debye: z.number().describe("Δε of the term Δε / (1 + 2πi f τ)."),
+      debye: z.number().describe("Δε in Δε / (1 + 2πi f τ)."),
       time: quantity.describe("The relaxation time τ."),
     }),
     z.strictObject({
-      drude: quantity.describe("The plasma frequency fp of the term −fp² / (f² − i f γ)."),
+      drude: quantity.describe("The plasma frequency fp in −fp² / (f² − i f γ)."),
       damping,
     }),
     z.strictObject({
-      lorentz: z.number().describe("Δε of the term Δε f0² / (f0² − f² + i f γ)."),
+      lorentz: z.number().describe("Δε in Δε f0² / (f0² − f² + i f γ)."),
       frequency: quantity.describe("The resonance f0."),
       damping,
     }),
   ]);
   return z.array(pole).optional().describe(
-    "Debye, Drude and Lorentz terms that are added to `epsilon`, which is then ε∞.",
+    "Dispersive terms added to `epsilon`, which is then ε∞.",
   );
 }
 

@@ -9,9 +9,9 @@ import { isotropic, isPositiveDefinite, type Tensor } from "../fem/tensor.ts";
 export const expectationKeys = {
   between: z.tuple([z.number(), z.number()])
     .refine(([low, high]) => low <= high, "the range is empty. Put the lower bound first.")
-    .describe("The lowest and the highest value that pass."),
+    .describe("The range that passes."),
   claim: z.string().optional().describe(
-    "The claim in words. Expectations with the same claim are reported as one.",
+    "The claim in words; equal claims merge.",
   ),
 };
 
@@ -21,14 +21,16 @@ export const sweepSchema = z.strictObject({
   key: z.string().describe('The key that changes, as `"mesh.numbers.gap"` or `"mesh.box[0]"`.'),
   values: sweptValues.describe("Its values."),
   with: z.record(z.string(), sweptValues).optional().describe(
-    "Further keys that change in step with it, each with as many values.",
+    "Further keys that change with it, and their values.",
   ),
   expect: z.array(z.strictObject({
     of: z.enum(["change", "change_ratio"]).describe(
-      "The distance of each run's probes from the last run's, or its ratio to that of the run before.",
+      "Each run's distance from the last run, or the ratio of successive distances.",
     ),
     ...expectationKeys,
-  })).optional().describe("Ranges for how a simulation's signals [settle](sweeps.md#settling)."),
+  })).optional().describe(
+    "Ranges for how a simulation's signals [settle](running.md#convergence-of-a-parameter-sweep).",
+  ),
 });
 export type SweepSpec = z.infer<typeof sweepSchema>;
 
@@ -39,25 +41,25 @@ export function headerKeys<Kind extends string>(kind: Kind) {
     kind: z.literal(kind).describe("The kind of case."),
     title: z.string().optional().describe("A heading for the results."),
     sweep: sweepSchema.optional().describe(
-      "Runs the case once for each value of a key: see [Sweeps](sweeps.md).",
+      "One run for each value of a key: see [Parameter sweeps](running.md#parameter-sweeps).",
     ),
   };
 }
 
 export const curvedSchema = z.boolean().optional().describe(
-  "A mesh of order 2 or more is used as curved unless this is false. Then only its corners count.",
+  "False straightens a curved mesh.",
 );
 
 /** The keys that name a mesh's file, and say how Gmsh meshes a geometry. */
 export const meshFileKeys = {
   file: z.string().min(1).describe(
-    "A mesh, or a `.geo` or STEP file that Gmsh meshes, relative to the case file.",
+    "A mesh, `.geo` or STEP file.",
   ),
   numbers: z.record(z.string(), z.number()).optional().describe(
-    "Values for the numbers of a `.geo` file, by name.",
+    "Values for a `.geo` file's numbers.",
   ),
   size: z.number().positive().optional().describe(
-    "The largest edge length that Gmsh aims at, in the mesh's unit. A STEP file needs it.",
+    "Gmsh's largest edge length. STEP files need it.",
   ),
 };
 
@@ -98,14 +100,14 @@ const TENSOR_FORMS =
 
 export const materialSchema = z.strictObject({
   epsilon: tensorSchema.default(1).describe(`The relative permittivity: ${TENSOR_FORMS}.`),
-  mu: tensorSchema.default(1).describe("The relative permeability, in the same forms."),
+  mu: tensorSchema.default(1).describe("The relative permeability, likewise."),
   sigma: z.number().min(0).default(0).describe("The conductivity."),
 });
 export type MaterialSpec = z.infer<typeof materialSchema>;
 
 export const materialsSchema = z.record(z.string(), materialSchema)
   .default({ "*": { epsilon: 1, mu: 1, sigma: 0 } })
-  .describe('The material of each volume group, by name or number; `"*"` is the rest.');
+  .describe('The material of each volume group; `"*"` is the rest.');
 
 export const conditionSchema = z.enum(["pec", "pmc", "absorbing"]);
 export type Condition = z.infer<typeof conditionSchema>;
@@ -119,7 +121,7 @@ export const elementSchema = z.union([
   z.strictObject({
     name: elementName.describe("The element."),
     gamma: z.number().optional().describe(
-      "The strength of EJ1*'s modification: 1 unless given, and 0 gives EJ1.",
+      "The strength of EJ1*'s modification: 1 unless given.",
     ),
   }).refine(({ name, gamma }) => name === "EJ1*" || gamma === undefined, {
     path: ["gamma"],

@@ -62,7 +62,7 @@ export const bench: Verb = {
     ...ENGINE_FLAGS.filter(({ name }) => name === "threads"),
     { name: "peers", help: "Also time SciPy, FEniCSx and a whole convergence run." },
     { name: "beside", value: "DIR", help: "Also time the step of another checkout, in turns." },
-    { name: "devices", help: "In place of all that, race Meep and openEMS on five devices." },
+    { name: "devices", help: "Race Meep and openEMS on five devices instead." },
     NO_REPORT_FLAG,
   ],
   examples: [

@@ -58,7 +58,10 @@ Deno.test("compare passes the same numbers and exits with 1 on any drift", async
 Deno.test("every bundled case has a committed result", async () => {
   for (const path of await bundledCases()) {
     const name = basename(path, ".jsonc");
-    assert(await exists(packagePath(`results/${name}/run.json`)), `${name}: see docs/nightly.md`);
+    assert(
+      await exists(packagePath(`results/${name}/run.json`)),
+      `${name}: see docs/contributing.md`,
+    );
   }
 });
 

@@ -149,7 +149,7 @@ export const mesh: Verb = {
       name: "set",
       value: "NAME=NUMBER",
       repeats: true,
-      help: "Give a number of a .geo file another value. May be repeated.",
+      help: "Change a .geo file's number. May be repeated.",
     },
     { name: "view", help: "Draw it in 3D, as NAME-mesh.html and NAME-mesh.png in this folder." },
     { name: "json", help: "Print one JSON object, with numbers at full precision." },

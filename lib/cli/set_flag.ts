@@ -10,7 +10,7 @@ export const SET_FLAG: Flag = {
   name: "set",
   value: "KEY=VALUE",
   repeats: true,
-  help: "Give a key of the case another value; null removes it. May be repeated.",
+  help: "Change a key; null removes it. May be repeated.",
 };
 
 /** Each `--set` as it was typed, with the text on either side of its equals sign. */

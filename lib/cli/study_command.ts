@@ -24,7 +24,7 @@ import { type Flag, type Invocation, shownPath } from "./verb.ts";
 
 export const DRY_RUN_FLAG: Flag = {
   name: "dry-run",
-  help: "Check the cases and print their plans; compute and write nothing.",
+  help: "Check the cases and print their plans only.",
 };
 
 export const STUDY_FLAGS: Flag[] = [

@@ -1,6 +1,6 @@
 /**
  * The energy correction at the free edges of conducting sheets, where the field grows as 1/√r.
- * docs/sharp_edges.md has the method and its measurements.
+ * docs/method.md has the method and its measurements.
  */
 import { cross } from "../linalg/vector3.ts";
 import { dot } from "../linalg/dense.ts";

@@ -1,4 +1,4 @@
-/** The numbering of the unknowns. docs/architecture.md defines slot, block, patch and segment. */
+/** The numbering of the unknowns. docs/contributing.md defines slot, block, patch and segment. */
 import { seededRandom } from "../base/random.ts";
 import { packedLength } from "../linalg/packed.ts";
 import { tetrahedronCount } from "../mesh/mesh.ts";

@@ -24,14 +24,14 @@ const meshes = z.union([
         (levels) => levels.every((k, i) => i === 0 || k > levels[i - 1]),
         "the levels must rise. List each once, from coarse to fine.",
       )
-      .describe("Rising levels k, each with the nominal size h = 2^-k."),
+      .describe("Rising levels k, of nominal size 2^-k."),
   }),
   z.array(z.strictObject({
     ...meshFileKeys,
     h: positive.optional().describe("Its nominal size; the measured size unless given."),
     curved: curvedSchema,
   })).min(1),
-]).describe("A family of cubes, or Gmsh files from coarse to fine, which are levels 1, 2, ...");
+]).describe("Cubes, or files from coarse to fine: levels 1, 2, ...");
 
 const commonKeys = {
   meshes,
@@ -41,7 +41,7 @@ const commonKeys = {
   materials: materialsSchema,
   boundaries: boundariesSchema.describe(
     'The condition on each surface group: `"pec"`, `"pmc"` or `"absorbing"`. `"*"` is the rest of ' +
-      "the boundary. Nothing is imposed on a face that is left out.",
+      "the boundary. Other faces get no condition.",
   ),
 };
 
@@ -54,7 +54,7 @@ function comparisonKeys<Of extends string, Values extends z.ZodRawShape>(
     element: elementSchema.optional().describe("The element to test; each of them unless given."),
     of: z.enum(quantities).describe("The column to test."),
     relative_to: z.union([z.literal("paper"), elementSchema]).optional().describe(
-      "Tests the ratio to the paper's value, or to another element's on the same level.",
+      "Tests the ratio to the paper's value, or another element's.",
     ),
     from_level: level.optional().describe("The first level to test."),
     to_level: level.optional().describe("The last level to test."),
@@ -64,7 +64,7 @@ function comparisonKeys<Of extends string, Values extends z.ZodRawShape>(
     error: "to_level is below from_level, so no level is tested. Swap them.",
   });
   const published = z.strictObject({
-    element: elementSchema.describe("The element that the values belong to."),
+    element: elementSchema.describe("Their element."),
     table: z.int().positive().optional().describe("The number of the paper's table."),
     rows: z.array(z.strictObject({ level: level.describe("The row's level."), ...paperValues }))
       .describe("The table's rows."),
@@ -86,9 +86,9 @@ export const convergenceSchema = z.strictObject({
     .describe(materialsSchema.description!),
   solution: vectorExpressionSchema.describe("The exact field: three expressions of x, y, z and t."),
   time: z.strictObject({
-    end: positive.describe("The end of the time interval, which starts at 0."),
+    end: positive.describe("The end time."),
     step: z.union([step, z.array(step).min(2)]).describe(
-      "The time step: a number or an expression of h. A list of falling steps, on a single mesh, " +
+      "A number or an expression of h. A list of falling steps, on a single mesh, " +
         "measures the order in time; the steps are then levels 1, 2, ...",
     ),
   }).describe("The time interval and the step."),
@@ -111,7 +111,7 @@ export const resonanceSchema = z.strictObject({
   ...headerKeys("resonance"),
   ...commonKeys,
   frequency: positive.describe(
-    "The exact frequency, in cycles. The speed of light is 1, in the unit of the mesh.",
+    "The exact frequency, in cycles, with the speed of light 1.",
   ),
   within: positive.max(0.5).default(0.05).describe(
     "Every resonance of the mesh within this share of `frequency` counts as that mode.",

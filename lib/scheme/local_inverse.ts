@@ -5,7 +5,7 @@
  *     W ← W − weight · W K_depth W,
  *
  * which is two leapfrog steps of about half the length on those tetrahedra. W is symmetric, so loads,
- * losses and filters all pass through the substeps, and leapfrog keeps its energy. docs/local_steps.md
+ * losses and filters all pass through the substeps, and leapfrog keeps its energy. docs/method.md
  * has the argument.
  */
 import type { Substep } from "./backend.ts";

@@ -1,11 +1,11 @@
 /**
  * Runs the commands of docs/tutorials.md, and holds the page to their files and their output. It
- * takes most of a minute, so it is run by name: `deno task test testing/tutorials.ts`.
+ * takes most of a minute, so it is run by name: `deno task test scripts/manual/tutorials.ts`.
  */
 import { assert, assertEquals } from "@std/assert";
-import { packagePath } from "../lib/base/package_files.ts";
-import { filesIn, readText } from "../scripts/manual/pages.ts";
-import { hasGmsh, meshingFolder } from "./gmsh.ts";
+import { packagePath } from "../../lib/base/package_files.ts";
+import { filesIn, readText } from "./pages.ts";
+import { hasGmsh, meshingFolder } from "../../testing/gmsh.ts";
 
 const PAGE = readText("docs/tutorials.md");
 const QUOTED_GMSH = PAGE.match(/Gmsh\s(\d+\.\d+\.\d+)/)![1];

@@ -1,6 +1,6 @@
 """The zeros of S21 of cases/low_pass.jsonc, with the same walls, from openEMS.
 
-RESOLUTION is the cells across the board's thickness. docs/nightly.md has the command.
+RESOLUTION is the cells across the board's thickness. docs/contributing.md has the command.
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """The match of cases/patch_antenna.jsonc, in open space, from openEMS.
 
-RESOLUTION is the cells across the board's thickness. docs/nightly.md has the command.
+RESOLUTION is the cells across the board's thickness. docs/contributing.md has the command.
 """
 
 import numpy as np

@@ -7,15 +7,15 @@ import { otherBoundary } from "./boundary_mix_ups.ts";
 const quantity = z.union([z.string(), z.number()]);
 
 const band = z.tuple([quantity, quantity]).optional().describe(
-  "The frequencies to fit it over; the case's band unless given.",
+  "The fit's band; the case's unless given.",
 );
 
 const lossTangent = z.union([
   z.number(),
   z.strictObject({
-    value: z.number().describe("tan δ, which is the same all over the band."),
+    value: z.number().describe("tan δ, constant over the band."),
     at: quantity.optional().describe(
-      "The frequency at which ε′ is `epsilon`; the geometric middle of the band unless given.",
+      "Where ε′ is `epsilon`; the band's geometric middle unless given.",
     ),
     band,
   }),
@@ -23,11 +23,11 @@ const lossTangent = z.union([
 
 const material = materialSchema.extend({
   sigma: z.union([z.number().min(0), z.string()]).default(0).describe(
-    "The conductivity. In an SI case a plain number is in S/m.",
+    "The conductivity (S/m).",
   ),
   poles: polesSchema(quantity),
   loss_tangent: lossTangent.optional().describe(
-    "The loss tangent of `epsilon`, as a number or an object: see [Materials](materials.md).",
+    "The loss tangent of `epsilon`: see [Materials](materials.md).",
   ),
 });
 
@@ -37,16 +37,16 @@ export const materialsKey = z.record(z.string(), z.union([material, z.literal("p
 
 const circuitSheet = z.strictObject({
   resistance: quantity.optional().describe(
-    "The resistance of a square. In an SI case a plain number is in ohms.",
+    "Resistance per square (Ω).",
   ),
-  inductance: quantity.optional().describe("The inductance of a square, in parallel."),
-  capacitance: quantity.optional().describe("The capacitance of a square, in parallel."),
+  inductance: quantity.optional().describe("Parallel inductance per square."),
+  capacitance: quantity.optional().describe("Parallel capacitance per square."),
 });
 
 const metal = z.strictObject({
-  conductivity: quantity.describe("That of a metal. In an SI case a plain number is in S/m."),
+  conductivity: quantity.describe("A metal's conductivity (S/m)."),
   thickness: z.union([z.string(), z.number().positive()]).optional().describe(
-    "The [metal's thickness](materials.md#thin-metal); far above its skin depth unless given. A plain number is in the mesh's unit.",
+    "The [metal's thickness](materials.md#thin-metal); far above its skin depth unless given. In the mesh's unit.",
   ),
   mu: z.number().positive().optional().describe("The metal's permeability: 1 unless given."),
   band,
@@ -62,7 +62,7 @@ export const boundariesKey = z
   .default({})
   .describe(
     'The condition on each surface group: `"pec"`, `"pmc"`, `"absorbing"`, a sheet of R, L and C, ' +
-      'or a metal. `"*"` is the rest of the boundary, which is `"pec"` unless given.',
+      'or a metal. `"*"` is the rest, `"pec"` unless given.',
   );
 
 export type MediumSpec = z.infer<typeof material>;

@@ -27,7 +27,7 @@ const range = z.tuple([quantity, quantity]);
 const length = z.number().positive();
 
 const unit = z.string().optional().describe(
-  'The unit of the coordinates, as `"mm"`. With it the case is in SI units; without, dimensionless.',
+  'The unit of the coordinates, as `"mm"`. Without it the case is dimensionless.',
 );
 
 const mesh = z.union([
@@ -38,16 +38,16 @@ const mesh = z.union([
   }),
   z.strictObject({
     box: z.tuple([length, length, length]).describe(
-      "The sides of a box with a corner at the origin. Its faces are `xmin`, `xmax`, ..., `zmax`.",
+      "The sides of a box from the origin, with faces `xmin`, `xmax`, ..., `zmax`.",
     ),
-    cells: z.int().min(1).describe("The cells along each side, of six tetrahedra each."),
+    cells: z.int().min(1).describe("Divisions along each side."),
     unit,
   }),
 ]).describe("A Gmsh file, or a built-in box.");
 
 const pulse = z.strictObject({
   frequency: quantity.describe("The centre of the spectrum."),
-  bandwidth: quantity.describe("The spectrum's full width at half of its height."),
+  bandwidth: quantity.describe("Its full width at half maximum."),
 });
 
 const currentKeys = (group: z.ZodType<string | number>) => ({
@@ -60,7 +60,7 @@ const direction = tripleSchema
 
 const source = z.union([
   z.strictObject({
-    dipole: tripleSchema.describe("The position of an electric point dipole."),
+    dipole: tripleSchema.describe("An electric point dipole's position."),
     direction: direction.describe("Its direction, of any length."),
     amplitude: quantity.optional().describe("Its peak current moment: 1 A m, or 1, unless given."),
     pulse: pulse.describe("A Gaussian pulse that leaves no charge behind."),
@@ -73,19 +73,19 @@ const source = z.union([
     surface_current: vectorExpressionSchema.describe(
       "A surface current of x, y, z and t, in A/m. Its tangential part acts.",
     ),
-    ...currentKeys(groupName.describe("Its surface group, on the boundary or inside.")),
+    ...currentKeys(groupName.describe("Its surface group.")),
   }),
   z.strictObject({
     line_current: expressionSchema.describe(
-      "The current in a thin wire, of x, y, z and t, in A. It flows in the curve's direction.",
+      "A current along a curve, of x, y, z and t, in A.",
     ),
-    ...currentKeys(groupName.describe("Its curve group, which runs along edges of the mesh.")),
+    ...currentKeys(groupName.describe("Its curve group, along mesh edges.")),
   }),
   z.strictObject({
     plane_wave: direction.describe(
-      "The direction in which a [plane wave](plane_waves.md) travels.",
+      "The direction in which a [plane wave](sources.md#plane-waves) travels.",
     ),
-    polarization: direction.describe("The direction of its E, at a right angle to that."),
+    polarization: direction.describe("The direction of its E."),
     amplitude: quantity.optional().describe("The peak of its E: 1 V/m, or 1, unless given."),
     pulse: pulse.describe("The Gaussian pulse that its E follows."),
   }),
@@ -93,7 +93,7 @@ const source = z.union([
 
 const signal = z.strictObject({
   column: z.string().describe('A column of `probes.csv`, as `"a_ez"`.'),
-  during: range.optional().describe("A span of time; the whole run unless given."),
+  during: range.optional().describe("A time span; all unless given."),
 });
 
 /** The keys that each measure needs, and then those that it may have. */
@@ -109,10 +109,10 @@ const MEASURE_KEYS = {
 
 const expectation = z.strictObject({
   of: z.enum(Object.keys(MEASURE_KEYS) as (keyof typeof MEASURE_KEYS)[]).describe(
-    "What to test: see [Simulation](simulation.md#expectations), [Ports](ports.md#expectations) and [Far field](far_field.md#expectations).",
+    "What to test: see [Measures](reference.md#measures).",
   ),
   near: z.array(quantity).min(1).optional().describe(
-    "The frequencies of the resonances, dips or peaks meant.",
+    "The expected frequencies.",
   ),
   signal: signal.optional().describe("The signal whose peak is meant."),
   relative_to: signal.optional().describe("Tests the ratio to the peak of this signal."),
@@ -141,57 +141,57 @@ export const simulationSchema = z.strictObject({
   ...headerKeys("simulation"),
   mesh,
   element: elementSchema.default("EJ1").describe(
-    "The element. EJ1+ is EJ1 with second order also where a current leaves charges.",
+    "The element. EJ1+ stays second order where a current has a divergence.",
   ),
   materials: materialsKey,
   boundaries: boundariesKey,
   edge_correction: z.boolean().optional().describe(
-    "Corrects the field's energy at the [edges of conducting sheets](sharp_edges.md), so that a far coarser mesh will do.",
+    "Corrects the field's energy at the [edges of conducting sheets](geometry.md#sharp-edges).",
   ),
   periodic: z.array(z.tuple([groupName, groupName])).optional().describe(
-    "Pairs of surface groups that are [joined](periodic.md), without a phase shift.",
+    "Pairs of surface groups that are [joined](materials.md#periodic-faces), without a phase shift.",
   ),
   pml: pmlSchema.optional().describe(
-    "A perfectly matched layer inside the mesh's bounding box, which stands for open space.",
+    "A perfectly matched layer, for open space.",
   ),
   sources: z.array(source).default([]).describe(
-    "Dipoles, plane waves, and currents in volumes, surfaces and wires.",
+    "Dipoles, currents and plane waves.",
   ),
   ports: z.array(portSchema).min(1).optional().describe(
-    "The [ports](ports.md), numbered from 1. The case then gives S-parameters.",
+    "The [ports](sources.md#ports), numbered from 1. The case then gives S-parameters.",
   ),
   frequencies: frequenciesSchema.optional().describe(
-    "Where S is wanted: an even sweep, or a list.",
+    "Where S is wanted: a range or a list.",
   ),
   initial: vectorExpressionSchema.optional().describe(
-    "A field of x, y, z and t, in V/m. The run starts from its value and its rate at t = 0.",
+    "A field of x, y, z and t, in V/m. Its value and rate start the run.",
   ),
   probes: z.record(z.string(), tripleSchema).default({})
-    .describe("The named points at which E is recorded."),
+    .describe("Named points where E is recorded."),
   rows: z.strictObject({
     every: quantity.describe("The least time between two rows."),
-  }).optional().describe("Thins `probes.csv`, which otherwise has a row for every step."),
+  }).optional().describe("Thins `probes.csv`."),
   time: z.strictObject({
     end: quantity.optional().describe(
-      "The end of the time interval, which starts at 0. With ports it is optional, and only a limit.",
+      "The end time. With ports, an optional limit.",
     ),
     step: quantity.optional().describe("The time step; found from λmax unless given."),
     local: z.boolean().optional().describe(
-      "Small cells take [shorter steps of their own](local_steps.md) where that saves time, unless this is false.",
+      "Small cells take [shorter steps of their own](running.md#the-time-step), unless this is false.",
     ),
     tolerance: z.number().min(1e-9).max(0.1).optional().describe(
-      "With ports, a run stops when no entry of S can be further than this from its limit: 1e-4 unless given.",
+      "With ports, the error of S at which a run stops: 1e-4 unless given.",
     ),
   }).optional().describe(
-    "The time interval and the step. Only a case with ports may leave it out.",
+    "The interval and step. Optional only with ports.",
   ),
   resonances: z.strictObject({
-    between: range.describe("The lowest and the highest frequency."),
-  }).optional().describe("Finds the resonances in the probes' signals, after the sources end."),
+    between: range.describe("The band."),
+  }).optional().describe("Finds resonances in the probes' signals."),
   fields: z.strictObject({
     every: quantity.describe("The time between two files."),
     order: z.int().min(1).max(2).default(1).describe(
-      "1 samples each tetrahedron at its corners, and 2 also at the middle of its edges.",
+      "1 samples corners, and 2 also edge midpoints.",
     ),
   }).optional().describe("Writes E and curl E for ParaView."),
   phasors: phasorsKey,

@@ -7,34 +7,38 @@ import { frequenciesSchema } from "../ports/schema.ts";
 const groupName = z.union([z.string(), z.int()]);
 
 export const phasorsKey = z.strictObject({
-  frequencies: frequenciesSchema.describe("A list, or an even sweep."),
+  frequencies: frequenciesSchema.describe("A range or a list."),
   fields: z.boolean().default(true).describe("Writes E and H at each frequency, for ParaView."),
   order: z.int().min(1).max(2).default(1).describe(
-    "1 samples each tetrahedron at its corners, and 2 also at the middle of its edges.",
+    "1 samples corners, and 2 also edge midpoints.",
   ),
   power: z.array(z.strictObject({
-    group: groupName.describe("A surface group, on the boundary or inside."),
+    group: groupName.describe("A surface group."),
     direction: tripleSchema
       .refine((vector) => vector.some(Boolean), "the direction is zero. Give it a length.")
       .optional().describe("Power counts as positive this way; outwards unless given."),
   })).default([]).describe("The surfaces whose power goes to `power.csv`."),
   ringing: z.boolean().default(false).describe(
-    "Gives the amplitude with which the field rings after the pulses: the shape of a resonance.",
+    "Gives the ringing after the pulses: a resonance's shape.",
   ),
-}).optional().describe("[Fields and powers at chosen frequencies](phasors.md).");
+}).optional().describe(
+  "[Fields and powers at chosen frequencies](results.md#fields-at-chosen-frequencies).",
+);
 
 export const farFieldKey = z.strictObject({
-  frequencies: frequenciesSchema.describe("A list, or an even sweep."),
+  frequencies: frequenciesSchema.describe("A range or a list."),
   theta: z.array(z.number().min(0).max(180)).min(1).optional().describe(
-    "The angles from +z, in degrees; 0 to 180 in steps of 5 unless given.",
+    "Degrees from +z; every 5 unless given.",
   ),
   phi: z.array(z.number().min(-360).max(360)).min(1).optional().describe(
-    "The angles from +x towards +y, in degrees; 0 to 355 in steps of 5 unless given.",
+    "Degrees from +x towards +y; every 5 unless given.",
   ),
   ground: z.enum(SIDES).optional().describe(
-    "The side of the mesh that is an endless real wall, with no field behind it, and no plane of symmetry.",
+    "The side that is an infinite ground plane, not a symmetry plane.",
   ),
-}).optional().describe("The [far field](far_field.md): directivity, gain and radar cross-section.");
+}).optional().describe(
+  "The [far field](results.md#far-field): directivity, gain and radar cross-section.",
+);
 
 const IN_A_DIRECTION: [string[], string[]] = [[], ["at", "port", "toward"]];
 const OF_A_PATTERN: [string[], string[]] = [[], ["at", "port"]];
@@ -61,7 +65,7 @@ export const isAboutPhasors = (of: string): of is PhasorMeasureName => of in PHA
 export const phasorExpectationKeys = {
   toward: z.tuple([z.number().min(0).max(180), z.number()]).optional()
     .describe("A direction as `[theta, phi]` in degrees; the pattern's peak unless given."),
-  group: groupName.optional().describe("The surface of `phasors.power` that is meant."),
+  group: groupName.optional().describe("A surface of `phasors.power`."),
   values: z.array(z.number()).min(1).optional()
-    .describe("The expected values, in the order of the rows of `far_field.csv` or `power.csv`."),
+    .describe("One value for each row of `far_field.csv` or `power.csv`."),
 };

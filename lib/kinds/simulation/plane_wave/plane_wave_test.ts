@@ -9,7 +9,7 @@ import { dot } from "../../../linalg/dense.ts";
 const PULSE = { frequency: 0.4, bandwidth: 0.6 };
 const DEVIATION = Math.sqrt(2 * Math.LN2) / (Math.PI * PULSE.bandwidth);
 
-/** The formula of docs/plane_waves.md. */
+/** The formula of docs/sources.md. */
 function pulse(t) {
   const s = t / DEVIATION - 6;
   const w = 2 * Math.PI * PULSE.frequency * DEVIATION;

@@ -11,22 +11,22 @@ import { describeShapeFault } from "./sheet_shapes.ts";
 const USUAL_OHMS = 50;
 
 const sheetSchema = z.strictObject({
-  group: z.union([z.string(), z.int()]).describe("Its surface group, on the boundary or inside."),
+  group: z.union([z.string(), z.int()]).describe("Its surface group."),
   direction: z.union([
     tripleSchema.refine(
       (vector) => vector.some(Boolean),
       "the direction is zero. Give it a length.",
     ),
     z.enum(["radial"]),
-  ]).describe('From one conductor to the other along a rectangle, or `"radial"` for an annulus.'),
+  ]).describe('From one conductor to the other, or `"radial"` for an annulus.'),
 });
 
 export const lumpedPortSchema = z.strictObject({
   lumped: z.array(sheetSchema).min(1).describe(
-    "The sheets of a lumped port, which are in parallel.",
+    "A lumped port's sheets, in parallel.",
   ),
   impedance: z.union([z.number().positive(), z.string()]).optional().describe(
-    "Its resistance in Ω, 50 unless given. Without a unit it is needed, as a multiple of 376.73 Ω.",
+    "Its resistance in Ω, 50 unless given. A dimensionless case needs it, in units of 376.73 Ω.",
   ),
   ...portKeys,
 });

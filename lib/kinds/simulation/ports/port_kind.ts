@@ -7,7 +7,7 @@ import type { CaseReader, Range } from "../reading.ts";
 
 /** The keys that every kind of port has. */
 export const portKeys = {
-  excite: z.boolean().default(true).describe("Whether a run drives it, which gives a column of S."),
+  excite: z.boolean().default(true).describe("Whether a run drives it."),
 };
 
 export interface PortContext {

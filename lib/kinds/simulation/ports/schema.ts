@@ -15,7 +15,7 @@ export const frequenciesSchema = z.union([
     from: quantity.describe("The lowest frequency."),
     to: quantity.describe("The highest frequency."),
     points: z.int().min(2).max(MOST_FREQUENCIES).default(201)
-      .describe("How many there are, evenly spaced."),
+      .describe("How many, evenly spaced."),
   }),
   z.array(quantity).min(1).max(MOST_FREQUENCIES),
 ]);
@@ -40,13 +40,13 @@ export const isAboutS = (of: string): of is SMeasureName => of in S_MEASURE_KEYS
 
 export const sExpectationKeys = {
   s: z.tuple([z.int().min(1), z.int().min(1)]).optional()
-    .describe("The entry of S that is meant, as `[to, from]`."),
+    .describe("The entry of S, as `[to, from]`."),
   port: z.int().min(1).optional().describe(
-    "The port whose impedance, cut-off, pattern or power is meant.",
+    "The port's number.",
   ),
   equals: quantity.optional().describe(
-    "A complex formula of the frequency `f` and the imaginary unit `i`. With a unit, `f` is in Hz.",
+    "A complex formula of `i` and the frequency `f` (Hz).",
   ),
   at: z.union([quantity, z.tuple([quantity, quantity])]).optional()
-    .describe("One of the case's frequencies, or a range of them; all unless given."),
+    .describe("A frequency or range; all unless given."),
 };

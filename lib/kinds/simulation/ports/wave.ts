@@ -30,15 +30,14 @@ const ALIGNED = 0.99;
 
 export const wavePortSchema = z.strictObject({
   wave: z.union([z.string(), z.int()]).describe(
-    "A flat surface group on the boundary: the cross-section of a guide or a line.",
+    "A wave port's flat boundary group.",
   ),
   mode: z.int().min(1).max(MOST_MODES).optional().describe(
-    "Which [mode](wave_ports.md#choosing-the-mode), from 1: TEM modes from the slowest, then the " +
-      "others by rising cut-off. The guide's or the line's usual one unless given.",
+    "Which [mode](sources.md#choosing-the-mode), from 1: TEM modes from the slowest, then the " +
+      "others by rising cut-off. The usual one unless given.",
   ),
   polarization: tripleSchema.optional().describe(
-    "The direction of the mode's mean electric field. It chooses among degenerate modes, and " +
-      "sets the sign.",
+    "The direction of the mode's mean E: it picks among degenerate modes, and sets the sign.",
   ),
   ...portKeys,
 });

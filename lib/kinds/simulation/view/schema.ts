@@ -5,7 +5,7 @@ export const USUAL_FRAMES = 48;
 
 const positions = (axis: string) =>
   z.array(z.number()).max(4).optional().describe(
-    `The values of ${axis} at which the field is sliced, in the mesh's unit.`,
+    `The slices' ${axis}.`,
   );
 
 export const viewKey = z.strictObject({
@@ -13,9 +13,9 @@ export const viewKey = z.strictObject({
   y: positions("y"),
   z: positions("z"),
   frames: z.int().min(0).max(200).optional().describe(
-    `The most times at which the slices are stored: ${USUAL_FRAMES} unless given. With 0 the run ` +
-      "samples nothing for the report, so resonances have no shapes either.",
+    `The most frames stored: ${USUAL_FRAMES} unless given. With 0 the run ` +
+      "stores no shapes of resonances either.",
   ),
 }).optional().describe(
-  "The slices of the field in the [report](report.md#slices). Unless a plane is given, there is one across each axis.",
+  "The slices of the field in the [report](results.md#slices). One across each axis unless given.",
 );
