@@ -32,6 +32,7 @@ const SHOWN: Record<string, [measure: keyof typeof MEASURES, against: string]> =
   cavity_filter: ["frequency ratio", "published measurement"],
   ceramic_ball: ["Q", "exact pole"],
   cfl: ["step ratio", "the paper"],
+  closed_notch: ["frequency ratio", "openEMS"],
   coax: ["S error", "closed form"],
   coax_wave_ports: ["S error", "closed form"],
   copper_cavity: ["Q", "closed form"],
