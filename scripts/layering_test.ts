@@ -29,9 +29,6 @@ const LAYERS = [
   ["scripts/"],
 ];
 
-/** The folders of `lib/` whose files and folders still import each other both ways. */
-const TANGLED = ["lib/kinds/simulation/"];
-
 const partOf = (file) => LAYERS.flat().find((part) => file.startsWith(part));
 const layerOf = (file) => LAYERS.findIndex((parts) => parts.includes(partOf(file)));
 const kindOf = (file) => file.match(/^lib\/kinds\/([^/]+)\//)?.[1];
@@ -116,10 +113,17 @@ Deno.test("no files import each other in a circle", () => {
 });
 
 Deno.test("at every depth of lib/, the files and folders of a folder import one way", () => {
-  const found = [...tangles(project)];
-  assertEquals(found.filter(({ folder }) => !TANGLED.includes(folder)), []);
-  const mended = TANGLED.filter((listed) => !found.some(({ folder }) => folder === listed));
-  assertEquals(mended, [], "take these off the list of tangled folders");
+  assertEquals([...tangles(project)], []);
+});
+
+Deno.test("a simulation's core, store and run import no feature", () => {
+  const generic = sources.filter((file) =>
+    /^lib\/kinds\/simulation\/(core|store|run)\//.test(file)
+  );
+  assertGreater(generic.length, 10);
+  for (const file of generic) {
+    assertEquals(project.get(file).filter((target) => target.includes("/features/")), [], file);
+  }
 });
 
 Deno.test("a circle through a folder is found at any depth, though no files form one", () => {

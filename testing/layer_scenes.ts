@@ -2,8 +2,8 @@
 import { packagePath } from "../lib/base/package_files.ts";
 import { caseFromObject } from "../lib/case/source.ts";
 import { seededNoise } from "../lib/fem/space.ts";
-import { discretise } from "../lib/kinds/simulation/discretise.ts";
-import { readModel } from "../lib/kinds/simulation/model.ts";
+import { discretise } from "../lib/kinds/simulation/run/discretise.ts";
+import { readModel } from "../lib/kinds/simulation/run/read.ts";
 import { simulationSchema } from "../lib/kinds/simulation/schema.ts";
 import { withBoxSides } from "../lib/mesh/box.ts";
 import { cubeMesh } from "../lib/mesh/cube.ts";
@@ -106,10 +106,11 @@ export const LAYER_SCENES = {
 export async function stepNoise(engine, model, count?) {
   const parts = 4;
   const looksPerPart = 5;
-  const { system, step, local } = await discretise(engine, { ...model, network: undefined }, {});
-  const steps = count ?? model.end / step;
+  const time = { ...model.time, longestStep: Infinity };
+  const { system, schedule: { step }, local } = await discretise(engine, { ...model, time }, {});
+  const steps = count ?? time.end / step;
   using operator = await engine.backend.load(system);
-  using stepper = await operator.stepper(step / model.scales.time, local?.substeps);
+  using stepper = await operator.stepper(step, local?.substeps);
   await stepper.writeState({
     u: seededNoise(system.space),
     v: new Float64Array(system.space.size),

@@ -15,7 +15,7 @@ import { hasMeshio, readWithMeshio } from "./meshio.ts";
 import { assertSameTables, LAUNCHERS, onlyError, startJob, TASK } from "./mpi.ts";
 import { packagePath } from "../lib/base/package_files.ts";
 import { piecesOfPvtu } from "../lib/formats/pvtu.ts";
-import { readCheckpoint } from "../lib/kinds/simulation/checkpoint.ts";
+import { readCheckpoint } from "../lib/kinds/simulation/store/checkpoint.ts";
 
 /** Curved cells, local steps, a port, a layer, a dispersive medium, snapshots and a phasor. */
 const POST = packagePath("testdata/mpi/post.json");

@@ -1,11 +1,11 @@
 /** Reads the answer to each device from the files that tetwave has written. */
 import { join } from "node:path";
 import { readTable } from "../../lib/formats/csv.ts";
-import type { SimulationValues } from "../../lib/kinds/simulation/results.ts";
+import type { FarFieldValues } from "../../lib/kinds/simulation/features/far_field/pattern.ts";
 import { complex, magnitude } from "../../lib/linalg/complex.ts";
 import { findExtrema } from "../../lib/signal/extrema.ts";
 
-export type Reader = (folder: string, values: SimulationValues) => Promise<number[]>;
+export type Reader = (folder: string, values: FarFieldValues) => Promise<number[]>;
 
 /** A peak of the cavity filter passes nearly everything. */
 const LEAST_PEAK = 0.5;
@@ -20,7 +20,7 @@ export const resonanceOf: Reader = async (folder) => {
 /** The scattering cross-section at each frequency. */
 export const scatteringOf: Reader = (_, { phasors }) =>
   Promise.resolve(
-    phasors!.far!.patterns.map(({ radiated, incident_density }) => radiated / incident_density!),
+    phasors.far.patterns.map(({ radiated, incident_density }) => radiated / incident_density!),
   );
 
 /** Those of the wave that leaves a port, each with the magnitude at the next frequency. */

@@ -7,7 +7,8 @@ import { packagePath } from "../../lib/base/package_files.ts";
 import { runProgram } from "../../lib/base/programs.ts";
 import { spreadOf } from "../../lib/base/spread.ts";
 import { readStored } from "../../lib/base/stored.ts";
-import type { SimulationValues } from "../../lib/kinds/simulation/results.ts";
+import type { RunValues } from "../../lib/kinds/simulation/core/results.ts";
+import type { FarFieldValues } from "../../lib/kinds/simulation/features/far_field/pattern.ts";
 import type { RaceEntry, RacePoint } from "../../lib/results/race_record.ts";
 import { readRecords } from "../../lib/results/record.ts";
 import { lastLines, ONE_THREAD } from "../peers/python.ts";
@@ -86,7 +87,7 @@ export async function timeTetwave(
     ],
     async read(scratch) {
       const [{ folder, record }] = await readRecords(join(scratch, "out"));
-      const found = record.runs[0].values as SimulationValues;
+      const found = record.runs[0].values as RunValues & FarFieldValues;
       return { values: await read(folder, found), cells: found.tetrahedra, steps: found.steps };
     },
   });

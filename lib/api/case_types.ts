@@ -296,8 +296,6 @@ export type SimulationCase = {
     /** The fit's band; the case's unless given. */
     band?: readonly [string | number, string | number];
   }>>;
-  /** Corrects the field's energy at the [edges of conducting sheets](geometry.md#sharp-edges). */
-  edge_correction?: boolean;
   /** Pairs of surface groups that are [joined](materials.md#periodic-faces), without a phase shift. */
   periodic?: ReadonlyArray<readonly [string | number, string | number]>;
   /** A perfectly matched layer, for open space. */
@@ -311,6 +309,33 @@ export type SimulationCase = {
     /** Stabilises very flat cells, with a shorter step there. */
     damp_flat_cells?: boolean;
   };
+  /** The [ports](sources.md#ports), numbered from 1. The case then gives S-parameters. */
+  ports?: ReadonlyArray<{
+    /** A lumped port's sheets, in parallel. */
+    lumped: ReadonlyArray<{
+      /** Its surface group. */
+      group: string | number;
+      /** From one conductor to the other, or `"radial"` for an annulus. */
+      direction: Triple<number> | "radial";
+    }>;
+    /** Its resistance in Ω, 50 unless given. A dimensionless case needs it, in units of 376.73 Ω. */
+    impedance?: number | string;
+    /** Whether a run drives it. Unless given: `true`. */
+    excite?: boolean;
+  } | {
+    /** A wave port's flat boundary group. */
+    wave: string | number;
+    /** Which [mode](sources.md#choosing-the-mode), from 1: TEM modes from the slowest, then the others by rising cut-off. The usual one unless given. */
+    mode?: number;
+    /** The direction of the mode's mean E: it picks among degenerate modes, and sets the sign. */
+    polarization?: Triple<number>;
+    /** Whether a run drives it. Unless given: `true`. */
+    excite?: boolean;
+  }>;
+  /** Where S is wanted: a range or a list. */
+  frequencies?: FrequenciesKeys | ReadonlyArray<string | number>;
+  /** Corrects the field's energy at the [edges of conducting sheets](geometry.md#sharp-edges). */
+  edge_correction?: boolean;
   /** Dipoles, currents and plane waves. Unless given: `[]`. */
   sources?: ReadonlyArray<{
     /** An electric point dipole's position. */
@@ -352,31 +377,6 @@ export type SimulationCase = {
     /** The Gaussian pulse that its E follows. */
     pulse: PulseKeys;
   }>;
-  /** The [ports](sources.md#ports), numbered from 1. The case then gives S-parameters. */
-  ports?: ReadonlyArray<{
-    /** A lumped port's sheets, in parallel. */
-    lumped: ReadonlyArray<{
-      /** Its surface group. */
-      group: string | number;
-      /** From one conductor to the other, or `"radial"` for an annulus. */
-      direction: Triple<number> | "radial";
-    }>;
-    /** Its resistance in Ω, 50 unless given. A dimensionless case needs it, in units of 376.73 Ω. */
-    impedance?: number | string;
-    /** Whether a run drives it. Unless given: `true`. */
-    excite?: boolean;
-  } | {
-    /** A wave port's flat boundary group. */
-    wave: string | number;
-    /** Which [mode](sources.md#choosing-the-mode), from 1: TEM modes from the slowest, then the others by rising cut-off. The usual one unless given. */
-    mode?: number;
-    /** The direction of the mode's mean E: it picks among degenerate modes, and sets the sign. */
-    polarization?: Triple<number>;
-    /** Whether a run drives it. Unless given: `true`. */
-    excite?: boolean;
-  }>;
-  /** Where S is wanted: a range or a list. */
-  frequencies?: FrequenciesKeys | ReadonlyArray<string | number>;
   /** A field of x, y, z and t, in V/m. Its value and rate start the run. */
   initial?: Triple<string | number>;
   /** Named points where E is recorded. Unless given: `{}`. */
@@ -386,28 +386,10 @@ export type SimulationCase = {
     /** The least time between two rows. */
     every: string | number;
   };
-  /** The interval and step. Optional only with ports. */
-  time?: {
-    /** The end time. With ports, an optional limit. */
-    end?: string | number;
-    /** The time step; found from λmax unless given. */
-    step?: string | number;
-    /** Small cells take [shorter steps of their own](running.md#the-time-step), unless this is false. */
-    local?: boolean;
-    /** With ports, the error of S at which a run stops: 1e-4 unless given. */
-    tolerance?: number;
-  };
   /** Finds resonances in the probes' signals. */
   resonances?: {
     /** The band. */
     between: readonly [string | number, string | number];
-  };
-  /** Writes E and curl E for ParaView. */
-  fields?: {
-    /** The time between two files. */
-    every: string | number;
-    /** 1 samples corners, and 2 also edge midpoints. Unless given: `1`. */
-    order?: number;
   };
   /** [Fields and powers at chosen frequencies](results.md#fields-at-chosen-frequencies). */
   phasors?: {
@@ -438,6 +420,13 @@ export type SimulationCase = {
     /** The side that is an infinite ground plane, not a symmetry plane. */
     ground?: "xmin" | "xmax" | "ymin" | "ymax" | "zmin" | "zmax";
   };
+  /** Writes E and curl E for ParaView. */
+  fields?: {
+    /** The time between two files. */
+    every: string | number;
+    /** 1 samples corners, and 2 also edge midpoints. Unless given: `1`. */
+    order?: number;
+  };
   /** The slices of the field in the [report](results.md#slices). One across each axis unless given. */
   view?: {
     /** The slices' x. */
@@ -449,30 +438,41 @@ export type SimulationCase = {
     /** The most frames stored: 48 unless given. With 0 the run stores no shapes of resonances either. */
     frames?: number;
   };
+  /** The interval and step. Optional only with ports. */
+  time?: {
+    /** The end time. With ports, an optional limit. */
+    end?: string | number;
+    /** The time step; found from λmax unless given. */
+    step?: string | number;
+    /** Small cells take [shorter steps of their own](running.md#the-time-step), unless this is false. */
+    local?: boolean;
+    /** With ports, the error of S at which a run stops: 1e-4 unless given. */
+    tolerance?: number;
+  };
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** What to test: see [Measures](reference.md#measures). */
-    of: "frequency" | "q" | "energy_drift" | "peak" | "peak_magnitude" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off" | "directivity" | "directivity_db" | "gain" | "gain_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "power" | "power_error";
-    /** The expected frequencies. */
-    near?: ReadonlyArray<string | number>;
-    /** The signal whose peak is meant. */
-    signal?: SignalKeys;
-    /** Tests the ratio to the peak of this signal. */
-    relative_to?: SignalKeys;
+    of: "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error";
     /** The entry of S, as `[to, from]`. */
     s?: readonly [number, number];
-    /** The port's number. */
-    port?: number;
     /** A complex formula of `i` and the frequency `f` (Hz). */
     equals?: string | number;
     /** A frequency or range; all unless given. */
     at?: string | number | readonly [string | number, string | number];
-    /** A direction as `[theta, phi]` in degrees; the pattern's peak unless given. */
-    toward?: readonly [number, number];
+    /** The expected frequencies. */
+    near?: ReadonlyArray<string | number>;
+    /** The port's number. */
+    port?: number;
+    /** The signal whose peak is meant. */
+    signal?: SignalKeys;
+    /** Tests the ratio to the peak of this signal. */
+    relative_to?: SignalKeys;
     /** A surface of `phasors.power`. */
     group?: string | number;
     /** One value for each row of `far_field.csv` or `power.csv`. */
     values?: ReadonlyArray<number>;
+    /** A direction as `[theta, phi]` in degrees; the pattern's peak unless given. */
+    toward?: readonly [number, number];
     /** The range that passes. */
     between: readonly [number, number];
     /** The claim in words; equal claims merge. */
@@ -534,13 +534,6 @@ type MaterialsKeys = {
   sigma?: number;
 };
 
-type PulseKeys = {
-  /** The centre of the spectrum. */
-  frequency: string | number;
-  /** Its full width at half maximum. */
-  bandwidth: string | number;
-};
-
 type FrequenciesKeys = {
   /** The lowest frequency. */
   from: string | number;
@@ -548,6 +541,13 @@ type FrequenciesKeys = {
   to: string | number;
   /** How many, evenly spaced. Unless given: `201`. */
   points?: number;
+};
+
+type PulseKeys = {
+  /** The centre of the spectrum. */
+  frequency: string | number;
+  /** Its full width at half maximum. */
+  bandwidth: string | number;
 };
 
 type SignalKeys = {

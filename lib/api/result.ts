@@ -1,8 +1,13 @@
 /** What a program gets back from a case. */
 import type { RunOutcome } from "../kinds/kind.ts";
 import { sweptRecords } from "../kinds/kinds.ts";
-import { entriesOf, networkOf, runValues } from "../kinds/simulation/ports/results.ts";
-import type { SimulationValues } from "../kinds/simulation/results.ts";
+import type { RunValues } from "../kinds/simulation/core/results.ts";
+import {
+  entriesOf,
+  networkOf,
+  type PortsValues,
+} from "../kinds/simulation/features/ports/network.ts";
+import type { ResonanceValues } from "../kinds/simulation/features/resonances/resonances.ts";
 import { idPrefix } from "../kinds/sweep/plan.ts";
 import type { RunRecord, RunResult } from "../results/record.ts";
 
@@ -95,7 +100,7 @@ export interface Simulation {
 export type Series = NonNullable<RunOutcome["series"]>;
 
 function simulationOf({ values }: RunResult, { probes = {}, energy }: Series): Simulation {
-  const { dofs, step, steps, resonances } = values as SimulationValues;
+  const { dofs, step, steps, resonances } = values as RunValues & ResonanceValues;
   return {
     unknowns: dofs,
     step,
@@ -108,7 +113,8 @@ function simulationOf({ values }: RunResult, { probes = {}, energy }: Series): S
   };
 }
 
-function networkFrom({ runs }: RunRecord, simulations: Simulation[]): Network {
+function networkFrom(record: RunRecord, simulations: Simulation[]): Network {
+  const runs = record.runs.map(({ values }) => values as PortsValues);
   const network = networkOf(runs);
   const { frequencies, ports, driven, error, asymmetry, power } = network;
   const entries = entriesOf(network).map(({ name, to, from, values }) => {
@@ -119,7 +125,7 @@ function networkFrom({ runs }: RunRecord, simulations: Simulation[]): Network {
     s: Object.fromEntries(entries),
     impedances: ports.map(({ impedances }) => impedances),
     error,
-    converged: runs.every((run) => runValues(run).port.settled),
+    converged: runs.every(({ port }) => port.settled),
     asymmetry,
     power,
     runs: Object.fromEntries(driven.map((port, i) => [port + 1, simulations[i]])),

@@ -4,8 +4,11 @@ import { caseFromObject } from "../case/source.ts";
 import { scalesFor } from "../case/units.ts";
 import { freeSlots } from "../fem/free_matrix.ts";
 import type { System } from "../fem/system.ts";
-import { startFromInitialField } from "../kinds/simulation/initial.ts";
-import { readInitial } from "../kinds/simulation/model.ts";
+import { readerOf } from "../kinds/simulation/core/reader.ts";
+import {
+  readInitial,
+  startFromInitialField,
+} from "../kinds/simulation/features/initial_field/start.ts";
 import type { SparseVector } from "../linalg/sparse.ts";
 import { type EngineOptions, openEngine } from "../solver/engine.ts";
 import { SAFETY } from "../solver/stability.ts";
@@ -89,16 +92,17 @@ export async function openStepper(problem: Stepped, options: StepperOptions): Pr
   const state = options.state &&
     { u: inSlots(system, options.state.u, "u"), v: inSlots(system, options.state.v, "v") };
   const source = caseFromObject({ initial: options.initial }, "the stepper");
-  const reader = { source, scales: scalesFor() };
-  const initial = options.initial && await readInitial(options.initial, reader, system.domain);
+  const materialNames = Object.keys(physics.materials);
+  const model = { ...readerOf(source, scalesFor()), domain: system.domain, materialNames };
+  const initial = options.initial && await readInitial(options.initial, model);
   const step = chooseStep(await problem.lambdaMax(), options.step);
 
   using resources = new DisposableStack();
   const engine = resources.use(await openEngine(problem.settings));
   const operator = resources.use(await engine.backend.load(system));
   const stepper = resources.use(await operator.stepper(step));
-  const start = { ...reader, initial, domain: system.domain, spec: physics };
-  const warnings = await startFromInitialField(engine, system, stepper, start);
+  const field = initial && { ...initial, currentAt: () => undefined };
+  const warnings = field ? await startFromInitialField(engine, system, stepper, model, field) : [];
   if (state) await stepper.writeState(state);
   await stepper.setDrive({ loads: vectors, references: [], probes: [] });
   return new OpenStepper(step, warnings, system, stepper, loads, resources.move());

@@ -25,7 +25,7 @@ export function markdownTable({ title, header, rows }: DisplayTable, align = "--
 }
 
 /** The nearest number of so many significant digits, which prints without trailing zeros. */
-export function rounded(value: number, digits: number): number {
+export function rounded(value: number, digits = 3): number {
   return Number(value.toPrecision(digits));
 }
 

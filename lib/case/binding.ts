@@ -287,8 +287,6 @@ function poleConductions(source: CaseSource, { materials }: Physics, materialOf:
 interface Binding {
   /** The condition of the boundary faces that the case leaves unnamed when it has no "*". */
   rest?: Condition;
-  /** Turns the case's conductivities into the solver's. */
-  sigmaScale?: number;
   /** The keys of the metals that the field passes through, along which the mesh stays whole. */
   unslit?: readonly string[];
 }
@@ -298,7 +296,7 @@ export function bindDomain(
   source: CaseSource,
   mesh: Mesh,
   physics: Physics,
-  { rest = "pmc", sigmaScale = 1, unslit = [] }: Binding = {},
+  { rest = "pmc", unslit = [] }: Binding = {},
 ): BoundDomain {
   const boundaries: Physics["boundaries"] = { [REST]: rest, ...physics.boundaries };
   const twins = twinFaces(mesh);
@@ -321,7 +319,7 @@ export function bindDomain(
   });
   const keyed = Uint32Array.from(keyOf.keys()).sort();
   const toMaterial = ({ epsilon, mu, sigma }: MaterialSpec): Material => (
-    { epsilon: toTensor(epsilon), mu: toTensor(mu), sigma: sigma * sigmaScale }
+    { epsilon: toTensor(epsilon), mu: toTensor(mu), sigma }
   );
   return {
     ...cut,

@@ -32,11 +32,9 @@ const refuses = (physics, part) => assertThrows(() => bind(physics), InputError,
 
 Deno.test("materials go by name, by number or to the rest", () => {
   for (const key of ["2", "*"]) {
-    const domain = bind({ materials: { left: material([2, 3, 4], 5), [key]: material(7) } }, {
-      sigmaScale: 10,
-    });
+    const domain = bind({ materials: { left: material([2, 3, 4], 5), [key]: material(7) } });
     const at = (cell) => domain.materials[domain.materialOf[cell]];
-    assertEquals([at(23).epsilon, at(23).sigma, at(24).epsilon[0]], [[2, 3, 4, 0, 0, 0], 50, 7]);
+    assertEquals([at(23).epsilon, at(23).sigma, at(24).epsilon[0]], [[2, 3, 4, 0, 0, 0], 5, 7]);
   }
 });
 

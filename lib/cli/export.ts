@@ -14,7 +14,7 @@ import { createProgress } from "../base/progress.ts";
 import { VERSION } from "../base/package_files.ts";
 import { resolveCase } from "../kinds/kinds.ts";
 import { planLevels } from "../kinds/levels.ts";
-import { readModel } from "../kinds/simulation/model.ts";
+import { readModel } from "../kinds/simulation/run/read.ts";
 import { badFlag, chosenLevels, LEVELS_FLAG, OUT_FLAG, outDirectory } from "./flags.ts";
 import { readCaseWithSettings, SET_FLAG } from "./set_flag.ts";
 import { shownPath, userPath, type Verb } from "./verb.ts";

@@ -14,7 +14,7 @@ import { boundaryFaces } from "../mesh/topology.ts";
 import { plainTable, rounded } from "../base/display.ts";
 import { createProgress } from "../base/progress.ts";
 import type { Spread } from "../base/spread.ts";
-import { type Limiting, meshScene } from "../kinds/simulation/view/mesh_scene.ts";
+import { type Limiting, meshScene } from "../kinds/simulation/features/view/mesh_scene.ts";
 import { openEngine } from "../solver/engine.ts";
 import { findLimitingCell } from "../solver/limiting_cell.ts";
 import { countDepths } from "../solver/local_steps/depths.ts";

@@ -7,6 +7,11 @@ export function steppedFrequency(frequency: number, step: number): number {
   return Math.asin(Math.min(1, Math.PI * frequency * step)) / (Math.PI * step);
 }
 
+/** The same in cycles a step. */
+export function cyclesPerStep(frequency: number, step: number): number {
+  return steppedFrequency(frequency, step) * step;
+}
+
 /**
  * With ω = 2π · frequency and c = √(1 − (ωτ/2)²), a capacitance gives iωC as it should, and the
  * rest of an admittance gives c Y(iω/c).

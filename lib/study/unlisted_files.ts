@@ -5,15 +5,17 @@
 import { join } from "node:path";
 import { z } from "zod";
 import { readBeginning } from "../base/files.ts";
-import { FILES as CURRENT_FILES, portFolder } from "../kinds/simulation/folder.ts";
 import { RECORD_FILE, recordSchema } from "../results/record.ts";
 
-/** A simulation's files in version 0.1.0. They stay so here, whatever later versions write. */
+/** A simulation's files in the releases. They stay so here, whatever later versions write. */
 const FILES = {
   checkpoint: "checkpoint.bin",
   probes: "probes.csv",
   energy: "energy.csv",
   index: "fields.pvd",
+  view: "view.json.gz",
+  slices: "slices.bin",
+  ports: "ports.bin",
 };
 const snapshotFile = (index: number) => `fields/${String(index).padStart(4, "0")}.vtu`;
 
@@ -69,7 +71,7 @@ export async function recogniseFiles(folder: string): Promise<string[]> {
   const { name, case: { ports = [] } = {} } = voucher ?? {};
   for (let port = 1; port <= ports.length; port++) {
     await recognise(`${name}.s${port}p`, BEGINNINGS.touchstone);
-    const inner = portFolder(port);
+    const inner = `port_${port}`;
     found.push(...(await recogniseFiles(join(folder, inner))).map((file) => `${inner}/${file}`));
   }
   if (ports.length > 0) return found;
@@ -82,9 +84,9 @@ export async function recogniseFiles(folder: string): Promise<string[]> {
 
   await recognise(FILES.probes, BEGINNINGS.probes);
   await recognise(FILES.energy, BEGINNINGS.energy);
-  await recognise(CURRENT_FILES.view, BEGINNINGS.gzip);
-  if (!isFinished) await recognise(CURRENT_FILES.slices, "");
-  if (voucher?.case.ports) await recognise(CURRENT_FILES.ports, "");
+  await recognise(FILES.view, BEGINNINGS.gzip);
+  if (!isFinished) await recognise(FILES.slices, "");
+  if (voucher?.case.ports) await recognise(FILES.ports, "");
   if (!voucher?.case.fields) return found;
   const index = await recognise(FILES.index, BEGINNINGS.index) ? await readText(FILES.index) : "";
   const indexed = index.match(/<DataSet /g)?.length ?? 0;

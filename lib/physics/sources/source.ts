@@ -7,15 +7,10 @@ import type { System } from "../../fem/system.ts";
 import type { Load, Window } from "../../solver/series.ts";
 import { type Current, currentWindows, type Dipole, pulseWindow, type Span } from "./currents.ts";
 import { type PlaneWave, planeWaveWindows } from "./plane_wave/plane_wave.ts";
-import { delayRange, totalCells } from "./plane_wave/wave.ts";
-import { pulseDuration } from "./pulse.ts";
+import { totalCells } from "./plane_wave/wave.ts";
 import { regionOf } from "./region.ts";
 
 export type Source = Dipole | Current | PlaneWave;
-
-export function planeWavesOf(sources: readonly Source[]): PlaneWave[] {
-  return sources.filter((source) => source.kind === "plane_wave");
-}
 
 /** The windows of a source's load. Each is made when it is asked for. */
 export function* sourceWindows(
@@ -50,16 +45,5 @@ export function verticesOfSource(domain: Domain, source: Source): Iterable<numbe
       return regionOf(domain, source.form).allVertices();
     case "plane_wave":
       return verticesOfCells(domain, totalCells(source.wave));
-  }
-}
-
-/** When its pulse has ended, or 0 without one. A plane wave's must leave the total region. */
-export function endOfPulse(domain: Domain, source: Source): number {
-  switch (source.kind) {
-    case "dipole":
-    case "current":
-      return source.pulse ? pulseDuration(source.pulse) : 0;
-    case "plane_wave":
-      return delayRange(domain, source.wave).latest + pulseDuration(source.pulse);
   }
 }

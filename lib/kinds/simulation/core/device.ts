@@ -1,0 +1,175 @@
+/** The mesh of a simulation, filled with the materials and sheets that are the same for every band. */
+import { bindDomain, type Filling } from "../../../case/binding.ts";
+import { readCaseMesh } from "../../../case/mesh_file.ts";
+import { joinPairs } from "../../../case/periodic.ts";
+import { refuseUnlumped } from "../../../case/poles.ts";
+import { expandElement } from "../../../case/shared_schema.ts";
+import { at, type CaseSource, type KeyPath } from "../../../case/source.ts";
+import { type Conduction, withConductions } from "../../../fem/domain.ts";
+import { withBoxSides } from "../../../mesh/box.ts";
+import { cubeMesh } from "../../../mesh/cube.ts";
+import { formatExtent, meshBox } from "../../../mesh/extent.ts";
+import { locatePoints, type Location } from "../../../mesh/locate.ts";
+import { type Mesh, tetrahedronCount, type Vector3 } from "../../../mesh/mesh.ts";
+import { withImages } from "../../../mesh/periodic/periodicity.ts";
+import { type Metal, staysWhole } from "../../../physics/media/metal.ts";
+import type { Pole } from "../../../physics/media/poles.ts";
+import { checkMemory } from "../../../solver/memory_check.ts";
+import type {
+  CircuitSheetSpec,
+  CoreCase,
+  MediumSpec,
+  MetalSpec,
+  PoleSpec,
+  Quantity,
+} from "./keys.ts";
+import type { Model } from "./model.ts";
+import type { Reader } from "./reader.ts";
+
+/** A mesh, with the name and the hash of its file if it has one. */
+export async function loadMesh(
+  { mesh: spec, periodic }: CoreCase,
+  source: CaseSource,
+  warn: (message: string) => void,
+): Promise<{ mesh: Mesh; name?: string; hash?: string }> {
+  // The least that the mesh can take. The rest of the case is checked once it is read.
+  const checkSize = (what: string, tetrahedra: number) =>
+    checkMemory(what, tetrahedra, "simulation", { isLean: true });
+  const fit = (key: string, what: string, tetrahedra: number) =>
+    at(source, ["mesh", key], () => checkSize(what, tetrahedra));
+  if ("file" in spec) {
+    const options = { ...spec, checkSize };
+    const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file, options);
+    warnings.forEach((warning) => warn(warning));
+    await fit("file", spec.file, tetrahedronCount(file.mesh));
+    return { ...file, mesh: joinPairs(source, file.mesh, periodic) };
+  }
+  await fit("cells", "the box", 6 * spec.cells ** 3);
+  const cube = cubeMesh("regular", spec.cells);
+  const points = cube.points.map((coordinate, i) => coordinate * spec.box[i % 3]);
+  return { mesh: joinPairs(source, withBoxSides({ ...cube, points }), periodic) };
+}
+
+async function readPole({ read }: Reader, path: KeyPath, spec: PoleSpec): Promise<Pole> {
+  // Zero is the same in every unit.
+  const valueOf = async (key: string, given: Quantity = 0) =>
+    given === 0 ? 0 : await read.signed([...path, key], given, key === "time" ? key : "frequency");
+  if ("debye" in spec) return { debye: spec.debye, time: await valueOf("time", spec.time) };
+  const damping = await valueOf("damping", spec.damping);
+  if ("drude" in spec) return { drude: await valueOf("drude", spec.drude), damping };
+  return { lorentz: spec.lorentz, frequency: await valueOf("frequency", spec.frequency), damping };
+}
+
+async function readMedium(reader: Reader, path: KeyPath, spec: MediumSpec): Promise<Filling> {
+  const sigma = typeof spec.sigma === "number"
+    ? reader.read.plain(spec.sigma, "conductivity")
+    : await reader.read.atLeastZero([...path, "sigma"], spec.sigma, "conductivity");
+  const poles: Pole[] = [];
+  for (const [i, pole] of (spec.poles ?? []).entries()) {
+    poles.push(await readPole(reader, [...path, "poles", i], pole));
+  }
+  return { epsilon: spec.epsilon, mu: spec.mu, sigma, poles };
+}
+
+/** A plain resistance or conductivity is in SI units. */
+async function readSheetValue(
+  { read, refuse }: Reader,
+  path: KeyPath,
+  key: keyof CircuitSheetSpec | "conductivity",
+  quantity: Quantity,
+): Promise<number> {
+  const mayBePlain = key === "resistance" || key === "conductivity" || quantity === 0;
+  const value = typeof quantity === "number" && mayBePlain
+    ? read.plain(quantity, key)
+    : await read.signed([...path, key], quantity, key);
+  if (value > 0 || (value === 0 && key === "capacitance")) return value;
+  const ifZero = key === "conductivity"
+    ? "a conductivity of 0 is no metal. Make it positive, or remove the sheet."
+    : `zero ${key} shorts the sheet. Write "pec" for that, or leave the key out for none.`;
+  const ifNegative = `a negative ${key} gives energy to the field, so the sheet is not passive. ` +
+    "Make it positive.";
+  throw refuse([...path, key], value === 0 ? ifZero : ifNegative);
+}
+
+async function readCircuitSheet(reader: Reader, path: KeyPath, spec: CircuitSheetSpec) {
+  if (Object.keys(spec).length === 0) {
+    const keys = '"resistance", "inductance" or "capacitance", or a "conductivity"';
+    throw reader.refuse(path, `the sheet is empty. Give it a ${keys}.`);
+  }
+  const valueOf = async (key: keyof CircuitSheetSpec, absent: number) =>
+    spec[key] === undefined ? absent : await readSheetValue(reader, path, key, spec[key]);
+  const inductance = await valueOf("inductance", Infinity);
+  return {
+    capacitance: await valueOf("capacitance", 0),
+    conductance: 1 / await valueOf("resistance", Infinity),
+    branches: inductance < Infinity ? [{ inductance, resistance: 0, elastance: 0 }] : [],
+  };
+}
+
+export async function readMetal(reader: Reader, name: string, spec: MetalSpec): Promise<Metal> {
+  const path = ["boundaries", name];
+  const conductivity = await readSheetValue(reader, path, "conductivity", spec.conductivity);
+  const thickness = spec.thickness === undefined
+    ? undefined
+    : await reader.read.length([...path, "thickness"], spec.thickness);
+  return { conductivity, mu: spec.mu ?? 1, thickness };
+}
+
+async function findWholeFoils(spec: CoreCase, reader: Reader, top: number): Promise<string[]> {
+  const names: string[] = [];
+  for (const [name, sheet] of Object.entries(spec.boundaries)) {
+    if (typeof sheet === "string" || !("thickness" in sheet)) continue;
+    const path = ["boundaries", name, "band"];
+    const own = sheet.band && await reader.read.range(path, sheet.band, "frequency");
+    if (staysWhole(await readMetal(reader, name, sheet), own?.[1] ?? top)) names.push(name);
+  }
+  return names;
+}
+
+/** `top` is the highest frequency that the case may hold. Loss tangents and metals come later. */
+export async function fillMesh(spec: CoreCase, reader: Reader, mesh: Mesh, top: number) {
+  const materials: Record<string, Filling> = {};
+  for (const [key, medium] of Object.entries(spec.materials)) {
+    const path = ["materials", key];
+    materials[key] = medium === "pec" ? medium : await readMedium(reader, path, medium);
+    if (medium === "pec" || expandElement(spec.element).name !== "N1") continue;
+    if (medium.poles?.length) refuseUnlumped(reader.source, [...path, "poles"]);
+    if (medium.loss_tangent) refuseUnlumped(reader.source, [...path, "loss_tangent"]);
+  }
+  const wholeFoils = await findWholeFoils(spec, reader, top);
+  const physics = { materials, boundaries: spec.boundaries };
+  const options = { rest: "pec", unslit: wholeFoils } as const;
+  const { facesOfKey, ...bare } = bindDomain(reader.source, mesh, physics, options);
+  const sheets: Conduction[] = [];
+  for (const [key, sheet] of Object.entries(spec.boundaries)) {
+    if (typeof sheet === "string" || "conductivity" in sheet) continue;
+    const admittance = await readCircuitSheet(reader, ["boundaries", key], sheet);
+    if (facesOfKey[key].length > 0) sheets.push({ place: { faces: facesOfKey[key] }, admittance });
+  }
+  const materialNames = Object.keys(materials);
+  return { domain: withConductions(bare, sheets), materialNames, facesOfKey, wholeFoils };
+}
+
+/**
+ * Locates the points of a case, and refuses the first that is outside the mesh. One inside a perfect
+ * conductor has no location.
+ */
+export function placePoints(
+  { domain: { mesh, topology, periodic, cutOut }, refuse }: Model,
+  points: readonly { path: KeyPath; position: Vector3 }[],
+): Location[][] {
+  const locations = locatePoints(mesh, points.map(({ position }) => position)).map((found, i) =>
+    periodic ? withImages(mesh, topology, periodic, points[i].position, found) : found
+  );
+  const isCutOut = (position: Vector3) => cutOut && locatePoints(cutOut, [position])[0].length > 0;
+  const outside = points.find(({ position }, i) =>
+    locations[i].length === 0 && !isCutOut(position)
+  );
+  if (!outside) return locations;
+  const extent = formatExtent(meshBox(mesh));
+  throw refuse(
+    outside.path,
+    `the point (${outside.position.join(", ")}) is outside the mesh, which lies within ` +
+      `${extent}. Move it into a tetrahedron; positions are in the mesh's unit.`,
+  );
+}

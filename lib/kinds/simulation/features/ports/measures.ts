@@ -1,0 +1,170 @@
+/** The numbers that an expectation can ask of S. They are read with the case, and found at its end. */
+import { z } from "zod";
+import { InputError } from "../../../../base/errors.ts";
+import { loadMath, parseExpression } from "../../../../case/expression.ts";
+import { at, type KeyPath } from "../../../../case/source.ts";
+import { type Complex, complex, magnitude, subtract } from "../../../../linalg/complex.ts";
+import { asymmetry, powerRange, type Scattering } from "../../../../physics/ports/scattering.ts";
+import { findExtrema } from "../../../../signal/extrema.ts";
+import type { Measure } from "../../core/feature.ts";
+import { type CoreCase, type Keyed, quantity } from "../../core/keys.ts";
+import { expectedFrequencies, frequencySpan, nearest, readSpan } from "../../core/measures.ts";
+import type { Model } from "../../core/model.ts";
+import { measured, type Outcome } from "../../core/results.ts";
+import {
+  decibels,
+  entryName,
+  type Network,
+  networkOf,
+  type PortsValues,
+  type SMeasure,
+} from "./network.ts";
+
+export const portNumber = z.int().min(1).describe("The port's number.");
+const s = z.tuple([z.int().min(1), z.int().min(1)]).describe("The entry of S, as `[to, from]`.");
+const equals = quantity.describe("A complex formula of `i` and the frequency `f` (Hz).");
+const near = expectedFrequencies;
+
+/** Each measure has those of these keys that it needs. */
+type Given =
+  & Keyed<{ s: typeof s; port: typeof portNumber; equals: typeof equals; near: typeof near }>
+  & {
+    of: string;
+    at?: z.infer<typeof frequencySpan>;
+  };
+type OfS = Measure<Given, Network, unknown, SMeasure>;
+
+function checkEntry({ ports, driven }: Network, { of, s, port }: Partial<Given>): void {
+  const beyond = (s ?? [port ?? 0]).find((number) => number > ports.length);
+  if (beyond) {
+    throw new InputError(`there is no port ${beyond}. They are numbered 1 to ${ports.length}.`);
+  }
+  if (s && !driven.includes(s[1] - 1)) {
+    throw new InputError(`${entryName(...s)} needs a run of port ${s[1]}. Remove its "excite".`);
+  }
+  if (of === "asymmetry" && driven.length < 2) {
+    throw new InputError('"asymmetry" needs two driven ports. Drive another, or remove it.');
+  }
+}
+
+/** The checked tree holds only arithmetic and known functions, so mathjs may evaluate it. */
+async function evaluateFormula(formula: string | number, frequencies: number[]): Promise<number[]> {
+  const math = await loadMath();
+  const { tree } = await parseExpression(formula, { variables: { f: 1, i: 1 } });
+  const compiled = tree.compile();
+  return frequencies.flatMap((f) => {
+    let value = complex(NaN);
+    try {
+      value = math.complex(compiled.evaluate({ f, i: math.i }));
+    } catch {
+      // A function that takes no complex argument leaves no value.
+    }
+    if (Number.isFinite(magnitude(value))) return [value.re, value.im];
+    throw new InputError(`the formula has no finite value at f = ${f}. Check its functions.`);
+  });
+}
+
+/** S needs all runs, so a run stores only what the expectation comes to, in the case's units. */
+async function read(given: Partial<Given>, path: KeyPath, network: Network, model: Model) {
+  const { source, write } = model;
+  const { s, equals, near = [] } = given;
+  await at(source, [...path, s ? "s" : "of"], () => checkEntry(network, given));
+  const { first, last } = await readSpan(model, [...path, "at"], given.at, network.frequencies);
+  const frequencies = network.frequencies.slice(first, last + 1).map(write.frequency);
+  const expected = equals === undefined
+    ? []
+    : await at(source, [...path, "equals"], () => evaluateFormula(equals, frequencies));
+  const targets = await model.read.frequencyList([...path, "near"], near);
+  return () => ({ first, last, expected, near: targets.map(write.frequency) });
+}
+
+const networkIn = ({ runs }: Outcome<CoreCase, PortsValues>) => networkOf(runs);
+const entryOf = ({ driven, entries }: Scattering, [to, from]: Given["s"]) =>
+  entries[to - 1][driven.indexOf(from - 1)];
+
+/** What there is to know at one frequency. `formula` is the expectation's value there. */
+type AtFrequency = { matrix: Scattering; impedances: number[]; formula: Complex };
+
+/** A value at every frequency, which is given by its least and its largest. */
+function overBand(
+  needs: z.ZodRawShape,
+  subject: OfS["subject"],
+  valueOf: (found: AtFrequency, given: Given) => number,
+): OfS {
+  function observe(given: Given, [asked]: SMeasure[], outcome: Outcome<CoreCase, PortsValues>) {
+    const { first, last, expected } = asked;
+    const { frequencies, matrices, ports } = networkIn(outcome);
+    const all = matrices.slice(first, last + 1).map((matrix, k) => {
+      const impedances = ports.map(({ impedances }) => impedances[first + k]);
+      const formula = complex(expected[2 * k], expected[2 * k + 1]);
+      const value = valueOf({ matrix, impedances, formula }, given);
+      return { where: outcome.show.frequency(frequencies[first + k], 5), value };
+    });
+    const broken = all.find(({ value }) => !Number.isFinite(value));
+    if (broken) return [broken];
+    const sorted = all.sort((a, b) => a.value - b.value);
+    return [...new Set([sorted[0], sorted[sorted.length - 1]])];
+  }
+  return { needs, allows: { at: frequencySpan }, subject, read, observe };
+}
+
+function extremum(kind: "minimum" | "maximum"): OfS {
+  return {
+    needs: { s, near },
+    subject: ({ s }) => `the frequency of a ${kind} of |${entryName(...s)}| over the expected one`,
+    read,
+    observe({ s }, [{ near }], outcome: Outcome<CoreCase, PortsValues>) {
+      const { frequencies, matrices } = networkIn(outcome);
+      const found = findExtrema(frequencies, matrices.map((matrix) => entryOf(matrix, s)), kind);
+      return near.map((target) =>
+        measured(outcome.show.frequency(target, 5), nearest(found, (f) => f - target)! / target)
+      );
+    },
+  };
+}
+
+export const measuresOfS = {
+  s_error: overBand(
+    { s, equals },
+    ({ s }) => `the distance of ${entryName(...s)} from its formula`,
+    ({ matrix, formula }, { s }) => magnitude(subtract(entryOf(matrix, s), formula)),
+  ),
+  s_magnitude: overBand(
+    { s },
+    ({ s }) => `|${entryName(...s)}|`,
+    ({ matrix }, { s }) => magnitude(entryOf(matrix, s)),
+  ),
+  s_db: overBand(
+    { s },
+    ({ s }) => `|${entryName(...s)}| in dB`,
+    ({ matrix }, { s }) => decibels(entryOf(matrix, s)),
+  ),
+  s_minimum: extremum("minimum"),
+  s_maximum: extremum("maximum"),
+  asymmetry: overBand({}, () => "|Sij − Sji|", ({ matrix }) => asymmetry(matrix)),
+  non_unitarity: overBand(
+    {},
+    () => "the norm of SᴴS − 1",
+    ({ matrix }) => Math.max(...powerRange(matrix).map((power) => Math.abs(power - 1))),
+  ),
+  power_gain: overBand(
+    {},
+    () => "the largest power out over the power in",
+    ({ matrix }) => powerRange(matrix)[1],
+  ),
+  impedance: overBand(
+    { port: portNumber },
+    ({ port }) => `the impedance of port ${port}`,
+    ({ impedances }, { port }) => impedances[port - 1],
+  ),
+  cut_off: {
+    needs: { port: portNumber },
+    subject: ({ port }) => `the cut-off of port ${port}`,
+    read,
+    observe: (
+      { port },
+      _,
+      outcome: Outcome<CoreCase, PortsValues>,
+    ) => [measured("its mode", networkIn(outcome).ports[port - 1].cut_off)],
+  } satisfies OfS,
+};

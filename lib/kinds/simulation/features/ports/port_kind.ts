@@ -1,0 +1,36 @@
+/** What a kind of port implements to be read from a case. `read_ports.ts` lists the kinds. */
+import { z } from "zod";
+import type { KeyPath } from "../../../../case/source.ts";
+import type { Domain } from "../../../../fem/domain.ts";
+import type { Port } from "../../../../physics/ports/port.ts";
+import type { Band } from "../../../../signal/spacing.ts";
+import type { Model } from "../../core/model.ts";
+
+/** The keys that every kind of port has. */
+export const portKeys = {
+  excite: z.boolean().default(true).describe("Whether a run drives it."),
+};
+
+export interface PortContext {
+  model: Model;
+  /** Where the port stands in the case, as ["ports", 0]. */
+  path: KeyPath;
+  /** For each of its groups, the faces. None is on a named conductor or on another port. */
+  faces: Uint32Array[];
+  /** The faces of all ports are free in it, and no port's termination is there yet. */
+  domain: Domain;
+  /** The lowest and the highest frequency. They may be equal. */
+  band: Band;
+}
+
+export interface ReadPort {
+  port: Port;
+  /** For the plan and the table of ports, as "coaxial, radii 1 mm and 2.3 mm". */
+  description: string;
+}
+
+export interface PortKind<Spec> {
+  /** The surface groups that it lies on, each with its place inside the port's entry. */
+  groups(spec: Spec): { group: string | number; path: KeyPath }[];
+  read(spec: Spec, context: PortContext): ReadPort | Promise<ReadPort>;
+}

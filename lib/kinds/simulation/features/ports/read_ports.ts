@@ -1,0 +1,148 @@
+/** Puts a case's ports onto its domain. */
+import { z } from "zod";
+import { groupFaces } from "../../../../case/binding.ts";
+import type { KeyPath } from "../../../../case/source.ts";
+import { type Domain, withConductions } from "../../../../fem/domain.ts";
+import { kindOfFace, withFaces } from "../../../../fem/face_kinds.ts";
+import type { Mesh } from "../../../../mesh/mesh.ts";
+import { topologyOf } from "../../../../mesh/topology.ts";
+import type { Band } from "../../../../signal/spacing.ts";
+import type { Model } from "../../core/model.ts";
+import type { Reader } from "../../core/reader.ts";
+import { lumped, lumpedPortSchema } from "./lumped.ts";
+import type { PortKind, ReadPort } from "./port_kind.ts";
+import { wavePort, wavePortSchema } from "./wave.ts";
+
+/** Every kind of port, by the key that tells it. A new one also needs a place in `portSchema`. */
+const KINDS = { lumped, wave: wavePort };
+export const portSchema = z.union([lumpedPortSchema, wavePortSchema]);
+export type PortSpec = z.infer<typeof portSchema>;
+
+function kindOf(spec: PortSpec): PortKind<PortSpec> {
+  return Object.entries(KINDS).find(([key]) => key in spec)![1] as PortKind<PortSpec>;
+}
+
+export const portGroups = (spec: PortSpec) => kindOf(spec).groups(spec).map(({ group }) => group);
+
+/** [ports][faces] */
+export function facesOfPorts(specs: readonly PortSpec[], model: Model): number[][] {
+  return specs.map((spec, i) =>
+    portGroups(spec).flatMap((
+      group,
+    ) => [...groupFaces(model, model.domain.mesh, ["ports", i], group)])
+  );
+}
+
+export type PlacedPort = ReadPort & { spec: PortSpec; faces: number[] };
+
+/** A surface group of a port. */
+interface Patch {
+  port: number;
+  path: KeyPath;
+  group: string | number;
+  faces: Uint32Array;
+}
+
+/** Each face of a port, with its patch. Refuses a face that two of them claim. */
+function claimFaces({ source }: Reader, patches: readonly Patch[]): Map<number, Patch> {
+  const owners = new Map<number, Patch>();
+  for (const patch of patches) {
+    for (const face of patch.faces) {
+      const owner = owners.get(face);
+      if (owner) {
+        const other = owner.port === patch.port
+          ? "another of its sheets"
+          : `port ${owner.port + 1}`;
+        const message = `port ${patch.port + 1} overlaps ${other}. Give each a surface of its own.`;
+        throw source.refuse(patch.path, message);
+      }
+      owners.set(face, patch);
+    }
+  }
+  return owners;
+}
+
+/** A port replaces the default condition. It does not overrule one that the case names. */
+function refuseOtherConditions(
+  model: Model,
+  owners: Map<number, Patch>,
+): void {
+  const { spec, domain } = model;
+  for (const [key, condition] of Object.entries(spec.boundaries)) {
+    if (key === "*" || condition === "pmc") continue;
+    const shared = groupFaces(model, domain.mesh, ["boundaries", key], key)
+      .find((f) => owners.has(f));
+    if (shared === undefined) continue;
+    const finding = condition === "pec"
+      ? `the conductor "${key}", which shorts it`
+      : `"${key}", which has a boundary condition of its own`;
+    throw model.refuse(
+      owners.get(shared)!.path,
+      `the port lies on ${finding}. Take its faces out of that group, or the group out of ` +
+        '"boundaries".',
+    );
+  }
+}
+
+/** The domain lacks the volumes that are "pec", so a sheet on one has become part of the boundary. */
+function refuseMetalVolume(model: Model, patch: Patch): void {
+  const { uncutMesh: whole, domain: { mesh: cut } } = model;
+  const { path, group, faces } = patch;
+  const onBoundary = (mesh: Mesh) => {
+    const { faceCells } = topologyOf(mesh);
+    return groupFaces(model, mesh, path, group).filter((f) => faceCells[2 * f + 1] < 0).length;
+  };
+  if (cut === whole || faces.length > 0 && onBoundary(cut) <= onBoundary(whole)) return;
+  throw model.refuse(
+    path,
+    'the port lies on or in a "pec" volume, which shorts it. Move it into the gap between two ' +
+      "conductors.",
+  );
+}
+
+/** The ports take their faces from whatever condition those had, and are not terminated yet. */
+function withPortFaces(domain: Domain, owners: Map<number, Patch>): Domain {
+  const conductions = (domain.conductions ?? []).flatMap((conduction) => {
+    if (!("faces" in conduction.place)) return conduction;
+    const faces = conduction.place.faces.filter((face) => !owners.has(face));
+    return faces.length > 0 ? { ...conduction, place: { faces } } : [];
+  });
+  return { ...withFaces(domain, "port", owners.keys()), conductions };
+}
+
+/** Also gives the model's domain their terminations. */
+export async function readPorts(
+  specs: PortSpec[],
+  model: Model,
+  band: Band,
+): Promise<PlacedPort[]> {
+  const { domain: bare, refuse } = model;
+  const patches = specs.flatMap((spec, port) =>
+    kindOf(spec).groups(spec).map(({ group, path: inner }) => {
+      const path = ["ports", port, ...inner];
+      return { port, path, group, faces: groupFaces(model, bare.mesh, path, group) };
+    })
+  );
+  const owners = claimFaces(model, patches);
+  refuseOtherConditions(model, owners);
+  for (const patch of patches) refuseMetalVolume(model, patch);
+  const empty = patches.find(({ faces }) => faces.length === 0);
+  if (empty) throw refuse(empty.path, "the group has no triangles. Add a surface to it.");
+  const joined = patches.find(({ faces }) => faces.some((f) => kindOfFace(bare, f) === "periodic"));
+  if (joined) throw refuse(joined.path, "the port lies on periodic faces. Move it into the cell.");
+  const domain = withPortFaces(bare, owners);
+  const ports = [];
+  for (const [port, spec] of specs.entries()) {
+    const faces = patches.filter((patch) => patch.port === port).map((patch) => patch.faces);
+    const read = await kindOf(spec).read(spec, {
+      model,
+      path: ["ports", port],
+      faces,
+      domain,
+      band,
+    });
+    ports.push({ ...read, spec, faces: faces.flatMap((some) => [...some]) });
+  }
+  model.domain = withConductions(domain, ports.flatMap(({ port }) => port.conductions));
+  return ports;
+}

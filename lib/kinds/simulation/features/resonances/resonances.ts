@@ -1,0 +1,190 @@
+/** The resonances of a band: their frequencies and Q, from the probes' signals. */
+import { z } from "zod";
+import { listed } from "../../../../base/display.ts";
+import { expandElement } from "../../../../case/shared_schema.ts";
+import { dispersiveCorrection } from "../../../../physics/media/dispersive_ringing.ts";
+import { edgeCrossingTimes } from "../../../../physics/media/refraction.ts";
+import { meshError } from "../../../../physics/media/resolution.ts";
+import type { Band } from "../../../../signal/spacing.ts";
+import {
+  type Feature,
+  type Measure,
+  type Report,
+  type Run,
+  stateOf,
+  type Watch,
+  watchOf,
+} from "../../core/feature.ts";
+import { type CaseWith, type Quantity, range } from "../../core/keys.ts";
+import { expectedFrequencies, nearest } from "../../core/measures.ts";
+import {
+  adviseOnSampling,
+  bandDemand,
+  LEAST_SAMPLES_PER_PERIOD,
+  type Model,
+} from "../../core/model.ts";
+import type { Reader } from "../../core/reader.ts";
+import { measured, type Result, type RunValues, SI_UNITS } from "../../core/results.ts";
+import { DIGITS_NOTE } from "../../core/wording.ts";
+import { skinsOf } from "../media/advice.ts";
+import { probes } from "../probes/probes.ts";
+import { findResonances, type Resonance, showResonance } from "./finding.ts";
+
+const keys = {
+  resonances: z.strictObject({ between: range.describe("The band.") }).optional()
+    .describe("Finds resonances in the probes' signals."),
+};
+type ResonancesCase = CaseWith<typeof keys, "resonances">;
+export type ResonanceValues = { resonances: Resonance[] };
+
+const PATH = ["resonances", "between"];
+/** Local steps may shift a resonance by this share of the mesh's error, or by the floor. */
+const ADDED_ERROR = { share: 0.1, floor: 2e-6 };
+const MOST_NAMED = 5;
+
+const demandOf = (band: Band) => bandDemand(PATH, "the band of resonances", band);
+
+function readBand({ resonances }: ResonancesCase, { read }: Reader): Promise<Band> {
+  return read.range(PATH, resonances.between, "frequency");
+}
+
+async function read(spec: ResonancesCase, model: Model): Promise<Band> {
+  const signals = stateOf(model, probes)!;
+  if (signals.columns.length === 0) {
+    const message = 'resonances are found in the signals of probes. Add one under "probes".';
+    throw model.refuse(["resonances"], message);
+  }
+  signals.analysis = "on a copy";
+  const band = await readBand(spec, model);
+  const frequency = (band[0] + band[1]) / 2;
+  const error = meshError(frequency, Math.max(...edgeCrossingTimes(model.domain)));
+  model.time.tone = {
+    frequency,
+    tolerance: Math.max(ADDED_ERROR.floor, ADDED_ERROR.share * error),
+  };
+  model.resultFiles.push("resonances.csv");
+  return band;
+}
+
+function advise(_: Band, { spec, warn }: Model): void {
+  const { name, gamma } = expandElement(spec.element);
+  const message = "EJ1* has one spurious mode for each tetrahedron, at frequencies among the " +
+    'true resonances. Use "EJ1" or "EJ1+" for resonances.';
+  if (name === "EJ1*" && gamma !== 0) warn(["element"], message);
+}
+
+class Ringing implements Watch<ResonanceValues> {
+  found: Resonance[] = [];
+
+  constructor(private readonly band: Band, private readonly run: Run) {}
+
+  conclude(values: RunValues & ResonanceValues): string[] {
+    const { model, schedule, activity } = this.run;
+    const { columns } = watchOf(this.run, probes)!.signals!;
+    const free = columns.map((signal) => signal.subarray(activity.quietFrom));
+    const [low, high] = this.band.map(model.write.frequency);
+    const { resonances, warnings } = findResonances(free, schedule.step, this.band, {
+      show: model.show,
+      written: { step: schedule.writtenStep, band: [low, high] },
+      isLossResolved: skinsOf(model).length === 0,
+      mayGrow: model.domain.layer !== undefined,
+      correct: dispersiveCorrection(model.domain),
+    });
+    this.record(resonances, values);
+    return warnings;
+  }
+
+  /** A later feature that knows more of them records them anew. */
+  record(found: Resonance[], values: ResonanceValues): void {
+    const { write } = this.run.model;
+    this.found = found;
+    values.resonances = found.map((one) => ({ ...one, frequency: write.frequency(one.frequency) }));
+  }
+}
+
+/** A measure of the resonance that is nearest to each of some frequencies, and of any `others`. */
+function nearEach(
+  subject: string,
+  valueOf: (match: Resonance, target: number) => number | null,
+  { hasOthers = false } = {},
+): Measure<{ near: Quantity[] }, Band, Ringing> {
+  return {
+    needs: { near: expectedFrequencies },
+    subject: () => subject,
+    async read({ near }, path, _, { read, show }) {
+      const targets = await read.frequencyList([...path, "near"], near);
+      return ({ found }) => {
+        const matches = targets.map((f) => nearest(found, ({ frequency }) => frequency - f));
+        const others = found.filter((one) => hasOthers && !matches.includes(one)).map((one) => {
+          const value = valueOf(one, nearest(targets, (f) => one.frequency - f)!);
+          return measured(`the further resonance ${show.frequency(one.frequency, 5)}`, value);
+        });
+        const listed = matches.map((match, i) =>
+          measured(show.frequency(targets[i], 5), match && valueOf(match, targets[i]))
+        );
+        return [...listed, ...others];
+      };
+    },
+  };
+}
+
+const measures = {
+  frequency: nearEach("frequency over the expected one", (one, f) => one.frequency / f, {
+    hasOthers: true,
+  }),
+  // A Q beyond what the record resolves is at least that bound. An unresolved loss gives no Q.
+  q: nearEach("q", ({ q, resolvable_q }) => resolvable_q === null ? null : q ?? resolvable_q),
+};
+
+function answerOf({ spec, runs: [values] }: Result<ResonancesCase, ResonanceValues>): string[] {
+  const band = `between ${spec.resonances.between.join(" and ")}`;
+  const { resonances } = values;
+  if (resonances.length === 0) return [`No resonance was found ${band}.`];
+  const strongest = resonances.toSorted((a, b) => b.amplitude - a.amplitude)
+    .slice(0, MOST_NAMED).sort((a, b) => a.frequency - b.frequency);
+  const named = listed(strongest.map((one) => {
+    const { frequency, q } = showResonance(one, values);
+    return one.q && one.resolvable_q ? `${frequency} (Q = ${q})` : frequency;
+  }));
+  if (resonances.length === 1) return [`There is one resonance ${band}, at ${named}.`];
+  const which = strongest.length < resonances.length ? ". The strongest are at" : ", at";
+  return [`There are ${resonances.length} resonances ${band}${which} ${named}.`];
+}
+
+const report: Report<ResonancesCase, ResonanceValues> = {
+  tables({ runs: [{ resonances }] }) {
+    // JSON has no infinite number, and as text it reads as one from the CSV file.
+    const rows = resonances.map(({ frequency, q, resolvable_q, amplitude }) => (
+      { frequency, q: q ?? (resolvable_q === null ? "NaN" : "Infinity"), amplitude }
+    ));
+    return [{ name: "resonances", columns: ["frequency", "q", "amplitude"], rows }];
+  },
+  display: ({ title, show, runs: [values] }) => [{
+    title: `${title}: resonances`,
+    header: ["frequency", "Q", show.label("amplitude", SI_UNITS.field), "estimated error"],
+    rows: values.resonances.map((resonance) => {
+      const { frequency, q, error } = showResonance(resonance, values);
+      return [frequency, q, resonance.amplitude.toExponential(1), error];
+    }),
+  }],
+  present: (result) => ({
+    answer: answerOf(result),
+    paragraphs: [DIGITS_NOTE],
+    facts: { "Asked for": [`Resonances between ${result.spec.resonances.between.join(" and ")}`] },
+  }),
+};
+
+export const resonances = {
+  keys,
+  key: "resonances",
+  onlyAnalyses: true,
+  measures,
+  ask: async (spec, reader) => [demandOf(await readBand(spec, reader))],
+  read,
+  advise,
+  // The step's error is taken out of a resonance, so it only has to be sampled.
+  adviseOnStep: (band, model, step) =>
+    adviseOnSampling(model, demandOf(band), step, LEAST_SAMPLES_PER_PERIOD),
+  start: (band, run) => new Ringing(band, run),
+  report,
+} satisfies Feature<ResonancesCase, Band, ResonanceValues>;

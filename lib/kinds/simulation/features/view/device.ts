@@ -1,0 +1,219 @@
+/** The parts of a simulated device: materials, boundaries, ports, sources, probes and the layer. */
+import { curveLines, groupFaces, kindOfSurface } from "../../../../case/binding.ts";
+import { type ByKind, type FaceKind, facesOfKind } from "../../../../fem/face_kinds.ts";
+import { faceCentre, vertexPoint, verticesOfFaces } from "../../../../fem/simplices.ts";
+import { across, AXES, moved, unit } from "../../../../linalg/vector3.ts";
+import { longestSide } from "../../../../mesh/drawing/surface.ts";
+import { boundingBox, type Box, meshBox } from "../../../../mesh/extent.ts";
+import { pointIn, type Vector3 } from "../../../../mesh/mesh.ts";
+import { boundaryFaces, topologyOf } from "../../../../mesh/topology.ts";
+import { freePart } from "../../../../physics/open_space/sides.ts";
+import type { Part } from "../../../../results/scene.ts";
+import { stateOf } from "../../core/feature.ts";
+import type { Model } from "../../core/model.ts";
+import { describeBoundary, describeMaterial, isVacuum } from "../media/words.ts";
+import { ports } from "../ports/ports.ts";
+import { portGroups } from "../ports/read_ports.ts";
+import { probes } from "../probes/probes.ts";
+import { sources, sourcesOf } from "../sources/sources.ts";
+import { type FacePart, middleOf, NO_SHAPE, skinOf, type Solid, Stage } from "./stage.ts";
+
+const REST = "*";
+/** As shares of the scene's longest side, and of an arrow. */
+const ARROW = { dipole: 0.09, wave: 0.3, head: 0.25 };
+/** With more probes, their names would hide the device. */
+const MOST_NAMED_PROBES = 12;
+
+/** The mesh's box, with the perfect conductors that were cut out of it. */
+export function stageOf({ domain: { mesh, cutOut }, scales }: Model): Stage {
+  const corners = [mesh, ...cutOut ? [cutOut] : []].map(meshBox)
+    .flatMap(({ min, max }) => [...min, ...max]);
+  return new Stage(boundingBox(Float64Array.from(corners)), scales);
+}
+
+function materialParts({ spec, domain, show }: Model): FacePart[] {
+  return Object.entries(spec.materials).flatMap(([key, material], index): FacePart[] => {
+    if (material === "pec" || isVacuum(material)) return [];
+    const isOwner = (cell: number) => domain.materialOf[cell] === index;
+    const label = `${key === REST ? "the filling" : key}: ${describeMaterial(material, show)}`;
+    const faces = skinOf(domain.topology, isOwner);
+    return [{ label, role: "medium", solid: domain, faces, isOwner }];
+  });
+}
+
+function conductorParts({ spec, domain: { cutOut }, show }: Model): FacePart[] {
+  if (!cutOut) return [];
+  const topology = topologyOf({ ...cutOut, triangles: new Uint32Array(0), groups: [] });
+  const names = Object.keys(spec.materials).filter((key) => spec.materials[key] === "pec");
+  return [{
+    label: `${names.join(", ")}: ${describeMaterial("pec", show)}`,
+    role: "conductor",
+    solid: { mesh: cutOut, topology },
+    faces: boundaryFaces(topology),
+    isOwner: () => true,
+  }];
+}
+
+function portParts(model: Model): FacePart[] {
+  return (stateOf(model, ports)?.ports ?? []).map(({ spec, faces }, i) => ({
+    label: `port ${i + 1}: ${portGroups(spec).join(", ")}`,
+    role: "port",
+    solid: model.domain,
+    faces,
+    pin: `port ${i + 1}`,
+  }));
+}
+
+function currentParts(model: Model): FacePart[] {
+  const { domain } = model;
+  return sourcesOf(model).flatMap((source, i): FacePart[] => {
+    if (source.kind !== "current") return [];
+    const { surface, volume } = source.form;
+    const part = { role: "source", solid: domain, pin: `source ${i + 1}` } as const;
+    if (surface) return [{ ...part, label: `${part.pin}: surface current`, faces: surface.faces }];
+    if (!volume?.cells) return [];
+    const cells = new Set(volume.cells);
+    const isOwner = (cell: number) => cells.has(cell);
+    const faces = skinOf(domain.topology, isOwner);
+    return [{ ...part, label: `${part.pin}: current`, faces, isOwner }];
+  });
+}
+
+const ROLES: ByKind<Part["role"]> = {
+  interior: "surface",
+  periodic: "periodic",
+  pmc: "pmc",
+  pec: "conductor",
+  absorbing: "absorbing",
+  sheet: "sheet",
+  metal: "conductor",
+  port: "port",
+};
+
+/** The named boundaries, the periodic faces and the rest. No face is in two parts, or in `others`. */
+function boundaryParts(model: Model, stage: Stage, others: readonly FacePart[]): FacePart[] {
+  const { spec, domain, show } = model;
+  // A conductor's volume has faces of its own, so faces are told by where they are.
+  const placeOf = (solid: Solid, face: number) => String(stage.place(faceCentre(solid, face)));
+  const ofConductors = new Set(
+    others.filter(({ solid }) => solid !== domain)
+      .flatMap(({ solid, faces }) => Array.from(faces, (face) => placeOf(solid, face))),
+  );
+  const taken = new Set(facesOfKind(domain, "port"));
+  const parts: FacePart[] = [];
+  const add = (label: string, kind: FaceKind, candidates: Uint32Array) => {
+    const faces = candidates.filter((face) =>
+      !taken.has(face) && !(ofConductors.size > 0 && ofConductors.has(placeOf(domain, face)))
+    );
+    faces.forEach((face) => taken.add(face));
+    parts.push({ label, role: ROLES[kind], solid: domain, faces });
+  };
+  for (const [key, boundary] of Object.entries(spec.boundaries)) {
+    if (key === REST) continue;
+    add(
+      `${key}: ${describeBoundary(boundary, show)}`,
+      kindOfSurface(boundary),
+      groupFaces(model, model.domain.mesh, [], key),
+    );
+  }
+  add("periodic faces", "periodic", facesOfKind(domain, "periodic"));
+  const rest = spec.boundaries[REST] ?? "pec";
+  add(
+    `walls: ${describeBoundary(rest, show)}`,
+    kindOfSurface(rest),
+    boundaryFaces(domain.topology),
+  );
+  return parts;
+}
+
+/** The ends of the lines of an arrow about `middle`. */
+function arrow(middle: Vector3, direction: readonly number[], length: number): Vector3[] {
+  const along = unit(direction);
+  const tip = moved(middle, length / 2, along);
+  const neck = moved(tip, -ARROW.head * length, along);
+  const barbs = AXES.flatMap((axis) =>
+    [-1, 1].flatMap((
+      side,
+    ) => [tip, moved(neck, side * ARROW.head * length / 3, across(axis, along))])
+  );
+  return [moved(middle, -length / 2, along), tip, ...barbs];
+}
+
+function lineSourceParts(model: Model, stage: Stage): Part[] {
+  const { source, domain: { mesh } } = model;
+  const size = longestSide(stage.box);
+  return stateOf(model, sources)!.specs.flatMap((given, i): Part[] => {
+    const part = (kind: string, at: Vector3, ends: Vector3[]): Part[] => [{
+      label: `source ${i + 1}: ${kind}`,
+      role: "source",
+      ...stage.linesOf(ends),
+      pins: [{ at: stage.place(at), text: `source ${i + 1}` }],
+    }];
+    if ("dipole" in given) {
+      return part(
+        "dipole",
+        given.dipole,
+        arrow(given.dipole, given.direction, ARROW.dipole * size),
+      );
+    }
+    if ("plane_wave" in given) {
+      const back = -ARROW.wave * size / Math.hypot(...given.plane_wave);
+      const at = moved(middleOf([stage.box.min, stage.box.max]), back, given.plane_wave);
+      const travel = arrow(at, given.plane_wave, ARROW.wave * size);
+      const field = arrow(at, given.polarization, ARROW.dipole * size);
+      return part("plane wave (short arrow: E)", at, [...travel, ...field]);
+    }
+    if (!("line_current" in given)) return [];
+    const vertices = curveLines(source, [], mesh, String(given.group));
+    const ends = Array.from(vertices, (_, at) => pointIn(mesh.points, vertices, at, [1]));
+    return part("current in a wire", ends[Math.floor(ends.length / 2)], ends);
+  });
+}
+
+function probeParts(model: Model, stage: Stage): Part[] {
+  const points = Object.entries(stateOf(model, probes)!.points);
+  const pins = points.map(([name, at]) => (
+    { at: stage.place(at), text: points.length > MOST_NAMED_PROBES ? "" : name }
+  ));
+  return pins.length > 0 ? [{ label: "probes", role: "probe", ...NO_SHAPE, pins }] : [];
+}
+
+/** The part of the box that the matched layer leaves free. */
+export function innerBox({ domain: { layer } }: Model, { box }: Stage): Box {
+  return layer ? freePart(layer, box) : box;
+}
+
+function layerParts(model: Model, stage: Stage): Part[] {
+  if (!model.domain.layer) return [];
+  const { min, max } = innerBox(model, stage);
+  const points = [min, max].flatMap(([x]) =>
+    [min, max].flatMap(([, y]) => [min, max].map(([, , z]): Vector3 => [x, y, z]))
+  );
+  const lines = [0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7];
+  const label = "matched layer: outside this frame";
+  return [{ label, role: "layer", ...stage.shapeOf({ points, triangles: [], lines }) }];
+}
+
+export function deviceParts(model: Model, stage: Stage): Part[] {
+  const bodies = [...materialParts(model), ...conductorParts(model)];
+  const feeds = [...portParts(model), ...currentParts(model)];
+  const boundaries = boundaryParts(model, stage, [...bodies, ...feeds]);
+  return [
+    ...stage.drawFaces([...bodies, ...boundaries, ...feeds]),
+    ...lineSourceParts(model, stage),
+    ...probeParts(model, stage),
+    ...layerParts(model, stage),
+  ];
+}
+
+/** Where the device is fed: the middle of its ports, or its first dipole. */
+export function feedPoint(model: Model): Vector3 | undefined {
+  const { domain } = model;
+  const middles = portParts(model).map(({ faces }) =>
+    middleOf(
+      Array.from(verticesOfFaces(domain, Array.from(faces)), (at) => vertexPoint(domain, at)),
+    )
+  );
+  if (middles.length > 0) return middleOf(middles);
+  return sourcesOf(model).find((source) => source.kind === "dipole")?.position;
+}

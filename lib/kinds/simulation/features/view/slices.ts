@@ -1,0 +1,214 @@
+/** The planes on which a run's field is shown, and the points and the steps at which it is sampled. */
+import { z } from "zod";
+import { cutPieces, type Piece, type Plane } from "../../../../mesh/drawing/pieces.ts";
+import {
+  areaVector,
+  joinPieces,
+  longestSide,
+  outlined,
+  thinned,
+} from "../../../../mesh/drawing/surface.ts";
+import { meshBox } from "../../../../mesh/extent.ts";
+import type { Location } from "../../../../mesh/locate.ts";
+import { pointIn, tetrahedronCount } from "../../../../mesh/mesh.ts";
+import { stepsOf, type Stretch } from "../../../../physics/phasors/ringing_fit.ts";
+import type { Slice } from "../../../../results/scene.ts";
+import { stateOf } from "../../core/feature.ts";
+import { hasDrive, highestFrequency, type Model, reachOf, type SetUp } from "../../core/model.ts";
+import { resonances } from "../resonances/resonances.ts";
+import { feedPoint, innerBox, stageOf } from "./device.ts";
+import { middleOf, type Stage } from "./stage.ts";
+
+const USUAL_FRAMES = 48;
+const positions = (axis: string) =>
+  z.array(z.number()).max(4).optional().describe(
+    `The slices' ${axis}.`,
+  );
+
+export const viewKey = z.strictObject({
+  x: positions("x"),
+  y: positions("y"),
+  z: positions("z"),
+  frames: z.int().min(0).max(200).optional().describe(
+    `The most frames stored: ${USUAL_FRAMES} unless given. With 0 the run ` +
+      "stores no shapes of resonances either.",
+  ),
+}).optional().describe(
+  "The slices of the field in the [report](results.md#slices). One across each axis unless given.",
+);
+export type ViewSpec = NonNullable<z.infer<typeof viewKey>>;
+
+export interface SampledSlice {
+  slice: Slice;
+  /** [samples] The first of the slice's points. The others belong to its outline. */
+  locations: Location[][];
+  /** [samples] The area that each stands for. */
+  areas: Float64Array;
+}
+
+/** The samples of all slices together. A short run gets few, so that they stay a small part of it. */
+const SAMPLES = { least: 2400, most: 15000, cellStepsEach: 2000 };
+/** On a large mesh they cost little beside the set-up, however short the run is. */
+const SAMPLES_A_CELL = 0.2;
+const MOST_OUTLINE_POINTS = 20000;
+/** A quadratic field looks smooth with a cell's side cut in so many. */
+const MOST_DIVISIONS = 5;
+/** Moves a plane off the mesh's own faces, as a share of the longest side. */
+const NUDGE = 1e-9;
+/** A feed nearer than this share of a side to its end lies on a wall, where no slice belongs. */
+const ON_WALL = 1e-3;
+const AXES = ["x", "y", "z"] as const;
+
+function givenPlanes(view: ViewSpec): Plane[] {
+  return AXES.flatMap((name, axis) => view[name]?.map((position) => ({ axis, position })) ?? []);
+}
+
+/** Refuses a plane that misses the mesh. */
+export function checkPlanes(view: ViewSpec, model: Model): void {
+  if (givenPlanes(view).length === 0) return;
+  const { min, max } = stageOf(model).box;
+  for (const { axis, position } of givenPlanes(view)) {
+    if (min[axis] <= position && position <= max[axis]) continue;
+    throw model.refuse(
+      ["view", AXES[axis]],
+      `the plane ${AXES[axis]} = ${position} misses the mesh, which reaches from ${min[axis]} to ` +
+        `${max[axis]}. Positions are in the mesh's unit.`,
+    );
+  }
+}
+
+function usualPlanes(model: Model, stage: Stage): Plane[] {
+  const { min, max } = innerBox(model, stage);
+  const middle = middleOf([min, max]);
+  return (feedPoint(model) ?? middle).map((at, axis) => {
+    const share = (at - min[axis]) / (max[axis] - min[axis]);
+    return { axis, position: share > ON_WALL && share < 1 - ON_WALL ? at : middle[axis] };
+  });
+}
+
+/** [pieces] Large pieces are divided most, as far as the budget of points allows. */
+function chooseDivisions({ domain: { mesh } }: Model, pieces: Piece[], budget: number): number[] {
+  const sizes = pieces.map(({ cell, corners }) => {
+    const [a, b, c] = corners.map((lambda) => pointIn(mesh.points, mesh.tetrahedra, cell, lambda));
+    return Math.sqrt(Math.hypot(...areaVector(a, b, c)));
+  });
+  const largest = sizes.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
+  for (let spacing = largest / (4 * MOST_DIVISIONS);; spacing *= 1.15) {
+    const divisions = sizes.map((size) => Math.min(MOST_DIVISIONS, Math.ceil(size / spacing) || 1));
+    // Where neighbours are divided differently, the points on their common side are not shared.
+    const points = divisions.reduce((sum, n) => sum + n * n / 2 + (n - 1), 0);
+    if (points <= budget || spacing > largest) return divisions;
+  }
+}
+
+function sampleSlice(model: Model, stage: Stage, plane: Plane, budget: number): SampledSlice {
+  const { mesh, materialOf } = model.domain;
+  const { box } = stage;
+  const { axis, position } = plane;
+  const isAtTop = position > box.max[axis] - 2 * NUDGE * longestSide(box);
+  const nudged = position + (isAtTop ? -NUDGE : NUDGE) * longestSide(box);
+  const pieces = cutPieces(mesh, { axis, position: nudged });
+  const join = (divisions: (k: number) => number) =>
+    joinPieces(mesh, box, pieces, divisions, (cell) => materialOf[cell]);
+  const divisions = chooseDivisions(model, pieces, budget);
+  const rim = thinned(outlined(join(() => mesh.curvature ? 2 : 1)), box, MOST_OUTLINE_POINTS);
+  const joined = join((k) => divisions[k]);
+  const { points, triangles, locations } = divisions.every((n) => n === 1)
+    ? thinned(outlined(joined), box, budget)
+    : joined;
+
+  const areas = new Float64Array(points.length);
+  for (let first = 0; first < triangles.length; first += 3) {
+    const [a, b, c] = triangles.slice(first, first + 3);
+    const area = Math.hypot(...areaVector(points[a], points[b], points[c])) / 2;
+    for (const corner of [a, b, c]) areas[corner] += area / 3;
+  }
+  const rimPoints = [...new Set(rim.lines)];
+  const numberOf = new Map(rimPoints.map((point, k) => [point, points.length + k]));
+  const shape = stage.shapeOf({
+    points: [...points, ...rimPoints.map((point) => rim.points[point])],
+    triangles,
+    lines: rim.lines.map((point) => numberOf.get(point)!),
+  });
+  const label = `${AXES[axis]} = ${stage.showLength(position)}`;
+  return { slice: { label, axis, ...shape }, locations, areas };
+}
+
+export function sampleBudget({ model, schedule }: SetUp): number {
+  const cells = tetrahedronCount(model.domain.mesh);
+  const affordable = schedule.usualSteps * cells / SAMPLES.cellStepsEach;
+  const wanted = Math.max(SAMPLES.least, affordable, SAMPLES_A_CELL * cells);
+  return Math.ceil(Math.min(SAMPLES.most, MOST_DIVISIONS ** 2 * cells, wanted));
+}
+
+/** A plane that passes between the mesh's parts has no slice. */
+export function sampleSlices(
+  view: ViewSpec,
+  model: Model,
+  stage: Stage,
+  budget: number,
+): SampledSlice[] {
+  const given = givenPlanes(view);
+  const planes = given.length > 0 ? given : usualPlanes(model, stage);
+  return planes.map((plane) => sampleSlice(model, stage, plane, budget / planes.length))
+    .filter(({ slice }) => slice.triangles.length > 0);
+}
+
+interface SampledSteps {
+  /** Those of the film in time, ascending. */
+  frames: number[];
+  /** Those from which the shapes of resonances are fitted. */
+  ringing?: Stretch;
+  /** Both together, ascending. */
+  all: number[];
+}
+
+/** A sample costs up to a few steps, so frames are at least so many steps apart. */
+const LEAST_STRIDE = 10;
+/** The share of the frames that is spread evenly over the pulse and its first passage. */
+const LIVELY_SHARE = 0.8;
+/** That passage, in times that light takes along the mesh. */
+const CROSSINGS = 2;
+const MOST_RINGING_SAMPLES = 128;
+/** To a period of the highest frequency, so that none folds onto another. */
+const SAMPLES_A_PERIOD = 2.5;
+
+/** Even at first, and then ever further apart, since a run with ports does not know its end. */
+function frameSteps({ model, schedule }: SetUp, count: number): number[] {
+  const last = schedule.steps;
+  const passage = CROSSINGS * longestSide(meshBox(model.domain.mesh));
+  const hasNoEnd = hasDrive(model, "formula");
+  const lively = (reachOf(model).duration + passage) / schedule.step;
+  const isEven = hasNoEnd || lively >= LIVELY_SHARE * last;
+  const evenCount = isEven ? count : Math.ceil(LIVELY_SHARE * count);
+  const evenEnd = isEven ? last : lively;
+  const steps = hasDrive(model, "state at the start") ? [0] : [];
+  for (let k = 1; k <= count; k++) {
+    const n = k <= evenCount
+      ? k / evenCount * evenEnd
+      : evenEnd * (last / evenEnd) ** ((k - evenCount) / (count - evenCount));
+    const isFarEnough = n - (steps.at(-1) ?? 0) >= LEAST_STRIDE;
+    if (isFarEnough || k === count) steps.push(Math.round(n));
+  }
+  return [...new Set(steps)].slice(0, count);
+}
+
+/** Where a source is a formula of t its end is not known, and the run's last samples are taken. */
+function ringingStretch({ model, schedule }: SetUp): Stretch | undefined {
+  if (!stateOf(model, resonances)) return undefined;
+  const period = 1 / (highestFrequency(model)! * schedule.step);
+  const stride = Math.max(1, Math.floor(period / SAMPLES_A_PERIOD));
+  const length = MOST_RINGING_SAMPLES * stride;
+  const pulsesEnd = Math.ceil(reachOf(model).duration / schedule.step) + 2;
+  const hasNoEnd = hasDrive(model, "formula");
+  const first = hasNoEnd ? Math.max(pulsesEnd, schedule.end - length) : pulsesEnd;
+  return { first, end: Math.min(schedule.end, first + length), stride };
+}
+
+export function timingOf({ frames: count = USUAL_FRAMES }: ViewSpec, setUp: SetUp): SampledSteps {
+  if (count === 0) return { frames: [], all: [] };
+  const frames = frameSteps(setUp, count);
+  const ringing = ringingStretch(setUp);
+  const all = [...new Set([...frames, ...ringing ? stepsOf(ringing) : []])].sort((a, b) => a - b);
+  return { frames, ringing, all };
+}

@@ -1,0 +1,116 @@
+/** Turns a mesh's faces and points into the shapes of a scene. */
+import { formatQuantity, type Scales } from "../../../../case/units.ts";
+import { facePieces } from "../../../../mesh/drawing/pieces.ts";
+import {
+  joinPieces,
+  longestSide,
+  outlined,
+  type Surface,
+  thinned,
+} from "../../../../mesh/drawing/surface.ts";
+import type { Box } from "../../../../mesh/extent.ts";
+import { type Geometry, isCurved, type Vector3 } from "../../../../mesh/mesh.ts";
+import type { Topology } from "../../../../mesh/topology.ts";
+import { type Part, type Scene, SCENE_SIZE, type Shape } from "../../../../results/scene.ts";
+
+/** The points of all parts together. Each part has a share by its faces, and at least the least. */
+const POINTS = { all: 40000, least: 2000 };
+const CURVED_DIVISIONS = 3;
+
+export interface Solid {
+  mesh: Geometry;
+  topology: Topology;
+}
+
+/** A part that is given by faces. `isOwner` says which side of an inner face it belongs to. */
+export interface FacePart extends Pick<Part, "label" | "role"> {
+  solid: Solid;
+  faces: ArrayLike<number>;
+  isOwner?(cell: number): boolean;
+  /** Written at its middle. */
+  pin?: string;
+}
+
+export const NO_SHAPE: Shape = { points: [], triangles: [], lines: [] };
+
+/** The faces between the tetrahedra for which `isInside` holds and all else. */
+export function skinOf({ faceCells }: Topology, isInside: (cell: number) => boolean): number[] {
+  const holds = (cell: number) => cell >= 0 && isInside(cell);
+  const faces = [];
+  for (let face = 0; 2 * face < faceCells.length; face++) {
+    if (holds(faceCells[2 * face]) !== holds(faceCells[2 * face + 1])) faces.push(face);
+  }
+  return faces;
+}
+
+export class Stage {
+  constructor(readonly box: Box, private readonly scales: Pick<Scales, "si" | "length">) {}
+
+  /** In the scene's coordinates. */
+  place(point: Vector3): [number, number, number] {
+    const { min, max } = this.box;
+    const factor = SCENE_SIZE / longestSide(this.box);
+    const [x, y, z] = point.map((at, axis) => (at - (min[axis] + max[axis]) / 2) * factor);
+    return [Math.round(x), Math.round(y), Math.round(z)];
+  }
+
+  /** A length of the mesh, for a reader. */
+  showLength(length: number, digits?: number): string {
+    const isZero = Math.abs(length) < longestSide(this.box) / SCENE_SIZE;
+    return isZero
+      ? "0"
+      : formatQuantity(length * this.scales.length, "length", this.scales.si, digits);
+  }
+
+  shapeOf({ points, triangles, lines }: Pick<Surface, "points" | "triangles" | "lines">): Shape {
+    return { points: points.flatMap((point) => this.place(point)), triangles, lines };
+  }
+
+  /** `ends` has two points for each line. */
+  linesOf(ends: Vector3[]): Shape {
+    return this.shapeOf({ points: ends, triangles: [], lines: [...ends.keys()] });
+  }
+
+  drawFaces(parts: readonly FacePart[]): Part[] {
+    const total = parts.reduce((sum, { faces }) => sum + faces.length, 0);
+    return parts.filter(({ faces }) => faces.length > 0).map((part) =>
+      this.#draw(part, Math.max(POINTS.least, POINTS.all * part.faces.length / total))
+    );
+  }
+
+  /** A scene without a field. */
+  scene(parts: Part[]): Scene {
+    const { min, max } = this.box;
+    const side = (axis: number) => `${"xyz"[axis]}: ${this.showLength(max[axis] - min[axis], 3)}`;
+    const sides: Scene["sides"] = [side(0), side(1), side(2)];
+    return { format: 1, reach: this.place(max), sides, parts, slices: [], films: [] };
+  }
+
+  #draw({ label, role, solid, faces, isOwner, pin }: FacePart, budget: number): Part {
+    const { mesh, topology } = solid;
+    const pieces = facePieces(mesh, topology, faces, isOwner);
+    // A surface has about half as many points as triangles.
+    const affordable = Math.max(1, Math.floor(Math.sqrt(2 * budget / faces.length)));
+    const isBent = pieces.some(({ cell }) => isCurved(mesh, cell));
+    const divisions = isBent ? Math.min(CURVED_DIVISIONS, affordable) : 1;
+    const whole = outlined(joinPieces(mesh, this.box, pieces, () => divisions));
+    const isOuter = (face: number) => topology.faceCells[2 * face + 1] < 0;
+    return {
+      label,
+      role,
+      ...this.shapeOf(thinned(whole, this.box, budget)),
+      isWall: !isOwner && Array.from(faces).every(isOuter),
+      pins: pin === undefined ? [] : [{ at: this.place(middleOf(whole.points)), text: pin }],
+    };
+  }
+}
+
+/** The middle of the points' bounding box. */
+export function middleOf(points: readonly Vector3[]): Vector3 {
+  const [x, y, z] = [0, 1, 2].map((axis) => {
+    const low = points.reduce((least, point) => Math.min(least, point[axis]), Infinity);
+    const high = points.reduce((most, point) => Math.max(most, point[axis]), -Infinity);
+    return (low + high) / 2;
+  });
+  return [x, y, z];
+}

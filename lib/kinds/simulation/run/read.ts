@@ -1,0 +1,155 @@
+/** Reads a case into its model, and says what is doubtful about it. It needs no engine. */
+import { expandElement } from "../../../case/shared_schema.ts";
+import { at, type CaseSource, type KeyPath } from "../../../case/source.ts";
+import { createElement } from "../../../fem/element.ts";
+import { tetrahedronCount } from "../../../mesh/mesh.ts";
+import { checkMemory } from "../../../solver/memory_check.ts";
+import { extrasOf, formatCount } from "../../../solver/run_size.ts";
+import { fillMesh, loadMesh } from "../core/device.ts";
+import type { Feature, Run } from "../core/feature.ts";
+import type { CoreCase, Expectation } from "../core/keys.ts";
+import {
+  type Demand,
+  hasDrive,
+  highestFrequency,
+  type Model,
+  type Schedule,
+  type Timing,
+} from "../core/model.ts";
+import { openReader, type Reader, readerOf } from "../core/reader.ts";
+import type { RunValues } from "../core/results.ts";
+import { conflictsIn, featuresIn, measuredIn, MEASURES } from "../features.ts";
+import type { SimulationCase } from "../schema.ts";
+
+export interface ReadModel extends Model {
+  spec: SimulationCase;
+  /** For each expectation, what finds its values in a finished run and stores them. */
+  finders: ((run: Run, values: RunValues) => void)[];
+}
+
+/** A run beyond either of these more likely has a wrong unit than a patient user. */
+const USUAL = { steps: 1e7, periods: 1e5 };
+
+async function readTiming({ time = {} }: CoreCase, { read }: Reader): Promise<Timing> {
+  const valueOf = async (key: "end" | "step") =>
+    time[key] === undefined ? undefined : await read.positive(["time", key], time[key], "time");
+  // A feature that lets a case go without an end sets one.
+  const end = await valueOf("end") ?? Infinity;
+  return { end, step: await valueOf("step"), longestStep: Infinity, interval: Infinity };
+}
+
+/** The frequencies that the case names, and the features that have to find theirs on the mesh. */
+async function askFeatures(spec: CoreCase, reader: Reader) {
+  const demands: Demand[] = [];
+  const withFormulas: Feature[] = [];
+  for (const feature of featuresIn(spec)) {
+    const asked = await feature.ask?.(spec, reader) ?? [];
+    if (asked === "on the mesh") withFormulas.push(feature);
+    else demands.push(...asked);
+  }
+  const tops = demands.map(({ spectrum: [, top] }) => top);
+  return { demands, withFormulas, top: withFormulas.length > 0 ? Infinity : Math.max(0, ...tops) };
+}
+
+async function readExpectation(model: Model, expectation: Expectation, path: KeyPath) {
+  const { of } = expectation;
+  const { feature, measure } = MEASURES.get(of)!;
+  if (!model.states.has(feature)) {
+    const [key, message] = measure.ifAbsent?.(expectation) ??
+      ["of", `"${of}" needs the case's key "${feature.key}". Add it.`];
+    throw model.refuse([...path, key], message);
+  }
+  const find = await measure.read(expectation, path, model.states.get(feature), model);
+  return (run: Run, values: RunValues) =>
+    measuredIn(feature, values)?.push(find(run.watches.get(feature), run));
+}
+
+/** Curved cells, dispersive media and the like take memory that the count of cells does not show. */
+export function extrasOfModel(model: Model) {
+  return extrasOf(model.domain, hasDrive(model, "state at the start"));
+}
+
+/** `warn` takes the warnings about the mesh. The others are in the model. */
+export async function readModel(
+  spec: SimulationCase,
+  source: CaseSource,
+  warn: (message: string) => void,
+): Promise<ReadModel> {
+  const reader = await openReader(source, spec.mesh.unit);
+  for (const [holds, path, why] of conflictsIn(spec)) if (holds) throw source.refuse(path, why);
+  const features = featuresIn(spec);
+  const time = await readTiming(spec, reader);
+  const { demands, withFormulas, top } = await askFeatures(spec, reader);
+  const { mesh: given, name, hash } = await loadMesh(spec, source, warn);
+  let mesh = given;
+  for (const feature of features) mesh = await feature.reshape?.(spec, reader, mesh) ?? mesh;
+  const model: ReadModel = {
+    ...reader,
+    ...await fillMesh(spec, reader, mesh, top),
+    spec: name ? { ...spec, mesh: { ...spec.mesh, file: name } } : spec,
+    inputs: name && hash ? { [name]: hash } : {},
+    uncutMesh: mesh,
+    element: createElement(expandElement(spec.element)),
+    time,
+    demands,
+    drives: [],
+    turns: [],
+    settings: [],
+    resultFiles: [],
+    states: new Map(),
+    finders: [],
+  };
+  for (const feature of new Set([...withFormulas, ...features])) {
+    model.states.set(feature, await feature.read?.(spec, model));
+  }
+  for (const [i, expectation] of spec.expect.entries()) {
+    model.finders.push(await readExpectation(model, expectation, ["expect", i]));
+  }
+  const cells = tetrahedronCount(model.domain.mesh);
+  await at(source, ["mesh"], () => {
+    checkMemory("the mesh with its media", cells, "simulation", extrasOfModel(model));
+  });
+  return model;
+}
+
+/** Each feature that the case uses, with what it has read. */
+export function partsOf({ spec, states }: Model): [Feature, unknown][] {
+  return featuresIn(spec).map((feature) => [feature, states.get(feature)]);
+}
+
+/** The warnings that an action gives. The model's own stay as they are. */
+function warningsOf(model: Model, action: (model: Model) => void): string[] {
+  const { warn, warnings } = readerOf(model.source, model.scales);
+  action({ ...model, warn });
+  return warnings;
+}
+
+/** The warnings that need no time step. */
+export function advise(model: Model): string[] {
+  const advice = partsOf(model).flatMap(([feature, own]) =>
+    warningsOf(model, (model) => feature.advise?.(own, model))
+  );
+  return [...model.warnings, ...advice];
+}
+
+/** What a time step does not resolve. */
+export function adviseOnStep(model: Model, step: number): string[] {
+  return partsOf(model).flatMap(([feature, own]) =>
+    warningsOf(model, (model) => feature.adviseOnStep?.(own, model, step))
+  );
+}
+
+/** Warns of a span that is absurdly long, as "5 ms" typed for "5 ns" is. */
+export function adviseOnLength(model: Model, { step, steps }: Schedule): string[] {
+  const { time: { end, usualEnd }, show } = model;
+  if (usualEnd !== undefined) return [];
+  const frequency = highestFrequency(model) ?? 0;
+  // A frequency that the step cannot follow is a fault of its own.
+  const periods = 2 * frequency * step < 1 ? frequency * end : 0;
+  if (steps <= USUAL.steps && periods <= USUAL.periods) return [];
+  const inPeriods = `, or ${formatCount(periods)} periods at ${show.frequency(frequency, 4)}`;
+  const message = `time.end is ${show.time(end, 4)}, which takes ${formatCount(steps)} steps of ` +
+    `${show.time(step, 4)}${periods > 0 ? inPeriods : ""}. That is unusually long: check its ` +
+    "unit and the mesh's.";
+  return [model.placed(["time", "end"], message)];
+}
