@@ -452,7 +452,7 @@ export type SimulationCase = {
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** What to test: see [Measures](reference.md#measures). */
-    of: "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error";
+    of: "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "loss_share";
     /** The entry of S, as `[to, from]`. */
     s?: readonly [number, number];
     /** A complex formula of `i` and the frequency `f` (Hz). */
@@ -473,6 +473,8 @@ export type SimulationCase = {
     values?: ReadonlyArray<number>;
     /** A direction as `[theta, phi]` in degrees; the pattern's peak unless given. */
     toward?: readonly [number, number];
+    /** A sink, as `losses.csv` names it. */
+    sink?: string | number;
     /** The range that passes. */
     between: readonly [number, number];
     /** The claim in words; equal claims merge. */

@@ -11,6 +11,7 @@ import { farField } from "./features/far_field/far_field.ts";
 import { initialField } from "./features/initial_field/initial_field.ts";
 import { echoes } from "./features/layer/echoes.ts";
 import { layer } from "./features/layer/layer.ts";
+import { losses } from "./features/losses/losses.ts";
 import { media } from "./features/media/media.ts";
 import { phasors } from "./features/phasors/phasors.ts";
 import { planeWaves } from "./features/plane_waves/plane_waves.ts";
@@ -41,6 +42,7 @@ const LIST = [
   resonances,
   phasors,
   farField,
+  losses,
   snapshots,
   echoes,
   view,
