@@ -49,6 +49,23 @@ export function entryOf({ additionalProperties }: Outline): Outline | undefined 
   return typeof additionalProperties === "object" ? additionalProperties : undefined;
 }
 
+/**
+ * A value with the keys that its outlines name in alphabetical order. The user's own names keep
+ * theirs, which is that of the probes' columns and of the materials' numbers.
+ */
+export function withSortedKeys(value: unknown, outlines: Outline[]): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  const forms = outlines.flatMap(alternatives);
+  if (Array.isArray(value)) {
+    return value.map((item, i) => withSortedKeys(item, forms.map((form) => itemOf(form, i))));
+  }
+  const entries = Object.entries(value);
+  if (forms.some(({ properties }) => properties)) entries.sort(([a], [b]) => a < b ? -1 : 1);
+  const inner = (key: string) =>
+    forms.flatMap((form) => form.properties?.[key] ?? entryOf(form) ?? []);
+  return Object.fromEntries(entries.map(([key, item]) => [key, withSortedKeys(item, inner(key))]));
+}
+
 const TYPE_WORDS: Record<string, string> = {
   number: "a number",
   integer: "a whole number",

@@ -1,9 +1,10 @@
 import { assertAlmostEquals, assertEquals, assertStringIncludes } from "@std/assert";
 import { pythonWith } from "../../bench/peers/python.ts";
-import values from "../../testdata/values.json" with { type: "json" };
 import { scratchFolder, tetwave } from "../../testing/command.ts";
+import { SMALL_SIMULATION } from "../../testing/simulation.ts";
 import { listFolder } from "../base/files.ts";
 import { packagePath } from "../base/package_files.ts";
+import values from "../../testdata/values.json" with { type: "json" };
 
 const CUBE = {
   kind: "cfl",
@@ -70,4 +71,13 @@ Deno.test("SciPy reads the matrices and finds the known λmax", { ignore: !pytho
   ["N1", "EJ1*"].forEach((name, k) => {
     assertAlmostEquals(found[k] / EXPECTED[name].lambdaMax, 1, 1e-6, name);
   });
+});
+
+Deno.test("export refuses an initial field in a dispersive material, as a run does", async () => {
+  await using scratch = await scratchFolder();
+  const materials = { "*": { poles: [{ debye: 2, time: 0.1 }] } };
+  const spec = { ...SMALL_SIMULATION, materials, initial: [0, 0, "sin(pi * x)"] };
+  const { status, stderr, files } = await exported(scratch, spec);
+  assertEquals([status, files], [2, []]);
+  assertStringIncludes(stderr, 'the initial field reaches the dispersive material "*"');
 });

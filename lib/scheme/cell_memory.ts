@@ -1,8 +1,15 @@
 /** The states of all cell filters as one table, whose layout does not depend on how they are split. */
+import type { Domain } from "../fem/domain.ts";
+import { layerCells } from "../fem/layer.ts";
 import type { CellState } from "./routine.ts";
 
 /** The numbers in a tetrahedron's row. A narrower state is padded with zeros. */
 export const CELL_MEMORY_WIDTH = 72;
+
+/** The tetrahedra that have a row, ascending. */
+export function cellsWithMemory({ mesh, layer }: Domain): Uint32Array {
+  return layer ? layerCells(mesh, layer) : new Uint32Array(0);
+}
 
 /** For each state, the row of each of its tetrahedra: their rank among those of all states. */
 function rowsOf(states: readonly CellState[]): { rows: Uint32Array[]; count: number } {

@@ -1,6 +1,7 @@
 /** Turns cases as they were written into lists of runs. */
 import { InputError } from "../base/errors.ts";
 import { sha256 } from "../base/hash.ts";
+import { outlineOf, withSortedKeys } from "../case/outline.ts";
 import type { CaseSource } from "../case/source.ts";
 import type { CaseKind, PlanOptions, RunChain } from "../kinds/kind.ts";
 import { resolveCase } from "../kinds/kinds.ts";
@@ -70,13 +71,13 @@ export async function planCases(
     // $schema may be a path of the user's machine, and says nothing of the computation.
     const { $schema: _, ...stored } = plan.spec as Subject["case"];
     // Nor does the title, which may change between two shards, or before a run is resumed.
-    const hash = sha256(JSON.stringify({ ...stored, title: undefined }));
+    const decisive = withSortedKeys({ ...stored, title: undefined }, [outlineOf(kind.schema)]);
     planned.push({
       subject: {
         format: 1,
         name: source.name,
         case: stored,
-        inputs: { "(case)": hash, ...plan.inputs },
+        inputs: { "(case)": sha256(JSON.stringify(decisive)), ...plan.inputs },
         ...warnings.length > 0 && { warnings },
       },
       chains: [...plan.runs.map((run) => ({ runs: [run] })), ...plan.chains ?? []],

@@ -36,15 +36,18 @@ export interface Feature<Spec = CoreCase, Own = unknown, Values = object> {
   measures?: Record<string, Measure>;
 
   /**
-   * Before there is a mesh: the frequencies that its keys name. Those of a formula show only
-   * "on the mesh". Such a feature is read before the others, and adds its demands then.
+   * Before there is a mesh: refuses what it can, and gives the frequencies that its keys name.
+   * Those of a formula show only "on the mesh". Such a feature is read before the others, and adds
+   * its demands then.
    */
   ask?(spec: Spec, reader: Reader): Later<Demand[] | "on the mesh">;
   /** Changes the mesh before that is filled. */
   reshape?(spec: Spec, reader: Reader, mesh: Mesh): Later<Mesh>;
   /** Reads and checks its keys, and adds to the model. */
   read?(spec: Spec, model: Model): Later<Own>;
-  /** Warns or refuses once all features have been read, and then once the step is known. */
+  /** Refuses what the features that are read after it have made impossible. */
+  check?(own: Own, model: Model): void;
+  /** Warns or refuses before a run, and then once its step is known. */
   advise?(own: Own, model: Model): void;
   adviseOnStep?(own: Own, model: Model, step: number): void;
 
@@ -131,7 +134,14 @@ export interface Measure<Given = object, Own = unknown, Watched = unknown, Found
   allows?: z.ZodRawShape;
   subject(given: Given): string;
   /** Checks the expectation at `path`. What the result finds in each finished run is stored. */
-  read(given: Given, path: KeyPath, own: Own, model: Model): Later<Finder<Watched, Found>>;
+  read?(given: Given, path: KeyPath, own: Own, model: Model): Later<Finder<Watched, Found>>;
+  /** In place of `read` where that needs no mesh, so that a fault shows before Gmsh runs. */
+  readEarly?(
+    given: Given,
+    at: KeyPath,
+    spec: CoreCase,
+    reader: Reader,
+  ): Later<Finder<Watched, Found>>;
   /** The values to judge, from what is stored. Unless given, each run has found some: `Measured[]`. */
   observe?(given: Given, found: Found[], outcome: Outcome): Observation[];
   /** A key and a message for a case without the feature, in place of the usual ones. */

@@ -51,17 +51,15 @@ async function askFeatures(spec: CoreCase, reader: Reader) {
   return { demands, withFormulas, top: withFormulas.length > 0 ? Infinity : Math.max(0, ...tops) };
 }
 
-async function readExpectation(model: Model, expectation: Expectation, path: KeyPath) {
-  const { of } = expectation;
-  const { feature, measure } = MEASURES.get(of)!;
-  if (!model.states.has(feature)) {
-    const [key, message] = measure.ifAbsent?.(expectation) ??
-      ["of", `"${of}" needs the case's key "${feature.key}". Add it.`];
-    throw model.refuse([...path, key], message);
+/** Undefined for an expectation that has to wait for the mesh. */
+async function readEarly(spec: CoreCase, reader: Reader, given: Expectation, path: KeyPath) {
+  const { feature, measure } = MEASURES.get(given.of)!;
+  if (featuresIn(spec).includes(feature)) {
+    return await measure.readEarly?.(given, path, spec, reader);
   }
-  const find = await measure.read(expectation, path, model.states.get(feature), model);
-  return (run: Run, values: RunValues) =>
-    measuredIn(feature, values)?.push(find(run.watches.get(feature), run));
+  const [key, message] = measure.ifAbsent?.(given) ??
+    ["of", `"${given.of}" needs the case's key "${feature.key}". Add it.`];
+  throw reader.refuse([...path, key], message);
 }
 
 /** Curved cells, dispersive media and the like take memory that the count of cells does not show. */
@@ -80,6 +78,10 @@ export async function readModel(
   const features = featuresIn(spec);
   const time = await readTiming(spec, reader);
   const { demands, withFormulas, top } = await askFeatures(spec, reader);
+  const early = [];
+  for (const [i, given] of spec.expect.entries()) {
+    early.push(await readEarly(spec, reader, given, ["expect", i]));
+  }
   const { mesh: given, name, hash } = await loadMesh(spec, source, warn);
   let mesh = given;
   for (const feature of features) mesh = await feature.reshape?.(spec, reader, mesh) ?? mesh;
@@ -102,8 +104,14 @@ export async function readModel(
   for (const feature of new Set([...withFormulas, ...features])) {
     model.states.set(feature, await feature.read?.(spec, model));
   }
-  for (const [i, expectation] of spec.expect.entries()) {
-    model.finders.push(await readExpectation(model, expectation, ["expect", i]));
+  for (const [feature, own] of partsOf(model)) feature.check?.(own, model);
+  for (const [i, given] of spec.expect.entries()) {
+    const { feature, measure } = MEASURES.get(given.of)!;
+    const find = early[i] ??
+      await measure.read!(given, ["expect", i], model.states.get(feature), model);
+    model.finders.push((run, values) =>
+      measuredIn(feature, values)?.push(find(run.watches.get(feature), run))
+    );
   }
   const cells = tetrahedronCount(model.domain.mesh);
   await at(source, ["mesh"], () => {
@@ -117,26 +125,21 @@ export function partsOf({ spec, states }: Model): [Feature, unknown][] {
   return featuresIn(spec).map((feature) => [feature, states.get(feature)]);
 }
 
-/** The warnings that an action gives. The model's own stay as they are. */
-function warningsOf(model: Model, action: (model: Model) => void): string[] {
+/** The warnings that a hook of all features gives. The model's own stay as they are. */
+function warningsOf(model: Model, hook: (feature: Feature, own: unknown, model: Model) => void) {
   const { warn, warnings } = readerOf(model.source, model.scales);
-  action({ ...model, warn });
+  for (const [feature, own] of partsOf(model)) hook(feature, own, { ...model, warn });
   return warnings;
 }
 
 /** The warnings that need no time step. */
 export function advise(model: Model): string[] {
-  const advice = partsOf(model).flatMap(([feature, own]) =>
-    warningsOf(model, (model) => feature.advise?.(own, model))
-  );
-  return [...model.warnings, ...advice];
+  return [...model.warnings, ...warningsOf(model, (one, own, model) => one.advise?.(own, model))];
 }
 
 /** What a time step does not resolve. */
 export function adviseOnStep(model: Model, step: number): string[] {
-  return partsOf(model).flatMap(([feature, own]) =>
-    warningsOf(model, (model) => feature.adviseOnStep?.(own, model, step))
-  );
+  return warningsOf(model, (one, own, model) => one.adviseOnStep?.(own, model, step));
 }
 
 /** Warns of a span that is absurdly long, as "5 ms" typed for "5 ns" is. */

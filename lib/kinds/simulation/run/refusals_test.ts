@@ -1,7 +1,9 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { existsSync } from "node:fs";
 import { scratchFolder } from "../../../../testing/command.ts";
 import { runCase, simulate, SMALL_SIMULATION } from "../../../../testing/simulation.ts";
+import { checkCase } from "../../../api/cases.ts";
+import { InputError } from "../../../base/errors.ts";
 import { packagePath } from "../../../base/package_files.ts";
 
 const [DIPOLE] = SMALL_SIMULATION.sources;
@@ -125,4 +127,26 @@ Deno.test("a simulation whose field overflows exits with 3", async () => {
   });
   assertEquals(status, 3);
   assertStringIncludes(stderr, "finite");
+});
+
+Deno.test("a fault that shows without a mesh is refused before the mesh is looked for", async () => {
+  const plain = { ...SMALL_SIMULATION, mesh: { file: "missing.geo" } };
+  const ringing = { ...plain, resonances: { between: [0.5, 1] } };
+  const port = { lumped: [{ group: "gap", direction: [0, 0, 1] }], impedance: 1 };
+  const ported = { ...plain, sources: [], ports: [port], frequencies: [1] };
+  const expecting = (spec, given) => ({ ...spec, expect: [{ ...given, between: [0, 1] }] });
+  for (
+    const [spec, place] of [
+      [plain, "mesh.file"],
+      [{ ...plain, rows: { every: -1 } }, "rows.every"],
+      [{ ...plain, fields: { every: "1 ns" } }, "fields.every"],
+      [{ ...plain, fields: { every: 1e-9 } }, "fields.every"],
+      [{ ...ringing, probes: {} }, "resonances"],
+      [expecting(plain, peakOf("nowhere_ez")), "expect[0].signal.column"],
+      [expecting(plain, { of: "q", near: [1] }), "expect[0].of"],
+      [expecting(ringing, { of: "q", near: [-1] }), "expect[0].near[0]"],
+      [expecting(ported, { of: "s_db", s: [2, 1] }), "expect[0].s"],
+      [expecting(ported, { of: "s_db", s: [1, 1], at: 2 }), "expect[0].at"],
+    ]
+  ) await assertRejects(() => checkCase(spec), InputError, `at ${place}:`);
 });

@@ -11,7 +11,6 @@ import {
   stretchOf,
 } from "../../../base/stored_bytes.ts";
 import { total } from "../../../base/team.ts";
-import { layerCells } from "../../../fem/layer.ts";
 import {
   gathered,
   picked,
@@ -24,7 +23,7 @@ import type { Space } from "../../../fem/space.ts";
 import { concatenated, sum } from "../../../linalg/dense.ts";
 import type { Accumulator } from "../../../physics/phasors/field_sums.ts";
 import type { State } from "../../../scheme/backend.ts";
-import { CELL_MEMORY_WIDTH } from "../../../scheme/cell_memory.ts";
+import { CELL_MEMORY_WIDTH, cellsWithMemory } from "../../../scheme/cell_memory.ts";
 
 export interface PackedState<Bytes> {
   bytes: Bytes;
@@ -61,12 +60,12 @@ export function packedBytes(unknowns: number, memoryEntries: readonly number[] =
   return memory.reduce((sum, bytes) => sum + bytes, 2 * DOUBLE * unknowns);
 }
 
-/** The held tetrahedra of a matched layer, among all of them. `isOwned` goes with its places. */
-function layerRows({ part }: Space, numbers: number): Spread & { isOwned: Uint8Array } {
+/** The held tetrahedra that have a memory, among all of them. `isOwned` goes with its places. */
+function cellRows({ part }: Space, numbers: number): Spread & { isOwned: Uint8Array } {
   const rows = numbers / CELL_MEMORY_WIDTH;
   if (!part) return { ...unspread(rows), isOwned: new Uint8Array(rows).fill(1) };
   const { team, whole, cells, ownsCell } = part;
-  const all = whole.layer ? layerCells(whole.mesh, whole.layer) : new Uint32Array(0);
+  const all = cellsWithMemory(whole);
   return {
     team,
     length: all.length,
@@ -98,17 +97,17 @@ export function packState(space: Space, state: State): PackedState<StreamedBytes
     new Float64Array(order.length).map((_, i) => vector[order[i]]);
   const entriesOf = (vector: Float64Array) =>
     total(spread.team, order.reduce((count, slot) => vector[slot] === 0 ? count : count + 1, 0));
-  const layer = layerRows(space, cellMemory?.length ?? 0);
+  const rows = cellRows(space, cellMemory?.length ?? 0);
 
   function* pieces(): Generator<Uint8Array> {
     for (const vector of [u, v]) yield* gathered(spread, inOrder(vector)).map(bytesOfDoubles);
     for (const vector of memory ?? []) yield* sparsePieces(spread, inOrder(vector));
     if (!cellMemory) return;
-    const places = layer.places.filter((_, row) => layer.isOwned[row]);
-    const own = cellMemory.filter((_, at) => layer.isOwned[Math.floor(at / CELL_MEMORY_WIDTH)]);
-    yield* gathered({ ...layer, places }, own, CELL_MEMORY_WIDTH).map(bytesOfDoubles);
+    const places = rows.places.filter((_, row) => rows.isOwned[row]);
+    const own = cellMemory.filter((_, at) => rows.isOwned[Math.floor(at / CELL_MEMORY_WIDTH)]);
+    yield* gathered({ ...rows, places }, own, CELL_MEMORY_WIDTH).map(bytesOfDoubles);
   }
-  const cellNumbers = CELL_MEMORY_WIDTH * layer.length;
+  const cellNumbers = CELL_MEMORY_WIDTH * rows.length;
   const length = packedBytes(spread.length, memory?.map(entriesOf)) + DOUBLE * cellNumbers;
   return {
     bytes: { length, pieces: pieces() },
@@ -164,7 +163,7 @@ export function unpackState(space: Space, packed: PackedState<StoredBytes>): Sta
   const v = takeVector(spread, order);
   const state: State = { u, v };
   if (memory !== undefined) state.memory = Array.from({ length: memory }, takeSparseVector);
-  if (cellMemory) state.cellMemory = take(layerRows(space, cellMemory), CELL_MEMORY_WIDTH);
+  if (cellMemory) state.cellMemory = take(cellRows(space, cellMemory), CELL_MEMORY_WIDTH);
   if (unit !== undefined) state.unit = unit;
   return state;
 }

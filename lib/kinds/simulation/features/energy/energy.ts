@@ -102,7 +102,7 @@ async function start(_: unknown, run: Run) {
 
 const drift: Measure<Expectation, unknown, Awaited<ReturnType<typeof start>>, Measured[]> = {
   subject: ({ of }) => of,
-  read: () => ({ record }) => {
+  readEarly: () => ({ record }) => {
     const { energies, free } = record();
     const sorted = energies.slice(free).sort();
     const most = sorted[sorted.length - 1];

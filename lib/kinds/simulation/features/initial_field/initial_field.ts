@@ -100,10 +100,7 @@ function refuseInitialInMedia(
   }
 }
 
-function advise(initial: Initial, model: Model): void {
-  refuseInitialInMedia(initial, model);
-  const { domain, warn } = model;
-  const { surveys } = initial;
+function advise({ surveys }: Initial, { domain, warn }: Model): void {
   const rough = surveys.field.roughest(1, FIELD_TOLERANCE) ??
     surveys.rate.roughest(1, FIELD_TOLERANCE);
   if (rough) {
@@ -156,6 +153,7 @@ export const initialField = {
   key: "initial",
   ask: () => "on the mesh",
   read,
+  check: refuseInitialInMedia,
   advise,
   start,
   report: {

@@ -9,13 +9,14 @@ import { findExtrema } from "../../../../signal/extrema.ts";
 import type { Measure } from "../../core/feature.ts";
 import { type CoreCase, type Keyed, quantity } from "../../core/keys.ts";
 import { expectedFrequencies, frequencySpan, nearest, readSpan } from "../../core/measures.ts";
-import type { Model } from "../../core/model.ts";
+import type { Reader } from "../../core/reader.ts";
 import { measured, type Outcome } from "../../core/results.ts";
 import {
   decibels,
   entryName,
   type Network,
   networkOf,
+  type PortsCase,
   type PortsValues,
   type SMeasure,
 } from "./network.ts";
@@ -34,15 +35,15 @@ type Given =
   };
 type OfS = Measure<Given, Network, unknown, SMeasure>;
 
-function checkEntry({ ports, driven }: Network, { of, s, port }: Partial<Given>): void {
+function checkEntry({ ports }: PortsCase, { of, s, port }: Partial<Given>): void {
   const beyond = (s ?? [port ?? 0]).find((number) => number > ports.length);
   if (beyond) {
     throw new InputError(`there is no port ${beyond}. They are numbered 1 to ${ports.length}.`);
   }
-  if (s && !driven.includes(s[1] - 1)) {
+  if (s && !ports[s[1] - 1].excite) {
     throw new InputError(`${entryName(...s)} needs a run of port ${s[1]}. Remove its "excite".`);
   }
-  if (of === "asymmetry" && driven.length < 2) {
+  if (of === "asymmetry" && ports.filter(({ excite }) => excite).length < 2) {
     throw new InputError('"asymmetry" needs two driven ports. Drive another, or remove it.');
   }
 }
@@ -65,16 +66,17 @@ async function evaluateFormula(formula: string | number, frequencies: number[]):
 }
 
 /** S needs all runs, so a run stores only what the expectation comes to, in the case's units. */
-async function read(given: Partial<Given>, path: KeyPath, network: Network, model: Model) {
-  const { source, write } = model;
+async function readEarly(given: Partial<Given>, path: KeyPath, spec: PortsCase, reader: Reader) {
+  const { source, read, write } = reader;
   const { s, equals, near = [] } = given;
-  await at(source, [...path, s ? "s" : "of"], () => checkEntry(network, given));
-  const { first, last } = await readSpan(model, [...path, "at"], given.at, network.frequencies);
-  const frequencies = network.frequencies.slice(first, last + 1).map(write.frequency);
+  await at(source, [...path, s ? "s" : "of"], () => checkEntry(spec, given));
+  const all = await read.frequencies(["frequencies"], spec.frequencies!);
+  const { first, last } = await readSpan(reader, [...path, "at"], given.at, all);
+  const frequencies = all.slice(first, last + 1).map(write.frequency);
   const expected = equals === undefined
     ? []
     : await at(source, [...path, "equals"], () => evaluateFormula(equals, frequencies));
-  const targets = await model.read.frequencyList([...path, "near"], near);
+  const targets = await read.frequencyList([...path, "near"], near);
   return () => ({ first, last, expected, near: targets.map(write.frequency) });
 }
 
@@ -105,14 +107,14 @@ function overBand(
     const sorted = all.sort((a, b) => a.value - b.value);
     return [...new Set([sorted[0], sorted[sorted.length - 1]])];
   }
-  return { needs, allows: { at: frequencySpan }, subject, read, observe };
+  return { needs, allows: { at: frequencySpan }, subject, readEarly, observe };
 }
 
 function extremum(kind: "minimum" | "maximum"): OfS {
   return {
     needs: { s, near },
     subject: ({ s }) => `the frequency of a ${kind} of |${entryName(...s)}| over the expected one`,
-    read,
+    readEarly,
     observe({ s }, [{ near }], outcome: Outcome<CoreCase, PortsValues>) {
       const { frequencies, matrices } = networkIn(outcome);
       const found = findExtrema(frequencies, matrices.map((matrix) => entryOf(matrix, s)), kind);
@@ -160,7 +162,7 @@ export const measuresOfS = {
   cut_off: {
     needs: { port: portNumber },
     subject: ({ port }) => `the cut-off of port ${port}`,
-    read,
+    readEarly,
     observe: (
       { port },
       _,

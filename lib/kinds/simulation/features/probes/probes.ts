@@ -27,6 +27,7 @@ import {
   type SetUp,
   WHOLE,
 } from "../../core/model.ts";
+import type { Reader } from "../../core/reader.ts";
 import { measured } from "../../core/results.ts";
 import { OFF_THE_SHEET, shortened, tuple } from "../../core/wording.ts";
 import { CHECKPOINT_FILE } from "../../store/checkpoint.ts";
@@ -78,12 +79,25 @@ function keeping(own: Probes, { schedule, folder, resumption }: SetUp) {
   return { rowStride, stride, bytes: isLeftToFile ? undefined : bytes, hasSamples };
 }
 
-async function read({ probes: points, rows }: ProbesCase, model: Model): Promise<Probes> {
-  const every = rows ? await model.read.positive(["rows", "every"], rows.every, "time") : 0;
-  const names = Object.keys(points);
-  const places = names.map((name) => ({ path: ["probes", name], position: points[name] }));
-  const columns = names.flatMap((name) => [..."xyz"].map((axis) => `${name}_e${axis}`));
-  return { points, locations: placePoints(model, places), columns, every };
+const columnsOf = ({ probes }: ProbesCase) =>
+  Object.keys(probes).flatMap((name) => [..."xyz"].map((axis) => `${name}_e${axis}`));
+
+async function readEvery({ rows }: ProbesCase, { read }: Reader): Promise<number> {
+  return rows ? await read.positive(["rows", "every"], rows.every, "time") : 0;
+}
+
+async function read(spec: ProbesCase, model: Model): Promise<Probes> {
+  const places = Object.entries(spec.probes).map(([name, position]) => ({
+    path: ["probes", name],
+    position,
+  }));
+  return {
+    points: spec.probes,
+    locations: placePoints(model, places),
+    columns: columnsOf(spec),
+    every: await readEvery(spec, model),
+    analysis: spec.expect.some(({ of }) => of in measures) ? "in place" : undefined,
+  };
 }
 
 function advise({ points, locations }: Probes, { domain, warn }: Model): void {
@@ -218,16 +232,16 @@ type SignalSpec = z.infer<typeof signal>;
 type PeakSpec = { of: string; signal: SignalSpec; relative_to?: SignalSpec };
 
 /** Finds the value of the largest magnitude, with its sign. */
-async function peakFinder(model: Model, path: KeyPath, given: SignalSpec, { columns }: Probes) {
+async function peakFinder(reader: Reader, path: KeyPath, given: SignalSpec, columns: string[]) {
   const { column, during } = given;
   const name = matchIgnoringCase(column, columns);
   if (name === undefined) {
     const known = columns.length > 0 ? `The columns are ${quoteAll(columns)}.` : "Add a probe.";
     const message = `there is no column "${column}".${didYouMean(column, columns)} ${known}`;
-    throw model.refuse([...path, "column"], message);
+    throw reader.refuse([...path, "column"], message);
   }
   const [from, to] = during
-    ? await model.read.range([...path, "during"], during, "time")
+    ? await reader.read.range([...path, "during"], during, "time")
     : [0, Infinity];
   return ({ signals }: Recording, { schedule: { step } }: Run) =>
     signals!.columns[columns.indexOf(name)].filter((_, n) => from <= n * step && n * step <= to)
@@ -239,10 +253,11 @@ const peak: Measure<PeakSpec, Probes, Recording> = {
   allows: { relative_to: signal.describe("Tests the ratio to the peak of this signal.") },
   subject: ({ of, signal, relative_to }) =>
     `${of} of ${signal.column}${relative_to ? ` over the peak of ${relative_to.column}` : ""}`,
-  async read({ of, signal, relative_to }, path, own, model) {
-    own.analysis ??= "in place";
-    const size = await peakFinder(model, [...path, "signal"], signal, own);
-    const unit = relative_to && await peakFinder(model, [...path, "relative_to"], relative_to, own);
+  async readEarly({ of, signal, relative_to }, path, spec: ProbesCase, reader) {
+    const finderOf = (key: string, given: SignalSpec) =>
+      peakFinder(reader, [...path, key], given, columnsOf(spec));
+    const size = await finderOf("signal", signal);
+    const unit = relative_to && await finderOf("relative_to", relative_to);
     const where = signal.during ? `t = ${signal.during.join(" to ")}` : "any time";
     return (recording, run) => {
       const value = size(recording, run) / (unit?.(recording, run) ?? 1);
@@ -251,9 +266,12 @@ const peak: Measure<PeakSpec, Probes, Recording> = {
   },
 };
 
+const measures = { peak, peak_magnitude: peak };
+
 export const probes = {
   keys,
-  measures: { peak, peak_magnitude: peak },
+  measures,
+  ask: (spec, reader) => readEvery(spec, reader).then(() => []),
   read,
   advise,
   adviseOnStep,

@@ -34,7 +34,7 @@ const keys = {
   resonances: z.strictObject({ between: range.describe("The band.") }).optional()
     .describe("Finds resonances in the probes' signals."),
 };
-type ResonancesCase = CaseWith<typeof keys, "resonances">;
+type ResonancesCase = CaseWith<typeof keys, "resonances"> & { probes: object };
 export type ResonanceValues = { resonances: Resonance[] };
 
 const PATH = ["resonances", "between"];
@@ -44,17 +44,15 @@ const MOST_NAMED = 5;
 
 const demandOf = (band: Band) => bandDemand(PATH, "the band of resonances", band);
 
-function readBand({ resonances }: ResonancesCase, { read }: Reader): Promise<Band> {
-  return read.range(PATH, resonances.between, "frequency");
+async function readBand(spec: ResonancesCase, { read, refuse }: Reader): Promise<Band> {
+  const band = await read.range(PATH, spec.resonances.between, "frequency");
+  if (Object.keys(spec.probes).length > 0) return band;
+  const message = 'resonances are found in the signals of probes. Add one under "probes".';
+  throw refuse(["resonances"], message);
 }
 
 async function read(spec: ResonancesCase, model: Model): Promise<Band> {
-  const signals = stateOf(model, probes)!;
-  if (signals.columns.length === 0) {
-    const message = 'resonances are found in the signals of probes. Add one under "probes".';
-    throw model.refuse(["resonances"], message);
-  }
-  signals.analysis = "on a copy";
+  stateOf(model, probes)!.analysis = "on a copy";
   const band = await readBand(spec, model);
   const frequency = (band[0] + band[1]) / 2;
   const error = meshError(frequency, Math.max(...edgeCrossingTimes(model.domain)));
@@ -111,7 +109,7 @@ function nearEach(
   return {
     needs: { near: expectedFrequencies },
     subject: () => subject,
-    async read({ near }, path, _, { read, show }) {
+    async readEarly({ near }, path, _, { read, show }) {
       const targets = await read.frequencyList([...path, "near"], near);
       return ({ found }) => {
         const matches = targets.map((f) => nearest(found, ({ frequency }) => frequency - f));

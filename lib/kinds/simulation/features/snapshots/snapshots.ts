@@ -14,6 +14,7 @@ import { snapshotMonitor } from "../../../../solver/monitors.ts";
 import type { Feature, Needs, Run, Watch } from "../../core/feature.ts";
 import { type CaseWith, gridOrder, quantity } from "../../core/keys.ts";
 import { type Model, scheduleFor, type SetUp, WHOLE } from "../../core/model.ts";
+import type { Reader } from "../../core/reader.ts";
 import {
   findGridFiles,
   gridBytes,
@@ -87,14 +88,12 @@ export function fieldGrid(
   return { ...gridOf(system.domain, order), pointData };
 }
 
-async function read({ fields, time }: SnapshotsCase, model: Model): Promise<Snapshots> {
-  const every = await model.read.positive(["fields", "every"], fields.every, "time");
-  if (time?.end !== undefined && WHOLE * model.time.end / every > MOST.toEnd) {
-    const message = `that makes over ${MOST.toEnd} files before time.end. Make it longer.`;
-    throw model.refuse(["fields", "every"], message);
-  }
-  model.time.interval = every;
-  return { every, order: fields.order };
+async function readSnapshots({ fields, time }: SnapshotsCase, { read, refuse }: Reader) {
+  const every = await read.positive(["fields", "every"], fields.every, "time");
+  const end = time?.end === undefined ? 0 : await read.positive(["time", "end"], time.end, "time");
+  if (WHOLE * end / every <= MOST.toEnd) return { every, order: fields.order };
+  const message = `that makes over ${MOST.toEnd} files before time.end. Make it longer.`;
+  throw refuse(["fields", "every"], message);
 }
 
 /** The steps whose field is written up to a time, ascending. */
@@ -157,7 +156,12 @@ async function start(own: Snapshots, run: Run): Promise<Watch | undefined> {
 export const snapshots = {
   keys,
   key: "fields",
-  read,
+  ask: (spec, reader) => readSnapshots(spec, reader).then(() => []),
+  async read(spec, model): Promise<Snapshots> {
+    const own = await readSnapshots(spec, model);
+    model.time.interval = own.every;
+    return own;
+  },
   canResume,
   forecast,
   start,

@@ -16,7 +16,7 @@ import { percent } from "../../core/wording.ts";
 import { farField } from "../far_field/far_field.ts";
 import { phasors } from "../phasors/phasors.ts";
 import type { Resonance } from "../resonances/finding.ts";
-import { layer } from "./layer.ts";
+import { layer } from "../layer/layer.ts";
 
 /** From this relative error on, Q is left out. */
 const MEANINGLESS_Q = 0.5;

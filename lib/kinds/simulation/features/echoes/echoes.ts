@@ -18,8 +18,8 @@ import { phasors } from "../phasors/phasors.ts";
 import { ports } from "../ports/ports.ts";
 import { type Resonance, toneOf } from "../resonances/finding.ts";
 import { resonances, type ResonanceValues } from "../resonances/resonances.ts";
-import { doubtFields, doubtResonances, doubtS } from "./echo_doubts.ts";
-import { layer } from "./layer.ts";
+import { layer } from "../layer/layer.ts";
+import { doubtFields, doubtResonances, doubtS } from "./doubts.ts";
 
 const SAMPLES_A_PERIOD = 4;
 /** Later samples add little, since ringing is continued. */
