@@ -1,7 +1,5 @@
 /** The values of an independent NumPy/SciPy implementation, as checks that any engine can run. */
 import { assertAlmostEquals, assertEquals } from "@std/assert";
-import values from "../testdata/values.json" with { type: "json" };
-import valuesPlus from "../testdata/values_plus.json" with { type: "json" };
 import { parseExpression } from "../lib/case/expression.ts";
 import { exactSolutionCode } from "../lib/case/field_code.ts";
 import { uniformDomain, VACUUM } from "../lib/fem/domain.ts";
@@ -10,7 +8,9 @@ import { buildSystem } from "../lib/fem/system.ts";
 import { cubeMesh } from "../lib/mesh/cube.ts";
 import { readGmsh } from "../lib/mesh/gmsh/read.ts";
 import { measureErrors } from "../lib/solver/manufactured.ts";
-import { largestEigenvalue } from "../lib/solver/spectrum.ts";
+import { largestEigenvalue } from "../lib/solver/stability.ts";
+import values from "../testdata/values.json" with { type: "json" };
+import valuesPlus from "../testdata/values_plus.json" with { type: "json" };
 
 export const PAPER_FIELDS = {
   "divergence-free": ["-cos(t) * sin(pi*x) * cos(pi*y)", "cos(t) * cos(pi*x) * sin(pi*y)", "0"],

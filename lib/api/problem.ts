@@ -14,8 +14,7 @@ import { freeMatrix } from "../fem/free_matrix.ts";
 import { buildSystem } from "../fem/system.ts";
 import type { SparseMatrix } from "../linalg/sparse.ts";
 import { openEngine } from "../solver/engine.ts";
-import { largestEigenvalue } from "../solver/spectrum.ts";
-import { TIGHT } from "../solver/stability.ts";
+import { largestEigenvalue, TIGHT } from "../solver/stability.ts";
 import type { CflCase } from "./case_types.ts";
 import { contentOf, type Mesh } from "./mesh.ts";
 import {

@@ -1,11 +1,11 @@
 /** Block diagonal matrices: one packed triangle for each block, placed by `space.entryStart`. */
 import { invertPacked, multiplyPacked, packedIndex, packedLength } from "../linalg/packed.ts";
 import { isCurved } from "../mesh/mesh.ts";
-import { LOCAL_FACES } from "../mesh/topology.ts";
+import { LOCAL_FACES, onFace } from "../mesh/topology.ts";
 import { curvedIntegrator } from "./curved_matrix.ts";
 import type { Material } from "./domain.ts";
 import { functionsAtHome, LOCAL_FUNCTIONS } from "./element.ts";
-import { type FaceView, onFace, viewFace } from "./face.ts";
+import { type FaceView, viewFace } from "./face.ts";
 import { integrandOf, localEntry, localMatrixTable } from "./local_matrix.ts";
 import { EXACT_RULE, FACE_LUMPING_RULE, LUMPING_RULE } from "./quadrature.ts";
 import { blockAt, cellMetrics, type System } from "./system.ts";

@@ -1,5 +1,5 @@
 /** The values of a discrete field at points. */
-import type { SparseVector } from "../linalg/sparse.ts";
+import { type SparseVector, sparseVector } from "../linalg/sparse.ts";
 import { CellMap } from "../mesh/cell_map.ts";
 import type { Location } from "../mesh/locate.ts";
 import { barycentricGradients, tetrahedronCount, type Vector3 } from "../mesh/mesh.ts";
@@ -44,7 +44,7 @@ export function pointFunctional(
       entries.set(slot, (entries.get(slot) ?? 0) + value / locations.length);
     }
   }
-  return { slots: Uint32Array.from(entries.keys()), values: Float64Array.from(entries.values()) };
+  return sparseVector(entries);
 }
 
 /** [tetrahedra × points × 3] The field, or its curl, at the same barycentric points of every cell. */

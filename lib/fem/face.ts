@@ -6,8 +6,6 @@ import type { Domain, Material } from "./domain.ts";
 import { FACE_CENTRE } from "./simplices.ts";
 import { meanValue } from "./tensor.ts";
 
-export { onFace };
-
 /** A face at one of its points, seen from the first of its tetrahedra. */
 export interface FaceView {
   cell: number;

@@ -1,11 +1,11 @@
 import { RunError } from "../base/errors.ts";
 import { pointOnEdge } from "../mesh/cell_map.ts";
 import { pointIn } from "../mesh/mesh.ts";
-import { edgeOwners, LOCAL_FACES } from "../mesh/topology.ts";
+import { edgeOwners, LOCAL_FACES, onFace } from "../mesh/topology.ts";
 import type { CellLoadArguments } from "./cell_loads.ts";
 import type { Material } from "./domain.ts";
 import { type Element, LOCAL_FUNCTIONS, tabulate } from "./element.ts";
-import { admittance, onFace, viewFace } from "./face.ts";
+import { admittance, viewFace } from "./face.ts";
 import { compileField } from "./field.ts";
 import type { LoadForm, Pairing } from "./load_form.ts";
 import { heldForm, wholeDomain } from "./parts/whole.ts";

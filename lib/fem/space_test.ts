@@ -1,14 +1,14 @@
 import { assert, assertAlmostEquals, assertEquals, assertLess } from "@std/assert";
-import fc from "fast-check";
 import { mixedDomain, randomNumbers, randomVector } from "../../testing/systems.ts";
 import { cellsAtLevel, cubeMesh } from "../mesh/cube.ts";
 import { barycentricGradients, jacobian } from "../mesh/mesh.ts";
+import { onFace } from "../mesh/topology.ts";
 import { uniformDomain } from "./domain.ts";
 import { createElement, tabulate } from "./element.ts";
-import { onFace } from "./face.ts";
 import { assembleMatrix } from "./assembled.ts";
 import { facesOfKind } from "./face_kinds.ts";
 import { buildSystem } from "./system.ts";
+import fc from "fast-check";
 
 const ELEMENTS = [{ name: "N1" }, { name: "EJ1" }, { name: "EJ1*" }, { name: "EJ1*", gamma: 3 }];
 

@@ -8,7 +8,7 @@ import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
 import { packagePath } from "../base/package_files.ts";
 import { openEngine } from "../solver/engine.ts";
-import { largestEigenvalue } from "../solver/spectrum.ts";
+import { largestEigenvalue } from "../solver/stability.ts";
 
 async function withEngine(options, action) {
   using engine = await openEngine({ threads: 1, ...options });

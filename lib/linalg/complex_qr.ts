@@ -1,11 +1,9 @@
+import { inner } from "./combinations.ts";
+
 /** A complex vector, with real and imaginary parts interleaved. */
 export type ComplexVector = Float64Array;
 
-export function complexNorm(vector: ComplexVector): number {
-  let sum = 0;
-  for (let i = 0; i < vector.length; i++) sum += vector[i] * vector[i];
-  return Math.sqrt(sum);
-}
+export const complexNorm = (vector: ComplexVector) => Math.sqrt(inner(vector, vector));
 
 /** Takes the part along `unit` out of `vector`, stores its coefficient, and returns the norm left. */
 function deflate(vector: ComplexVector, unit: ComplexVector, row: ComplexVector, index: number) {

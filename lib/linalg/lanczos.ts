@@ -60,6 +60,8 @@ function largestRitzValue({ alpha, beta }: Tridiagonal): { value: number; residu
 /** Convergence is tested this often, on every backend, so that all stop at the same iteration. */
 const CHECK_EVERY = 10;
 const MOST_ITERATIONS = 20_000;
+export const NOT_FOUND =
+  "the largest eigenvalue could not be found. Check the mesh with the mesh verb.";
 
 /** The share of the digits down to `tolerance` that a relative residual has reached. */
 export function convergedFraction(residual: number, tolerance: number): number {
@@ -86,7 +88,5 @@ export async function largestByLanczos(
     if (exhausted >= 0 || residual <= tolerance * value) return value;
     onProgress?.(convergedFraction(residual / value, tolerance));
   }
-  throw new RunError(
-    "the largest eigenvalue could not be found. Check the mesh with the mesh verb.",
-  );
+  throw new RunError(NOT_FOUND);
 }

@@ -1,6 +1,6 @@
 import { RunError } from "../base/errors.ts";
 import { matrixOf, multiply, symmetricEigen, transpose } from "./dense.ts";
-import { convergedFraction } from "./lanczos.ts";
+import { convergedFraction, NOT_FOUND } from "./lanczos.ts";
 import type { LinearMap, Vectors } from "./vectors.ts";
 
 export interface Pencil {
@@ -83,7 +83,5 @@ export function largestByLobpcg(
     if (relative <= tolerance) return value;
     onProgress?.(convergedFraction(relative, tolerance));
   }
-  throw new RunError(
-    "the largest eigenvalue could not be found. Check the mesh with the mesh verb.",
-  );
+  throw new RunError(NOT_FOUND);
 }

@@ -125,10 +125,14 @@ export interface SparseVector {
   values: Float64Array;
 }
 
+export function sparseVector(entries: ReadonlyMap<number, number>): SparseVector {
+  return { slots: Uint32Array.from(entries.keys()), values: Float64Array.from(entries.values()) };
+}
+
 export function weightedSum(terms: Iterable<[weight: number, SparseVector]>): SparseVector {
   const entries = new Map<number, number>();
   for (const [weight, { slots, values }] of terms) {
     slots.forEach((slot, i) => entries.set(slot, (entries.get(slot) ?? 0) + weight * values[i]));
   }
-  return { slots: Uint32Array.from(entries.keys()), values: Float64Array.from(entries.values()) };
+  return sparseVector(entries);
 }

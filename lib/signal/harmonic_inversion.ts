@@ -5,8 +5,6 @@
 import { bandModes, type Mode, WINDOW_SAMPLES } from "./band_modes.ts";
 import type { Band } from "./spacing.ts";
 
-export type { Mode };
-
 export interface Spectrum {
   /** By ascending frequency. */
   modes: Mode[];

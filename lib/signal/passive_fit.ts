@@ -7,7 +7,7 @@
  * turn the least squares into the least maximum.
  */
 import type { Complex } from "../linalg/complex.ts";
-import { dot } from "../linalg/dense.ts";
+import { concatenated, dot } from "../linalg/dense.ts";
 import { nonNegativeLeastSquares, realLeastSquares, residualOf } from "../linalg/nonnegative.ts";
 import {
   type Admittance,
@@ -147,12 +147,8 @@ function improve(problem: Problem, from: Solution, firstRestraint: number) {
     solveStrengths(problem, shifted(problem, from.poles, unit(k, DIFFERENCE))).residual
       .map((value, row) => (from.residual[row] - value) / DIFFERENCE)
   );
-  const extended = (column: Float64Array, tail: number[]) => {
-    const whole = new Float64Array(column.length + tail.length);
-    whole.set(column);
-    whole.set(tail, column.length);
-    return whole;
-  };
+  const extended = (column: Float64Array, tail: number[]) =>
+    concatenated([column, Float64Array.from(tail)]);
   for (let restraint = firstRestraint; restraint < 1e3; restraint *= 4) {
     const size = restraint * Math.sqrt(from.cost);
     const shifts = realLeastSquares(

@@ -152,21 +152,17 @@ export class TransferFunction {
   /** One value for each output. `damping` weights sample k with exp(−damping · k). */
   at(frequency: number, damping = 0): Complex[] {
     const index = Math.floor(frequency / this.#width);
-    if (!this.#windows.has(index)) this.#windows.set(index, this.#continueWindow(index));
+    const window = remembered(this.#windows, index, () => this.#continueWindow(index));
     const w = fromPolar(Math.exp(-damping * this.#factor), -TWO_PI * frequency * this.#factor);
-    return this.#windows.get(index)!.at(w);
+    return window.at(w);
   }
 
   #continueWindow(index: number): ContinuedWindow {
     const { input, outputs } = this.response;
     const factor = this.#factor;
     if (factor === 1) {
-      return new ContinuedWindow(
-        asComplex(input),
-        outputs.map(asComplex),
-        input.length,
-        this.floor,
-      );
+      const signals = outputs.map(asComplex);
+      return new ContinuedWindow(asComplex(input), signals, input.length, this.floor);
     }
     const filter = new Decimator(factor);
     const centre = TWO_PI * (index + 0.5) * this.#width;

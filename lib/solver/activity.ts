@@ -1,5 +1,7 @@
 /** When the sources act, and how strongly. */
+import { remembered } from "../base/remembered.ts";
 import { ALONE, greatest, type Team } from "../base/team.ts";
+import { largestMagnitude } from "../scheme/scaling.ts";
 import type { Monitor } from "./monitor.ts";
 import type { Load, Source } from "./series.ts";
 
@@ -17,10 +19,7 @@ export function noActivity(): Activity {
   return { peaks: [], sampled: [], quietFrom: 0 };
 }
 
-function largestEntry(load: Load): number {
-  const values = "slots" in load ? load.values : load;
-  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-}
+const largestEntry = (load: Load) => largestMagnitude("slots" in load ? load.values : load);
 
 /** Keeps `activity` up to date. Source i counts as quiet up to `quietShares[i]` of its peak. */
 export function activityMonitor(
@@ -30,10 +29,7 @@ export function activityMonitor(
   team: Team = ALONE,
 ): Monitor {
   const sizes = new WeakMap<Load, number>();
-  const sizeOf = (load: Load) => {
-    if (!sizes.has(load)) sizes.set(load, greatest(team, largestEntry(load)));
-    return sizes.get(load)!;
-  };
+  const sizeOf = (load: Load) => remembered(sizes, load, () => greatest(team, largestEntry(load)));
   return {
     observe({ first, steps }) {
       for (const [i, source] of sources.entries()) {

@@ -10,6 +10,7 @@ import { teamOf, wholeDomain } from "../fem/parts/whole.ts";
 import { FOUR_POINT_RULE } from "../fem/quadrature.ts";
 import { separateInTime } from "../fem/separation.ts";
 import type { System } from "../fem/system.ts";
+import { combination } from "../linalg/combinations.ts";
 import type { Thinning } from "../signal/band_limited.ts";
 import type { Engine } from "./engine.ts";
 import { errorMonitor, thinningOfNorms } from "./error_monitor.ts";
@@ -107,12 +108,7 @@ function projections(
 
 function vectorAt(series: Series<Float64Array>, n: number): Float64Array {
   const { vectors, amplitude } = series.windowAt(n);
-  const sum = new Float64Array(vectors[0].length);
-  for (const [k, vector] of vectors.entries()) {
-    const factor = amplitude(n, k);
-    for (let i = 0; i < sum.length; i++) sum[i] += factor * vector[i];
-  }
-  return sum;
+  return combination(vectors.map((_, k) => amplitude(n, k)), vectors);
 }
 
 export interface ExactProblem {

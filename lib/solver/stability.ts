@@ -1,8 +1,9 @@
 import { InputError } from "../base/errors.ts";
+import { seededNoise } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
+import { largestByLanczos } from "../linalg/lanczos.ts";
 import { withViscousStiffness } from "../scheme/terms/layer.ts";
 import type { Engine } from "./engine.ts";
-import { largestEigenvalue } from "./spectrum.ts";
 
 /** The accuracy of λmax that is ample beside a margin of a few per cent. */
 export const LOOSE = 1e-3;
@@ -16,6 +17,25 @@ const NEAR = 0.1;
 const SMALL = 1e5;
 /** A run of more steps has a mistake in its step or its end. */
 export const MOST_STEPS = 1e9;
+
+/** λmax of K against the element's own mass, from below and to a relative `tolerance`. */
+export async function largestEigenvalue(
+  { host, backend }: Engine,
+  system: System,
+  tolerance: number,
+  onProgress?: (fraction: number) => void,
+): Promise<number> {
+  if (system.unknowns === 0) {
+    throw new InputError("the conducting boundaries leave no unknown free. Use a finer mesh.");
+  }
+  const start = seededNoise(system.space);
+  if (!system.element.lumped) {
+    return host.largestWithExactMass(system, start, tolerance, onProgress);
+  }
+  using operator = await backend.load(system);
+  using lanczos = await operator.lanczos(start);
+  return await largestByLanczos(lanczos, tolerance, onProgress);
+}
 
 /** Leapfrog's limit 2/√λmax, in the solver's units. */
 export async function stabilityLimit(

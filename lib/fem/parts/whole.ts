@@ -62,11 +62,8 @@ export function withHalo({ space: { part } }: WithSpace, vector: Float64Array): 
 }
 
 /** The same for marks on the slots. Of `fixed` it leaves those that no process has an unknown for. */
-export function marksWithHalo({ space: { part } }: WithSpace, marks: Uint8Array): Uint8Array {
-  if (!part) return marks;
-  const filled = new Float64Array(marks);
-  part.halo.fill(filled);
-  return new Uint8Array(filled);
+export function marksWithHalo(system: WithSpace, marks: Uint8Array): Uint8Array {
+  return system.space.part ? new Uint8Array(withHalo(system, new Float64Array(marks))) : marks;
 }
 
 /** One of the two must be zero in the halo. */

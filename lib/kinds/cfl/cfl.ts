@@ -11,8 +11,7 @@ import { checkElements, judgeRows, paperTable, paperValue } from "../expectation
 import type { CaseKind, RunContext } from "../kind.ts";
 import { spectralRuns } from "../level_run.ts";
 import { type Level, planLevels } from "../levels.ts";
-import { largestEigenvalue } from "../../solver/spectrum.ts";
-import { TIGHT } from "../../solver/stability.ts";
+import { largestEigenvalue, TIGHT } from "../../solver/stability.ts";
 import { presentCfl } from "./figures.ts";
 
 const COLUMNS = ["element", "h", "dofs", "lambda_max", "c", "level"];

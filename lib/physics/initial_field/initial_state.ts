@@ -44,16 +44,7 @@ export interface Causes {
   holdingFaces?: Uint32Array;
 }
 
-export interface InitialState {
-  u: Float64Array;
-  momentum: Float64Array;
-  /** The static part that was taken out of the rate, over the whole in the energy norm. */
-  staticShare: number;
-  /** Whether the field on the absorbing faces is no leaving wave, so that it breaks off there. */
-  breaksOff: boolean;
-  /** The share of the field that relaxes within ε/σ in the material of an index. */
-  relaxingShare(material: number): number;
-}
+export type InitialState = ReturnType<typeof projectInitialField>;
 
 /** ω² for a wavelength in the slowest material. */
 function squaredFrequency({ domain: { materials } }: System, wavelength: number): number {
@@ -157,7 +148,7 @@ export function projectInitialField(
   system: System,
   code: InitialCode,
   { current, holdingFaces }: Causes,
-): InitialState {
+) {
   const { materials } = system.domain;
   const absorbingFaces = facesOfKind(system.domain, "absorbing");
   const [{ coefficients: u, norms: [, curlNorm] }, rate] = project(host, system, code);
@@ -204,8 +195,11 @@ export function projectInitialField(
   return {
     u,
     momentum: plus(whole, -1, host.applyExactMass(system, staticOf(whole))),
+    /** The static part that was taken out of the rate, over the whole in the energy norm. */
     staticShare: shareOf(given),
+    /** Whether the field on the absorbing faces is no leaving wave, so that it breaks off there. */
     breaksOff,
-    relaxingShare: (index) => relaxingShare(host, system, u, v, materials[index]),
+    /** The share of the field that relaxes within ε/σ in the material of an index. */
+    relaxingShare: (index: number) => relaxingShare(host, system, u, v, materials[index]),
   };
 }

@@ -13,11 +13,10 @@ import {
   type FieldAndRate,
   holdingFaces,
   NEGLIGIBLE,
-  type Reach,
   reachInMaterial,
   reachOnFaces,
 } from "./reach.ts";
-import { Starter } from "./starter.ts";
+import { stepOf, writeStart } from "./starter.ts";
 
 export interface InitialField {
   code: InitialCode;
@@ -26,32 +25,15 @@ export interface InitialField {
   currentAt(system: System, t: number): Float64Array | undefined;
 }
 
-/** A share of the field that relaxes in a material within a time, which is shorter than the step. */
-export interface Relaxation {
-  material: number;
-  time: number;
-  reach: Reach;
-  share: number;
-}
-
-export interface StartFindings {
-  step: number;
-  /** Where the field on the absorbing faces is no leaving wave, so that it breaks off. */
-  breakOff?: Reach;
-  relaxations: Relaxation[];
-  /** The part of the rate that breaks the conservation of charge, and was left out. */
-  staticShare: number;
-}
-
 /** In steps. A current such as sin(t) / t has no value at t = 0 itself. */
 const JUST_AFTER = 1e-9;
 
 /**
- * In a conductor, charges and a rate relax in the time ε/σ. With a longer step they flip their signs
- * instead. A field that only diffuses there has no such part.
+ * For each conductor, the share of the field that relaxes in the time ε/σ, as charges and a rate do.
+ * With a longer step they flip their signs instead. A field that only diffuses has no such part.
  */
 function fastRelaxations(domain: Domain, surveys: FieldAndRate, state: InitialState, step: number) {
-  return domain.materials.flatMap(({ epsilon, sigma }, material): Relaxation[] => {
+  return domain.materials.flatMap(({ epsilon, sigma }, material) => {
     const time = meanValue(epsilon) / sigma;
     if (step <= time) return [];
     const reach = reachInMaterial(domain, surveys, material);
@@ -76,10 +58,9 @@ async function startWithoutMedia(
   system: System,
   stepper: Stepper,
   { code, surveys, currentAt }: InitialField,
-): Promise<StartFindings> {
+) {
   const domain = wholeDomain(system);
-  const starter = await Starter.open(system, stepper);
-  const { step } = starter;
+  const step = await stepOf(system, stepper);
   // A field without a rate asks for none: its charges just relax, and a current acts on top of it.
   const hasRate = surveys.rate.peak.size > 0;
   const onFaces = reachOnFaces(domain, surveys, facesOfKind(domain, "absorbing"));
@@ -87,11 +68,13 @@ async function startWithoutMedia(
     current: hasRate ? currentAt(system, JUST_AFTER * step) : undefined,
     holdingFaces: onFaces.share > NEGLIGIBLE ? holdingFaces(system.domain, surveys) : undefined,
   });
-  await starter.start(state.u, state.momentum);
+  await writeStart(system, stepper, step, state);
   return {
     step,
+    /** Where the field on the absorbing faces is no leaving wave, so that it breaks off. */
     breakOff: state.breaksOff ? onFaces : undefined,
     relaxations: fastRelaxations(domain, surveys, state, step),
+    /** The part of the rate that breaks the conservation of charge, and was left out. */
     staticShare: hasRate ? state.staticShare : 0,
   };
 }
@@ -102,10 +85,10 @@ export async function startFromField(
   system: System,
   stepper: Stepper,
   field: InitialField,
-): Promise<StartFindings> {
+) {
   if (!system.domain.conductions?.length) return startWithoutMedia(engine, system, stepper, field);
   // The field does not reach the media, so they start at rest and take no part in the start.
-  const { step } = await Starter.open(system, stepper);
+  const step = await stepOf(system, stepper);
   const plain = withoutMedia(system);
   using operator = await engine.backend.load(plain);
   using plainStepper = await operator.stepper(step);

@@ -52,20 +52,15 @@ export function withMatchedWalls(domain: Domain, material: number, band: Band) {
   const faces = facesOfKind(domain, "absorbing")
     .filter((face) => materialOf[faceCells[2 * face]] === material);
   if (faces.length === 0 || dispersionOf(domain, material).length === 0) return undefined;
+  const { mu } = materials[material];
   const target = (omega: number) =>
-    squareRoot(
-      scale(1 / meanValue(materials[material].mu), meanPermittivity(domain, material, omega)),
-    );
+    squareRoot(scale(1 / meanValue(mu), meanPermittivity(domain, material, omega)));
   const plain = complex(admittance(materials[material]));
   const suits = (omega: number) =>
     magnitude(subtract(target(omega), plain)) <= MATCH_TOLERANCE * plain.re;
   if (sampleBand(angular(band), 64).every(suits)) return { domain, error: 0 };
-  const fit = fitAdmittance({
-    target,
-    band: angular(band),
-    tolerance: MATCH_TOLERANCE,
-    mostBranches: 5,
-  });
+  const request = { target, band: angular(band), tolerance: MATCH_TOLERANCE, mostBranches: 5 };
+  const fit = fitAdmittance(request);
   const sheet = { place: { faces }, admittance: fit.admittance };
   return { domain: withConductions(withFaces(domain, "sheet", faces), [sheet]), error: fit.error };
 }

@@ -1,12 +1,5 @@
 /** The circuits for laws that are no rational functions. A band holds angular frequencies. */
-import {
-  type Complex,
-  complex,
-  fromPolar,
-  multiply,
-  scale,
-  subtract,
-} from "../../linalg/complex.ts";
+import { type Complex, complex, fromPolar, multiply, scale } from "../../linalg/complex.ts";
 import { admittanceAt } from "../../signal/circuit.ts";
 import { type Fit, fitAdmittance } from "../../signal/passive_fit.ts";
 import type { Band } from "../../signal/spacing.ts";
@@ -28,10 +21,8 @@ export function fitLossTangent(tangent: number, at: number, band: Band): Fit {
   const realPart = (omega: number) => (omega / at) ** (-2 * angle / Math.PI);
   const reserved = LEAST_INSTANT_SHARE * realPart(band[1]);
   const { admittance, error } = fitAdmittance({
-    target(omega) {
-      const whole = { re: omega * tangent * realPart(omega), im: omega * realPart(omega) };
-      return subtract(whole, { re: 0, im: omega * reserved });
-    },
+    target: (omega) =>
+      complex(omega * tangent * realPart(omega), omega * realPart(omega) - omega * reserved),
     errorScale: (omega) => omega * tangent * realPart(omega),
     band,
     tolerance: LOSS_TANGENT_TOLERANCE,

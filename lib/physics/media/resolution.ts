@@ -31,10 +31,7 @@ function shortestWave(domain: Domain, material: number, band: Band) {
 }
 
 /** Where a wavelength spans too few edges: in the coarsest material, or else in one tetrahedron. */
-export function coarsePlace(
-  domain: Domain,
-  band: Band,
-): { material: number; cell?: number; frequency: number; edges: number } | undefined {
+export function coarsePlace(domain: Domain, band: Band) {
   const shortest = domain.materials.map((_, material) => shortestWave(domain, material, band));
   const place = (material: number, waves: number, cell?: number) => ({
     material,

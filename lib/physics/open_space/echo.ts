@@ -33,6 +33,7 @@ import { cellVolumes, triangleArea } from "../../mesh/measure.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 import { boundaryFaces, onFace, ownerOf } from "../../mesh/topology.ts";
 import type { Phasor } from "../phasors/phasor.ts";
+import { impedanceOf } from "../ports/port.ts";
 import { type Side, sidesOf } from "./sides.ts";
 
 /** A gauge is a sum over some points with random signs, so that its square estimates an integral. */
@@ -88,12 +89,11 @@ function raysOf(domain: Domain, layer: Layer, { axis, outwards, position: start 
   });
 }
 
-/** Deals the terms out to so many sums. */
-function dealt(terms: [number, SparseVector][], count: number): SparseVector[] {
-  return Array.from(
-    { length: count },
-    (_, k) => weightedSum(terms.filter((_, i) => i % count === k)),
-  );
+/** Deals the weighted terms out to so many sums. */
+function dealt(weights: number[], vectors: SparseVector[], count: number): SparseVector[] {
+  const terms = vectors.map((vector, k): [number, SparseVector] => [weights[k], vector]);
+  const sumOf = (_: unknown, k: number) => weightedSum(terms.filter((_, i) => i % count === k));
+  return Array.from({ length: count }, sumOf);
 }
 
 /** The signs are the same for every side and axis, so a turned device has the same estimates. */
@@ -107,19 +107,17 @@ function sideGauges(system: System, side: Side, rays: Ray[]): SparseVector[] {
   const domain = wholeDomain(system);
   const [first, second] = [1, 2].map((k) => (side.axis + k) % 3);
   const weights = signedRoots(rays.map(({ area }) => area));
+  const count = gaugesEach(domain.layer!);
   return [[first, second, 1], [second, first, -1]].flatMap(([ofE, ofH, handedness]) => {
     const overMu = ([{ cell }]: Location[]) =>
       handedness / domain.materials[domain.materialOf[cell]].mu[ofH];
-    return (["inner", "outer"] as const).flatMap((face) => [
-      rays.map((ray, k): [number, SparseVector] => [
-        weights[k],
-        pointFunctional(system, ray[face], AXES[ofE]),
-      ]),
-      rays.map((ray, k): [number, SparseVector] => [
-        weights[k] * overMu(ray[face]),
-        pointFunctional(system, ray[face], AXES[ofH], "curls"),
-      ]),
-    ]).flatMap((terms) => dealt(terms, gaugesEach(domain.layer!)));
+    return (["inner", "outer"] as const).flatMap((face) => {
+      const places = rays.map((ray) => ray[face]);
+      const e = places.map((at) => pointFunctional(system, at, AXES[ofE]));
+      const curl = places.map((at) => pointFunctional(system, at, AXES[ofH], "curls"));
+      const ofCurl = places.map((at, k) => weights[k] * overMu(at));
+      return [...dealt(weights, e, count), ...dealt(ofCurl, curl, count)];
+    });
   });
 }
 
@@ -135,11 +133,8 @@ function energyGauges(system: System): SparseVector[] {
     kept.map((cell) => share * volumes[cell] * meanValue(materials[materialOf[cell]].epsilon)),
   );
   return AXES.flatMap((axis) => {
-    const terms = kept.map((cell, k): [number, SparseVector] => [
-      weights[k],
-      pointFunctional(system, [{ cell, lambda: CELL_CENTRE }], axis),
-    ]);
-    return dealt(terms, GAUGES.ofEnergy);
+    const e = kept.map((cell) => pointFunctional(system, [{ cell, lambda: CELL_CENTRE }], axis));
+    return dealt(weights, e, GAUGES.ofEnergy);
   });
 }
 
@@ -188,7 +183,7 @@ function sideEcho(side: Side, [e, h, outerE, outerH]: Complex[][], cellsError: n
   // The incoming wave alone has the product of the fields, over 1 − R².
   const incoming = norm(e) * norm(h) / magnitude(subtract(complex(1), squared));
   const flux = scale(side.outwards / 2, innerProduct(e, h));
-  const standing = divide(add(complex(1), r), subtract(complex(1), r));
+  const standing = impedanceOf(r);
   const impedance = isElectric ? multiply(flux, standing) : divide(flux, standing);
   const reactive = Math.sqrt(Math.max(0, (norm(e) * norm(h)) ** 2 - (2 * flux.re) ** 2));
   return {

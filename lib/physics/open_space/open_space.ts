@@ -47,10 +47,6 @@ const areEqual = (a: Tensor, b: Tensor) => a.every((entry, i) => entry === b[i])
 /** What keeps a plane wave from crossing a material unchanged. */
 export type Impurity = "conducting" | "dispersive" | "anisotropic";
 
-export type BackgroundFault =
-  | { fault: "closed" }
-  | { fault: "background"; material: number; impurity: Impurity };
-
 /** What a face is to a wave that meets it. Only a "pec" or a "pmc" one can be a mirror. */
 export const SEEN_AS: ByKind<"nothing" | "pec" | "pmc" | "sheet"> = {
   interior: "nothing",
@@ -66,7 +62,7 @@ export const SEEN_AS: ByKind<"nothing" | "pec" | "pmc" | "sheet"> = {
 export const facesSeenAs = (domain: Domain, seen: typeof SEEN_AS[FaceKind]) =>
   facesWhere(domain, (kind) => SEEN_AS[kind] === seen);
 
-function impurityOf(domain: Domain, material: number): Impurity | undefined {
+export function impurityOf(domain: Domain, material: number): Impurity | undefined {
   const { epsilon, mu, sigma } = domain.materials[material];
   if (sigma > 0) return "conducting";
   if (dispersionOf(domain, material).length > 0) return "dispersive";
@@ -74,12 +70,9 @@ function impurityOf(domain: Domain, material: number): Impurity | undefined {
   return isIsotropic ? undefined : "anisotropic";
 }
 
-/** The material of most tetrahedra in open space. */
-export function backgroundOf(domain: Domain, { cellCounts }: OpenSpace): number | BackgroundFault {
-  if (!cellCounts.some(Boolean)) return { fault: "closed" };
-  const material = cellCounts.indexOf(Math.max(...cellCounts));
-  const impurity = impurityOf(domain, material);
-  return impurity ? { fault: "background", material, impurity } : material;
+/** The material of most tetrahedra in open space. Undefined in a closed mesh. */
+export function backgroundOf({ cellCounts }: OpenSpace): number | undefined {
+  return cellCounts.some(Boolean) ? cellCounts.indexOf(Math.max(...cellCounts)) : undefined;
 }
 
 export function isLike(domain: Domain, material: number, background: number): boolean {

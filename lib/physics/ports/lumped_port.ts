@@ -1,15 +1,15 @@
 /** A lumped port: resistive sheets in parallel, with a generator across them. */
 import type { Domain } from "../../fem/domain.ts";
 import { LOCAL_FUNCTIONS, tabulate } from "../../fem/element.ts";
-import { type FaceView, onFace, viewFace } from "../../fem/face.ts";
+import { viewFace } from "../../fem/face.ts";
 import { heldFaces } from "../../fem/parts/whole.ts";
 import { FACE_LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { System } from "../../fem/system.ts";
 import { multiply, subtract } from "../../linalg/complex.ts";
 import { dot } from "../../linalg/dense.ts";
-import type { SparseVector } from "../../linalg/sparse.ts";
+import { sparseVector } from "../../linalg/sparse.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
-import type { Admittance } from "../../signal/circuit.ts";
+import { onFace } from "../../mesh/topology.ts";
 import { steppedAdmittance } from "../leapfrog.ts";
 import { type Port, powerWaves } from "./port.ts";
 
@@ -19,11 +19,7 @@ export interface Sheet {
   profile(position: Vector3): Vector3;
 }
 
-const resistor = (conductance: number): Admittance => ({
-  capacitance: 0,
-  conductance,
-  branches: [],
-});
+const resistor = (conductance: number) => ({ capacitance: 0, conductance, branches: [] });
 
 /**
  * The points of the rule that lumps a sheet. With the same rule for the voltage, the sheet takes at
@@ -33,7 +29,7 @@ function* lumpingPoints(domain: Domain, { faces }: Sheet) {
   const { points, weights } = FACE_LUMPING_RULE;
   for (const face of faces) {
     for (const [q, point] of points.entries()) {
-      const view: FaceView = viewFace(domain, face, point);
+      const view = viewFace(domain, face, point);
       yield { view, point, weight: weights[q] * view.area };
     }
   }
@@ -66,8 +62,7 @@ function voltageFunctional({ domain, element, space }: System, sheets: readonly 
       }
     }
   }
-  const slots = Uint32Array.from(entries.keys());
-  return { slots, values: Float64Array.from(entries.values()) } satisfies SparseVector;
+  return sparseVector(entries);
 }
 
 export function lumpedPort(domain: Domain, sheets: readonly Sheet[], resistance: number): Port {

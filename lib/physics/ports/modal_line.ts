@@ -4,27 +4,12 @@
  * ∫ e · H × ẑ in this mode, and the guide's other modes add nothing to either.
  */
 import { applied, form, inner, scaled } from "../../linalg/combinations.ts";
-import { type Complex, complex } from "../../linalg/complex.ts";
+import { complex } from "../../linalg/complex.ts";
 import { dot } from "../../linalg/dense.ts";
 import type { ListedMode } from "./guide/catalogue.ts";
 import { type Dispersion, followMode } from "./guide/dispersion.ts";
 import { frozenMaterial, permittivityChange } from "./guide/filling.ts";
 import type { Guide } from "./guide/guide.ts";
-
-export interface LineState {
-  /** β², which is negative below the cut-off. */
-  squaredWavenumber: number;
-  /** The current over the voltage of a wave in one direction. It is imaginary below the cut-off. */
-  admittance: Complex;
-  /** The admittance of the uniform sheet that reflects least of the mode. */
-  matchedSheet: number;
-  /** For a TEM mode, twice the power over the square of the conductors' current; otherwise E / H. */
-  impedance: number;
-  /** [vector unknowns] e */
-  electric: Float64Array;
-  /** [vector unknowns] The functional E ↦ ∫ E · j. */
-  voltage: Float64Array;
-}
 
 /** At the cut-off the waves in the two directions are one, so |β²| is kept above this share of ω². */
 const LEAST_SQUARED_INDEX = 1e-8;
@@ -89,7 +74,7 @@ export class ModalLine {
   }
 
   /** At an angular frequency. */
-  at(omega: number): LineState {
+  at(omega: number) {
     const { sheet, magneticSheet, conductorFields } = this.guide;
     let state = this.#dispersion.at(omega * this.#indexRatio(omega));
     if (Math.abs(state.squaredWavenumber) < LEAST_SQUARED_INDEX * omega ** 2) {
@@ -104,11 +89,17 @@ export class ModalLine {
       .reduce((sum, field) => sum + Math.max(0, inner(voltage, field)), 0);
     const hasCurrent = this.mode.family === "TEM" && conductorFields.length > 1;
     return {
+      /** β², which is negative below the cut-off. */
       squaredWavenumber,
+      /** The current over the voltage of a wave in one direction. It is imaginary below the cut-off. */
       admittance: squaredWavenumber > 0 ? complex(size) : complex(0, size),
+      /** The admittance of the uniform sheet that reflects least of the mode. */
       matchedSheet: Math.abs(size) / form(sheet, electric, magnetic) ** 2,
+      /** For a TEM mode, twice the power over the square of the conductors' current; otherwise E / H. */
       impedance: 1 / Math.abs(size) / (hasCurrent ? current ** 2 : 1),
+      /** [vector unknowns] e */
       electric,
+      /** [vector unknowns] The functional E ↦ ∫ E · j. */
       voltage,
     };
   }

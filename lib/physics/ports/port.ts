@@ -8,7 +8,7 @@
  */
 import type { SheetConduction } from "../../fem/domain.ts";
 import type { System } from "../../fem/system.ts";
-import { add, type Complex, scale, subtract } from "../../linalg/complex.ts";
+import { add, type Complex, complex, divide, scale, subtract } from "../../linalg/complex.ts";
 import type { SparseVector } from "../../linalg/sparse.ts";
 
 /** How a port meets the unknowns of a system. No vector has an entry in a fixed slot. */
@@ -60,4 +60,14 @@ export function powerWaves(voltage: Complex, current: Complex, impedance: number
     incoming: scale(factor, add(voltage, drop)),
     outgoing: scale(factor, subtract(voltage, drop)),
   };
+}
+
+/** What an impedance reflects on another, or else an admittance but for the sign. */
+export function reflectionOf(impedance: Complex, reference = complex(1)): Complex {
+  return divide(subtract(impedance, reference), add(impedance, reference));
+}
+
+/** The impedance that reflects this, over the reference. */
+export function impedanceOf(reflection: Complex): Complex {
+  return divide(add(complex(1), reflection), subtract(complex(1), reflection));
 }

@@ -12,7 +12,7 @@ import {
 import { largestMagnitude } from "../../scheme/scaling.ts";
 import { SplineDecimator } from "../../signal/spline_decimation.ts";
 import { TransferFunction } from "../../signal/transfer_function.ts";
-import { steppedFrequency } from "../leapfrog.ts";
+import { cyclesPerStep, steppedFrequency, stepSum } from "../leapfrog.ts";
 import type { Port, Waves } from "./port.ts";
 
 /** One driven run, in the solver's units. */
@@ -124,6 +124,17 @@ export class PortAnalysis {
   wavesAt(signals: readonly Float64Array[], frequency: number): Waves[] {
     const { transfer } = this.#estimate(signals, this.#decimator.countFrom(signals[0].length));
     return this.#wavesOf(transfer(frequency), frequency);
+  }
+
+  /** Turns a sum over the steps into the field of a steady incoming wave of the amplitude 1. */
+  perIncomingWave(signals: readonly Float64Array[], frequency: number): Complex {
+    const { current, step, driven } = this.experiment;
+    const cycles = cyclesPerStep(frequency, step);
+    const sum = stepSum((n) => current[n], current.length, cycles);
+    // The generator's samples lie in the middle of the steps.
+    const generator = multiply(sum, fromPolar(1, -Math.PI * cycles));
+    const { incoming } = this.wavesAt(signals, frequency)[driven];
+    return divide(complex(1), multiply(generator, incoming));
   }
 
   /** The fixed lengths of record, up to the first that reaches `count`, and `least` of them. */

@@ -23,7 +23,7 @@ import { type Band, evenly } from "../../signal/spacing.ts";
 import { steppedAdmittance } from "../leapfrog.ts";
 import { slotsOf } from "./guide/cross_section.ts";
 import type { ModalLine } from "./modal_line.ts";
-import type { Phasors, Port, Waves } from "./port.ts";
+import { type Phasors, type Port, reflectionOf, type Waves } from "./port.ts";
 
 export interface WavePort extends Port {
   /** The largest share of the mode's amplitude that the sheet reflects in the band. */
@@ -54,8 +54,7 @@ function matchSheet(line: ModalLine, band: Band, isDriven: boolean) {
 
 function reflectionAt(line: ModalLine, sheet: Admittance, omega: number): number {
   const matched = complex(line.at(omega).matchedSheet);
-  const fitted = admittanceAt(sheet, omega);
-  return magnitude(divide(subtract(matched, fitted), add(matched, fitted)));
+  return magnitude(reflectionOf(matched, admittanceAt(sheet, omega)));
 }
 
 function weightedSum(weights: number[], values: Complex[]): Complex {

@@ -7,7 +7,7 @@ import { LOCAL_FUNCTIONS } from "../../fem/element.ts";
 import { NOT_HELD } from "../../fem/parts/subdomain.ts";
 import { heldCell, wholeDomain } from "../../fem/parts/whole.ts";
 import type { System } from "../../fem/system.ts";
-import type { SparseVector } from "../../linalg/sparse.ts";
+import { type SparseVector, sparseVector } from "../../linalg/sparse.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
 
 export const WITNESSES = 2;
@@ -29,6 +29,6 @@ export function witnessFunctionals(system: System): SparseVector[] {
       const weight = random() - 0.5;
       if (cell !== NOT_HELD && !space.fixed[slot]) entries.set(slot, weight);
     }
-    return { slots: Uint32Array.from(entries.keys()), values: Float64Array.from(entries.values()) };
+    return sparseVector(entries);
   });
 }

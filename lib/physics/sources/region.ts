@@ -53,10 +53,6 @@ export class Region {
     return { simplex, lambda, point: pointIn(this.points, this.simplices, simplex, lambda) };
   }
 
-  centre(simplex: number): Site {
-    return this.site(simplex, Array(this.corners).fill(1 / this.corners));
-  }
-
   vertices(simplex: number): Vector3[] {
     return Array.from({ length: this.corners }, (_, corner) => {
       const at = 3 * this.simplices[this.corners * simplex + corner];
@@ -121,9 +117,7 @@ export class Region {
     const along = solve(gram, edges.map((edge) => [dot(edge, offset(point))])).flat();
     const lambda = [along.reduce((rest, x) => rest - x, 1), ...along].map((x) => Math.max(0, x));
     const total = lambda.reduce((sum, x) => sum + x);
-    return total < Infinity
-      ? this.site(simplex, lambda.map((x) => x / total))
-      : this.centre(simplex);
+    return this.site(simplex, lambda.map((x) => total < Infinity ? x / total : 1 / this.corners));
   }
 
   /** For each target, the point of the region that is about nearest. One pass serves them all. */

@@ -20,13 +20,10 @@ export function* sourceWindows(
   span: Span,
 ): Generator<Window<Load>, void> {
   switch (source.kind) {
-    case "dipole":
-      yield pulseWindow(
-        pointFunctional(system, source.locations, source.moment),
-        source.pulse,
-        span,
-      );
-      return;
+    case "dipole": {
+      const shape = pointFunctional(system, source.locations, source.moment);
+      return yield* [pulseWindow(shape, source.pulse, span)];
+    }
     case "current":
       return yield* currentWindows(host, system, source, span);
     case "plane_wave":

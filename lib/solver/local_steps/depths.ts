@@ -4,6 +4,7 @@ import { largestOverParts, wholeDomain } from "../../fem/parts/whole.ts";
 import type { System } from "../../fem/system.ts";
 import { cellVolumes } from "../../mesh/measure.ts";
 import { dampingBlocks } from "../../scheme/equation.ts";
+import { largestMagnitude } from "../../scheme/scaling.ts";
 import { withViscousStiffness } from "../../scheme/terms/layer.ts";
 import { largestAtCells, largestInBlocks } from "./block_rates.ts";
 
@@ -136,9 +137,7 @@ export function cellDepths({ binOf }: Survey, { binDepths }: Prediction): Uint8A
 
 /** [deepest + 1] The tetrahedra of each depth. */
 export function countDepths(depths: Uint8Array): number[] {
-  const counts = Array<number>(1 + depths.reduce((most, depth) => Math.max(most, depth), 0)).fill(
-    0,
-  );
+  const counts = Array<number>(1 + largestMagnitude(depths)).fill(0);
   for (const depth of depths) counts[depth]++;
   return counts;
 }

@@ -9,12 +9,6 @@ import type { Engine } from "../engine.ts";
 import { LOOSE, stabilityLimit } from "../stability.ts";
 import { FOLD } from "./depths.ts";
 
-export interface Weights {
-  substeps: Substep[];
-  /** The step is stable if it lies below this. With damping, that holds for the given step alone. */
-  limit: number;
-}
-
 /**
  * A substep folds the top of the spectrum down to (1 − fold) · fold / weight. A matched layer feeds
  * slow modes more than its viscosity damps them, so there the first substep folds less.
@@ -36,14 +30,15 @@ function shallowLimit(engine: Engine, system: System, depths: Uint8Array): Promi
  * greatest depth up, each weight is set below one over the largest eigenvalue of W K_depth. That keeps
  * the next W positive definite, so no eigenvalue is negative. The last W then gives the upper end.
  *
- * `system` is numbered by `depths`.
+ * `system` is numbered by `depths`. A step is stable if it lies below `limit`. With damping, that
+ * holds for the given step alone.
  */
 export async function measureWeights(
   engine: Engine,
   system: System,
   depths: Uint8Array,
   { step, isStronglyDamped }: { step: number; isStronglyDamped: boolean },
-): Promise<Weights> {
+): Promise<{ substeps: Substep[]; limit: number }> {
   const start = seededNoise(system.space);
   using operator = await engine.backend.load(system);
   const largest = async (pencil: Omit<LocalPencil, "step">) => {

@@ -67,14 +67,6 @@ export interface Mode {
   axialMagneticShare: number;
 }
 
-/** The eigenproblem at one wavenumber. */
-export interface Eigenproblem {
-  /** The modes of the lowest frequencies. It finds one as often as it is multiple, to `width`. */
-  lowest(count: number, width: number, guesses?: Float64Array[]): Mode[];
-  /** The mode of a w that is a combination of modes with nearly one frequency. */
-  modeOf(magnetic: Float64Array): Mode;
-}
-
 /** Of the eigenvectors' residuals. */
 const TOLERANCE = 1e-7;
 const RULE = simplexRule(2, 5);
@@ -175,7 +167,8 @@ export class Guide {
     return Math.max(...filling.flatMap(({ epsilon, mu }) => [epsilon, mu]).map(tiltOf));
   }
 
-  at(squaredWavenumber: number): Eigenproblem {
+  /** The eigenproblem at one wavenumber. */
+  at(squaredWavenumber: number) {
     const stiffness = sparseSum(this.#curlCurl, squaredWavenumber, this.#magneticMass);
     const solveScalar = choleskyInverse(
       sparseSum(this.#laplacian, squaredWavenumber, this.#axialMass),
@@ -193,6 +186,7 @@ export class Guide {
         multiplySparse(this.electricMass, out, fieldsOf(w).electric),
     };
 
+    /** The mode of a w that is a combination of modes with nearly one frequency. */
     const modeOf = (magnetic: Float64Array): Mode => {
       const { potential, electric } = fieldsOf(magnetic);
       const axial = form(this.#axialMass, potential);
@@ -210,6 +204,7 @@ export class Guide {
         axialMagneticShare: curl / energy / squaredFrequency,
       };
     };
+    /** The modes of the lowest frequencies. It finds one as often as it is multiple, to `width`. */
     const lowest = (count: number, width: number, guesses: Float64Array[] = []) => {
       const random = seededRandom(1);
       const noise = () => new Float64Array(stiffness.rows).map(() => random() - 0.5);

@@ -5,7 +5,7 @@ import { pointFunctional } from "../../../fem/evaluate.ts";
 import { NOT_HELD } from "../../../fem/parts/subdomain.ts";
 import { heldCell, teamOf, wholeDomain } from "../../../fem/parts/whole.ts";
 import type { System } from "../../../fem/system.ts";
-import { AXES } from "../../../linalg/vector3.ts";
+import { AXES, times } from "../../../linalg/vector3.ts";
 import { pointInCell } from "../../../mesh/cell_map.ts";
 import type { Location } from "../../../mesh/locate.ts";
 import type { Vector3 } from "../../../mesh/mesh.ts";
@@ -70,9 +70,6 @@ export function lackingAtPoints(
   return points.map((locations) => {
     const share = 1 / locations.length;
     return locations.flatMap((at) => wave.isTotal[at.cell] ? inside(at) : outside(at))
-      .map(({ delay, weight: [x, y, z] }) => ({
-        delay,
-        weight: [share * x, share * y, share * z],
-      }));
+      .map(({ delay, weight }) => ({ delay, weight: times(share, weight) }));
   });
 }

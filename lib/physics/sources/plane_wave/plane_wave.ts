@@ -87,39 +87,32 @@ export function* planeWaveWindows(
   yield { end: span.end, vectors: [], peaks: [], amplitude: () => 0 };
 }
 
-/** Makes the samples of E at some points total. */
-export class IncidentAtProbes {
-  /** The first step from which it adds nothing. */
-  readonly quietFrom: number = 0;
-  readonly #terms;
-
-  constructor(
-    system: System,
-    sources: readonly PlaneWave[],
-    points: readonly (readonly Location[])[],
-    private readonly step: number,
-  ) {
-    this.#terms = sources.flatMap((source) =>
-      lackingAtPoints(system, source.wave, points)
-        .flatMap((echoes, point) => echoes.map((echo) => ({ ...echo, source, point })))
-    );
-    for (const { source, delay } of this.#terms) {
-      const past = Math.ceil((delay + pulseDuration(source.pulse)) / step);
-      this.quietFrom = Math.max(this.quietFrom, past);
-    }
-  }
+/** Makes the samples of E at some points total. From the step `quietFrom` on it adds nothing. */
+export function incidentAtPoints(
+  system: System,
+  sources: readonly PlaneWave[],
+  points: readonly (readonly Location[])[],
+  step: number,
+) {
+  const terms = sources.flatMap((source) =>
+    lackingAtPoints(system, source.wave, points)
+      .flatMap((echoes, point) => echoes.map((echo) => ({ ...echo, source, point })))
+  );
+  const ends = terms.map(({ source, delay }) => (delay + pulseDuration(source.pulse)) / step);
+  const quietFrom = Math.ceil(ends.reduce((a, b) => Math.max(a, b), 0));
 
   /** `probes` is [steps × points × 3]. */
-  addTo({ first, steps, probes }: Pick<Samples, "first" | "steps" | "probes">): void {
+  function addTo({ first, steps, probes }: Pick<Samples, "first" | "steps" | "probes">): void {
     const width = probes.length / steps;
-    for (let row = 0; row < Math.min(steps, this.quietFrom - first); row++) {
-      for (const { source, point, delay, weight } of this.#terms) {
-        const value = signalOf(source, (first + row) * this.step - delay);
+    for (let row = 0; row < Math.min(steps, quietFrom - first); row++) {
+      for (const { source, point, delay, weight } of terms) {
+        const value = signalOf(source, (first + row) * step - delay);
         const at = row * width + 3 * point;
         for (let axis = 0; axis < 3; axis++) probes[at + axis] += weight[axis] * value;
       }
     }
   }
+  return { quietFrom, addTo };
 }
 
 /** The total field at time t, given the stepper's u. */

@@ -70,6 +70,7 @@ type Currents = Map<number, Dipole | Current>;
 
 const isCurrent = (spec: object): spec is CurrentSpec => "dipole" in spec || "group" in spec;
 
+const FORMULA_KEYS = ["current", "surface_current", "line_current"];
 const IN_CONDUCTOR = 'lies inside a "pec" volume, which shorts it. Move it out of the conductor.';
 /** A load's rule has a degree to spare for the current once the test function has taken two. */
 const SEEN_DEGREE = { fewCells: 9, manyCells: 5, surface: 7 };
@@ -125,11 +126,8 @@ async function readForm(
   if ("line_current" in spec) {
     const line = directedEdges(topology, curveLines(source, groupPath, mesh, String(spec.group)));
     const scaling = { variables, factor: 1 / scales.current };
-    const current = await at(
-      source,
-      [...path, "line_current"],
-      () => parseExpression(spec.line_current, scaling),
-    );
+    const parseCurrent = () => parseExpression(spec.line_current, scaling);
+    const current = await at(source, [...path, "line_current"], parseCurrent);
     const zero = await parseExpression(0);
     const formula = [current, zero, zero];
     return { form: { field: fieldCode([formula]), line }, formula };
@@ -150,11 +148,6 @@ async function readForm(
 function cellsAt(domain: Domain, { surface, line }: LoadForm, simplex: number): number[] {
   if (line) return [edgeOwners(domain.topology, Uint32Array.of(simplex))[0]!.cell];
   return surface ? cellsAtFace(domain, simplex) : [simplex];
-}
-
-function keyOf({ surface, line }: LoadForm): string {
-  if (line) return "line_current";
-  return surface ? "surface_current" : "current";
 }
 
 function hasDivergence(formula: VectorExpression, { spots }: Survey): boolean {
@@ -184,7 +177,7 @@ async function readCurrent(model: Model, path: KeyPath, spec: FormulaSpec): Prom
     model.drives.push({ ...drive, spots: [] });
     return { kind: "current", form, pulse };
   }
-  const place = [...path, keyOf(form)];
+  const place = [...path, FORMULA_KEYS.find((key) => key in spec)!];
   const survey = new Survey(formula, region, pulse ? 0 : model.time.end);
   const cells = cellsAt(domain, form, survey.peak.simplex);
   model.drives.push({ ...drive, spots: survey.reaches, cells });

@@ -26,8 +26,7 @@ import {
   timeAxis,
 } from "../../core/results.ts";
 import { NUMBER_BYTES } from "../../store/growing_file.ts";
-import { growthWithLayer } from "../layer/advice.ts";
-import { nextVisit, refuseGrowth } from "./growth.ts";
+import { describeRise, nextVisit, refuseGrowth } from "./growth.ts";
 
 type EnergyValues = {
   /** The root mean square frequency of the field, if it moved. Absent in version 0.1.0. */
@@ -77,10 +76,8 @@ async function start(_: unknown, run: Run) {
     wantsEnergy: (n) => n < steps && (n % stride === 0 || n === steps - 1),
     observe({ energySteps, energies }) {
       // The energy belongs to the middle of its step.
-      const added = energySteps.map((
-        n,
-        i,
-      ) => [(n + 0.5) * writtenStep, energies[i] * model.scales.energy]);
+      const timeOf = (n: number) => (n + 0.5) * writtenStep;
+      const added = energySteps.map((n, i) => [timeOf(n), energies[i] * model.scales.energy]);
       for (const row of added) rows.append(row, 1);
       table?.append(added.map((row) => `${row}\n`).join(""));
     },
@@ -94,7 +91,7 @@ async function start(_: unknown, run: Run) {
     conclude(values) {
       values.mean_frequency = meanFrequency(oscillation, writtenStep);
       const { energies, free } = record();
-      return growthWithLayer(model)?.describeRise(energies, free) ?? [];
+      return describeRise(model, energies, free);
     },
     series: () => ({ energy: { t: rows.columns[0], energy: rows.columns[1] } }),
   } satisfies Watch<EnergyValues> & { record: unknown };

@@ -2,21 +2,29 @@
  * Stops a run whose field grows after its sources have ended. It decides at fixed steps, from the
  * recorded energies and the state, so a resumed run comes to the same end.
  */
+import { rounded } from "../../../../base/display.ts";
 import { RunError } from "../../../../base/errors.ts";
-import { CELL_CENTRE } from "../../../../fem/simplices.ts";
+import { layerCells } from "../../../../fem/layer.ts";
+import { isFlatCell } from "../../../../fem/sampled_layer.ts";
+import { CELL_CENTRE, verticesOfCell } from "../../../../fem/simplices.ts";
 import { pointInCell } from "../../../../mesh/cell_map.ts";
-import { energyLevels, fieldEnergy } from "../../../../solver/growth.ts";
+import { energyLevels, fieldEnergy, steadyRise } from "../../../../solver/growth.ts";
 import type { Moment } from "../../../../solver/monitor.ts";
 import type { Run } from "../../core/feature.ts";
+import type { Model } from "../../core/model.ts";
 import { showPoint } from "../../core/wording.ts";
-import { growthWithLayer } from "../layer/advice.ts";
 
 /** Visits grow apart by this factor, so that no growth overflows between two of them. */
 const VISITS = { first: 64, factor: 1.125 };
 /** Without a layer the energy cannot rise at all, but for rounding. */
 const PLAIN_RISE = 10;
+/** A layer's cells count a slow wave's energy too high, by less than σ/α or this factor. */
+const LEAST_RISE = 100;
 /** The field's energy exceeds the stepper's by up to this factor, for a step just below the limit. */
 const MOST_EXCESS = 1e7;
+
+const MOVE_LAYER = "The matched layer feeds a trapped field whose evanescent tail reaches it. " +
+  "Lengthen the mesh, so that the layer lies further from the device.";
 
 export function nextVisit(n: number): number {
   let visit = VISITS.first;
@@ -24,35 +32,58 @@ export function nextVisit(n: number): number {
   return visit;
 }
 
+/** For the cell that holds most of a growing field. With a layer the step is checked, and not at fault. */
+function mendFor({ model: { domain }, local }: Run, cell: number, inLayer: Uint32Array): string {
+  const { mesh, layer } = domain;
+  if (!layer) {
+    return `Give a shorter time.step${local ? ', or set "local": false under "time"' : ""}.`;
+  }
+  if (!inLayer.includes(cell)) return `${MOVE_LAYER} If that fails, use an "absorbing" boundary.`;
+  const corners = new Set(verticesOfCell(domain, cell));
+  const isNear = (other: number) => verticesOfCell(domain, other).some((at) => corners.has(at));
+  if (!layer.dampsFlatCells && inLayer.filter(isNear).some((near) => isFlatCell(mesh, near))) {
+    return 'The cells there are very flat. Add "damp_flat_cells": true under "pml".';
+  }
+  return "A matched layer of any thickness amplifies a backward wave, which a guide with a dense " +
+    'filling can carry. Give that side an "absorbing" boundary in place of the layer: it cannot grow.';
+}
+
 /** `energies` are as they are written, and no source acts from the row `free` on. */
 export async function refuseGrowth(
-  { engine, model, system, schedule, local }: Run,
+  run: Run,
   { energies, free }: { energies: Float64Array; free: number },
   { n, state }: Pick<Moment, "n" | "state">,
   isLast: boolean,
 ): Promise<void> {
-  const { domain, scales, show, materialNames } = model;
-  const withLayer = growthWithLayer(model);
-  const levels = energyLevels(energies, free, withLayer?.soundRise ?? PLAIN_RISE);
+  const { engine, system, schedule, model: { domain, scales, show, materialNames } } = run;
+  const { mesh, layer } = domain;
+  const soundRise = layer ? Math.max(LEAST_RISE, layer.strength / layer.shift) : PLAIN_RISE;
+  const levels = energyLevels(energies, free, soundRise);
   if (!levels) return;
   const hasRisen = Math.abs(energies[energies.length - 1]) > levels.allowed;
   if (!hasRisen && !isLast) return;
-  const { energy, cell } = fieldEnergy(
-    system,
-    await state(),
-    n,
-    engine.backend.description.precision,
-  );
+  const { precision } = engine.backend.description;
+  const { energy, cell } = fieldEnergy(system, await state(), n, precision);
   const found = energy * scales.energy;
   if (!(found > (hasRisen ? levels.allowed / 2 : MOST_EXCESS * levels.peak))) return;
 
-  const point = showPoint(domain, pointInCell(domain.mesh, cell, CELL_CENTRE));
-  const shorter = `Give a shorter time.step${local ? ', or set "local": false under "time"' : ""}.`;
-  const { within = "", mend = shorter } = withLayer?.blame(cell) ?? {};
+  const point = showPoint(domain, pointInCell(mesh, cell, CELL_CENTRE));
+  const inLayer = layer ? layerCells(mesh, layer) : new Uint32Array(0);
+  const within = inLayer.includes(cell) ? " in the matched layer" : "";
   throw new RunError(
     `the field grows after the sources have ended: by t = ${show.time(n * schedule.step, 4)} its ` +
       `energy has risen by a factor of ${(found / levels.least).toExponential(0)}, most of all ` +
       `near ${point}, in "${materialNames[domain.materialOf[cell]]}"${within}. The run is ` +
-      `unstable and has no results. ${mend}`,
+      `unstable and has no results. ${mendFor(run, cell, inLayer)}`,
   );
+}
+
+/** Warns of a layer's growth that is too slow to stop the run. */
+export function describeRise({ domain }: Model, energies: Float64Array, free: number): string[] {
+  const rise = domain.layer && steadyRise(energies, free);
+  if (!rise) return [];
+  return [
+    `the field grows after the sources have ended: its energy has risen by a factor of ` +
+    `${rounded(rise)}, so its late values are wrong. ${MOVE_LAYER}`,
+  ];
 }

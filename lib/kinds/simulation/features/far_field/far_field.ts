@@ -87,22 +87,23 @@ function currentShape({ engine: { host }, model, system, schedule }: Run): Float
 }
 
 /** Where the run was too short, that is the cause, and has been named. So these are the others. */
-function* imbalances(run: Run, settled: { pattern: Pattern; shown: string }[]): Generator<string> {
-  const imbalance = ({ pattern }: { pattern: Pattern }) =>
-    Math.abs(pattern.radiated / pattern.flux - 1) || 0;
+function* imbalances(run: Run, settled: Pattern[]): Generator<string> {
+  const { show, read } = run.model;
+  const shown = ({ frequency }: Pattern) => show.frequency(read.plain(frequency, "frequency"), 5);
+  const imbalance = ({ radiated, flux }: Pattern) => Math.abs(radiated / flux - 1) || 0;
   const [worst] = settled.toSorted((a, b) => imbalance(b) - imbalance(a));
   if (worst && imbalance(worst) > TOLERATED_IMBALANCE) {
-    yield `at ${worst.shown} the power in the far field${ofTurn(run)} differs by ` +
+    yield `at ${shown(worst)} the power in the far field${ofTurn(run)} differs by ` +
       `${percent(imbalance(worst))} from the flux out of the device, so the pattern is no better ` +
       "than that. Refine the mesh around the device, or lessen the echo of the boundary: use " +
       '"pml", make it thicker, or move it further out.';
   }
   // Near a small source the stored field dwarfs the radiated one, so its power is a small difference.
-  const doubtful = settled.find(({ pattern: { flux, accepted } }) =>
+  const doubtful = settled.find(({ flux, accepted }) =>
     accepted !== null && flux > accepted * (1 + TOLERATED_IMBALANCE)
   );
   if (!doubtful) return;
-  yield `at ${doubtful.shown} the source${ofTurn(run)} seems to give less power than leaves the ` +
+  yield `at ${shown(doubtful)} the source${ofTurn(run)} seems to give less power than leaves the ` +
     "device, so the gain and the efficiency are wrong. The directivity does not rest on that " +
     "power. Make time.end later, refine the mesh, or use f64.";
 }
@@ -112,11 +113,8 @@ type Radiating = Watch<FarFieldValues> & { patterns: LivePattern[] };
 function start(plan: FarPlan, run: Run): Radiating {
   const { model, system } = run;
   const { frequencies, theta, phi, surroundings, ground } = plan;
-  const shell = transformOf(
-    run,
-    watchingCells(system.space, surroundings.shell.cells),
-    frequencies,
-  );
+  const inShell = watchingCells(system.space, surroundings.shell.cells);
+  const shell = transformOf(run, inShell, frequencies);
   // The field where the currents flow tells the power that they give.
   const shape = hasCurrents(model) ? currentShape(run) : undefined;
   const atCurrents = shape &&
@@ -144,11 +142,7 @@ function start(plan: FarPlan, run: Run): Radiating {
     });
     const far = { theta, phi, mirrors, patterns: patterns.map(({ pattern }) => pattern) };
     values.phasors = { ...values.phasors, far, measured: [] };
-    const settled = far.patterns.map((pattern, k) => ({
-      pattern,
-      shown: model.show.frequency(frequencies[k], 5),
-    }))
-      .filter(({ pattern }) => pattern.error <= TOLERATED_ERROR);
+    const settled = far.patterns.filter(({ error }) => error <= TOLERATED_ERROR);
     return [...unsettled(run, "the far field", frequencies, errors), ...imbalances(run, settled)];
   }
 

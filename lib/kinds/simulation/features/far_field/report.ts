@@ -4,7 +4,15 @@ import type { Figure, Point, Series } from "../../../../results/figure.ts";
 import { thinned } from "../../../../signal/spacing.ts";
 import type { Report, Shown } from "../../core/feature.ts";
 import type { Show } from "../../core/reader.ts";
-import { displayOf, type Outcome, type Result, shownOf, tableOf } from "../../core/results.ts";
+import {
+  displayOf,
+  gridLine,
+  type Outcome,
+  type Result,
+  roundChart,
+  shownOf,
+  tableOf,
+} from "../../core/results.ts";
 import { describeFrequencies } from "../../core/wording.ts";
 import { chosenRuns, headingOf, ofPort } from "../phasors/results.ts";
 import {
@@ -33,9 +41,9 @@ const MOST_PATTERNS = 4;
 type Placing = (radius: number, angle: number) => Point;
 
 const fromTop: Placing = (
-  radius,
+  r,
   angle,
-) => [rounded(radius * Math.sin(angle), 4), rounded(radius * Math.cos(angle), 4)];
+) => [rounded(r * Math.sin(angle), 4), rounded(r * Math.cos(angle), 4)];
 const fromRight: Placing = (radius, angle) => fromTop(radius, Math.PI / 2 - angle);
 
 const VIEWS = [
@@ -56,12 +64,6 @@ const VIEWS = [
 ] as const;
 
 function polarGrid({ place, label }: (typeof VIEWS)[number], rim: number): Series[] {
-  const line = (label: string, points: Point[]): Series => ({
-    label,
-    style: "grid",
-    group: 0,
-    points,
-  });
   const rings = Array.from({ length: RINGS }, (_, ring) => {
     const radius = 1 - ring / RINGS;
     const circle = Array.from(
@@ -69,13 +71,16 @@ function polarGrid({ place, label }: (typeof VIEWS)[number], rim: number): Serie
       (_, k) => fromTop(radius, 2 * Math.PI * k / CIRCLE_POINTS),
     );
     const level = `${rim - ring * RING_DECIBELS} dB`.replace("-", "−");
-    return [line("", circle), line(level, [fromTop(radius + LEVEL_OFFSET, Math.PI / SPOKES)])];
+    return [
+      gridLine("", circle),
+      gridLine(level, [fromTop(radius + LEVEL_OFFSET, Math.PI / SPOKES)]),
+    ];
   });
   const spokes = Array.from({ length: SPOKES }, (_, k) => {
     const angle = 2 * Math.PI * k / SPOKES;
     return [
-      line("", [[0, 0], place(1, angle)]),
-      line(`${label(360 * k / SPOKES)}°`, [place(ANGLE_RADIUS, angle)]),
+      gridLine("", [[0, 0], place(1, angle)]),
+      gridLine(`${label(360 * k / SPOKES)}°`, [place(ANGLE_RADIUS, angle)]),
     ];
   });
   return [...rings, ...spokes].flat();
@@ -97,7 +102,6 @@ function polarFigures(
   const quantity = isScattering
     ? `radar cross-section (${si ? "dBsm" : "dB"})`
     : "directivity (dBi)";
-  const axis = { label: "", min: -1.2, max: 1.2, hidden: true };
   return VIEWS.map((view) => {
     const curves = view.cuts.map((plane, group): Series => {
       const cut = pattern.cuts[plane];
@@ -107,17 +111,10 @@ function polarFigures(
       });
       return { label: `the ${plane} plane`, style: "signal", group, points };
     });
-    return {
-      name: `${name}-${view.stem}`,
-      title: `${title}: ${quantity}`,
-      caption: `${view.angles} The peak over all directions is ${peak.toFixed(2)}, at θ = ` +
-        `${pattern.peak.theta}° and φ = ${pattern.peak.phi}°.`,
-      x: axis,
-      y: axis,
-      series: [...polarGrid(view, rim), ...curves],
-      square: true,
-      equalScales: true,
-    };
+    const caption = `${view.angles} The peak over all directions is ${peak.toFixed(2)}, at θ = ` +
+      `${pattern.peak.theta}° and φ = ${pattern.peak.phi}°.`;
+    const heading = { name: `${name}-${view.stem}`, title: `${title}: ${quantity}`, caption };
+    return { ...heading, ...roundChart(1.2), series: [...polarGrid(view, rim), ...curves] };
   });
 }
 
@@ -204,11 +201,8 @@ function present(result: OfFarField): Shown {
     const { name, title } = headingOf(result, port);
     return thinned(far.patterns, MOST_PATTERNS).flatMap((pattern, k) => {
       const at = show.frequency(pattern.frequency, 5);
-      return polarFigures(
-        { name: `${name}-pattern${k + 1}`, title: `${title} at ${at}` },
-        pattern,
-        si,
-      );
+      const heading = { name: `${name}-pattern${k + 1}`, title: `${title} at ${at}` };
+      return polarFigures(heading, pattern, si);
     });
   });
   const asked = `The far field at ${describeFrequencies(spec.far_field.frequencies)}`;

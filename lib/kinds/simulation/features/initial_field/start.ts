@@ -8,12 +8,7 @@ import {
 import { fieldCode } from "../../../../case/field_code.ts";
 import type { System } from "../../../../fem/system.ts";
 import type { InitialCode } from "../../../../physics/initial_field/initial_state.ts";
-import type { Reach } from "../../../../physics/initial_field/reach.ts";
-import {
-  type InitialField,
-  type Relaxation,
-  startFromField,
-} from "../../../../physics/initial_field/start.ts";
+import { type InitialField, startFromField } from "../../../../physics/initial_field/start.ts";
 import { Region } from "../../../../physics/sources/region.ts";
 import type { Stepper } from "../../../../scheme/backend.ts";
 import type { Engine } from "../../../../solver/engine.ts";
@@ -37,30 +32,27 @@ const NOTABLE_SHARE = 0.05;
 /** A start that spoils more of the field than this is refused. */
 const MOST_SPOILT = 0.5;
 
-/** What the steps cannot follow, and the share of the field that it spoils. */
-interface Doubt {
-  message: string;
-  share: number;
-}
+type Findings = Awaited<ReturnType<typeof startFromField>>;
 
-function fastRelaxation(model: Setting, found: Relaxation, step: number): Doubt {
-  const { material, time, reach, share } = found;
-  const name = model.materialNames[material];
-  const message = `the initial field reaches into the conductor "${name}", with ` +
-    `${showReach(model.domain, reach)}. There ${percent(share)} of the field relaxes within ` +
-    `ε/σ = ${model.show.time(time)}, which the time step of ${
-      model.show.time(step)
-    } cannot follow. ` +
-    "Keep the field out of that material, or make time.step shorter than ε/σ.";
-  return { message, share };
-}
-
-function breakAtFace({ domain }: Setting, reach: Reach): Doubt {
-  const message = "the initial field or its rate reaches an absorbing face, with " +
-    `${showReach(domain, reach)}, and is not a wave that leaves there. Nothing comes in through ` +
-    "such a face, so the field breaks off in a jump that no mesh resolves. Move the field away " +
-    'from the face, or launch the wave with a "surface_current" on it.';
-  return { message, share: reach.share };
+/** What the steps cannot follow, each with the share of the field that it spoils. */
+function* doubtsOf({ domain, materialNames, show }: Setting, findings: Findings) {
+  const { step, breakOff, relaxations } = findings;
+  if (breakOff) {
+    const message = "the initial field or its rate reaches an absorbing face, with " +
+      `${
+        showReach(domain, breakOff)
+      }, and is not a wave that leaves there. Nothing comes in through ` +
+      "such a face, so the field breaks off in a jump that no mesh resolves. Move the field away " +
+      'from the face, or launch the wave with a "surface_current" on it.';
+    yield { message, share: breakOff.share };
+  }
+  for (const { material, time, reach, share } of relaxations) {
+    const message = `the initial field reaches into the conductor "${materialNames[material]}", ` +
+      `with ${showReach(domain, reach)}. There ${percent(share)} of the field relaxes within ` +
+      `ε/σ = ${show.time(time)}, which the time step of ${show.time(step)} cannot follow. ` +
+      "Keep the field out of that material, or make time.step shorter than ε/σ.";
+    if (share > NOTABLE_SHARE) yield { message, share };
+  }
 }
 
 function brokenConservation(share: number): string {
@@ -97,12 +89,8 @@ export async function startFromInitialField(
   const findings = await startFromField(engine, system, stepper, field).catch((error) =>
     Promise.reject(explainNotFinite(model, ["initial"], error))
   );
-  const { step, breakOff, relaxations, staticShare } = findings;
-  const doubts = [
-    ...breakOff ? [breakAtFace(model, breakOff)] : [],
-    ...relaxations.filter(({ share }) => share > NOTABLE_SHARE)
-      .map((relaxation) => fastRelaxation(model, relaxation, step)),
-  ];
+  const { staticShare } = findings;
+  const doubts = [...doubtsOf(model, findings)];
   const grave = doubts.find(({ share }) => share > MOST_SPOILT);
   if (grave) throw model.refuse(["initial"], grave.message);
   const messages = doubts.map(({ message }) => message);

@@ -1,13 +1,9 @@
-/** What is doubtful about a matched layer once the whole case has been read, or once it has run. */
-import { rounded } from "../../../../base/display.ts";
-import { layerCells, type LayerShape } from "../../../../fem/layer.ts";
-import { isFlatCell } from "../../../../fem/sampled_layer.ts";
-import { verticesOfCell } from "../../../../fem/simplices.ts";
+/** What is doubtful about a matched layer once the whole case has been read. */
+import type { LayerShape } from "../../../../fem/layer.ts";
 import { formatExtent, meshBox } from "../../../../mesh/extent.ts";
 import { NEGLIGIBLE } from "../../../../physics/initial_field/reach.ts";
 import { lowestIndex } from "../../../../physics/media/refraction.ts";
 import { freePart, isInLayer, roomFor, sidesOf } from "../../../../physics/open_space/sides.ts";
-import { steadyRise } from "../../../../solver/growth.ts";
 import { stateOf } from "../../core/feature.ts";
 import { highestFrequency, type Model } from "../../core/model.ts";
 import { showPoint, showReach } from "../../core/wording.ts";
@@ -22,8 +18,6 @@ import { resonances } from "../resonances/resonances.ts";
  */
 const LEAST_CLEARANCE = 1 / 16;
 const AMPLE_CLEARANCE = 1 / 8;
-/** The factor by which the energy may rise in a sound run. */
-const LEAST_RISE = 100;
 
 /** The frequency at which radiation matters. S alone does not depend on it. */
 function radiatingFrequency(model: Model): number | undefined {
@@ -78,43 +72,4 @@ export function checkIntruders(model: Model, layer: LayerShape): void {
       `the physical one. ${mend}`;
     if (isInLayer(layer, point)) warn(["probes", name], message);
   }
-}
-
-const NEVER_GROWS = 'Give that side an "absorbing" boundary in place of the layer: it cannot grow.';
-const MOVE_LAYER = "The matched layer feeds a trapped field whose evanescent tail reaches it. " +
-  "Lengthen the mesh, so that the layer lies further from the device.";
-
-function mendInLayer({ domain }: Model, cell: number): string {
-  const { mesh, layer } = domain;
-  const corners = new Set(verticesOfCell(domain, cell));
-  const isNear = (other: number) => verticesOfCell(domain, other).some((at) => corners.has(at));
-  const isFlat = layerCells(mesh, layer!).filter(isNear).some((near) => isFlatCell(mesh, near));
-  if (isFlat && !layer!.dampsFlatCells) {
-    return 'The cells there are very flat. Add "damp_flat_cells": true under "pml".';
-  }
-  return "A matched layer of any thickness amplifies a backward wave, which a guide with a dense " +
-    `filling can carry. ${NEVER_GROWS}`;
-}
-
-/** What a layer means for the watch on growth. Undefined without one. */
-export function growthWithLayer(model: Model) {
-  const { mesh, layer } = model.domain;
-  return layer && {
-    /** Its cells count a slow wave's energy too high, by less than σ/α. */
-    soundRise: Math.max(LEAST_RISE, layer.strength / layer.shift),
-    /** For the cell that holds most of a growing field. The step is not at fault: it is checked. */
-    blame: (cell: number) =>
-      layerCells(mesh, layer).includes(cell)
-        ? { within: " in the matched layer", mend: mendInLayer(model, cell) }
-        : { within: "", mend: `${MOVE_LAYER} If that fails, use an "absorbing" boundary.` },
-    /** Warns of a growth that is too slow to stop the run. No source acts from the row `free` on. */
-    describeRise(energies: Float64Array, free: number): string[] {
-      const rise = steadyRise(energies, free);
-      if (!rise) return [];
-      return [
-        `the field grows after the sources have ended: its energy has risen by a factor of ` +
-        `${rounded(rise)}, so its late values are wrong. ${MOVE_LAYER}`,
-      ];
-    },
-  };
 }

@@ -9,7 +9,6 @@ import { isPeriodicAlong } from "../../../../mesh/periodic/periodicity.ts";
 import { lowestIndex } from "../../../../physics/media/refraction.ts";
 import { layerAlong, roomFor, sidesOf } from "../../../../physics/open_space/sides.ts";
 import { tuneLayer } from "../../../../physics/open_space/tuning.ts";
-import type { Band } from "../../../../signal/spacing.ts";
 import { formatCount } from "../../../../solver/run_size.ts";
 import type { Feature } from "../../core/feature.ts";
 import type { CaseWith } from "../../core/keys.ts";
@@ -17,13 +16,8 @@ import { demandedBand, type Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import { withUnit } from "../../core/wording.ts";
 import { adviseOnBand, checkIntruders } from "./advice.ts";
-import {
-  adviseOnSheets,
-  checkMaterial,
-  checkSlabs,
-  countCellsAcross,
-  straightenInLayer,
-} from "./checks.ts";
+import { checkSlabs, straightenInLayer } from "./checks.ts";
+import { adviseOnSheets, checkMaterial } from "./contents.ts";
 
 const pmlSchema = z.strictObject({
   thickness: z.union([z.number().positive(), z.string()]).describe(
@@ -54,11 +48,6 @@ export interface Pml extends PmlSpec {
 
 /** A case without any frequency is judged at wavelengths of so many times the thickness. */
 const USUAL_WAVELENGTHS = { longest: 10, shortest: 1 };
-
-function rangeOf(frequencies: number[]): Band | undefined {
-  const positive = frequencies.filter((frequency) => frequency > 0);
-  return positive.length > 0 ? [Math.min(...positive), Math.max(...positive)] : undefined;
-}
 
 async function readSlabs(pml: PmlSpec, { read, show, refuse }: Reader, mesh: Mesh) {
   const thickness = await read.length(["pml", "thickness"], pml.thickness);
@@ -99,8 +88,7 @@ function read({ pml }: LayerCase, model: Model): Pml {
       'thicker, or name other "sides".';
     throw model.refuse(["pml"], message);
   }
-  checkSlabs(model, slabs, cells);
-  const cellsAcross = countCellsAcross(model, slabs);
+  const cellsAcross = checkSlabs(model, slabs, cells);
   const inLayer = new Set(cells.map((cell) => domain.materialOf[cell]));
   const index = lowestIndex(domain, inLayer);
   const frequencyOf = (wavelengths: number) => 1 / (wavelengths * index * slabs.thickness);
@@ -109,7 +97,8 @@ function read({ pml }: LayerCase, model: Model): Pml {
   for (const material of inLayer) checkMaterial(model, material, band);
   adviseOnSheets(model, slabs);
 
-  const lowest = rangeOf(demands.flatMap(({ spectrum }) => spectrum))?.[0];
+  const asked = demands.flatMap(({ spectrum }) => spectrum).filter((frequency) => frequency > 0);
+  const lowest = asked.length > 0 ? Math.min(...asked) : undefined;
   const tuned = tuneLayer(slabs, { cellsAcross, index, lowest, factor: pml.strength });
   model.domain = { ...domain, layer: { ...tuned, dampsFlatCells: pml.damp_flat_cells } };
   const ifOther = 'matched layer was tuned to another band, since "resonances" was different. ' +

@@ -1,15 +1,11 @@
 /** The entries of "sources" that are plane waves. The stepper's field lacks them in open space. */
 import { z } from "zod";
-import { rounded } from "../../../../base/display.ts";
 import type { KeyPath } from "../../../../case/source.ts";
-import type { Domain } from "../../../../fem/domain.ts";
 import { dot } from "../../../../linalg/dense.ts";
 import { across, norm, unit } from "../../../../linalg/vector3.ts";
 import type { Location } from "../../../../mesh/locate.ts";
-import type { Scatterer } from "../../../../physics/sources/plane_wave/bodies.ts";
-import { placeWave, type WaveFault } from "../../../../physics/sources/plane_wave/placing.ts";
 import {
-  IncidentAtProbes,
+  incidentAtPoints,
   type PlaneWave,
 } from "../../../../physics/sources/plane_wave/plane_wave.ts";
 import { delayRange, type GivenWave } from "../../../../physics/sources/plane_wave/wave.ts";
@@ -19,7 +15,8 @@ import { type CoreCase, direction, quantity } from "../../core/keys.ts";
 import type { Model, SetUp } from "../../core/model.ts";
 import { pulseSchema, readPulse } from "../../core/pulse.ts";
 import type { Reader, Show } from "../../core/reader.ts";
-import { IMPURITIES, showPoint, tuple } from "../../core/wording.ts";
+import { tuple } from "../../core/wording.ts";
+import { placeWave } from "./placing.ts";
 
 export const waveForm = z.strictObject({
   plane_wave: direction
@@ -40,7 +37,6 @@ const isWave = (spec: object): spec is WaveSpec => "plane_wave" in spec;
 const TYPED_ROUNDING = 3e-3;
 /** After this share of its duration, a pulse's envelope is down to 1 %. */
 const BULK = 0.75;
-const MORE_ROOM = "Leave at least one cell of the background between the two.";
 
 async function readWave(
   { read, refuse }: Reader,
@@ -68,56 +64,15 @@ async function readWave(
   return { direction, polarization: unit(transverse), amplitude };
 }
 
-/** Why a body may not touch the open space. `contact` says where it does. */
-function describeContact(body: Scatterer, contact: string, names: string[]): string {
-  if (body.kind === "material") {
-    return `the material "${names[body.material]}" ${contact}, so the background is not uniform, ` +
-      `and a plane wave is no solution in it. ${MORE_ROOM}`;
-  }
-  if (body.kind === "sheet") return `an impedance sheet ${contact}. ${MORE_ROOM}`;
-  const field = body.kind === "pec" ? "E, the polarization," : "H";
-  return `a "${body.kind}" face ${contact}, and the wave breaks it as a mirror: for that, the ` +
-    `wave's ${field} must be normal to the face. If it is a wall, open it (a wall is "pec" ` +
-    `unless the case names it) or turn the wave. If it is a body: ${MORE_ROOM.toLowerCase()}`;
-}
-
-/** `names` are the keys of the materials. */
-function describeWaveFault(domain: Domain, found: WaveFault, names: string[]): string {
-  switch (found.fault) {
-    case "oblique": {
-      const period = found.period.map((x) => rounded(x, 6)).join(", ");
-      return "periodic faces have no phase shift, so they take only normal incidence, and this " +
-        `wave is oblique: it has a part along the period (${period}). Make its direction ` +
-        "perpendicular to every period.";
-    }
-    case "closed":
-      return 'a plane wave comes from open space, and this mesh is closed. Add a "pml", or an ' +
-        '"absorbing" boundary.';
-    case "background":
-      return `the wave comes in through "${names[found.material]}", which ` +
-        `${IMPURITIES[found.impurity]}. Surround the bodies with a lossless material that has ` +
-        "one epsilon and one mu.";
-    case "body in open space": {
-      const what = domain.layer ? "the matched layer's cells" : "the open boundary";
-      const contact = `reaches ${what} at ${showPoint(domain, found.point)}`;
-      return describeContact(found.body, contact, names);
-    }
-    case "no room":
-      return "every cell touches the open boundary or the layer. Refine or enlarge the mesh.";
-  }
-}
-
 async function read({ sources }: WavesCase, model: Model): Promise<PlaneWaves> {
-  const { domain, materialNames } = model;
   const found: PlaneWaves = new Map();
   for (const [i, spec] of sources.entries()) {
     if (!isWave(spec)) continue;
     const pulse = await readPulse(model, ["sources", i], spec.pulse);
-    const wave = placeWave(domain, await readWave(model, ["sources", i], spec));
     const path = ["sources", i, "plane_wave"];
-    if ("fault" in wave) throw model.refuse(path, describeWaveFault(domain, wave, materialNames));
+    const wave = placeWave(model, path, await readWave(model, ["sources", i], spec));
     // The pulse must leave the total region.
-    const delay = delayRange(domain, wave).latest;
+    const delay = delayRange(model.domain, wave).latest;
     const lasts = pulseDuration(pulse);
     const reach = { duration: delay + lasts, top: pulseTop(pulse) };
     model.drives.push({ path, name: "the plane wave", course: "pulse", ...reach, spots: [] });
@@ -142,5 +97,5 @@ export const wavesOf = (model: Model) => [...stateOf(model, planeWaves)!.values(
 
 /** What makes the samples of E at some points those of the total field. */
 export function incidentAt({ model, system, schedule }: SetUp, points: Location[][]) {
-  return new IncidentAtProbes(system, wavesOf(model), points, schedule.step);
+  return incidentAtPoints(system, wavesOf(model), points, schedule.step);
 }

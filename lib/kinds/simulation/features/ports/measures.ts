@@ -80,7 +80,7 @@ async function readEarly(given: Partial<Given>, path: KeyPath, spec: PortsCase, 
   return () => ({ first, last, expected, near: targets.map(write.frequency) });
 }
 
-const networkIn = ({ runs }: Outcome<CoreCase, PortsValues>) => networkOf(runs);
+type OfPorts = Outcome<CoreCase, PortsValues>;
 const entryOf = ({ driven, entries }: Scattering, [to, from]: Given["s"]) =>
   entries[to - 1][driven.indexOf(from - 1)];
 
@@ -93,14 +93,14 @@ function overBand(
   subject: OfS["subject"],
   valueOf: (found: AtFrequency, given: Given) => number,
 ): OfS {
-  function observe(given: Given, [asked]: SMeasure[], outcome: Outcome<CoreCase, PortsValues>) {
+  function observe(given: Given, [asked]: SMeasure[], { runs, show }: OfPorts) {
     const { first, last, expected } = asked;
-    const { frequencies, matrices, ports } = networkIn(outcome);
+    const { frequencies, matrices, ports } = networkOf(runs);
     const all = matrices.slice(first, last + 1).map((matrix, k) => {
       const impedances = ports.map(({ impedances }) => impedances[first + k]);
       const formula = complex(expected[2 * k], expected[2 * k + 1]);
       const value = valueOf({ matrix, impedances, formula }, given);
-      return { where: outcome.show.frequency(frequencies[first + k], 5), value };
+      return { where: show.frequency(frequencies[first + k], 5), value };
     });
     const broken = all.find(({ value }) => !Number.isFinite(value));
     if (broken) return [broken];
@@ -115,11 +115,11 @@ function extremum(kind: "minimum" | "maximum"): OfS {
     needs: { s, near },
     subject: ({ s }) => `the frequency of a ${kind} of |${entryName(...s)}| over the expected one`,
     readEarly,
-    observe({ s }, [{ near }], outcome: Outcome<CoreCase, PortsValues>) {
-      const { frequencies, matrices } = networkIn(outcome);
+    observe({ s }, [{ near }], { runs, show }: OfPorts) {
+      const { frequencies, matrices } = networkOf(runs);
       const found = findExtrema(frequencies, matrices.map((matrix) => entryOf(matrix, s)), kind);
       return near.map((target) =>
-        measured(outcome.show.frequency(target, 5), nearest(found, (f) => f - target)! / target)
+        measured(show.frequency(target, 5), nearest(found, (f) => f - target)! / target)
       );
     },
   };
@@ -166,7 +166,7 @@ export const measuresOfS = {
     observe: (
       { port },
       _,
-      outcome: Outcome<CoreCase, PortsValues>,
-    ) => [measured("its mode", networkIn(outcome).ports[port - 1].cut_off)],
+      { runs }: OfPorts,
+    ) => [measured("its mode", networkOf(runs).ports[port - 1].cut_off)],
   } satisfies OfS,
 };

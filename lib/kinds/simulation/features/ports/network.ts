@@ -3,12 +3,7 @@ import { z } from "zod";
 import { remembered } from "../../../../base/remembered.ts";
 import { type Complex, complex, magnitude } from "../../../../linalg/complex.ts";
 import type { PortPulse } from "../../../../physics/ports/port_pulse.ts";
-import {
-  asymmetry,
-  powerRange,
-  type Scattering,
-  scatteringOf,
-} from "../../../../physics/ports/scattering.ts";
+import { asymmetry, powerRange, scatteringOf } from "../../../../physics/ports/scattering.ts";
 import { type CaseWith, frequenciesSchema } from "../../core/keys.ts";
 import type { Turn } from "../../core/model.ts";
 import { type PlacedPort, portSchema } from "./read_ports.ts";
@@ -78,21 +73,7 @@ export type PortsValues = {
   port_pulse: { duration: number; carrier: number };
 };
 
-export interface NetworkResult {
-  frequencies: number[];
-  matrices: Scattering[];
-  ports: PortSummary[];
-  /** Counted from 0. */
-  driven: number[];
-  /** The largest of the runs' errors. */
-  error: number;
-  /** The largest |Sij − Sji|; null with one driven port. */
-  asymmetry: number | null;
-  /** The least and the most power that comes out for a unit that goes in, above every cut-off. */
-  power: [least: number, most: number];
-  /** The largest wave that a port which is not driven sends back in. */
-  mismatch: number;
-}
+export type NetworkResult = ReturnType<typeof joinRuns>;
 
 const largestOf = (values: number[]) => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
@@ -102,7 +83,7 @@ const networks = new WeakMap<object, NetworkResult>();
 export const networkOf = (runs: readonly PortsValues[]) =>
   remembered(networks, runs, () => joinRuns(runs.map(({ port }) => port)));
 
-function joinRuns(runs: PortValues[]): NetworkResult {
+function joinRuns(runs: PortValues[]) {
   const { frequencies, ports } = runs[0].network!;
   const driven = runs.map((run) => run.driven - 1);
   const matrices = frequencies.map((_, k) => {
@@ -120,10 +101,14 @@ function joinRuns(runs: PortValues[]): NetworkResult {
     frequencies,
     matrices,
     ports,
+    /** Counted from 0. */
     driven,
     error: largestOf(runs.map(({ error }) => error)),
+    /** The largest |Sij − Sji|; null with one driven port. */
     asymmetry: driven.length > 1 ? largestOf(matrices.map(asymmetry)) : null,
-    power: [-largestOf(powers.map((power) => -power)), largestOf(powers)],
+    /** The least and the most power that comes out for a unit that goes in, above every cut-off. */
+    power: [-largestOf(powers.map((power) => -power)), largestOf(powers)] satisfies [number, number],
+    /** The largest wave that a port which is not driven sends back in. */
     mismatch: largestOf(carrying.map(({ mismatch }) => mismatch)),
   };
 }
@@ -137,6 +122,7 @@ export function entryName(to: number, from: number): string {
 export function decibels(value: Complex): number {
   return 20 * Math.log10(Math.max(magnitude(value), Number.EPSILON));
 }
+
 /** Every entry that is known, column by column. */
 export function entriesOf({ ports, driven, matrices }: NetworkResult) {
   return driven.flatMap((from, column) =>

@@ -1,4 +1,4 @@
-/** What a kind of port implements to be read from a case. `read_ports.ts` lists the kinds. */
+/** What every kind of port is read with, and what that gives. */
 import { z } from "zod";
 import type { KeyPath } from "../../../../case/source.ts";
 import type { Domain } from "../../../../fem/domain.ts";
@@ -27,10 +27,4 @@ export interface ReadPort {
   port: Port;
   /** For the plan and the table of ports, as "coaxial, radii 1 mm and 2.3 mm". */
   description: string;
-}
-
-export interface PortKind<Spec> {
-  /** The surface groups that it lies on, each with its place inside the port's entry. */
-  groups(spec: Spec): { group: string | number; path: KeyPath }[];
-  read(spec: Spec, context: PortContext): ReadPort | Promise<ReadPort>;
 }

@@ -11,7 +11,7 @@ import type { Reader } from "../../core/reader.ts";
 import { DOUBLE } from "../../store/packed_state.ts";
 import { measuresOfS } from "./measures.ts";
 import { type Network, type PortsCase, portsKeys, type PortsValues, portTurn } from "./network.ts";
-import { PortDrive } from "./port_drive.ts";
+import { startDrive } from "./port_drive.ts";
 import { readPorts } from "./read_ports.ts";
 import { portsReport, touchstoneFile } from "./report.ts";
 
@@ -37,6 +37,10 @@ function readSweep({ ports, frequencies }: PortsCase, { read, refuse }: Reader):
   }
   if (ports.some(({ excite }) => excite)) return read.frequencies(["frequencies"], frequencies);
   throw refuse(["ports"], 'no port is driven. Take "excite": false from one of them.');
+}
+
+async function ask(spec: PortsCase, reader: Reader) {
+  return [bandDemand(["frequencies"], "the band", await readSweep(spec, reader))];
 }
 
 /** Advice warns of a mesh that is merely coarse. */
@@ -115,12 +119,9 @@ export const ports = {
   keys: portsKeys,
   key: "ports",
   measures: measuresOfS,
-  ask: async (
-    spec,
-    reader,
-  ) => [bandDemand(["frequencies"], "the band", await readSweep(spec, reader))],
+  ask,
   read,
   forecast,
-  start: PortDrive.start,
+  start: startDrive,
   report: portsReport,
 } satisfies Feature<PortsCase, Network, PortsValues>;

@@ -9,27 +9,26 @@ import { topologyOf } from "../../../../mesh/topology.ts";
 import type { Band } from "../../../../signal/spacing.ts";
 import type { Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
-import { lumped, lumpedPortSchema } from "./lumped.ts";
-import type { PortKind, ReadPort } from "./port_kind.ts";
-import { wavePort, wavePortSchema } from "./wave.ts";
+import { lumpedPortSchema, readLumpedPort } from "./lumped.ts";
+import type { ReadPort } from "./port_kind.ts";
+import { readWavePort, wavePortSchema } from "./wave.ts";
 
-/** Every kind of port, by the key that tells it. A new one also needs a place in `portSchema`. */
-const KINDS = { lumped, wave: wavePort };
 export const portSchema = z.union([lumpedPortSchema, wavePortSchema]);
 export type PortSpec = z.infer<typeof portSchema>;
 
-function kindOf(spec: PortSpec): PortKind<PortSpec> {
-  return Object.entries(KINDS).find(([key]) => key in spec)![1] as PortKind<PortSpec>;
+/** The surface groups that a port lies on, each with its place inside the port's entry. */
+function groupsOf(spec: PortSpec): { group: string | number; inner: KeyPath }[] {
+  if ("wave" in spec) return [{ group: spec.wave, inner: ["wave"] }];
+  return spec.lumped.map(({ group }, k) => ({ group, inner: ["lumped", k, "group"] }));
 }
 
-export const portGroups = (spec: PortSpec) => kindOf(spec).groups(spec).map(({ group }) => group);
+export const portGroups = (spec: PortSpec) => groupsOf(spec).map(({ group }) => group);
 
 /** [ports][faces] */
 export function facesOfPorts(specs: readonly PortSpec[], model: Model): number[][] {
+  const { mesh } = model.domain;
   return specs.map((spec, i) =>
-    portGroups(spec).flatMap((
-      group,
-    ) => [...groupFaces(model, model.domain.mesh, ["ports", i], group)])
+    portGroups(spec).flatMap((group) => [...groupFaces(model, mesh, ["ports", i], group)])
   );
 }
 
@@ -118,7 +117,7 @@ export async function readPorts(
 ): Promise<PlacedPort[]> {
   const { domain: bare, refuse } = model;
   const patches = specs.flatMap((spec, port) =>
-    kindOf(spec).groups(spec).map(({ group, path: inner }) => {
+    groupsOf(spec).map(({ group, inner }) => {
       const path = ["ports", port, ...inner];
       return { port, path, group, faces: groupFaces(model, bare.mesh, path, group) };
     })
@@ -134,13 +133,8 @@ export async function readPorts(
   const ports = [];
   for (const [port, spec] of specs.entries()) {
     const faces = patches.filter((patch) => patch.port === port).map((patch) => patch.faces);
-    const read = await kindOf(spec).read(spec, {
-      model,
-      path: ["ports", port],
-      faces,
-      domain,
-      band,
-    });
+    const context = { model, path: ["ports", port], faces, domain, band };
+    const read = "wave" in spec ? readWavePort(spec, context) : await readLumpedPort(spec, context);
     ports.push({ ...read, spec, faces: faces.flatMap((some) => [...some]) });
   }
   model.domain = withConductions(domain, ports.flatMap(({ port }) => port.conductions));

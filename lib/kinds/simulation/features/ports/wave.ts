@@ -21,7 +21,7 @@ import { fitPlane } from "../../../../physics/ports/guide/plane.ts";
 import { ModalLine } from "../../../../physics/ports/modal_line.ts";
 import { wavePortOf } from "../../../../physics/ports/wave_port.ts";
 import { groupName } from "../../core/keys.ts";
-import { type PortContext, portKeys, type PortKind } from "./port_kind.ts";
+import { type PortContext, portKeys, type ReadPort } from "./port_kind.ts";
 import { describeWavePort, formatDirection, formatOmega, waveWarnings } from "./wave_wording.ts";
 
 const MOST_MODES = 12;
@@ -132,7 +132,7 @@ function chooseMode(guide: Guide, spec: WavePortSpec, context: PortContext) {
   return { list, place };
 }
 
-function readWavePort(spec: WavePortSpec, context: PortContext) {
+export function readWavePort(spec: WavePortSpec, context: PortContext): ReadPort {
   const { model, path, band } = context;
   const [lowest, highest] = band.map((frequency) => 2 * Math.PI * frequency);
   const frozenAt = (lowest + highest) / 2;
@@ -154,8 +154,3 @@ function readWavePort(spec: WavePortSpec, context: PortContext) {
   for (const warning of waveWarnings(facts)) model.warn(path, warning);
   return { port, description: describeWavePort(facts) };
 }
-
-export const wavePort: PortKind<WavePortSpec> = {
-  groups: ({ wave }) => [{ group: wave, path: ["wave"] }],
-  read: readWavePort,
-};

@@ -39,10 +39,6 @@ export function formatDirection(vector: Vector3): string {
   return `(${vector.map((x) => Number((x / Math.hypot(...vector)).toFixed(2))).join(", ")})`;
 }
 
-function othersOf({ list, line }: WaveFacts): ListedMode[] {
-  return list.filter((mode) => mode !== line.mode);
-}
-
 function describeCutOff({ line, model }: WaveFacts, mode: ListedMode): string {
   return mode.family === "TEM" ? "no cut-off" : `cut-off ${formatOmega(line.cutOff(mode), model)}`;
 }
@@ -78,24 +74,9 @@ export function describeWavePort(facts: WaveFacts): string {
   return parts.filter(Boolean).join(", ") + after;
 }
 
-function belowCutOff({ line, lowest, model }: WaveFacts): string | undefined {
-  if (lowest > line.cutOff()) return undefined;
-  return `its mode does not propagate below the cut-off at ${formatOmega(line.cutOff(), model)}` +
-    `, and the band starts at ${formatOmega(lowest, model)}. S there is that of decaying ` +
-    `fields${line.keepsShape ? "" : ", from an extrapolated mode"}. Start the band above the ` +
-    "cut-off.";
-}
-
-function degenerateMode({ line: { mode }, isPolarized }: WaveFacts): string | undefined {
-  if (mode.peers.length === 1 || isPolarized) return undefined;
-  const choice = mode.family === "TEM" ? '"mode"' : '"polarization" or "mode"';
-  return `a second mode propagates, since ${mode.peers.length} ${mode.family} modes are ` +
-    `degenerate. S has one of them, and leaves out the power in the rest. Choose it with ${choice}.`;
-}
-
 function secondMode(facts: WaveFacts): string | undefined {
   const { line, list, highest, model } = facts;
-  const other = othersOf(facts).find((mode) => !line.mode.peers.includes(list.indexOf(mode)));
+  const other = list.find((_, place) => !line.mode.peers.includes(place));
   if (!other || line.cutOff(other) >= highest) return undefined;
   const found = `a second mode propagates in the band: mode ${list.indexOf(other) + 1}, ` +
     `${other.family}, ${describeCutOff(facts, other)}. S leaves out the power that the device ` +
@@ -109,45 +90,42 @@ function secondMode(facts: WaveFacts): string | undefined {
   return `${found} End the band below ${limit}, or make the cross-section smaller.`;
 }
 
-function lossyFilling({ line, lowest, highest }: WaveFacts): string | undefined {
+export function* waveWarnings(facts: WaveFacts): Generator<string> {
+  const { line, lowest, highest, model, isPolarized, echo } = facts;
+  const { peers, family } = line.mode;
+  if (lowest <= line.cutOff()) {
+    yield `its mode does not propagate below the cut-off at ${formatOmega(line.cutOff(), model)}` +
+      `, and the band starts at ${formatOmega(lowest, model)}. S there is that of decaying ` +
+      `fields${line.keepsShape ? "" : ", from an extrapolated mode"}. Start the band above the ` +
+      "cut-off.";
+  }
+  if (peers.length > 1 && !isPolarized) {
+    const choice = family === "TEM" ? '"mode"' : '"polarization" or "mode"';
+    yield `a second mode propagates, since ${peers.length} ${family} modes are degenerate. S has ` +
+      `one of them, and leaves out the power in the rest. Choose it with ${choice}.`;
+  }
+  const second = secondMode(facts);
+  if (second) yield second;
   const lossTangent = Math.max(line.lossTangent(lowest), line.lossTangent(highest));
-  if (lossTangent <= MOST_LOSS_TANGENT) return undefined;
-  return `its mode sees a loss tangent of ${rounded(lossTangent, 2)}, but is computed without ` +
-    `loss. S is referred to that mode, so a matched lossy line reflects about ` +
-    `${rounded(Math.min(1, lossTangent / 4), 1)} or more. Lead it to the port through a ` +
-    "lossless piece.";
-}
-
-function tiltedAxes({ line: { guide } }: WaveFacts): string | undefined {
-  const tilt = guide.tilt();
-  if (tilt <= MOST_TILT) return undefined;
-  return "its normal is no principal axis of a material there. The mode leaves out the coupling " +
-    `of the two, ${percent(tilt)} of the tensor, and S may be off by as much. ` +
-    "Turn the port, or lead the guide to it through an isotropic piece.";
-}
-
-function roughInterpolation({ line }: WaveFacts): string | undefined {
-  if (line.error <= MOST_INTERPOLATION_ERROR) return undefined;
-  return "its mode changes abruptly with frequency, as where two modes meet, and is known only " +
-    `to ${rounded(line.error, 1)}. S may be off by as much. End the band lower.`;
-}
-
-function mismatch({ echo }: WaveFacts): string | undefined {
-  if (echo <= MOST_ECHO) return undefined;
-  return `it is not driven, and reflects up to ${rounded(echo, 2)} of its mode, so S may be ` +
-    'off by as much. Remove its "excite", which takes the mismatch out of S, or keep the band ' +
-    "further from the cut-off.";
-}
-
-export function waveWarnings(facts: WaveFacts): string[] {
-  return [
-    belowCutOff,
-    degenerateMode,
-    secondMode,
-    lossyFilling,
-    tiltedAxes,
-    roughInterpolation,
-    mismatch,
-  ]
-    .flatMap((check) => check(facts) ?? []);
+  if (lossTangent > MOST_LOSS_TANGENT) {
+    yield `its mode sees a loss tangent of ${rounded(lossTangent, 2)}, but is computed without ` +
+      `loss. S is referred to that mode, so a matched lossy line reflects about ` +
+      `${rounded(Math.min(1, lossTangent / 4), 1)} or more. Lead it to the port through a ` +
+      "lossless piece.";
+  }
+  const tilt = line.guide.tilt();
+  if (tilt > MOST_TILT) {
+    yield "its normal is no principal axis of a material there. The mode leaves out the coupling " +
+      `of the two, ${percent(tilt)} of the tensor, and S may be off by as much. ` +
+      "Turn the port, or lead the guide to it through an isotropic piece.";
+  }
+  if (!(line.error <= MOST_INTERPOLATION_ERROR)) {
+    yield "its mode changes abruptly with frequency, as where two modes meet, and is known only " +
+      `to ${rounded(line.error, 1)}. S may be off by as much. End the band lower.`;
+  }
+  if (!(echo <= MOST_ECHO)) {
+    yield `it is not driven, and reflects up to ${rounded(echo, 2)} of its mode, so S may be ` +
+      'off by as much. Remove its "excite", which takes the mismatch out of S, or keep the band ' +
+      "further from the cut-off.";
+  }
 }

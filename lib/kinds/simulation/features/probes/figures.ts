@@ -36,22 +36,13 @@ const MARK_CLEARANCE = 4;
 /** A spectrum is divided by the source's only where that has this share of its peak. */
 const WEAKEST_SOURCE = 1e-2;
 
-interface ReducedProbes {
-  /** [probes drawn][3] */
-  components: Envelope[][];
-  /** [probes drawn], or none if the record is too short. */
-  spectra: { spacing: number; power: Float64Array }[];
-  /** Whether the spectra are those of the time after the sources have ended. */
-  isRinging: boolean;
-  /** The time between two rows: the step, or a multiple of it where the rows are thinned. */
-  interval: number;
-}
+type ReducedProbes = Awaited<ReturnType<typeof reduceProbes>>;
 
 async function reduceProbes(
   folder: string,
   probeCount: number,
   { step, steps, sources_end, resonances }: Drawn["runs"][number],
-): Promise<ReducedProbes> {
+) {
   const isRinging = resonances.length > 0 && sources_end !== null;
   if (probeCount === 0) return { components: [], spectra: [], isRinging, interval: step };
   const path = join(folder, "probes.csv");
@@ -76,9 +67,13 @@ async function reduceProbes(
     if (index >= firstRow) spectra.forEach((spectrum, probe) => spectrum.add(row, 1 + 3 * probe));
   });
   return {
+    /** [probes drawn][3] */
     components,
+    /** [probes drawn], or none if the record is too short. */
     spectra: spectra.map((spectrum) => spectrum.finish(interval)),
+    /** Whether the spectra are those of the time after the sources have ended. */
     isRinging,
+    /** The time between two rows: the step, or a multiple of it where the rows are thinned. */
     interval,
   };
 }

@@ -5,7 +5,7 @@ import { faceCentre, vertexPoint, verticesOfFaces } from "../../../../fem/simpli
 import { across, AXES, moved, unit } from "../../../../linalg/vector3.ts";
 import { longestSide } from "../../../../mesh/drawing/surface.ts";
 import { boundingBox, type Box, meshBox } from "../../../../mesh/extent.ts";
-import { pointIn, type Vector3 } from "../../../../mesh/mesh.ts";
+import type { Vector3 } from "../../../../mesh/mesh.ts";
 import { boundaryFaces, topologyOf } from "../../../../mesh/topology.ts";
 import { freePart } from "../../../../physics/open_space/sides.ts";
 import type { Part } from "../../../../results/scene.ts";
@@ -110,19 +110,13 @@ function boundaryParts(model: Model, stage: Stage, others: readonly FacePart[]):
   };
   for (const [key, boundary] of Object.entries(spec.boundaries)) {
     if (key === REST) continue;
-    add(
-      `${key}: ${describeBoundary(boundary, show)}`,
-      kindOfSurface(boundary),
-      groupFaces(model, model.domain.mesh, [], key),
-    );
+    const faces = groupFaces(model, domain.mesh, [], key);
+    add(`${key}: ${describeBoundary(boundary, show)}`, kindOfSurface(boundary), faces);
   }
   add("periodic faces", "periodic", facesOfKind(domain, "periodic"));
   const rest = spec.boundaries[REST] ?? "pec";
-  add(
-    `walls: ${describeBoundary(rest, show)}`,
-    kindOfSurface(rest),
-    boundaryFaces(domain.topology),
-  );
+  const walls = boundaryFaces(domain.topology);
+  add(`walls: ${describeBoundary(rest, show)}`, kindOfSurface(rest), walls);
   return parts;
 }
 
@@ -131,16 +125,14 @@ function arrow(middle: Vector3, direction: readonly number[], length: number): V
   const along = unit(direction);
   const tip = moved(middle, length / 2, along);
   const neck = moved(tip, -ARROW.head * length, along);
-  const barbs = AXES.flatMap((axis) =>
-    [-1, 1].flatMap((
-      side,
-    ) => [tip, moved(neck, side * ARROW.head * length / 3, across(axis, along))])
-  );
+  const barb = (side: number, axis: Vector3) =>
+    moved(neck, side * ARROW.head * length / 3, across(axis, along));
+  const barbs = AXES.flatMap((axis) => [tip, barb(-1, axis), tip, barb(1, axis)]);
   return [moved(middle, -length / 2, along), tip, ...barbs];
 }
 
 function lineSourceParts(model: Model, stage: Stage): Part[] {
-  const { source, domain: { mesh } } = model;
+  const { source, domain } = model;
   const size = longestSide(stage.box);
   return stateOf(model, sources)!.specs.flatMap((given, i): Part[] => {
     const part = (kind: string, at: Vector3, ends: Vector3[]): Part[] => [{
@@ -150,11 +142,8 @@ function lineSourceParts(model: Model, stage: Stage): Part[] {
       pins: [{ at: stage.place(at), text: `source ${i + 1}` }],
     }];
     if ("dipole" in given) {
-      return part(
-        "dipole",
-        given.dipole,
-        arrow(given.dipole, given.direction, ARROW.dipole * size),
-      );
+      const { dipole, direction } = given;
+      return part("dipole", dipole, arrow(dipole, direction, ARROW.dipole * size));
     }
     if ("plane_wave" in given) {
       const back = -ARROW.wave * size / Math.hypot(...given.plane_wave);
@@ -164,8 +153,8 @@ function lineSourceParts(model: Model, stage: Stage): Part[] {
       return part("plane wave (short arrow: E)", at, [...travel, ...field]);
     }
     if (!("line_current" in given)) return [];
-    const vertices = curveLines(source, [], mesh, String(given.group));
-    const ends = Array.from(vertices, (_, at) => pointIn(mesh.points, vertices, at, [1]));
+    const vertices = curveLines(source, [], domain.mesh, String(given.group));
+    const ends = Array.from(vertices, (at) => vertexPoint(domain, at));
     return part("current in a wire", ends[Math.floor(ends.length / 2)], ends);
   });
 }
@@ -209,10 +198,8 @@ export function deviceParts(model: Model, stage: Stage): Part[] {
 /** Where the device is fed: the middle of its ports, or its first dipole. */
 export function feedPoint(model: Model): Vector3 | undefined {
   const { domain } = model;
-  const middles = portParts(model).map(({ faces }) =>
-    middleOf(
-      Array.from(verticesOfFaces(domain, Array.from(faces)), (at) => vertexPoint(domain, at)),
-    )
+  const middles = (stateOf(model, ports)?.ports ?? []).map(({ faces }) =>
+    middleOf(Array.from(verticesOfFaces(domain, faces), (at) => vertexPoint(domain, at)))
   );
   if (middles.length > 0) return middleOf(middles);
   return sourcesOf(model).find((source) => source.kind === "dipole")?.position;

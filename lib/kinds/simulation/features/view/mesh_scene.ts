@@ -2,8 +2,9 @@
 import { facesOf } from "../../../../case/binding.ts";
 import { scalesFor } from "../../../../case/units.ts";
 import type { Domain } from "../../../../fem/domain.ts";
+import { vertexPoint } from "../../../../fem/simplices.ts";
 import { meshBox } from "../../../../mesh/extent.ts";
-import { type Group, pointIn, tetrahedronCount } from "../../../../mesh/mesh.ts";
+import { type Group, tetrahedronCount } from "../../../../mesh/mesh.ts";
 import { boundaryFaces } from "../../../../mesh/topology.ts";
 import type { Part, Scene } from "../../../../results/scene.ts";
 import { type FacePart, skinOf, Stage } from "./stage.ts";
@@ -59,9 +60,7 @@ export function meshScene(domain: Domain, limiting?: Limiting, metres?: number):
   const curves = (mesh.curves ?? []).slice(0, MOST_GROUPS).map((curve): Part => ({
     label: `curve ${nameOf(curve)}`,
     role: "probe",
-    ...stage.linesOf(
-      Array.from(curve.lines, (_, at) => pointIn(mesh.points, curve.lines, at, [1])),
-    ),
+    ...stage.linesOf(Array.from(curve.lines, (at) => vertexPoint(domain, at))),
   }));
   const limits = limiting ? limitParts(domain, limiting) : [];
   return stage.scene([...stage.drawFaces([...limits, ...surfaces, rest, ...volumes]), ...curves]);

@@ -1,5 +1,6 @@
 /** The samples that a run has taken on its slices. A file holds them for `--resume` until the end. */
 import { crc32 } from "node:zlib";
+import { largestMagnitude } from "../../../../scheme/scaling.ts";
 
 /** An entry is its CRC-32 and its step, the unit as a double, and then the values. */
 const OFFSET = { step: 4, unit: 8, values: 16 };
@@ -36,9 +37,7 @@ export class SampleLog {
 
   /** Gives the entry for the file. */
   add(step: number, values: Float64Array): Uint8Array {
-    let largest = 0;
-    for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-    const unit = largest / LARGEST_VALUE;
+    const unit = largestMagnitude(values) / LARGEST_VALUE;
     const entry = new Uint8Array(entryBytes(this.width));
     const whole = new Int16Array(entry.buffer, OFFSET.values);
     for (let i = 0; i < values.length; i++) whole[i] = Math.round(values[i] / unit);

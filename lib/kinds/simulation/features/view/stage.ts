@@ -1,5 +1,6 @@
 /** Turns a mesh's faces and points into the shapes of a scene. */
 import { formatQuantity, type Scales } from "../../../../case/units.ts";
+import { moved, times } from "../../../../linalg/vector3.ts";
 import { facePieces } from "../../../../mesh/drawing/pieces.ts";
 import {
   joinPieces,
@@ -8,7 +9,7 @@ import {
   type Surface,
   thinned,
 } from "../../../../mesh/drawing/surface.ts";
-import type { Box } from "../../../../mesh/extent.ts";
+import { boundingBox, type Box } from "../../../../mesh/extent.ts";
 import { type Geometry, isCurved, type Vector3 } from "../../../../mesh/mesh.ts";
 import type { Topology } from "../../../../mesh/topology.ts";
 import { type Part, type Scene, SCENE_SIZE, type Shape } from "../../../../results/scene.ts";
@@ -107,10 +108,6 @@ export class Stage {
 
 /** The middle of the points' bounding box. */
 export function middleOf(points: readonly Vector3[]): Vector3 {
-  const [x, y, z] = [0, 1, 2].map((axis) => {
-    const low = points.reduce((least, point) => Math.min(least, point[axis]), Infinity);
-    const high = points.reduce((most, point) => Math.max(most, point[axis]), -Infinity);
-    return (low + high) / 2;
-  });
-  return [x, y, z];
+  const { min, max } = boundingBox(Float64Array.from(points.flat()));
+  return times(1 / 2, moved(min, 1, max));
 }

@@ -116,12 +116,8 @@ async function start(spec: ViewSpec, run: Run): Promise<Watch<ResonanceValues> |
   function ofResonances(values: RunValues & ResonanceValues): Film[] {
     if (!timing.ringing) return [];
     const caption = "The amplitude of E in each of the strongest resonances, the strongest first.";
-    return film(
-      "resonance",
-      "of resonances",
-      caption,
-      resonanceShapes(values, log, timing.ringing),
-    );
+    const shapes = resonanceShapes(values, log, timing.ringing);
+    return film("resonance", "of resonances", caption, shapes);
   }
 
   return {

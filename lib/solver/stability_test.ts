@@ -9,7 +9,7 @@ import { withFaces } from "../fem/face_kinds.ts";
 import { buildSystem } from "../fem/system.ts";
 import { cubeMesh } from "../mesh/cube.ts";
 import { boundaryFaces } from "../mesh/topology.ts";
-import { largestEigenvalue } from "./spectrum.ts";
+import { largestEigenvalue } from "./stability.ts";
 
 const NAMES = ["N1", "EJ1", "EJ1*"];
 
