@@ -2,6 +2,7 @@
 import { invertBlocks, massBlocks } from "../lib/fem/blocks.ts";
 import { freeBlockMatrix, freeMatrix, freeSlots } from "../lib/fem/free_matrix.ts";
 import { multiplySparse, type SparseMatrix } from "../lib/linalg/sparse.ts";
+import { extend, restrict } from "../lib/scheme/support.ts";
 import type { Contestant, Identity, Task } from "./contestant.ts";
 import type { Problem } from "./problem.ts";
 import { clock } from "./sampling.ts";
@@ -20,19 +21,15 @@ export interface Assembled {
 
 export function assemble({ system, step, start }: Problem): Assembled {
   const begun = performance.now();
-  const free = freeSlots(system.space);
+  const free = { slots: freeSlots(system.space) };
   const blocks = invertBlocks(system, massBlocks(system)).map((entry) => -step * entry);
   return {
     stiffness: freeMatrix(system, "K"),
     update: freeBlockMatrix(system.space, blocks),
     step,
-    start: Float64Array.from(free, (slot) => start[slot]),
+    start: restrict(free, start),
     seconds: (performance.now() - begun) / 1000,
-    toSlots(vector) {
-      const placed = new Float64Array(start.length);
-      for (let i = 0; i < free.length; i++) placed[free[i]] = vector[i];
-      return placed;
-    },
+    toSlots: (vector) => extend(system.space, free, vector),
   };
 }
 

@@ -37,11 +37,8 @@ export async function timeDevice(
   for (const [contestant, { backend, precision, threads }] of contestants) {
     const options = backend === "gpu" ? { backend, precision } : { threads };
     const begun = performance.now();
-    const attempt = progress.task(
-      `an antenna on the ${contestant}`,
-      1,
-      () => runCase(packagePath(CASE), options),
-    );
+    const run = () => runCase(packagePath(CASE), options);
+    const attempt = progress.task(`an antenna on the ${contestant}`, 1, run);
     const refused = (reason: string) =>
       leaveOut(`The antenna is not timed on the ${contestant}: ${reason}`);
     const [result] = backend === "gpu" ? await unlessRefused(attempt, refused) : [await attempt];

@@ -105,11 +105,8 @@ export async function featureRatios(
       add(`a curved cell's step at level ${level}, ${on}, against a straight one's`, curved, 4);
       for (const [k, region] of LAYER_REGIONS.entries()) {
         const layer = await cellRatio(engine, walled(uniform, wholeLayer(k + 1)), uniform, pace);
-        add(
-          `a cell's step in a layer's ${region} at level ${level}, ${on}, against a plain one's`,
-          layer,
-          5,
-        );
+        const step = `a cell's step in a layer's ${region} at level ${level}, ${on}`;
+        add(`${step}, against a plain one's`, layer, 5);
       }
       for (const [name, mesh] of graded) {
         const value = await spanRatio(engine, mesh, pace);

@@ -40,10 +40,8 @@ export async function simulateSpan(
   await stepper.setDrive({ loads: [load], references: [], probes: [] });
   const setup = (performance.now() - begun) / 1000;
 
-  const batch = plainSteps(
-    steps,
-    Float64Array.from({ length: steps }, (_, n) => Math.cos(n * step)),
-  );
+  const amplitudes = Float64Array.from({ length: steps }, (_, n) => Math.cos(n * step));
+  const batch = plainSteps(steps, amplitudes);
   const times = [];
   for (let run = 0; run < RUNS; run++) {
     await stepper.writeState({ u, v });

@@ -72,15 +72,8 @@ export function raceRatios({ target }: Device, device: RaceDevice): Ratio[] {
     if (sooner === undefined) return [];
     const what = `${device.title}, ${counted(threads, "thread")}`;
     const doubt = finish!.extrapolated ? " (extrapolated)" : "";
-    const ratios = [
-      ratio(
-        `${what}: times sooner than ${solver}${doubt}`,
-        sooner,
-        "at least",
-        target.sooner,
-        true,
-      ),
-    ];
+    const arrives = `${what}: times sooner than ${solver}${doubt}`;
+    const ratios = [ratio(arrives, sooner, "at least", target.sooner, true)];
     if (target.closer === undefined) return ratios;
     const { points, finish: own } = ownEntry(device, threads)!;
     const arrival = points.find(({ error }) => error <= device.accuracy);

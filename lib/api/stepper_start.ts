@@ -10,6 +10,7 @@ import {
   startFromInitialField,
 } from "../kinds/simulation/features/initial_field/start.ts";
 import type { SparseVector } from "../linalg/sparse.ts";
+import { extend } from "../scheme/support.ts";
 import { type EngineOptions, openEngine } from "../solver/engine.ts";
 import { SAFETY } from "../solver/stability.ts";
 import type { Triple } from "./case_types.ts";
@@ -67,9 +68,7 @@ function inSlots({ space, unknowns }: System, values: Float64Array, name: string
   if (values?.length !== unknowns || !Array.from(values).every(Number.isFinite)) {
     throw new InputError(`state.${name} must be ${unknowns} finite numbers, one for each unknown.`);
   }
-  const vector = new Float64Array(space.size);
-  for (const [row, slot] of freeSlots(space).entries()) vector[slot] = values[row];
-  return vector;
+  return extend(space, { slots: freeSlots(space) }, values);
 }
 
 function chooseStep(lambdaMax: number, given?: number): number {

@@ -8,6 +8,7 @@
 import { type BlockNumbering, FACE_BLOCK, segmentDepth, type Space } from "../fem/space.ts";
 import { packedLength } from "../linalg/packed.ts";
 import type { Patches } from "../mesh/patches.ts";
+import { extend, restrict } from "../scheme/support.ts";
 import { GpuError } from "./refusal.ts";
 
 /** A number of faces and of vertex slots, both padded. */
@@ -105,15 +106,11 @@ export function planLayout(numbering: BlockNumbering, patches: Patches, lanes: n
 }
 
 export function toDeviceVector({ size, place }: Layout, vector: Float64Array): Float64Array {
-  const placed = new Float64Array(size);
-  for (let slot = 0; slot < place.length; slot++) placed[place[slot]] = vector[slot];
-  return placed;
+  return extend({ size }, { slots: place }, vector);
 }
 
 export function fromDeviceVector({ place }: Layout, placed: Float64Array): Float64Array {
-  const vector = new Float64Array(place.length);
-  for (let slot = 0; slot < place.length; slot++) vector[slot] = placed[place[slot]];
-  return vector;
+  return restrict({ slots: place }, placed);
 }
 
 /** A plane for each entry of the face blocks, then the packed triangles of the vertex blocks. */

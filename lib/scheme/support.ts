@@ -72,15 +72,21 @@ export function addLocal(
   }
 }
 
+type Slots = Pick<Support, "slots">;
+
 /** The values that a vector of the space has on the support. */
-export function restrict({ slots }: Support, vector: Float64Array): Float64Array {
+export function restrict({ slots }: Slots, vector: Float64Array): Float64Array {
   const values = new Float64Array(slots.length);
   for (let i = 0; i < slots.length; i++) values[i] = vector[slots[i]];
   return values;
 }
 
 /** The vector of the space that has these values on the support, and zeros elsewhere. */
-export function extend({ size }: Space, { slots }: Support, values: Float64Array): Float64Array {
+export function extend(
+  { size }: { size: number },
+  { slots }: Slots,
+  values: Float64Array,
+): Float64Array {
   const vector = new Float64Array(size);
   for (let i = 0; i < slots.length; i++) vector[slots[i]] = values[i];
   return vector;
