@@ -10,9 +10,7 @@ export const expectationKeys = {
   between: z.tuple([z.number(), z.number()])
     .refine(([low, high]) => low <= high, "the range is empty. Put the lower bound first.")
     .describe("The range that passes."),
-  claim: z.string().optional().describe(
-    "The claim in words; equal claims merge.",
-  ),
+  claim: z.string().optional().describe("The claim in words; equal claims merge."),
 };
 
 const sweptValues = z.array(z.unknown()).min(1);
@@ -46,15 +44,11 @@ export function headerKeys<Kind extends string>(kind: Kind) {
   };
 }
 
-export const curvedSchema = z.boolean().optional().describe(
-  "False straightens a curved mesh.",
-);
+export const curvedSchema = z.boolean().optional().describe("False straightens a curved mesh.");
 
 /** The keys that name a mesh's file, and say how Gmsh meshes a geometry. */
 export const meshFileKeys = {
-  file: z.string().min(1).describe(
-    "A mesh, `.geo` or STEP file.",
-  ),
+  file: z.string().min(1).describe("A mesh, `.geo` or STEP file."),
   numbers: z.record(z.string(), z.number()).optional().describe(
     "Values for a `.geo` file's numbers.",
   ),
@@ -120,9 +114,7 @@ export const elementSchema = z.union([
   elementName,
   z.strictObject({
     name: elementName.describe("The element."),
-    gamma: z.number().optional().describe(
-      "The strength of EJ1*'s modification: 1 unless given.",
-    ),
+    gamma: z.number().optional().describe("The strength of EJ1*'s modification: 1 unless given."),
   }).refine(({ name, gamma }) => name === "EJ1*" || gamma === undefined, {
     path: ["gamma"],
     error: 'only "EJ1*" takes a gamma. Remove it, or change the name.',

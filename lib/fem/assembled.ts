@@ -8,10 +8,7 @@ import { cellEntries, type MatrixKind, metricOf } from "./local_matrix.ts";
 import type { System } from "./system.ts";
 
 /** K, the exact mass, or the 8-point mass, over all slots. Fixed slots have empty rows and columns. */
-export function assembleMatrix(
-  system: System,
-  kind: MatrixKind,
-): SparseMatrix {
+export function assembleMatrix(system: System, kind: MatrixKind): SparseMatrix {
   const { element, space: { size, slots, fixed } } = system;
   const entryOf = cellEntries(system.domain.mesh, element, kind, system.metrics[metricOf(kind)]);
   const count = element.shapes.length;

@@ -110,9 +110,7 @@ export const cflSchema = z.strictObject({
 export const resonanceSchema = z.strictObject({
   ...headerKeys("resonance"),
   ...commonKeys,
-  frequency: positive.describe(
-    "The exact frequency, in cycles, with the speed of light 1.",
-  ),
+  frequency: positive.describe("The exact frequency, in cycles, with the speed of light 1."),
   within: positive.max(0.5).default(0.05).describe(
     "Every resonance of the mesh within this share of `frequency` counts as that mode.",
   ),

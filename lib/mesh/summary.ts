@@ -41,11 +41,7 @@ export interface MeshSummary {
  * The inradius is 3V over the surface. The circumradius is the area of the triangle whose sides are
  * the products of opposite edges, over 6V.
  */
-function radiusRatios(
-  mesh: Mesh,
-  topology: Topology,
-  lengths: Float64Array,
-) {
+function radiusRatios(mesh: Mesh, topology: Topology, lengths: Float64Array) {
   const { faces, cellEdges, cellFaces } = topology;
   const areas = new Float64Array(faces.length / 3)
     .map((_, face) => triangleArea(mesh.points, faces, face));

@@ -77,11 +77,7 @@ export class ThreadPool<Own extends Tasks> implements Disposable {
   }
 
   /** Arrays in `args` that are not shared yet are copied into `scope`, so they are inputs only. */
-  prepare<Name extends keyof Own>(
-    scope: Scope,
-    task: Name,
-    args: Parameters<Own[Name]>[0],
-  ): Job {
+  prepare<Name extends keyof Own>(scope: Scope, task: Name, args: Parameters<Own[Name]>[0]): Job {
     const text = JSON.stringify({ task, args }, (_, value: unknown) => {
       if (!ArrayBuffer.isView(value)) return value;
       const array = scope.share(value as SharedArray);

@@ -56,11 +56,7 @@ export class PhasorCursor {
   #reluctivity: Tensor;
   readonly #vector = new Float64Array(3);
 
-  constructor(
-    private readonly system: System,
-    phasor: Phasor,
-    private readonly frequency: number,
-  ) {
+  constructor(private readonly system: System, phasor: Phasor, private readonly frequency: number) {
     const { domain, element } = system;
     this.#phasor = { real: withHalo(system, phasor.real), imag: withHalo(system, phasor.imag) };
     this.map = new CellMap(domain.mesh);

@@ -50,11 +50,7 @@ function worstMismatch(domain: Domain, material: number, band: Band) {
 }
 
 /** Refuses a material that the layer cannot take. */
-export function checkMaterial(
-  model: Model,
-  material: number,
-  band: Band,
-): void {
+export function checkMaterial(model: Model, material: number, band: Band): void {
   const { domain, show, refuse, warn } = model;
   const name = model.materialNames[material];
   const path = ["materials", name];

@@ -30,10 +30,7 @@ export function describeMaterial(material: MediumSpec | "pec", show: Show): stri
   ].filter(Boolean).join(", ");
 }
 
-export function describeBoundary(
-  boundary: BoundarySpec,
-  show: Show,
-): string {
+export function describeBoundary(boundary: BoundarySpec, show: Show): string {
   if (boundary === "pec") return "perfect conductor";
   if (boundary === "pmc") return "magnetic wall";
   if (boundary === "absorbing") return "absorbing";

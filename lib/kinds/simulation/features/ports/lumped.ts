@@ -14,9 +14,7 @@ const sheetSchema = z.strictObject({
 });
 
 export const lumpedPortSchema = z.strictObject({
-  lumped: z.array(sheetSchema).min(1).describe(
-    "A lumped port's sheets, in parallel.",
-  ),
+  lumped: z.array(sheetSchema).min(1).describe("A lumped port's sheets, in parallel."),
   impedance: z.union([z.number().positive(), z.string()]).optional().describe(
     "Its resistance in Ω, 50 unless given. A dimensionless case needs it, in units of 376.73 Ω.",
   ),

@@ -97,6 +97,7 @@ function joinRuns(runs: PortValues[]) {
     ports.every(({ cut_off }) => frequencies[k] > cut_off)
   );
   const powers = carrying.flatMap(powerRange);
+  const range: [number, number] = [-largestOf(powers.map((power) => -power)), largestOf(powers)];
   return {
     frequencies,
     matrices,
@@ -107,7 +108,7 @@ function joinRuns(runs: PortValues[]) {
     /** The largest |Sij − Sji|; null with one driven port. */
     asymmetry: driven.length > 1 ? largestOf(matrices.map(asymmetry)) : null,
     /** The least and the most power that comes out for a unit that goes in, above every cut-off. */
-    power: [-largestOf(powers.map((power) => -power)), largestOf(powers)] satisfies [number, number],
+    power: range,
     /** The largest wave that a port which is not driven sends back in. */
     mismatch: largestOf(carrying.map(({ mismatch }) => mismatch)),
   };

@@ -62,10 +62,7 @@ function claimFaces({ source }: Reader, patches: readonly Patch[]): Map<number, 
 }
 
 /** A port replaces the default condition. It does not overrule one that the case names. */
-function refuseOtherConditions(
-  model: Model,
-  owners: Map<number, Patch>,
-): void {
+function refuseOtherConditions(model: Model, owners: Map<number, Patch>): void {
   const { spec, domain } = model;
   for (const [key, condition] of Object.entries(spec.boundaries)) {
     if (key === "*" || condition === "pmc") continue;

@@ -32,9 +32,7 @@ const LEAST_MEAN_FIELD = 0.05;
 const ALIGNED = 0.99;
 
 export const wavePortSchema = z.strictObject({
-  wave: groupName.describe(
-    "A wave port's flat boundary group.",
-  ),
+  wave: groupName.describe("A wave port's flat boundary group."),
   mode: z.int().min(1).max(MOST_MODES).optional().describe(
     "Which [mode](sources.md#choosing-the-mode), from 1: TEM modes from the slowest, then the " +
       "others by rising cut-off. The usual one unless given.",

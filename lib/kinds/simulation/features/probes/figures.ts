@@ -121,11 +121,7 @@ function dividedSpectra({ spectra }: ReducedProbes, source?: SourceSpectrum) {
   return { spectra: divided, first, last };
 }
 
-function spectrumFigures(
-  result: Drawn,
-  probes: ReducedProbes,
-  source?: SourceSpectrum,
-): Figure[] {
+function spectrumFigures(result: Drawn, probes: ReducedProbes, source?: SourceSpectrum): Figure[] {
   const { name, title, spec, si, runs: [{ step, resonances }] } = result;
   const divided = dividedSpectra(probes, source);
   const { spectra } = divided ?? probes;
