@@ -1,5 +1,6 @@
 /** The box around a mesh, and positions as text with enough digits to tell places in it apart. */
 import { rounded } from "../base/display.ts";
+import { minus } from "../linalg/vector3.ts";
 import { pointInCell } from "./cell_map.ts";
 import type { Geometry, Vector3 } from "./mesh.ts";
 import { LOCAL_EDGES } from "./topology.ts";
@@ -38,6 +39,10 @@ export function meshBox(mesh: Geometry): Box {
     for (const middle of EDGE_MIDDLES) points.push(...pointInCell(mesh, cell, middle));
   }
   return boundingBox(Float64Array.from(points));
+}
+
+export function longestSide({ min, max }: Box): number {
+  return Math.max(...minus(max, min));
 }
 
 /** Far from the origin, as in map coordinates, the leading digits are the same all over the box. */

@@ -1,5 +1,5 @@
 import { formatSize } from "../base/display.ts";
-import type { Axis, Series } from "./figure.ts";
+import type { Axis, Point, Series } from "./figure.ts";
 
 /** The room beside the outermost size, as a factor. */
 const SIZE_MARGIN = 1.2;
@@ -31,4 +31,14 @@ export function logAxis(
     high = Math.ceil(high);
   }
   return { label, log: true, min: 10 ** low, max: 10 ** high };
+}
+
+/** The axes of a chart round the origin, which draws its own grid. */
+export function roundChart(reach: number) {
+  const axis = { label: "", min: -reach, max: reach, hidden: true };
+  return { x: axis, y: axis, square: true, equalScales: true };
+}
+
+export function gridLine(label: string, points: Point[]): Series {
+  return { label, style: "grid", group: 0, points };
 }

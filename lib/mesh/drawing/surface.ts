@@ -3,7 +3,7 @@ import { remembered } from "../../base/remembered.ts";
 import { dot } from "../../linalg/dense.ts";
 import { cross, minus } from "../../linalg/vector3.ts";
 import { pointInCell } from "../cell_map.ts";
-import type { Box } from "../extent.ts";
+import { type Box, longestSide } from "../extent.ts";
 import type { Location } from "../locate.ts";
 import type { Geometry, Vector3 } from "../mesh.ts";
 import type { Piece } from "./pieces.ts";
@@ -28,10 +28,6 @@ const COARSENING = 1.3;
 /** Two triangles meet in a crease if the cosine between their normals is below this. */
 const CREASE = 0.8;
 const MOST_LOCATIONS = 2;
-
-export function longestSide({ min, max }: Box): number {
-  return Math.max(...minus(max, min));
-}
 
 /** Twice the area, along the normal. */
 export function areaVector(a: Vector3, b: Vector3, c: Vector3): Vector3 {

@@ -1,7 +1,7 @@
 /** The shapes with which a field rings at known frequencies, by least squares under a window. */
 import { type Complex, complex } from "../../linalg/complex.ts";
 import { dot, identity, matrixOf, solve } from "../../linalg/dense.ts";
-import { type Accumulator, FieldSums, gather, type Watched, watchingAll } from "./field_sums.ts";
+import { type Accumulator, FieldSums, gather, type Watched } from "./field_sums.ts";
 import type { Phasor } from "./phasor.ts";
 
 /** The signal Re(a · exp((2πi · frequency − decay) m)), m steps after the window's first. */
@@ -31,12 +31,6 @@ export interface Target {
 export const MAIN_LOBE = 3;
 /** Keeps the fit defined for tones that cannot be told apart. They then share their amplitude. */
 const RIDGE = 1e-10;
-const MOST_NEIGHBOURS = 8;
-/** Two tones whose phases drift apart by fewer cycles than this over the samples are taken as one. */
-const LEAST_CYCLES_APART = 0.2;
-export const FEWEST_SAMPLES = 12;
-/** The fit's window lasts at most so many of a tone's decay times. */
-const MOST_DECAYS = 6;
 
 /** [samples] The square of Hann's window. Its side lobes start at 5e-3, and fall as the fifth power. */
 function windowOf(samples: number): Float64Array {
@@ -112,28 +106,4 @@ export class RingingFit implements Accumulator {
   restore(packed: Float64Array): void {
     this.#sums.values.set(packed);
   }
-}
-
-/**
- * The shape with which stored samples ring at one of several known tones. `twins` are the tones that
- * share it, the wanted one among them.
- */
-export function ringingShape(
-  tone: Tone,
-  all: readonly Tone[],
-  sampled: Stretch,
-  sampleAt: (n: number) => Float64Array,
-): { shape: Phasor; twins: Tone[] } {
-  const lifetime = Math.ceil(MOST_DECAYS / (Math.abs(tone.decay) * sampled.stride));
-  const steps = stepsOf(sampled).slice(0, Math.max(FEWEST_SAMPLES, lifetime));
-  const stretch = { ...sampled, end: steps.at(-1)! + 1 };
-  const cyclesFrom = (other: Tone) =>
-    Math.abs(other.frequency - tone.frequency) * (stretch.end - stretch.first);
-  const twins = all.filter((other) => cyclesFrom(other) < LEAST_CYCLES_APART);
-  const others = all.filter((other) => !twins.includes(other))
-    .sort((a, b) => cyclesFrom(a) - cyclesFrom(b))
-    .slice(0, Math.min(MOST_NEIGHBOURS, Math.floor(steps.length / 4) - 1));
-  const fit = new RingingFit(watchingAll(sampleAt(steps[0]).length), stretch, [{ tone, others }]);
-  for (const n of steps) fit.add(n, sampleAt(n));
-  return { shape: fit.phasor(0), twins };
 }

@@ -105,13 +105,3 @@ export function signalLine(label: string, group: number, signal: Envelope, facto
   const points = signal.samples.map(([x, y]): Point => [rounded(x * factor, 5), rounded(y, 5)]);
   return { label, group, style: "signal", points };
 }
-
-/** The axes of a chart round the origin, which draws its own grid. */
-export function roundChart(reach: number) {
-  const axis = { label: "", min: -reach, max: reach, hidden: true };
-  return { x: axis, y: axis, square: true, equalScales: true };
-}
-
-export function gridLine(label: string, points: Point[]): Series {
-  return { label, style: "grid", group: 0, points };
-}

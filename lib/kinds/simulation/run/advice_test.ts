@@ -4,7 +4,8 @@ import { faultyCase, runCase, simulate, SMALL_SIMULATION } from "../../../../tes
 import { packagePath } from "../../../base/package_files.ts";
 import { caseFromObject, readCaseFile } from "../../../case/source.ts";
 import { highestFrequency } from "../core/model.ts";
-import { advise, adviseOnStep, readModel } from "./read.ts";
+import { advise, adviseOnStep } from "./advise.ts";
+import { readModel } from "./read.ts";
 import { simulationSchema } from "../schema.ts";
 
 const modelFrom = (source) => readModel(simulationSchema.parse(source.value), source, () => {});

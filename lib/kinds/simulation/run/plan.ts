@@ -17,16 +17,10 @@ import { type RunValues, SI_UNITS } from "../core/results.ts";
 import type { SimulationCase } from "../schema.ts";
 import type { Identity } from "../store/checkpoint.ts";
 import { Store } from "../store/store.ts";
+import { advise, adviseOnLength, adviseOnStep } from "./advise.ts";
 import { discretise, type Stepping } from "./discretise.ts";
 import { forecast } from "./forecast.ts";
-import {
-  advise,
-  adviseOnLength,
-  adviseOnStep,
-  partsOf,
-  type ReadModel,
-  readModel,
-} from "./read.ts";
+import { partsOf, type ReadModel, readModel } from "./read.ts";
 import { findResumption, identityOf } from "./resume.ts";
 import { stepToEnd } from "./step.ts";
 

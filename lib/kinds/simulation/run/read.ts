@@ -1,22 +1,15 @@
-/** Reads a case into its model, and says what is doubtful about it. It needs no engine. */
+/** Reads a case into its model. It needs no engine. */
 import { expandElement } from "../../../case/shared_schema.ts";
 import { at, type CaseSource, type KeyPath } from "../../../case/source.ts";
 import { createElement } from "../../../fem/element.ts";
 import { tetrahedronCount } from "../../../mesh/mesh.ts";
 import { checkMemory } from "../../../solver/memory_check.ts";
-import { extrasOf, formatCount } from "../../../solver/run_size.ts";
+import { extrasOf } from "../../../solver/run_size.ts";
 import { fillMesh, loadMesh } from "../core/device.ts";
 import type { Feature, Run } from "../core/feature.ts";
 import type { CoreCase, Expectation } from "../core/keys.ts";
-import {
-  type Demand,
-  hasDrive,
-  highestFrequency,
-  type Model,
-  type Schedule,
-  type Timing,
-} from "../core/model.ts";
-import { openReader, type Reader, readerOf } from "../core/reader.ts";
+import { type Demand, hasDrive, type Model, type Timing } from "../core/model.ts";
+import { openReader, type Reader } from "../core/reader.ts";
 import type { RunValues } from "../core/results.ts";
 import { conflictsIn, featuresIn, measuredIn, MEASURES } from "../features.ts";
 import type { SimulationCase } from "../schema.ts";
@@ -26,9 +19,6 @@ export interface ReadModel extends Model {
   /** For each expectation, what finds its values in a finished run and stores them. */
   finders: ((run: Run, values: RunValues) => void)[];
 }
-
-/** A run beyond either of these more likely has a wrong unit than a patient user. */
-const USUAL = { steps: 1e7, periods: 1e5 };
 
 async function readTiming({ time = {} }: CoreCase, { read }: Reader): Promise<Timing> {
   const valueOf = async (key: "end" | "step") =>
@@ -123,36 +113,4 @@ export async function readModel(
 /** Each feature that the case uses, with what it has read. */
 export function partsOf({ spec, states }: Model): [Feature, unknown][] {
   return featuresIn(spec).map((feature) => [feature, states.get(feature)]);
-}
-
-/** The warnings that a hook of all features gives. The model's own stay as they are. */
-function warningsOf(model: Model, hook: (feature: Feature, own: unknown, model: Model) => void) {
-  const { warn, warnings } = readerOf(model.source, model.scales);
-  for (const [feature, own] of partsOf(model)) hook(feature, own, { ...model, warn });
-  return warnings;
-}
-
-/** The warnings that need no time step. */
-export function advise(model: Model): string[] {
-  return [...model.warnings, ...warningsOf(model, (one, own, model) => one.advise?.(own, model))];
-}
-
-/** What a time step does not resolve. */
-export function adviseOnStep(model: Model, step: number): string[] {
-  return warningsOf(model, (one, own, model) => one.adviseOnStep?.(own, model, step));
-}
-
-/** Warns of a span that is absurdly long, as "5 ms" typed for "5 ns" is. */
-export function adviseOnLength(model: Model, { step, steps }: Schedule): string[] {
-  const { time: { end, usualEnd }, show } = model;
-  if (usualEnd !== undefined) return [];
-  const frequency = highestFrequency(model) ?? 0;
-  // A frequency that the step cannot follow is a fault of its own.
-  const periods = 2 * frequency * step < 1 ? frequency * end : 0;
-  if (steps <= USUAL.steps && periods <= USUAL.periods) return [];
-  const inPeriods = `, or ${formatCount(periods)} periods at ${show.frequency(frequency, 4)}`;
-  const message = `time.end is ${show.time(end, 4)}, which takes ${formatCount(steps)} steps of ` +
-    `${show.time(step, 4)}${periods > 0 ? inPeriods : ""}. That is unusually long: check its ` +
-    "unit and the mesh's.";
-  return [model.placed(["time", "end"], message)];
 }

@@ -30,7 +30,8 @@ import {
   markedRows,
   wholeLinesAfter,
 } from "./growing_file.ts";
-import { packState, packSums, restoreSums, splitSums, type Sums } from "./packed_state.ts";
+import { packState } from "./packed_state.ts";
+import { packSums, restoreSums, splitSums, type Sums } from "./packed_sums.ts";
 
 /** A checkpoint with all that it counts on. */
 export interface Resumption extends Checkpoint {

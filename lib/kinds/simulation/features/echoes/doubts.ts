@@ -1,15 +1,10 @@
 /** Which results the layer's echo has touched, by how much, and what lessens it. */
 import { rounded } from "../../../../base/display.ts";
-import type { Echo } from "../../../../physics/open_space/echo.ts";
-import {
-  errorOfLoss,
-  errorOfS,
-  fieldError,
-  shareOfLoss,
-  tenfoldDistance,
-  TOLERATED,
-  worstSide,
-} from "../../../../physics/open_space/echo_errors.ts";
+import type { Domain } from "../../../../fem/domain.ts";
+import type { Layer } from "../../../../fem/layer.ts";
+import { sum } from "../../../../linalg/dense.ts";
+import type { Echo, SideEcho } from "../../../../physics/open_space/echo.ts";
+import { hasLosses } from "../../../../solver/run_size.ts";
 import { type Run, stateOf } from "../../core/feature.ts";
 import type { Model } from "../../core/model.ts";
 import { percent } from "../../core/wording.ts";
@@ -18,6 +13,8 @@ import { phasors } from "../phasors/phasors.ts";
 import type { Resonance } from "../resonances/finding.ts";
 import { layer } from "../layer/layer.ts";
 
+/** A layer of two cells stays below these wherever it works as it should. */
+const TOLERATED = { ofS: 0.02, ofField: 0.03, ofQ: 0.06 };
 /** From this relative error on, Q is left out. */
 const MEANINGLESS_Q = 0.5;
 /** The gauges' estimate may be so many times too low, and still explain a growth. */
@@ -25,6 +22,44 @@ const SLACK = 10;
 /** What a thicker layer is to reflect, and the most times thicker that is worth advising. */
 const STRONGER = { reflection: 0.01, most: 10 };
 const MOST_WARNINGS = 4;
+
+const falsePowerOf = (sides: SideEcho[]) => sum(sides.map(({ falsePower }) => falsePower));
+
+function worstSide({ sides }: Echo): SideEcho {
+  return sides.reduce((worst, one) => one.falsePower > worst.falsePower ? one : worst);
+}
+
+/** The echo is that of an incoming wave of the amplitude 1. */
+const errorOfS = ({ sides }: Echo) => Math.min(1, falsePowerOf(sides));
+
+/** How far 1/Q may be off. The frequency may be by half as much. */
+function errorOfLoss({ sides, energy }: Echo, frequency: number): number {
+  return falsePowerOf(sides) / (2 * Math.PI * frequency * energy) || 0;
+}
+
+/** A wave's echo counts against all that is radiated, and an evanescent one against what is stored. */
+function fieldError({ sides, energy }: Echo, frequency: number): number {
+  const waves = sides.filter(({ isEvanescent }) => !isEvanescent);
+  const tails = sides.filter(({ isEvanescent }) => isEvanescent);
+  const radiated = 2 * sum(waves.map(({ power }) => Math.abs(power)));
+  const stored = 2 * Math.PI * frequency * energy;
+  const ofWaves = falsePowerOf(waves) / Math.max(radiated, TOLERATED.ofField * stored);
+  return Math.min(1, ofWaves + falsePowerOf(tails) / stored);
+}
+
+/** Where only the layer takes power, the error of Q needs no estimate of the energy. */
+function shareOfLoss(domain: Domain, echo?: Echo): number {
+  if (!echo || hasLosses({ ...domain, layer: undefined })) return 0;
+  const waves = echo.sides.filter(({ isEvanescent }) => !isEvanescent);
+  return falsePowerOf(waves) / sum(waves.map(({ power }) => Math.abs(power))) || 0;
+}
+
+/** The distance over which an evanescent field's echo falls tenfold. */
+function tenfoldDistance(layer: Layer, { reflection }: SideEcho, frequency: number): number {
+  const { thickness, strength, shift } = layer;
+  const stretch = 1 + strength / 3 * shift / (shift ** 2 + (2 * Math.PI * frequency) ** 2);
+  return thickness * stretch / -Math.log10(reflection);
+}
 
 function causeAndMend(model: Model, echo: Echo, frequency: number): string {
   const worst = worstSide(echo);

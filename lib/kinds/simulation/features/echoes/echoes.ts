@@ -4,12 +4,8 @@ import { complex } from "../../../../linalg/complex.ts";
 import { cyclesPerStep } from "../../../../physics/leapfrog.ts";
 import { type Echo, gaugeCount, LayerGauges } from "../../../../physics/open_space/echo.ts";
 import { watchingAll } from "../../../../physics/phasors/field_sums.ts";
-import {
-  FEWEST_SAMPLES,
-  ringingShape,
-  stepsOf,
-  type Stretch,
-} from "../../../../physics/phasors/ringing_fit.ts";
+import { stepsOf, type Stretch } from "../../../../physics/phasors/ringing_fit.ts";
+import { FEWEST_SAMPLES, ringingShape } from "../../../../physics/phasors/ringing_shape.ts";
 import { RunningTransform } from "../../../../physics/phasors/running_transform.ts";
 import { evenly, thinned } from "../../../../signal/spacing.ts";
 import { Signals } from "../../../../solver/signals.ts";

@@ -1,18 +1,11 @@
 /** The tables, polar plots and words of the far field. */
 import { type DisplayTable, rounded } from "../../../../base/display.ts";
+import { gridLine, roundChart } from "../../../../results/axes.ts";
 import type { Figure, Point, Series } from "../../../../results/figure.ts";
 import { thinned } from "../../../../signal/spacing.ts";
 import type { Report, Shown } from "../../core/feature.ts";
 import type { Show } from "../../core/reader.ts";
-import {
-  displayOf,
-  gridLine,
-  type Outcome,
-  type Result,
-  roundChart,
-  shownOf,
-  tableOf,
-} from "../../core/results.ts";
+import { displayOf, type Outcome, type Result, shownOf, tableOf } from "../../core/results.ts";
 import { describeFrequencies } from "../../core/wording.ts";
 import { chosenRuns, headingOf, ofPort } from "../phasors/results.ts";
 import {

@@ -16,7 +16,7 @@ import { isCurved } from "../../../../mesh/mesh.ts";
 import { checkMemory } from "../../../../solver/memory_check.ts";
 import { stateOf } from "../../core/feature.ts";
 import { openReader } from "../../core/reader.ts";
-import { advise } from "../../run/read.ts";
+import { advise } from "../../run/advise.ts";
 import { straightenInLayer } from "./checks.ts";
 import { layer as feature } from "./layer.ts";
 

@@ -17,7 +17,8 @@ import {
   subtract,
 } from "../../../../linalg/complex.ts";
 import { readCheckpoint, writeCheckpoint } from "../../store/checkpoint.ts";
-import { DOUBLE, splitSums } from "../../store/packed_state.ts";
+import { DOUBLE } from "../../store/packed_state.ts";
+import { splitSums } from "../../store/packed_sums.ts";
 
 const run = (spec, options) => runCase(spec, { threads: 1, ...options });
 

@@ -28,7 +28,7 @@ const ABSOLUTE = {
   mu: { below: 1e-2, vacuum: 1.25663706212e-6, unit: "H/m", name: "permeability" },
 };
 
-export function adviseOnAbsoluteValues(model: Model): void {
+function adviseOnAbsoluteValues(model: Model): void {
   const { spec, scales } = model;
   for (const section of ["materials", "boundaries"] as const) {
     for (const [name, medium] of Object.entries(spec[section])) {
@@ -50,7 +50,7 @@ export function adviseOnAbsoluteValues(model: Model): void {
 }
 
 /** A fit over a band of its own may miss what the case asks for. */
-export function adviseOnFittedBands({ show, warn }: Model, fits: Fits, asked: Band): void {
+function adviseOnFittedBands({ show, warn }: Model, fits: Fits, asked: Band): void {
   const shown = (band: Band) => band.map((f) => show.frequency(f)).join(" to ");
   const slack = 1 + 1e-9;
   for (const { path, band } of fits.bands) {
@@ -61,7 +61,7 @@ export function adviseOnFittedBands({ show, warn }: Model, fits: Fits, asked: Ba
   }
 }
 
-export function adviseOnWavelength(model: Model, band: Band): void {
+function adviseOnWavelength(model: Model, band: Band): void {
   const { domain, materialNames, show, warn } = model;
   const coarse = coarsePlace(domain, band);
   if (!coarse) return;
@@ -87,7 +87,7 @@ export function skinsOf(model: Model) {
   return band ? [...unresolvedSkins(model.domain, band, driven)] : [];
 }
 
-export function adviseOnSkinDepth(model: Model): void {
+function adviseOnSkinDepth(model: Model): void {
   const { domain, materialNames, show, warn } = model;
   for (const { material, depth, frequency, cell, height } of skinsOf(model)) {
     const name = materialNames[material];
@@ -99,6 +99,15 @@ export function adviseOnSkinDepth(model: Model): void {
       'surface a sheet: { "conductivity": σ } under "boundaries".';
     warn(["materials", name, ...domain.materials[material].sigma > 0 ? ["sigma"] : []], message);
   }
+}
+
+export function adviseOnMedia(fits: Fits, model: Model): void {
+  adviseOnAbsoluteValues(model);
+  const band = demandedBand(model);
+  if (!band) return;
+  adviseOnFittedBands(model, fits, band);
+  adviseOnWavelength(model, band);
+  adviseOnSkinDepth(model);
 }
 
 export function adviseOnWarping(model: Model, step: number): void {

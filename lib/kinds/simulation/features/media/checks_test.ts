@@ -6,7 +6,8 @@ import { packagePath } from "../../../../base/package_files.ts";
 import { caseFromObject } from "../../../../case/source.ts";
 import { validate } from "../../../../case/validate.ts";
 import { stateOf } from "../../core/feature.ts";
-import { advise, adviseOnStep, readModel } from "../../run/read.ts";
+import { advise, adviseOnStep } from "../../run/advise.ts";
+import { readModel } from "../../run/read.ts";
 import { media } from "./media.ts";
 import { simulationSchema } from "../../schema.ts";
 

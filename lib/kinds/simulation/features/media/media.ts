@@ -3,17 +3,11 @@ import { facesOfKind } from "../../../../fem/face_kinds.ts";
 import { backingOf } from "../../../../physics/media/metal_bodies.ts";
 import type { Feature } from "../../core/feature.ts";
 import type { CoreCase } from "../../core/keys.ts";
-import { demandedBand, type Model } from "../../core/model.ts";
+import type { Model } from "../../core/model.ts";
 import { showIn } from "../../core/reader.ts";
 import type { PortsCase } from "../ports/network.ts";
 import { facesOfPorts } from "../ports/read_ports.ts";
-import {
-  adviseOnAbsoluteValues,
-  adviseOnFittedBands,
-  adviseOnSkinDepth,
-  adviseOnWarping,
-  adviseOnWavelength,
-} from "./advice.ts";
+import { adviseOnMedia, adviseOnWarping } from "./advice.ts";
 import { Fits } from "./fits.ts";
 import { describeSamples, type MediumSamples } from "./samples.ts";
 import { describeMedia } from "./words.ts";
@@ -46,14 +40,7 @@ async function read(spec: MediaCase, model: Model): Promise<Fits> {
 
 export const media = {
   read,
-  advise(fits, model) {
-    adviseOnAbsoluteValues(model);
-    const band = demandedBand(model);
-    if (!band) return;
-    adviseOnFittedBands(model, fits, band);
-    adviseOnWavelength(model, band);
-    adviseOnSkinDepth(model);
-  },
+  advise: adviseOnMedia,
   adviseOnStep: (_, model, step) => adviseOnWarping(model, step),
   forecast({ samples }, { model, turn }) {
     const asStored = showIn({ si: model.scales.si, time: 1, length: 1 });

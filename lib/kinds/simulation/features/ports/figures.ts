@@ -2,8 +2,9 @@
 import { rounded } from "../../../../base/display.ts";
 import { type Complex, complex, fromPolar, phase, scale } from "../../../../linalg/complex.ts";
 import { impedanceOf, reflectionOf } from "../../../../physics/ports/port.ts";
+import { gridLine, roundChart } from "../../../../results/axes.ts";
 import type { Axis, Figure, Point, Series } from "../../../../results/figure.ts";
-import { gridLine, overFrequencies, type Result, roundChart } from "../../core/results.ts";
+import { overFrequencies, type Result } from "../../core/results.ts";
 import { decibels, entriesOf, type Entry, type NetworkResult } from "./network.ts";
 
 /** Levels below this are drawn at it. */

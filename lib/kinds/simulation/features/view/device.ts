@@ -3,8 +3,7 @@ import { curveLines, groupFaces, kindOfSurface } from "../../../../case/binding.
 import { type ByKind, type FaceKind, facesOfKind } from "../../../../fem/face_kinds.ts";
 import { faceCentre, vertexPoint, verticesOfFaces } from "../../../../fem/simplices.ts";
 import { across, AXES, moved, unit } from "../../../../linalg/vector3.ts";
-import { longestSide } from "../../../../mesh/drawing/surface.ts";
-import { boundingBox, type Box, meshBox } from "../../../../mesh/extent.ts";
+import { boundingBox, type Box, longestSide, meshBox } from "../../../../mesh/extent.ts";
 import type { Vector3 } from "../../../../mesh/mesh.ts";
 import { boundaryFaces, topologyOf } from "../../../../mesh/topology.ts";
 import { freePart } from "../../../../physics/open_space/sides.ts";

@@ -1,13 +1,8 @@
 /** Turns the samples on a run's slices into the films of its scene. */
 import { Buffer } from "node:buffer";
 import { rounded } from "../../../../base/display.ts";
-import {
-  FEWEST_SAMPLES,
-  ringingShape,
-  stepsOf,
-  type Stretch,
-  type Tone,
-} from "../../../../physics/phasors/ringing_fit.ts";
+import { stepsOf, type Stretch, type Tone } from "../../../../physics/phasors/ringing_fit.ts";
+import { FEWEST_SAMPLES, ringingShape } from "../../../../physics/phasors/ringing_shape.ts";
 import { type Film, type Frame, LEVEL_POWER } from "../../../../results/scene.ts";
 import type { RunValues } from "../../core/results.ts";
 import { showResonance, toneOf } from "../resonances/finding.ts";

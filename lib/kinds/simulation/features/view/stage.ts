@@ -2,14 +2,8 @@
 import { formatQuantity, type Scales } from "../../../../case/units.ts";
 import { moved, times } from "../../../../linalg/vector3.ts";
 import { facePieces } from "../../../../mesh/drawing/pieces.ts";
-import {
-  joinPieces,
-  longestSide,
-  outlined,
-  type Surface,
-  thinned,
-} from "../../../../mesh/drawing/surface.ts";
-import { boundingBox, type Box } from "../../../../mesh/extent.ts";
+import { joinPieces, outlined, type Surface, thinned } from "../../../../mesh/drawing/surface.ts";
+import { boundingBox, type Box, longestSide } from "../../../../mesh/extent.ts";
 import { type Geometry, isCurved, type Vector3 } from "../../../../mesh/mesh.ts";
 import type { Topology } from "../../../../mesh/topology.ts";
 import { type Part, type Scene, SCENE_SIZE, type Shape } from "../../../../results/scene.ts";

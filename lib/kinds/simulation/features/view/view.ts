@@ -30,14 +30,8 @@ import type { ResonanceValues } from "../resonances/resonances.ts";
 import { deviceParts, stageOf } from "./device.ts";
 import { filmOf, type Picture, resonanceShapes } from "./films.ts";
 import { entryBytes, SampleLog } from "./sample_log.ts";
-import {
-  checkPlanes,
-  sampleBudget,
-  sampleSlices,
-  timingOf,
-  viewKey,
-  type ViewSpec,
-} from "./slices.ts";
+import { checkPlanes, sampleBudget, sampleSlices, viewKey, type ViewSpec } from "./slices.ts";
+import { timingOf } from "./timing.ts";
 
 const keys = { view: viewKey };
 type ViewCase = CaseWith<typeof keys>;
