@@ -5,6 +5,9 @@ import type { Line } from "./program.ts";
 const IDLE_WARNING =
   /^-{5}|^Mesh generation error summary|^\s*\d+ (warning|error)|^Check the full log|ill-shaped|worst distortion/;
 
+/** Gmsh looks for the closest nodes to list periodic twins. tetwave finds and checks those itself. */
+const NO_TWIN_LIST = /ANN support for finding closest/;
+
 const STAGES: [first: RegExp, name: string][] = [
   [/^Meshing 1D/, "curves"],
   [/^Meshing 2D/, "surfaces"],
@@ -42,7 +45,8 @@ export class GmshLog {
 
   take({ level, text }: Line): void {
     if (level === "Info") this.#takeInfo(text);
-    if (level === "Warning" && !IDLE_WARNING.test(text)) this.warnings.add(text);
+    const isIdle = IDLE_WARNING.test(text) || NO_TWIN_LIST.test(text);
+    if (level === "Warning" && !isIdle) this.warnings.add(text);
     if (level === "Error" || level === "Fatal") this.error ??= text;
   }
 
