@@ -29,6 +29,7 @@ const FORMATS: (Format & { others?: string[] })[] = [
     others: [".stp"],
     mark: /ISO-10303-21/i,
   },
+  { content: "solid", what: "a BREP file", extension: ".brep", mark: /CASCADE Topology/ },
   {
     content: "mesh",
     what: "an I-DEAS universal file",
