@@ -9,9 +9,11 @@ import { type Format, formatOf } from "../mesh/meshing/formats.ts";
 import type { MeshingOptions } from "../mesh/meshing/jobs.ts";
 import { makeMesh } from "../mesh/meshing/make_mesh.ts";
 import { NumberError } from "../mesh/meshing/numbers.ts";
+import { refineMesh, whyFixed } from "../mesh/meshing/refine.ts";
 import type { SizeCheck } from "../mesh/meshing/size_limit.ts";
 import { readUnpacked } from "../mesh/meshing/unpack.ts";
 import { watcher } from "../mesh/meshing/watcher.ts";
+import type { Refinement } from "../mesh/sizes.ts";
 import { checkMemory } from "../solver/memory_check.ts";
 import type { CaseSource, KeyPath } from "./source.ts";
 
@@ -19,11 +21,15 @@ export interface MeshFile {
   mesh: Mesh;
   warnings: string[];
   hash: string;
+  /** Of a refined mesh only: its .msh file. */
+  bytes?: Uint8Array;
 }
 
 export interface MeshOptions extends ReadOptions, MeshingOptions {
   /** The unit that the coordinates will be taken in. */
   unit?: string;
+  /** Asks for the mesh after an earlier one of the same file and options. */
+  refinement?: Refinement;
 }
 
 /** Refuses an option that would have no effect on a file with this content. */
@@ -66,20 +72,34 @@ async function sharedMesh(make: () => ReturnType<typeof makeMesh>): ReturnType<t
   return { bytes: team.broadcast(bytes), warnings };
 }
 
+const FLAT_CELLS =
+  'with "curved": false the mesh does not follow the geometry, and that error is ' +
+  "not measured, so refining cannot go by it. Leave the key out.";
+
+async function whyFileFixed(path: string, { curved }: ReadOptions): Promise<string | undefined> {
+  return await whyFixed(path, await formatOf(path)) ?? (curved === false ? FLAT_CELLS : undefined);
+}
+
 /** Reads a Gmsh mesh. A geometry, or a mesh of another format, goes through Gmsh first. */
 export async function readMeshFile(path: string, options: MeshOptions = {}): Promise<MeshFile> {
   const format = await formatOf(path);
   checkOptions(path, format?.content ?? "mesh", options);
+  const { refinement } = options;
+  const obstacle = refinement && await whyFileFixed(path, options);
+  if (obstacle) throw new InputError(obstacle);
   if (!format) {
     const bytes = await readUnpacked(path);
     return { ...readGmsh(bytes, path, options), hash: sha256(bytes) };
   }
-  const made = await sharedMesh(() => makeMesh(path, format, options));
+  const made = await sharedMesh(() =>
+    refinement ? refineMesh(path, format, options, refinement) : makeMesh(path, format, options)
+  );
   const { mesh, warnings } = readMadeMesh(made.bytes, path, options);
   return {
     mesh,
     warnings: [...stepUnitWarnings(path, format, options), ...made.warnings, ...warnings],
     hash: sha256(made.bytes),
+    ...refinement && { bytes: made.bytes },
   };
 }
 
@@ -101,6 +121,24 @@ function tellWatcher(warnings: string[], location: string, name: string): void {
   }
 }
 
+function locationOf(source: CaseSource, file: string): string {
+  return isAbsolute(file) ? file : join(source.directory, portable(file));
+}
+
+const handedOver = (file: string) =>
+  `${file} is a mesh that a program handed over, which cannot be refined. Name its geometry's ` +
+  "file instead.";
+
+/** Why the mesh that a case names cannot be refined, and the mend. Nothing if it can. */
+export async function whyNotRefinable(
+  source: CaseSource,
+  file: string,
+  options: ReadOptions = {},
+): Promise<string | undefined> {
+  if (source.meshes?.has(file)) return handedOver(file);
+  return await whyFileFixed(locationOf(source, file), options);
+}
+
 /** No kind of case takes less memory than this. */
 const fitsAnyKind: SizeCheck = (what, tetrahedra) =>
   checkMemory(what, tetrahedra, "cfl", { isLean: true });
@@ -119,12 +157,13 @@ export async function readCaseMesh(
   const held = source.meshes?.get(file);
   try {
     if (held) {
+      if (options.refinement) throw new InputError(handedOver(file));
       checkOptions(file, "mesh", options);
       const mesh = options.curved === false ? withoutCurvature(held.mesh) : held.mesh;
       tellWatcher(held.warnings, file, name);
       return { ...held, mesh, name };
     }
-    const location = isAbsolute(file) ? file : join(source.directory, portable(file));
+    const location = locationOf(source, file);
     const read = await readMeshFile(location, { checkSize: fitsAnyKind, ...options });
     tellWatcher(read.warnings, location, name);
     return { ...read, name };

@@ -8,6 +8,7 @@ import { editsForNumbers, finalChecks } from "./numbers.ts";
 import type { Remark } from "./remark.ts";
 import { stageScripts, withPrelude } from "./script_copies.ts";
 import { computesNames, mayHaveSizesAtPoints, meshingCommands, readScripts } from "./scripts.ts";
+import { editsForOwnField, fieldCommands, type SizeField, VIEW_FILE } from "./size_field.ts";
 import type { SizeCheck } from "./size_limit.ts";
 import { readUnpacked } from "./unpack.ts";
 
@@ -16,6 +17,8 @@ export interface MeshingOptions {
   numbers?: Readonly<Record<string, number>>;
   /** The largest edge length that Gmsh aims at. */
   size?: number;
+  /** Sizes from an earlier mesh of the same geometry. */
+  field?: SizeField;
   /** Gmsh is stopped if its mesh is going to fail this by far. */
   checkSize?: SizeCheck;
 }
@@ -108,7 +111,8 @@ Mesh.SaveAll = 1;
 Mesh.Renumber = 0;
 `;
 
-async function scriptJob(path: string, { numbers = {}, size }: MeshingOptions): Promise<Job> {
+async function scriptJob(path: string, options: MeshingOptions): Promise<Job> {
+  const { numbers = {}, size, field } = options;
   const scripts = await readScripts(path);
   const edits = editsForNumbers(scripts, numbers);
   const settings = Object.keys(numbers).sort()
@@ -116,7 +120,12 @@ async function scriptJob(path: string, { numbers = {}, size }: MeshingOptions): 
   const isSizedAlone = size !== undefined && !mayHaveSizesAtPoints(scripts);
   // Such a script cannot be copied, and may read other files from another folder.
   const isBound = computesNames(scripts);
-  const missesSize = isBound && size !== undefined && scripts.flatMap(meshingCommands).length > 0;
+  const missesSize = isBound && !field && size !== undefined &&
+    scripts.flatMap(meshingCommands).length > 0;
+  for (const script of field && !isBound ? scripts : []) {
+    const own = editsForOwnField(script);
+    if (own.length > 0) edits.set(script, [...edits.get(script) ?? [], ...own]);
+  }
   const workingFolder = resolve(dirname(path));
   return {
     identity: [sha256(scripts[0].text), ...isBound ? [workingFolder] : []],
@@ -158,7 +167,7 @@ async function copyJob(path: string, format: Format, flag: string, epilogue: str
   };
 }
 
-export function planJob(path: string, format: Format, options: MeshingOptions): Promise<Job> {
+function plainJob(path: string, format: Format, options: MeshingOptions): Promise<Job> {
   if (format.content === "script") return scriptJob(path, options);
   if (format.content === "mesh") {
     const groups = format.hasEntities ? GROUP_ENTITIES : "";
@@ -172,4 +181,19 @@ export function planJob(path: string, format: Format, options: MeshingOptions): 
   }
   const epilogue = JOIN_SOLIDS + GROUP_ENTITIES + NO_SIZES_AT_POINTS + meshingOptions(options.size);
   return copyJob(path, format, "-3", epilogue);
+}
+
+export async function planJob(path: string, format: Format, options: MeshingOptions): Promise<Job> {
+  const job = await plainJob(path, format, options);
+  const { field } = options;
+  if (!field) return job;
+  return {
+    ...job,
+    identity: [...job.identity, sha256(field.view)],
+    epilogue: job.epilogue + fieldCommands(field),
+    async stage(folder, trial) {
+      await Deno.writeFile(join(folder, VIEW_FILE), field.view);
+      return await job.stage(folder, trial);
+    },
+  };
 }

@@ -50,6 +50,16 @@ function twinCorners(mesh: Mesh, first: Uint32Array, second: Uint32Array): numbe
   });
 }
 
+/** The pairs of vertices that twin triangles [pairs × 2] make one. Some come more than once. */
+export function twinVertices(mesh: Mesh, twinTriangles: ArrayLike<number> = []): number[][] {
+  const pairs: number[][] = [];
+  for (let at = 0; at < twinTriangles.length; at += 2) {
+    const first = cornersOf(mesh, twinTriangles[at]);
+    pairs.push(...twinCorners(mesh, first, cornersOf(mesh, twinTriangles[at + 1])));
+  }
+  return pairs;
+}
+
 /**
  * The same tetrahedra and triangles, with these twins [pairs × 2]. Vertices are sorted by their
  * class, and within one by their height along a fixed direction. A translation changes neither order.
@@ -58,11 +68,7 @@ export function withTwins(mesh: Mesh, twinTriangles: Uint32Array): Mesh {
   const byHeight = (a: number, b: number) =>
     dot(SKEW, positionOf(mesh, a)) - dot(SKEW, positionOf(mesh, b));
   const classes = new Classes(mesh.points.length / 3);
-  for (let at = 0; at < twinTriangles.length; at += 2) {
-    const first = cornersOf(mesh, twinTriangles[at]);
-    const second = cornersOf(mesh, twinTriangles[at + 1]);
-    for (const [vertex, twin] of twinCorners(mesh, first, second)) classes.join(vertex, twin);
-  }
+  for (const [vertex, twin] of twinVertices(mesh, twinTriangles)) classes.join(vertex, twin);
   const classOf = classes.representatives();
   const order = classOf.map((_, vertex) => vertex)
     .sort((a, b) => classOf[a] - classOf[b] || byHeight(a, b));
