@@ -87,10 +87,11 @@ Deno.test("a run under MPI is a plain run", { ignore: !ANY }, async (test) => {
         assertSuccess(job);
         assertEquals(job.stdout.match(/^Results: /gm).length, 1);
         assertSameTables(out, plain);
-        assertEquals(
-          JSON.parse(await scratch.read(name, "post/run.json")).backend.processes,
-          processes,
-        );
+        const { backend, runs } = JSON.parse(await scratch.read(name, "post/run.json"));
+        assertEquals(backend.processes, processes);
+        for (const key of ["indicator", "layer"]) {
+          assertLess(Math.abs(runs[0].values.mesh_error[key] / values.mesh_error[key] - 1), 1e-6);
+        }
       };
       await test.step({ name: `${name} agrees to 1e-10`, ignore: !launcher, fn });
     }

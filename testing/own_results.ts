@@ -22,13 +22,17 @@ function ownPhasor(frame: Frame, real: number[], imag: number[], advance: number
   return [...turned.map(({ re }) => re), ...turned.map(({ im }) => im)];
 }
 
-function ofSignals(frame: Frame, { signals, energy, resonances }: Simulation): OwnResults {
+function ofSignals(
+  frame: Frame,
+  { signals, energy, resonances, indicator }: Simulation,
+): OwnResults {
   const probes = Object.keys(signals).filter((name) => name.endsWith("_ex")).flatMap((name) => {
     const [x, y, z] = [..."xyz"].map((axis) => signals[name.slice(0, -1) + axis]);
     return [...x.keys()].flatMap((n) => frame.ownVector([x[n], y[n], z[n]]));
   });
   return {
     probes,
+    indicator: [indicator],
     energy: inOwnUnit(frame, "energy", energy.energy),
     resonances: inOwnUnit(frame, "frequency", resonances.map(({ frequency }) => frequency)),
     q: resonances.map(({ q }) => q),

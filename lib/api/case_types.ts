@@ -446,7 +446,7 @@ export type SimulationCase = {
     step?: string | number;
     /** Small cells take [shorter steps of their own](running.md#the-time-step), unless this is false. */
     local?: boolean;
-    /** With ports, the error of S at which a run stops: 1e-4 unless given. */
+    /** With ports, the error of S, without the mesh's, at which a run stops: 1e-4 unless given. */
     tolerance?: number;
   };
   /** Ranges that the results must lie in. Unless given: `[]`. */

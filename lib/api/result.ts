@@ -4,6 +4,7 @@ import { sweptRecords } from "../kinds/kinds.ts";
 import type { RunValues } from "../kinds/simulation/core/results.ts";
 import {
   entriesOf,
+  meshErrorsOfS,
   networkOf,
   type PortsValues,
 } from "../kinds/simulation/features/ports/network.ts";
@@ -57,6 +58,8 @@ export interface Network {
   impedances: number[][];
   /** How far an entry may be from that of an endless run. The mesh's error is not in it. */
   error: number;
+  /** [frequencies] How much the mesh may add to that; null if the runs have not measured it. */
+  meshError: number[] | null;
   /** Whether every run reached `time.tolerance`. */
   converged: boolean;
   /** The largest |Sij − Sji|; null with only one driven port. */
@@ -73,6 +76,8 @@ export interface Resonance {
   frequency: number;
   /** The fit's estimate of its relative error in the frequency. The mesh's error is not in it. */
   error: number;
+  /** How much the mesh may add to that; null if the run has not measured it. */
+  meshError: number | null;
   /** The quality factor; infinite if the signals show no decay. */
   q: number;
   /** What an infinite `q` is known to exceed. Null if the mesh misses a loss: `q` is then wrong. */
@@ -93,6 +98,8 @@ export interface Simulation {
   signals: Record<string, Float64Array>;
   /** The columns of `energy.csv`. */
   energy: { t: Float64Array; energy: Float64Array };
+  /** The indicator ρ of the mesh's error; null if the run has not measured it. */
+  indicator: number | null;
   /** Those in the case's band, rising. */
   resonances: Resonance[];
 }
@@ -100,21 +107,30 @@ export interface Simulation {
 export type Series = NonNullable<RunOutcome["series"]>;
 
 function simulationOf({ values }: RunResult, { probes = {}, energy }: Series): Simulation {
-  const { dofs, step, steps, resonances } = values as RunValues & ResonanceValues;
+  const { dofs, step, steps, resonances, mesh_error } = values as RunValues & ResonanceValues;
   return {
     unknowns: dofs,
     step,
     steps,
     signals: probes,
     energy: { t: energy.t, energy: energy.energy },
-    resonances: resonances.map(({ frequency, error, q, resolvable_q, amplitude }) => {
-      return { frequency, error, q: q ?? Infinity, resolvableQ: resolvable_q, amplitude };
+    indicator: mesh_error?.indicator ?? null,
+    resonances: resonances.map(({ frequency, error, mesh_error, q, resolvable_q, amplitude }) => {
+      const meshError = mesh_error?.frequency ?? null;
+      return {
+        frequency,
+        error,
+        meshError,
+        q: q ?? Infinity,
+        resolvableQ: resolvable_q,
+        amplitude,
+      };
     }),
   };
 }
 
 function networkFrom(record: RunRecord, simulations: Simulation[]): Network {
-  const runs = record.runs.map(({ values }) => values as PortsValues);
+  const runs = record.runs.map(({ values }) => values as RunValues & PortsValues);
   const network = networkOf(runs);
   const { frequencies, ports, driven, error, asymmetry, power } = network;
   const entries = entriesOf(network).map(({ name, to, from, values }) => {
@@ -125,6 +141,7 @@ function networkFrom(record: RunRecord, simulations: Simulation[]): Network {
     s: Object.fromEntries(entries),
     impedances: ports.map(({ impedances }) => impedances),
     error,
+    meshError: meshErrorsOfS(runs) ?? null,
     converged: runs.every(({ port }) => port.settled),
     asymmetry,
     power,

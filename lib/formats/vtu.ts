@@ -26,7 +26,7 @@ const MIRRORED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8];
 const PIECE_BYTES = 3 << 16;
 
 /** VTK takes a left-handed cell's volume as negative, which would spoil ParaView's integrals. */
-function rightHanded({ points, cells, nodesPerCell }: VtuGrid): Int32Array {
+export function rightHanded({ points, cells, nodesPerCell }: VtuGrid): Int32Array {
   const nodes = new Int32Array(cells);
   const corners = new Uint32Array(4);
   const j = new Float64Array(9);
@@ -89,6 +89,19 @@ function* document(grid: VtuGrid): Generator<string> {
   yield* arrays("PointData", pointData, pointCount);
   yield* arrays("CellData", cellData, cellCount);
   yield "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+}
+
+/** The values' bytes of an array in a file of `encodeVtu`. Undefined unless it is there, and whole. */
+export function decodeVtuArray(file: Uint8Array, name: string): ArrayBuffer | undefined {
+  const text = Buffer.from(file.buffer, file.byteOffset, file.length);
+  const tag = text.indexOf(`Name=${xmlAttribute(name)}`);
+  if (tag < 0) return undefined;
+  const base64 = text.toString("latin1", text.indexOf(">", tag) + 1, text.indexOf("<", tag));
+  const { buffer } = new Uint8Array(Buffer.from(base64, "base64"));
+  const values = buffer.slice(BigUint64Array.BYTES_PER_ELEMENT);
+  const isWhole = values.byteLength > 0 &&
+    new BigUint64Array(buffer, 0, 1)[0] === BigInt(values.byteLength);
+  return isWhole ? values : undefined;
 }
 
 /** The bytes of a binary VTU file of linear or quadratic tetrahedra. */

@@ -38,6 +38,8 @@ const partSchema = z.object({
     "volume",
     "surface",
     "limit",
+    // Shown on its own, in place of a field.
+    "error",
   ]),
   ...shapeKeys,
   /** A wall faces the field, and is drawn from that side alone, so that one can look in. */

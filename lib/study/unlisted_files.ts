@@ -16,6 +16,7 @@ const FILES = {
   view: "view.json.gz",
   slices: "slices.bin",
   ports: "ports.bin",
+  error: "mesh_error.vtu",
 };
 const snapshotFile = (index: number) => `fields/${String(index).padStart(4, "0")}.vtu`;
 
@@ -85,6 +86,7 @@ export async function recogniseFiles(folder: string): Promise<string[]> {
   await recognise(FILES.probes, BEGINNINGS.probes);
   await recognise(FILES.energy, BEGINNINGS.energy);
   await recognise(FILES.view, BEGINNINGS.gzip);
+  await recognise(FILES.error, BEGINNINGS.snapshot);
   if (!isFinished) await recognise(FILES.slices, "");
   if (voucher?.case.ports) await recognise(FILES.ports, "");
   if (!voucher?.case.fields) return found;

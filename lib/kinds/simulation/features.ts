@@ -9,6 +9,7 @@ import { echoes } from "./features/echoes/echoes.ts";
 import { edgeCorrection } from "./features/edge_correction/edge_correction.ts";
 import { energy } from "./features/energy/energy.ts";
 import { farField } from "./features/far_field/far_field.ts";
+import { indicator } from "./features/indicator/indicator.ts";
 import { initialField } from "./features/initial_field/initial_field.ts";
 import { layer } from "./features/layer/layer.ts";
 import { losses } from "./features/losses/losses.ts";
@@ -45,6 +46,7 @@ const LIST = [
   losses,
   snapshots,
   echoes,
+  indicator,
   view,
 ] as const;
 

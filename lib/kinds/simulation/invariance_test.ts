@@ -37,6 +37,7 @@ const placements = (rotation, unit) =>
 const ROUNDING = 1e-8;
 /** What an iteration, a fit or a grid along the axes finds is the same to within their own error. */
 const TOLERANCES = {
+  indicator: 1e-5,
   resonances: 1e-5,
   q: 1e-3,
   amplitudes: 1e-2,
@@ -52,8 +53,10 @@ for (const [seed, [name, device]] of Object.entries(DEVICES).entries()) {
     for (const kind of device.gives) assertGreater(Math.hypot(...reference.results[kind]), 0, kind);
     const isTheSame = async (placement) => {
       const { results, warnings } = await ownResults(device, new Frame(placement));
-      for (const kind of device.gives) {
-        const tolerance = TOLERANCES[kind] ?? device.tolerance ?? ROUNDING;
+      for (const kind of [...device.gives, "indicator"]) {
+        // A plane wave starts at a corner of the box, so the steps meet it at other phases.
+        const isShifted = kind === "indicator" && device.wave;
+        const tolerance = isShifted ? 0.05 : TOLERANCES[kind] ?? device.tolerance ?? ROUNDING;
         assertNear(results[kind], reference.results[kind], tolerance, kind);
       }
       assertEquals(warnings.length, reference.warnings.length, warnings.join("\n"));

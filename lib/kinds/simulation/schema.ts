@@ -11,7 +11,9 @@ const time = z.strictObject({
     "Small cells take [shorter steps of their own](running.md#the-time-step), unless this is false.",
   ),
   tolerance: z.number().min(1e-9).max(0.1).optional()
-    .describe("With ports, the error of S at which a run stops: 1e-4 unless given."),
+    .describe(
+      "With ports, the error of S, without the mesh's, at which a run stops: 1e-4 unless given.",
+    ),
 }).optional().describe("The interval and step. Optional only with ports.");
 
 const measureKeys: z.ZodRawShape = Object.assign(

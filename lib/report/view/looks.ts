@@ -44,6 +44,7 @@ const ROLES: Record<Part["role"], { colours: string; ink: string; opacity: [numb
     ink: "#59636e",
     opacity: [1, 1],
   },
+  error: { colours: "#d6249f #f2800d #7a3fe0", ink: "#6e1152", opacity: [0.4, 0.4] },
   limit: { colours: "#e02d3c", ink: "#8f0d1b", opacity: [0.7, 0.7] },
 };
 const METAL_WALLS = { colours: "#e6eaef #e4dcc8 #cdd8e3", ink: "#6b7580", opacity: [1, 1] };
@@ -51,6 +52,8 @@ const METAL_WALLS = { colours: "#e6eaef #e4dcc8 #cdd8e3", ink: "#6b7580", opacit
 const SLENDER = 1.3;
 /** The eye's place along the scene's long axis, its short one, and the upright one. */
 const EYE = { along: 0.42, across: -0.72, above: 0.62 };
+
+export const hasError = ({ parts }: Scene) => parts.some(({ role }) => role === "error");
 
 export function looksOf({ parts }: Scene): Look[] {
   const styles = parts.map(({ role, isWall }) =>

@@ -4,7 +4,15 @@ import { gzipSync } from "node:zlib";
 import { escapeMarkup } from "../../formats/xml.ts";
 import { type Film, LEVEL_POWER, type Scene, type View } from "../../results/scene.ts";
 import { threeModules } from "../assets.ts";
-import { cameraOf, FIELD_COLOURS, leadingFilm, LIGHT, looksOf, sidePins } from "./looks.ts";
+import {
+  cameraOf,
+  FIELD_COLOURS,
+  hasError,
+  leadingFilm,
+  LIGHT,
+  looksOf,
+  sidePins,
+} from "./looks.ts";
 import { describeStill, stillsOf } from "./still.ts";
 import { VIEWER } from "./viewer.js";
 
@@ -50,11 +58,13 @@ function option(value: number, text: string, isSelected = false): string {
   return `<option value="${value}"${isSelected ? " selected" : ""}>${escapeMarkup(text)}</option>`;
 }
 
-function controls({ films, slices }: Scene): { above: string; below: string } {
+function controls(scene: Scene): { above: string; below: string } {
+  const { films, slices } = scene;
   const reset = '<button class="reset" type="button">Reset view</button>';
-  if (films.length === 0) return { above: reset, below: "" };
+  if (films.length === 0 && !hasError(scene)) return { above: reset, below: "" };
   const leading = leadingFilm(films);
   const shows = films.map(({ label }, k) => option(k, `Field ${label}`, k === leading));
+  if (hasError(scene)) shows.push(option(films.length, "Mesh's error"));
   const planes = [...slices.map(({ label }, k) => option(k, label)), option(-1, "All slices")];
   const above = `<select class="film" aria-label="What is shown" autocomplete="off">
 ${option(-1, "Device")}${shows.join("")}</select>

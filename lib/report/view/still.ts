@@ -5,7 +5,7 @@ import { cross } from "../../linalg/vector3.ts";
 import { dot } from "../../linalg/dense.ts";
 import { type Film, LEVEL_POWER, type Scene, type Shape, type View } from "../../results/scene.ts";
 import { FAMILY, openCanvas } from "../painter.ts";
-import { cameraOf, FIELD_COLOURS, LIGHT, type Look, looksOf, sidePins } from "./looks.ts";
+import { cameraOf, FIELD_COLOURS, hasError, LIGHT, type Look, looksOf, sidePins } from "./looks.ts";
 import { type Colour, Raster } from "./raster.ts";
 
 export interface Still {
@@ -15,6 +15,8 @@ export interface Still {
   scene: Scene;
   /** Absent for the device alone. */
   film?: Film;
+  /** Whether it shows where the error lies. The other stills have no such part. */
+  isOfError?: boolean;
 }
 
 /** In pixels. */
@@ -25,20 +27,25 @@ const INK = { text: "#1f2328", faint: "#59636e", rim: "#ffffff66" };
 const SHADES = 128;
 const LEGEND = { rows: 3, spacing: 26, longest: 48 };
 
-/** The device, and the first film of each subject. */
+/** The device, the first film of each subject, and the mesh's error. */
 export function stillsOf({ name, title, scene }: View): Still[] {
   const films = [...Map.groupBy(scene.films, ({ subject }) => subject).values()].map(([film]) =>
     film
   );
+  const plain = {
+    title,
+    scene: { ...scene, parts: scene.parts.filter(({ role }) => role !== "error") },
+  };
   return [
-    { name: `${name}-device`, title, scene },
-    ...films.map((film) => ({ name: `${name}-field-${film.subject}`, title, scene, film })),
+    { name: `${name}-device`, ...plain },
+    ...films.map((film) => ({ name: `${name}-field-${film.subject}`, ...plain, film })),
+    ...hasError(scene) ? [{ name: `${name}-mesh-error`, title, scene, isOfError: true }] : [],
   ];
 }
 
 /** What a picture of the field shows. */
-export function describeStill({ film, scene }: Still): string {
-  if (!film) return "The device";
+export function describeStill({ film, scene, isOfError }: Still): string {
+  if (!film) return isOfError ? "Where the mesh's error lies" : "The device";
   const { frame, slice } = film.start;
   return `Field ${film.label}: ${film.frames[frame].label}, on ${scene.slices[slice].label}`;
 }
@@ -72,8 +79,8 @@ class Drawing {
   }
 
   draw(): void {
-    const { scene, film } = this.still;
-    const opacityOf = (k: number) => this.#looks[k].opacity[film ? "field" : "device"];
+    const { scene, film, isOfError } = this.still;
+    const opacityOf = (k: number) => this.#looks[k].opacity[film || isOfError ? "field" : "device"];
     const order = [...scene.parts.keys()]
       .sort((a, b) => Number(this.#looks[a].isOnTop) - Number(this.#looks[b].isOnTop));
     if (film) this.#fillSlice(film);

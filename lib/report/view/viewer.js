@@ -232,7 +232,7 @@ function mountView(three, root, data) {
     renderer.render(world, camera);
     for (const { element, part, at } of pins) {
       const { x, y } = at.clone().project(camera);
-      element.hidden = part !== undefined && !switches[part].checked;
+      element.hidden = part !== undefined && !parts[part].group.visible;
       element.style.left = `${50 + 50 * x}%`;
       element.style.top = `${50 - 50 * y}%`;
     }
@@ -240,18 +240,23 @@ function mountView(three, root, data) {
 
   function update() {
     const film = currentFilm();
+    // The choice after the films is the mesh's error.
+    const isOfError = Number(find("film")?.value) === scene.films.length;
     const chosen = Number(find("slice")?.value);
     const shown = film ? [...slices.keys()].filter((k) => chosen < 0 || k === chosen) : [];
     root.classList.toggle("field", film !== undefined);
     for (const [k, { group }] of slices.entries()) group.visible = shown.includes(k);
     parts.forEach(({ group, faces: { material } }, k) => {
-      const opacity = looks[k].opacity[film ? "field" : "device"];
-      group.visible = switches[k].checked;
+      const opacity = looks[k].opacity[film || isOfError ? "field" : "device"];
+      const isOffered = isOfError || scene.parts[k].role !== "error";
+      switches[k].parentElement.style.display = isOffered ? "" : "none";
+      group.visible = isOffered && switches[k].checked;
       material.uniforms.opacity.value = opacity;
       const isOpaque = opacity === 1;
       Object.assign(material, { transparent: !isOpaque, depthWrite: isOpaque, needsUpdate: true });
     });
-    find("about").textContent = film?.caption ?? "";
+    find("about").textContent = film?.caption ??
+      (isOfError ? "Smaller cells help most where these lie." : "");
     if (film) {
       const choice = { frame: find("moment").valueAsNumber, shown, isLog: find("log").checked };
       const [low, high] = paintSlices(data, slices, film, choice);

@@ -72,6 +72,11 @@ export interface Needs {
   stored?: number;
   /** `refusal` is for a `limit`, as "the machine has 8 GB", that only the `others` keep within. */
   memory?: { bytes: number; refusal(limit: string, others: number): Error };
+  /**
+   * For what no case asks for. If its memory would double the run's or not fit, this is told why,
+   * and gives the needs that take the place of these.
+   */
+  optional?(lack: string): Needs;
   /** Of a file that is made in memory. */
   largestFile?: number;
 }

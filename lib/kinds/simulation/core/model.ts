@@ -35,6 +35,8 @@ export interface Drive {
   /** Where it has ended in time and in frequency. Only a pulse tells: else they are 0 and ∞. */
   duration: number;
   top: number;
+  /** The first and the last time at which it peaks anywhere, unless that is half way through. */
+  peaks?: [first: number, last: number];
   /** Points at which it acts, each with its size there as a share of the peak. */
   spots: Reach[];
   /** Whether some of those points may lie where they have no proper effect. */

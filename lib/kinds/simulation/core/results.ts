@@ -19,6 +19,22 @@ export function measured(where: string, value?: number | null): Measured {
   return { where, value: typeof value === "number" && Number.isFinite(value) ? value : null };
 }
 
+/** What a run has measured of its mesh's error. All but the first two are upper ranges. */
+type MeshError = {
+  /** ρ, and the matched layer's η² over the same energy. */
+  indicator: number;
+  layer: number;
+  /** The cell of the largest η², as "(1, 2, 3)". */
+  largest_near: string;
+  /** The relative error of the field's frequencies. A resonance has its own. */
+  shift: number;
+  /** [frequencies] The absolute error of the run's column of S, and [ports] relative ones. */
+  s?: number[];
+  impedances?: number[];
+  /** [patterns] Over each one's peak. */
+  far_field?: number[];
+};
+
 export type RunValues = {
   element: string;
   tetrahedra: number;
@@ -29,6 +45,8 @@ export type RunValues = {
   steps: number;
   /** The time that a wave takes along a mean edge, where that is longest. Absent in version 0.1.0. */
   edge_time?: number;
+  /** Absent if the field never moved, or an earlier release began the run. */
+  mesh_error?: MeshError;
   /** Absent where all tetrahedra take the one step. */
   local_steps?: LocalStepsSummary;
   /** The time from which the field rings freely; null if a source acts to the end. */

@@ -47,12 +47,15 @@ export function describeFrequencies(frequencies: FrequenciesSpec): string {
   return `${frequencies.points} frequencies from ${frequencies.from} to ${frequencies.to}`;
 }
 
-/** Corners and curved walls add errors that no estimate here sees, so six digits are the most. */
+/** The model adds errors that no estimate here sees, so six digits are the most. */
 const DIGITS = { least: 2, most: 6, withoutEstimate: 4 };
 
-export const DIGITS_NOTE =
-  "Numbers end at the first digit of their estimated error. Sharp corners and open boundaries can " +
-  "add more, which only a finer or a larger mesh shows.";
+/** An upper range, rounded up to one digit, as "3e-4". */
+export function showError(error?: number): string {
+  if (error === undefined) return "not measured";
+  const unit = 10 ** Math.floor(Math.log10(error));
+  return (unit * Math.ceil(rounded(error / unit)) || 0).toExponential(0);
+}
 
 /** The significant digits of a value, up to the place of its error's first digit. */
 export function supportedDigits(value: number, error: number): number {
@@ -60,14 +63,25 @@ export function supportedDigits(value: number, error: number): number {
   return Math.max(DIGITS.least, Math.min(DIGITS.most, place(value) - place(error) + 1));
 }
 
+/** Up to the first digit of its relative error, and with at most so many. */
+export function roundedFor(value: number, error: number, most: number): number {
+  return value && rounded(value, Math.min(most, supportedDigits(value, error * value)));
+}
+
+/** A level in decibels, or an angle, with no more decimals than its error leaves. */
+export function showFixed(value: number, error: number, most: number): string {
+  return value.toFixed(Math.max(0, Math.min(most, -Math.floor(Math.log10(error)))))
+    .replace(/^-(?=[0.]*$)/, "");
+}
+
 /** What a run stores for the estimate of an error. */
 export type Resolution = Pick<RunValues, "edge_time" | "units">;
 
-/** With its zeros at the end, which are digits too. `error` is relative, and without the mesh's. */
+/** With its zeros at the end, which are digits too. `error` is relative. */
 export function showSupported(frequency: number, error: number, resolution: Resolution): string {
   const { edge_time, units } = resolution;
   const digits = Math.min(
-    supportedDigits(frequency, frequency * (error + meshError(frequency, edge_time ?? 0))),
+    supportedDigits(frequency, frequency * Math.max(error, meshError(frequency, edge_time ?? 0))),
     edge_time ? DIGITS.most : DIGITS.withoutEstimate,
   );
   const [number, ...unit] = formatQuantity(frequency, "frequency", units !== null, digits)

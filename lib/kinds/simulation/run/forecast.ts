@@ -1,7 +1,7 @@
 /** What a run is going to take: steps, memory, disk and time. */
 import { formatBytes, formatDuration } from "../../../base/display.ts";
 import { memoryLimit } from "../../../base/machine.ts";
-import { greatest, shareOfMachine, sumEach, total } from "../../../base/team.ts";
+import { anywhere, greatest, shareOfMachine, sumEach, total } from "../../../base/team.ts";
 import { teamOf } from "../../../fem/parts/whole.ts";
 import type { System } from "../../../fem/system.ts";
 import { sum } from "../../../linalg/dense.ts";
@@ -65,6 +65,25 @@ function memoryNeeded({ model, folder }: SetUp, needs: Needs[]): number {
   return bytes + 3 * shareOfMachine() * Math.max(...needs.map((need) => need.largestFile ?? 0));
 }
 
+/** The needs of all features, less the optional ones that have no room. */
+async function needsOf(setUp: SetUp): Promise<Needs[]> {
+  const all: Needs[] = [];
+  for (const [feature, own] of partsOf(setUp.model)) {
+    all.push(await feature.forecast?.(own, setUp) ?? {});
+  }
+  const others = memoryNeeded(setUp, all.filter(({ optional }) => !optional));
+  const room = Math.min(others, (memoryLimit()?.bytes ?? Infinity) - others);
+  return all.map((needs) => {
+    const bytes = needs.memory?.bytes ?? 0;
+    if (!needs.optional || !anywhere(teamOf(setUp.system), bytes > room)) return needs;
+    return needs.optional(
+      `it would take about ${formatBytes(bytes)} of memory beside the run's ${
+        formatBytes(others)
+      }.`,
+    );
+  });
+}
+
 function teamLines({ space: { part } }: System): string[] {
   if (!part) return [];
   const { team, cells, halo } = part;
@@ -91,10 +110,7 @@ export async function forecast(engine: Engine, longest: SetUp): Promise<Forecast
   const setUp = likelyRun(longest);
   const { model, turn, system, schedule: { step, steps }, local, resumption } = setUp;
   const { show, domain, time } = model;
-  const needs: Needs[] = [];
-  for (const [feature, own] of partsOf(model)) {
-    needs.push(await feature.forecast?.(own, setUp) ?? {});
-  }
+  const needs = await needsOf(setUp);
   const stepsLeft = Math.max(0, steps - setUp.first);
   const disk = diskNeeds(setUp, needs);
   const diskBytes = sum(disk.map(([, bytes]) => bytes));

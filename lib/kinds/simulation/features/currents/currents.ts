@@ -180,7 +180,8 @@ async function readCurrent(model: Model, path: KeyPath, spec: FormulaSpec): Prom
   const place = [...path, FORMULA_KEYS.find((key) => key in spec)!];
   const survey = new Survey(formula, region, pulse ? 0 : model.time.end);
   const cells = cellsAt(domain, form, survey.peak.simplex);
-  model.drives.push({ ...drive, spots: survey.reaches, cells });
+  const { t } = survey.peak;
+  model.drives.push({ ...drive, spots: survey.reaches, cells, ...!pulse && { peaks: [t, t] } });
   if (!pulse) model.demands.push(...formulaDemands(place, drive.name, survey.frequency()));
   const inVolume = region.members.length <= FEW_CELLS ? "fewCells" : "manyCells";
   const rough = survey.roughest(SEEN_DEGREE[form.volume ? inVolume : "surface"], CURRENT_TOLERANCE);

@@ -6,7 +6,14 @@ import { thinned } from "../../../../signal/spacing.ts";
 import type { Report, Shown } from "../../core/feature.ts";
 import type { Show } from "../../core/reader.ts";
 import { displayOf, type Outcome, type Result, shownOf, tableOf } from "../../core/results.ts";
-import { describeFrequencies } from "../../core/wording.ts";
+import {
+  describeFrequencies,
+  percent,
+  roundedFor,
+  showError,
+  showFixed,
+} from "../../core/wording.ts";
+import { nearest } from "../../core/measures.ts";
 import { chosenRuns, headingOf, ofPort } from "../phasors/results.ts";
 import {
   efficiencyOf,
@@ -104,7 +111,7 @@ function polarFigures(
       });
       return { label: `the ${plane} plane`, style: "signal", group, points };
     });
-    const caption = `${view.angles} The peak over all directions is ${peak.toFixed(2)}, at θ = ` +
+    const caption = `${view.angles} The peak over all directions is ${peak.toFixed(1)}, at θ = ` +
       `${pattern.peak.theta}° and φ = ${pattern.peak.phi}°.`;
     const heading = { name: `${name}-${view.stem}`, title: `${title}: ${quantity}`, caption };
     return { ...heading, ...roundChart(1.2), series: [...polarGrid(view, rim), ...curves] };
@@ -141,24 +148,44 @@ function tables(outcome: Outcome<FarFieldCase, FarFieldValues>) {
   return [...tableOf("far_field", directions), ...tableOf("radiation", peaks)];
 }
 
+/** A power's level, if its field has a relative error. */
+const showDecibels = (power: number, error: number, most: number) =>
+  showFixed(10 * Math.log10(power), 20 * Math.log10(1 + error), most);
+
+/** What a port's watt radiates also depends on how much of it gets in. */
+function errorOfFeed(
+  { runs }: OfFarField,
+  { s }: { s?: number[] } = {},
+  frequency: number,
+): number {
+  const all = runs[0].port?.network?.frequencies ?? [];
+  return s?.[nearest([...all.keys()], (k) => all[k] - frequency)!] ?? 0;
+}
+
 function display(result: OfFarField): DisplayTable[] {
   const { title, show } = result;
-  const decibels = (value: number | null) =>
-    value ? (10 * Math.log10(value)).toFixed(2) : undefined;
-  return chosenRuns(result).map(({ far: { patterns, mirrors }, port }) => {
+  return chosenRuns(result).map(({ far: { patterns, mirrors }, port, mesh_error }) => {
     const { shown, some } = shownOf(patterns);
-    const rows = shown.map((k) => patterns[k]).map((pattern) => {
+    const rows = shown.map((k) => {
+      const pattern = patterns[k];
+      const ofMesh = mesh_error?.far_field?.[k];
+      const error = pattern.error + (ofMesh ?? 0);
+      const decibels = (value: number | null) => value ? showDecibels(value, error, 2) : undefined;
+      const power = (value: number | null, more = 0) =>
+        value === null ? undefined : String(roundedFor(value, 2 * (error + more), 5));
+      const ofFeed = errorOfFeed(result, mesh_error, pattern.frequency);
       const { directivity, gain, rcs } = patternValues(pattern, pattern.peak.intensity);
       return {
         frequency: show.frequency(pattern.frequency, 5),
         "peak at θ, φ": `${pattern.peak.theta}°, ${pattern.peak.phi}°`,
         "directivity (dBi)": decibels(directivity),
         "gain (dBi)": decibels(gain),
-        [show.label("RCS", "m²")]: rcs?.toPrecision(5),
-        efficiency: efficiencyOf(pattern)?.toFixed(4),
-        [show.label("radiated", "W")]: pattern.radiated.toPrecision(5),
+        [show.label("RCS", "m²")]: power(rcs),
+        efficiency: power(efficiencyOf(pattern)),
+        [show.label("radiated", "W")]: power(pattern.radiated, ofFeed),
         "over the flux": (pattern.radiated / pattern.flux).toFixed(4),
         "error from stopping": pattern.error.toExponential(1),
+        "from the mesh": showError(ofMesh),
       };
     });
     const mirrored = mirrors.length > 0 ? `, mirrored in ${mirrors.join(", ")}` : "";
@@ -166,29 +193,32 @@ function display(result: OfFarField): DisplayTable[] {
   });
 }
 
-function ofPattern(pattern: Pattern, port: number | null, show: Show): string {
+function ofPattern(pattern: Pattern, port: number | null, show: Show, ofMesh = 0): string {
+  const doubt = ofMesh ? ` The mesh may put the field off by ${percent(ofMesh)} of its peak.` : "";
   const { frequency, peak } = pattern;
   const { directivity, rcs } = patternValues(pattern, peak.intensity);
   const at = `At ${show.frequency(frequency, 4)}${port ? `, from port ${port},` : ""}`;
   const towards = `towards θ = ${Math.round(peak.theta)}°, φ = ${Math.round(peak.phi)}°`;
   if (rcs !== null) {
-    const area = `${rcs.toPrecision(3)}${show.unit("m²")}`;
-    return `${at} the radar cross section is largest ${towards}, with ${area}.`;
+    const area = `${roundedFor(rcs, 2 * ofMesh, 3)}${show.unit("m²")}`;
+    return `${at} the radar cross section is largest ${towards}, with ${area}.${doubt}`;
   }
   if (directivity === null) return `${at} nothing is radiated.`;
   const efficiency = efficiencyOf(pattern);
   const share = efficiency === null
     ? ""
     : `, and ${Math.round(100 * efficiency)} % of the accepted power is radiated`;
-  const level = (10 * Math.log10(directivity)).toFixed(1);
-  return `${at} the directivity is ${level} dBi ${towards}${share}.`;
+  const level = showDecibels(directivity, ofMesh, 1);
+  return `${at} the directivity is ${level} dBi ${towards}${share}.${doubt}`;
 }
 
 function present(result: OfFarField): Shown {
   const { spec, show, si } = result;
   const runs = chosenRuns(result);
-  const answer = runs.slice(0, MOST_NAMED.ports).flatMap(({ far, port }) =>
-    far.patterns.slice(0, MOST_NAMED.patterns).map((pattern) => ofPattern(pattern, port, show))
+  const answer = runs.slice(0, MOST_NAMED.ports).flatMap(({ far, port, mesh_error }) =>
+    far.patterns.slice(0, MOST_NAMED.patterns).map((pattern, k) =>
+      ofPattern(pattern, port, show, mesh_error?.far_field?.[k])
+    )
   );
   const figures = runs.flatMap(({ far, port }) => {
     const { name, title } = headingOf(result, port);

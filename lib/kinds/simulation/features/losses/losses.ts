@@ -35,7 +35,6 @@ import { wavesOf } from "../plane_waves/plane_waves.ts";
 import { ports } from "../ports/ports.ts";
 import { sourcesOf } from "../sources/sources.ts";
 import { type Budget, lossReport, type LossValues, sharesOf } from "./report.ts";
-import { lackOfRoom } from "./room.ts";
 import { RADIATION, REFLECTION, REMAINDER, type Sink, sinksOf } from "./sinks.ts";
 import { type Supply, supplyOf } from "./supply.ts";
 
@@ -50,8 +49,8 @@ interface BudgetPlan {
   /** Of the budget's rows, in their order. */
   names: string[];
   copies: number;
-  /** Why the sums have no room, if so. The first forecast settles it for all runs. */
-  room?: { lack?: string };
+  /** Why the sums have no room, if so. One forecast settles it for all runs. */
+  lack?: string;
 }
 
 /** Undefined for a case that has no steady field, or loses no power. */
@@ -84,17 +83,22 @@ function cellsAtSources(model: Model): Iterable<number> {
     .filter((cell) => verticesOfCell(domain, cell).some((vertex) => isTouched[vertex]));
 }
 
-async function forecast(plan: BudgetPlan | undefined, setUp: SetUp): Promise<Needs> {
+function forecast(plan: BudgetPlan | undefined, setUp: SetUp): Needs {
   if (!plan) return {};
+  if (plan.lack) return { lines: [`no power budget: ${plan.lack}`] };
   const { model, system: { space } } = setUp;
   const isRead = balanceOf(plan, setUp).slotsRead([]);
   for (const slot of watchingCells(space, cellsAtSources(model)).slots) isRead[slot] = 1;
   const watched = watching(space, (slot) => isRead[slot] === 1);
   const key = stateOf(model, farField) ? "far_field" : "phasors";
-  const needs = transformNeeds(setUp, key, [watched], plan.frequencies);
-  plan.room ??= { lack: await lackOfRoom(setUp, losses, needs.memory.bytes) };
-  if (plan.room.lack) return { lines: [`no power budget: ${plan.room.lack}`] };
-  return { ...needs, disk: { patterns: plan.frequencies.length * plan.names.length * ROW_BYTES } };
+  return {
+    ...transformNeeds(setUp, key, [watched], plan.frequencies),
+    disk: { patterns: plan.frequencies.length * plan.names.length * ROW_BYTES },
+    optional(lack) {
+      plan.lack = `${lack} List fewer frequencies to get it.`;
+      return forecast(plan, setUp);
+    },
+  };
 }
 
 /** What the source supplies at frequency number k, and the powers of the rows that share it. */
@@ -166,10 +170,9 @@ const leftOut = (why: string): Accounts => ({
   conclude: () => [`the power budget is left out, since ${why}`],
 });
 
-async function start(plan: BudgetPlan | undefined, run: Run): Promise<Accounts | undefined> {
+function start(plan: BudgetPlan | undefined, run: Run): Accounts | undefined {
   if (!plan) return undefined;
-  if (!plan.room) await forecast(plan, run);
-  if (plan.room?.lack) return leftOut(plan.room.lack);
+  if (plan.lack) return leftOut(plan.lack);
   const { model, system: { space }, turn } = run;
   const supply = supplyOf(run);
   const isRead = balanceOf(plan, run).slotsRead(supply.vectors);

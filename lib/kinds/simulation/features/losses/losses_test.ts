@@ -157,7 +157,7 @@ Deno.test("a run resumes to the same budget, or without one if its checkpoint la
   const path = scratch.path("old", "case", "checkpoint.bin");
   const { header: { transformNames, ...header }, state, transforms } = await readCheckpoint(path);
   assert(state && header.next > 0);
-  assertEquals(transformNames, [null, "losses"]);
+  assertEquals(transformNames, [null, "losses", "indicator"]);
   const [{ length }] = splitSums(transforms);
   await writeCheckpoint(path, {
     header,

@@ -338,7 +338,7 @@ const report: Report<PhasorsCase, PhasorValues> = {
       const rows = shown.map((k) => ({
         frequency: show.frequency(frequencies[k], 5),
         ...Object.fromEntries(powersAt(k)),
-        "error from stopping": errors?.[k].toExponential(1),
+        "error from stopping, without the mesh's": errors?.[k].toExponential(1),
       }));
       return displayOf(`${title}: ${what}${ofPort(port)}${some}`, rows);
     }),

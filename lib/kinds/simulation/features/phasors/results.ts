@@ -57,7 +57,11 @@ export function relativeError(found: (number | null)[], expected: number[]): num
 
 /** Each run's results, with its driven port if the case has ports. */
 export function chosenRuns<Own>({ runs }: Outcome<CoreCase, ChosenValues<Own>>) {
-  return runs.map(({ phasors, port }) => ({ ...phasors, port: port?.driven ?? null }));
+  return runs.map(({ phasors, port, mesh_error }) => ({
+    ...phasors,
+    mesh_error,
+    port: port?.driven ?? null,
+  }));
 }
 
 export const ofPort = (port: number | null) => port ? ` of port ${port}` : "";

@@ -72,10 +72,17 @@ async function read({ sources }: WavesCase, model: Model): Promise<PlaneWaves> {
     const path = ["sources", i, "plane_wave"];
     const wave = placeWave(model, path, await readWave(model, ["sources", i], spec));
     // The pulse must leave the total region.
-    const delay = delayRange(model.domain, wave).latest;
+    const { earliest, latest: delay } = delayRange(model.domain, wave);
     const lasts = pulseDuration(pulse);
     const reach = { duration: delay + lasts, top: pulseTop(pulse) };
-    model.drives.push({ path, name: "the plane wave", course: "pulse", ...reach, spots: [] });
+    model.drives.push({
+      path,
+      name: "the plane wave",
+      course: "pulse",
+      ...reach,
+      peaks: [earliest + lasts / 2, delay + lasts / 2],
+      spots: [],
+    });
     found.set(i, { kind: "plane_wave", wave, pulse });
     // A pulse that outlasts the run even without its delay has a warning of its own.
     if (lasts > model.time.end || delay + BULK * lasts <= model.time.end) continue;

@@ -6,6 +6,7 @@ import type { PortPulse } from "../../../../physics/ports/port_pulse.ts";
 import { asymmetry, powerRange, scatteringOf } from "../../../../physics/ports/scattering.ts";
 import { type CaseWith, frequenciesSchema } from "../../core/keys.ts";
 import type { Turn } from "../../core/model.ts";
+import type { RunValues } from "../../core/results.ts";
 import { type PlacedPort, portSchema } from "./read_ports.ts";
 
 export const portsKeys = {
@@ -75,7 +76,7 @@ export type PortsValues = {
 
 export type NetworkResult = ReturnType<typeof joinRuns>;
 
-const largestOf = (values: number[]) => values.reduce((a, b) => Math.max(a, b), -Infinity);
+export const largestOf = (values: number[]) => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
 const networks = new WeakMap<object, NetworkResult>();
 
@@ -112,6 +113,13 @@ function joinRuns(runs: PortValues[]) {
     /** The largest wave that a port which is not driven sends back in. */
     mismatch: largestOf(carrying.map(({ mismatch }) => mismatch)),
   };
+}
+
+/** [frequencies] How far the mesh may put any entry of S off, if every run has measured that. */
+export function meshErrorsOfS(runs: readonly RunValues[]): number[] | undefined {
+  const columns = runs.flatMap(({ mesh_error }) => mesh_error?.s ? [mesh_error.s] : []);
+  if (columns.length < runs.length) return undefined;
+  return columns[0].map((_, k) => largestOf(columns.map((column) => column[k])));
 }
 
 /** As "S21", or "S12,3" where the digits alone would be ambiguous. */

@@ -106,6 +106,9 @@ function forecast({ ports, pulse, tolerance }: Network, setUp: SetUp): Needs {
   return {
     lines: [
       `${turn!.name}: ${ports[turn!.number - 1].description}`,
+      ..."wave" in ports[turn!.number - 1].spec
+        ? ["those figures are this mesh's, and the run tells their error"]
+        : [],
       `a pulse of ${show.time(pulse.duration, 4)}; the run stops when S has converged to ` +
       `${tolerance.toExponential()}, or ${limit}`,
       "its length is a guess, and a device that rings takes longer",

@@ -5,11 +5,20 @@ import { touchstoneText } from "../../../../formats/touchstone.ts";
 import { phase } from "../../../../linalg/complex.ts";
 import type { Report, Shown } from "../../core/feature.ts";
 import { type Outcome, type Result, shownOf, tableOf } from "../../core/results.ts";
-import { describeFrequencies, DIGITS_NOTE, showSupported } from "../../core/wording.ts";
+import {
+  describeFrequencies,
+  percent,
+  roundedFor,
+  showError,
+  showFixed,
+  showSupported,
+} from "../../core/wording.ts";
 import { drawNetwork } from "./figures.ts";
 import {
   entriesOf,
   type Entry,
+  largestOf,
+  meshErrorsOfS,
   networkOf,
   type NetworkResult,
   type PortsCase,
@@ -32,13 +41,12 @@ export const touchstoneFile = (name: string, driven: number[]) => `${name}.s${dr
 /** The level and the phase of an entry of S that may be off by `error`. */
 export function showScattering(size: number, radians: number, error: number) {
   const decibels = (value: number) => 20 * Math.log10(value);
-  if (size <= error) return { level: `< ${Math.ceil(decibels(2 * error))}`, phase: "-" };
-  const fixed = (value: number, doubt: number, most: number) =>
-    value.toFixed(Math.max(0, Math.min(most, -Math.floor(Math.log10(doubt)))))
-      .replace(/^-(?=[0.]*$)/, "");
+  if (size <= error) {
+    return { level: `< ${Math.min(0, Math.ceil(decibels(2 * error)))}`, phase: "-" };
+  }
   return {
-    level: fixed(decibels(size), decibels(1 + error / size), 2),
-    phase: fixed(radians / Math.PI * 180, error / size / Math.PI * 180, 1),
+    level: showFixed(decibels(size), decibels(1 + error / size), 2),
+    phase: showFixed(radians / Math.PI * 180, error / size / Math.PI * 180, 1),
   };
 }
 
@@ -67,9 +75,11 @@ const isConstant = ({ impedances }: { impedances: number[] }) =>
 function documents({ name, title, version, si, runs }: OfPorts): Record<string, string> {
   const { frequencies, matrices, ports, driven, error } = networkOf(runs);
   const within = error.toExponential(1);
+  const ofMesh = meshErrorsOfS(runs);
+  const added = ofMesh ? `, and may be up to ${showError(largestOf(ofMesh))}` : "";
   const comments = [
     `${title}, from tetwave ${version}`,
-    `S is within about ${within} of an endless run's. The mesh's error comes on top.`,
+    `S is within about ${within} of an endless run's. The mesh's error comes on top${added}.`,
     ...driven.map((port, i) => {
       const own = isConstant(ports[port])
         ? ""
@@ -90,19 +100,46 @@ function documents({ name, title, version, si, runs }: OfPorts): Record<string, 
   return { [touchstoneFile(name, driven)]: text };
 }
 
-function portsTable({ title, show, runs }: OfPorts, { ports }: NetworkResult): DisplayTable {
+/** The relative error of a port's impedance, by the run that shows it best. */
+function errorOfPort({ runs }: OfPorts, port: number): number | undefined {
+  const errors = runs.flatMap(({ mesh_error }) => mesh_error?.impedances?.[port] ?? []);
+  return errors.length > 0 ? Math.min(...errors) : undefined;
+}
+
+/** A mode is described before the run, so its figures lose their digits here. */
+function describePort(result: OfPorts, port: number): string {
+  const { description } = networkOf(result.runs).ports[port];
+  const error = errorOfPort(result, port);
+  if (!error) return description;
+  const figures = /(?<=(?:impedance|effective ε|cut-off) (?:\S+ to )?)[\d.]+/g;
+  return description.replace(figures, (figure) => String(roundedFor(Number(figure), error, 5)));
+}
+
+function portsTable(result: OfPorts, { ports }: NetworkResult): DisplayTable {
+  const { title, show, runs } = result;
   const rows = ports.map((port, i) => {
     const run = runs.find((values) => values.port.driven === i + 1);
-    const ends = [port.impedances[0], port.impedances.at(-1)!].map((z) => rounded(z, 5));
-    const impedance = [...new Set(ends)].join(" to ") + show.unit("Ω");
+    const doubt = errorOfPort(result, i) ?? 0;
+    const ends = [port.impedances[0], port.impedances.at(-1)!].map((z) => roundedFor(z, doubt, 5));
+    const impedance = [...new Set(ends)].join(" to ") + show.unit("Ω") +
+      (doubt ? ` ± ${percent(doubt)}` : "");
+    const ofMesh = run?.mesh_error?.s && largestOf(run.mesh_error.s);
     const error = run &&
       `${run.port.error.toExponential(1)}${run.port.settled ? "" : ", not converged"}`;
     const stepping = run
-      ? [String(run.steps), show.time(run.steps * run.step, 4), error!]
-      : ["-", "-", "-"];
-    return [String(i + 1), port.description, impedance, ...stepping];
+      ? [String(run.steps), show.time(run.steps * run.step, 4), error!, showError(ofMesh)]
+      : ["-", "-", "-", "-"];
+    return [String(i + 1), describePort(result, i), impedance, ...stepping];
   });
-  const header = ["port", "kind", "impedance", "steps", "end", "error of S from stopping"];
+  const header = [
+    "port",
+    "kind",
+    "impedance",
+    "steps",
+    "end",
+    "error of S from stopping",
+    "from the mesh",
+  ];
   return { title: `${title}: ports`, header, rows };
 }
 
@@ -122,19 +159,34 @@ function checksTable({ title }: OfPorts, network: NetworkResult): DisplayTable {
   return { title: `${title}: checks of S`, header: ["distance", "value"], rows };
 }
 
-function valueTables({ title, show }: OfPorts, network: NetworkResult): DisplayTable[] {
+/** [frequencies] From stopping and from the mesh. */
+function errorsOfS({ runs }: OfPorts): number[] {
+  const { frequencies, error } = networkOf(runs);
+  const ofMesh = meshErrorsOfS(runs);
+  return frequencies.map((_, k) => error + (ofMesh?.[k] ?? 0));
+}
+
+function valueTables(result: OfPorts, network: NetworkResult): DisplayTable[] {
+  const { title, show, runs } = result;
+  const errors = errorsOfS(result);
+  const ofErrors = meshErrorsOfS(runs) ? "estimated error" : "error, without the mesh's";
   const { shown, some } = shownOf(network.frequencies);
   const groups = Map.groupBy(entriesOf(network), (_, i) => Math.floor(i / SHOWN_ENTRIES));
   return [...groups.values()].map((entries) => ({
     title: `${title}: S-parameters${some}`,
-    header: ["frequency", ...entries.flatMap(({ name }) => [`${name} (dB)`, `${name} (°)`])],
+    header: [
+      "frequency",
+      ...entries.flatMap(({ name }) => [`${name} (dB)`, `${name} (°)`]),
+      ofErrors,
+    ],
     rows: shown.map((k) => [
       show.frequency(network.frequencies[k], 5),
       ...entries.flatMap(({ values }) => {
         const size = Math.hypot(values[k].re, values[k].im);
-        const shown = showScattering(size, phase(values[k]), network.error);
+        const shown = showScattering(size, phase(values[k]), errors[k]);
         return [shown.level, shown.phase];
       }),
+      showError(errors[k]),
     ]),
   }));
 }
@@ -148,19 +200,22 @@ function runsWhere(values: number[], holds: (value: number) => boolean): number[
 
 function ofEntry(
   { name, to, from, values: entry }: Entry,
-  { frequencies, error }: NetworkResult,
-  { show, runs }: OfPorts,
+  { frequencies }: NetworkResult,
+  result: OfPorts,
 ): string {
+  const { show, runs } = result;
+  const errors = errorsOfS(result);
+  const shift = runs[0].mesh_error?.shift ?? 0;
   const sizes = entry.map(({ re, im }) => Math.hypot(re, im));
   // A frequency of a sweep stands for those half way to its neighbours.
   const frequencyAt = (k: number) => {
     const gap = Math.abs(frequencies[k] - frequencies[k > 0 ? k - 1 : 1]);
     return frequencies.length > 2 && gap < frequencies[k] / 10
-      ? showSupported(frequencies[k], gap / frequencies[k], runs[0])
+      ? showSupported(frequencies[k], shift + gap / frequencies[k], runs[0])
       : show.frequency(frequencies[k], 4);
   };
   const levelAt = (k: number) => {
-    const { level } = showScattering(sizes[k], 0, error);
+    const { level } = showScattering(sizes[k], 0, errors[k]);
     const short = level.startsWith("<") ? level : String(Number(Number(level).toFixed(1)));
     return `${short.replace("-", "−")} dB at ${frequencyAt(k)}`;
   };
@@ -190,14 +245,20 @@ function present(result: OfPorts): Shown {
   const passages = column.filter(({ to, from }) => to !== from).slice(0, MOST_NAMED.entries);
   const reflection = column.filter(({ to, from }) => to === from);
   const described = spec.ports.map((port, i) => {
-    const { description, impedances } = network.ports[i];
+    const { impedances } = network.ports[i];
     const impedance = "lumped" in port ? `, ${impedances[0]}${show.unit("Ω")}` : "";
     const use = port.excite ? "driven in a run of its own" : "terminated, and not driven";
-    return `Port ${i + 1} on ${portGroups(port).join(", ")}: ${description}${impedance}; ${use}`;
+    return `Port ${i + 1} on ${portGroups(port).join(", ")}: ${
+      describePort(result, i)
+    }${impedance}; ${use}`;
   });
+  const ofMesh = meshErrorsOfS(runs);
+  const doubt = ofMesh ? [`The mesh may put S off by up to ${rounded(largestOf(ofMesh), 2)}.`] : [];
   return {
-    answer: [...passages, ...reflection].map((entry) => ofEntry(entry, network, result)),
-    paragraphs: [DIGITS_NOTE],
+    answer: [
+      ...[...passages, ...reflection].map((entry) => ofEntry(entry, network, result)),
+      ...doubt,
+    ],
     facts: {
       Ports: described,
       "Asked for": [`S-parameters at ${describeFrequencies(spec.frequencies!)}`],

@@ -11,7 +11,7 @@ import type { Tone } from "../../../../physics/phasors/ringing_fit.ts";
 import { findModes } from "../../../../signal/harmonic_inversion.ts";
 import type { Band } from "../../../../signal/spacing.ts";
 import { type Show, showIn } from "../../core/reader.ts";
-import { type Resolution, showSupported, supportedDigits } from "../../core/wording.ts";
+import { type Resolution, roundedFor, showError, showSupported } from "../../core/wording.ts";
 
 /** `run.json` stores it so, with its frequency in the case's units. */
 export type Resonance = {
@@ -26,6 +26,8 @@ export type Resonance = {
   amplitude: number;
   /** The relative error in the frequency: the fit's estimate, and what the step may have left. */
   error: number;
+  /** What the mesh may add to that, and to Q, if the run has measured it. */
+  mesh_error?: { frequency: number; q: number };
 };
 
 /** As much as the coarsest mesh that passes without a warning is off. */
@@ -119,20 +121,24 @@ export function findResonances(
 
 const MOST_DIGITS_OF_Q = 3;
 
-function showQ({ q, resolvable_q, error }: Resonance): string {
+/** The fit's error is that of the complex frequency, whose imaginary part is 1/2Q of it. */
+const errorOfQ = ({ q, error, mesh_error }: Resonance) => 2 * q! * error + (mesh_error?.q ?? 0);
+
+function showQ(resonance: Resonance): string {
+  const { q, resolvable_q } = resonance;
   if (resolvable_q === null) return "unresolved";
   if (q === null) return `> ${resolvable_q.toExponential(0)}`;
-  // The fit's error is that of the complex frequency, whose imaginary part is 1/2Q of it.
-  const digits = Math.min(MOST_DIGITS_OF_Q, supportedDigits(q, 2 * q * q * error));
-  return String(Number(q.toPrecision(digits)));
+  return String(roundedFor(q, errorOfQ(resonance), MOST_DIGITS_OF_Q));
 }
 
 export function showResonance(resonance: Resonance, resolution: Resolution) {
-  const { frequency, error } = resonance;
+  const { frequency, mesh_error, q, resolvable_q } = resonance;
   const { edge_time } = resolution;
+  const error = resonance.error + (mesh_error?.frequency ?? meshError(frequency, edge_time ?? 0));
   return {
     frequency: showSupported(frequency, error, resolution),
     q: showQ(resonance),
-    error: edge_time ? (error + meshError(frequency, edge_time)).toExponential(0) : "-",
+    error: edge_time ? showError(error) : "-",
+    errorOfQ: mesh_error && q && resolvable_q ? showError(errorOfQ(resonance)) : "-",
   };
 }

@@ -25,7 +25,7 @@ import {
 } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import { measured, type Result, type RunValues, SI_UNITS } from "../../core/results.ts";
-import { DIGITS_NOTE } from "../../core/wording.ts";
+import { percent } from "../../core/wording.ts";
 import { skinsOf } from "../media/advice.ts";
 import { probes } from "../probes/probes.ts";
 import { findResonances, type Resonance, showResonance } from "./finding.ts";
@@ -144,9 +144,13 @@ function answerOf({ spec, runs: [values] }: Result<ResonancesCase, ResonanceValu
     const { frequency, q } = showResonance(one, values);
     return one.q && one.resolvable_q ? `${frequency} (Q = ${q})` : frequency;
   }));
-  if (resonances.length === 1) return [`There is one resonance ${band}, at ${named}.`];
+  const errors = strongest.flatMap(({ mesh_error }) => mesh_error?.frequency ?? []);
+  const doubt = errors.length > 0
+    ? [`The mesh may put a frequency off by ${percent(Math.max(...errors), 2)}.`]
+    : [];
+  if (resonances.length === 1) return [`There is one resonance ${band}, at ${named}.`, ...doubt];
   const which = strongest.length < resonances.length ? ". The strongest are at" : ", at";
-  return [`There are ${resonances.length} resonances ${band}${which} ${named}.`];
+  return [`There are ${resonances.length} resonances ${band}${which} ${named}.`, ...doubt];
 }
 
 const report: Report<ResonancesCase, ResonanceValues> = {
@@ -159,15 +163,20 @@ const report: Report<ResonancesCase, ResonanceValues> = {
   },
   display: ({ title, show, runs: [values] }) => [{
     title: `${title}: resonances`,
-    header: ["frequency", "Q", show.label("amplitude", SI_UNITS.field), "estimated error"],
+    header: [
+      "frequency",
+      "Q",
+      show.label("amplitude", SI_UNITS.field),
+      values.mesh_error ? "estimated error" : "error, without the mesh's corners",
+      "error of Q",
+    ],
     rows: values.resonances.map((resonance) => {
-      const { frequency, q, error } = showResonance(resonance, values);
-      return [frequency, q, resonance.amplitude.toExponential(1), error];
+      const { frequency, q, error, errorOfQ } = showResonance(resonance, values);
+      return [frequency, q, resonance.amplitude.toExponential(1), error, errorOfQ];
     }),
   }],
   present: (result) => ({
     answer: answerOf(result),
-    paragraphs: [DIGITS_NOTE],
     facts: { "Asked for": [`Resonances between ${result.spec.resonances.between.join(" and ")}`] },
   }),
 };

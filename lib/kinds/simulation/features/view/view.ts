@@ -24,10 +24,12 @@ import {
 import type { CaseWith } from "../../core/keys.ts";
 import type { SetUp } from "../../core/model.ts";
 import { type Result, type RunValues, SI_UNITS } from "../../core/results.ts";
+import { indicator } from "../indicator/indicator.ts";
 import { phasors } from "../phasors/phasors.ts";
 import { incidentAt } from "../plane_waves/plane_waves.ts";
 import type { ResonanceValues } from "../resonances/resonances.ts";
 import { deviceParts, stageOf } from "./device.ts";
+import { errorPart } from "./error_part.ts";
 import { filmOf, type Picture, resonanceShapes } from "./films.ts";
 import { entryBytes, SampleLog } from "./sample_log.ts";
 import { checkPlanes, sampleBudget, sampleSlices, viewKey, type ViewSpec } from "./slices.ts";
@@ -135,7 +137,9 @@ async function start(spec: ViewSpec, run: Run): Promise<Watch<ResonanceValues> |
       if (await fromLeader(team, async () => !hasLog && await exists(path))) return [];
       const steady = atFrequencies();
       if (!isLeader()) return [];
-      const scene = stage.scene(deviceParts(model, stage));
+      const cells = watchOf(run, indicator)?.cells;
+      const errors = cells ? [errorPart(run, stage, cells.squares)] : [];
+      const scene = stage.scene([...deviceParts(model, stage), ...errors]);
       const films = [...inTime(), ...steady, ...ofResonances(values)];
       const shown = films.length > 0 ? slices.map(({ slice }) => slice) : [];
       await writeAtomically(path, encodeScene({ ...scene, slices: shown, films }));
@@ -161,7 +165,11 @@ async function readViews(
   }
   if (scenes.length === 0) return [];
   const shared = scenes.find(({ films }) => films.length > 0) ?? scenes[0];
-  const scene = { ...shared, films: scenes.flatMap(({ films }) => films) };
+  const parts = [
+    ...shared.parts.filter(({ role }) => role !== "error"),
+    ...scenes.flatMap(({ parts }) => parts.filter(({ role }) => role === "error")),
+  ];
+  const scene = { ...shared, parts, films: scenes.flatMap(({ films }) => films) };
   return [{ name, title, scene }];
 }
 

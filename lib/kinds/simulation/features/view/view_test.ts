@@ -102,13 +102,13 @@ Deno.test("a matched line has a flat spectrum, and a field of one size at a freq
   assert(x.min < 0.3 && x.max > 1.1);
   for (const [, decibels] of points) assertAlmostEquals(decibels, 0, 0.2);
   assertEquals(scene.parts.map(({ role }) => role).sort(), [
-    ...["absorbing", "absorbing", "conductor", "pmc", "pmc", "probe", "source"],
+    ...["absorbing", "absorbing", "conductor", "error", "pmc", "pmc", "probe", "source"],
   ]);
 });
 
 Deno.test("without frames the device is still stored", async () => {
   const { scene } = await solve({ ...SMALL_SIMULATION, view: { frames: 0 } });
-  assertEquals([scene.films, scene.parts.length], [[], 3]);
+  assertEquals([scene.films, scene.parts.length], [[], 4]);
 });
 
 Deno.test("a plane that misses the mesh is refused", async () => {
