@@ -38,7 +38,7 @@ function inspectView() {
   const share = (holds) =>
     4 * data.filter((red, i) => i % 4 === 0 && holds(red, i)).length / data.length;
   const { x, y, width, height } = canvas.getBoundingClientRect();
-  const probe = [...document.querySelectorAll(".pin")].at(-1);
+  const probe = [...document.querySelectorAll(".pin:not([hidden])")].at(-1);
   return {
     drawn: share((red) => red < 250),
     coloured: share((red, i) => Math.abs(red - data[i + 2]) > 30),
@@ -81,6 +81,8 @@ Deno.test("the report in Chromium", { ignore: lacksBrowser }, async (test) => {
     assert(earlier.picture !== turned.picture && earlier.moment !== turned.moment);
     await browser.evaluate(choose, ".film", -1);
     assertLess((await browser.evaluate(inspectView)).coloured, 0.01);
+    await browser.evaluate(choose, ".film", 1);
+    assertEquals((await browser.evaluate(inspectView)).probe.name, "largest error");
     assertEquals(browser.seen, SILENT);
     assertEquals(await browser.evaluate(() => document.querySelector("h1").textContent), NAME);
   });
@@ -95,7 +97,7 @@ Deno.test("the report in Chromium", { ignore: lacksBrowser }, async (test) => {
       [...document.querySelectorAll(".view img, .view canvas")]
         .filter((element) => element.checkVisibility()).map((image) => image.naturalWidth)
     );
-    assertEquals([shown, browser.seen], [[1200, 1200], SILENT]);
+    assertEquals([shown, browser.seen], [[1200, 1200, 1200], SILENT]);
   });
 
   await test.step("an error or a request would be seen", async () => {
