@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { quoteAll } from "../../../../base/suggest.ts";
 import { verticesOfCell } from "../../../../fem/simplices.ts";
+import { magnitude } from "../../../../linalg/complex.ts";
 import { sum } from "../../../../linalg/dense.ts";
 import type { RunningTransform } from "../../../../physics/phasors/running_transform.ts";
 import { PowerBalance } from "../../../../physics/power_balance.ts";
@@ -13,6 +14,7 @@ import {
   type Run,
   stateOf,
   type Watch,
+  watchOf,
 } from "../../core/feature.ts";
 import type { CoreCase } from "../../core/keys.ts";
 import type { Model, SetUp } from "../../core/model.ts";
@@ -161,6 +163,22 @@ function* largeRemainder(run: Run, accounts: Account[]): Generator<string> {
     `${mend}${isSingle ? ", or use f64" : ""}.`;
 }
 
+/** A wave port absorbs its mode only roughly. S has that echo taken out, and one run's field has not. */
+function* largeEcho(run: Run, accounts: Account[]): Generator<string> {
+  const drive = watchOf(run, ports);
+  if (!drive) return;
+  const own = run.turn!.number - 1;
+  const [worst] = accounts.map(({ frequency }) => {
+    const sizes = drive.wavesAt(frequency).map(({ incoming }) => magnitude(incoming));
+    const echo = Math.hypot(...sizes.toSpliced(own, 1)) / sizes[own];
+    return { frequency, error: (1 + echo) ** 2 - 1 };
+  }).sort((a, b) => b.error - a.error);
+  if (!worst || worst.error <= TOLERATED_REMAINDER) return;
+  yield `at ${run.model.show.frequency(worst.frequency, 5)} the power budget${ofTurn(run)} holds ` +
+    `an echo from the other ports, so its shares may be ${percent(worst.error)} of the incident ` +
+    'power from those with matched ports. Narrow "frequencies" round that one.';
+}
+
 interface Accounts extends Watch<LossValues> {
   /** Of a sink, at the plan's frequency number k. */
   share?(name: string, k: number): number | undefined;
@@ -191,7 +209,7 @@ function start(plan: BudgetPlan | undefined, run: Run): Accounts | undefined {
       const accounts = indices.map(accountAt(plan, run, sums, supply));
       budget = budgetOf(plan, run, accounts);
       if (indices.length > 0) values.losses = budget;
-      const warnings = [...largeRemainder(run, accounts)];
+      const warnings = [...largeRemainder(run, accounts), ...largeEcho(run, accounts)];
       if (indices.length === plan.frequencies.length) return warnings;
       const below = `the power budget${ofTurn(run)} is left out below its cut-off at ` +
         `${model.show.frequency(cutOff, 5)}, where no wave brings power.`;

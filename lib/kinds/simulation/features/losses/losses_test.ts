@@ -80,6 +80,38 @@ nightlyGpuTest("f32", "a lossy line shares each port's watt", () => {
   return assertLossyLine({}, { backend: "gpu", precision: "f32" });
 });
 
+Deno.test("a guide's budget is its mode's loss, within the echo of a wave port that it warns of", async () => {
+  const [sigma, length, frequency] = [0.1, 1.5, 0.8];
+  // The decay of TE10 is σ Z / 2, for a small loss.
+  const passed = Math.exp(-sigma * length / Math.sqrt(1 - (0.5 / frequency) ** 2));
+  const guide = {
+    mesh: brickMesh(
+      [4, 1, 10],
+      { near: ([, , z]) => z === 0, far: ([, , z]) => z === 10 },
+      { air: ([, , z]) => z < 2 || z > 8, lossy: ([, , z]) => z > 2 && z < 8 },
+      (point) => point.map((x) => x / 4),
+    ),
+    spec: { materials: { air: {}, lossy: { sigma } }, ports: [{ wave: "near" }, { wave: "far" }] },
+  };
+  const budgetIn = async (frequencies, asked) => {
+    const { tables, warnings } = await runOn(guide, {
+      frequencies,
+      phasors: { frequencies: asked },
+    });
+    const rows = tables.losses.filter(({ port }) => port === 1);
+    return { rows, said: warnings.join("\n") };
+  };
+  const narrow = await budgetIn([0.79, 0.81], [frequency]);
+  const shares = { lossy: 1 - passed, "port 1": 0, "port 2": passed, reflection: 0 };
+  assertPowers(narrow.rows, shares, 3e-3);
+  assertEquals(narrow.said, "");
+
+  const wide = await budgetIn([0.45, 0.55, 0.85], [0.45, frequency]);
+  assertMatch(wide.said, /port 1 is left out below its cut-off at 0\.(5|49)/);
+  const stated = Number(wide.said.match(/port 1 holds an echo.* may be (\S+) %/)[1]) / 100;
+  assertPowers(wide.rows, shares, stated);
+});
+
 const PULSE = { frequency: 0.06, bandwidth: 0.1 };
 /** A line with a film of the conductance 1/2 across it, between an absorbing end and a layer. */
 const FILM = {
