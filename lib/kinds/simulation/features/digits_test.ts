@@ -1,4 +1,5 @@
 import { assertEquals } from "@std/assert";
+import { fromPolar } from "../../../linalg/complex.ts";
 import { showScattering } from "./ports/report.ts";
 import { showResonance } from "./resonances/finding.ts";
 
@@ -11,7 +12,16 @@ Deno.test("a frequency ends at the first digit of its error", () => {
 });
 
 Deno.test("an entry of S has fewer digits the nearer it is to its error", () => {
-  assertEquals(showScattering(0.5, 1, 1e-4), { level: "-6.02", phase: "57.3" });
-  assertEquals(showScattering(5e-4, 1, 1e-4), { level: "-66", phase: "57" });
-  assertEquals(showScattering(5e-5, 1, 1e-4), { level: "< -73", phase: "-" });
+  assertEquals(showScattering(fromPolar(0.5, 1), 1e-4), { level: "-6.02", phase: "57.3" });
+  assertEquals(showScattering(fromPolar(0.5, 1), 0.02), { level: "-6.0", phase: "57" });
+});
+
+Deno.test("an entry of S is shown however large its error, with a range that holds it", () => {
+  const levelOf = (size, error) => showScattering(fromPolar(size, 1), error).level;
+  // 4e-4 and 6e-4 are -67.96 and -64.44 dB.
+  assertEquals(levelOf(5e-4, 1e-4), "-66 (-68 to -64)");
+  assertEquals(showScattering(fromPolar(0.212, 1), 0.3), { level: "-13 (up to -5)", phase: "57" });
+  assertEquals(levelOf(0.98, 0.3), "0 (-4 to 0)");
+  assertEquals(levelOf(0.05, 1), "-26 (up to 0)");
+  assertEquals(showScattering(fromPolar(0, 0), 1e-4), { level: "-313 (up to -80)", phase: "0" });
 });

@@ -1,8 +1,9 @@
 /** The tables, files and words that are drawn from the runs of a case with ports. */
-import { type DisplayTable, listed, rounded } from "../../../../base/display.ts";
+import { type DisplayTable, listed } from "../../../../base/display.ts";
 import type { Table } from "../../../../formats/csv.ts";
 import { touchstoneText } from "../../../../formats/touchstone.ts";
-import { phase } from "../../../../linalg/complex.ts";
+import { type Complex, magnitude, phase } from "../../../../linalg/complex.ts";
+import { meshError } from "../../../../physics/media/resolution.ts";
 import type { Report, Shown } from "../../core/feature.ts";
 import { type Outcome, type Result, shownOf, tableOf } from "../../core/results.ts";
 import {
@@ -15,6 +16,7 @@ import {
 } from "../../core/wording.ts";
 import { drawNetwork } from "./figures.ts";
 import {
+  decibels,
   entriesOf,
   type Entry,
   largestOf,
@@ -38,17 +40,25 @@ const PASSED = Math.SQRT1_2;
 
 export const touchstoneFile = (name: string, driven: number[]) => `${name}.s${driven.length}p`;
 
-/** The level and the phase of an entry of S that may be off by `error`. */
-export function showScattering(size: number, radians: number, error: number) {
-  const decibels = (value: number) => 20 * Math.log10(value);
-  if (size <= error) {
-    return { level: `< ${Math.min(0, Math.ceil(decibels(2 * error)))}`, phase: "-" };
-  }
+/**
+ * The level and the phase of an entry of S that may be off by `error`. Where that is a decibel or
+ * more, the level has its range beside it.
+ */
+export function showScattering(value: Complex, error: number, decimals = 2, unit = "") {
+  const size = magnitude(value);
+  const level = decibels(value);
+  const [least, most] = [Math.max(0, size - error), size + error].map((x) => 20 * Math.log10(x));
+  // A passive device gives no more than it gets.
+  const top = Math.max(Math.round(level), Math.min(0, Math.ceil(most)));
+  const range = size > error ? `${Math.floor(least)} to ${top}` : `up to ${top}`;
   return {
-    level: showFixed(decibels(size), decibels(1 + error / size), 2),
-    phase: showFixed(radians / Math.PI * 180, error / size / Math.PI * 180, 1),
+    level: showFixed(level, most - level, decimals) + unit +
+      (level - least < 1 ? "" : ` (${range})`),
+    phase: showFixed(phase(value) / Math.PI * 180, error / size / Math.PI * 180 || 0, 1),
   };
 }
+
+const showShift = (shift: number) => percent(Number(showError(shift)));
 
 function tables({ runs }: Outcome<PortsCase, PortsValues>): Table[] {
   const network = networkOf(runs);
@@ -166,10 +176,16 @@ function errorsOfS({ runs }: OfPorts): number[] {
   return frequencies.map((_, k) => error + (ofMesh?.[k] ?? 0));
 }
 
+/** How far the mesh may move a resonance or a notch near a frequency, relative to it. */
+function shiftAt({ runs }: OfPorts, frequency: number): number {
+  const shifts = runs.map(({ mesh_error }) => mesh_error?.shift ?? 0);
+  return largestOf(shifts) + meshError(frequency, runs[0].edge_time ?? 0);
+}
+
 function valueTables(result: OfPorts, network: NetworkResult): DisplayTable[] {
   const { title, show, runs } = result;
   const errors = errorsOfS(result);
-  const ofErrors = meshErrorsOfS(runs) ? "estimated error" : "error, without the mesh's";
+  const isMeasured = meshErrorsOfS(runs) !== undefined;
   const { shown, some } = shownOf(network.frequencies);
   const groups = Map.groupBy(entriesOf(network), (_, i) => Math.floor(i / SHOWN_ENTRIES));
   return [...groups.values()].map((entries) => ({
@@ -177,16 +193,16 @@ function valueTables(result: OfPorts, network: NetworkResult): DisplayTable[] {
     header: [
       "frequency",
       ...entries.flatMap(({ name }) => [`${name} (dB)`, `${name} (°)`]),
-      ofErrors,
+      ...isMeasured ? ["estimated error", "features may shift"] : ["error, without the mesh's"],
     ],
     rows: shown.map((k) => [
       show.frequency(network.frequencies[k], 5),
       ...entries.flatMap(({ values }) => {
-        const size = Math.hypot(values[k].re, values[k].im);
-        const shown = showScattering(size, phase(values[k]), errors[k]);
+        const shown = showScattering(values[k], errors[k]);
         return [shown.level, shown.phase];
       }),
       showError(errors[k]),
+      ...isMeasured ? [showShift(shiftAt(result, network.frequencies[k]))] : [],
     ]),
   }));
 }
@@ -205,19 +221,19 @@ function ofEntry(
 ): string {
   const { show, runs } = result;
   const errors = errorsOfS(result);
-  const shift = runs[0].mesh_error?.shift ?? 0;
-  const sizes = entry.map(({ re, im }) => Math.hypot(re, im));
+  const sizes = entry.map(magnitude);
   // A frequency of a sweep stands for those half way to its neighbours.
   const frequencyAt = (k: number) => {
     const gap = Math.abs(frequencies[k] - frequencies[k > 0 ? k - 1 : 1]);
+    // The shift is stated apart, and is often ten times the truth, so one more digit is kept.
+    const error = shiftAt(result, frequencies[k]) / 10 + gap / frequencies[k];
     return frequencies.length > 2 && gap < frequencies[k] / 10
-      ? showSupported(frequencies[k], shift + gap / frequencies[k], runs[0])
+      ? showSupported(frequencies[k], error, runs[0])
       : show.frequency(frequencies[k], 4);
   };
   const levelAt = (k: number) => {
-    const { level } = showScattering(sizes[k], 0, errors[k]);
-    const short = level.startsWith("<") ? level : String(Number(Number(level).toFixed(1)));
-    return `${short.replace("-", "−")} dB at ${frequencyAt(k)}`;
+    const { level } = showScattering(entry[k], errors[k], 1, " dB");
+    return `${level.replaceAll("-", "−")} at ${frequencyAt(k)}`;
   };
   if (sizes.length === 1) return `${name} is ${levelAt(0)}.`;
   const lowest = sizes.reduce((best, size, k) => size < sizes[best] ? k : best, 0);
@@ -238,6 +254,20 @@ function ofEntry(
   return `${name} is ${bound} ${where}. At its lowest it is ${levelAt(lowest)}.`;
 }
 
+/** Where S is steep, a small shift makes a large error at one frequency. So the shift comes first. */
+function ofMeshError(result: OfPorts, { frequencies }: NetworkResult): string[] {
+  const errors = meshErrorsOfS(result.runs);
+  if (!errors) return [];
+  const shift = showShift(shiftAt(result, frequencies.at(-1)!));
+  const [least, most] = [errors.reduce((a, b) => Math.min(a, b)), largestOf(errors)]
+    .map((error) => Number(showError(error)));
+  const range = least < most ? `${least} where it is flat, and ${most} where it is steep` : most;
+  return [
+    `The mesh may shift resonances and notches by up to ${shift}.`,
+    `At a fixed frequency, it may put S off by ${range}.`,
+  ];
+}
+
 function present(result: OfPorts): Shown {
   const { spec, runs, show } = result;
   const network = networkOf(runs);
@@ -252,12 +282,10 @@ function present(result: OfPorts): Shown {
       describePort(result, i)
     }${impedance}; ${use}`;
   });
-  const ofMesh = meshErrorsOfS(runs);
-  const doubt = ofMesh ? [`The mesh may put S off by up to ${rounded(largestOf(ofMesh), 2)}.`] : [];
   return {
     answer: [
       ...[...passages, ...reflection].map((entry) => ofEntry(entry, network, result)),
-      ...doubt,
+      ...ofMeshError(result, network),
     ],
     facts: {
       Ports: described,
