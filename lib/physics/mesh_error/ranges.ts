@@ -20,8 +20,8 @@ export interface Indicator extends Measurement {
 const SHIFT = { wave: 0.05, smooth: 0.2, singular: 0.65, corrected: 0.14 };
 /** A cell counts as half singular where its η² is this share of its energy. */
 const ROUGH = 0.03;
-/** A weak mode's error is raised by up to `most`, as far as `atCorner` · dispersion^(1/3). */
-const WEAK = { most: 10, atCorner: 0.4 };
+/** No corner puts a mode further off than this times dispersion^(1/3). */
+const AT_CORNER = 0.4;
 const Q = { root: 0.12, shift: 5 };
 /** S is off by this many times the shift where it does not change with frequency. */
 const LEAST_SLOPE = 0.25;
@@ -62,9 +62,8 @@ export function resonanceErrors(
   dispersion: number,
   weakness: number,
 ) {
-  const hidden = Math.min(WEAK.most, weakness) * shift;
-  const frequency = dispersion +
-    Math.max(shift, Math.min(hidden, WEAK.atCorner * Math.cbrt(dispersion)));
+  const hidden = Math.min(weakness * shift, AT_CORNER * Math.cbrt(dispersion));
+  const frequency = dispersion + Math.max(shift, hidden);
   // A wall's loss is not stationary, and radiation changes steeply with the frequency.
   return { frequency, q: Q.root * Math.sqrt(indicator) + Q.shift * frequency };
 }

@@ -8,6 +8,7 @@ import type { SetUp } from "../../core/model.ts";
 import { displayOf } from "../../core/results.ts";
 import { showError } from "../../core/wording.ts";
 import { DOUBLE } from "../../store/packed_state.ts";
+import type { MediumSamples } from "../media/samples.ts";
 import type { PortsValues } from "../ports/network.ts";
 import { resonances, type ResonanceValues } from "../resonances/resonances.ts";
 import { sourcesOf } from "../sources/sources.ts";
@@ -21,8 +22,8 @@ import {
 import { judgeResults, type Slope, slopesOfS } from "./judge.ts";
 import { middleFrequency, momentsOf } from "./moments.ts";
 
-/** What moves in a static field is its error. Resonances count however weak they are beside one. */
-const STATIC_SHARE = { usual: 1e-4, withResonances: 1e-12 };
+/** What moves in a static field is its error. Resonances beside one count down to its rounding. */
+const STATIC_SHARE = { usual: 1e-4, f32: 1e-7, f64: 1e-12 };
 /** At a resonance's peak, |dS/dω| is about so many times the time in which its energy decays. */
 const SLOPE_A_DECAY = 3;
 
@@ -38,11 +39,12 @@ type Indicating = Watch<ResonanceValues> & { cells?: CellErrors };
 function start(_: unknown, run: Run): Indicating | undefined {
   const { model, system, schedule: { step }, activity, folder } = run;
   if (model.drives.length === 0) return undefined;
+  const { precision } = run.engine.backend.description;
   const sums = new IndicatorSums(system, {
     sources: sourcesOf(model),
     step,
     omega: 2 * Math.PI * middleFrequency(model),
-    staticShare: STATIC_SHARE[stateOf(model, resonances) ? "withResonances" : "usual"],
+    staticShare: STATIC_SHARE[stateOf(model, resonances) ? precision : "usual"],
   });
   // A run that an earlier release began goes on without.
   if (!run.store.sums("indicator", sums)) return undefined;
@@ -89,14 +91,17 @@ function start(_: unknown, run: Run): Indicating | undefined {
 
 const NOTES = {
   measured:
-    "Numbers end at the first digit of their estimated error. The mesh's share is an upper " +
-    "range from this one run, and often several times the truth. It leaves out the errors of the " +
-    "model, such as a near wall, a thin layer or a port's own inductance.",
+    "Numbers end near the first digit of their estimated error, and a level of S that may be off " +
+    "by a decibel has its range in brackets. The mesh's share is an upper range from this one " +
+    "run, and often several times the truth. It leaves out the errors of the model, such as the " +
+    "fits of metals and materials, a near wall, a thin layer or a port's own inductance.",
   unmeasured: "This result has no measure of the mesh's error. Its digits allow for the mesh's " +
     "dispersion at most, and sharp corners can add far more.",
 };
 
-const report: Report<CoreCase, Partial<PortsValues>> = {
+type Reported = Partial<PortsValues> & { media?: MediumSamples[] };
+
+const report: Report<CoreCase, Reported> = {
   display({ title, runs }) {
     const rows = runs.flatMap(({ mesh_error: found, port }) =>
       found
@@ -104,12 +109,14 @@ const report: Report<CoreCase, Partial<PortsValues>> = {
           port: port && String(port.driven),
           indicator: found.indicator.toExponential(1),
           "in the layer": found.layer > 0 ? found.layer.toExponential(1) : undefined,
-          "may shift frequencies by": showError(found.shift),
+          // The table of S has it for each frequency.
+          "may shift frequencies by": port ? undefined : showError(found.shift),
           "largest near": found.largest_near,
         }
         : []
     );
-    return rows.length > 0 ? [displayOf(`${title}: the mesh's error`, rows)] : [];
+    const leftOut = runs[0].media ? ", without that of fits to metals and materials" : "";
+    return rows.length > 0 ? [displayOf(`${title}: the mesh's error${leftOut}`, rows)] : [];
   },
   present: ({ runs }) => ({
     paragraphs: [NOTES[runs.every(({ mesh_error }) => mesh_error) ? "measured" : "unmeasured"]],
@@ -120,4 +127,4 @@ export const indicator = {
   forecast,
   start,
   report,
-} satisfies Feature<CoreCase, unknown, ResonanceValues & Partial<PortsValues>>;
+} satisfies Feature<CoreCase, unknown, ResonanceValues & Reported>;

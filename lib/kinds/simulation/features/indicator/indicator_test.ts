@@ -10,6 +10,7 @@ import { scratchFolder } from "../../../../../testing/command.ts";
 import { withEngine } from "../../../../../testing/engine.ts";
 import { gmshTest } from "../../../../../testing/gmsh.ts";
 import { nightlyGpuTest } from "../../../../../testing/gpu.ts";
+import { brickMesh, runOn } from "../../../../../testing/lines.ts";
 import { hasMeshio, readWithMeshio } from "../../../../../testing/meshio.ts";
 import { isNightly } from "../../../../../testing/nightly.ts";
 import {
@@ -64,6 +65,63 @@ gmshTest("a stripline's impedance is within its stated error, and has two digits
   const ratio = mesh_error.impedances[0] / (1 - port.network.ports[0].impedances[0] / 65.354);
   assert(ratio > 1 && ratio < 4, `${ratio}`);
   assertMatch(stdout, /line impedance 6\d Ω.* 6\d Ω ± \d+ %/);
+});
+
+const isInCorner = ([x, y]) => x < 3 && y < 3;
+/** A slice of the square (−1, 1)² between magnetic walls. Metal parts a quadrant from the L. */
+const FLAT_L = {
+  mesh: brickMesh(
+    [6, 6, 1],
+    {
+      walls: ([x, y]) => Math.max(x, y) === 3,
+      top: ([, , z]) => z > 0,
+      bottom: ([, , z]) => z < 1,
+    },
+    { corner: isInCorner, ell: (centre) => !isInCorner(centre) },
+    (point) => point.map((x) => x / 3 - 1),
+  ),
+  spec: { boundaries: { walls: "pec", top: "pmc", bottom: "pmc" }, view: { frames: 0 } },
+};
+/** The frequency of the L's first mode, which is singular, from Dauge's benchmark. */
+const SINGULAR = Math.sqrt(1.47562182408) / (2 * Math.PI);
+const L_PULSE = { frequency: 0.25, bandwidth: 0.3 };
+
+/** The current across the L's diagonal drives its smooth second mode, and that `along` it the first. */
+async function ringingOfL(along) {
+  const { simulation } = await runOn(FLAT_L, {
+    materials: { corner: "pec", ell: {} },
+    sources: [{ current: [along + 1, along - 1, 0], group: "ell", pulse: L_PULSE }],
+    probes: { a: [-0.45, 0.4, -0.8], b: [0.3, -0.6, -0.9] },
+    time: { end: 80 },
+    resonances: { between: [0.15, 0.33] },
+  });
+  const [first, second] = simulation.resonances;
+  return { first, second, error: Math.abs(first.frequency / SINGULAR - 1) };
+}
+
+Deno.test("a weak singular mode beside a strong smooth one is within its stated error", async () => {
+  const { first, second, error } = await ringingOfL(0.02);
+  assertLess(second.meshError, error);
+  assertGreater(first.meshError, error);
+});
+
+Deno.test("a faint mode that rings long after a strong pulse is within the stated shift", async () => {
+  const { error } = await ringingOfL(1);
+  const shiftWith = async (faint) => {
+    await using scratch = await scratchFolder();
+    await runOn(FLAT_L, {
+      materials: { corner: { sigma: 2 }, ell: {} },
+      sources: [
+        { current: ["sin(pi*y)", 0, 0], group: "corner", pulse: L_PULSE },
+        { current: [faint, faint, 0], group: "ell", pulse: L_PULSE },
+      ],
+      time: { end: 600 },
+    }, { out: scratch.path() });
+    return JSON.parse(await scratch.read("case", "run.json")).runs[0].values.mesh_error.shift;
+  };
+  assertLess(await shiftWith(1e-6), error / 4);
+  // The L has little of ∫ energy dt, but most of the spectrum at its own frequency.
+  assertGreater(await shiftWith(6e-3), error);
 });
 
 Deno.test("the file, the series and the stored indicator agree", async () => {
@@ -121,4 +179,19 @@ Deno.test("a static field has no indicator", async () => {
 nightlyGpuTest("f32", "the indicator is the CPU's", async () => {
   const { mesh_error } = await storedValues(CAVITY, "--backend", "gpu", "--precision", "f32");
   assertAlmostEquals(mesh_error.indicator / await indicatorOf(CAVITY), 1, 1e-3);
+});
+
+nightlyGpuTest("f32", "a static field's rounding is not taken for the mesh's error", async () => {
+  const beside = (amplitude) => ({
+    ...CAVITY,
+    mesh: { ...CAVITY.mesh, cells: 3 },
+    boundaries: { "*": "pmc", zmin: "pec", zmax: "pec" },
+    sources: [],
+    initial: [0, 0, `1 + ${amplitude} * cos(pi*x) * cos(pi*y/0.8)`],
+    resonances: { between: [0.6, 1] },
+  });
+  const inSingle = async (spec) =>
+    (await storedValues(spec, "--backend", "gpu", "--precision", "f32")).mesh_error?.indicator;
+  assertEquals(await inSingle(beside(0)), undefined);
+  assertAlmostEquals(await inSingle(beside(3e-3)) / await indicatorOf(beside(3e-3)), 1, 0.05);
 });
