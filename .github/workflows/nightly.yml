@@ -19,6 +19,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - run: npm install --global deno@2.9.6
+      - run: sudo apt-get update && sudo apt-get install --yes --no-install-recommends gmsh
       - run: deno task verify --full --shard ${{ matrix.shard }}/${{ strategy.job-total }} --out parts
       - uses: actions/upload-artifact@v7
         with:

@@ -2,6 +2,7 @@
 import type { RunOutcome } from "../kinds/kind.ts";
 import { sweptRecords } from "../kinds/kinds.ts";
 import type { RunValues } from "../kinds/simulation/core/results.ts";
+import { outcomeOfPasses } from "../kinds/simulation/features/accuracy/accuracy.ts";
 import {
   entriesOf,
   meshErrorsOfS,
@@ -38,7 +39,14 @@ export interface CaseResult {
   simulation?: Simulation;
   /** Present if the case has ports. */
   network?: Network;
-  /** Present, in place of the two above, if the case has a sweep: the result for each value. */
+  /** Present if the case has `accuracy`. The two above are then its last pass, with its bars. */
+  accuracy?: {
+    /** The largest error bar, without the model's errors; null if nothing was found to hold. */
+    error: number | null;
+    /** Whether the passes have shown that to be within what was asked. */
+    reached: boolean;
+  };
+  /** Present, in place of the three above, if the case has a sweep: the result for each value. */
   sweep?: SweptResult[];
 }
 
@@ -129,8 +137,8 @@ function simulationOf({ values }: RunResult, { probes = {}, energy }: Series): S
   };
 }
 
-function networkFrom(record: RunRecord, simulations: Simulation[]): Network {
-  const runs = record.runs.map(({ values }) => values as RunValues & PortsValues);
+function networkFrom(results: RunResult[], simulations: Simulation[]): Network {
+  const runs = results.map(({ values }) => values as RunValues & PortsValues);
   const network = networkOf(runs);
   const { frequencies, ports, driven, error, asymmetry, power } = network;
   const entries = entriesOf(network).map(({ name, to, from, values }) => {
@@ -149,14 +157,21 @@ function networkFrom(record: RunRecord, simulations: Simulation[]): Network {
   };
 }
 
-/** `series` has an entry for each run that gave any. */
-function plainResultOf(record: RunRecord, series: Series[] = []): Omit<SweptResult, "value"> {
+/** `seriesOf` takes a run's id. */
+function plainResultOf(
+  record: RunRecord,
+  seriesOf?: (id: string) => Series | undefined,
+): Omit<SweptResult, "value"> {
   const tables = Object.fromEntries(record.tables.map(({ name, rows }) => [name, rows]));
   const result = { tables, verdicts: record.verdicts };
-  if (record.case.kind !== "simulation" || series.length === 0) return result;
-  const simulations = record.runs.map((run, i) => simulationOf(run, series[i]));
-  const ofPorts = record.case.ports ? { network: networkFrom(record, simulations) } : {};
-  return { ...result, simulation: simulations[0], ...ofPorts };
+  if (record.case.kind !== "simulation" || !seriesOf?.(record.runs[0].id)) return result;
+  const refined = record.case.accuracy ? outcomeOfPasses(record.runs) : undefined;
+  const runs = refined?.standing ?? record.runs;
+  const simulations = runs.map((run) => simulationOf(run, seriesOf(run.id)!));
+  const ofPorts = record.case.ports ? { network: networkFrom(runs, simulations) } : {};
+  const ofPasses = refined &&
+    { accuracy: { error: refined.passes.at(-1)!.error, reached: !refined.shortfall } };
+  return { ...result, simulation: simulations[0], ...ofPorts, ...ofPasses };
 }
 
 /** `series` has each run's, by its id. */
@@ -165,13 +180,12 @@ export function resultOf(
   warnings: string[],
   series?: ReadonlyMap<string, Series>,
 ): CaseResult {
-  const seriesOf = ({ runs }: RunRecord, prefix = "") =>
-    runs.map(({ id }) => series?.get(prefix + id)).filter((found) => found !== undefined);
-  if (!record.case.sweep) return { ...plainResultOf(record, seriesOf(record)), warnings };
+  const seriesOf = (prefix = "") => (id: string) => series?.get(prefix + id);
+  if (!record.case.sweep) return { ...plainResultOf(record, seriesOf()), warnings };
   const { values } = record.case.sweep as { values: unknown[] };
   const sweep = sweptRecords(record).map((variant, i) => ({
     value: values[i],
-    ...plainResultOf(variant.record, seriesOf(variant.record, idPrefix(variant))),
+    ...plainResultOf(variant.record, seriesOf(idPrefix(variant))),
   }));
   return { ...plainResultOf(record), warnings, sweep };
 }

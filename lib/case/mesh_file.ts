@@ -21,7 +21,7 @@ export interface MeshFile {
   mesh: Mesh;
   warnings: string[];
   hash: string;
-  /** Of a refined mesh only: its .msh file. */
+  /** Of an adaptive or a refined mesh only: its .msh file. */
   bytes?: Uint8Array;
 }
 
@@ -99,7 +99,7 @@ export async function readMeshFile(path: string, options: MeshOptions = {}): Pro
     mesh,
     warnings: [...stepUnitWarnings(path, format, options), ...made.warnings, ...warnings],
     hash: sha256(made.bytes),
-    ...refinement && { bytes: made.bytes },
+    ...(refinement || options.isAdaptive) && { bytes: made.bytes },
   };
 }
 

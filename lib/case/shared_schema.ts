@@ -48,12 +48,12 @@ export const curvedSchema = z.boolean().optional().describe("False straightens a
 
 /** The keys that name a mesh's file, and say how Gmsh meshes a geometry. */
 export const meshFileKeys = {
-  file: z.string().min(1).describe("A mesh, `.geo` or STEP file."),
+  file: z.string().min(1).describe("A mesh, `.geo`, STEP or BREP file."),
   numbers: z.record(z.string(), z.number()).optional().describe(
     "Values for a `.geo` file's numbers.",
   ),
   size: z.number().positive().optional().describe(
-    "Gmsh's largest edge length. STEP files need it.",
+    "Gmsh's largest edge length. STEP and BREP files need it, or `accuracy`.",
   ),
 };
 

@@ -3,6 +3,7 @@ import { formatDuration } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { exists } from "../base/files.ts";
 import { bundledCases, packagePath, PAPER_CASES } from "../base/package_files.ts";
+import { whyNoGmsh } from "../mesh/meshing/program.ts";
 import {
   compareResults,
   differingInputs,
@@ -78,14 +79,16 @@ async function compareCase(
   // A run lists its files, and a copy for keeping has no such list.
   const isTrimmed = !await exists(join(reference.folder, LIST_FILE));
   const comparison = await compareResults(result, { ...reference, isTrimmed }, tolerance);
-  const { compared, largest, gaps } = comparison;
+  const { compared, largest, gaps, isByBars } = comparison;
   const isOwed = ({ level }: Gap) =>
     all && (level === undefined || !levels || levels.includes(level));
   const describe = ({ text }: Gap) => `not compared: ${text}`;
   const drifts = [...gaps.filter(isOwed).map(describe), ...comparison.drifts];
   const edited = drifts.length > 0 ? differingInputs(result.record, reference.record) : [];
   const lines = [
-    `${compared} values, largest difference ${largest.toExponential(1)}`,
+    isByBars
+      ? `${compared} values, held to their error bars, since the meshes differ`
+      : `${compared} values, largest difference ${largest.toExponential(1)}`,
     ...drifts.slice(0, DRIFTS_SHOWN),
     ...drifts.length > DRIFTS_SHOWN ? [`and ${drifts.length - DRIFTS_SHOWN} more`] : [],
     ...edited.length > 0 ? [`the two cases differ in ${edited.join(", ")}`] : [],
@@ -131,7 +134,16 @@ async function* compareFolders(results: Folder, references: Folder, rules: Rules
   const owed = new Set(isCommitted ? PAPER_CASES : namesIn(references));
   if (rules.all) [...bundled, ...namesIn(references)].forEach((name) => owed.add(name));
   else if (results.isOneCase) owed.clear();
-  for (const name of owed.difference(new Set(namesIn(results)))) {
+  const present = new Set(namesIn(results));
+  // Those that `verify` skips here. It has not run if the results are the paper's alone.
+  const isVerified = !results.isOneCase && !present.isSubsetOf(new Set(PAPER_CASES));
+  const refining = references.cases.map(({ record }) => record)
+    .filter(({ name, case: keys }) => isVerified && keys.accuracy && !present.has(name));
+  for (const { name } of refining.length > 0 && await whyNoGmsh() ? refining : []) {
+    owed.delete(name);
+    yield unpaired(name, false, "skipped, since it needs Gmsh, which is missing");
+  }
+  for (const name of owed.difference(present)) {
     yield unpaired(name, true, `missing from ${results.path}`);
   }
 }

@@ -16,6 +16,7 @@ export const VERIFICATION_FLAGS: Flag[] = [
 /** Proves at once that the files can be written, and returns the verb's last act. */
 export async function prepareVerification(
   invocation: Invocation,
+  withoutGmsh: readonly string[] = [],
 ): Promise<(outcome: Outcome) => Promise<number>> {
   const { values, switches } = invocation;
   const [junit, summary] = [values.junit, values.summary].map((path) => path && userPath(path));
@@ -28,6 +29,8 @@ export async function prepareVerification(
       seconds: record.timings.seconds,
       assertions: assertRecord(record, switches.has(FULL_FLAG.name)),
     }));
+    const assertions = [{ name: "expectations", skipped: "the case needs Gmsh" }];
+    suites.push(...withoutGmsh.map((name) => ({ name, seconds: 0, assertions })));
     if (junit) await writeAtomically(junit, junitXml(suites));
     if (summary) await writeAtomically(summary, summaryMarkdown(outcome.records));
     const failures = suites.flatMap(({ name, assertions }) =>

@@ -1,8 +1,27 @@
 import { prepareVerification, VERIFICATION_FLAGS } from "./verification.ts";
 import { InputError } from "../base/errors.ts";
 import { bundledCases } from "../base/package_files.ts";
+import { ALONE, fromLeader, isLeader, world } from "../base/team.ts";
+import { readCaseFile } from "../case/source.ts";
+import { resolveCase } from "../kinds/kinds.ts";
+import { whyNoGmsh } from "../mesh/meshing/program.ts";
 import { FULL_FLAG, runCaseFiles, selectListedLevels, STUDY_FLAGS } from "./study_command.ts";
 import { userPath, type Verb } from "./verb.ts";
+
+/** The names of the cases that refine their meshes, by their paths, if Gmsh is missing. */
+async function skippedCases(paths: readonly string[]): Promise<Map<string, string>> {
+  const refining = new Map<string, string>();
+  for (const path of paths) {
+    const source = await readCaseFile(path);
+    if (Object(resolveCase(source).spec).accuracy) refining.set(path, source.name);
+  }
+  const why = refining.size > 0 && await fromLeader(world() ?? ALONE, whyNoGmsh);
+  if (!why) return new Map();
+  for (const name of isLeader() ? refining.values() : []) {
+    console.log("SKIPPED  %s needs Gmsh, but %s", name, why);
+  }
+  return refining;
+}
 
 export const verify: Verb = {
   name: "verify",
@@ -22,6 +41,9 @@ export const verify: Verb = {
     const paths = operands.length > 0 ? operands.map(userPath) : await bundledCases();
     if (paths.length === 0) throw new InputError("cases/ holds no case. Name the case files.");
     const selection = selectListedLevels(invocation);
-    return runCaseFiles(paths, invocation, selection, await prepareVerification(invocation));
+    const skipped = await skippedCases(paths);
+    const end = await prepareVerification(invocation, [...skipped.values()]);
+    const others = paths.filter((path) => !skipped.has(path));
+    return others.length > 0 ? runCaseFiles(others, invocation, selection, end) : 0;
   },
 };

@@ -17,6 +17,8 @@ const ERROR_POWER = 5;
 /** The range of the factor by which the worst cell would be refined if nothing limited it. */
 const GAINS = { least: 0.5, most: 1e6, halvings: 20 };
 
+export const sizeOfVolume = (volume: number) => Math.cbrt(volume / UNIT_VOLUME);
+
 /** What is asked of the next mesh. */
 export interface Refinement {
   /** Gmsh's last mesh, with its periodic twins. */
@@ -81,7 +83,7 @@ export function presentSizes(mesh: Mesh): Float64Array {
   const volumes = cellVolumes(mesh);
   const areas = meanAt(triangles, 3, (index) => triangleArea(mesh.points, triangles, index));
   return meanAt(mesh.tetrahedra, 4, (cell) => volumes[cell]).map((volume, vertex) =>
-    areas[vertex] > 0 ? Math.sqrt(areas[vertex] / UNIT_AREA) : Math.cbrt(volume / UNIT_VOLUME)
+    areas[vertex] > 0 ? Math.sqrt(areas[vertex] / UNIT_AREA) : sizeOfVolume(volume)
   );
 }
 

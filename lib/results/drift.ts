@@ -6,6 +6,7 @@ import { basename, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { readTable, type Table } from "../formats/csv.ts";
 import { exists, listFolder } from "../base/files.ts";
+import { driftsOfBars, driftsOfPasses, hasOtherPasses, isPassTable } from "./pass_drift.ts";
 import type { RunRecord } from "./record.ts";
 import { difference, isByLevel, levelKey, levelPairs, signalPairs } from "./table_drift.ts";
 
@@ -37,6 +38,8 @@ export interface Comparison {
   largest: number;
   drifts: string[];
   gaps: Gap[];
+  /** Whether the two have refined other meshes, so that they were held to their error bars. */
+  isByBars: boolean;
 }
 
 /** `isOlder` says that an earlier release wrote it than wrote the other side. */
@@ -123,6 +126,14 @@ async function readSide(found: Comparison, file: string, side: Side): Promise<Ta
   noteLack(found, file, side, !recordedTable(side, file) && !SERIES.includes(file));
 }
 
+function holdToBars(found: Comparison, file: string, own: Table, other: Table, record: RunRecord) {
+  const note = (drift: string) => found.drifts.push(`${file}, ${drift}`);
+  if (isPassTable(own.name, "passes")) driftsOfPasses(own.rows, other.rows, record).forEach(note);
+  if (!isPassTable(own.name, "bars")) return;
+  driftsOfBars(own.rows, other.rows).forEach(note);
+  found.compared += own.rows.length;
+}
+
 /** Compares every table of either side, to a relative tolerance. */
 export async function compareResults(
   result: StoredResult,
@@ -134,7 +145,8 @@ export async function compareResults(
   };
   const resultSide = sideOf("the result", result, reference);
   const referenceSide = sideOf("the reference", reference, result);
-  const comparison: Comparison = { compared: 0, largest: 0, drifts: [], gaps: [] };
+  const isByBars = hasOtherPasses(result.record, reference.record);
+  const comparison: Comparison = { compared: 0, largest: 0, drifts: [], gaps: [], isByBars };
   const files = new Set([
     ...(await listFolder(reference.folder)).map(({ name }) => name),
     ...await tableFiles(reference),
@@ -146,6 +158,10 @@ export async function compareResults(
     if (!table || !expectedTable) continue;
     noteLacks(comparison, file, resultSide, table, expectedTable);
     noteLacks(comparison, file, referenceSide, expectedTable, table);
+    if (isByBars) {
+      holdToBars(comparison, file, table, expectedTable, reference.record);
+      continue;
+    }
     const columns = expectedTable.columns.filter((column) => table.columns.includes(column));
     const pairs = isByLevel(expectedTable) ? levelPairs : signalPairs;
     for (const pair of pairs(table, expectedTable, columns)) {

@@ -4,9 +4,9 @@ import type { Cell, Row, Table } from "../formats/csv.ts";
 /** An error this small is rounding noise, and so is the order that is taken from it. */
 const NOISE = 1e-9;
 
-/** Where a pattern has equal peaks or a flat one, rounding decides which direction is named. */
+/** Times differ, and where a pattern has equal peaks rounding decides which direction is named. */
 const isUnstable = ({ name }: Table, column: string) =>
-  /^(sweep_)?radiation$/.test(name) && ["theta", "phi"].includes(column);
+  column === "seconds" || /^(sweep_)?radiation$/.test(name) && ["theta", "phi"].includes(column);
 
 export interface Pair {
   where: string;

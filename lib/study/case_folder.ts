@@ -15,6 +15,7 @@ import {
   retryWhileHeld,
   writeAtomically,
 } from "../base/files.ts";
+import { sha256 } from "../base/hash.ts";
 import { lockFolder } from "../base/lock.ts";
 import type { Progress } from "../base/progress.ts";
 import { readStored, storedText } from "../base/stored.ts";
@@ -44,6 +45,8 @@ export class CaseFolder implements AsyncDisposable {
   readonly #own = new Map<string, string | null>();
   /** Those of them that someone else has changed, with the seals that they were found with. */
   readonly #changed = new Map<string, string>();
+  /** Those that the case reads, as it may the mesh that its passes have left. */
+  readonly #spared = new Set<string>();
   #lock?: AsyncDisposable;
   #isTouched = false;
   #heldResult = false;
@@ -80,6 +83,14 @@ export class CaseFolder implements AsyncDisposable {
       bytes += await Deno.stat(join(this.path, name)).then(({ size }) => size, () => 0);
     }
     return bytes;
+  }
+
+  /** Keeps the meshes that have one of these hashes from being cleared. */
+  async spareInputs(hashes: readonly string[]): Promise<void> {
+    for (const name of this.#own.keys().filter((name) => name.endsWith(".msh"))) {
+      const bytes = await Deno.readFile(join(this.path, name));
+      if (hashes.includes(sha256(bytes))) this.#spared.add(name);
+    }
   }
 
   /** Refuses if writing these files would destroy one of the user's, or one is in their way. */
@@ -204,7 +215,8 @@ export class CaseFolder implements AsyncDisposable {
   async #present(names: readonly string[]): Promise<string[]> {
     const present = [];
     for (const name of names) {
-      if (this.#own.has(name) && await exists(join(this.path, name))) present.push(name);
+      if (!this.#own.has(name) || this.#spared.has(name)) continue;
+      if (await exists(join(this.path, name))) present.push(name);
     }
     return present;
   }

@@ -4,7 +4,7 @@
  */
 import { join } from "node:path";
 import { z } from "zod";
-import { readBeginning } from "../base/files.ts";
+import { listFolder, readBeginning } from "../base/files.ts";
 import { RECORD_FILE, recordSchema } from "../results/record.ts";
 
 /** A simulation's files in the releases. They stay so here, whatever later versions write. */
@@ -17,6 +17,7 @@ const FILES = {
   slices: "slices.bin",
   ports: "ports.bin",
   error: "mesh_error.vtu",
+  mesh: "mesh.msh",
 };
 const snapshotFile = (index: number) => `fields/${String(index).padStart(4, "0")}.vtu`;
 
@@ -26,6 +27,7 @@ const BEGINNINGS = {
   checkpoint: /^\{"format":\d+,"case":\{/,
   probes: /^(t,.*_ex|t\r?\n|$)/,
   energy: /^(t,energy\r?\n|$)/,
+  mesh: "$MeshFormat",
   gzip: "\x1f",
   touchstone: /^! - .*, from tetwave /,
   index: /^<\?xml.*\s+<VTKFile type="Collection" version="0.1">/,
@@ -36,6 +38,7 @@ const CHECKPOINT_HEADER_BYTES = 2 ** 20;
 
 const caseSchema = z.object({
   kind: z.string(),
+  accuracy: z.unknown().optional(),
   fields: z.unknown().optional(),
   ports: z.array(z.unknown()).optional(),
 });
@@ -69,11 +72,20 @@ export async function recogniseFiles(folder: string): Promise<string[]> {
   for (const { name, columns } of voucher?.tables ?? []) {
     await recognise(`${name}.csv`, columns.join(","));
   }
-  const { name, case: { ports = [] } = {} } = voucher ?? {};
+  const { name, case: { ports = [], accuracy } = {} } = voucher ?? {};
+  const recogniseBelow = async (inner: string) => {
+    for (const file of await recogniseFiles(join(folder, inner))) found.push(`${inner}/${file}`);
+  };
+  if (accuracy) await recognise(FILES.mesh, BEGINNINGS.mesh);
+  for (const { name: pass } of accuracy ? await listFolder(folder) : []) {
+    if (!/^pass_\d+$/.test(pass)) continue;
+    await recognise(`${pass}/${FILES.mesh}`, BEGINNINGS.mesh);
+    await recogniseBelow(pass);
+    for (const port of ports.keys()) await recogniseBelow(`${pass}/port_${port + 1}`);
+  }
   for (let port = 1; port <= ports.length; port++) {
     await recognise(`${name}.s${port}p`, BEGINNINGS.touchstone);
-    const inner = `port_${port}`;
-    found.push(...(await recogniseFiles(join(folder, inner))).map((file) => `${inner}/${file}`));
+    await recogniseBelow(`port_${port}`);
   }
   if (ports.length > 0) return found;
   if (await recognise(FILES.checkpoint, BEGINNINGS.checkpoint)) {

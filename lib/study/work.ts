@@ -52,6 +52,9 @@ export interface Work {
   context: Omit<RunContext, "advance">;
 }
 
+/** A guess at the cost of a whole chain over that of its first group. */
+const CHAIN_GROWTH = 30;
+
 export const totalCost = (runs: readonly PlannedRun[]) =>
   runs.reduce((sum, run) => sum + run.cost, 0);
 
@@ -92,7 +95,7 @@ export async function assignWork(
   const setting = await describeSetting(engine);
   const memo: RunContext["memo"] = new Map();
   const all = cases.flatMap(({ chains }) => chains)
-    .map((chain) => ({ chain, cost: totalCost(chain.runs) }));
+    .map((chain) => ({ chain, cost: totalCost(chain.runs) * (chain.further ? CHAIN_GROWTH : 1) }));
   const own = shard ? splitByCost(all, shard.count)[shard.index - 1] : all;
   const share = new Set(own.map(({ chain }) => chain));
   const repeatsRunsWithFiles = options.onSeries !== undefined;
@@ -106,6 +109,7 @@ export async function assignWork(
     let journal = memoryJournal();
     const finished = await fromLeader(engine.team ?? ALONE, async () => {
       if (path !== undefined) folder = await openFolder(path, { note, warn });
+      await folder?.spareInputs(Object.values(subject.inputs));
       journal = await openJournal(directory, heading, { repeatsRunsWithFiles, warn });
       return journal.runs;
     });

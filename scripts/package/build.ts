@@ -18,6 +18,7 @@ const COPIED = [
   "{cases,docs}",
   "bench/{peers,race/peers}/*.py",
   "bench/{antenna,race/cases}",
+  "bench/accuracy/**/*.{geo,jsonc}",
 ];
 
 const deno = (...args: string[]) => succeed([Deno.execPath(), ...args], { cwd: packagePath() });

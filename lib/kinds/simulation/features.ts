@@ -4,6 +4,7 @@ import type { KeyPath } from "../../case/source.ts";
 import type { Feature } from "./core/feature.ts";
 import type { CaseWith, CoreCase } from "./core/keys.ts";
 import type { RunValues } from "./core/results.ts";
+import { accuracy } from "./features/accuracy/accuracy.ts";
 import { currents } from "./features/currents/currents.ts";
 import { echoes } from "./features/echoes/echoes.ts";
 import { edgeCorrection } from "./features/edge_correction/edge_correction.ts";
@@ -29,8 +30,9 @@ import { view } from "./features/view/view.ts";
  * so a feature follows those whose state it needs to be read, or whose results it needs.
  */
 const LIST = [
-  // These four change the domain.
+  // All of the first five but "accuracy" change the domain.
   media,
+  accuracy,
   layer,
   ports,
   edgeCorrection,

@@ -81,7 +81,9 @@ export function judgeChanges(
   { expect = [] }: SweepSpec,
   variants: readonly { label: string; runs: readonly RunResult[] }[],
 ): Verdict[] {
-  const traces = variants.map(({ runs }) => runs.at(-1)?.values.traces as Traces | undefined);
+  const traces = variants.map(({ runs }) =>
+    runs.findLast(({ values }) => values.traces)?.values.traces as Traces | undefined
+  );
   const change = variants.slice(0, -1)
     .map(({ label }, i) => ({ where: label, value: distance(traces[i], traces.at(-1)) }));
   const ratios = change.slice(1)

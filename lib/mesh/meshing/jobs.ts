@@ -17,6 +17,8 @@ export interface MeshingOptions {
   numbers?: Readonly<Record<string, number>>;
   /** The largest edge length that Gmsh aims at. */
   size?: number;
+  /** Whether the mesh is one of a series that is refined. A solid model then needs no size. */
+  isAdaptive?: boolean;
   /** Sizes from an earlier mesh of the same geometry. */
   field?: SizeField;
   /** Gmsh is stopped if its mesh is going to fail this by far. */
@@ -173,14 +175,15 @@ function plainJob(path: string, format: Format, options: MeshingOptions): Promis
     const groups = format.hasEntities ? GROUP_ENTITIES : "";
     return copyJob(path, format, "-save", groups + KEEP_ELEMENTS + ONE_BINARY_FILE);
   }
-  if (options.size === undefined) {
+  const { size, isAdaptive } = options;
+  if (size === undefined && !isAdaptive) {
     throw new InputError(
       `${path} is a solid model, which says nothing of the cells' size. Give their edge length ` +
         'as "size" beside "file" in a case, or with --size to `tetwave mesh`.',
     );
   }
-  const epilogue = JOIN_SOLIDS + GROUP_ENTITIES + NO_SIZES_AT_POINTS + meshingOptions(options.size);
-  return copyJob(path, format, "-3", epilogue);
+  const sizes = (size === undefined ? "" : NO_SIZES_AT_POINTS) + meshingOptions(size);
+  return copyJob(path, format, "-3", JOIN_SOLIDS + GROUP_ENTITIES + sizes);
 }
 
 export async function planJob(path: string, format: Format, options: MeshingOptions): Promise<Job> {

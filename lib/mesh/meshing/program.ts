@@ -109,3 +109,13 @@ export async function gmshVersion(): Promise<string> {
   versions.set(programName(), version);
   return version;
 }
+
+/** Why Gmsh cannot be used, and the mend. Nothing if it can. */
+export async function whyNoGmsh(): Promise<string | undefined> {
+  try {
+    await gmshVersion();
+  } catch (error) {
+    if (error instanceof NoGmshError) return error.message;
+    throw error;
+  }
+}

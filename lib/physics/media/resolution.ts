@@ -30,6 +30,11 @@ function shortestWave(domain: Domain, material: number, band: Band) {
   return waves.reduce((shortest, wave) => wave.density > shortest.density ? wave : shortest);
 }
 
+/** [materials] How many of its shortest waves a unit length holds. */
+export function waveDensities(domain: Domain, band: Band): number[] {
+  return domain.materials.map((_, material) => shortestWave(domain, material, band).density);
+}
+
 /** Where a wavelength spans too few edges: in the coarsest material, or else in one tetrahedron. */
 export function coarsePlace(domain: Domain, band: Band) {
   const shortest = domain.materials.map((_, material) => shortestWave(domain, material, band));

@@ -18,16 +18,19 @@ export interface Circumstances {
   index: number;
   /** The lowest frequency of the case in the solver's units, if it has one. */
   lowest?: number;
+  /** Raises the strength until no more is left of a wave that crosses the layer twice. */
+  mostEcho?: number;
   /** Multiplies the usual strength. */
   factor?: number;
 }
 
 export function tuneLayer(
   { inner, thickness }: LayerShape,
-  { cellsAcross, index, lowest, factor = 1 }: Circumstances,
+  { cellsAcross, index, lowest, mostEcho = 1, factor = 1 }: Circumstances,
 ): Layer {
   const { oneCell, perLogOfCells, most } = BEST_ATTENUATION;
-  const attenuation = Math.min(most, oneCell + perLogOfCells * Math.log(cellsAcross));
+  const best = oneCell + perLogOfCells * Math.log(cellsAcross);
+  const attenuation = Math.min(most, Math.max(best, -3 / 2 * Math.log(mostEcho)));
   const strength = factor * attenuation / (index * thickness);
   const { least, unknownBand } = SHIFT_PER_STRENGTH;
   const shift = lowest ? SHIFT_PER_LOWEST * 2 * Math.PI * lowest : unknownBand * strength;

@@ -45,6 +45,8 @@ export interface Demands {
   step?: number;
   /** The highest frequency that has to be followed. */
   frequency?: number;
+  /** The most that the substeps may shift it, if that is less than usual. */
+  mostShift?: number;
   /** A resonance at this frequency, spread evenly over the mesh, may be shifted by this share. */
   resonance?: { frequency: number; tolerance: number };
 }
@@ -97,9 +99,9 @@ export function gainOf({ step, local }: Omit<LocalPlan, "system">, limit: number
 }
 
 function isAccurate({ step, weight, deepVolume }: Prediction, demands: Demands): boolean {
-  const { frequency = 0, resonance } = demands;
+  const { frequency = 0, resonance, mostShift = MOST_SHIFT } = demands;
   if (2 * Math.PI * frequency * step > MOST_PHASE) return false;
-  if (frequencyShift(weight, frequency) > MOST_SHIFT) return false;
+  if (frequencyShift(weight, frequency) > Math.min(MOST_SHIFT, mostShift)) return false;
   return !resonance ||
     deepVolume * frequencyShift(weight, resonance.frequency) <= resonance.tolerance;
 }

@@ -63,6 +63,8 @@ export interface Timing {
   interval: number;
   /** Local steps may shift this frequency by no more than this share. */
   tone?: { frequency: number; tolerance: number };
+  /** The same for the highest frequency, wherever its field lies. */
+  mostShift?: number;
 }
 
 /** A feature adds to the domain, the timing and the lists while it is read, and never later. */
@@ -81,6 +83,8 @@ export interface Model extends Reader {
   /** The names of the metals that the field passes through, so that the mesh is not slit there. */
   wholeFoils: string[];
   time: Timing;
+  /** The most that a matched layer may send back of a wave that its cells resolve. */
+  mostEcho?: number;
   demands: Demand[];
   drives: Drive[];
   /** None in a case of a single run. */

@@ -3,7 +3,7 @@
  * take them, so that nothing between the two converts any.
  */
 import { rounded } from "../../../base/display.ts";
-import { shorten } from "../../../base/errors.ts";
+import { InputError, shorten } from "../../../base/errors.ts";
 import { at, type CaseSource, type KeyPath } from "../../../case/source.ts";
 import {
   type Dimension,
@@ -137,6 +137,9 @@ class Quantities {
   }
 }
 
+/** A refusal that smaller cells may lift. */
+export class CoarseMeshError extends InputError {}
+
 export function readerOf(source: CaseSource, scales: Scales) {
   const warnings: string[] = [];
   const refuse = (path: KeyPath, message: string) => source.refuse(path, message);
@@ -148,6 +151,7 @@ export function readerOf(source: CaseSource, scales: Scales) {
     write: writerFor(scales),
     show: showIn(scales),
     refuse,
+    refuseCoarse: (path: KeyPath, message: string) => new CoarseMeshError(placed(path, message)),
     /** A message behind its file, line and key, as a refusal has them. */
     placed,
     /** Adds such a message to `warnings`. */

@@ -33,6 +33,9 @@ type MeshError = {
   impedances?: number[];
   /** [patterns] Over each one's peak. */
   far_field?: number[];
+  /** Where the ranges are error bars: the passes that they rest on, and the largest of them. */
+  passes?: number;
+  bar?: number | null;
 };
 
 export type RunValues = {

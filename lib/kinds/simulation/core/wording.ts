@@ -75,13 +75,17 @@ export function showFixed(value: number, error: number, most: number): string {
 }
 
 /** What a run stores for the estimate of an error. */
-export type Resolution = Pick<RunValues, "edge_time" | "units">;
+export type Resolution = Pick<RunValues, "edge_time" | "units" | "mesh_error">;
+
+/** What a mesh's dispersion may add to an error. The bars from passes hold it already. */
+export const dispersionOf = (frequency: number, { edge_time = 0, mesh_error }: Resolution) =>
+  mesh_error?.passes ? 0 : meshError(frequency, edge_time);
 
 /** With its zeros at the end, which are digits too. `error` is relative. */
 export function showSupported(frequency: number, error: number, resolution: Resolution): string {
   const { edge_time, units } = resolution;
   const digits = Math.min(
-    supportedDigits(frequency, frequency * Math.max(error, meshError(frequency, edge_time ?? 0))),
+    supportedDigits(frequency, frequency * Math.max(error, dispersionOf(frequency, resolution))),
     edge_time ? DIGITS.most : DIGITS.withoutEstimate,
   );
   const [number, ...unit] = formatQuantity(frequency, "frequency", units !== null, digits)

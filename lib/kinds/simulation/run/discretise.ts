@@ -63,7 +63,8 @@ async function choose(engine: Engine, system: System, model: Model): Promise<Cho
   const withLocalSteps = async (): Promise<Choice | undefined> => {
     if (spec.time?.local === false) return undefined;
     const frequency = highestFrequency(model);
-    const demands = { limit: roughLimit, step: time.step, fit, frequency, resonance: time.tone };
+    const { step, tone: resonance, mostShift } = time;
+    const demands = { limit: roughLimit, step, fit, frequency, resonance, mostShift };
     return await planLocalSteps(engine, system, demands);
   };
   const withOwnStep = async (step: number): Promise<Choice> => {

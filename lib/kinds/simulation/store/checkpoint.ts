@@ -128,6 +128,10 @@ function firstLine(content: StoredBytes): string {
   return "";
 }
 
+/** Whether the run of a checkpoint has not ended. One that is damaged may not have. */
+export const isInterrupted = (path: string) =>
+  readCheckpoint(path).then(({ header }) => !header.finished, () => true);
+
 /** A process of a team leaves the state in the file, and only the leader checks all of it. */
 export async function readCheckpoint(path: string): Promise<Checkpoint> {
   const content = world() ? bytesOfFile(path) : await readInput(path, "the checkpoint");

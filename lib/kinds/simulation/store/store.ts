@@ -18,7 +18,7 @@ import {
   CHECKPOINT_FILE,
   type Header,
   type Identity,
-  readCheckpoint,
+  isInterrupted,
   sendToCheckpoint,
   writeCheckpoint,
 } from "./checkpoint.ts";
@@ -144,10 +144,8 @@ export class Store {
     meet(team);
     await fromLeader(team, async () => {
       if (!this.resumption) {
-        // A finished run is replaced, and any other is put aside: a damaged checkpoint says neither.
-        const isInterrupted = await exists(path) &&
-          await readCheckpoint(path).then(({ header }) => !header.finished, () => true);
-        await clearOwnFiles?.(folder, isInterrupted);
+        // A finished run is replaced, and any other is put aside.
+        await clearOwnFiles?.(folder, await exists(path) && await isInterrupted(path));
         await writeCheckpoint(path, { header: this.#header(0, false) });
       }
       for (const file of this.#files) opened.use(file).open();

@@ -122,7 +122,7 @@ export function findSurroundings(model: Model, frequency: number): Surroundings 
       const message = `${name} reaches the matched layer or the absorbing boundary at ` +
         `${showPoint(domain, vertexPoint(domain, vertex))}, so no closed surface in one medium ` +
         `surrounds the device. ${mend}.`;
-      throw refusal(model, message);
+      throw model.refuseCoarse(["far_field"], message);
     }
   }
   const { epsilon: [epsilon], mu: [mu] } = domain.materials[background];

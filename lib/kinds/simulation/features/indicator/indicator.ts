@@ -90,11 +90,11 @@ function start(_: unknown, run: Run): Indicating | undefined {
 }
 
 const NOTES = {
-  measured:
-    "Numbers end near the first digit of their estimated error, and a level of S that may be off " +
-    "by a decibel has its range in brackets. The mesh's share is an upper range from this one " +
-    "run, and often several times the truth. It leaves out the errors of the model, such as the " +
-    "fits of metals and materials, a near wall, a thin layer or a port's own inductance.",
+  digits: "Numbers end near the first digit of their estimated error, and a level of S that may " +
+    "be off by a decibel has its range in brackets.",
+  range: "The mesh's share is an upper range from this one run, and often several times the " +
+    "truth. It leaves out the errors of the model, such as the fits of metals and materials, a " +
+    "near wall, a thin layer or a port's own inductance.",
   unmeasured: "This result has no measure of the mesh's error. Its digits allow for the mesh's " +
     "dispersion at most, and sharp corners can add far more.",
 };
@@ -118,9 +118,11 @@ const report: Report<CoreCase, Reported> = {
     const leftOut = runs[0].media ? ", without that of fits to metals and materials" : "";
     return rows.length > 0 ? [displayOf(`${title}: the mesh's error${leftOut}`, rows)] : [];
   },
-  present: ({ runs }) => ({
-    paragraphs: [NOTES[runs.every(({ mesh_error }) => mesh_error) ? "measured" : "unmeasured"]],
-  }),
+  present({ runs }) {
+    if (!runs.every(({ mesh_error }) => mesh_error)) return { paragraphs: [NOTES.unmeasured] };
+    const hasBars = runs[0].mesh_error?.passes;
+    return { paragraphs: [hasBars ? NOTES.digits : `${NOTES.digits} ${NOTES.range}`] };
+  },
 };
 
 export const indicator = {

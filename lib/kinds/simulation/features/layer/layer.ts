@@ -11,7 +11,7 @@ import { layerAlong, roomFor, sidesOf } from "../../../../physics/open_space/sid
 import { tuneLayer } from "../../../../physics/open_space/tuning.ts";
 import { formatCount } from "../../../../solver/run_size.ts";
 import type { Feature } from "../../core/feature.ts";
-import type { CaseWith } from "../../core/keys.ts";
+import type { CaseWith, CoreCase } from "../../core/keys.ts";
 import { demandedBand, type Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import { withUnit } from "../../core/wording.ts";
@@ -76,12 +76,15 @@ async function readSlabs(pml: PmlSpec, { read, show, refuse }: Reader, mesh: Mes
 }
 
 /** They lie in the box of the mesh as it was before it was straightened. */
-const slabsOf = new WeakMap<PmlSpec, LayerShape>();
+const foundSlabs = new WeakMap<PmlSpec, LayerShape>();
+
+/** Those of a case whose mesh has been reshaped, if it has a layer. */
+export const slabsOf = ({ pml }: CoreCase & { pml?: PmlSpec }) => pml && foundSlabs.get(pml);
 
 /** The domain has its fitted media, and no ports yet. */
 function read({ pml }: LayerCase, model: Model): Pml {
-  const { domain, demands } = model;
-  const slabs = slabsOf.get(pml)!;
+  const { domain, demands, mostEcho } = model;
+  const slabs = foundSlabs.get(pml)!;
   const cells = layerCells(domain.mesh, slabs);
   if (cells.length === 0) {
     const message = 'the whole layer lies in "pec" volumes, which no wave enters. Make it ' +
@@ -99,7 +102,7 @@ function read({ pml }: LayerCase, model: Model): Pml {
 
   const asked = demands.flatMap(({ spectrum }) => spectrum).filter((frequency) => frequency > 0);
   const lowest = asked.length > 0 ? Math.min(...asked) : undefined;
-  const tuned = tuneLayer(slabs, { cellsAcross, index, lowest, factor: pml.strength });
+  const tuned = tuneLayer(slabs, { cellsAcross, index, lowest, mostEcho, factor: pml.strength });
   model.domain = { ...domain, layer: { ...tuned, dampsFlatCells: pml.damp_flat_cells } };
   const ifOther = 'matched layer was tuned to another band, since "resonances" was different. ' +
     "Restore that key";
@@ -111,8 +114,8 @@ export const layer = {
   keys,
   key: "pml",
   async reshape({ pml }, reader, mesh) {
-    slabsOf.set(pml, await readSlabs(pml, reader, mesh));
-    return straightenInLayer(reader, mesh, slabsOf.get(pml)!);
+    foundSlabs.set(pml, await readSlabs(pml, reader, mesh));
+    return straightenInLayer(reader, mesh, foundSlabs.get(pml)!);
   },
   read,
   advise(_, model) {

@@ -75,12 +75,14 @@ export function placeWave(model: Model, path: KeyPath, given: GivenWave): Incide
       if (!open.isOpen[vertex]) continue;
       const what = domain.layer ? "the matched layer's cells" : "the open boundary";
       const contact = `reaches ${what} at ${showPoint(domain, vertexPoint(domain, vertex))}`;
-      throw refuse(describeContact(body, contact, materialNames));
+      throw model.refuseCoarse(path, describeContact(body, contact, materialNames));
     }
   }
   const isTotal = totalRegion(domain, open, isOnBody);
   if (!isTotal.includes(1)) {
-    throw refuse("every cell touches the open boundary or the layer. Refine or enlarge the mesh.");
+    const message =
+      "every cell touches the open boundary or the layer. Refine or enlarge the mesh.";
+    throw model.refuseCoarse(path, message);
   }
   const { epsilon: [epsilon], mu: [permeability] } = domain.materials[background];
   const { min, max } = meshBox(domain.mesh);

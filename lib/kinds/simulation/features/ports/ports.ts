@@ -82,7 +82,7 @@ async function read(spec: PortsCase, model: Model): Promise<Network> {
   checkTimes(model, pulse, top);
   if (time.end === Infinity) time.end = PATIENCE * Math.max(pulse.duration, crossing);
   time.usualEnd = pulse.duration + 5 / top + 4 * crossing;
-  time.longestStep = MOST_PHASE / (2 * Math.PI * band[1]);
+  time.longestStep = Math.min(time.longestStep, MOST_PHASE / (2 * Math.PI * band[1]));
   model.turns.push(...driven.map((port) => portTurn(port + 1)));
   model.resultFiles.push(
     "s_parameters.csv",

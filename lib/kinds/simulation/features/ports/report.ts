@@ -3,11 +3,11 @@ import { type DisplayTable, listed } from "../../../../base/display.ts";
 import type { Table } from "../../../../formats/csv.ts";
 import { touchstoneText } from "../../../../formats/touchstone.ts";
 import { type Complex, magnitude, phase } from "../../../../linalg/complex.ts";
-import { meshError } from "../../../../physics/media/resolution.ts";
 import type { Report, Shown } from "../../core/feature.ts";
 import { type Outcome, type Result, shownOf, tableOf } from "../../core/results.ts";
 import {
   describeFrequencies,
+  dispersionOf,
   percent,
   roundedFor,
   showError,
@@ -179,7 +179,7 @@ function errorsOfS({ runs }: OfPorts): number[] {
 /** How far the mesh may move a resonance or a notch near a frequency, relative to it. */
 function shiftAt({ runs }: OfPorts, frequency: number): number {
   const shifts = runs.map(({ mesh_error }) => mesh_error?.shift ?? 0);
-  return largestOf(shifts) + meshError(frequency, runs[0].edge_time ?? 0);
+  return largestOf(shifts) + dispersionOf(frequency, runs[0]);
 }
 
 function valueTables(result: OfPorts, network: NetworkResult): DisplayTable[] {

@@ -118,7 +118,7 @@ function chooseMode(guide: Guide, spec: WavePortSpec, context: PortContext) {
   }
   const list = listModes(guide, number + 1, polarization);
   if (list.length <= number) {
-    throw model.refuse(
+    throw model.refuseCoarse(
       [...path, "wave"],
       `"${spec.wave}" has too few triangles to hold mode ${number}. Refine the mesh there.`,
     );
