@@ -11,6 +11,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { SMALL_CFL } from "./cases.ts";
 import { scratchFolder, tetwave } from "./command.ts";
+import { hasGmsh, meshingFolder } from "./gmsh.ts";
+import { refiningCavity } from "./refining.ts";
 import { hasMeshio, readWithMeshio } from "./meshio.ts";
 import { assertSameTables, LAUNCHERS, onlyError, startJob, TASK } from "./mpi.ts";
 import { packagePath } from "../lib/base/package_files.ts";
@@ -274,6 +276,18 @@ for (const [family, launcher] of LAUNCHERS) {
     },
   );
 }
+
+Deno.test("passes under MPI make the same meshes", { ignore: !ANY || !hasGmsh }, async () => {
+  await using scratch = await meshingFolder();
+  const path = await scratch.write("a.json", await refiningCavity(scratch));
+  assertSuccess(await tetwave(...runArguments(scratch.path("plain"), path), "--threads", "1"));
+  for (const flags of [[], ["--resume"]]) {
+    assertSuccess(await underMpi(ANY, 2, scratch.path("team"), path, "--threads", "1", ...flags));
+    assert(await scratch.read("team/a/mesh.msh") === await scratch.read("plain/a/mesh.msh"));
+    const found = await tetwave("compare", scratch.path("team"), scratch.path("plain"));
+    assertEquals(found.status, 0, found.stdout);
+  }
+});
 
 Deno.test("what all processes refuse is said once", { ignore: !ANY }, async () => {
   await using scratch = await scratchFolder();

@@ -221,11 +221,11 @@ export type SimulationCase = {
   sweep?: SweepKeys;
   /** A Gmsh file, or a built-in box. */
   mesh: {
-    /** A mesh, `.geo` or STEP file. */
+    /** A mesh, `.geo`, STEP or BREP file. */
     file: string;
     /** Values for a `.geo` file's numbers. */
     numbers?: Readonly<Record<string, number>>;
-    /** Gmsh's largest edge length. STEP files need it. */
+    /** Gmsh's largest edge length. STEP and BREP files need it, or `accuracy`. */
     size?: number;
     /** The unit of the coordinates, as `"mm"`. Without it the case is dimensionless. */
     unit?: string;
@@ -298,6 +298,15 @@ export type SimulationCase = {
   }>>;
   /** Pairs of surface groups that are [joined](materials.md#periodic-faces), without a phase shift. */
   periodic?: ReadonlyArray<readonly [string | number, string | number]>;
+  /** Refines the mesh until the [error bar](results.md#accuracy-on-demand) is within this. */
+  accuracy?: number | {
+    /** The largest error bar. */
+    within: number;
+    /** The most passes: 10 unless given. */
+    passes?: number;
+    /** The most tetrahedra that refining may make. */
+    cells?: number;
+  };
   /** A perfectly matched layer, for open space. */
   pml?: {
     /** Inwards from the mesh's bounding box. */
@@ -452,7 +461,7 @@ export type SimulationCase = {
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** What to test: see [Measures](reference.md#measures). */
-    of: "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "loss_share";
+    of: "error_bar" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "loss_share";
     /** The entry of S, as `[to, from]`. */
     s?: readonly [number, number];
     /** A complex formula of `i` and the frequency `f` (Hz). */
@@ -508,11 +517,11 @@ type MeshesKeys = {
 };
 
 type MeshesFileKeys = {
-  /** A mesh, `.geo` or STEP file. */
+  /** A mesh, `.geo`, STEP or BREP file. */
   file: string;
   /** Values for a `.geo` file's numbers. */
   numbers?: Readonly<Record<string, number>>;
-  /** Gmsh's largest edge length. STEP files need it. */
+  /** Gmsh's largest edge length. STEP and BREP files need it, or `accuracy`. */
   size?: number;
   /** Its nominal size; the measured size unless given. */
   h?: number;

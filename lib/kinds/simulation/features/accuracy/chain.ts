@@ -139,7 +139,8 @@ async function nextPass(
     } catch (error) {
       const isExplained = error instanceof InputError || error instanceof RunError;
       if (!isExplained || context.signal?.aborted) throw error;
-      reason = error.message;
+      // That mend is for a user who has chosen the mesh.
+      reason = error.message.replace(/ Use a coarser mesh\.$/, "");
     }
   }
   return { shortfall: `A further pass cannot be made: ${reason}` };

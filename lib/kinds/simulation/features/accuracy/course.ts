@@ -14,6 +14,8 @@ const RATES = { least: 0.8, most: 4 / 3 };
 const AIM = 0.8;
 /** Where the record and the step take more of it, no mesh is asked to make up for them. */
 const MOST_OF_OTHERS = 0.75;
+/** Nor is the mesh's error then pushed below this share of theirs. */
+const BESIDE_OTHERS = 0.25;
 /** Gmsh may make so many times the cells that it is asked for. */
 const OVERSHOOT = 1.15;
 const LEAST_PASSES = LEAST_WITNESSES + 1;
@@ -26,7 +28,8 @@ function fallFor(bars: Bar[], key: "ofMesh" | "guess", within: number): number {
   return bars.reduce((most, bar) => {
     const allowed = allowedError(bar, within);
     const others = bar.ofRecord + bar.ofStep;
-    const room = others <= MOST_OF_OTHERS * allowed ? allowed - others : allowed;
+    const isHopeless = others > MOST_OF_OTHERS * allowed;
+    const room = isHopeless ? Math.max(allowed, BESIDE_OTHERS * others) : allowed - others;
     return Math.max(most, (bar[key] / room) ** (1 / bar.power));
   }, 0);
 }
