@@ -1,4 +1,5 @@
 /** A benchmark as a reader is shown it. */
+import { type AccuracyRecord, trialTable } from "../lib/results/accuracy_record.ts";
 import type { BenchRecord } from "../lib/results/bench_record.ts";
 import { type DisplayTable, plainTable } from "../lib/base/display.ts";
 import { furtherTables, percent, ratioTable, threeDigits } from "../lib/results/bench_tables.ts";
@@ -42,6 +43,11 @@ export function describeBench(record: BenchRecord): string {
     plainTable(ratioTable(record)),
     record.answer.join("\n"),
   ].join("\n\n");
+}
+
+export function describeAccuracy(record: AccuracyRecord): string {
+  return [plainTable(trialTable(record)), record.notes.join("\n"), plainTable(ratioTable(record))]
+    .join("\n\n");
 }
 
 export function describeRace(record: RaceRecord): string {

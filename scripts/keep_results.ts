@@ -7,10 +7,10 @@ import { BULKY_TABLE } from "../lib/results/drift.ts";
 
 const KEPT = packagePath("results");
 /** The other cases' figures would take tens of megabytes. */
-const REPORTED = [...PAPER_CASES, "bench", "race"];
+const REPORTED = [...PAPER_CASES, "bench", "race", "accuracy"];
 
 function keepTables(directory: string): void {
-  const files = globSync("*/{run.json,race.json,*.csv}", { cwd: directory });
+  const files = globSync("*/{run.json,race.json,accuracy.json,*.csv}", { cwd: directory });
   for (const folder of new Set(files.map(dirname))) {
     rmSync(join(KEPT, folder), { recursive: true, force: true });
   }

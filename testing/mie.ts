@@ -1,45 +1,5 @@
-/** Mie's series for a plane wave on a ball: an answer that owes nothing to the solver. */
-import { add, complex, divide, magnitude, scale } from "../lib/linalg/complex.ts";
-
-/** ψ_n(x) = x j_n(x) for n = 0, ..., last, by the downward recurrence, which is the stable one. */
-function regular(x: number, last: number): number[] {
-  const start = last + Math.ceil(x) + 30;
-  const values = new Array(start + 2).fill(0);
-  values[start] = 1e-200;
-  for (let n = start; n > 0; n--) values[n - 1] = (2 * n + 1) / x * values[n] - values[n + 1];
-  return values.slice(0, last + 1).map((value) => value / values[0] * Math.sin(x));
-}
-
-/** x y_n(x) for n = 0, ..., last. */
-function singular(x: number, last: number): number[] {
-  const values = [-Math.cos(x), -Math.cos(x) / x - Math.sin(x)];
-  for (let n = 1; n < last; n++) values.push((2 * n + 1) / x * values[n] - values[n - 1]);
-  return values;
-}
-
-const slope = (values: number[], n: number, x: number) => values[n - 1] - n / x * values[n];
-
-/** The electric and the magnetic coefficient of each order from 1 on. */
-function coefficients(ka: number, index: number | "pec") {
-  const last = Math.ceil(ka + 4 * Math.cbrt(ka) + 4);
-  const outer = [regular(ka, last), singular(ka, last)];
-  const inner = index === "pec" ? [] : regular(index * ka, last);
-  return Array.from({ length: last }, (_, k) => {
-    const n = k + 1;
-    /** The outer wave must have p ψ' − q ψ = 0 on the ball. */
-    const matching = (p: number, q: number) => {
-      const [re, im] = outer.map((values) => p * slope(values, n, ka) - q * values[n]);
-      return divide(complex(re), complex(re, im));
-    };
-    if (index === "pec") return { n, electric: matching(1, 0), magnetic: matching(0, 1) };
-    const rate = slope(inner, n, index * ka);
-    return {
-      n,
-      electric: matching(index * inner[n], rate),
-      magnetic: matching(inner[n], index * rate),
-    };
-  });
-}
+import { mieField } from "../bench/accuracy/mie.ts";
+import { magnitude } from "../lib/linalg/complex.ts";
 
 /** σ / πa² for a wave along +z with E along x. The angles are in degrees. */
 export function mieCrossSection(
@@ -48,21 +8,6 @@ export function mieCrossSection(
   theta: number,
   phi: number,
 ): number {
-  const cosine = Math.cos(theta * Math.PI / 180);
-  const pi = [0, 1];
-  let across = complex(0);
-  let along = complex(0);
-  for (const { n, electric, magnetic } of coefficients(ka, index)) {
-    const tau = n * cosine * pi[n] - (n + 1) * pi[n - 1];
-    const weight = (2 * n + 1) / (n * (n + 1));
-    across = add(across, add(scale(weight * pi[n], electric), scale(weight * tau, magnetic)));
-    along = add(along, add(scale(weight * tau, electric), scale(weight * pi[n], magnetic)));
-    pi.push(((2 * n + 1) * cosine * pi[n] - (n + 1) * pi[n - 1]) / n);
-  }
-  const azimuth = phi * Math.PI / 180;
-  const size = Math.hypot(
-    magnitude(along) * Math.cos(azimuth),
-    magnitude(across) * Math.sin(azimuth),
-  );
-  return (2 * size / ka) ** 2;
+  const field = mieField(ka, index, theta * Math.PI / 180, phi * Math.PI / 180);
+  return 4 * (magnitude(field.theta) ** 2 + magnitude(field.phi) ** 2);
 }

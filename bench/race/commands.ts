@@ -27,10 +27,10 @@ const MPI_ALONE = {
   OMPI_MCA_btl: "self",
 };
 
-interface Command {
+interface Command<Found = Answer> {
   program: string[];
   env?: Record<string, string>;
-  read(folder: string): Promise<Answer>;
+  read(folder: string): Promise<Found>;
 }
 
 const answerSchema = z.object({
@@ -39,7 +39,7 @@ const answerSchema = z.object({
   steps: z.number(),
 });
 
-async function timeOnce({ program: [name, ...args], env, read }: Command) {
+export async function timeOnce<Found>({ program: [name, ...args], env, read }: Command<Found>) {
   const folder = await Deno.makeTempDir({ prefix: "tetwave-race-" });
   try {
     // An empty cache makes tetwave mesh its geometry every time.
@@ -65,7 +65,7 @@ async function time(command: Command): Promise<Answer & { seconds: number }> {
 }
 
 /** A checkout needs its import map, and the npm package is one bundle. */
-async function tetwaveProgram(): Promise<string[]> {
+export async function tetwaveProgram(): Promise<string[]> {
   const source = packagePath("lib/cli/main.ts");
   const entry = await exists(source)
     ? ["--config", packagePath("deno.json"), source]

@@ -1,12 +1,14 @@
 /** Decides what a report shows, and in what order. */
 import { reasonOf } from "../base/files.ts";
 import { displayTables, presentRecord } from "../kinds/kinds.ts";
+import type { AccuracyRecord } from "../results/accuracy_record.ts";
 import type { BenchRecord } from "../results/bench_record.ts";
 import type { Figure } from "../results/figure.ts";
 import { caseTitle, type PaperComparison } from "../results/presentation.ts";
 import type { RaceRecord } from "../results/race_record.ts";
 import type { RunRecord } from "../results/record.ts";
 import type { View } from "../results/scene.ts";
+import { accuracySection } from "./accuracy_section.ts";
 import { benchSection } from "./bench_section.ts";
 import type { Report, Section } from "./content.ts";
 import { massSection } from "./mass_pattern.ts";
@@ -27,6 +29,7 @@ export interface Results {
   cases: StoredCase[];
   bench?: BenchRecord;
   race?: RaceRecord;
+  accuracy?: AccuracyRecord;
   warnings: string[];
 }
 
@@ -56,7 +59,7 @@ function showCase({ record, seriesFigures = [], views }: StoredCase): ShownCase 
 }
 
 /** The paper's cases come first, in the order of its tables. A case that is damaged is left out. */
-export function composeReport({ cases, bench, race, warnings }: Results): Report {
+export function composeReport({ cases, bench, race, accuracy, warnings }: Results): Report {
   const shown: ShownCase[] = [];
   const damaged: string[] = [];
   for (const stored of cases) {
@@ -82,10 +85,11 @@ export function composeReport({ cases, bench, race, warnings }: Results): Report
     ...others.map(({ section }) => section),
     bench && benchSection(bench),
     race && raceSection(race),
-    provenanceSection(records, bench, race),
+    accuracy && accuracySection(accuracy),
+    provenanceSection(records, bench, { race, accuracy }),
     quoting.length > 0 ? paperGlossary(quoting.map(({ record }) => record)) : undefined,
   ].filter((section) => section !== undefined);
-  const isOneCase = shown.length === 1 && quoting.length === 0 && !bench && !race;
+  const isOneCase = shown.length === 1 && quoting.length === 0 && !bench && !race && !accuracy;
   const areAllAnswers = shown.every(({ section }) => section.answer?.length);
   return {
     title: isOneCase ? sections[0].title : undefined,

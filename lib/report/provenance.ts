@@ -29,7 +29,7 @@ function benchBackends({ timings }: BenchRecord): string {
 export function provenanceSection(
   records: readonly RunRecord[],
   bench?: BenchRecord,
-  race?: Measurement,
+  others: Record<string, Measurement | undefined> = {},
 ): Section {
   const setUps = new Map<string, string[]>();
   /** The number of a machine and program, which is listed when first met. */
@@ -49,7 +49,7 @@ export function provenanceSection(
     rows.push([name, numberSetUp(measurement), backends, ...when]);
   };
   if (bench) addMeasurement("benchmark", bench, benchBackends(bench));
-  if (race) addMeasurement("race", race, "CPU");
+  for (const [name, other] of Object.entries(others)) if (other) addMeasurement(name, other, "CPU");
   return {
     title: "Where it was run",
     paragraphs: [],

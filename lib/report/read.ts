@@ -4,6 +4,7 @@ import { listFolder, reasonOf } from "../base/files.ts";
 import { readStored } from "../base/stored.ts";
 import { readTable, type Table, tableText } from "../formats/csv.ts";
 import { resolveRecord } from "../kinds/kinds.ts";
+import { readAccuracy } from "../results/accuracy_record.ts";
 import { BENCH_FOLDER, readBench } from "../results/bench_record.ts";
 import { readRace } from "../results/race_record.ts";
 import { folderContent, RECORD_FILE, recordSchema } from "../results/record.ts";
@@ -62,11 +63,10 @@ export async function readResults(directory: string, cache: FigureCache): Promis
       warnings.push(`${basename(folder)} is left out of the report: ${reasonOf(error)}`);
     }
   }
-  try {
-    results.race = await readRace(root);
-  } catch (error) {
-    warnings.push(`the race is left out of the report: ${reasonOf(error)}`);
-  }
+  const leaveOut = (what: string) => (error: unknown) =>
+    void warnings.push(`${what} is left out of the report: ${reasonOf(error)}`);
+  results.race = await readRace(root).catch(leaveOut("the race"));
+  results.accuracy = await readAccuracy(root).catch(leaveOut("the benchmark of the error bar"));
   // A report is passed on, so it names files from its own place.
   const prefix = join(root, sep);
   return { ...results, warnings: warnings.map((warning) => warning.replaceAll(prefix, "")) };

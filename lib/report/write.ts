@@ -47,7 +47,7 @@ export async function writeReport(
   await cache.removeUnused();
   const report = composeReport(results);
   for (const warning of report.warnings) warn(`in ${directory}, ${warning}`);
-  if (report.records.length === 0 && !results.bench && !results.race) {
+  if (report.records.length === 0 && !results.bench && !results.race && !results.accuracy) {
     throw new InputError(
       `${directory} holds no ${RECORD_FILE} that can be read. ` +
         "Name a folder that a run has written with --out.",
