@@ -1,6 +1,7 @@
 /** The tables of the committed benchmark and race, and of the solver's size limits. */
 import type { DisplayTable } from "../../lib/base/display.ts";
 import { type Extras, memoryNeed } from "../../lib/cpu/memory_need.ts";
+import { type AccuracyRecord, readAccuracy } from "../../lib/results/accuracy_record.ts";
 import {
   type BenchRecord,
   type Measurement,
@@ -97,6 +98,15 @@ function raceTable({ devices }: RaceRecord): string {
   return table(["device", "accuracy", "tetwave", "peer", "its tutorial", "trimmed"], rows);
 }
 
+function barTable({ trials }: AccuracyRecord): string {
+  const rows = [...Map.groupBy(trials, ({ device }) => device)].map(([device, own]) => [
+    device + (own[0].added === "after" ? " †" : ""),
+    own.map(({ accuracy }) => accuracy.toExponential()).join("/"),
+    own.map(({ bar, error }) => twoDigits(bar / error)).join("/"),
+  ]);
+  return table(["device", "accuracies", "bar over true error"], rows);
+}
+
 function limitTable(): string {
   const row = (name: string, kind: Parameters<typeof memoryNeed>[1], extras?: Extras) => {
     const { bytes, mostTetrahedra } = memoryNeed(1, kind, extras);
@@ -114,15 +124,18 @@ function limitTable(): string {
 
 export async function speedBlocks(results: string): Promise<Blocks> {
   const [bench, race] = [await readBench(results), await readRace(results)];
-  if (!bench || !race) throw new Error(`${results} lacks the benchmark or the race.`);
+  const accuracy = await readAccuracy(results);
+  if (!bench || !race || !accuracy) throw new Error(`${results} lacks one of the benchmarks.`);
   return {
-    machine: machineTable({ benchmark: bench, race }),
+    machine: machineTable({ benchmark: bench, race, accuracy }),
     step: stepTable(bench),
     ceilings: shown(ceilingTable(bench)),
     span: shown(spanTable(bench)),
     targets: targetTable(bench.ratios, benchLabel),
     race: raceTable(race),
     race_targets: targetTable(race.ratios, raceLabel),
+    bars: barTable(accuracy),
+    bar_targets: targetTable(accuracy.ratios, (measure) => measure),
     limits: limitTable(),
   };
 }
