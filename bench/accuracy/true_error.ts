@@ -1,10 +1,9 @@
 /** How far a finished case is from its device's exact answer. */
+import type { Row } from "../../lib/formats/csv.ts";
 import { type Complex, complex, magnitude, subtract } from "../../lib/linalg/complex.ts";
-import type { CaseResult } from "../../mod.ts";
 import type { Device, ExactFarField, ExactNetwork, ExactResonances } from "./device.ts";
 
-type Tables = CaseResult["tables"];
-type Row = Tables[string][number];
+type Tables = Record<string, Row[]>;
 
 /** Each is the largest of its kind, and infinite if a value is missing. */
 export interface TrueError {

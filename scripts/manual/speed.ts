@@ -82,6 +82,12 @@ const raceLabel = (measure: string) =>
   measure.replace(/, \d+ threads?:/, ":").replace(/times sooner than \w+/, "speed-up")
     .replace(/times closer than (\w+) on arrival/, "$1's error over ours, at the accuracy");
 
+const barLabel = (measure: string) =>
+  measure.replace(/^(all runs|later devices): (.*)/, "$2: all/†").replace(
+    /: (median|most)$/,
+    ": median/most",
+  );
+
 /** The seconds on one thread, with the shortest in bold. */
 function raceTable({ devices }: RaceRecord): string {
   const rows = devices.map(({ title, accuracy, entries }) => {
@@ -135,7 +141,7 @@ export async function speedBlocks(results: string): Promise<Blocks> {
     race: raceTable(race),
     race_targets: targetTable(race.ratios, raceLabel),
     bars: barTable(accuracy),
-    bar_targets: targetTable(accuracy.ratios, (measure) => measure),
+    bar_targets: targetTable(accuracy.ratios, barLabel),
     limits: limitTable(),
   };
 }

@@ -26,8 +26,8 @@ type Context = Omit<RunContext, "advance">;
 
 /** A start that is too coarse is refined so often, and by this factor where it is refused. */
 const START = { tries: 3, growth: 3 };
-/** A pass's time goes with about this power of its cells. */
-const TIME_POWER = 1.3;
+/** A pass's time goes with about this power of its cells, since its step shrinks too. */
+const TIME_POWER = 1.7;
 
 const checkSize = (what: string, tetrahedra: number) =>
   checkMemory(what, tetrahedra, "simulation", { isLean: true });

@@ -1,4 +1,5 @@
 /** What the accuracy asks of one pass: of its cells, its time step and its matched layer. */
+import { rounded } from "../../../../base/display.ts";
 import { layerCells } from "../../../../fem/layer.ts";
 import { locatePoints } from "../../../../mesh/locate.ts";
 import { cellVolumes } from "../../../../mesh/measure.ts";
@@ -53,7 +54,7 @@ export const stepReflection = (frequency: number, step: number) =>
 
 export function toleranceFor(spec: AccuracyCase): number {
   const wanted = SHARE.stopping * goalOf(spec).within / (spec.far_field ? FAR_SLACK : 1);
-  return Math.max(1e-9, Math.min(wanted, spec.time?.tolerance ?? 1));
+  return Math.max(1e-9, Math.min(rounded(wanted), spec.time?.tolerance ?? 1));
 }
 
 /** The step's error falls with its square. It is taken out of a resonance in simple media. */
