@@ -121,8 +121,9 @@ for (
 Deno.test("no bundled simulation gets a warning", async () => {
   for (const { name } of Deno.readDirSync(packagePath("cases"))) {
     const source = name.endsWith(".jsonc") && await readCaseFile(packagePath(`cases/${name}`));
-    // A sweep is a whole case only once it has one of its values.
-    if (source.value?.kind !== "simulation" || source.value.sweep) continue;
+    // A sweep is a whole case only once it has one of its values, and `accuracy` one of its meshes.
+    const { kind, sweep, accuracy } = source.value ?? {};
+    if (kind !== "simulation" || sweep || accuracy) continue;
     assertEquals([...advise(await modelFrom(source))], [], name);
   }
 });
