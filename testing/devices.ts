@@ -18,6 +18,8 @@ export interface Device {
   tolerance?: number;
   /** The direction of its plane wave, whose phase is zero at the origin. */
   wave?: number[];
+  /** Whether its band comes from a formula of t, which is sampled along the axes. */
+  hasEstimatedBand?: boolean;
   build(frame: Frame, scratch: Scratch): Built | Promise<Built>;
 }
 
@@ -133,6 +135,7 @@ export const DEVICES: Record<string, Device> = {
   },
 
   "poles, a sheet and a sliver, under formulas of place and time": {
+    hasEstimatedBand: true,
     turns: "any",
     gives: ["probes", "energy"],
     build: (frame) => ({

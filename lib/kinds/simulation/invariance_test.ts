@@ -54,8 +54,8 @@ for (const [seed, [name, device]] of Object.entries(DEVICES).entries()) {
     const isTheSame = async (placement) => {
       const { results, warnings } = await ownResults(device, new Frame(placement));
       for (const kind of [...device.gives, "indicator"]) {
-        // A plane wave starts at a corner of the box, so the steps meet it at other phases.
-        const isShifted = kind === "indicator" && device.wave;
+        // The indicator's moments follow the band, and a plane wave starts at a corner of the box.
+        const isShifted = kind === "indicator" && (device.wave || device.hasEstimatedBand);
         const tolerance = isShifted ? 0.05 : TOLERANCES[kind] ?? device.tolerance ?? ROUNDING;
         assertNear(results[kind], reference.results[kind], tolerance, kind);
       }
