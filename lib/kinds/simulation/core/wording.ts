@@ -50,11 +50,11 @@ export function describeFrequencies(frequencies: FrequenciesSpec): string {
 /** The model adds errors that no estimate here sees, so six digits are the most. */
 const DIGITS = { least: 2, most: 6, withoutEstimate: 4 };
 
-/** An upper range, rounded up to one digit, as "3e-4". */
-export function showError(error?: number): string {
-  if (error === undefined) return "not measured";
-  const unit = 10 ** Math.floor(Math.log10(error));
-  return (unit * Math.ceil(rounded(error / unit)) || 0).toExponential(0);
+/** An upper range, rounded up to so many digits, as "3e-4". */
+export function showError(error = NaN, digits = 1): string {
+  if (!Number.isFinite(error)) return "not measured";
+  const unit = 10 ** (Math.floor(Math.log10(error)) + 1 - digits);
+  return (unit * Math.ceil(rounded(error / unit, 3 * digits)) || 0).toExponential(digits - 1);
 }
 
 /** The significant digits of a value, up to the place of its error's first digit. */

@@ -11,19 +11,14 @@ import type { RunRecord } from "../../../../results/record.ts";
 import { formatCount } from "../../../../solver/run_size.ts";
 import { showIn } from "../../core/reader.ts";
 import { displayOf } from "../../core/results.ts";
-import { supportedDigits } from "../../core/wording.ts";
+import { showError, supportedDigits } from "../../core/wording.ts";
 import type { Goal } from "./goal.ts";
 import { type Bar, heldError, type Pass } from "./history.ts";
 
 const LEFT_OUT = "the model's errors, such as a near wall or layer, a port's own inductance or a " +
   "fitted material";
 
-/** Rounded up to two digits. */
-export function showBar(error: number | null): string {
-  if (error === null) return "-";
-  const unit = 10 ** (Math.floor(Math.log10(error)) - 1);
-  return (unit * Math.ceil(rounded(error / unit, 6)) || 0).toExponential(1);
-}
+export const showBar = (error: number | null) => error === null ? "-" : showError(error, 2);
 
 export function describeShortfall({ error }: Pass, goal: Goal, reason: string): string {
   const bar = error === null ? "there is no error bar" : `the error bar is ${showBar(error)}`;
