@@ -25,8 +25,9 @@ export interface RunContext {
   /**
    * Makes way for a fresh run in `folder` or a folder inside it: removes the case's result, and
    * the files there that tetwave wrote. Those of an interrupted run are put aside instead.
+   * `only` limits that to some files, named as in a forecast.
    */
-  clearOwnFiles?(folder: string, isInterrupted: boolean): Promise<void>;
+  clearOwnFiles?(folder: string, isInterrupted: boolean, only?: readonly string[]): Promise<void>;
   /** Asks the run to stop soon, after a checkpoint if it keeps any. */
   signal?: AbortSignal;
   /**

@@ -117,9 +117,11 @@ export class CaseFolder implements AsyncDisposable {
    * Withdraws the result, and clears tetwave's files from this folder or from one inside it. Those
    * of an interrupted run are moved to a folder of their own, since they may have cost days.
    */
-  async clear(folder: string, isInterrupted: boolean): Promise<void> {
+  async clear(folder: string, isInterrupted: boolean, only?: readonly string[]): Promise<void> {
     const inner = relative(this.path, folder).replaceAll(sep, "/");
-    const names = [...this.#own.keys()].filter((name) => !inner || name.startsWith(`${inner}/`));
+    const names = [...only ?? this.#own.keys()].filter((name) =>
+      !inner || name.startsWith(`${inner}/`)
+    );
     await this.#remove([RECORD_FILE]);
     await (isInterrupted ? this.#keepInterrupted(names) : this.#remove(names));
   }

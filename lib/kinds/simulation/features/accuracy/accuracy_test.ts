@@ -89,6 +89,12 @@ test("a limit ends the passes with a warning, and --resume repeats none", async 
   const after = (await second.columns("passes")).cells;
   assertEquals([stamp(), after.slice(0, 2), after.length], [written, cells, 3]);
   assert(after[2] <= 2 * cells[1]);
+
+  await scratch.write("case/mesh.msh", "edited");
+  const third = await run({ cells: 2 * cells[1] }, "--resume");
+  assertMatch(third.stderr, /^warning: .*mesh.msh has changed/m);
+  assertEquals(await scratch.read("case/changed-1/mesh.msh"), "edited");
+  assert(await scratch.read("case/mesh.msh") === await scratch.read("case/pass_3/mesh.msh"));
 });
 
 test("each value of a sweep has its own passes, and goes on after an interrupt", async (scratch) => {

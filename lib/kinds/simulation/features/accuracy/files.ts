@@ -56,6 +56,8 @@ export function resultRun(number: number, ending: Ending, warnings: string[]): P
     },
     async execute(context) {
       await asLeader(context, async () => {
+        // After --resume the earlier copies are still here, and the user may have changed them.
+        await context.clearOwnFiles?.(context.folder!, false, files);
         for (const file of files) {
           const from = join(context.folder!, own, file);
           const { readable } = await Deno.open(from).catch(() => {
