@@ -36,6 +36,8 @@ interface Finding {
   lines: string[];
   /** Whether something of it was left out, for a reason. */
   hasGaps?: boolean;
+  /** Whether its error bars took the place of the tolerance. */
+  isByBars?: boolean;
 }
 
 /** A folder of cases, or one case's own folder. */
@@ -87,7 +89,7 @@ async function compareCase(
   const edited = drifts.length > 0 ? differingInputs(result.record, reference.record) : [];
   const lines = [
     isByBars
-      ? `${compared} values, held to their error bars, since the meshes differ`
+      ? `${compared} values, held to their error bars since the meshes differ; no other is compared`
       : `${compared} values, largest difference ${largest.toExponential(1)}`,
     ...drifts.slice(0, DRIFTS_SHOWN),
     ...drifts.length > DRIFTS_SHOWN ? [`and ${drifts.length - DRIFTS_SHOWN} more`] : [],
@@ -96,7 +98,7 @@ async function compareCase(
     describeTimes(result.record, reference.record),
   ];
   const status = drifts.length > 0 ? "DRIFT" : "AGREES";
-  return { status, name: result.record.name, lines, hasGaps: gaps.length > 0 };
+  return { status, name: result.record.name, lines, hasGaps: gaps.length > 0, isByBars };
 }
 
 /**
@@ -179,9 +181,11 @@ export const compare: Verb = {
     const agrees = has("AGREES") && !has("DRIFT");
     const isPartial = has("NOT COMPARED") || findings.some(({ hasGaps }) => hasGaps);
     const outcome = agrees ? "agree" : "do not agree";
-    const scope = `${rules.tolerance}${
-      agrees && isPartial ? ", as far as they were compared" : ""
-    }`;
+    const scope = [
+      rules.tolerance,
+      ...findings.some(({ isByBars }) => isByBars) ? ["or the error bars where meshes differ"] : [],
+      ...agrees && isPartial ? ["as far as they were compared"] : [],
+    ].join(", ");
     console.log(`The results ${outcome} with the reference to a relative tolerance of ${scope}.`);
     return agrees ? 0 : 1;
   },

@@ -58,6 +58,7 @@ test("a start that is too coarse is refined to the accuracy", async (scratch, t)
     await compared(1, "cells is 7");
     await edit("run.json", /(cavity.geo": ")[0-9a-f]{64}/, "$1other");
     await compared(0, "held to their error bars");
+    await compared(0, "0.0001, or the error bars where meshes differ.");
     await edit("error_bars.csv", `,${found},0,`, `,${found + 2.1 * bars.error[0]},0,`);
     await compared(1, "their bars allow");
     await edit("error_bars.csv", "", "");

@@ -118,8 +118,9 @@ async function nextPass(
     return pass;
   }
   const time = formatDuration(last.seconds * (cells / last.cells) ** TIME_POWER);
+  const bar = last.error === null ? "no error bar" : `the error bar ${showBar(last.error)}`;
   context.note(
-    `${subject.source.name}: pass ${last.number} has the error bar ${showBar(last.error)}; pass ` +
+    `${subject.source.name}: pass ${last.number} has ${bar}; pass ` +
       `${number} will have about ${formatCount(cells)} cells, and take roughly ${time}`,
   );
   // Gmsh would turn the last digits, which depend on the backend, into another mesh.
