@@ -77,12 +77,10 @@ function withDepths(system: System, depths: Uint8Array): System {
   return { ...system, space: buildSpace(system.domain, system.element, depths) };
 }
 
-/** Whether a matched layer's usual viscosity is too weak for the substeps of its cells. */
-function isDeepInLayer(system: System, depths: Uint8Array, isStronglyDamped: boolean): boolean {
+/** A matched layer's usual viscosity is enough for two substeps. With four, it has grown. */
+function isDeepInLayer(system: System, depths: Uint8Array): boolean {
   const { mesh, layer } = wholeDomain(system);
-  // Beside a strong damping the first substep is as long as the step, so its modes are slower.
-  const safeDepth = isStronglyDamped ? 1 : 2;
-  return layer !== undefined && layerCells(mesh, layer).some((cell) => depths[cell] > safeDepth);
+  return layer !== undefined && layerCells(mesh, layer).some((cell) => depths[cell] > 1);
 }
 
 /** The system whose matched layer, if it has one, knows of the substeps. */
@@ -141,9 +139,7 @@ async function settle(
   longest: number,
 ): Promise<LocalPlan | undefined> {
   const isStronglyDamped = dampingShare > STRONG_DAMPING;
-  const layerWeight = isDeepInLayer(plain, depths, isStronglyDamped)
-    ? weight / predicted ** 2
-    : undefined;
+  const layerWeight = isDeepInLayer(plain, depths) ? weight / predicted ** 2 : undefined;
   const system = withLayerWeight(withDepths(plain, depths), layerWeight);
   let step = given ?? fit(predicted);
   for (let attempt = 0; attempt < MOST_SHORTENINGS; attempt++) {

@@ -69,6 +69,10 @@ Deno.test("noise does not grow at a lossy foil whose needle cells take substeps 
   assert(found.hasLocalSteps && scene.boundaries.strip.conductivity);
 });
 
+Deno.test("noise does not grow at a perfect strip whose cells take four substeps in the layer", async () => {
+  assert((await checkSteps(randomScene(53), 6000)).hasLocalSteps);
+});
+
 if (isNightly) {
   for (let seed = 1; seed <= 60; seed++) {
     Deno.test(`noise does not grow in the random scene ${seed}`, async () => {
