@@ -65,8 +65,9 @@ export function isFlatCell(mesh: Geometry, cell: number): boolean {
  * of its neighbours, which no viscosity damps. So it is not stretched: it has hardly any volume.
  */
 function isSliver(mesh: Geometry, cell: number): boolean {
+  if (!isFlatCell(mesh, cell)) return false;
   const lengths = edgeLengths(mesh, cell);
-  return isFlatCell(mesh, cell) && Math.min(...lengths) > SLIVER_EDGES * Math.max(...lengths);
+  return Math.min(...lengths) > SLIVER_EDGES * Math.max(...lengths);
 }
 
 const sampled = new WeakMap<Domain, SampledLayer>();

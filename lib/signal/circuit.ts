@@ -53,3 +53,7 @@ export function scaleBranch(branch: Branch, factor: number): Branch {
     elastance: branch.elastance / factor,
   };
 }
+
+export function resistor(conductance: number): Admittance {
+  return { capacitance: 0, conductance, branches: [] };
+}

@@ -17,6 +17,12 @@ export interface Stretch {
   stride: number;
 }
 
+/** The first of its steps from n on, or Infinity. */
+export function nextStepOf({ first, end, stride }: Stretch, n: number): number {
+  const next = first + stride * Math.max(0, Math.ceil((n - first) / stride));
+  return next < end ? next : Infinity;
+}
+
 export function stepsOf({ first, end, stride }: Stretch): number[] {
   return Array.from({ length: Math.ceil((end - first) / stride) }, (_, k) => first + k * stride);
 }
@@ -77,9 +83,7 @@ export class RingingFit implements Accumulator {
   }
 
   nextSample(n: number): number {
-    const { first, end, stride } = this.stretch;
-    const next = first + stride * Math.max(0, Math.ceil((n - first) / stride));
-    return next < end ? next : Infinity;
+    return nextStepOf(this.stretch, n);
   }
 
   add(n: number, u: Float64Array): void {

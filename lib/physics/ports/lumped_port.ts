@@ -10,6 +10,7 @@ import { dot } from "../../linalg/dense.ts";
 import { sparseVector } from "../../linalg/sparse.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 import { onFace } from "../../mesh/topology.ts";
+import { resistor } from "../../signal/circuit.ts";
 import { steppedAdmittance } from "../leapfrog.ts";
 import { type Port, powerWaves } from "./port.ts";
 
@@ -18,8 +19,6 @@ export interface Sheet {
   /** The current density of a unit current. The sheet's voltage is ∫ E · profile. */
   profile(position: Vector3): Vector3;
 }
-
-const resistor = (conductance: number) => ({ capacitance: 0, conductance, branches: [] });
 
 /**
  * The points of the rule that lumps a sheet. With the same rule for the voltage, the sheet takes at

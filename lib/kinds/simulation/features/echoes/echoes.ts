@@ -4,7 +4,7 @@ import { complex } from "../../../../linalg/complex.ts";
 import { cyclesPerStep } from "../../../../physics/leapfrog.ts";
 import { type Echo, gaugeCount, LayerGauges } from "../../../../physics/open_space/echo.ts";
 import { watchingAll } from "../../../../physics/phasors/field_sums.ts";
-import { stepsOf, type Stretch } from "../../../../physics/phasors/ringing_fit.ts";
+import { nextStepOf, stepsOf, type Stretch } from "../../../../physics/phasors/ringing_fit.ts";
 import { FEWEST_SAMPLES, ringingShape } from "../../../../physics/phasors/ringing_shape.ts";
 import { RunningTransform } from "../../../../physics/phasors/running_transform.ts";
 import { evenly, thinned } from "../../../../signal/spacing.ts";
@@ -72,6 +72,7 @@ async function start(_: unknown, run: Run): Promise<Watch<ResonanceValues> | und
   /** The warnings about S, or else about the fields of the sources. */
   function doubtDriven(sampleAt: (n: number) => Float64Array): string[] {
     const frequencies = thinned(drivenFrequencies(model), FREQUENCIES.most);
+    if (frequencies.length === 0) return [];
     const transform = new RunningTransform(watchingAll(gauges.functionals.length), {
       stride,
       frequencies: frequencies.map((frequency) => cyclesPerStep(frequency, step)),
@@ -90,10 +91,7 @@ async function start(_: unknown, run: Run): Promise<Watch<ResonanceValues> | und
     async monitors(samplerOf) {
       const sampler = await samplerOf(gauges.functionals);
       return [{
-        nextVisit(n) {
-          const next = stride * Math.ceil(n / stride);
-          return next < sampled.end ? next : Infinity;
-        },
+        nextVisit: (n) => nextStepOf(sampled, n),
         async visit() {
           const values = await sampler.read();
           readings.append(values, 1);

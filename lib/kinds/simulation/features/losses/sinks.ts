@@ -2,7 +2,7 @@
 import { facesOfKind } from "../../../../fem/face_kinds.ts";
 import { isotropic } from "../../../../fem/tensor.ts";
 import { layerMarks, type Loss } from "../../../../physics/power_balance.ts";
-import type { Admittance } from "../../../../signal/circuit.ts";
+import { resistor } from "../../../../signal/circuit.ts";
 import { stateOf } from "../../core/feature.ts";
 import type { Model } from "../../core/model.ts";
 import { farField } from "../far_field/far_field.ts";
@@ -17,12 +17,6 @@ export interface Sink {
   name: string;
   losses: Loss[];
 }
-
-const resistor = (conductance: number): Admittance => ({
-  capacitance: 0,
-  conductance,
-  branches: [],
-});
 
 const dissipates = ({ admittance: { conductance, branches } }: Loss) =>
   conductance > 0 || branches.some(({ resistance }) => resistance > 0);
