@@ -71,6 +71,7 @@ export function lumpedPort(domain: Domain, sheets: readonly Sheet[], resistance:
       admittance: resistor(squares(domain, sheet) / (sheets.length * resistance)),
     })),
     cutOff: 0,
+    hasTerminals: true,
     impedance: () => resistance,
     couple(system) {
       const held = sheets.map((sheet) => ({ ...sheet, faces: heldFaces(system, sheet.faces) }));

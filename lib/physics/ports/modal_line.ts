@@ -42,6 +42,10 @@ export class ModalLine {
     return this.#dispersion.error;
   }
 
+  get hasTerminals(): boolean {
+    return this.mode.family === "TEM" && this.guide.conductorFields.length > 1;
+  }
+
   get keepsShape(): boolean {
     return this.#dispersion.keepsShape;
   }
@@ -87,7 +91,6 @@ export class ModalLine {
     const size = smoothAdmittance / omega / Math.sqrt(Math.abs(squaredWavenumber));
     const current = conductorFields
       .reduce((sum, field) => sum + Math.max(0, inner(voltage, field)), 0);
-    const hasCurrent = this.mode.family === "TEM" && conductorFields.length > 1;
     return {
       /** β², which is negative below the cut-off. */
       squaredWavenumber,
@@ -96,7 +99,7 @@ export class ModalLine {
       /** The admittance of the uniform sheet that reflects least of the mode. */
       matchedSheet: Math.abs(size) / form(sheet, electric, magnetic) ** 2,
       /** For a TEM mode, twice the power over the square of the conductors' current; otherwise E / H. */
-      impedance: 1 / Math.abs(size) / (hasCurrent ? current ** 2 : 1),
+      impedance: 1 / Math.abs(size) / (this.hasTerminals ? current ** 2 : 1),
       /** [vector unknowns] e */
       electric,
       /** [vector unknowns] The functional E ↦ ∫ E · j. */

@@ -39,6 +39,14 @@ export interface Waves {
   outgoing: Complex;
 }
 
+/** The line that a port continues, at one frequency. */
+export interface Line {
+  /** β − iα: a wave that enters the device goes as exp(−i · this · z). */
+  wavenumber: Complex;
+  /** The Z of its waves, which are (V ± Z I) / 2√Z. It is complex on a lossy line. */
+  impedance: Complex;
+}
+
 export interface Port {
   /** Its termination. It need not be matched: where every port is driven, S = B A⁻¹. */
   conductions: SheetConduction[];
@@ -46,6 +54,10 @@ export interface Port {
   cutOff: number;
   /** The real impedance that its waves are referred to. */
   impedance(frequency: number): number;
+  /** A lumped port has none. */
+  line?(frequency: number): Line;
+  /** Whether V and I are those of conductors, so that its impedance is one that a circuit sees. */
+  hasTerminals: boolean;
   /** It may be called for several systems on the port's mesh, whose numberings differ. */
   couple(system: System): Coupling;
   /** It must be linear in the readings and the generator. */

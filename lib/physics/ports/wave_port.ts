@@ -114,6 +114,15 @@ export function wavePortOf(line: ModalLine, band: readonly number[], isDriven: b
     cutOff: cutOff / (2 * Math.PI),
     reflection: Math.max(...reflections),
     impedance: (frequency) => weightsAt(2 * Math.PI * frequency).impedance,
+    line(frequency) {
+      const { squaredWavenumber, admittance, impedance } = line.at(2 * Math.PI * frequency);
+      const size = Math.sqrt(Math.abs(squaredWavenumber));
+      return {
+        wavenumber: squaredWavenumber > 0 ? complex(size) : complex(0, -size),
+        impedance: fromPolar(impedance, -phase(admittance)),
+      };
+    },
+    hasTerminals: line.hasTerminals,
     couple({ space }) {
       const all = slotsOf(section, space);
       const isOwned = (_: number, i: number) => space.fixed[all[i]] === 0;

@@ -1,20 +1,15 @@
 /** The mesh of a simulation, filled with the materials and sheets that are the same for every band. */
 import { bindDomain, type Filling } from "../../../case/binding.ts";
-import { readCaseMesh } from "../../../case/mesh_file.ts";
-import { joinPairs } from "../../../case/periodic.ts";
 import { refuseUnlumped } from "../../../case/poles.ts";
 import { expandElement } from "../../../case/shared_schema.ts";
-import { at, type CaseSource, type KeyPath } from "../../../case/source.ts";
+import type { KeyPath } from "../../../case/source.ts";
 import { type Conduction, withConductions } from "../../../fem/domain.ts";
-import { withBoxSides } from "../../../mesh/box.ts";
-import { cubeMesh } from "../../../mesh/cube.ts";
 import { formatExtent, meshBox } from "../../../mesh/extent.ts";
 import { locatePoints, type Location } from "../../../mesh/locate.ts";
-import { type Mesh, tetrahedronCount, type Vector3 } from "../../../mesh/mesh.ts";
+import type { Mesh, Vector3 } from "../../../mesh/mesh.ts";
 import { withImages } from "../../../mesh/periodic/periodicity.ts";
 import { type Metal, staysWhole } from "../../../physics/media/metal.ts";
 import type { Pole } from "../../../physics/media/poles.ts";
-import { checkMemory } from "../../../solver/memory_check.ts";
 import type {
   CircuitSheetSpec,
   CoreCase,
@@ -25,30 +20,6 @@ import type {
 } from "./keys.ts";
 import type { Model } from "./model.ts";
 import type { Reader } from "./reader.ts";
-
-/** A mesh, with the name and the hash of its file if it has one. */
-export async function loadMesh(
-  { mesh: spec, periodic }: CoreCase,
-  source: CaseSource,
-  warn: (message: string) => void,
-): Promise<{ mesh: Mesh; name?: string; hash?: string }> {
-  // The least that the mesh can take. The rest of the case is checked once it is read.
-  const checkSize = (what: string, tetrahedra: number) =>
-    checkMemory(what, tetrahedra, "simulation", { isLean: true });
-  const fit = (key: string, what: string, tetrahedra: number) =>
-    at(source, ["mesh", key], () => checkSize(what, tetrahedra));
-  if ("file" in spec) {
-    const options = { ...spec, checkSize };
-    const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file, options);
-    warnings.forEach((warning) => warn(warning));
-    await fit("file", spec.file, tetrahedronCount(file.mesh));
-    return { ...file, mesh: joinPairs(source, file.mesh, periodic) };
-  }
-  await fit("cells", "the box", 6 * spec.cells ** 3);
-  const cube = cubeMesh("regular", spec.cells);
-  const points = cube.points.map((coordinate, i) => coordinate * spec.box[i % 3]);
-  return { mesh: joinPairs(source, withBoxSides({ ...cube, points }), periodic) };
-}
 
 async function readPole({ read }: Reader, path: KeyPath, spec: PoleSpec): Promise<Pole> {
   // Zero is the same in every unit.

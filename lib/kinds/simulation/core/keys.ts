@@ -5,14 +5,13 @@ import { didYouMean, matchIgnoringCase, quoteAll } from "../../../base/suggest.t
 import { polesSchema } from "../../../case/poles.ts";
 import {
   conditionSchema,
-  curvedSchema,
   elementSchema,
   type expectationKeys,
   materialSchema,
   materialsSchema,
-  meshFileKeys,
   tripleSchema,
 } from "../../../case/shared_schema.ts";
+import { meshSchema } from "./mesh_key.ts";
 
 /** Text with a unit in an SI case, and a number or a constant expression in a dimensionless one. */
 export const quantity = z.union([z.string(), z.number()]);
@@ -35,20 +34,6 @@ export const frequenciesSchema = z.union([
   z.array(quantity).min(1).max(MOST_FREQUENCIES),
 ]);
 export type FrequenciesSpec = z.infer<typeof frequenciesSchema>;
-
-const length = z.number().positive();
-const unit = z.string().optional()
-  .describe('The unit of the coordinates, as `"mm"`. Without it the case is dimensionless.');
-
-const mesh = z.union([
-  z.strictObject({ ...meshFileKeys, unit, curved: curvedSchema }),
-  z.strictObject({
-    box: z.tuple([length, length, length])
-      .describe("The sides of a box from the origin, with faces `xmin`, `xmax`, ..., `zmax`."),
-    cells: z.int().min(1).describe("Divisions along each side."),
-    unit,
-  }),
-]).describe("A Gmsh file, or a built-in box.");
 
 const band = range.optional().describe("The fit's band; the case's unless given.");
 
@@ -122,7 +107,7 @@ const boundary = z.union([
 ]);
 
 export const deviceKeys = {
-  mesh,
+  mesh: meshSchema,
   element: elementSchema.default("EJ1")
     .describe("The element. EJ1+ stays second order where a current has a divergence."),
   materials: z.record(z.string(), z.union([material, z.literal("pec")]))
