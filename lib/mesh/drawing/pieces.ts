@@ -1,5 +1,6 @@
 /** Triangles inside tetrahedra, from which pictures of a mesh are made. */
-import { determinantOf, type Geometry, jacobian, tetrahedronCount } from "../mesh.ts";
+import { type Box, longestSide } from "../extent.ts";
+import { determinantOf, type Geometry, jacobian, pointIn, tetrahedronCount } from "../mesh.ts";
 import { LOCAL_FACES, type Topology } from "../topology.ts";
 
 export interface Piece {
@@ -60,4 +61,44 @@ export function cutPieces(mesh: Geometry, { axis, position }: Plane): Piece[] {
     if (d) pieces.push({ cell, corners: [b, d, c] });
   }
   return pieces;
+}
+
+/** A corner this near to a side of a box, as a share of the box, lies on it. */
+const ON_SIDE = 1e-6;
+
+/** The part of a convex polygon that is no higher than 0. */
+function partBelow(corners: Piece["corners"], heights: number[]): Piece["corners"] {
+  return corners.flatMap((corner, k) => {
+    const next = (k + 1) % corners.length;
+    const kept = heights[k] <= 0 ? [corner] : [];
+    if (heights[k] * heights[next] >= 0) return kept;
+    const share = heights[k] / (heights[k] - heights[next]);
+    return [...kept, corner.map((weight, v) => weight + share * (corners[next][v] - weight))];
+  });
+}
+
+/** What lies in a box, facing as it did. A curved piece is cut as if straight. */
+export function piecesWithin(mesh: Geometry, pieces: readonly Piece[], box: Box): Piece[] {
+  const slack = ON_SIDE * longestSide(box);
+  const snapped = (height: number) => Math.abs(height) < slack ? 0 : height;
+  return pieces.flatMap((piece) => {
+    const { cell } = piece;
+    const placed = (lambda: readonly number[]) =>
+      pointIn(mesh.points, mesh.tetrahedra, cell, lambda);
+    let { corners } = piece;
+    let points = corners.map(placed);
+    for (let side = 0; side < 6; side++) {
+      const axis = side >> 1;
+      const heights = points.map((point) =>
+        snapped(side % 2 ? point[axis] - box.max[axis] : box.min[axis] - point[axis])
+      );
+      if (heights.every((height) => height <= 0)) continue;
+      corners = partBelow(corners, heights);
+      points = corners.map(placed);
+    }
+    return corners.slice(2).map((last, k) => ({
+      cell,
+      corners: [corners[0], corners[k + 1], last],
+    }));
+  });
 }

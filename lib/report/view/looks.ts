@@ -35,7 +35,12 @@ const ROLES: Record<Part["role"], { colours: string; ink: string; opacity: [numb
   absorbing: { colours: "#b4c0cc", ink: "#98a4b0", opacity: [0.13, 0.1] },
   periodic: { colours: "#62c4b4", ink: "#349484", opacity: [0.25, 0.12] },
   layer: { colours: "#12a5b8", ink: "", opacity: [0, 0] },
-  port: { colours: "#e02d3c", ink: "#c4162a", opacity: [0.9, 0.55] },
+  // Dark enough to write with, and unlike copper and boards.
+  port: {
+    colours: "#d91f33 #1747d1 #a81cb8 #00705f #22262b #7d5200 #e0559c #5d7a00",
+    ink: "",
+    opacity: [0.9, 0.55],
+  },
   source: { colours: "#e02d3c", ink: "#e02d3c", opacity: [0.6, 0.25] },
   probe: { colours: "#0a84d8", ink: "", opacity: [0, 0] },
   volume: { colours: "#b4c0cc #2f9e6e #3f8fd2 #b07cc6 #c9b030", ink: "", opacity: [0.12, 0.12] },

@@ -67,7 +67,12 @@ class Drawing {
   constructor(private readonly still: Still, private readonly context: SKRSContext2D) {
     const { scene } = still;
     const { eye, right, up } = cameraOf(scene);
-    const extent = (axis: number[]) => 2 * dot(axis.map(Math.abs), scene.reach);
+    // The cells of the mesh's error may lie outside the frame.
+    const reach = [...scene.reach];
+    for (const { points } of scene.parts.filter(({ role }) => role === "error")) {
+      for (const [i, at] of points.entries()) reach[i % 3] = Math.max(reach[i % 3], Math.abs(at));
+    }
+    const extent = (axis: number[]) => 2 * dot(axis.map(Math.abs), reach);
     const height = SIZE.height - SIZE.head - SIZE.foot;
     const scale = Math.min((SIZE.width - 2 * SIZE.side) / extent(right), height / extent(up));
     this.#looks = looksOf(scene);
@@ -100,8 +105,10 @@ class Drawing {
     }
     this.#write(this.still.title, 24, 28, 22);
     this.#write(describeStill(this.still), 24, 56, 16, INK.faint);
+    const ports = [...scene.parts.keys()].filter((k) => scene.parts[k].role === "port");
+    const others = [...scene.parts.keys()].filter((k) => !ports.includes(k));
     if (film) this.#colourBar(film);
-    else this.#legend();
+    this.#legend(film ? ports : [...ports, ...others], film ? 1 : LEGEND.rows);
   }
 
   #pixelsOf({ points }: Shape): number[][] {
@@ -208,15 +215,16 @@ class Drawing {
     this.#write(`${largest} or more`, left + BAR.width + 10, middle, 16);
   }
 
-  #legend(): void {
+  /** Of the parts with these indices, as far as so many rows hold them. */
+  #legend(indices: number[], rows: number): void {
     let x = 24;
     let row = 0;
-    for (const [k, part] of this.still.scene.parts.entries()) {
-      const label = printable(part.label);
+    for (const k of indices) {
+      const label = printable(this.still.scene.parts[k].label);
       this.context.font = `15px ${FAMILY}`;
       if (x + this.context.measureText(label).width > SIZE.width - 48) {
         x = 24;
-        row++;
+        if (++row === rows) return;
       }
       const y = SIZE.height - LEGEND.spacing * (LEGEND.rows - row) + 8;
       this.context.fillStyle = this.#looks[k].colour;

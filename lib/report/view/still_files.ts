@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { exists, foreignFileError, writeAtomically } from "../../base/files.ts";
 import { readSeal, sealOfContent, sealPng } from "../seal.ts";
+import { looksOf } from "./looks.ts";
 import { drawStill, type Still } from "./still.ts";
 
 /** Draws it unless its file is up to date. A file of the user's is left alone. */
@@ -14,6 +15,7 @@ export async function storeStill(
   const path = join(folder, `${name}.png`);
   const shown = [
     title,
+    looksOf(scene),
     { ...scene, films: [] },
     film?.label,
     film?.start,

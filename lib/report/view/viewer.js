@@ -119,7 +119,8 @@ function buildWorld(three, { scene, looks, light, colours }) {
 function buildCamera(three, { scene, camera: first }, frame, canvas, render) {
   const vector = (numbers) => new three.Vector3(...numbers);
   const distance = 3 * Math.hypot(...scene.reach);
-  const camera = new three.OrthographicCamera(-1, 1, 1, -1, distance / 10, 2 * distance);
+  // The cells of the mesh's error may lie well outside the frame.
+  const camera = new three.OrthographicCamera(-1, 1, 1, -1, -2 * distance, 4 * distance);
   camera.up.set(0, 0, 0).setComponent(first.upright, 1);
   const controls = new three.OrbitControls(camera, canvas);
   // The page must still scroll: under a finger, and under the wheel until the view is clicked.

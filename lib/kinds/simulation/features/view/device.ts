@@ -3,10 +3,10 @@ import { curveLines, groupFaces, kindOfSurface } from "../../../../case/binding.
 import { type ByKind, type FaceKind, facesOfKind } from "../../../../fem/face_kinds.ts";
 import { faceCentre, vertexPoint, verticesOfFaces } from "../../../../fem/simplices.ts";
 import { across, AXES, moved, unit } from "../../../../linalg/vector3.ts";
-import { boundingBox, type Box, longestSide, meshBox } from "../../../../mesh/extent.ts";
+import type { Plane } from "../../../../mesh/drawing/pieces.ts";
+import { longestSide } from "../../../../mesh/extent.ts";
 import type { Vector3 } from "../../../../mesh/mesh.ts";
 import { boundaryFaces, topologyOf } from "../../../../mesh/topology.ts";
-import { freePart } from "../../../../physics/open_space/sides.ts";
 import type { Part } from "../../../../results/scene.ts";
 import { stateOf } from "../../core/feature.ts";
 import type { Model } from "../../core/model.ts";
@@ -15,6 +15,7 @@ import { ports } from "../ports/ports.ts";
 import { portGroups } from "../ports/read_ports.ts";
 import { probes } from "../probes/probes.ts";
 import { sources, sourcesOf } from "../sources/sources.ts";
+import { frameOf, reaching, wholeBox } from "./frame.ts";
 import { type FacePart, middleOf, NO_SHAPE, skinOf, type Solid, Stage } from "./stage.ts";
 
 const REST = "*";
@@ -22,13 +23,6 @@ const REST = "*";
 const ARROW = { dipole: 0.09, wave: 0.3, head: 0.25 };
 /** With more probes, their names would hide the device. */
 const MOST_NAMED_PROBES = 12;
-
-/** The mesh's box, with the perfect conductors that were cut out of it. */
-export function stageOf({ domain: { mesh, cutOut }, scales }: Model): Stage {
-  const corners = [mesh, ...cutOut ? [cutOut] : []].map(meshBox)
-    .flatMap(({ min, max }) => [...min, ...max]);
-  return new Stage(boundingBox(Float64Array.from(corners)), scales);
-}
 
 function materialParts({ spec, domain, show }: Model): FacePart[] {
   return Object.entries(spec.materials).flatMap(([key, material], index): FacePart[] => {
@@ -53,14 +47,16 @@ function conductorParts({ spec, domain: { cutOut }, show }: Model): FacePart[] {
   }];
 }
 
+/** Ports that share their faces share a pin, since two would hide each other. */
 function portParts(model: Model): FacePart[] {
-  return (stateOf(model, ports)?.ports ?? []).map(({ spec, faces }, i) => ({
-    label: `port ${i + 1}: ${portGroups(spec).join(", ")}`,
-    role: "port",
-    solid: model.domain,
-    faces,
-    pin: `port ${i + 1}`,
-  }));
+  const all = stateOf(model, ports)?.ports ?? [];
+  const groups = all.map(({ spec }) => portGroups(spec).join(", "));
+  return all.map(({ faces }, i) => {
+    const sharing = [...groups.keys()].filter((k) => groups[k] === groups[i]);
+    const pin = `${sharing.length > 1 ? "ports" : "port"} ${sharing.map((k) => k + 1).join(", ")}`;
+    const label = `port ${i + 1}: ${groups[i]}`;
+    return { label, role: "port", solid: model.domain, faces, ...sharing[0] === i && { pin } };
+  });
 }
 
 function currentParts(model: Model): FacePart[] {
@@ -90,8 +86,9 @@ const ROLES: ByKind<Part["role"]> = {
 };
 
 /** The named boundaries, the periodic faces and the rest. No face is in two parts, or in `others`. */
-function boundaryParts(model: Model, stage: Stage, others: readonly FacePart[]): FacePart[] {
+function boundaryParts(model: Model, others: readonly FacePart[]): FacePart[] {
   const { spec, domain, show } = model;
+  const stage = new Stage(wholeBox(model), model.scales);
   // A conductor's volume has faces of its own, so faces are told by where they are.
   const placeOf = (solid: Solid, face: number) => String(stage.place(faceCentre(solid, face)));
   const ofConductors = new Set(
@@ -130,8 +127,14 @@ function arrow(middle: Vector3, direction: readonly number[], length: number): V
   return [moved(middle, -length / 2, along), tip, ...barbs];
 }
 
+/** Two points for each line of a current in a wire, and none for another source. */
+function wireEnds({ source, domain }: Model, given: object): Vector3[] {
+  if (!("line_current" in given && "group" in given)) return [];
+  const vertices = curveLines(source, [], domain.mesh, String(given.group));
+  return Array.from(vertices, (at) => vertexPoint(domain, at));
+}
+
 function lineSourceParts(model: Model, stage: Stage): Part[] {
-  const { source, domain } = model;
   const size = longestSide(stage.box);
   return stateOf(model, sources)!.specs.flatMap((given, i): Part[] => {
     const part = (kind: string, at: Vector3, ends: Vector3[]): Part[] => [{
@@ -151,9 +154,8 @@ function lineSourceParts(model: Model, stage: Stage): Part[] {
       const field = arrow(at, given.polarization, ARROW.dipole * size);
       return part("plane wave (short arrow: E)", at, [...travel, ...field]);
     }
-    if (!("line_current" in given)) return [];
-    const vertices = curveLines(source, [], domain.mesh, String(given.group));
-    const ends = Array.from(vertices, (at) => vertexPoint(domain, at));
+    const ends = wireEnds(model, given);
+    if (ends.length === 0) return [];
     return part("current in a wire", ends[Math.floor(ends.length / 2)], ends);
   });
 }
@@ -166,32 +168,43 @@ function probeParts(model: Model, stage: Stage): Part[] {
   return pins.length > 0 ? [{ label: "probes", role: "probe", ...NO_SHAPE, pins }] : [];
 }
 
-/** The part of the box that the matched layer leaves free. */
-export function innerBox({ domain: { layer } }: Model, { box }: Stage): Box {
-  return layer ? freePart(layer, box) : box;
-}
-
-function layerParts(model: Model, stage: Stage): Part[] {
-  if (!model.domain.layer) return [];
-  const { min, max } = innerBox(model, stage);
+/** Where the picture leaves out some of the mesh. */
+function frameParts(model: Model, stage: Stage): Part[] {
+  if (JSON.stringify(stage.box) === JSON.stringify(wholeBox(model))) return [];
+  const { min, max } = stage.box;
   const points = [min, max].flatMap(([x]) =>
     [min, max].flatMap(([, y]) => [min, max].map(([, , z]): Vector3 => [x, y, z]))
   );
   const lines = [0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7];
-  const label = "matched layer: outside this frame";
+  const label = `frame: the mesh goes on ${
+    model.domain.layer ? "to its matched layer" : "beyond it"
+  }`;
   return [{ label, role: "layer", ...stage.shapeOf({ points, triangles: [], lines }) }];
 }
 
-export function deviceParts(model: Model, stage: Stage): Part[] {
+/** The points of the parts that have no faces. */
+function markedPoints(model: Model): Vector3[] {
+  const ofSources = stateOf(model, sources)!.specs
+    .flatMap((given) => "dipole" in given ? [given.dipole] : wireEnds(model, given));
+  return [...ofSources, ...Object.values(stateOf(model, probes)!.points)];
+}
+
+/** The stage that frames a device and reaches to some `planes`, and the means to draw its parts. */
+export function stageDevice(model: Model, planes: readonly Plane[]) {
   const bodies = [...materialParts(model), ...conductorParts(model)];
   const feeds = [...portParts(model), ...currentParts(model)];
-  const boundaries = boundaryParts(model, stage, [...bodies, ...feeds]);
-  return [
-    ...stage.drawFaces([...bodies, ...boundaries, ...feeds]),
+  const faces = [...bodies, ...boundaryParts(model, [...bodies, ...feeds]), ...feeds];
+  const stage = new Stage(
+    reaching(frameOf(model, faces, markedPoints(model)), planes),
+    model.scales,
+  );
+  const parts = (): Part[] => [
+    ...stage.drawFaces(faces),
     ...lineSourceParts(model, stage),
     ...probeParts(model, stage),
-    ...layerParts(model, stage),
+    ...frameParts(model, stage),
   ];
+  return { stage, parts };
 }
 
 /** Where the device is fed: the middle of its ports, or its first dipole. */

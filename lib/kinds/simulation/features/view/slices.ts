@@ -1,13 +1,19 @@
 /** The planes on which a run's field is shown, and the points at which it is sampled. */
 import { z } from "zod";
-import { cutPieces, type Piece, type Plane } from "../../../../mesh/drawing/pieces.ts";
+import {
+  cutPieces,
+  type Piece,
+  piecesWithin,
+  type Plane,
+} from "../../../../mesh/drawing/pieces.ts";
 import { areaVector, joinPieces, outlined, thinned } from "../../../../mesh/drawing/surface.ts";
 import { longestSide } from "../../../../mesh/extent.ts";
 import type { Location } from "../../../../mesh/locate.ts";
 import { pointIn, tetrahedronCount } from "../../../../mesh/mesh.ts";
 import type { Slice } from "../../../../results/scene.ts";
 import type { Model, SetUp } from "../../core/model.ts";
-import { feedPoint, innerBox, stageOf } from "./device.ts";
+import { feedPoint } from "./device.ts";
+import { wholeBox } from "./frame.ts";
 import { middleOf, type Stage } from "./stage.ts";
 
 export const USUAL_FRAMES = 48;
@@ -50,14 +56,14 @@ const NUDGE = 1e-9;
 const ON_WALL = 1e-3;
 const AXES = ["x", "y", "z"] as const;
 
-function givenPlanes(view: ViewSpec): Plane[] {
+export function givenPlanes(view: ViewSpec): Plane[] {
   return AXES.flatMap((name, axis) => view[name]?.map((position) => ({ axis, position })) ?? []);
 }
 
 /** Refuses a plane that misses the mesh. */
 export function checkPlanes(view: ViewSpec, model: Model): void {
   if (givenPlanes(view).length === 0) return;
-  const { min, max } = stageOf(model).box;
+  const { min, max } = wholeBox(model);
   for (const { axis, position } of givenPlanes(view)) {
     if (min[axis] <= position && position <= max[axis]) continue;
     throw model.refuse(
@@ -69,7 +75,7 @@ export function checkPlanes(view: ViewSpec, model: Model): void {
 }
 
 function usualPlanes(model: Model, stage: Stage): Plane[] {
-  const { min, max } = innerBox(model, stage);
+  const { min, max } = stage.box;
   const middle = middleOf([min, max]);
   return (feedPoint(model) ?? middle).map((at, axis) => {
     const share = (at - min[axis]) / (max[axis] - min[axis]);
@@ -98,7 +104,7 @@ function sampleSlice(model: Model, stage: Stage, plane: Plane, budget: number): 
   const { axis, position } = plane;
   const isAtTop = position > box.max[axis] - 2 * NUDGE * longestSide(box);
   const nudged = position + (isAtTop ? -NUDGE : NUDGE) * longestSide(box);
-  const pieces = cutPieces(mesh, { axis, position: nudged });
+  const pieces = piecesWithin(mesh, cutPieces(mesh, { axis, position: nudged }), box);
   const join = (divisions: (k: number) => number) =>
     joinPieces(mesh, box, pieces, divisions, (cell) => materialOf[cell]);
   const divisions = chooseDivisions(model, pieces, budget);

@@ -1,7 +1,7 @@
 /** Turns a mesh's faces and points into the shapes of a scene. */
 import { formatQuantity, type Scales } from "../../../../case/units.ts";
 import { moved, times } from "../../../../linalg/vector3.ts";
-import { facePieces } from "../../../../mesh/drawing/pieces.ts";
+import { facePieces, type Piece, piecesWithin } from "../../../../mesh/drawing/pieces.ts";
 import { joinPieces, outlined, type Surface, thinned } from "../../../../mesh/drawing/surface.ts";
 import { boundingBox, type Box, longestSide } from "../../../../mesh/extent.ts";
 import { type Geometry, isCurved, type Vector3 } from "../../../../mesh/mesh.ts";
@@ -38,6 +38,7 @@ export function skinOf({ faceCells }: Topology, isInside: (cell: number) => bool
   return faces;
 }
 
+/** It shows what lies in its box, and cuts faces off there. */
 export class Stage {
   constructor(readonly box: Box, private readonly scales: Pick<Scales, "si" | "length">) {}
 
@@ -67,9 +68,16 @@ export class Stage {
   }
 
   drawFaces(parts: readonly FacePart[]): Part[] {
-    const total = parts.reduce((sum, { faces }) => sum + faces.length, 0);
-    return parts.filter(({ faces }) => faces.length > 0).map((part) =>
-      this.#draw(part, Math.max(POINTS.least, POINTS.all * part.faces.length / total))
+    const shown = parts.map((part) => {
+      const { solid: { mesh, topology }, faces, isOwner } = part;
+      return {
+        part,
+        pieces: piecesWithin(mesh, facePieces(mesh, topology, faces, isOwner), this.box),
+      };
+    }).filter(({ pieces }) => pieces.length > 0);
+    const total = shown.reduce((sum, { pieces }) => sum + pieces.length, 0);
+    return shown.map(({ part, pieces }) =>
+      this.#draw(part, pieces, Math.max(POINTS.least, POINTS.all * pieces.length / total))
     );
   }
 
@@ -81,11 +89,14 @@ export class Stage {
     return { format: 1, reach: this.place(max), sides, parts, slices: [], films: [] };
   }
 
-  #draw({ label, role, solid, faces, isOwner, pin }: FacePart, budget: number): Part {
+  #draw(
+    { label, role, solid, faces, isOwner, pin }: FacePart,
+    pieces: Piece[],
+    budget: number,
+  ): Part {
     const { mesh, topology } = solid;
-    const pieces = facePieces(mesh, topology, faces, isOwner);
     // A surface has about half as many points as triangles.
-    const affordable = Math.max(1, Math.floor(Math.sqrt(2 * budget / faces.length)));
+    const affordable = Math.max(1, Math.floor(Math.sqrt(2 * budget / pieces.length)));
     const isBent = pieces.some(({ cell }) => isCurved(mesh, cell));
     const divisions = isBent ? Math.min(CURVED_DIVISIONS, affordable) : 1;
     const whole = outlined(joinPieces(mesh, this.box, pieces, () => divisions));
@@ -100,8 +111,11 @@ export class Stage {
   }
 }
 
+export const boxAround = (points: readonly Vector3[]) =>
+  boundingBox(Float64Array.from(points.flat()));
+
 /** The middle of the points' bounding box. */
 export function middleOf(points: readonly Vector3[]): Vector3 {
-  const { min, max } = boundingBox(Float64Array.from(points.flat()));
+  const { min, max } = boxAround(points);
   return times(1 / 2, moved(min, 1, max));
 }

@@ -28,11 +28,18 @@ import { indicator } from "../indicator/indicator.ts";
 import { phasors } from "../phasors/phasors.ts";
 import { incidentAt } from "../plane_waves/plane_waves.ts";
 import type { ResonanceValues } from "../resonances/resonances.ts";
-import { deviceParts, stageOf } from "./device.ts";
+import { stageDevice } from "./device.ts";
 import { errorPart } from "./error_part.ts";
 import { filmOf, type Picture, resonanceShapes } from "./films.ts";
 import { entryBytes, SampleLog } from "./sample_log.ts";
-import { checkPlanes, sampleBudget, sampleSlices, viewKey, type ViewSpec } from "./slices.ts";
+import {
+  checkPlanes,
+  givenPlanes,
+  sampleBudget,
+  sampleSlices,
+  viewKey,
+  type ViewSpec,
+} from "./slices.ts";
 import { timingOf } from "./timing.ts";
 
 const keys = { view: viewKey };
@@ -59,7 +66,7 @@ async function start(spec: ViewSpec, run: Run): Promise<Watch<ResonanceValues> |
   if (folder === undefined) return undefined;
   const team = teamOf(system);
   const near = stateOf(model, phasors);
-  const stage = stageOf(model);
+  const { stage, ...device } = stageDevice(model, givenPlanes(spec));
   const timing = timingOf(spec, run);
   const isShown = timing.all.length > 0 || near?.order;
   const slices = isShown ? sampleSlices(spec, model, stage, sampleBudget(run)) : [];
@@ -139,7 +146,7 @@ async function start(spec: ViewSpec, run: Run): Promise<Watch<ResonanceValues> |
       if (!isLeader()) return [];
       const cells = watchOf(run, indicator)?.cells;
       const errors = cells ? [errorPart(run, stage, cells.squares)] : [];
-      const scene = stage.scene([...deviceParts(model, stage), ...errors]);
+      const scene = stage.scene([...device.parts(), ...errors]);
       const films = [...inTime(), ...steady, ...ofResonances(values)];
       const shown = films.length > 0 ? slices.map(({ slice }) => slice) : [];
       await writeAtomically(path, encodeScene({ ...scene, slices: shown, films }));
