@@ -461,7 +461,7 @@ export type SimulationCase = {
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** What to test: see [Measures](reference.md#measures). */
-    of: "error_bar" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "loss_share";
+    of: "error_bar" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "realised_gain" | "realised_gain_db" | "directivity_co" | "directivity_cross" | "directivity_rhcp" | "directivity_lhcp" | "axial_ratio" | "axial_ratio_db" | "beamwidth_e" | "beamwidth_h" | "front_to_back" | "front_to_back_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "loss_share";
     /** The entry of S, as `[to, from]`. */
     s?: readonly [number, number];
     /** A complex formula of `i` and the frequency `f` (Hz). */

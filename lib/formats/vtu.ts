@@ -11,15 +11,15 @@ export const VTK_EDGES = [[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]] as con
 export interface VtuGrid {
   /** x, y, z of each point. */
   points: Float64Array;
-  /** The points of each tetrahedron, in either orientation: corners, then by `VTK_EDGES`. */
+  /** The points of each triangle, or tetrahedron of either orientation: corners, then by `VTK_EDGES`. */
   cells: Uint32Array;
-  nodesPerCell: 4 | 10;
+  nodesPerCell: 3 | 4 | 10;
   /** Arrays by name, interleaved. An array's length gives its number of components. */
   pointData?: Record<string, Values>;
   cellData?: Record<string, Values>;
 }
 
-const CELL_TYPES = { 4: 10, 10: 24 };
+const CELL_TYPES = { 3: 5, 4: 10, 10: 24 };
 /** A cell's nodes with corners 1 and 2 exchanged. */
 const MIRRORED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8];
 /** A multiple of three, so that the pieces of base64 join, and far below the longest string. */
@@ -28,6 +28,7 @@ const PIECE_BYTES = 3 << 16;
 /** VTK takes a left-handed cell's volume as negative, which would spoil ParaView's integrals. */
 export function rightHanded({ points, cells, nodesPerCell }: VtuGrid): Int32Array {
   const nodes = new Int32Array(cells);
+  if (nodesPerCell === 3) return nodes;
   const corners = new Uint32Array(4);
   const j = new Float64Array(9);
   for (let first = 0; first < cells.length; first += nodesPerCell) {
@@ -104,7 +105,7 @@ export function decodeVtuArray(file: Uint8Array, name: string): ArrayBuffer | un
   return isWhole ? values : undefined;
 }
 
-/** The bytes of a binary VTU file of linear or quadratic tetrahedra. */
+/** The bytes of a binary VTU file of triangles, or of linear or quadratic tetrahedra. */
 export function encodeVtu(grid: VtuGrid): Uint8Array {
   return Buffer.concat(Array.from(document(grid), (text) => Buffer.from(text)));
 }

@@ -37,6 +37,7 @@ export function chartConfig(
     signal: { lineWidth: 1.1, legendSymbol: "line" },
     marks: { hasMarkers: true, colour: ink },
     cells: { legendSymbol: "rect" },
+    facets: { isAnnotated: true },
     guide: { lineWidth: 1.25, dash: [2, 3], colour: grey, isAnnotated: true },
     bar: { lineWidth: 18, isAnnotated: true },
     grid: { lineWidth: 0.75, colour: "#c4cad1", isAnnotated: true },
@@ -56,7 +57,7 @@ export function chartConfig(
     const depth = hasMarkers && marker === "triangle" ? 0 : 1;
     return {
       label,
-      data: style === "cells" ? [] : points.map(([x, y]) => ({ x, y })),
+      data: style === "cells" || style === "facets" ? [] : points.map(([x, y]) => ({ x, y })),
       order: style === "grid" ? 2 : depth,
       showLine: lineWidth !== undefined,
       borderColor: colourOf(series),
@@ -167,6 +168,22 @@ export function chartConfig(
     context.fill();
   }
 
+  function drawFacets(context: Context, { points, shades = [] }: Series, x: Scale, y: Scale): void {
+    context.strokeStyle = "#00000038";
+    context.lineWidth = 0.5;
+    context.lineJoin = "round";
+    for (const [k, shade] of shades.entries()) {
+      context.beginPath();
+      for (const [u, v] of points.slice(4 * k, 4 * k + 4)) {
+        context.lineTo(x.getPixelForValue(u), y.getPixelForValue(v));
+      }
+      context.closePath();
+      context.fillStyle = shadeColour(shade);
+      context.fill();
+      context.stroke();
+    }
+  }
+
   function drawLabel(context: Context, { style, label, points }: Series, x: Scale, y: Scale): void {
     const pixel = ([u, v]: Point) => ({ x: x.getPixelForValue(u), y: y.getPixelForValue(v) });
     const start = pixel(points[0]);
@@ -187,6 +204,11 @@ export function chartConfig(
     beforeDraw(chart) {
       chart.ctx.fillStyle = white;
       chart.ctx.fillRect(0, 0, chart.width, chart.height);
+    },
+    beforeDatasetsDraw({ ctx: context, scales }) {
+      context.save();
+      for (const series of figure.series) drawFacets(context, series, scales.x, scales.y);
+      context.restore();
     },
     afterDatasetsDraw({ ctx: context, scales }) {
       context.save();

@@ -22,14 +22,26 @@ export interface Series {
    * - `signal`: a bare line
    * - `marks`: bare markers
    * - `cells`: unit squares
+   * - `facets`: quadrilaterals of four points each, painted in order behind all else
    * - `guide`, `bar`: a dotted line or a thick one between two points
    * - `grid`: a faint line behind the data
    */
-  style: "computed" | "published" | "signal" | "marks" | "cells" | "guide" | "bar" | "grid";
+  style:
+    | "computed"
+    | "published"
+    | "signal"
+    | "marks"
+    | "cells"
+    | "facets"
+    | "guide"
+    | "bar"
+    | "grid";
   /** Series with the same number share a colour and a marker. */
   group: number;
   /** In place of the group's colour: a place from 0 to 1 on a scale of colours. */
   shade?: number;
+  /** The same for each of the `facets`. */
+  shades?: number[];
   points: Point[];
   /** Squares on the diagonal that are tinted behind `cells`. */
   blocks?: [first: number, last: number][];

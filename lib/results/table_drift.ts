@@ -4,9 +4,18 @@ import type { Cell, Row, Table } from "../formats/csv.ts";
 /** An error this small is rounding noise, and so is the order that is taken from it. */
 const NOISE = 1e-9;
 
-/** Times differ, and where a pattern has equal peaks rounding decides which direction is named. */
+/**
+ * Where a pattern has equal peaks, rounding decides which direction is named, and so what is
+ * co-polar. It also decides the minor axis of a linear field, which the circular parts hold anyway.
+ */
+const OF_POLARISATION = ["directivity_co", "directivity_cross", "axial_ratio"];
+const UNSTABLE = new Map([
+  ["radiation", ["theta", "phi", "tilt", ...OF_POLARISATION]],
+  ["far_field", OF_POLARISATION],
+]);
+
 const isUnstable = ({ name }: Table, column: string) =>
-  column === "seconds" || /^(sweep_)?radiation$/.test(name) && ["theta", "phi"].includes(column);
+  column === "seconds" || UNSTABLE.get(name.replace(/^sweep_/, ""))?.includes(column);
 
 export interface Pair {
   where: string;

@@ -11,12 +11,20 @@ import type { Domain } from "../../fem/domain.ts";
 import { teamOf, wholeDomain } from "../../fem/parts/whole.ts";
 import { simplexRule } from "../../fem/quadrature.ts";
 import type { System } from "../../fem/system.ts";
-import { type Complex, complex, magnitude } from "../../linalg/complex.ts";
+import { complex } from "../../linalg/complex.ts";
 import { pointInCell } from "../../mesh/cell_map.ts";
 import { boundingBox, type Box } from "../../mesh/extent.ts";
 import type { Side } from "../open_space/sides.ts";
 import { type ComplexTriple, type Phasor, PhasorCursor } from "../phasors/phasor.ts";
 import { COMPONENTS, CurrentGrid, type Reflection } from "./current_grid.ts";
+import {
+  basisAt,
+  type Direction,
+  directionOf,
+  EQUAL_PEAKS,
+  type FarVector,
+  squareOf,
+} from "./directions.ts";
 import { type Shell, SHELL_RULE, shellFlux } from "./shell.ts";
 
 /** A side of the mesh's box that stands for its mirror image. */
@@ -33,22 +41,29 @@ export interface Surroundings {
   impedance: number;
 }
 
-/** The components of F along θ̂ and φ̂. */
-export interface FarVector {
-  theta: Complex;
-  phi: Complex;
-}
-
-/** In radians. */
-export interface Direction {
-  theta: number;
-  phi: number;
-}
-
 /** A pattern has no spherical harmonic to speak of beyond the degree kR + SPARE · ∛(kR) + SPARE. */
 const SPARE = 3;
 /** The search for the peak ends at this step, in radians. */
 const FINEST_TURN = 1e-5;
+
+/** A grid may miss a lobe's top by enough to rank it wrongly, so several high ones are climbed. */
+const LOBES = { most: 4, share: 0.75 };
+
+interface Spot {
+  direction: Direction;
+  intensity: number;
+}
+
+/** `grid` is [θ][φ], in order. The highest point is always among them, and first. */
+function highestLobes(grid: Spot[][]): Spot[] {
+  const tops = grid.flatMap((row, i) =>
+    row.filter(({ intensity }, k) =>
+      ![row.at(k - 1), row[(k + 1) % row.length], grid[i - 1]?.[k], grid[i + 1]?.[k]]
+        .some((neighbour) => neighbour && neighbour.intensity > intensity)
+    )
+  ).sort((a, b) => b.intensity - a.intensity).slice(0, LOBES.most);
+  return tops.filter(({ intensity }, k) => k === 0 || intensity > LOBES.share * tops[0].intensity);
+}
 
 /** N × E is a magnetic current and N × H an electric one, so they have opposite signs. */
 function reflectionOf({ axis, position, condition }: Mirror): Reflection {
@@ -90,7 +105,7 @@ export class Radiation {
   readonly #grid: CurrentGrid;
   readonly #wavenumber: number;
   /** The highest degree of the spherical harmonics in F. */
-  readonly #degree: number;
+  readonly degree: number;
 
   constructor(
     system: System,
@@ -108,7 +123,7 @@ export class Radiation {
       return Math.max(high - centre, centre - box.min[axis]);
     });
     const size = this.#wavenumber * Math.hypot(...halfSides);
-    this.#degree = Math.ceil(size + SPARE * Math.cbrt(size) + SPARE);
+    this.degree = Math.ceil(size + SPARE * Math.cbrt(size) + SPARE);
     const cursor = new PhasorCursor(system, phasor, frequency);
     this.flux = 2 ** mirrors.length * this.#spreadCurrents(system, cursor);
   }
@@ -119,20 +134,15 @@ export class Radiation {
     const factor = this.#wavenumber / (4 * Math.PI);
     return (phi) => {
       const sums = sumsAt(phi);
-      const south = [
-        Math.cos(theta) * Math.cos(phi),
-        Math.cos(theta) * Math.sin(phi),
-        -Math.sin(theta),
-      ];
-      const east = [-Math.sin(phi), Math.cos(phi), 0];
+      const { south, east } = basisAt({ theta, phi });
       /** i · factor · (magnetic · ∫ N × E + electric · ∫ η N × H) */
-      const project = (magnetic: number[], electric: number[]) => {
+      const project = (magnetic: readonly number[], electric: readonly number[]) => {
         const weights = [...magnetic, ...electric];
         const part = (offset: number) =>
           weights.reduce((sum, weight, c) => sum + weight * sums[2 * c + offset], 0);
         return complex(-factor * part(1), factor * part(0));
       };
-      const opposite = (vector: number[]) => vector.map((value) => -value);
+      const opposite = (vector: readonly number[]) => vector.map((value) => -value);
       return {
         theta: project(east, opposite(south)),
         phi: project(opposite(south), opposite(east)),
@@ -141,33 +151,34 @@ export class Radiation {
   }
 
   /** The power in a unit of solid angle, |F|² / 2η. */
-  intensity({ theta, phi }: FarVector): number {
-    return (magnitude(theta) ** 2 + magnitude(phi) ** 2) / (2 * this.surroundings.impedance);
+  #intensity(field: FarVector): number {
+    return squareOf(field) / (2 * this.surroundings.impedance);
   }
 
   /** The intensity's integral over the sphere, by a rule that is exact for it, and its peak. */
   survey(): { power: number; peak: Direction } {
-    const meridian = simplexRule(1, 2 * this.#degree + 2);
-    const azimuths = 2 * this.#degree + 3;
+    const meridian = simplexRule(1, 2 * this.degree + 2);
+    const azimuths = 2 * this.degree + 3;
     let power = 0;
-    let best = { theta: 0, phi: 0, intensity: -1 };
-    meridian.points.forEach(([height], q) => {
+    const grid = meridian.points.map(([height], q) => {
       const theta = Math.acos(2 * height - 1);
       const fieldAt = this.cone(theta);
-      for (let k = 0; k < azimuths; k++) {
+      return Array.from({ length: azimuths }, (_, k): Spot => {
         const phi = 2 * Math.PI * k / azimuths;
-        const intensity = this.intensity(fieldAt(phi));
+        const intensity = this.#intensity(fieldAt(phi));
         power += 4 * Math.PI * meridian.weights[q] / azimuths * intensity;
-        if (intensity > best.intensity) best = { theta, phi, intensity };
-      }
+        return { direction: { theta, phi }, intensity };
+      });
     });
-    return { power, peak: this.#climb(best, Math.PI / azimuths) };
+    const { direction } = highestLobes(grid).map((spot) => this.#climb(spot, Math.PI / azimuths))
+      .reduce((best, spot) => spot.intensity > best.intensity * (1 + EQUAL_PEAKS) ? spot : best);
+    return { power, peak: directionOf(basisAt(direction).outward) };
   }
 
   /** A compass search, in steps along the sphere so that the poles are like any other place. */
-  #climb(start: Direction, firstTurn: number): Direction {
-    const intensityAt = ({ theta, phi }: Direction) => this.intensity(this.cone(theta)(phi));
-    let best = { direction: start, intensity: intensityAt(start) };
+  #climb(start: Spot, firstTurn: number): Spot {
+    const intensityAt = ({ theta, phi }: Direction) => this.#intensity(this.cone(theta)(phi));
+    let best = start;
     for (let turn = firstTurn; turn > FINEST_TURN;) {
       const { theta, phi } = best.direction;
       const sideways = Math.atan2(turn, Math.abs(Math.sin(theta)));
@@ -178,12 +189,7 @@ export class Radiation {
       if (better) best = better;
       else turn /= 2;
     }
-    const { theta, phi } = best.direction;
-    const sine = Math.sin(theta);
-    return {
-      theta: Math.acos(Math.cos(theta)),
-      phi: Math.atan2(sine * Math.sin(phi), sine * Math.cos(phi)),
-    };
+    return best;
   }
 
   /** Fills the grid with N × E and η N × H, and returns the flux through the shell. */

@@ -1,7 +1,8 @@
 /** The far field, from the transforms of the field in a shell round the device. */
 import { z } from "zod";
 import { rounded } from "../../../../base/display.ts";
-import { wholeDot } from "../../../../fem/parts/whole.ts";
+import { isLeader } from "../../../../base/team.ts";
+import { teamOf, wholeDot } from "../../../../fem/parts/whole.ts";
 import { Radiation } from "../../../../physics/radiation/radiation.ts";
 import { sourceWindows } from "../../../../physics/sources/source.ts";
 import { formatCount } from "../../../../solver/run_size.ts";
@@ -40,25 +41,30 @@ import {
   watchSums,
 } from "../phasors/transforms.ts";
 import { wavesOf } from "../plane_waves/plane_waves.ts";
+import { describePattern, type LivePattern } from "./describe.ts";
 import {
-  describePattern,
+  beamValues,
   efficiencyOf,
   type FarFieldValues,
-  intensityIn,
-  type LivePattern,
+  inDecibels,
+  listedSamples,
   type Pattern,
-  patternValues,
+  valuesToward,
 } from "./pattern.ts";
 import { type FarFieldCase, farFieldKeys, type FarPlan, planFar } from "./plan.ts";
 import { farFieldReport } from "./report.ts";
+import { sphereBytes, sphereFiles, writeSpheres } from "./sphere.ts";
 
 const TOLERATED_IMBALANCE = 0.03;
 /** Bounds a pattern's cuts in `run.json`. */
-const CUT_BYTES = 24_000;
+const CUT_BYTES = 48_000;
+/** Bounds what the columns of an antenna add to a row. */
+const POLARISATION_BYTES = 400;
 
 const hasCurrents = (model: Model) => stateOf(model, currents)!.size > 0;
 
-function forecast({ frequencies, theta, phi, surroundings }: FarPlan, setUp: SetUp): Needs {
+function forecast(plan: FarPlan, setUp: SetUp): Needs {
+  const { frequencies, theta, phi, surroundings, spheres } = plan;
   const { model, system: { space } } = setUp;
   const { cells, cutoff } = surroundings.shell;
   const { materialOf, mesh } = model.domain;
@@ -69,8 +75,10 @@ function forecast({ frequencies, theta, phi, surroundings }: FarPlan, setUp: Set
   );
   const needs = transformNeeds(setUp, "far_field", watched, frequencies);
   needs.lines.push(`far field from a shell of ${formatCount(cells.length)} cells`);
-  const patterns = frequencies.length * (CUT_BYTES + theta.length * phi.length * ROW_BYTES);
-  return { ...needs, disk: { patterns } };
+  const rows = theta.length * phi.length * (ROW_BYTES + POLARISATION_BYTES);
+  const drawn = spheres.frequencies.length;
+  const patterns = frequencies.length * (CUT_BYTES + rows) + drawn * sphereBytes(spheres.rows);
+  return { ...needs, files: sphereFiles(drawn), disk: { patterns } };
 }
 
 /** [size] The sum of the currents' shapes, which one pulse drives. */
@@ -123,7 +131,7 @@ function start(plan: FarPlan, run: Run): Radiating {
   for (const transform of transforms) run.store.sums(null, transform);
   const patterns: LivePattern[] = [];
 
-  function conclude(values: RunValues & FarFieldValues): string[] {
+  async function conclude(values: RunValues & FarFieldValues): Promise<string[]> {
     const steady = steadySource(run);
     const errors = shell.errors();
     for (const [k, frequency] of frequencies.entries()) {
@@ -142,6 +150,9 @@ function start(plan: FarPlan, run: Run): Radiating {
     });
     const far = { theta, phi, mirrors, patterns: patterns.map(({ pattern }) => pattern) };
     values.phasors = { ...values.phasors, far, measured: [] };
+    if (run.folder !== undefined && isLeader(teamOf(system))) {
+      await writeSpheres(run.folder, patterns);
+    }
     const settled = far.patterns.filter(({ error }) => error <= TOLERATED_ERROR);
     return [...unsettled(run, "the far field", frequencies, errors), ...imbalances(run, settled)];
   }
@@ -152,57 +163,70 @@ function start(plan: FarPlan, run: Run): Radiating {
 const toward = z.tuple([z.number().min(0).max(180), z.number()])
   .describe("A direction as `[theta, phi]` in degrees; the pattern's peak unless given.");
 type OfPattern = Choice & { toward?: z.infer<typeof toward> };
-type Quantities = keyof ReturnType<typeof patternValues>;
+type Quantities = keyof ReturnType<typeof valuesToward>;
 
 /** `valueOf` gets the expectation with one pattern's share of its values. */
 function ofPatterns(
   subject: string,
-  belongsTo: "antenna" | "scatterer" | "both",
-  valueOf: (live: LivePattern, given: OfPattern) => number | null,
+  belongsTo: "antenna" | "port" | "scatterer" | "both",
+  valueOf: (live: LivePattern, given: OfPattern, plan: FarPlan) => number | null,
   keys: Pick<Measure, "needs" | "allows"> = { allows: choiceKeys },
 ): Measure<OfPattern, FarPlan, Radiating> {
   return {
     ...keys,
     subject: ({ toward }) =>
       subject + (toward ? ` toward θ = ${toward[0]}°, φ = ${toward[1]}°` : ""),
-    read(given, path, { frequencies, theta, phi }, model) {
+    read(given, path, plan, model) {
+      const { frequencies, theta, phi } = plan;
       const refuse = (why: string) => model.refuse([...path, "of"], `"${given.of}" ${why}`);
       const isLit = wavesOf(model).length > 0;
       if (belongsTo === "scatterer" && !isLit) {
         throw refuse('needs a plane wave as the source. Test "directivity" or "gain".');
       }
-      if (belongsTo === "antenna" && isLit) {
+      if ((belongsTo === "antenna" || belongsTo === "port") && isLit) {
         throw refuse('belongs to an antenna. With a plane wave, test "rcs".');
+      }
+      if (belongsTo === "port" && model.turns.length === 0) {
+        throw refuse('needs a port, since a current has no mismatch. Test "gain".');
       }
       const rows = theta.length * phi.length;
       const find = ({ patterns }: Radiating, indices: number[]) =>
         indices.map((k, i) => {
           const own = { ...given, values: given.values?.slice(i * rows, (i + 1) * rows) };
-          return measured(model.show.frequency(frequencies[k], 5), valueOf(patterns[k], own));
+          return measured(model.show.frequency(frequencies[k], 5), valueOf(patterns[k], own, plan));
         });
       return readChoice(given, path, model, { frequencies, rows }, find);
     },
   };
 }
 
-const ownerOf = (quantity: Quantities) => quantity === "rcs" ? "scatterer" : "antenna";
+const ownerOf = (quantity: Quantities) =>
+  quantity === "rcs" ? "scatterer" : quantity === "realised_gain" ? "port" : "antenna";
 
-function inDirection(subject: string, quantity: Quantities, form = (value: number) => value) {
-  return ofPatterns(subject, ownerOf(quantity), ({ pattern, intensityToward }, given) => {
-    const intensity = given.toward ? intensityToward(...given.toward) : pattern.peak.intensity;
-    return form(patternValues(pattern, intensity)[quantity] ?? NaN);
+const asItIs = (value: number) => value;
+
+function inDirection(subject: string, quantity: Quantities, form = asItIs) {
+  return ofPatterns(subject, ownerOf(quantity), (live, given) => {
+    const sample = given.toward && live.toward(...given.toward);
+    return form(valuesToward(live.pattern, sample)[quantity] ?? NaN);
   }, { allows: { ...choiceKeys, toward } });
+}
+
+function ofBeam(subject: string, quantity: keyof ReturnType<typeof beamValues>, form = asItIs) {
+  return ofPatterns(
+    subject,
+    "antenna",
+    ({ pattern }) => form(beamValues(pattern)[quantity] ?? NaN),
+  );
 }
 
 function errorOf(name: string, quantity: Quantities, allows: z.ZodRawShape) {
   const subject = `the largest error of ${name}, over the largest expected value`;
-  return ofPatterns(subject, ownerOf(quantity), ({ pattern }, { values = [] }) => {
-    const found = values.map((_, k) => patternValues(pattern, intensityIn(pattern, k))[quantity]);
+  return ofPatterns(subject, ownerOf(quantity), ({ pattern }, { values = [] }, plan) => {
+    const found = listedSamples(plan, pattern).map((one) => valuesToward(pattern, one)[quantity]);
     return relativeError(found, values);
   }, { needs: { values: expectedValues }, allows });
 }
-
-const inDecibels = (value: number) => 10 * Math.log10(value);
 
 export const farField = {
   keys: farFieldKeys,
@@ -212,6 +236,18 @@ export const farField = {
     directivity_db: inDirection("the directivity in dBi", "directivity", inDecibels),
     gain: inDirection("the gain", "gain"),
     gain_db: inDirection("the gain in dBi", "gain", inDecibels),
+    realised_gain: inDirection("the realised gain", "realised_gain"),
+    realised_gain_db: inDirection("the realised gain in dBi", "realised_gain", inDecibels),
+    directivity_co: inDirection("the co-polar directivity", "directivity_co"),
+    directivity_cross: inDirection("the cross-polar directivity", "directivity_cross"),
+    directivity_rhcp: inDirection("the right-hand directivity", "directivity_rhcp"),
+    directivity_lhcp: inDirection("the left-hand directivity", "directivity_lhcp"),
+    axial_ratio: inDirection("the axial ratio", "axial_ratio"),
+    axial_ratio_db: inDirection("the axial ratio in dB", "axial_ratio", (x) => inDecibels(x * x)),
+    beamwidth_e: ofBeam("the beamwidth in the E-plane, in degrees", "beamwidth_e"),
+    beamwidth_h: ofBeam("the beamwidth in the H-plane, in degrees", "beamwidth_h"),
+    front_to_back: ofBeam("the ratio of front to back", "front_to_back"),
+    front_to_back_db: ofBeam("the ratio of front to back in dB", "front_to_back", inDecibels),
     rcs: inDirection("the radar cross-section", "rcs"),
     efficiency: ofPatterns("the efficiency", "antenna", ({ pattern }) => efficiencyOf(pattern)),
     radiated_power: ofPatterns("the radiated power", "both", ({ pattern }) => pattern.radiated),

@@ -117,11 +117,12 @@ Deno.test("each port has its pattern, and the other's load takes what is not rad
     far_field: BLOCK.far_field,
   });
   assertEquals(tables.radiation.map(({ port }) => port), [1, 2]);
-  for (const { port, flux, accepted_power } of tables.radiation) {
+  for (const { port, flux, accepted_power, gain, realised_gain } of tables.radiation) {
     const column = tables.s_parameters.filter(({ from }) => from === port);
     const shares = column.map(({ real, imag }) => real ** 2 + imag ** 2);
     // Each of the eight images gets a unit of power.
     assertAlmostEquals(accepted_power / 8, 1 - shares[port - 1], 1e-3);
+    assertAlmostEquals(realised_gain / gain, 1 - shares[port - 1], 1e-3);
     // The field on sheets this large is not uniform, so they take a little more than S shows.
     const unseen = 1 - shares[0] - shares[1] - flux / 8;
     assert(0 < unseen && unseen < 0.05, String(unseen));
@@ -159,6 +160,7 @@ Deno.test("a case without a closed surface in one medium is refused with the cau
     }, "both xmin and xmax are walls"],
     [{ far_field: { frequencies: [1], ground: "zmax" } }, "the side zmax is no wall"],
     [{ expect: [{ of: "rcs", between: [0, 1] }] }, "needs a plane wave"],
+    [{ expect: [{ of: "realised_gain", between: [0, 1] }] }, "needs a port"],
     [
       { expect: [{ of: "directivity_error", values: [1], between: [0, 1] }] },
       "1 values for 12 rows",

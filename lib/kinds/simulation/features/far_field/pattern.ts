@@ -1,16 +1,42 @@
-/** Turns the radiation at one frequency into what `run.json` holds of it, in the case's units. */
-import { rounded } from "../../../../base/display.ts";
+/** What `run.json` holds of the radiation at one frequency, and the quantities that follow from it. */
 import { complex } from "../../../../linalg/complex.ts";
-import type {
-  Direction,
-  FarVector,
-  Mirror,
-  Radiation,
-} from "../../../../physics/radiation/radiation.ts";
-import type { Model } from "../../core/model.ts";
+import { dot } from "../../../../linalg/dense.ts";
+import {
+  basisAt,
+  type Direction,
+  directionOf,
+  type FarVector,
+  squareOf,
+} from "../../../../physics/radiation/directions.ts";
+import {
+  axialRatio,
+  circularParts,
+  isCircular,
+  ludwigParts,
+} from "../../../../physics/radiation/polarisation.ts";
 import type { ChosenValues } from "../phasors/results.ts";
-import { powerUnit, type Steady } from "../phasors/steady.ts";
-import type { FarPlan } from "./plan.ts";
+
+/** As the `Beam` of the physics, with its widths in degrees. */
+export type StoredBeam = {
+  axis: number[];
+  reference: number[];
+  /** On the axis, as one direction of a pattern's `field`. */
+  field: number[];
+  widths: number[];
+  /** Null if nothing goes backwards, as behind a ground. */
+  front_to_back: number | null;
+};
+
+/** What only figures need. */
+export type Drawn = {
+  /** The intensity over the peak's in dB, in the directions of `sphereAngles(rows)`. */
+  sphere: { rows: number; levels: number[] };
+  /**
+   * [2] The intensity round the E-plane and the H-plane, in even steps from the beam. For a circular
+   * beam the two parts are its own hand and the other.
+   */
+  planes: { co: number[]; cross: number[] }[];
+};
 
 /** The far field at one frequency. Its powers are those of the device with its mirror images. */
 export type Pattern = {
@@ -26,12 +52,18 @@ export type Pattern = {
   flux: number;
   /** What the driven port or the currents give to the device; null for a plane wave. */
   accepted: number | null;
+  /** What comes to the driven port. Absent without ports, and in results of earlier releases. */
+  offered?: number;
   /** A plane wave's power through a unit area; null for any other source. */
   incident_density: number | null;
   /** The angles are in degrees. */
   peak: { theta: number; phi: number; intensity: number };
   /** The intensity around three great circles, in even steps: from +z to +x, +z to +y, +x to +y. */
   cuts: { xz: number[]; yz: number[]; xy: number[] };
+  /** Absent for a plane wave, where nothing radiates, and in results of earlier releases. */
+  beam?: StoredBeam;
+  /** Only with a beam, and at some of many frequencies. */
+  drawn?: Drawn;
 };
 
 type FarValues = {
@@ -43,28 +75,89 @@ type FarValues = {
 };
 export type FarFieldValues = ChosenValues<{ far: FarValues }>;
 
-/** A pattern, with its intensity towards any angles in degrees. */
-export interface LivePattern {
-  pattern: Pattern;
-  intensityToward(theta: number, phi: number): number;
+/** The far field in one direction. */
+export interface Sample {
+  direction: Direction;
+  field: FarVector;
 }
 
-const RADIANS = Math.PI / 180;
-const CUT_POINTS = 180;
-const DIGITS = { field: 8, cuts: 5 };
-/** A direction this far below the horizon is on it. */
-const HORIZON = 1e-9;
-const NO_FIELD: FarVector = { theta: complex(0), phi: complex(0) };
+export const RADIANS = Math.PI / 180;
+/** Below this share of the peak's intensity a field is rounding noise, and has no polarisation. */
+const NOISE = 1e-12;
+
+export const inRadians = (theta: number, phi: number): Direction => (
+  { theta: theta * RADIANS, phi: phi * RADIANS }
+);
+
+/** A power's level. */
+export const inDecibels = (value: number) => 10 * Math.log10(value);
+
+/** Direction number k of a stored field. */
+export function vectorIn(field: readonly number[], k = 0): FarVector {
+  const [a, b, c, d] = field.slice(4 * k, 4 * k + 4);
+  return { theta: complex(a, b), phi: complex(c, d) };
+}
+
+export function intensityOf({ impedance }: Pick<Pattern, "impedance">, field: FarVector): number {
+  return squareOf(field) / (2 * impedance);
+}
+
+function onAxis({ axis, field }: StoredBeam): Sample {
+  return { direction: directionOf(axis), field: vectorIn(field) };
+}
+
+function over(intensity: number, divisor?: number | null): number | null {
+  return divisor && divisor > 0 ? 4 * Math.PI * intensity / divisor : null;
+}
 
 /** What an intensity in some direction comes to. Each is null where it does not apply. */
 export function patternValues(pattern: Pattern, intensity: number) {
-  const { radiated, accepted, incident_density } = pattern;
-  const over = (divisor: number | null) =>
-    divisor && divisor > 0 ? 4 * Math.PI * intensity / divisor : null;
+  const { radiated, accepted, offered, incident_density } = pattern;
   return {
-    directivity: over(incident_density === null ? radiated : null),
-    gain: over(accepted),
-    rcs: over(incident_density),
+    directivity: over(intensity, incident_density === null ? radiated : null),
+    gain: over(intensity, accepted),
+    rcs: over(intensity, incident_density),
+    realised_gain: over(intensity, offered),
+  };
+}
+
+/** The partial directivities and the axial ratio in a direction, the beam's unless given. */
+function polarisationValues(pattern: Pattern, given?: Sample) {
+  const { beam, impedance, radiated, peak } = pattern;
+  const sample = beam && (given ?? onAxis(beam));
+  const linear = sample && ludwigParts(sample.field, sample.direction, beam);
+  const circular = sample && circularParts(sample.field);
+  const partial = (square?: number) =>
+    square === undefined ? null : over(square / (2 * impedance), radiated);
+  const hasField = sample && intensityOf(pattern, sample.field) > NOISE * peak.intensity;
+  return {
+    directivity_co: partial(linear?.co),
+    directivity_cross: partial(linear?.cross),
+    directivity_rhcp: partial(circular?.right),
+    directivity_lhcp: partial(circular?.left),
+    axial_ratio: hasField ? axialRatio(sample.field) : null,
+  };
+}
+
+/** All that belongs to a direction, the peak unless given. */
+export function valuesToward(pattern: Pattern, sample?: Sample) {
+  const intensity = sample ? intensityOf(pattern, sample.field) : pattern.peak.intensity;
+  return { ...patternValues(pattern, intensity), ...polarisationValues(pattern, sample) };
+}
+
+/** The E-plane's angle from θ̂ towards φ̂ at the peak, from −90° to 90°. */
+function tiltOf({ peak }: Pattern, { reference }: StoredBeam): number {
+  const { south, east } = basisAt(inRadians(peak.theta, peak.phi));
+  return Math.round(10 * Math.atan(dot(reference, east) / dot(reference, south)) / RADIANS) / 10;
+}
+
+export function beamValues(pattern: Pattern) {
+  const { beam } = pattern;
+  return {
+    beamwidth_e: beam?.widths[0] ?? null,
+    beamwidth_h: beam?.widths[1] ?? null,
+    front_to_back: beam?.front_to_back ?? null,
+    tilt: beam ? tiltOf(pattern, beam) : null,
   };
 }
 
@@ -72,79 +165,22 @@ export function efficiencyOf({ radiated, accepted }: Pattern): number | null {
   return accepted && accepted > 0 ? radiated / accepted : null;
 }
 
-/** The intensity in direction number k of `field`. */
-export function intensityIn({ field, impedance }: Pattern, k: number): number {
-  return Math.hypot(...field.slice(4 * k, 4 * k + 4)) ** 2 / (2 * impedance);
+/** The listed directions, in the order of a pattern's `field`. */
+export function listedSamples({ theta, phi }: Pick<FarValues, "theta" | "phi">, pattern: Pattern) {
+  return theta.flatMap((theta) => phi.map((phi) => ({ theta, phi }))).map((angles, k) => (
+    { angles, direction: inRadians(angles.theta, angles.phi), field: vectorIn(pattern.field, k) }
+  ));
 }
 
-function unitVector({ theta, phi }: Direction): number[] {
-  return [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)];
+/** The hand that prevails on a beam's axis. */
+export function handOf({ field }: StoredBeam): "right" | "left" {
+  const { right, left } = circularParts(vectorIn(field));
+  return right > left ? "right" : "left";
 }
 
-function isBehind(ground: Mirror | undefined, direction: Direction): boolean {
-  return ground !== undefined && unitVector(direction)[ground.axis] * ground.outwards > HORIZON;
-}
-
-/** In degrees, and on the device's side of the ground. A pole has φ = 0. */
-function shownAngles(direction: Direction, ground?: Mirror) {
-  const vector = unitVector(direction);
-  if (isBehind(ground, direction)) vector[ground!.axis] *= -1;
-  const tenths = (angle: number) => Math.round(10 * angle / RADIANS);
-  const theta = tenths(Math.acos(vector[2])) / 10;
-  const phi = (tenths(Math.atan2(vector[1], vector[0])) + 3600) % 3600 / 10;
-  return { theta, phi: theta % 180 === 0 ? 0 : phi };
-}
-
-export function describePattern(
-  radiation: Radiation,
-  { theta, phi, ground, surroundings }: FarPlan,
-  { scales, write }: Model,
-  { frequency, error, accepted, amplitude }: Omit<Steady, "factor"> & {
-    frequency: number;
-    error: number;
-  },
-): LivePattern {
-  const watts = powerUnit(scales);
-  const realShare = ground ? 1 / 2 : 1;
-  const impedance = surroundings.impedance * scales.impedance;
-  const cone = (polar: number) => {
-    const fieldAt = radiation.cone(polar);
-    return (azimuth: number) =>
-      isBehind(ground, { theta: polar, phi: azimuth }) ? NO_FIELD : fieldAt(azimuth);
-  };
-  const intensityOf = (vector: FarVector) => watts * radiation.intensity(vector);
-  const field = theta.flatMap((polar) =>
-    phi.map((azimuth) => azimuth * RADIANS).map(cone(polar * RADIANS))
-      .flatMap((vector) => [vector.theta.re, vector.theta.im, vector.phi.re, vector.phi.im])
-  );
-  const angles = Array.from({ length: CUT_POINTS }, (_, k) => 2 * Math.PI * k / CUT_POINTS);
-  const meridians = angles.map(cone).map((fieldAt) => [fieldAt(0), fieldAt(Math.PI / 2)]);
-  const cut = (vectors: FarVector[]) =>
-    vectors.map((vector) => rounded(intensityOf(vector), DIGITS.cuts));
-  const { power, peak } = radiation.survey();
-  const pattern = {
-    frequency: write.frequency(frequency),
-    error,
-    field: field.map((part) => rounded(part * scales.length, DIGITS.field)),
-    impedance,
-    radiated: realShare * watts * power,
-    flux: realShare * watts * radiation.flux,
-    accepted: accepted === undefined
-      ? null
-      : realShare * watts * 2 ** surroundings.mirrors.length * accepted,
-    incident_density: amplitude === undefined ? null : amplitude ** 2 / (2 * impedance),
-    peak: {
-      ...shownAngles(peak, ground),
-      intensity: intensityOf(radiation.cone(peak.theta)(peak.phi)),
-    },
-    cuts: {
-      xz: cut(meridians.map(([xz]) => xz)),
-      yz: cut(meridians.map(([, yz]) => yz)),
-      xy: cut(angles.map(cone(Math.PI / 2))),
-    },
-  };
-  return {
-    pattern,
-    intensityToward: (polar, azimuth) => intensityOf(cone(polar * RADIANS)(azimuth * RADIANS)),
-  };
+/** The parts of |F|² that a beam is meant to have, and not to have: by its hand if it is circular. */
+export function partsOfBeam(beam: StoredBeam, { direction, field }: Sample = onAxis(beam)) {
+  if (!isCircular(vectorIn(beam.field))) return ludwigParts(field, direction, beam);
+  const { right, left } = circularParts(field);
+  return handOf(beam) === "right" ? { co: right, cross: left } : { co: left, cross: right };
 }

@@ -1,11 +1,14 @@
 /** The far field that a case asks for, or why it has none. */
 import { z } from "zod";
-import { SIDES } from "../../../../linalg/vector3.ts";
+import { minus, SIDES } from "../../../../linalg/vector3.ts";
+import { meshBox } from "../../../../mesh/extent.ts";
 import type { Mirror, Surroundings } from "../../../../physics/radiation/radiation.ts";
+import { thinned } from "../../../../signal/spacing.ts";
 import type { CaseWith } from "../../core/keys.ts";
 import type { Model } from "../../core/model.ts";
 import { checkCommonPulse, checkSpectrum } from "../phasors/steady.ts";
 import { chosenFrequencies } from "../phasors/transforms.ts";
+import { wavesOf } from "../plane_waves/plane_waves.ts";
 import { findSurroundings } from "./surroundings.ts";
 
 export const farFieldKeys = {
@@ -34,10 +37,26 @@ export interface FarPlan {
   surroundings: Surroundings;
   /** The mirror plane that is a real wall. */
   ground?: Mirror;
+  /** The frequencies whose patterns are drawn in 3D, and their steps from pole to pole. */
+  spheres: { frequencies: number[]; rows: number };
 }
 
 const USUAL_DEGREES = 5;
 const MOST_ROWS = 300_000;
+const SPHERES = { most: 12, leastRows: 36, mostRows: 90 };
+
+/** A source of the size D has no beam narrower than about 5.6 / kD, which gets over three steps. */
+function planSpheres(model: Model, { mirrors, index }: Surroundings, all: number[]) {
+  const { min, max } = meshBox(model.domain.mesh);
+  const sides = minus(max, min).map((side, k) =>
+    mirrors.some(({ axis }) => axis === k) ? 2 * side : side
+  );
+  const wanted = 2 * Math.ceil(2 * Math.PI * all.at(-1)! * index * Math.max(...sides));
+  return {
+    frequencies: wavesOf(model).length > 0 ? [] : thinned(all, SPHERES.most),
+    rows: Math.min(SPHERES.mostRows, Math.max(SPHERES.leastRows, wanted)),
+  };
+}
 
 export async function planFar({ far_field }: FarFieldCase, model: Model): Promise<FarPlan> {
   const { turns, read, refuse } = model;
@@ -59,5 +78,6 @@ export async function planFar({ far_field }: FarFieldCase, model: Model): Promis
   }
   checkSpectrum(model, "far_field", frequencies);
   model.resultFiles.push("far_field.csv", "radiation.csv");
-  return { frequencies, theta, phi, surroundings, ground };
+  const spheres = planSpheres(model, surroundings, frequencies);
+  return { frequencies, theta, phi, surroundings, ground, spheres };
 }

@@ -21,7 +21,8 @@ export const powerUnit = ({ length, impedance }: Scales) => length ** 2 / impeda
 /** What turns the sum over the steps into the field of a steady source, and what that source gives. */
 export interface Steady {
   factor: Complex;
-  /** What the driven port gives to the mesh, without its images. */
+  /** What comes to the driven port, and what that gives to the mesh, without its images. */
+  offered?: number;
   accepted?: number;
   /** Of a plane wave. */
   amplitude?: number;
@@ -113,6 +114,6 @@ export function steadySource(run: Run): (frequency: number) => Steady {
     const { incident, accepted } = portPowers(drive.wavesAt(frequency)[turn!.number - 1]);
     const oneWatt = 1 / powerUnit(model.scales);
     const factor = scale(Math.sqrt(2 * oneWatt), drive.perIncomingWave(frequency));
-    return { factor, accepted: oneWatt * accepted / incident };
+    return { factor, offered: oneWatt, accepted: oneWatt * accepted / incident };
   };
 }
