@@ -53,6 +53,8 @@ const ROLES: Record<Part["role"], { colours: string; ink: string; opacity: [numb
   limit: { colours: "#e02d3c", ink: "#8f0d1b", opacity: [0.7, 0.7] },
 };
 const METAL_WALLS = { colours: "#e6eaef #e4dcc8 #cdd8e3", ink: "#6b7580", opacity: [1, 1] };
+/** A wave port may fill a whole side, and is seen from both. The device must show through it. */
+const PORT_ON_WALL = [0.28, 0.07];
 /** A scene is laid on its side if it is so many times longer along z than across. */
 const SLENDER = 1.3;
 /** The eye's place along the scene's long axis, its short one, and the upright one. */
@@ -68,7 +70,7 @@ export function looksOf({ parts }: Scene): Look[] {
     const colours = style.colours.split(" ");
     const earlier = styles.slice(0, k).filter((other) => other === style).length;
     const colour = colours[earlier % colours.length];
-    const [device, field] = style.opacity;
+    const [device, field] = style === ROLES.port && parts[k].isWall ? PORT_ON_WALL : style.opacity;
     const isOnTop = style === ROLES.limit;
     return { colour, ink: style.ink || colour, isOnTop, opacity: { device, field } };
   });
