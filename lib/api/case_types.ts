@@ -282,10 +282,12 @@ export type SimulationCase = {
   boundaries?: Readonly<Record<string, "pec" | "pmc" | "absorbing" | {
     /** Resistance per square (Ω). */
     resistance?: string | number;
-    /** Parallel inductance per square. */
+    /** Inductance per square. */
     inductance?: string | number;
-    /** Parallel capacitance per square. */
+    /** Capacitance per square. */
     capacitance?: string | number;
+    /** Puts them in series, not in parallel. */
+    series?: boolean;
   } | {
     /** A metal's conductivity (S/m). */
     conductivity: string | number;

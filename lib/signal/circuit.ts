@@ -57,3 +57,21 @@ export function scaleBranch(branch: Branch, factor: number): Branch {
 export function resistor(conductance: number): Admittance {
   return { capacitance: 0, conductance, branches: [] };
 }
+
+/** A resistor, an inductor and a capacitor, of which any may be absent. */
+export type Elements = Partial<Record<"resistance" | "inductance" | "capacitance", number>>;
+
+export function inParallel(
+  { resistance = Infinity, inductance, capacitance = 0 }: Elements,
+): Admittance {
+  const branches = inductance === undefined ? [] : [{ inductance, resistance: 0, elastance: 0 }];
+  return { capacitance, conductance: 1 / resistance, branches };
+}
+
+export function inSeries({ resistance = 0, inductance = 0, capacitance }: Elements): Admittance {
+  // A resistor or a capacitor alone needs no branch.
+  if (inductance === 0 && resistance === 0) return inParallel({ capacitance });
+  if (inductance === 0 && capacitance === undefined) return inParallel({ resistance });
+  const elastance = capacitance === undefined ? 0 : 1 / capacitance;
+  return { capacitance: 0, conductance: 0, branches: [{ inductance, resistance, elastance }] };
+}

@@ -17,7 +17,12 @@ export function warping(
   const stepped = steppedAdmittance(branches, { frequency: omega / (2 * Math.PI), step });
   const error = magnitude(subtract(stepped, admittanceAt(branches, omega)));
   // Beside the admittance of vacuum, or ε∞, a smaller one does not matter.
-  if ("faces" in place) return error / Math.max(1, magnitude(admittanceAt(admittance, omega)));
+  if ("faces" in place) {
+    const relative = error / Math.max(1, magnitude(admittanceAt(admittance, omega)));
+    // Where L and C in series cancel, the error of the impedance is held against their own.
+    const reactances = admittance.branches.map((one) => Math.sqrt(one.inductance * one.elastance));
+    return relative / Math.max(1, magnitude(stepped) * Math.min(...reactances) || 0);
+  }
   const epsilon = meanPermittivity(domain, place.material, omega);
   const instant = meanValue(domain.materials[place.material].epsilon);
   return error * meanValue(place.tensor) / omega / Math.max(instant, magnitude(epsilon));

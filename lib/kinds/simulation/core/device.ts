@@ -10,6 +10,7 @@ import type { Mesh, Vector3 } from "../../../mesh/mesh.ts";
 import { withImages } from "../../../mesh/periodic/periodicity.ts";
 import { type Metal, staysWhole } from "../../../physics/media/metal.ts";
 import type { Pole } from "../../../physics/media/poles.ts";
+import { type Elements, inParallel, inSeries } from "../../../signal/circuit.ts";
 import type {
   CircuitSheetSpec,
   CoreCase,
@@ -42,44 +43,69 @@ async function readMedium(reader: Reader, path: KeyPath, spec: MediumSpec): Prom
   return { epsilon: spec.epsilon, mu: spec.mu, sigma, poles };
 }
 
+type SheetKey = Exclude<keyof CircuitSheetSpec, "series"> | "conductivity";
+
+/** Why a value of zero is refused, where it is. */
+type Zeros = Partial<Record<SheetKey, string>>;
+
+const shorts = (key: string) =>
+  `zero ${key} shorts the sheet. Write "pec" for that, or leave the key out for none.`;
+
+const ZEROS = {
+  parallel: { resistance: shorts("resistance"), inductance: shorts("inductance") },
+  series: {
+    capacitance: "zero capacitance in series passes no current. Leave the key out for none.",
+  },
+  metal: {
+    conductivity: "a conductivity of 0 is no metal. Make it positive, or remove the sheet.",
+  },
+} satisfies Record<string, Zeros>;
+
 /** A plain resistance or conductivity is in SI units. */
 async function readSheetValue(
   { read, refuse }: Reader,
   path: KeyPath,
-  key: keyof CircuitSheetSpec | "conductivity",
+  key: SheetKey,
   quantity: Quantity,
+  zeros: Zeros,
 ): Promise<number> {
   const mayBePlain = key === "resistance" || key === "conductivity" || quantity === 0;
   const value = typeof quantity === "number" && mayBePlain
     ? read.plain(quantity, key)
     : await read.signed([...path, key], quantity, key);
-  if (value > 0 || (value === 0 && key === "capacitance")) return value;
-  const ifZero = key === "conductivity"
-    ? "a conductivity of 0 is no metal. Make it positive, or remove the sheet."
-    : `zero ${key} shorts the sheet. Write "pec" for that, or leave the key out for none.`;
   const ifNegative = `a negative ${key} gives energy to the field, so the sheet is not passive. ` +
     "Make it positive.";
-  throw refuse([...path, key], value === 0 ? ifZero : ifNegative);
+  const fault = value < 0 ? ifNegative : value === 0 && zeros[key];
+  if (fault) throw refuse([...path, key], fault);
+  return value;
 }
 
 async function readCircuitSheet(reader: Reader, path: KeyPath, spec: CircuitSheetSpec) {
-  if (Object.keys(spec).length === 0) {
+  const { series, ...given } = spec;
+  if (Object.keys(given).length === 0) {
     const keys = '"resistance", "inductance" or "capacitance", or a "conductivity"';
     throw reader.refuse(path, `the sheet is empty. Give it a ${keys}.`);
   }
-  const valueOf = async (key: keyof CircuitSheetSpec, absent: number) =>
-    spec[key] === undefined ? absent : await readSheetValue(reader, path, key, spec[key]);
-  const inductance = await valueOf("inductance", Infinity);
-  return {
-    capacitance: await valueOf("capacitance", 0),
-    conductance: 1 / await valueOf("resistance", Infinity),
-    branches: inductance < Infinity ? [{ inductance, resistance: 0, elastance: 0 }] : [],
-  };
+  const zeros = ZEROS[series ? "series" : "parallel"];
+  const values: Elements = {};
+  for (const key of ["resistance", "inductance", "capacitance"] as const) {
+    if (given[key] === undefined) continue;
+    values[key] = await readSheetValue(reader, path, key, given[key], zeros);
+  }
+  if (!series) return inParallel(values);
+  if (Object.values(values).some(Boolean)) return inSeries(values);
+  throw reader.refuse(path, 'a sheet without any impedance is a short. Write "pec" for that.');
 }
 
 export async function readMetal(reader: Reader, name: string, spec: MetalSpec): Promise<Metal> {
   const path = ["boundaries", name];
-  const conductivity = await readSheetValue(reader, path, "conductivity", spec.conductivity);
+  const conductivity = await readSheetValue(
+    reader,
+    path,
+    "conductivity",
+    spec.conductivity,
+    ZEROS.metal,
+  );
   const thickness = spec.thickness === undefined
     ? undefined
     : await reader.read.length([...path, "thickness"], spec.thickness);

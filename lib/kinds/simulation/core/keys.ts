@@ -53,8 +53,9 @@ const material = materialSchema.extend({
 
 const circuitSheet = z.strictObject({
   resistance: quantity.optional().describe("Resistance per square (Ω)."),
-  inductance: quantity.optional().describe("Parallel inductance per square."),
-  capacitance: quantity.optional().describe("Parallel capacitance per square."),
+  inductance: quantity.optional().describe("Inductance per square."),
+  capacitance: quantity.optional().describe("Capacitance per square."),
+  series: z.boolean().optional().describe("Puts them in series, not in parallel."),
 });
 
 const metal = z.strictObject({

@@ -48,6 +48,14 @@ for (
     ["a negative resistance", lidded({ resistance: -1 }), /zmax\.resistance: .*not passive/],
     ["a negative capacitance", lidded({ capacitance: -1 }), /not passive/],
     ["an inductance of 0", lidded({ inductance: 0 }), /shorts the sheet/],
+    [
+      "an open series sheet",
+      lidded({ capacitance: 0, series: true }),
+      /\.capacitance: .*no current/,
+    ],
+    ["a series sheet of nothing", lidded({ resistance: 0, series: true }), /is a short/],
+    ["an empty series sheet", lidded({ series: true }), /the sheet is empty/],
+    ["a negative inductance in series", lidded({ inductance: -1, series: true }), /not passive/],
     ["a negative conductivity", lidded({ conductivity: -1 }), /not passive/],
     ["a layer as a boundary", lidded("PML"), /zmax: .*add the key "pml"/],
     ["a misspelt condition", lidded("absorbng"), /zmax: .*Did you mean "absorbing"/],
@@ -134,6 +142,7 @@ for (
       }),
     ],
     ["a thick wall", lidded({ conductivity: 1e6, thickness: 0.01 })],
+    ["a series resonance in the band", lidded({ inductance: 1, capacitance: 0.1, series: true })],
     ["a sheet with N1", lidded({ inductance: 1 }, { element: "N1" })],
   ]
 ) {

@@ -39,13 +39,13 @@ export function describeBoundary(boundary: BoundarySpec, show: Show): string {
     const thickness = boundary.thickness ? `, thickness ${boundary.thickness}` : "";
     return `metal, σ = ${withUnit(boundary.conductivity, show.unit("S/m"))}${mu}${thickness}`;
   }
-  const { resistance, inductance, capacitance } = boundary;
+  const { resistance, inductance, capacitance, series } = boundary;
   const values = [
     resistance && `R = ${withUnit(resistance, show.unit("Ω"))}`,
     inductance && `L = ${inductance}`,
     capacitance && `C = ${capacitance}`,
   ];
-  return `sheet with ${values.filter(Boolean).join(" ∥ ")} a square`;
+  return `sheet with ${values.filter(Boolean).join(series ? " in series with " : " ∥ ")} a square`;
 }
 
 export function describeMedia({ materials, boundaries, periodic = [] }: CoreCase, show: Show) {
