@@ -6,8 +6,9 @@ import { heldFaces } from "../../fem/parts/whole.ts";
 import { FACE_LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { System } from "../../fem/system.ts";
 import { multiply, subtract } from "../../linalg/complex.ts";
-import { dot } from "../../linalg/dense.ts";
-import { sparseVector } from "../../linalg/sparse.ts";
+import { dot, sum } from "../../linalg/dense.ts";
+import { type SparseVector, sparseVector } from "../../linalg/sparse.ts";
+import { across, times } from "../../linalg/vector3.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 import { onFace } from "../../mesh/topology.ts";
 import { resistor } from "../../signal/circuit.ts";
@@ -20,62 +21,85 @@ export interface Sheet {
   profile(position: Vector3): Vector3;
 }
 
+export interface LumpedPort extends Port {
+  sheets: readonly (Sheet & { conductance: number })[];
+}
+
+export const hasSheets = (port: Port): port is LumpedPort => "sheets" in port;
+
 /**
  * The points of the rule that lumps a sheet. With the same rule for the voltage, the sheet takes at
  * least the power V²/R, so the rest of the device never seems to make any.
  */
-function* lumpingPoints(domain: Domain, { faces }: Sheet) {
+export function lumpingPoints(domain: Domain, sheet: Sheet) {
   const { points, weights } = FACE_LUMPING_RULE;
-  for (const face of faces) {
-    for (const [q, point] of points.entries()) {
-      const view = viewFace(domain, face, point);
-      yield { view, point, weight: weights[q] * view.area };
-    }
-  }
+  return [...sheet.faces].flatMap((face) =>
+    points.map((point, q) => {
+      const { position, normal, area } = viewFace(domain, face, point);
+      const profile = across(sheet.profile(position), normal);
+      return { face, point, position, normal, profile, weight: weights[q] * area };
+    })
+  );
 }
+export type LumpingPoint = ReturnType<typeof lumpingPoints>[number];
 
 /** The sheet's resistance over that of a square of it: ∫ |profile|², as length / width. */
-function squares(domain: Domain, sheet: Sheet): number {
-  let sum = 0;
-  for (const { view, weight } of lumpingPoints(domain, sheet)) {
-    const profile = sheet.profile(view.position);
-    sum += weight * dot(profile, profile);
-  }
-  return sum;
+export function squares(domain: Domain, sheet: Sheet): number {
+  return sum(
+    lumpingPoints(domain, sheet).map(({ weight, profile }) => weight * dot(profile, profile)),
+  );
 }
 
-/** The mean of the sheets' voltages. */
-function voltageFunctional({ domain, element, space }: System, sheets: readonly Sheet[]) {
-  const entries = new Map<number, number>();
-  for (const sheet of sheets) {
-    for (const { view, point, weight } of lumpingPoints(domain, sheet)) {
-      const profile = sheet.profile(view.position);
-      const reference = [0, 3, 6].map((at) => dot(view.tangents.subarray(at, at + 3), profile));
+/** Gives the functional Σ E · vector over some points of the whole domain, with E along the sheet. */
+export function readerAt(system: System, points: readonly LumpingPoint[]) {
+  const { domain, element, space } = system;
+  const held = points.flatMap(({ face, point }, index) =>
+    Array.from(heldFaces(system, Uint32Array.of(face)), (own) => {
+      const { cell, local, tangents } = viewFace(domain, own, point);
+      return { index, cell, tangents, values: tabulate(element, onFace(local, point)).values };
+    })
+  );
+  return (vectorAt: (index: number) => ArrayLike<number>): SparseVector => {
+    const entries = new Map<number, number>();
+    for (const { index, cell, tangents, values } of held) {
+      const vector = vectorAt(index);
+      const reference = [0, 3, 6].map((at) => dot(tangents.subarray(at, at + 3), vector));
       const rounding = 1e-12 * Math.hypot(...reference);
-      const { values } = tabulate(element, onFace(view.local, point));
       for (let i = 0; i < element.shapes.length; i++) {
-        const slot = space.slots[LOCAL_FUNCTIONS * view.cell + i];
+        const slot = space.slots[LOCAL_FUNCTIONS * cell + i];
         const value = dot(values.subarray(3 * i, 3 * i + 3), reference);
-        if (space.fixed[slot] || Math.abs(value) < rounding) continue;
-        entries.set(slot, (entries.get(slot) ?? 0) + weight * value / sheets.length);
+        if (space.fixed[slot] || Math.abs(value) <= rounding) continue;
+        entries.set(slot, (entries.get(slot) ?? 0) + value);
       }
     }
-  }
-  return sparseVector(entries);
+    return sparseVector(entries);
+  };
 }
 
-export function lumpedPort(domain: Domain, sheets: readonly Sheet[], resistance: number): Port {
+export function lumpedPort(
+  domain: Domain,
+  shapes: readonly Sheet[],
+  resistance: number,
+): LumpedPort {
+  const sheets = shapes.map((sheet) => ({
+    ...sheet,
+    conductance: squares(domain, sheet) / (shapes.length * resistance),
+  }));
   return {
-    conductions: sheets.map((sheet) => ({
-      place: { faces: sheet.faces },
-      admittance: resistor(squares(domain, sheet) / (sheets.length * resistance)),
+    sheets,
+    conductions: sheets.map(({ faces, conductance }) => ({
+      place: { faces },
+      admittance: resistor(conductance),
     })),
     cutOff: 0,
     hasTerminals: true,
     impedance: () => resistance,
     couple(system) {
-      const held = sheets.map((sheet) => ({ ...sheet, faces: heldFaces(system, sheet.faces) }));
-      const voltage = voltageFunctional(system, held);
+      // The mean of the sheets' voltages.
+      const points = sheets.flatMap((sheet) => lumpingPoints(domain, sheet));
+      const voltage = readerAt(system, points)((i) =>
+        times(points[i].weight / sheets.length, points[i].profile)
+      );
       return { drive: voltage, readings: [voltage] };
     },
     waves(phasors) {

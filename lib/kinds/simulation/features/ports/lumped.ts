@@ -1,11 +1,18 @@
 /** A lumped port as a case gives it. */
 import { z } from "zod";
+import { rounded } from "../../../../base/display.ts";
+import { complex, magnitude } from "../../../../linalg/complex.ts";
+import { sum } from "../../../../linalg/dense.ts";
 import { lumpedPort } from "../../../../physics/ports/lumped_port.ts";
+import { reflectionOf } from "../../../../physics/ports/port.ts";
 import { direction, groupName } from "../../core/keys.ts";
+import { checkParallel } from "./parallel_sheets.ts";
 import { type PortContext, portKeys, type ReadPort } from "./port_kind.ts";
-import { annulus, rectangle } from "./sheet_shapes.ts";
+import { annulus, rectangle, type Shape } from "./sheet_shapes.ts";
 
 const USUAL_OHMS = 50;
+/** −30 dB. */
+const NOTABLE_REFLECTION = 0.03;
 
 const sheetSchema = z.strictObject({
   group: groupName.describe("Its surface group."),
@@ -37,6 +44,21 @@ async function readResistance({ impedance }: LumpedSpec, { model, path }: PortCo
   );
 }
 
+/** The sheets are in parallel, and their coupling is left out. */
+function describeInductance(shapes: Shape[], resistance: number, { model, band }: PortContext) {
+  const { scales, show } = model;
+  const inductance = sum(shapes.map((shape) => shape.inductance)) / shapes.length ** 2;
+  if (inductance === 0) return [];
+  const written = inductance * (scales.si ? 1e9 * scales.impedance * scales.time : 1);
+  const reflection = magnitude(
+    reflectionOf(complex(1, 2 * Math.PI * band[1] * inductance / resistance)),
+  );
+  const effect = reflection > NOTABLE_REFLECTION
+    ? `, which alone reflects ${rounded(reflection, 2)} at ${show.frequency(band[1])}`
+    : "";
+  return [`inductance about ${rounded(written, 2)}${show.unit("nH")}${effect}`];
+}
+
 export async function readLumpedPort(spec: LumpedSpec, context: PortContext): Promise<ReadPort> {
   const { model, path, domain, faces } = context;
   const shapes = spec.lumped.map(({ direction }, k) => {
@@ -44,8 +66,14 @@ export async function readLumpedPort(spec: LumpedSpec, context: PortContext): Pr
     const drawn = { domain, faces: faces[k], show: model.show, refuse };
     return direction === "radial" ? annulus(drawn) : rectangle(drawn, direction);
   });
+  checkParallel(shapes, context);
+  const resistance = await readResistance(spec, context);
+  const parts = [
+    ...shapes.map(({ description }) => description),
+    ...describeInductance(shapes, resistance, context),
+  ];
   return {
-    port: lumpedPort(domain, shapes, await readResistance(spec, context)),
-    description: `lumped, ${shapes.map(({ description }) => description).join("; ")}`,
+    port: lumpedPort(domain, shapes, resistance),
+    description: `lumped, ${parts.join("; ")}`,
   };
 }

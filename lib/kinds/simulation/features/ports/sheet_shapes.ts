@@ -2,13 +2,14 @@
 import { rounded } from "../../../../base/display.ts";
 import type { Domain } from "../../../../fem/domain.ts";
 import { viewFace } from "../../../../fem/face.ts";
+import { vertexPoint, verticesOfFace } from "../../../../fem/simplices.ts";
 import { connected } from "../../../../linalg/connected.ts";
 import { dot, multiply, solve, sum, transpose } from "../../../../linalg/dense.ts";
-import { across, minus, moved, norm, times, unit } from "../../../../linalg/vector3.ts";
-import { faceArea } from "../../../../mesh/measure.ts";
+import { across, cross, minus, moved, norm, times, unit } from "../../../../linalg/vector3.ts";
 import type { Vector3 } from "../../../../mesh/mesh.ts";
-import type { Sheet } from "../../../../physics/ports/lumped_port.ts";
+import { type Sheet, squares } from "../../../../physics/ports/lumped_port.ts";
 import { type SheetEdge, sheetEdges } from "../../../../physics/ports/sheet_edges.ts";
+import { sheetInductance } from "../../../../physics/ports/sheet_inductance.ts";
 import type { Show } from "../../core/reader.ts";
 import { showPoint, tuple } from "../../core/wording.ts";
 
@@ -20,12 +21,18 @@ interface Drawn {
   refuse(message: string): Error;
 }
 
-type Shape = Sheet & { description: string };
+export interface Shape extends Sheet {
+  description: string;
+  /** The edges at which its current starts, and those at which it ends. */
+  terminals: SheetEdge[][];
+  /** An estimate of what it adds in series. An annulus has its line's field, and adds none. */
+  inductance: number;
+}
 
 /** How far a sheet may be from its shape, as a share of its size. */
 const SLACK = 2e-3;
-/** The sine of the angle by which a direction may miss the sheet. Curved triangles wobble. */
-const TILT = { straight: 0.02, curved: 0.1 };
+/** The sine of the angle by which a direction may miss the sheet, and at most a single triangle. */
+const TILT = { straight: 0.02, curved: 0.1, most: 0.99 };
 
 const angleBetween = (a: Vector3, b: Vector3) => 2 * Math.asin(norm(minus(unit(a), unit(b))) / 2);
 const placeOf = (domain: Domain, { ends: [a, b] }: SheetEdge) =>
@@ -44,16 +51,42 @@ const noAnnulus = (cause: string) =>
   `a "radial" port must be an annulus between two conductors, but ${cause}. For a rectangle ` +
   "give the direction as [x, y, z], and for a cable of another shape use a wave port.";
 
-/** The sheet may be bent about its direction, as the gap in a round wire is. */
-export function rectangle({ domain, faces, show, refuse }: Drawn, direction: Vector3): Shape {
-  const along = unit(direction);
-  for (const face of faces) {
-    const { normal, position, isCurved } = viewFace(domain, face);
+/**
+ * A face that the direction leaves, if any. The flat triangles on a cylinder are tilted too, by any
+ * angle, but to and fro. So one counts only if all that it touches lean the same way.
+ */
+function leaningFace({ domain, faces }: Drawn, along: Vector3) {
+  const facets = Array.from(faces, (face) => {
+    const vertices = [...verticesOfFace(domain, face)];
+    const [a, b, c] = vertices.map((vertex) => vertexPoint(domain, vertex));
+    const normal = unit(cross(minus(b, a), minus(c, a)));
+    const lean = times(dot(normal, along), across(normal, along));
     const sine = Math.min(1, Math.abs(dot(normal, along)));
-    if (sine <= TILT[isCurved ? "curved" : "straight"]) continue;
+    const isTilted = sine > TILT[viewFace(domain, face).isCurved ? "curved" : "straight"];
+    return { face, vertices, lean, sine, isTilted };
+  });
+  const facetsAt = Map.groupBy(
+    facets.flatMap((facet) => facet.vertices.map((vertex) => ({ vertex, facet }))),
+    ({ vertex }) => vertex,
+  );
+  return facets.find(({ vertices, lean, sine }) =>
+    sine > TILT.most || vertices.flatMap((vertex) => facetsAt.get(vertex)!)
+      .every(({ facet }) => facet.isTilted && dot(facet.lean, lean) > 0)
+  );
+}
+
+/** The sheet may be bent about its direction, as the gap in a round wire is. */
+export function rectangle(drawn: Drawn, direction: Vector3): Shape {
+  const { domain, faces, show, refuse } = drawn;
+  const along = unit(direction);
+  const leaning = leaningFace(drawn, along);
+  if (leaning) {
+    const { normal, position } = viewFace(domain, leaning.face);
     const shown = tuple(normal.map((x) => rounded(Math.round(1e3 * x) / 1e3)));
     throw refuse(
-      `the direction points out of the port's plane, by ${inDegrees(Math.asin(sine))}° at ` +
+      `the direction points out of the port's plane, by ${
+        inDegrees(Math.asin(leaning.sine))
+      }° at ` +
         `${showPoint(domain, position)}, where the normal is ${shown}. Give the direction in the ` +
         "sheet that leads from one conductor to the other.",
     );
@@ -80,18 +113,19 @@ export function rectangle({ domain, faces, show, refuse }: Drawn, direction: Vec
   const turnIt =
     'Turn the direction so that it leads from one conductor to the other, or make that face "pmc".';
   if (short) throw refuse(shorted(placeOf(domain, short), turnIt));
-  const loose = [low, high].map((height) => edges.filter((edge) => isAt(height, edge)))
-    .filter((end) => !end.some(({ isContact }) => isContact));
+  const terminals = [low, high].map((height) => edges.filter((edge) => isAt(height, edge)));
+  const loose = terminals.filter((end) => !end.some(({ isContact }) => isContact));
   if (loose.length > 0) {
     const near = loose.map(([edge]) => placeOf(domain, edge)).join(" and ");
     const ends = loose.length > 1 ? "ends" : "end";
     throw refuse(`the port touches no conductor at its ${ends} near ${near}. ${JOIN}`);
   }
-  const area = sum([...faces].map((face) => faceArea(domain.mesh, domain.topology, face)));
-  const width = area / length;
+  // A tilted triangle counts for less, so that the voltage of a uniform field stays exact.
+  const width = squares(domain, { faces, profile: () => along }) / length;
   const profile = times(1 / width, along);
   const description = `${show.length(length)} long and ${show.length(width)} wide`;
-  return { faces, profile: () => profile, description };
+  const inductance = sheetInductance(domain, faces, { along, length, width });
+  return { faces, profile: () => profile, description, terminals, inductance };
 }
 
 /** The centre that fits two sets of points in a plane best, as that of two circles. */
@@ -154,5 +188,6 @@ export function annulus({ domain, faces, show, refuse }: Drawn): Shape {
   };
   const sector = inDegrees(angle) < 360 ? `, over ${inDegrees(angle)}°` : "";
   const description = `radii ${show.length(inner)} and ${show.length(outer)}${sector}`;
-  return { faces, profile, description };
+  const terminals = [innerRim, rims[radii.indexOf(outer)]];
+  return { faces, profile, description, terminals, inductance: 0 };
 }
