@@ -17,6 +17,7 @@ import { losses } from "./features/losses/losses.ts";
 import { media } from "./features/media/media.ts";
 import { phasors } from "./features/phasors/phasors.ts";
 import { planeWaves } from "./features/plane_waves/plane_waves.ts";
+import { portHeat } from "./features/port_heat/port_heat.ts";
 import type { PortsCase } from "./features/ports/network.ts";
 import { ports } from "./features/ports/ports.ts";
 import { probes } from "./features/probes/probes.ts";
@@ -45,6 +46,7 @@ const LIST = [
   resonances,
   phasors,
   farField,
+  portHeat,
   losses,
   snapshots,
   echoes,
