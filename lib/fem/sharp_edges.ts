@@ -78,16 +78,23 @@ function anglesIfSharp(domain: Domain): Float64Array {
   });
 }
 
-/** [tetrahedra] 1 for those that hold the free edge of a conducting sheet. */
-export function cellsAtSharpEdges(domain: Domain): Uint8Array {
-  const { mesh, topology: { cellEdges } } = domain;
+/** The free edges of conducting sheets. */
+export function sharpEdges(domain: Domain): number[] {
   const wanted = anglesIfSharp(domain);
   const angles = new Float64Array(wanted.length);
-  cellEdges.forEach((edge, at) => {
+  domain.topology.cellEdges.forEach((edge, at) => {
     if (wanted[edge] > 0) angles[edge] += dihedralAngle(domain, Math.floor(at / 6), at % 6);
   });
   const isSharp = (edge: number) =>
     wanted[edge] > 0 && Math.abs(angles[edge] - wanted[edge]) < BEND;
-  return new Uint8Array(tetrahedronCount(mesh))
-    .map((_, cell) => Number(cellEdges.subarray(6 * cell, 6 * cell + 6).some(isSharp)));
+  return [...wanted.keys().filter(isSharp)];
+}
+
+/** [tetrahedra] 1 for those that hold one of them. */
+export function cellsAtSharpEdges(domain: Domain): Uint8Array {
+  const { mesh, topology: { cellEdges } } = domain;
+  const sharp = new Set(sharpEdges(domain));
+  return new Uint8Array(tetrahedronCount(mesh)).map((_, cell) =>
+    Number(cellEdges.subarray(6 * cell, 6 * cell + 6).some((edge) => sharp.has(edge)))
+  );
 }

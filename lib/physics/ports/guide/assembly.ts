@@ -13,6 +13,14 @@ import { type Functions, LOCAL_GRADIENT, vectorValues } from "./triangle.ts";
 /** A symmetric 2 × 2 matrix as xx, yy, xy. */
 export type PlaneTensor = readonly [number, number, number];
 
+/** A permittivity's matrices, for the field across the guide and for that along it. */
+export interface Masses {
+  /** [vector unknowns × vector unknowns] */
+  across: SparseMatrix;
+  /** [scalar unknowns × scalar unknowns] */
+  axial: SparseMatrix;
+}
+
 /** A triangle at one of its points. */
 export interface Frame {
   /** The index of the material behind it. */
@@ -30,7 +38,7 @@ export interface Sampling {
   frames: Frame[][];
 }
 
-function frameOf(
+export function frameOf(
   { domain, plane }: CrossSection,
   { cell, local, area, tangents }: FaceView,
 ): Frame {
@@ -65,7 +73,7 @@ export function assemble(
   { count, perTriangle, indices }: Unknowns,
   { rule, frames }: Sampling,
   functions: Functions,
-  metricAt: (frame: Frame) => PlaneTensor,
+  metricAt: (frame: Frame, triangle: number) => PlaneTensor,
 ): SparseMatrix {
   const entries = perTriangle ** 2;
   /** [points × 3 × entries] What each of a metric's numbers is multiplied by. */
@@ -83,7 +91,7 @@ export function assemble(
   const local = new Float64Array(frames.length * entries);
   frames.forEach((atPoints, triangle) =>
     atPoints.forEach((frame, q) => {
-      const [xx, yy, xy] = metricAt(frame);
+      const [xx, yy, xy] = metricAt(frame, triangle);
       const [first, second, mixed] = tables[q];
       for (let k = 0; k < entries; k++) {
         local[entries * triangle + k] += xx * first[k] + yy * second[k] + xy * mixed[k];
@@ -126,7 +134,7 @@ export function gradientMatrix({ vectors, scalars }: CrossSection): SparseMatrix
 /** For each conductor, −∇χ, where χ is piecewise linear, 1 on it and 0 at all other vertices. */
 export function conductorFields({ domain, faces, vectors, conductors }: CrossSection) {
   const homes = homesOf(vectors);
-  return conductors.map((vertices) =>
+  return conductors.map(({ vertices }) =>
     Float64Array.from(homes, ({ triangle, local }) => {
       const isOn = (corner: number) =>
         vertices.has(domain.topology.faces[3 * faces[triangle] + corner]);

@@ -19,6 +19,14 @@ export interface Unknowns {
   indices: Uint32Array;
 }
 
+export interface Conductor {
+  vertices: Set<number>;
+  /** Of its outline. */
+  length: number;
+  /** [2] The outline's centroid, in the plane's coordinates. */
+  centre: number[];
+}
+
 export interface CrossSection {
   domain: Domain;
   /** [triangles] Faces on the domain's boundary. */
@@ -28,8 +36,10 @@ export interface CrossSection {
   vectors: Unknowns;
   /** Continuous quadratic functions: one at each corner, then one on each edge. */
   scalars: Unknowns;
-  /** The vertices of each connected conductor, from the shortest outline to the longest. */
-  conductors: Set<number>[];
+  /** The edges on which a conductor holds the field at zero. */
+  wallEdges: Set<number>;
+  /** Each connected one, from the shortest outline to the longest. */
+  conductors: Conductor[];
 }
 
 type Outline = Pick<CrossSection, "domain" | "faces" | "plane">;
@@ -38,7 +48,7 @@ type Outline = Pick<CrossSection, "domain" | "faces" | "plane">;
 const ALIKE = 0.01;
 
 /** Groups edges that are connected. Outlines of one length go by their places along the axes. */
-function findConductors({ domain, plane }: Outline, edges: Set<number>) {
+function findConductors({ domain, plane }: Outline, edges: Set<number>): Conductor[] {
   const { mesh: { points }, topology } = domain;
   const endsOf = (edge: number) => [...verticesOfEdge(domain, edge)];
   const found = connected([...edges], endsOf).map((outline) => {
@@ -46,13 +56,13 @@ function findConductors({ domain, plane }: Outline, edges: Set<number>) {
     const middles = outline
       .map((edge) => planeCoordinates(plane, pointIn(points, topology.edges, edge, [0.5, 0.5])));
     const length = sum(pieces);
-    const keys = [length, ...transpose(middles).map((along) => dot(pieces, along) / length)];
-    return { vertices: new Set(outline.flatMap(endsOf)), length, keys };
+    const centre = transpose(middles).map((along) => dot(pieces, along) / length);
+    return { vertices: new Set(outline.flatMap(endsOf)), length, centre };
   });
   return found.sort((a, b) => {
-    const differences = a.keys.map((key, i) => key - b.keys[i]);
+    const differences = [a.length - b.length, ...a.centre.map((along, i) => along - b.centre[i])];
     return differences.find((by) => Math.abs(by) > ALIKE * Math.max(a.length, b.length)) ?? 0;
-  }).map(({ vertices }) => vertices);
+  });
 }
 
 /** Sorts triangles so that each half of the list, and each half of those, is a compact region. */
@@ -108,15 +118,15 @@ export function crossSectionOf(
   ));
   const faces = Uint32Array.from(bisect(placed));
   const outline = { domain, faces, plane };
-  const fixedEdges = sharedEdges(domain, faces, metal);
-  const conductors = findConductors(outline, fixedEdges);
+  const wallEdges = sharedEdges(domain, faces, metal);
+  const conductors = findConductors(outline, wallEdges);
 
   const edgeCount = domain.topology.edges.length / 2;
-  const isFixed = (vertex: number) => conductors.some((vertices) => vertices.has(vertex));
+  const isFixed = (vertex: number) => conductors.some(({ vertices }) => vertices.has(vertex));
   const pair = (entity: number) => [2 * entity, 2 * entity + 1];
   const vectorNames = [...faces].flatMap((face) => [
     ...edgesOfFace(domain.topology, face).flatMap((edge) =>
-      fixedEdges.has(edge) ? [-1, -1] : pair(edge)
+      wallEdges.has(edge) ? [-1, -1] : pair(edge)
     ),
     ...pair(edgeCount + face),
   ]);
@@ -125,10 +135,10 @@ export function crossSectionOf(
       verticesOfFace(domain, face),
       (vertex) => isFixed(vertex) ? -1 : edgeCount + vertex,
     ),
-    ...edgesOfFace(domain.topology, face).map((edge) => fixedEdges.has(edge) ? -1 : edge),
+    ...edgesOfFace(domain.topology, face).map((edge) => wallEdges.has(edge) ? -1 : edge),
   ]);
   const vectors = numberUnknowns(vectorNames, 8);
-  return { ...outline, conductors, vectors, scalars: numberUnknowns(scalarNames, 6) };
+  return { ...outline, wallEdges, conductors, vectors, scalars: numberUnknowns(scalarNames, 6) };
 }
 
 /** [vector unknowns] Their slots in a space on the whole domain. */

@@ -59,9 +59,12 @@ function closedForm(guide: Guide, mode: ListedMode): Dispersion | undefined {
   );
   if (!isUniform) return undefined;
   const shape = nodeOf(guide, mode).magnetic;
+  // It is 1/μ but for the edge correction.
+  const nu = form(guide.magneticSheet, shape);
   const at = (omega: number) => {
     const squaredWavenumber = epsilon * mu * (omega ** 2 - mode.cutOff ** 2);
-    const smoothAdmittance = mode.family === "TM" ? epsilon * omega ** 2 : squaredWavenumber / mu;
+    const smoothAdmittance = nu *
+      (mode.family === "TM" ? epsilon * mu * omega ** 2 : squaredWavenumber);
     return { squaredWavenumber, smoothAdmittance, electric: shape, magnetic: shape };
   };
   return { at, error: 0, keepsShape: true };

@@ -13,7 +13,6 @@
  * modes all come from this one problem.
  */
 import { seededRandom } from "../../../base/random.ts";
-import type { Material } from "../../../fem/domain.ts";
 import { FACE_LUMPING_RULE, simplexRule } from "../../../fem/quadrature.ts";
 import { inverse, type Tensor, TENSOR_INDEX } from "../../../fem/tensor.ts";
 import { lowestEigenvectors } from "../../../linalg/band_lanczos.ts";
@@ -39,6 +38,7 @@ import {
   conductorFields,
   type Frame,
   gradientMatrix,
+  type Masses,
   type PlaneField,
   type PlaneTensor,
   sample,
@@ -47,6 +47,7 @@ import {
   vectorMetric,
 } from "./assembly.ts";
 import type { CrossSection } from "./cross_section.ts";
+import { edgeFactorsOf } from "./edge_factors.ts";
 import type { Plane } from "./plane.ts";
 import { scalarValues, vectorCurls, vectorValues } from "./triangle.ts";
 
@@ -77,13 +78,12 @@ function component(tensor: Tensor, a: Vector3, b: Vector3): number {
 }
 
 /** What couples the normal to the plane is left out. */
-function inPlane({ epsilon, mu }: Material, { axes: [x, y], normal }: Plane) {
-  const nu = inverse(mu);
+function inPlane(tensor: Tensor, { axes: [x, y], normal }: Plane) {
+  const [xx, yy, xy] = [[x, x], [y, y], [x, y]].map(([a, b]) => component(tensor, a, b));
   return {
-    epsilon: [component(epsilon, x, x), component(epsilon, y, y), component(epsilon, x, y)],
-    nu: [component(nu, y, y), component(nu, x, x), -component(nu, x, y)],
-    axialEpsilon: component(epsilon, normal, normal),
-    axialNu: component(nu, normal, normal),
+    across: [xx, yy, xy],
+    turned: [yy, xx, -xy],
+    axial: component(tensor, normal, normal),
   } as const;
 }
 
@@ -98,44 +98,70 @@ export class Guide {
   readonly conductorFields: Float64Array[];
   /** The indices of the materials behind the triangles. */
   readonly filling: number[];
+  /** ∫ curl u curl v / μ_zz */
+  readonly curlCurl: SparseMatrix;
+  /** ∫ u · ν v */
+  readonly magneticMass: SparseMatrix;
+  /** [vector unknowns × scalar unknowns] */
+  readonly gradient: SparseMatrix;
+  readonly #exact: Sampling;
   readonly #lumped: Sampling;
-  readonly #curlCurl: SparseMatrix;
-  readonly #magneticMass: SparseMatrix;
   readonly #axialMass: SparseMatrix;
-  readonly #gradient: SparseMatrix;
   /** ∫ ∇φ · ε v */
   readonly #divergence: SparseMatrix;
   readonly #laplacian: SparseMatrix;
 
   /** `materials` stand for the domain's, as they are at the frequencies of interest. */
-  constructor(readonly section: CrossSection, readonly materials = section.domain.materials) {
-    const { vectors, scalars, plane } = section;
-    const media = materials.map((material) => inPlane(material, plane));
-    const exact = sample(section, RULE);
+  constructor(
+    readonly section: CrossSection,
+    readonly materials = section.domain.materials,
+    readonly factors = edgeFactorsOf(section, materials),
+  ) {
+    const { vectors, plane } = section;
+    this.#exact = sample(section, RULE);
     this.#lumped = sample(section, FACE_LUMPING_RULE);
-    this.filling = [...new Set(exact.frames.map(([{ material }]) => material))];
+    this.filling = [...new Set(this.#exact.frames.map(([{ material }]) => material))];
 
-    const nu = (material: number) => media[material].nu;
+    const nus = materials.map(({ mu }) => inPlane(inverse(mu), plane));
+    const nu = (material: number) => nus[material].turned;
     this.sheet = this.#mass(this.#lumped, () => [1, 1, 0]);
-    this.magneticSheet = this.#mass(this.#lumped, nu);
-    this.electricMass = this.#mass(exact, (material) => media[material].epsilon);
-    this.#magneticMass = this.#mass(exact, nu);
-    const curlMetric = ({ material, area }: Frame) =>
-      [media[material].axialNu / (4 * area), 0, 0] as const;
-    const axialMetric = ({ material, area }: Frame) =>
-      [media[material].axialEpsilon * area, 0, 0] as const;
-    this.#curlCurl = assemble(vectors, exact, vectorCurls, curlMetric);
-    this.#axialMass = assemble(scalars, exact, scalarValues, axialMetric);
+    this.magneticSheet = this.#mass(this.#lumped, nu, factors.stiffness);
+    this.magneticMass = this.#mass(this.#exact, nu, factors.stiffness);
+    const curlMetric = ({ material, area }: Frame, triangle: number) =>
+      [factors.stiffness[triangle] * nus[material].axial / (4 * area), 0, 0] as const;
+    this.curlCurl = assemble(vectors, this.#exact, vectorCurls, curlMetric);
+    const { across, axial } = this.massesOf(materials.map(({ epsilon }) => epsilon));
+    this.electricMass = across;
+    this.#axialMass = axial;
 
-    this.#gradient = gradientMatrix(section);
-    this.#divergence = sparseProduct(transposeSparse(this.#gradient), this.electricMass);
-    this.#laplacian = sparseProduct(this.#divergence, this.#gradient);
+    this.gradient = gradientMatrix(section);
+    this.#divergence = sparseProduct(transposeSparse(this.gradient), this.electricMass);
+    this.#laplacian = sparseProduct(this.#divergence, this.gradient);
     this.conductorFields = conductorFields(section);
   }
 
-  #mass(sampling: Sampling, tensorOf: (material: number) => PlaneTensor): SparseMatrix {
-    const metric = (frame: Frame) => vectorMetric(frame, tensorOf(frame.material));
+  #mass(
+    sampling: Sampling,
+    tensorOf: (material: number) => PlaneTensor,
+    factors?: Float64Array,
+  ): SparseMatrix {
+    const metric = (frame: Frame, triangle: number) => {
+      const area = frame.area * (factors?.[triangle] ?? 1);
+      return vectorMetric({ ...frame, area }, tensorOf(frame.material));
+    };
     return assemble(this.section.vectors, sampling, vectorValues, metric);
+  }
+
+  /** With a tensor for each material in place of ε. */
+  massesOf(tensors: readonly Tensor[]): Masses {
+    const { section: { scalars, plane }, factors: { mass } } = this;
+    const parts = tensors.map((tensor) => inPlane(tensor, plane));
+    const axialMetric = ({ material, area }: Frame, triangle: number) =>
+      [mass[triangle] * parts[material].axial * area, 0, 0] as const;
+    return {
+      across: this.#mass(this.#exact, (material) => parts[material].across, mass),
+      axial: assemble(scalars, this.#exact, scalarValues, axialMetric),
+    };
   }
 
   /** For each mode, the cosine of the angle between its field across the guide and a given one. */
@@ -150,8 +176,8 @@ export class Guide {
   energyShares(electric: Float64Array): number[] {
     if (this.filling.length === 1) return [1];
     const energies = this.filling.map((index) => {
-      const { epsilon } = inPlane(this.materials[index], this.section.plane);
-      return form(this.#mass(this.#lumped, (at) => at === index ? epsilon : [0, 0, 0]), electric);
+      const { across } = inPlane(this.materials[index].epsilon, this.section.plane);
+      return form(this.#mass(this.#lumped, (at) => at === index ? across : [0, 0, 0]), electric);
     });
     const total = energies.reduce((sum, energy) => sum + energy);
     return energies.map((energy) => energy / total);
@@ -169,14 +195,14 @@ export class Guide {
 
   /** The eigenproblem at one wavenumber. */
   at(squaredWavenumber: number) {
-    const stiffness = sparseSum(this.#curlCurl, squaredWavenumber, this.#magneticMass);
+    const stiffness = sparseSum(this.curlCurl, squaredWavenumber, this.magneticMass);
     const solveScalar = choleskyInverse(
       sparseSum(this.#laplacian, squaredWavenumber, this.#axialMass),
     );
     const fieldsOf = (magnetic: Float64Array) => {
       const potential = new Float64Array(this.section.scalars.count);
       solveScalar(potential, applied(this.#divergence, magnetic));
-      const electric = combination([1, -1], [magnetic, applied(this.#gradient, potential)]);
+      const electric = combination([1, -1], [magnetic, applied(this.gradient, potential)]);
       return { potential, electric };
     };
     const pencil = {
@@ -191,8 +217,8 @@ export class Guide {
       const { potential, electric } = fieldsOf(magnetic);
       const axial = form(this.#axialMass, potential);
       const energy = form(this.electricMass, electric) + squaredWavenumber * axial;
-      const curl = form(this.#curlCurl, magnetic);
-      const across = form(this.#magneticMass, magnetic);
+      const curl = form(this.curlCurl, magnetic);
+      const across = form(this.magneticMass, magnetic);
       const squaredFrequency = (curl + squaredWavenumber * across) / energy;
       return {
         squaredWavenumber,

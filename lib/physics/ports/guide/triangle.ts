@@ -10,7 +10,7 @@ import { dot, type Matrix, solve } from "../../../linalg/dense.ts";
 export type Functions = (lambda: readonly number[]) => Matrix;
 
 /** The corners of a triangle's edges. */
-const TRIANGLE_EDGES = [[0, 1], [0, 2], [1, 2]] as const;
+export const TRIANGLE_EDGES = [[0, 1], [0, 2], [1, 2]] as const;
 /** All elements have the same traces. */
 const ELEMENT = createElement({ name: "N1" });
 /** The element's functions with a trace on the face λ3 = 0, in the cross-section's order. */
@@ -34,7 +34,7 @@ export const scalarValues: Functions = (lambda) => [
   ...TRIANGLE_EDGES.map(([a, b]) => [lambda[a] * lambda[b], 0]),
 ];
 
-const scalarGradients: Functions = (lambda) => [
+export const scalarGradients: Functions = (lambda) => [
   ...GRADIENTS,
   ...TRIANGLE_EDGES.map(([a, b]) =>
     [0, 1].map((axis) => dot([lambda[a], lambda[b]], [GRADIENTS[b][axis], GRADIENTS[a][axis]]))

@@ -1,12 +1,13 @@
 /** The correction of the field's energy at the free edges of conducting sheets. */
 import { z } from "zod";
+import { withFaces } from "../../../../fem/face_kinds.ts";
 import { cellsAtSharpEdges } from "../../../../fem/sharp_edges.ts";
-import { verticesOfCells, verticesOfFaces } from "../../../../fem/simplices.ts";
 import { formatCount } from "../../../../solver/run_size.ts";
-import { type Feature, stateOf } from "../../core/feature.ts";
+import type { Feature } from "../../core/feature.ts";
 import type { CoreCase } from "../../core/keys.ts";
 import type { Model } from "../../core/model.ts";
-import { ports } from "../ports/ports.ts";
+import type { PortsCase } from "../ports/network.ts";
+import { facesOfPorts } from "../ports/read_ports.ts";
 
 const keys = {
   edge_correction: z.boolean().optional().describe(
@@ -15,20 +16,12 @@ const keys = {
 };
 
 /** Gives the number of cells that are corrected. */
-function read(_: CoreCase, model: Model): number {
-  const atSharpEdge = cellsAtSharpEdges(model.domain);
+function read({ ports = [] }: CoreCase & Partial<PortsCase>, model: Model): number {
+  // The ports are read later, since their modes need the correction. An edge at a port is not free.
+  const withPorts = withFaces(model.domain, "port", facesOfPorts(ports, model).flat());
+  const atSharpEdge = cellsAtSharpEdges(withPorts);
   model.domain = { ...model.domain, atSharpEdge };
-  const cells = [...atSharpEdge.keys().filter((cell) => atSharpEdge[cell])];
-  const corrected = new Set(verticesOfCells(model.domain, cells));
-  // A port's mode is that of the plain cross-section, which the corrected line would not match.
-  for (const [i, { spec, faces }] of stateOf(model, ports)?.ports.entries() ?? []) {
-    const vertices = "wave" in spec ? [...verticesOfFaces(model.domain, faces)] : [];
-    if (!vertices.some((vertex) => corrected.has(vertex))) continue;
-    const message = `a sheet's edge reaches the wave port ${i + 1}, whose mode is found without ` +
-      "the correction. Use a lumped port there, or remove this key.";
-    throw model.refuse(["edge_correction"], message);
-  }
-  return cells.length;
+  return atSharpEdge.reduce((count, mark) => count + mark, 0);
 }
 
 export const edgeCorrection = {
@@ -46,4 +39,4 @@ export const edgeCorrection = {
       facts: { Element: ["The energy is corrected at the edges of conducting sheets"] },
     }),
   },
-} satisfies Feature<CoreCase, number>;
+} satisfies Feature<CoreCase & Partial<PortsCase>, number>;

@@ -49,7 +49,7 @@ Deno.test("a plane wave passes the corrected iris as Weinstein's solution says",
   assertAlmostEquals(value / transmitted, 1, 0.04);
 });
 
-Deno.test("the correction is refused beside an initial field or at a wave port, and says when it is idle", async () => {
+Deno.test("the correction is refused beside an initial field, and says when it is idle", async () => {
   const corrected = { ...SMALL_SIMULATION, edge_correction: true };
   const { warnings } = await checkCase(corrected, ONE_THREAD);
   assertEquals(warnings.length, 1);
@@ -57,7 +57,6 @@ Deno.test("the correction is refused beside an initial field or at a wave port, 
   const refused = (spec, text) =>
     assertRejects(() => checkCase(spec, ONE_THREAD), InputError, text);
   await refused({ ...corrected, initial: [0, 0, 0] }, 'an "initial" field is projected without');
-  await refused({ ...bundled("microstrip_wave_ports"), edge_correction: true }, "wave port 1");
 });
 
 Deno.test("a corrected line runs into the matched layer without an echo", {
