@@ -1,8 +1,8 @@
 /** Results as they are printed. They hold no timing, so the same digits make the same output. */
-import { plainTable } from "../base/display.ts";
+import { fittedTable, wrapped } from "../base/columns.ts";
 import type { RunRecord, Status } from "../results/record.ts";
 import { describeVerdict, groupByClaim } from "../results/verdict.ts";
-import { displayTables } from "../kinds/kinds.ts";
+import { displayTables, presentRecord } from "../kinds/kinds.ts";
 
 const COLOURS: Record<Status, number> = {
   "pass": 32,
@@ -19,12 +19,13 @@ function badge(status: Status): string {
     : `\x1b[${COLOURS[status]}m${text}\x1b[0m`;
 }
 
-/** Prints a case's tables, and the verdict on each of its claims with the numbers behind it. */
+/** Prints a case's tables, the verdict on each claim with the numbers behind it, and its answer. */
 export function printRecord(record: RunRecord): void {
   const claims = groupByClaim(record.verdicts).flatMap(({ claim, status, verdicts }) => [
     `${badge(status)}  ${claim}`,
     ...verdicts.map((verdict) => `      ${describeVerdict(verdict)}`),
   ]);
-  const blocks = [...displayTables(record).map(plainTable), claims.join("\n")];
+  const answer = presentRecord(record).answer?.flatMap((sentence) => wrapped(sentence)) ?? [];
+  const blocks = [...displayTables(record).map(fittedTable), claims.join("\n"), answer.join("\n")];
   console.log("%s\n", blocks.filter(Boolean).join("\n\n"));
 }

@@ -1,7 +1,9 @@
 /** The report as one page that needs no other file. */
+import { counted } from "../base/counted.ts";
 import type { DisplayTable } from "../base/display.ts";
 import { escapeMarkup } from "../formats/xml.ts";
 import type { Figure } from "../results/figure.ts";
+import { isFolded } from "../results/presentation.ts";
 import { chartConfig } from "./chart_config.ts";
 import type { Report, Section } from "./content.ts";
 import { each, factList, pageHtml } from "./page.ts";
@@ -19,6 +21,8 @@ document.querySelectorAll(".chart canvas").forEach((canvas, i) => {
   const { fontFamily } = getComputedStyle(canvas);
   new Chart(canvas, chartConfig(figures[i], fontFamily, canvas.parentNode.clientWidth));
 });
+// A chart needs its width to be drawn, so the folds close only now.
+for (const fold of document.querySelectorAll("details.folded")) fold.open = false;
 for (const box of document.querySelectorAll(".table > div")) {
   const mark = () => {
     const hidden = box.scrollWidth - box.clientWidth;
@@ -62,15 +66,31 @@ function figure({ title, caption, square }: Figure): string {
 </div><figcaption>${escapeMarkup(caption)}</figcaption></figure>`;
 }
 
+function chartsHtml(figures: Figure[]): string {
+  return figures.length > 0 ? `<div class="figures">\n${each(figures, figure)}\n</div>` : "";
+}
+
+function foldHtml(figures: Figure[]): string {
+  const summary = `<summary>${counted(figures.length, "more chart")}</summary>`;
+  return figures.length > 0
+    ? `<details class="folded" open>${summary}\n${chartsHtml(figures)}</details>`
+    : "";
+}
+
+/** The figures in front and those behind the fold, which is the order of their canvases. */
+const partedFigures = ({ figures }: Section) => [
+  figures.filter((one) => !isFolded(one)),
+  figures.filter(isFolded),
+];
+
 /** A section with an answer goes from that to the details: pictures, tables, and the set-up. */
 function sectionBody(section: Section, kit: ViewKit): string {
-  const { title, answer = [], facts = [], views = [], figures, targets = [] } = section;
+  const { title, answer = [], facts = [], views = [], targets = [] } = section;
   const words = paragraphs(section.paragraphs, answer.length > 0 ? "aside" : undefined) +
     paragraphs(section.warnings, "warning");
   const tables = each(section.tables, (one) => table(one, title));
-  const charts = figures.length > 0
-    ? `<div class="figures">\n${each(figures, figure)}\n</div>`
-    : "";
+  const [front, behind] = partedFigures(section);
+  const charts = chartsHtml(front) + foldHtml(behind);
   const parts = answer.length === 0
     ? [words, factList(facts), targetsHtml(targets), tables, charts]
     : [
@@ -87,7 +107,7 @@ function sectionBody(section: Section, kit: ViewKit): string {
 /** `library` is the source of chart.js, as a script that defines the global `Chart`. */
 export function reportHtml(report: Report, library: string, kit = NO_VIEWS): string {
   const { sections, records, title = "tetwave report", verdictsAt = 0 } = report;
-  const figures = sections.flatMap(({ figures }) => figures);
+  const figures = sections.flatMap(partedFigures).flat();
   // Without a "<", no text can end the script element or open a comment in it.
   const data = JSON.stringify(figures).replaceAll("<", "\\u003c");
   const blocks = sections.map((section, i) => {

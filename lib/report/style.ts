@@ -46,6 +46,8 @@ th { border-bottom: 1px solid var(--ink); font-weight: 600; }
 td.long { min-width: 14rem; white-space: normal; }
 .paper { background: var(--tint); color: #454d56; }
 .figures { display: grid; grid-template-columns: 1fr 1fr; gap: 1.75rem 2rem; margin-top: 1.5rem; }
+.folded { margin-top: 1.25rem; }
+.folded > summary { color: #0062a0; cursor: pointer; }
 figure { margin: 0; min-width: 0; break-inside: avoid; }
 .chart { position: relative; height: 25rem; }
 .chart.square { height: auto; aspect-ratio: 15 / 16; }

@@ -44,9 +44,15 @@ export interface Presentation {
   paragraphs?: string[];
   /** What the run warned of. */
   warnings?: string[];
+  /** Those of them that take all runs to see, and so are given once the case is concluded. */
+  lateWarnings?: string[];
   figures?: Figure[];
   paper?: PaperComparison;
 }
+
+/** A figure that the report keeps behind a fold. */
+export const folded = (figure: Figure) => ({ ...figure, isFolded: true });
+export const isFolded = (figure: Figure) => "isFolded" in figure;
 
 export function caseTitle(record: RunRecord): string {
   return record.case.title || record.name;

@@ -7,6 +7,7 @@ import type { RunRecord } from "../results/record.ts";
 import { CaseFolder, recordFiles } from "./case_folder.ts";
 import { collectShards, type FoundShard } from "./find_shards.ts";
 import { concludeRecord } from "./heading.ts";
+import { lateWarningsOf } from "./late_warnings.ts";
 import { firstChanged } from "./seal.ts";
 import { recogniseFiles } from "./unlisted_files.ts";
 
@@ -95,5 +96,7 @@ export async function mergeShards(
     targets.push(folder);
   }
   for (const [index, folder] of targets.entries()) await storeCase(folder, cases[index]);
-  return cases.map(({ record }) => record);
+  const records = cases.map(({ record }) => record);
+  for (const warning of records.flatMap(lateWarningsOf)) progress.warn(warning);
+  return records;
 }

@@ -6,15 +6,8 @@ import type { Progress } from "../base/progress.ts";
 import { ALONE, fromLeader, type Team } from "../base/team.ts";
 import type { PlannedRun } from "../kinds/kind.ts";
 import { catchUp } from "./chain.ts";
-import {
-  forecastFiles,
-  mayGrow,
-  pendingRuns,
-  runLabel,
-  runsOf,
-  totalCost,
-  type Work,
-} from "./work.ts";
+import { planTexts } from "./plan_text.ts";
+import { forecastFiles, mayGrow, pendingRuns, runsOf, totalCost, type Work } from "./work.ts";
 
 /** The label of the task that makes the checks. */
 export const CHECKING = "checking the input";
@@ -49,12 +42,8 @@ async function checkRuns(due: readonly Due[], progress: Progress): Promise<void>
 }
 
 function printForecasts({ work, runs }: Due, progress: Progress): void {
-  for (const run of runs) {
-    const lines = work.forecasts.get(run)?.lines ?? [];
-    const separator = lines.length > 1 ? "\n  " : " ";
-    const heading = `plan of ${runLabel(work, run)}${lines.length > 0 ? ":" : ""}`;
-    progress.note([heading, ...lines].join(separator));
-  }
+  const plans = runs.map((run) => ({ id: run.id, lines: work.forecasts.get(run)?.lines ?? [] }));
+  for (const text of planTexts(work.heading.name, plans)) progress.note(text);
 }
 
 /** The cases are written one after another. At its start, each gives up its own earlier files. */

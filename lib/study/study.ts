@@ -10,6 +10,7 @@ import { type Engine, openEngine } from "../solver/engine.ts";
 import { CaseFolder } from "./case_folder.ts";
 import { extendChain } from "./chain.ts";
 import { concludeRecord } from "./heading.ts";
+import { lateWarningsOf } from "./late_warnings.ts";
 import { planCases, type PlannedCase } from "./planned_case.ts";
 import { checkFurther, preflight } from "./preflight.ts";
 import { sealsOf } from "./seal.ts";
@@ -128,6 +129,7 @@ export async function runStudy(
     if (shard) continue;
     const record = concludeRecord(heading, runs);
     await folder?.store(record, runs.flatMap(({ files }) => Object.keys(files)));
+    for (const warning of lateWarningsOf(record)) work.context.warn(warning);
     options.onRecord?.(record);
     records.push(record);
   }

@@ -125,7 +125,8 @@ export interface Report<Spec = CoreCase, Values = object> {
   readViews?(result: Result<Spec, Values>, folder: string, folders: string[]): Promise<View[]>;
 }
 
-export interface Shown extends Pick<Presentation, "answer" | "paragraphs" | "figures"> {
+export interface Shown
+  extends Pick<Presentation, "answer" | "paragraphs" | "lateWarnings" | "figures"> {
   facts?: Record<string, string[]>;
 }
 

@@ -131,11 +131,13 @@ export function present(spec: CoreCase, record: RunRecord): Presentation {
   const result = resultOf(spec, record);
   const parts = reportsOf(spec).map((report) => report.present?.(result) ?? {});
   const answer = parts.flatMap(({ answer = [] }) => answer);
+  const lateWarnings = parts.flatMap(({ lateWarnings = [] }) => lateWarnings);
   return {
     answer: answer.length > 0 ? answer : [describeSpan(result)],
     facts: factsOf(result, parts),
     paragraphs: parts.flatMap(({ paragraphs = [] }) => paragraphs),
-    warnings: [...new Set(result.runs.flatMap(({ warnings }) => warnings))],
+    warnings: [...new Set(result.runs.flatMap(({ warnings }) => warnings)), ...lateWarnings],
+    lateWarnings,
     figures: parts.flatMap(({ figures = [] }) => figures),
   };
 }

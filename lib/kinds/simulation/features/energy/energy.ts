@@ -5,6 +5,7 @@ import { rounded } from "../../../../base/display.ts";
 import { forEachRow, readExtent } from "../../../../formats/number_rows.ts";
 import { logAxis } from "../../../../results/axes.ts";
 import type { Figure, Point } from "../../../../results/figure.ts";
+import { folded } from "../../../../results/presentation.ts";
 import { Envelope } from "../../../../signal/envelope.ts";
 import type { Monitor } from "../../../../solver/monitor.ts";
 import {
@@ -142,7 +143,9 @@ async function drawSeries(
     ? show.label("energy", "J")
     : show.label("(2πf)² × energy", SI_UNITS.energy);
   const y = logAxis(label, series);
-  return [{ name: `${name}-energy`, title: `${title}: energy`, caption, x, y, series }];
+  const figure = { name: `${name}-energy`, title: `${title}: energy`, caption, x, y, series };
+  // With ports the answer is S, and the energy only shows how a run went.
+  return ["port" in values ? folded(figure) : figure];
 }
 
 export const energy = {
