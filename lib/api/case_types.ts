@@ -320,6 +320,8 @@ export type SimulationCase = {
     /** Stabilises very flat cells, with a shorter step there. */
     damp_flat_cells?: boolean;
   };
+  /** Corrects the field's energy at the [edges of conducting sheets](geometry.md#sharp-edges). */
+  edge_correction?: boolean;
   /** The [ports](sources.md#ports), numbered from 1. The case then gives S-parameters. */
   ports?: ReadonlyArray<{
     /** A lumped port's sheets, in parallel. */
@@ -333,6 +335,10 @@ export type SimulationCase = {
     impedance?: number | string;
     /** Whether a run drives it. Unless given: `true`. */
     excite?: boolean;
+    /** Moves a wave port's reference plane so far into the device. */
+    shift?: string | number;
+    /** The resistance in Ω that S is renormalised to at this port. */
+    reference?: number | string;
   } | {
     /** A wave port's flat boundary group. */
     wave: string | number;
@@ -342,11 +348,13 @@ export type SimulationCase = {
     polarization?: Triple<number>;
     /** Whether a run drives it. Unless given: `true`. */
     excite?: boolean;
+    /** Moves a wave port's reference plane so far into the device. */
+    shift?: string | number;
+    /** The resistance in Ω that S is renormalised to at this port. */
+    reference?: number | string;
   }>;
   /** Where S is wanted: a range or a list. */
   frequencies?: FrequenciesKeys | ReadonlyArray<string | number>;
-  /** Corrects the field's energy at the [edges of conducting sheets](geometry.md#sharp-edges). */
-  edge_correction?: boolean;
   /** Dipoles, currents and plane waves. Unless given: `[]`. */
   sources?: ReadonlyArray<{
     /** An electric point dipole's position. */
@@ -463,10 +471,10 @@ export type SimulationCase = {
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** What to test: see [Measures](reference.md#measures). */
-    of: "error_bar" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "realised_gain" | "realised_gain_db" | "directivity_co" | "directivity_cross" | "directivity_rhcp" | "directivity_lhcp" | "axial_ratio" | "axial_ratio_db" | "beamwidth_e" | "beamwidth_h" | "front_to_back" | "front_to_back_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "loss_share";
+    of: "error_bar" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "input_impedance_error" | "vswr" | "group_delay" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "realised_gain" | "realised_gain_db" | "directivity_co" | "directivity_cross" | "directivity_rhcp" | "directivity_lhcp" | "axial_ratio" | "axial_ratio_db" | "beamwidth_e" | "beamwidth_h" | "front_to_back" | "front_to_back_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "loss_share";
     /** The entry of S, as `[to, from]`. */
     s?: readonly [number, number];
-    /** A complex formula of `i` and the frequency `f` (Hz). */
+    /** A complex formula of `i` or `j`, and the frequency `f` (Hz). */
     equals?: string | number;
     /** A frequency or range; all unless given. */
     at?: string | number | readonly [string | number, string | number];

@@ -1,6 +1,7 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assertEquals, assertStringIncludes } from "@std/assert";
 import fc from "fast-check";
 import { scratchFolder } from "../../testing/command.ts";
+import { hasScikitRf, printedByPython } from "../../testing/scikit_rf.ts";
 import { seededRandom } from "../base/random.ts";
 import { touchstoneText } from "./touchstone.ts";
 
@@ -20,18 +21,6 @@ def read(path):
     }
 print(json.dumps([read(path) for path in sys.argv[1:]]))
 `;
-
-function python(...args) {
-  return new Deno.Command("/usr/bin/python3", { args: ["-c", ...args] }).outputSync();
-}
-
-function hasScikitRf() {
-  try {
-    return python("import importlib.util as u; exit(u.find_spec('skrf') is None)").success;
-  } catch {
-    return false;
-  }
-}
 
 /** No matrix is symmetric, so that one which is read transposed shows. */
 function network(references) {
@@ -55,10 +44,7 @@ Deno.test("scikit-rf reads 1, 2, 4 and 5 ports back to the same numbers", {
       scratch.write(`${k}.s${one.references.length}p`, touchstoneText({ comments, ...one }))
     ),
   );
-  const { success, stdout, stderr } = python(READ, ...paths);
-  assert(success, new TextDecoder().decode(stderr));
-  // It may print a note on its plotting first.
-  assertEquals(JSON.parse(new TextDecoder().decode(stdout).trim().split("\n").at(-1)), networks);
+  assertEquals(printedByPython(READ, ...paths), networks);
 });
 
 Deno.test("two ports go by columns, and five by rows of at most four pairs", () => {

@@ -149,9 +149,12 @@ export class TransferFunction {
     this.#width = this.#factor === 1 ? 1 : 2 * PASS_BAND / this.#factor;
   }
 
-  /** One value for each output. `damping` weights sample k with exp(−damping · k). */
-  at(frequency: number, damping = 0): Complex[] {
-    const index = Math.floor(frequency / this.#width);
+  /**
+   * One value for each output. `damping` weights sample k with exp(−damping · k). It comes from the
+   * window of the frequency `beside`, so that a slope is never taken across two windows.
+   */
+  at(frequency: number, damping = 0, beside = frequency): Complex[] {
+    const index = Math.floor(beside / this.#width);
     const window = remembered(this.#windows, index, () => this.#continueWindow(index));
     const w = fromPolar(Math.exp(-damping * this.#factor), -TWO_PI * frequency * this.#factor);
     return window.at(w);

@@ -57,7 +57,7 @@ export const ANY_ERROR = 2;
 /** What a record gives, once its ringing has been continued for ever. */
 interface Estimate {
   /** Each signal over the generator's current. `damping` is a rate of decay that is added. */
-  transfer(frequency: number, damping?: number): Complex[];
+  transfer(frequency: number, damping?: number, beside?: number): Complex[];
   /** [frequencies][ports] */
   waves: Waves[][];
 }
@@ -100,8 +100,7 @@ export class PortAnalysis {
   judge(signals: readonly Float64Array[]): Finding {
     const count = this.#decimator.countFrom(signals[0].length);
     const latest = this.#estimate(signals, count);
-    const earlier = this.#countsUpTo(count).filter((one) => Math.ceil(GROWTH * one) <= count)
-      .slice(-HELD_AGAINST);
+    const earlier = this.#countsBefore(count);
     if (earlier.length < HELD_AGAINST) {
       return { waves: latest.waves, error: ANY_ERROR, isSettled: false };
     }
@@ -118,6 +117,29 @@ export class PortAnalysis {
       error: error < ANY_ERROR ? error : ANY_ERROR,
       isSettled: error <= tolerance,
     };
+  }
+
+  /**
+   * [frequencies][ports] The waves at `lower`, a hair below each frequency, which give the slope of
+   * S. `errors` says how far the change of S over that hair may be from an endless run's.
+   */
+  nudged(signals: readonly Float64Array[], lower: readonly number[]) {
+    const { frequencies } = this.experiment;
+    const changeBy = (count: number) => {
+      const { transfer, waves } = this.#estimate(signals, count);
+      const below = lower.map((f, k) => this.#wavesOf(transfer(f, 0, frequencies[k]), f));
+      return { below, changes: waves.map((at, k) => this.#differences(at, below[k])) };
+    };
+    const count = this.#decimator.countFrom(signals[0].length);
+    const [earliest] = this.#countsBefore(count);
+    const { below, changes } = changeBy(count);
+    const earlier = earliest === undefined ? undefined : changeBy(earliest).changes;
+    const errors = changes.map((at, k) =>
+      earlier
+        ? SAFETY * Math.max(...at.map((change, i) => magnitude(subtract(change, earlier[k][i]))))
+        : ANY_ERROR
+    );
+    return { waves: below, errors };
   }
 
   /** The waves at any frequency of the band, for a generator of unit amplitude. */
@@ -146,6 +168,12 @@ export class PortAnalysis {
     return counts;
   }
 
+  /** The shorter records that an estimate is held against. */
+  #countsBefore(count: number): number[] {
+    return this.#countsUpTo(count).filter((one) => Math.ceil(GROWTH * one) <= count)
+      .slice(-HELD_AGAINST);
+  }
+
   #estimate(signals: readonly Float64Array[], count: number): Estimate {
     const known = this.#estimates.get(count);
     if (known) return known;
@@ -161,11 +189,12 @@ export class PortAnalysis {
     const parts = [outputs.slice(0, this.#readings), outputs.slice(this.#readings)]
       .map((some) => new TransferFunction({ input: this.#input, outputs: some }, floor));
     const interval = step * this.#decimator.factor;
-    const transfer = (frequency: number, damping = 0) => {
+    const transfer = (frequency: number, damping = 0, beside = frequency) => {
       const stepped = steppedFrequency(frequency, step);
       // The current's samples lie half a step after the signals'.
       const halfStep = fromPolar(1, Math.PI * stepped * step);
-      return parts.flatMap((part) => part.at(stepped * interval, damping * interval))
+      const window = steppedFrequency(beside, step) * interval;
+      return parts.flatMap((part) => part.at(stepped * interval, damping * interval, window))
         .map((value, k) => scale(units[k], multiply(value, halfStep)));
     };
     const waves = frequencies.map((frequency) => this.#wavesOf(transfer(frequency), frequency));
@@ -182,17 +211,24 @@ export class PortAnalysis {
     });
   }
 
-  /** The largest difference in the waves, over the incoming wave of the driven port. */
-  #changeOfS(a: Estimate, b: Estimate): number {
+  /** [2 × ports] Of each port's two waves, over the incoming wave of the driven port. */
+  #differences(a: Waves[], b: Waves[]): Complex[] {
     const { driven } = this.experiment;
+    return a.flatMap((_, port) =>
+      (["outgoing", "incoming"] as const).map((wave) =>
+        subtract(
+          divide(a[port][wave], a[driven].incoming),
+          divide(b[port][wave], b[driven].incoming),
+        )
+      )
+    );
+  }
+
+  /** The largest sum of those two differences at one port. */
+  #changeOfS(a: Estimate, b: Estimate): number {
     return largestMagnitude(a.waves.flatMap((ofA, k) => {
-      const ofB = b.waves[k];
-      const change = (port: number, wave: keyof Waves) =>
-        magnitude(subtract(
-          divide(ofA[port][wave], ofA[driven].incoming),
-          divide(ofB[port][wave], ofB[driven].incoming),
-        ));
-      return ofA.map((_, port) => change(port, "outgoing") + change(port, "incoming"));
+      const sizes = this.#differences(ofA, b.waves[k]).map(magnitude);
+      return ofA.map((_, port) => sizes[2 * port] + sizes[2 * port + 1]);
     }));
   }
 

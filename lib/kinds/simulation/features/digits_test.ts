@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { fromPolar } from "../../../linalg/complex.ts";
-import { showScattering } from "./ports/report.ts";
+import { showScattering } from "./ports/digits.ts";
 import { showResonance } from "./resonances/finding.ts";
 
 Deno.test("a frequency ends at the first digit of its error", () => {

@@ -14,6 +14,7 @@ import {
   shiftOf,
 } from "../../../../physics/mesh_error/ranges.ts";
 import { ANY_ERROR } from "../../../../physics/ports/port_analysis.ts";
+import { referredError } from "../../../../physics/ports/referral.ts";
 import { thinned } from "../../../../signal/spacing.ts";
 import { type Run, stateOf, watchOf } from "../../core/feature.ts";
 import type { RunValues } from "../../core/results.ts";
@@ -21,6 +22,7 @@ import { showPoint } from "../../core/wording.ts";
 import { farField } from "../far_field/far_field.ts";
 import type { Pattern } from "../far_field/pattern.ts";
 import { wavesOf } from "../plane_waves/plane_waves.ts";
+import { referralsAt } from "../ports/network.ts";
 import { ports } from "../ports/ports.ts";
 import { resonances, type ResonanceValues } from "../resonances/resonances.ts";
 
@@ -52,7 +54,7 @@ function errorsOfS(slopes: Slope[], shiftAt: (frequency: number) => number, step
     const shift = shiftAt(frequency);
     const near = others.filter((other) => Math.abs(other.frequency / frequency - 1) <= shift);
     const steepest = Math.max(slope, ...near.map((other) => other.slope));
-    return Math.min(ANY_ERROR, scatteringError(shift, steepest, 2 * Math.PI * frequency * step));
+    return scatteringError(shift, steepest, 2 * Math.PI * frequency * step);
   });
 }
 
@@ -109,6 +111,10 @@ export function judgeResults(
   ringing?.record(judged!, values);
 
   const ofPorts = errorsOfPorts(run, found);
+  const ofS = slopes && errorsOfS(slopes, (f) => shift + dispersionAt(f), step).map((error, k) => {
+    const referrals = referralsAt(stateOf(run.model, ports)!.lines, k);
+    return Math.min(ANY_ERROR, referredError(error, referrals, ofPorts!));
+  });
   const ofPatterns = watchOf(run, farField)?.patterns.map(({ pattern }) => {
     const frequency = read.plain(pattern.frequency, "frequency");
     const weakness = Math.max(1, leakage(run, frequency, pattern) / USUAL_LEAKAGE);
@@ -120,7 +126,7 @@ export function judgeResults(
     layer,
     largest_near: showPoint(domain, cellCentre(domain, worst)),
     shift: rounded(shift),
-    ...slopes && { s: short(errorsOfS(slopes, (f) => shift + dispersionAt(f), step)) },
+    ...ofS && { s: short(ofS) },
     ...ofPorts && { impedances: short(ofPorts) },
     ...ofPatterns && { far_field: short(ofPatterns) },
   };

@@ -1,11 +1,14 @@
-/** The figures of S: its level and phase, and each driven port's Smith chart and input impedance. */
+/** The figures of S: for each driven port its level, phase and delay, and what that port sees. */
 import { rounded } from "../../../../base/display.ts";
-import { type Complex, complex, fromPolar, phase, scale } from "../../../../linalg/complex.ts";
-import { impedanceOf, reflectionOf } from "../../../../physics/ports/port.ts";
+import { type Complex, complex, fromPolar, phase } from "../../../../linalg/complex.ts";
+import { reflectionOf } from "../../../../physics/ports/port.ts";
 import { gridLine, roundChart } from "../../../../results/axes.ts";
 import type { Axis, Figure, Point, Series } from "../../../../results/figure.ts";
+import { folded } from "../../../../results/presentation.ts";
+import { axisUnit } from "../../../axis_unit.ts";
 import { overFrequencies, type Result } from "../../core/results.ts";
-import { decibels, entriesOf, type Entry, type NetworkResult } from "./network.ts";
+import { groupDelays, inputImpedances, standingWaveRatios } from "./circuit.ts";
+import { decibels, entriesOf, type Entry, largestOf, type NetworkResult } from "./network.ts";
 
 /** Levels below this are drawn at it. */
 const FLOOR_DB = -100;
@@ -14,6 +17,7 @@ const GRID = [0.2, 0.5, 1, 2, 5];
 const ARC_POINTS = 60;
 /** Near a pole the impedance's axis ends at so many times the port's own, or the typical one. */
 const IMPEDANCE_REACH = 8;
+const MOST_VSWR = 10;
 
 const pointOf = ({ re, im }: Complex): Point => [rounded(re, 5), rounded(im, 5)];
 
@@ -31,7 +35,7 @@ function smithGrid(): Series[] {
     })
   );
   const arcs = GRID.flatMap((x) => [x, -x]).map((x) =>
-    arcLine(`${x > 0 ? "" : "−"}${Math.abs(x)}i`, (share) => {
+    arcLine(`${x > 0 ? "" : "−"}j${Math.abs(x)}`, (share) => {
       const resistance = Math.hypot(1, x) * Math.tan((1 - share) * Math.PI / 2);
       return reflectionOf(complex(resistance, x));
     })
@@ -40,19 +44,18 @@ function smithGrid(): Series[] {
 }
 
 /** Its real and imaginary parts as they are drawn, and the caption's word on any that are cut off. */
-function inputImpedance(reflections: Complex[], own: number[]) {
-  const impedances = reflections.map((s, k) => scale(own[k], impedanceOf(s)));
-  const sizes = impedances.map(({ re, im }) => Math.hypot(re, im)).sort((a, b) => a - b);
+function drawnImpedance(impedances: Complex[], own: number[]) {
+  const sizes = impedances.map(({ re, im }) => Math.hypot(re, im) || 0).sort((a, b) => a - b);
   const typical = Math.max(own[0], sizes[Math.floor(sizes.length / 2)]);
   const reach = rounded(IMPEDANCE_REACH * typical, 1);
-  const clipped = (z: number) => Math.max(-reach, Math.min(reach, z || 0));
+  const clipped = (z: number) => Math.max(-reach, Math.min(reach, z));
   return {
     parts: [impedances.map(({ re }) => clipped(re)), impedances.map(({ im }) => clipped(im))],
     cut: sizes.at(-1)! > reach ? ` Values beyond ±${reach} are drawn at that bound.` : "",
   };
 }
 
-/** The four figures of a driven port. `column` has the entries of S from it. */
+/** The figures of a driven port, with its level first. `column` has the entries of S from it. */
 function drawColumn(
   result: Result,
   network: NetworkResult,
@@ -60,7 +63,11 @@ function drawColumn(
   column: Entry[],
 ): Figure[] {
   const { frequencies } = network;
-  const { label, factor, style, curve } = overFrequencies(frequencies, result.si);
+  const { label, factor, style, curve: whole } = overFrequencies(frequencies, result.si);
+  const curve = (...given: Parameters<typeof whole>): Series => {
+    const series = whole(...given);
+    return { ...series, points: series.points.filter(([, y]) => Number.isFinite(y)) };
+  };
   const span = { min: frequencies[0] * factor, max: frequencies.at(-1)! * factor };
   const x: Axis = frequencies.length > 1 ? { label, ...span } : { label };
   const heading = (stem: string, title: string) => ({
@@ -82,7 +89,7 @@ function drawColumn(
   const degrees = (s: Complex) => phase(s) / Math.PI * 180;
   const phases: Figure = {
     ...heading("phase", `the phase of S from port ${from}`),
-    caption: "The phase at the ports' own planes. A delay is a falling phase.",
+    caption: "The phase at the ports' reference planes. A delay is a falling phase.",
     x,
     y: { label: "phase (°)", min: -180, max: 180, ticks },
     series: column.map(({ name, values }, i) => curve(name, i, values.map(degrees))),
@@ -97,24 +104,57 @@ function drawColumn(
   }));
   const smith: Figure = {
     ...heading("smith", `Smith chart of port ${from}`),
-    caption: `${name} in the complex plane. The grid is the impedance over the port's own.`,
+    caption: `${name} in the complex plane. The grid is the impedance over the port's reference.`,
     ...roundChart(1.15),
     series: [...smithGrid(), { label: name, style, group: 0, points }, ...ends],
   };
 
-  const { parts, cut } = inputImpedance(reflections, network.ports[from - 1].impedances);
+  const { parts, cut } = drawnImpedance(
+    inputImpedances(network, from),
+    network.ports[from - 1].references,
+  );
   const impedance: Figure = {
     ...heading("impedance", `the input impedance at port ${from}`),
-    caption: `What port ${from} sees while every other port is matched.${cut}`,
+    caption:
+      `What port ${from} sees as R + jX, while every other port ends in its reference.${cut}`,
     x,
     y: { label: result.show.label("impedance", "Ω") },
-    series: ["resistance", "reactance"].map((label, i) => curve(label, i, parts[i])),
+    series: ["resistance R", "reactance X"].map((label, i) => curve(label, i, parts[i])),
   };
-  return [level, phases, smith, impedance];
+
+  const ratios = standingWaveRatios(network, from);
+  const isCut = ratios.some((ratio) => ratio > MOST_VSWR);
+  const vswr: Figure = {
+    ...heading("vswr", `the VSWR at port ${from}`),
+    caption: `The voltage standing wave ratio, (1 + |${name}|) / (1 − |${name}|).` +
+      (isCut ? ` Values beyond ${MOST_VSWR} are drawn at that bound.` : ""),
+    x,
+    y: { label: "VSWR", min: 1 },
+    series: [curve("", 0, ratios.map((ratio) => Math.min(MOST_VSWR, ratio)))],
+  };
+
+  const delayed = column.filter(({ to }) => to !== from || column.length === 1);
+  const delays = delayed.map(({ to }) => groupDelays(network, [to, from]));
+  const longest = largestOf(delays.flat().map((delay) => Math.abs(delay) || 0));
+  const time = axisUnit("time", longest || 1, result.si);
+  const delay: Figure = {
+    ...heading("delay", `the group delay from port ${from}`),
+    caption:
+      "The slope of the phase, −dφ/dω. It is left out where the run cannot tell it, as at a null.",
+    x,
+    y: { label: time.label.replace("time", "group delay") },
+    series: delayed.map(({ name, to }, i) =>
+      curve(name, to - 1, delays[i].map((t) => t * time.factor))
+    ),
+  };
+  return [level, phases, smith, impedance, vswr, delay]
+    .filter(({ series }) => series.some(({ points }) => points.length > 0));
 }
 
+/** Each driven port's level stands in front. So do the first one's others, for up to two ports. */
 export function drawNetwork(result: Result, network: NetworkResult): Figure[] {
-  return [...Map.groupBy(entriesOf(network), ({ from }) => from)].flatMap(([from, column]) =>
-    drawColumn(result, network, from, column)
-  );
+  return [...Map.groupBy(entriesOf(network), ({ from }) => from)].flatMap(([from, column], i) => {
+    const [level, ...others] = drawColumn(result, network, from, column);
+    return [level, ...i === 0 && column.length <= 2 ? others : others.map(folded)];
+  });
 }

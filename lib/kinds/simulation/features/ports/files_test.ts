@@ -2,6 +2,7 @@ import {
   assert,
   assertEquals,
   assertGreater,
+  assertMatch,
   assertRejects,
   assertStringIncludes,
 } from "@std/assert";
@@ -37,6 +38,9 @@ Deno.test("a run writes S, and each port's probes and fields; shards merge to th
   for (const line of ["S21 (dB)", "from reciprocal", "from passive"]) {
     assertStringIncludes(stdout, line);
   }
+  assertEquals(stderr.match(/plan of/g).length, 1);
+  assertEquals((stdout + stderr).split("\n").filter((line) => line.length > 100), []);
+  assertMatch(stdout, /checks of S[^]*\nThe whole band passes: S21/);
   const table = await columns("s_parameters");
   assertEquals(Object.keys(table), ["frequency", "to", "from", "real", "imag"]);
   assertEquals(table.to.length, 4 * 12);
@@ -96,6 +100,14 @@ Deno.test("expectations on S pass where they are true, and fail where they are n
     [{ of: "asymmetry", between: [0, 1e-4] }, { between: [0.1, 1] }],
     [{ of: "power_gain", between: [0.999, 1.001] }, { between: [0, 0.9] }],
     [{ of: "impedance", port: 1, between: [100, 100] }, { port: 2 }],
+    [{ of: "vswr", port: 1, at: "25 GHz", between: [1, 1.01] }, { at: "15 GHz" }],
+    [{ of: "input_impedance_error", port: 1, at: "25 GHz", equals: 100, between: [0, 0.01] }, {
+      equals: "100 + 10*j",
+    }],
+    // There the delay is the line's 10 ps times (R1 + R2) / 2√(R1 R2).
+    [{ of: "group_delay", s: [2, 1], at: "25 GHz", between: [12.0e-12, 12.15e-12] }, {
+      equals: "10e-12",
+    }],
     [{ of: "cut_off", port: 1, between: [0, 0] }, { between: [1, 2] }],
   ];
   const expect = pairs.flatMap(([sound, change]) => [sound, { ...sound, ...change }]);
@@ -108,7 +120,13 @@ Deno.test("the report has the level, the phase, a Smith chart and the impedance"
   const ports = [LINE.ports[0], { ...LINE.ports[1], excite: false }];
   const { status, stderr } = await runAndReport(scratch, { ...LINE, ports, probes: {} });
   assertEquals(status, 0, stderr);
-  for (const figure of ["level1", "phase1", "smith1", "impedance1", "port1-energy"]) {
+  for (
+    const figure of ["level1", "phase1", "smith1", "impedance1", "vswr1", "delay1", "port1-energy"]
+  ) {
     assert(existsSync(scratch.path("report", `case-${figure}.svg`)), figure);
   }
+  const page = await scratch.read("report.html");
+  assertStringIncludes(page, '"−j0.5"');
+  const [front, behind] = page.split('<details class="folded"');
+  assert(!front.includes("driven: energy") && behind.includes("driven: energy"));
 });

@@ -4,18 +4,21 @@ import { InputError } from "../../../../base/errors.ts";
 import { loadMath, parseExpression } from "../../../../case/expression.ts";
 import { at, type KeyPath } from "../../../../case/source.ts";
 import { type Complex, complex, magnitude, subtract } from "../../../../linalg/complex.ts";
-import { asymmetry, powerRange, type Scattering } from "../../../../physics/ports/scattering.ts";
+import { asymmetry, powerRange } from "../../../../physics/ports/scattering.ts";
 import { findExtrema } from "../../../../signal/extrema.ts";
 import type { Measure } from "../../core/feature.ts";
 import { type CoreCase, type Keyed, quantity } from "../../core/keys.ts";
 import { expectedFrequencies, frequencySpan, nearest, readSpan } from "../../core/measures.ts";
 import type { Reader } from "../../core/reader.ts";
 import { measured, type Outcome } from "../../core/results.ts";
+import { groupDelays, inputImpedances, standingWaveRatios } from "./circuit.ts";
 import {
   decibels,
   entryName,
+  entryOf,
   type Network,
   networkOf,
+  type NetworkResult,
   type PortsCase,
   type PortsValues,
   type SMeasure,
@@ -23,7 +26,7 @@ import {
 
 export const portNumber = z.int().min(1).describe("The port's number.");
 const s = z.tuple([z.int().min(1), z.int().min(1)]).describe("The entry of S, as `[to, from]`.");
-const equals = quantity.describe("A complex formula of `i` and the frequency `f` (Hz).");
+const equals = quantity.describe("A complex formula of `i` or `j`, and the frequency `f` (Hz).");
 const near = expectedFrequencies;
 
 /** Each measure has those of these keys that it needs. */
@@ -43,6 +46,9 @@ function checkEntry({ ports }: PortsCase, { of, s, port }: Partial<Given>): void
   if (s && !ports[s[1] - 1].excite) {
     throw new InputError(`${entryName(...s)} needs a run of port ${s[1]}. Remove its "excite".`);
   }
+  if (port && of! in OF_INPUT && !ports[port - 1].excite) {
+    throw new InputError(`"${of}" needs a run of port ${port}. Remove its "excite".`);
+  }
   if (of === "asymmetry" && ports.filter(({ excite }) => excite).length < 2) {
     throw new InputError('"asymmetry" needs two driven ports. Drive another, or remove it.');
   }
@@ -51,12 +57,12 @@ function checkEntry({ ports }: PortsCase, { of, s, port }: Partial<Given>): void
 /** The checked tree holds only arithmetic and known functions, so mathjs may evaluate it. */
 async function evaluateFormula(formula: string | number, frequencies: number[]): Promise<number[]> {
   const math = await loadMath();
-  const { tree } = await parseExpression(formula, { variables: { f: 1, i: 1 } });
+  const { tree } = await parseExpression(formula, { variables: { f: 1, i: 1, j: 1 } });
   const compiled = tree.compile();
   return frequencies.flatMap((f) => {
     let value = complex(NaN);
     try {
-      value = math.complex(compiled.evaluate({ f, i: math.i }));
+      value = math.complex(compiled.evaluate({ f, i: math.i, j: math.i }));
     } catch {
       // A function that takes no complex argument leaves no value.
     }
@@ -81,27 +87,23 @@ async function readEarly(given: Partial<Given>, path: KeyPath, spec: PortsCase, 
 }
 
 type OfPorts = Outcome<CoreCase, PortsValues>;
-const entryOf = ({ driven, entries }: Scattering, [to, from]: Given["s"]) =>
-  entries[to - 1][driven.indexOf(from - 1)];
 
-/** What there is to know at one frequency. `formula` is the expectation's value there. */
-type AtFrequency = { matrix: Scattering; impedances: number[]; formula: Complex };
+/** The expectation's formula, by the index of a frequency. */
+type Formula = (k: number) => Complex;
 
 /** A value at every frequency, which is given by its least and its largest. */
 function overBand(
   needs: z.ZodRawShape,
   subject: OfS["subject"],
-  valueOf: (found: AtFrequency, given: Given) => number,
+  valuesOf: (network: NetworkResult, given: Given, formula: Formula) => number[],
 ): OfS {
-  function observe(given: Given, [asked]: SMeasure[], { runs, show }: OfPorts) {
-    const { first, last, expected } = asked;
-    const { frequencies, matrices, ports } = networkOf(runs);
-    const all = matrices.slice(first, last + 1).map((matrix, k) => {
-      const impedances = ports.map(({ impedances }) => impedances[first + k]);
-      const formula = complex(expected[2 * k], expected[2 * k + 1]);
-      const value = valueOf({ matrix, impedances, formula }, given);
-      return { where: show.frequency(frequencies[first + k], 5), value };
-    });
+  function observe(given: Given, [{ first, last, expected }]: SMeasure[], { runs, show }: OfPorts) {
+    const network = networkOf(runs);
+    const formula = (k: number) =>
+      complex(expected[2 * (k - first)], expected[2 * (k - first) + 1]);
+    const all = valuesOf(network, given, formula)
+      .map((value, k) => ({ where: show.frequency(network.frequencies[k], 5), value }))
+      .slice(first, last + 1);
     const broken = all.find(({ value }) => !Number.isFinite(value));
     if (broken) return [broken];
     const sorted = all.sort((a, b) => a.value - b.value);
@@ -125,39 +127,78 @@ function extremum(kind: "minimum" | "maximum"): OfS {
   };
 }
 
+/** A real value, or with `equals` its ratio to that formula. */
+function plainOrRatio(
+  needs: z.ZodRawShape,
+  subject: OfS["subject"],
+  valuesOf: (network: NetworkResult, given: Given) => number[],
+): OfS {
+  const measure = overBand(
+    needs,
+    (given) => subject(given) + (given.equals === undefined ? "" : " over its formula"),
+    (network, given, formula) =>
+      valuesOf(network, given).map((x, k) => given.equals === undefined ? x : x / formula(k).re),
+  );
+  return { ...measure, allows: { ...measure.allows, equals } };
+}
+
+/** These need a run of their port. */
+const OF_INPUT = {
+  input_impedance_error: overBand(
+    { port: portNumber, equals },
+    ({ port }) => `the relative distance of port ${port}'s input impedance from its formula`,
+    (network, { port }, formula) =>
+      inputImpedances(network, port)
+        .map((z, k) => magnitude(subtract(z, formula(k))) / magnitude(formula(k))),
+  ),
+  vswr: plainOrRatio(
+    { port: portNumber },
+    ({ port }) => `the VSWR of port ${port}`,
+    (network, { port }) => standingWaveRatios(network, port),
+  ),
+};
+
 export const measuresOfS = {
   s_error: overBand(
     { s, equals },
     ({ s }) => `the distance of ${entryName(...s)} from its formula`,
-    ({ matrix, formula }, { s }) => magnitude(subtract(entryOf(matrix, s), formula)),
+    ({ matrices }, { s }, formula) =>
+      matrices.map((matrix, k) => magnitude(subtract(entryOf(matrix, s), formula(k)))),
   ),
   s_magnitude: overBand(
     { s },
     ({ s }) => `|${entryName(...s)}|`,
-    ({ matrix }, { s }) => magnitude(entryOf(matrix, s)),
+    ({ matrices }, { s }) => matrices.map((matrix) => magnitude(entryOf(matrix, s))),
   ),
   s_db: overBand(
     { s },
     ({ s }) => `|${entryName(...s)}| in dB`,
-    ({ matrix }, { s }) => decibels(entryOf(matrix, s)),
+    ({ matrices }, { s }) => matrices.map((matrix) => decibels(entryOf(matrix, s))),
   ),
   s_minimum: extremum("minimum"),
   s_maximum: extremum("maximum"),
-  asymmetry: overBand({}, () => "|Sij − Sji|", ({ matrix }) => asymmetry(matrix)),
+  asymmetry: overBand({}, () => "|Sij − Sji|", ({ matrices }) => matrices.map(asymmetry)),
   non_unitarity: overBand(
     {},
     () => "the norm of SᴴS − 1",
-    ({ matrix }) => Math.max(...powerRange(matrix).map((power) => Math.abs(power - 1))),
+    ({ matrices }) =>
+      matrices.map(powerRange).map(([least, most]) => Math.max(1 - least, most - 1)),
   ),
   power_gain: overBand(
     {},
     () => "the largest power out over the power in",
-    ({ matrix }) => powerRange(matrix)[1],
+    ({ matrices }) => matrices.map((matrix) => powerRange(matrix)[1]),
+  ),
+  ...OF_INPUT,
+  group_delay: plainOrRatio(
+    { s },
+    ({ s }) => `the group delay of ${entryName(...s)}`,
+    (network, { s }) => groupDelays(network, s),
   ),
   impedance: overBand(
     { port: portNumber },
     ({ port }) => `the impedance of port ${port}`,
-    ({ impedances }, { port }) => impedances[port - 1],
+    ({ ports }, { port }) => ports[port - 1].impedances,
   ),
   cut_off: {
     needs: { port: portNumber },

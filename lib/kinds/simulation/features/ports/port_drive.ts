@@ -1,7 +1,7 @@
 /** The part of a run that belongs to its ports: the generator, their signals, and when to stop. */
 import { rounded } from "../../../../base/display.ts";
 import { bytesOfDoubles } from "../../../../base/stored_bytes.ts";
-import { type Complex, magnitude } from "../../../../linalg/complex.ts";
+import { magnitude } from "../../../../linalg/complex.ts";
 import type { Waves } from "../../../../physics/ports/port.ts";
 import { ANY_ERROR, type Finding, PortAnalysis } from "../../../../physics/ports/port_analysis.ts";
 import { generatorWindow, sampleCurrent } from "../../../../physics/ports/port_pulse.ts";
@@ -12,12 +12,22 @@ import { Series } from "../../../../solver/series.ts";
 import { Signals } from "../../../../solver/signals.ts";
 import type { Run, Watch } from "../../core/feature.ts";
 import type { Model } from "../../core/model.ts";
-import type { Network, PortsValues } from "./network.ts";
+import {
+  flattened,
+  type Network,
+  type PortsValues,
+  type SteadyWaves,
+  type StoredWaves,
+} from "./network.ts";
+import { lineOf, MADE_UP } from "./referral.ts";
+import { enclosureOf, watchStrayPower } from "./stray_power.ts";
 
 /** The share of a signal that rounding makes up. */
 const NOISE: Record<Precision, number> = { f64: 1e-12, f32: 3e-7 };
 /** A smaller echo is below the error of most meshes. */
 const NOTABLE_ECHO = 3e-3;
+/** The slope of S is taken over this share of the top frequency, or of one far below that. */
+const NUDGE = { ofTop: 1e-6, ofLow: 1e-2 };
 
 /** What a port sends back in can only be taken out of S if that port is driven too. */
 function* describeEchoes(network: Network, own: number, { waves, error }: Finding) {
@@ -35,7 +45,7 @@ function* describeEchoes(network: Network, own: number, { waves, error }: Findin
   }
 }
 
-function describeUnsettled({ model, turn }: Run, tolerance: number, { error }: Finding): string {
+function describeUnsettled({ model, turn }: Run, tolerance: number, error: number): string {
   const when = model.show.time(model.time.end, 4);
   const amount = error < ANY_ERROR ? `about ${error.toExponential(1)}` : "any amount";
   const doubt = `may be off by ${amount}; the tolerance is ${tolerance.toExponential()}.`;
@@ -47,26 +57,43 @@ function describeUnsettled({ model, turn }: Run, tolerance: number, { error }: F
       `${doubt} Leave time.end out, and the run stops when S has converged.`;
 }
 
+const nudgedFrequencies = ({ frequencies, top }: Network) =>
+  frequencies.map((f) => f - Math.min(NUDGE.ofTop * top, NUDGE.ofLow * f));
+
 /** What all runs share, as the first stores it. */
-function describeNetwork({ ports, frequencies }: Network, { write, scales }: Model) {
-  const described = ports.map(({ port, description }) => ({
-    description,
-    cut_off: write.frequency(port.cutOff),
-    // The change of units would turn 50 into 49.99999999999999.
-    impedances: frequencies.map((f) => rounded(port.impedance(f) * scales.impedance, 14)),
-  }));
-  return { frequencies: frequencies.map(write.frequency), ports: described, measures: [] };
+function describeNetwork(network: Network, model: Model) {
+  const { ports, lines, frequencies } = network;
+  const { write, domain } = model;
+  const lower = nudgedFrequencies(network);
+  return {
+    frequencies: frequencies.map(write.frequency),
+    ports: ports.map(({ port, description }, i) => ({
+      description,
+      cut_off: write.frequency(port.cutOff),
+      has_terminals: port.hasTerminals,
+      ...lines[i],
+    })),
+    measures: [],
+    enclosure: enclosureOf(domain),
+    nudged: {
+      frequencies: lower.map(write.frequency),
+      ports: ports.map((port) => lineOf(port, lower, model)),
+    },
+  };
 }
 
-interface PortDrive extends Watch<PortsValues> {
-  /** As those of `PortAnalysis`, at a frequency of the band. */
-  wavesAt(frequency: number): Waves[];
-  perIncomingWave(frequency: number): Complex;
+/** `waves` is [frequencies][ports]. */
+function storedWaves(waves: Waves[][]): StoredWaves {
+  const flat = (wave: keyof Waves) =>
+    waves[0].map((_, i) => flattened(waves.map((at) => at[i][wave])));
+  return { incoming: flat("incoming"), outgoing: flat("outgoing") };
 }
+
+type PortDrive = Watch<PortsValues> & SteadyWaves;
 
 export async function startDrive(network: Network, run: Run): Promise<PortDrive> {
   const { model, system, schedule, engine, turn } = run;
-  const { pulse, tolerance } = network;
+  const { pulse, tolerance, magnification } = network;
   const driven = turn!.number - 1;
   const ports = network.ports.map(({ port }) => port);
   const couplings = ports.map((port) => port.couple(system));
@@ -76,6 +103,7 @@ export async function startDrive(network: Network, run: Run): Promise<PortDrive>
   const log = await run.store.log("ports", signals);
   const analysis = new PortAnalysis({
     ...network,
+    tolerance: tolerance / Math.min(magnification, MADE_UP),
     ports,
     readingCounts: couplings.map(({ readings }) => readings.length),
     driven,
@@ -86,10 +114,14 @@ export async function startDrive(network: Network, run: Run): Promise<PortDrive>
   const isSettled = () =>
     analysis.judge(signals.columns).isSettled &&
     run.watches.values().every((watch) => watch.isSettled?.(tolerance) ?? true);
-
-  return {
+  const steady: SteadyWaves = {
     wavesAt: (frequency) => analysis.wavesAt(signals.columns, frequency),
     perIncomingWave: (frequency) => analysis.perIncomingWave(signals.columns, frequency),
+  };
+  const stray = watchStrayPower(network, run, steady);
+
+  return {
+    ...steady,
     sources() {
       const window = generatorWindow(couplings[driven].drive, current, schedule);
       return [{ loads: new Series([window].values()), quietShare: 0 }];
@@ -103,11 +135,12 @@ export async function startDrive(network: Network, run: Run): Promise<PortDrive>
       },
       nextVisit: (n) => analysis.nextCheck(n),
       visit: () => isSettled() ? "stop" : undefined,
-    }],
+    }, ...stray ? [stray.monitor] : []],
+    finish: stray?.finish,
     conclude(values) {
       const finding = analysis.judge(signals.columns);
-      const flat = (wave: keyof Waves) =>
-        ports.map((_, i) => finding.waves.flatMap((at) => [at[i][wave].re, at[i][wave].im]));
+      const error = Math.min(ANY_ERROR, magnification * finding.error);
+      const nudged = analysis.nudged(signals.columns, nudgedFrequencies(network));
       values.port_pulse = {
         duration: model.write.time(pulse.duration),
         carrier: model.write.frequency(pulse.carrier),
@@ -115,13 +148,17 @@ export async function startDrive(network: Network, run: Run): Promise<PortDrive>
       values.port = {
         driven: driven + 1,
         tolerance,
-        error: finding.error,
-        settled: finding.isSettled,
-        incoming: flat("incoming"),
-        outgoing: flat("outgoing"),
+        error,
+        settled: finding.isSettled && magnification * finding.error <= tolerance,
+        ...storedWaves(finding.waves),
+        nudged: {
+          ...storedWaves(nudged.waves),
+          errors: nudged.errors.map((own) => rounded(magnification * own, 2)),
+        },
+        ...stray && { stray_power: stray.measure() },
         ...driven === network.driven[0] && { network: describeNetwork(network, model) },
       };
-      const unsettled = finding.isSettled ? [] : [describeUnsettled(run, tolerance, finding)];
+      const unsettled = finding.isSettled ? [] : [describeUnsettled(run, tolerance, error)];
       return [...unsettled, ...describeEchoes(network, driven, finding)];
     },
   };

@@ -4,11 +4,16 @@ import type { KeyPath } from "../../../../case/source.ts";
 import type { Domain } from "../../../../fem/domain.ts";
 import type { Port } from "../../../../physics/ports/port.ts";
 import type { Band } from "../../../../signal/spacing.ts";
+import { quantity } from "../../core/keys.ts";
 import type { Model } from "../../core/model.ts";
 
 /** The keys that every kind of port has. */
 export const portKeys = {
   excite: z.boolean().default(true).describe("Whether a run drives it."),
+  shift: quantity.optional()
+    .describe("Moves a wave port's reference plane so far into the device."),
+  reference: z.union([z.number().positive(), z.string()]).optional()
+    .describe("The resistance in Ω that S is renormalised to at this port."),
 };
 
 export interface PortContext {

@@ -9,11 +9,15 @@ import type { Feature, Needs } from "../../core/feature.ts";
 import { bandDemand, LEAST_STEPS_PER_PERIOD, type Model, type SetUp } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import { DOUBLE } from "../../store/packed_state.ts";
+import { CSV_FILES } from "./csv_tables.ts";
 import { measuresOfS } from "./measures.ts";
 import { type Network, type PortsCase, portsKeys, type PortsValues, portTurn } from "./network.ts";
 import { startDrive } from "./port_drive.ts";
 import { readPorts } from "./read_ports.ts";
-import { portsReport, touchstoneFile } from "./report.ts";
+import { checkedMagnification, lineOf, readReferrals } from "./referral.ts";
+import { portsReport } from "./report.ts";
+import { strayPowerBytes } from "./stray_power.ts";
+import { touchstoneFile } from "./touchstone_file.ts";
 
 const USUAL_TOLERANCE = 1e-4;
 /** The pulse is made for no longer a wavelength than so many times the mesh's size. */
@@ -74,7 +78,9 @@ async function read(spec: PortsCase, model: Model): Promise<Network> {
   const frequencies = await readSweep(spec, model);
   const band: Band = [frequencies[0], frequencies[frequencies.length - 1]];
   refuseUnresolved(model, band[1]);
-  const ports = await readPorts(spec.ports, model, band);
+  const ports = await readReferrals(await readPorts(spec.ports, model, band), model);
+  const lines = ports.map((port) => lineOf(port, frequencies, model));
+  const magnification = checkedMagnification({ lines, frequencies }, model);
   const driven = spec.ports.flatMap(({ excite }, port) => excite ? [port] : []);
   const crossing = crossingTime(model.domain);
   const top = Math.max(band[1], 1 / (LONGEST_WAVELENGTH * crossing));
@@ -85,8 +91,7 @@ async function read(spec: PortsCase, model: Model): Promise<Network> {
   time.longestStep = Math.min(time.longestStep, MOST_PHASE / (2 * Math.PI * band[1]));
   model.turns.push(...driven.map((port) => portTurn(port + 1)));
   model.resultFiles.push(
-    "s_parameters.csv",
-    "port_impedances.csv",
+    ...CSV_FILES,
     touchstoneFile(source.name, driven),
   );
   const course = { course: "pulse", duration: pulse.duration, top: portPulseTop(pulse) } as const;
@@ -97,16 +102,17 @@ async function read(spec: PortsCase, model: Model): Promise<Network> {
     model.drives.push({ path: ["ports", i], name: `port ${i + 1}`, ...course, spots, mayOverlap });
   }
   const tolerance = spec.time?.tolerance ?? USUAL_TOLERANCE;
-  return { ports, driven, frequencies, tolerance, pulse, top };
+  return { ports, lines, magnification, driven, frequencies, tolerance, pulse, top };
 }
 
-function forecast({ ports, pulse, tolerance }: Network, setUp: SetUp): Needs {
-  const { model: { spec, show, time }, turn, schedule, first } = setUp;
+function forecast(network: Network, setUp: SetUp): Needs {
+  const { ports, pulse, tolerance } = network;
+  const { model: { spec, show, time }, schedule, first } = setUp;
   const limit = `${spec.time?.end ? "" : "gives up "}at t = ${show.time(time.end, 4)}`;
   return {
     lines: [
-      `${turn!.name}: ${ports[turn!.number - 1].description}`,
-      ..."wave" in ports[turn!.number - 1].spec
+      ...ports.map(({ description }, i) => `${portTurn(i + 1).name}: ${description}`),
+      ...ports.some(({ spec }) => "wave" in spec)
         ? ["those figures are this mesh's, and the run tells their error"]
         : [],
       `a pulse of ${show.time(pulse.duration, 4)}; the run stops when S has converged to ` +
@@ -114,6 +120,7 @@ function forecast({ ports, pulse, tolerance }: Network, setUp: SetUp): Needs {
       "its length is a guess, and a device that rings takes longer",
     ],
     files: ["ports.bin"],
+    stored: strayPowerBytes(network, setUp),
     disk: { rows: DOUBLE * (schedule.end - first) * (ports.length + WITNESSES) },
   };
 }

@@ -1,0 +1,105 @@
+/** Measures what each port's sheet absorbs beyond its own wave, where nothing else can take power. */
+import { rounded } from "../../../../base/display.ts";
+import type { Domain } from "../../../../fem/domain.ts";
+import { facesOfKind, kindOfFace } from "../../../../fem/face_kinds.ts";
+import { spreadOfSlots } from "../../../../fem/parts/spread.ts";
+import { complex, divide } from "../../../../linalg/complex.ts";
+import { sum } from "../../../../linalg/dense.ts";
+import { cyclesPerStep, steppedFrequency } from "../../../../physics/leapfrog.ts";
+import { accumulatorMonitor } from "../../../../physics/phasors/field_sums.ts";
+import {
+  RunningTransform,
+  strideFor,
+  transformSize,
+} from "../../../../physics/phasors/running_transform.ts";
+import { portPowers } from "../../../../physics/ports/scattering.ts";
+import { PowerBalance } from "../../../../physics/power_balance.ts";
+import { thinned } from "../../../../signal/spacing.ts";
+import type { Run } from "../../core/feature.ts";
+import { reachOf, type SetUp } from "../../core/model.ts";
+import { DOUBLE, slotsInMeshOrder } from "../../store/packed_state.ts";
+import type { Enclosure, Network, SteadyWaves, StrayPower } from "./network.ts";
+
+const MOST_FREQUENCIES = 16;
+/** A load is a second difference, so it lasts up to so many steps longer than its pulse. */
+const LOAD_STEPS = 2;
+
+export function enclosureOf(domain: Domain): Enclosure {
+  if (domain.layer || facesOfKind(domain, "absorbing").length > 0) return "open";
+  const filled = new Set(domain.materialOf);
+  const dissipates = domain.conductions?.some(({ place, admittance: { conductance, branches } }) =>
+    (conductance > 0 || branches.some(({ resistance }) => resistance > 0)) &&
+    ("faces" in place
+      ? place.faces.some((face) => kindOfFace(domain, face) !== "port")
+      : filled.has(place.material))
+  );
+  const conducts = [...filled].some((material) => domain.materials[material].sigma > 0);
+  return dissipates || conducts ? "lossy" : "lossless";
+}
+
+/** The transform of the field on the ports, at some frequencies that all of them carry. */
+function planOf({ ports, driven, frequencies: all }: Network, setUp: SetUp) {
+  const { model, system, schedule: { step }, turn } = setUp;
+  // One or two runs of lumped ports warn of any such loss by themselves.
+  if (driven.length <= 2 && ports.every(({ spec }) => "lumped" in spec)) return undefined;
+  const carried = all.filter((f) => ports.every(({ port }) => f > port.cutOff));
+  if (carried.length === 0 || enclosureOf(model.domain) !== "lossless") return undefined;
+  const frequencies = thinned(carried, MOST_FREQUENCIES);
+  const balance = new PowerBalance(system, ports.flatMap(({ port }) => port.conductions));
+  const { drive } = ports[turn!.number - 1].port.couple(system);
+  const isRead = balance.slotsRead([drive]);
+  const { space } = system;
+  const slots = slotsInMeshOrder(space).filter((slot) => isRead[slot] === 1);
+  const watched = { slots, size: space.size, spread: space.part && spreadOfSlots(space, slots) };
+  const { duration, top } = reachOf(model);
+  const sampling = {
+    stride: strideFor(top, steppedFrequency(carried.at(-1)!, step), step),
+    frequencies: frequencies.map((frequency) => cyclesPerStep(frequency, step)),
+    freeFrom: Math.ceil(duration / step) + LOAD_STEPS,
+  };
+  return { frequencies, balance, drive, watched, sampling };
+}
+
+/** What it adds to a checkpoint. */
+export function strayPowerBytes(network: Network, setUp: SetUp): number {
+  const plan = planOf(network, setUp);
+  if (!plan) return 0;
+  const { watched: { spread, slots }, frequencies, sampling: { stride } } = plan;
+  const samples = Math.ceil(setUp.schedule.end / stride);
+  return DOUBLE * transformSize((spread ?? slots).length, frequencies.length, samples);
+}
+
+/** Undefined for a device that may lose power, and after a checkpoint that lacks the sums. */
+export function watchStrayPower(network: Network, run: Run, steady: SteadyWaves) {
+  const plan = planOf(network, run);
+  const sums = plan && new RunningTransform(plan.watched, plan.sampling);
+  if (!sums || !run.store.sums("stray_power", sums)) return undefined;
+  const { ports } = network;
+  const driven = run.turn!.number - 1;
+  // Ports on one face share its sheet, which the first of them stands for.
+  const holders = ports.map(({ faces }) => ports.findIndex((one) => one.faces.includes(faces[0])));
+
+  const sharesAt = (frequency: number, k: number) => {
+    const waves = steady.wavesAt(frequency);
+    // The load is iωJ, with the current that sends in a unit wave, whose power is 1/2.
+    const amplitude = divide(complex(0, 2 * Math.PI * frequency), waves[driven].incoming);
+    const { given, taken } = plan.balance.powers(
+      sums.phasor(k, steady.perIncomingWave(frequency)),
+      [{ vector: plan.drive, amplitude }],
+      { frequency, step: run.schedule.step },
+    );
+    const { incident } = portPowers(waves[driven]);
+    const accepted = waves.map((own) => portPowers(own).accepted / incident);
+    const stray = ports.map(() => 0);
+    for (const [i, { port }] of ports.entries()) {
+      const heat = sum(taken.splice(0, port.conductions.length));
+      stray[holders[i]] += 2 * (heat - (i === driven ? given : 0)) + accepted[i];
+    }
+    return { lost: rounded(sum(accepted)), by_port: stray.map((share) => rounded(share)) };
+  };
+  return {
+    monitor: accumulatorMonitor(sums),
+    finish: () => sums.finish(),
+    measure: (): StrayPower[] => plan.frequencies.map(sharesAt),
+  };
+}
