@@ -1,6 +1,6 @@
 /** The figures of S: for each driven port its level, phase and delay, and what that port sees. */
 import { rounded } from "../../../../base/display.ts";
-import { type Complex, complex, fromPolar, phase } from "../../../../linalg/complex.ts";
+import { type Complex, complex, fromPolar, magnitude, phase } from "../../../../linalg/complex.ts";
 import { reflectionOf } from "../../../../physics/ports/port.ts";
 import { gridLine, roundChart } from "../../../../results/axes.ts";
 import type { Axis, Figure, Point, Series } from "../../../../results/figure.ts";
@@ -18,6 +18,8 @@ const ARC_POINTS = 60;
 /** Near a pole the impedance's axis ends at so many times the port's own, or the typical one. */
 const IMPEDANCE_REACH = 8;
 const MOST_VSWR = 10;
+/** Deeper in a null, the delay has a spike that would flatten the rest of its curve. */
+const DELAY_DEPTH = 20;
 
 const pointOf = ({ re, im }: Complex): Point => [rounded(re, 5), rounded(im, 5)];
 
@@ -53,6 +55,14 @@ function drawnImpedance(impedances: Complex[], own: number[]) {
     parts: [impedances.map(({ re }) => clipped(re)), impedances.map(({ im }) => clipped(im))],
     cut: sizes.at(-1)! > reach ? ` Values beyond ±${reach} are drawn at that bound.` : "",
   };
+}
+
+/** Within the range that they have where the entry is strong. */
+function drawnDelays(delays: number[], levels: number[]): number[] {
+  const least = largestOf(levels) - DELAY_DEPTH;
+  const strong = [0, ...delays.filter((delay, k) => levels[k] > least && Number.isFinite(delay))];
+  const [low, high] = [-largestOf(strong.map((delay) => -delay)), largestOf(strong)];
+  return delays.map((delay) => Math.max(low, Math.min(high, delay)));
 }
 
 /** The figures of a driven port, with its level first. `column` has the entries of S from it. */
@@ -122,7 +132,11 @@ function drawColumn(
     series: ["resistance R", "reactance X"].map((label, i) => curve(label, i, parts[i])),
   };
 
-  const ratios = standingWaveRatios(network, from);
+  // A reflection that may be total has no ratio, but lies beyond the bound all the same.
+  const ratios = standingWaveRatios(network, from).map((ratio, k) => {
+    const isBeyond = magnitude(reflections[k]) > (MOST_VSWR - 1) / (MOST_VSWR + 1);
+    return isBeyond && frequencies[k] > network.ports[from - 1].cut_off ? Infinity : ratio;
+  });
   const isCut = ratios.some((ratio) => ratio > MOST_VSWR);
   const vswr: Figure = {
     ...heading("vswr", `the VSWR at port ${from}`),
@@ -134,13 +148,16 @@ function drawColumn(
   };
 
   const delayed = column.filter(({ to }) => to !== from || column.length === 1);
-  const delays = delayed.map(({ to }) => groupDelays(network, [to, from]));
+  const delays = delayed.map(({ to }) =>
+    drawnDelays(groupDelays(network, [to, from]), levels[to - 1])
+  );
   const longest = largestOf(delays.flat().map((delay) => Math.abs(delay) || 0));
   const time = axisUnit("time", longest || 1, result.si);
   const delay: Figure = {
     ...heading("delay", `the group delay from port ${from}`),
     caption:
-      "The slope of the phase, −dφ/dω. It is left out where the run cannot tell it, as at a null.",
+      "The slope of the phase, −dφ/dω. Its spike at a null is cut off, and what the run cannot tell " +
+      "is left out.",
     x,
     y: { label: time.label.replace("time", "group delay") },
     series: delayed.map(({ name, to }, i) =>

@@ -1,15 +1,16 @@
-import { assertEquals, assertGreater, assertLess, assertMatch } from "@std/assert";
+import { assertEquals, assertGreater, assertLess, assertMatch, assertRejects } from "@std/assert";
+import { scratchFolder } from "../../../../../testing/command.ts";
 import { brickMesh, runOn } from "../../../../../testing/lines.ts";
 
 /** A guide of 3 × 1 with a vane across a third of it. Its first cut-offs are 1/6 and 1/3. */
-function vanedGuide(before, after, frequencies, more = {}) {
+function vanedGuide(before, after, frequencies, more = {}, options = {}) {
   const mesh = brickMesh([3, 1, before + after], {
     near: ([, , z]) => z === 0,
     far: ([, , z]) => z === before + after,
     vane: ([x, , z]) => z === before && x <= 1,
   });
   const spec = { boundaries: { vane: "pec" }, ports: [{ wave: "near" }, { wave: "far" }] };
-  return runOn({ mesh, spec }, { frequencies, ...more });
+  return runOn({ mesh, spec }, { frequencies, ...more }, options);
 }
 
 const ofLoss = ({ warnings }) => warnings.filter((warning) => warning.includes("has no loss"));
@@ -32,6 +33,18 @@ Deno.test("the port that an evanescent mode reaches is named, and a longer guide
 Deno.test("a second mode that propagates is found at both ports", async () => {
   const [warning] = ofLoss(await vanedGuide(2, 3, [0.38]));
   assertMatch(warning, /port \d takes [456]\d % and port \d takes [345]\d %.*second mode/);
+});
+
+Deno.test("an interrupted run resumes to the same warning and the same delays", async () => {
+  await using scratch = await scratchFolder();
+  const run = (options) => vanedGuide(1, 2, [0.3], {}, options);
+  const controller = new AbortController();
+  const onProgress = (fraction) => fraction > 0.2 && controller.abort();
+  const out = scratch.path();
+  await assertRejects(() => run({ out, signal: controller.signal, onProgress }), DOMException);
+  const [resumed, whole] = [await run({ out, resume: true }), await run({})];
+  assertMatch(ofLoss(whole)[0], /port 1 takes/);
+  assertEquals([resumed.warnings, resumed.tables], [whole.warnings, whole.tables]);
 });
 
 Deno.test("a device that can lose power is not warned of", async () => {
