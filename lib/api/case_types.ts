@@ -219,7 +219,7 @@ export type SimulationCase = {
   title?: string;
   /** One run for each value of a key: see [Parameter sweeps](running.md#parameter-sweeps). */
   sweep?: SweepKeys;
-  /** A Gmsh file, or a built-in box. */
+  /** A Gmsh file, shapes, or a built-in box. */
   mesh: {
     /** A mesh, `.geo`, STEP or BREP file. */
     file: string;
@@ -227,6 +227,59 @@ export type SimulationCase = {
     numbers?: Readonly<Record<string, number>>;
     /** Gmsh's largest edge length. STEP and BREP files need it, or `accuracy`. */
     size?: number;
+    /** The unit of the coordinates, as `"mm"`. Without it the case is dimensionless. */
+    unit?: string;
+    /** False straightens a curved mesh. */
+    curved?: boolean;
+  } | {
+    /** The device's [shapes](geometry.md#shapes). Later ones win. */
+    shapes: ReadonlyArray<{
+      /** Its group's name. */
+      group: string;
+      /** Opposite corners. A flat box is a sheet. */
+      box?: readonly [Triple<string | number>, Triple<string | number>];
+      /** A flat sheet's corners. */
+      polygon?: ReadonlyArray<Triple<string | number>>;
+      /** The ends of its axis. */
+      cylinder?: readonly [Triple<string | number>, Triple<string | number>];
+      /** The ends of its axis. */
+      cone?: readonly [Triple<string | number>, Triple<string | number>];
+      /** Its centre. */
+      sphere?: Triple<string | number>;
+      /** A round sheet's centre. */
+      disc?: Triple<string | number>;
+      /** Its path. */
+      wire?: ReadonlyArray<Triple<string | number>> | {
+        /** An arc's start. */
+        from: Triple<string | number>;
+        /** Its way from there. */
+        turn: TurnKeys;
+        /** A helix's whole length along the axis. */
+        rise?: string | number;
+      };
+      /** A STEP or BREP file of solids. */
+      file?: string;
+      /** A cone has two. */
+      radius?: string | number | readonly [string | number, string | number];
+      /** A disc's: along z unless given. */
+      normal?: Triple<string | number>;
+      /** Makes a volume of a polygon or flat box. */
+      extrude?: Triple<string | number>;
+      /** Widens the extruded end about its middle. */
+      scale?: string | number | Triple<string | number>;
+      /** Its largest edge length. */
+      size?: string | number;
+      /** Turns it. */
+      turn?: TurnKeys;
+      /** Then moves it. */
+      move?: Triple<string | number>;
+      /** Then copies it. A list makes a grid. */
+      repeat?: RepeatKeys | ReadonlyArray<RepeatKeys>;
+    }>;
+    /** Names for the shapes' expressions. */
+    numbers?: Readonly<Record<string, string | number>>;
+    /** The largest edge length. */
+    size?: string | number;
     /** The unit of the coordinates, as `"mm"`. Without it the case is dimensionless. */
     unit?: string;
     /** False straightens a curved mesh. */
@@ -553,6 +606,24 @@ type MaterialsKeys = {
   mu?: number | Triple<number> | Triple<Triple<number>>;
   /** The conductivity. Unless given: `0`. */
   sigma?: number;
+};
+
+type TurnKeys = {
+  /** Degrees, right-handed. */
+  angle: string | number;
+  /** Along z unless given. */
+  axis?: Triple<string | number>;
+  /** A point of the axis: the origin unless given. */
+  about?: Triple<string | number>;
+};
+
+type RepeatKeys = {
+  /** How many in all. */
+  count: string | number;
+  /** From each to the next. */
+  turn?: TurnKeys;
+  /** Likewise. */
+  move?: Triple<string | number>;
 };
 
 type FrequenciesKeys = {

@@ -2,7 +2,7 @@
 import type * as MathJs from "mathjs";
 import { InputError } from "../base/errors.ts";
 import { reasonOf } from "../base/files.ts";
-import { CONSTANTS, FUNCTIONS, RECIPROCALS } from "./functions.ts";
+import { CONSTANTS, FUNCTIONS, RECIPROCALS, withPlainSigns } from "./functions.ts";
 import { at, type CaseSource, type KeyPath } from "./source.ts";
 import { didYouMean, matchIgnoringCase } from "../base/suggest.ts";
 
@@ -33,8 +33,6 @@ const SPACE_TIME: Scaling = { variables: { x: 1, y: 1, z: 1, t: 1 } };
 
 const OPERATORS = ["pow", "unaryMinus", "unaryPlus"];
 const CALLABLE = [...FUNCTIONS, ...RECIPROCALS.keys()];
-/** What a formula copied from a paper holds in place of ASCII. */
-const TYPESET: Record<string, string> = { "−": "-", "×": "*", "·": "*", "π": " pi ", "\xa0": " " };
 const LONGEST = 4000;
 /** Of the levels that `depthOf` counts. The recursion over a second derivative ends near 1000. */
 const DEEPEST = 600;
@@ -148,7 +146,7 @@ export async function parseExpression(
   formula: string | number,
   scaling: Scaling = SPACE_TIME,
 ): Promise<Expression> {
-  const text = String(formula).replace(/[−×·π\xa0]/g, (sign) => TYPESET[sign]).trim();
+  const text = withPlainSigns(String(formula)).trim();
   if (text === "") throw new InputError("the expression is empty. Write 0 for nothing.");
   if (text.length > LONGEST) {
     throw new InputError(`the expression has ${text.length} characters; the limit is ${LONGEST}.`);

@@ -14,3 +14,9 @@ export const RECIPROCALS = new Map([
 ]);
 
 export const CONSTANTS = new Map([["pi", Math.PI], ["e", Math.E]]);
+
+/** What a formula copied from a paper holds in place of ASCII. */
+const TYPESET: Record<string, string> = { "−": "-", "×": "*", "·": "*", "π": " pi ", "\xa0": " " };
+
+export const withPlainSigns = (text: string) =>
+  text.replace(/[−×·π\xa0]/g, (sign) => TYPESET[sign]);

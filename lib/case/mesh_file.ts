@@ -7,7 +7,7 @@ import { readGmsh, type ReadOptions } from "../mesh/gmsh/read.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { type Format, formatOf } from "../mesh/meshing/formats.ts";
 import type { MeshingOptions } from "../mesh/meshing/jobs.ts";
-import { makeMesh } from "../mesh/meshing/make_mesh.ts";
+import { type Made, makeMesh } from "../mesh/meshing/make_mesh.ts";
 import { NumberError } from "../mesh/meshing/numbers.ts";
 import { refineMesh, whyFixed } from "../mesh/meshing/refine.ts";
 import type { SizeCheck } from "../mesh/meshing/size_limit.ts";
@@ -53,7 +53,7 @@ function stepUnitWarnings(path: string, format: Format, { unit = "mm" }: MeshOpt
 }
 
 /** A place in Gmsh's output is no place in the user's file, so the messages give none. */
-function readMadeMesh(bytes: Uint8Array, path: string, options: ReadOptions) {
+export function readMadeMesh(bytes: Uint8Array, path: string, options: ReadOptions) {
   const unplaced = (message: string) => message.replace(/, byte \d+:/, ":");
   const read = () => readGmsh(bytes, path, options);
   const { mesh, warnings } = rewording(read, (message) => new InputError(unplaced(message)));
@@ -61,7 +61,7 @@ function readMadeMesh(bytes: Uint8Array, path: string, options: ReadOptions) {
 }
 
 /** In a team, only the leader runs Gmsh. */
-async function sharedMesh(make: () => ReturnType<typeof makeMesh>): ReturnType<typeof makeMesh> {
+export async function sharedMesh(make: () => Promise<Made>): Promise<Made> {
   const team = world() ?? ALONE;
   let bytes: Uint8Array | undefined;
   const warnings = await fromLeader(team, async () => {
@@ -72,7 +72,7 @@ async function sharedMesh(make: () => ReturnType<typeof makeMesh>): ReturnType<t
   return { bytes: team.broadcast(bytes), warnings };
 }
 
-const FLAT_CELLS =
+export const FLAT_CELLS =
   'with "curved": false the mesh does not follow the geometry, and that error is ' +
   "not measured, so refining cannot go by it. Leave the key out.";
 
@@ -121,7 +121,7 @@ function tellWatcher(warnings: string[], location: string, name: string): void {
   }
 }
 
-function locationOf(source: CaseSource, file: string): string {
+export function locationOf(source: CaseSource, file: string): string {
   return isAbsolute(file) ? file : join(source.directory, portable(file));
 }
 
@@ -174,4 +174,10 @@ export async function readCaseMesh(
       : path;
     throw Object.assign(source.refuse(place, error.message), { cause: error });
   }
+}
+
+/** Whether a case needs Gmsh even where the meshes that it names are at hand. */
+export function needsGmsh(spec: unknown): boolean {
+  const { accuracy, mesh } = Object(spec);
+  return Boolean(accuracy || mesh?.shapes);
 }

@@ -3,6 +3,7 @@ import { formatDuration } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { exists } from "../base/files.ts";
 import { bundledCases, packagePath, PAPER_CASES } from "../base/package_files.ts";
+import { needsGmsh } from "../case/mesh_file.ts";
 import { whyNoGmsh } from "../mesh/meshing/program.ts";
 import {
   compareResults,
@@ -140,7 +141,7 @@ async function* compareFolders(results: Folder, references: Folder, rules: Rules
   // Those that `verify` skips here. It has not run if the results are the paper's alone.
   const isVerified = !results.isOneCase && !present.isSubsetOf(new Set(PAPER_CASES));
   const refining = references.cases.map(({ record }) => record)
-    .filter(({ name, case: keys }) => isVerified && keys.accuracy && !present.has(name));
+    .filter(({ name, case: keys }) => isVerified && needsGmsh(keys) && !present.has(name));
   for (const { name } of refining.length > 0 && await whyNoGmsh() ? refining : []) {
     owed.delete(name);
     yield unpaired(name, false, "skipped, since it needs Gmsh, which is missing");

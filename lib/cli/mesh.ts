@@ -1,6 +1,5 @@
 import { basename, parse } from "node:path";
-import { type MeshOptions, readMeshFile } from "../case/mesh_file.ts";
-import { formatQuantity, parseQuantity, scalesFor } from "../case/units.ts";
+import { formatQuantity, scalesFor } from "../case/units.ts";
 import { type Domain, uniformDomain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
 import { withFaces } from "../fem/face_kinds.ts";
@@ -21,9 +20,8 @@ import { countDepths } from "../solver/local_steps/depths.ts";
 import { describeLevels } from "../solver/local_steps/describe.ts";
 import { gainOf, planLocalSteps } from "../solver/local_steps/plan.ts";
 import { checkMemory } from "../solver/memory_check.ts";
-import { badFlag } from "./flags.ts";
-import { settingsOf } from "./set_flag.ts";
-import { type Invocation, shownPath, userPath, type Verb } from "./verb.ts";
+import { readSubject } from "./mesh_subject.ts";
+import { shownPath, userPath, type Verb } from "./verb.ts";
 
 /** For EJ1 in vacuum between conducting walls. `limit` is c times the step, in the mesh's unit. */
 interface TimeStep {
@@ -120,27 +118,9 @@ function describe(summary: MeshSummary, facts: object): string {
   return [...lines, rows.length > 0 ? groups : `${"groups".padEnd(14)}none`].join("\n");
 }
 
-function meshOptions(invocation: Invocation): MeshOptions {
-  const { size } = invocation.values;
-  if (size !== undefined && !(Number(size) > 0 && Number(size) < Infinity)) {
-    throw badFlag("size", "a positive number, in the mesh's unit", size);
-  }
-  const numbers = settingsOf(invocation).map(({ key, value }) => {
-    if (value === "" || !Number.isFinite(Number(value))) throw badFlag("set", "a number", value);
-    return [key.replace(/^mesh\.numbers\./, ""), Number(value)];
-  });
-  return { numbers: Object.fromEntries(numbers), size: size ? Number(size) : undefined };
-}
-
-async function metresOf(unit: string): Promise<number> {
-  const metres = await parseQuantity(unit, "length", true).catch(() => NaN);
-  if (metres > 0) return metres;
-  throw badFlag("unit", "a unit of length, as mm, um or in", unit);
-}
-
 export const mesh: Verb = {
   name: "mesh",
-  summary: "Describe a mesh or a geometry: counts, extent, groups, quality, and the time step.",
+  summary: "Describe a mesh, a geometry or a case's mesh: extent, groups, quality and time step.",
   operands: "FILE",
   flags: [
     { name: "unit", value: "UNIT", help: "The unit of the coordinates, for a step in seconds." },
@@ -149,25 +129,24 @@ export const mesh: Verb = {
       name: "set",
       value: "NAME=NUMBER",
       repeats: true,
-      help: "Change a .geo file's number. May be repeated.",
+      help: "Change a number of a .geo file or a case. May be repeated.",
     },
+    { name: "script", value: "FILE", help: "Write a case's shapes as a .geo file." },
     { name: "view", help: "Draw it in 3D, as NAME-mesh.html and NAME-mesh.png in this folder." },
     { name: "json", help: "Print one JSON object, with numbers at full precision." },
   ],
   examples: [
     ["device.msh", "look a mesh over"],
     ["device.geo --set gap=0.4 --unit mm", "mesh a geometry, and see its step in seconds"],
+    ["device.jsonc --script device.geo", "mesh a case's shapes, and keep Gmsh's script"],
     ["device.msh --view", "see its groups, and the cells that limit the step"],
     ["device.msh --json", "the same for a script"],
   ],
   async run(invocation) {
-    const { operands: [file], values: { unit }, switches } = invocation;
+    const { operands: [file], switches } = invocation;
     const { warn } = createProgress();
-    const metres = unit === undefined ? undefined : await metresOf(unit);
+    const { mesh, metres } = await readSubject(invocation, warn);
     const seconds = metres && scalesFor(metres).time;
-    const options = { ...meshOptions(invocation), unit };
-    const { mesh, warnings } = await readMeshFile(userPath(file), options);
-    warnings.forEach((warning) => warn(warning));
     const domain = uniformDomain(mesh);
     const summary = summarizeMesh(mesh, domain.topology);
     const { step = null, limiting } = await findTimeStep(domain, warn) ?? {};

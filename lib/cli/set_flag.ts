@@ -22,17 +22,16 @@ export function settingsOf({ lists }: Invocation) {
   });
 }
 
-function parseSetting({ flag, key, value }: ReturnType<typeof settingsOf>[number]) {
+export type Setting = ReturnType<typeof settingsOf>[number];
+
+function parseSetting({ flag, key, value }: Setting) {
   const parse = () => ({ flag, path: parseKey(key), value: parseValue(value) });
   return rewording(parse, (message) => refusal(flag, [], message));
 }
 
 /** Reads a case file, and changes it as the flags say, from left to right. */
-export async function readCaseWithSettings(
-  file: string,
-  invocation: Invocation,
-): Promise<CaseSource> {
-  const settings = settingsOf(invocation).map(parseSetting);
+export async function readChangedCase(file: string, typed: Setting[]): Promise<CaseSource> {
+  const settings = typed.map(parseSetting);
   let source = await readCaseFile(file);
   for (const { flag, path, value } of settings) {
     if (value === null && valueAt(source.value, path) === undefined) {
@@ -40,6 +39,16 @@ export async function readCaseWithSettings(
     }
     source = withSetting(source, path, value, (place, message) => refusal(flag, place, message));
   }
+  return source;
+}
+
+/** The same for a case that is to be run, whose sweep must not undo a flag. */
+export async function readCaseWithSettings(
+  file: string,
+  invocation: Invocation,
+): Promise<CaseSource> {
+  const source = await readChangedCase(file, settingsOf(invocation));
+  const settings = settingsOf(invocation).map(parseSetting);
   for (const swept of settings.length > 0 ? sweptPaths(source) : []) {
     const lost = settings.find(({ path }) => overlap(path, swept) && path.length >= swept.length);
     if (!lost) continue;

@@ -2,25 +2,26 @@ import { prepareVerification, VERIFICATION_FLAGS } from "./verification.ts";
 import { InputError } from "../base/errors.ts";
 import { bundledCases } from "../base/package_files.ts";
 import { ALONE, fromLeader, isLeader, world } from "../base/team.ts";
+import { needsGmsh } from "../case/mesh_file.ts";
 import { readCaseFile } from "../case/source.ts";
 import { resolveCase } from "../kinds/kinds.ts";
 import { whyNoGmsh } from "../mesh/meshing/program.ts";
 import { FULL_FLAG, runCaseFiles, selectListedLevels, STUDY_FLAGS } from "./study_command.ts";
 import { userPath, type Verb } from "./verb.ts";
 
-/** The names of the cases that refine their meshes, by their paths, if Gmsh is missing. */
+/** The names of the cases that make their meshes, by their paths, if Gmsh is missing. */
 async function skippedCases(paths: readonly string[]): Promise<Map<string, string>> {
-  const refining = new Map<string, string>();
+  const meshing = new Map<string, string>();
   for (const path of paths) {
     const source = await readCaseFile(path);
-    if (Object(resolveCase(source).spec).accuracy) refining.set(path, source.name);
+    if (needsGmsh(resolveCase(source).spec)) meshing.set(path, source.name);
   }
-  const why = refining.size > 0 && await fromLeader(world() ?? ALONE, whyNoGmsh);
+  const why = meshing.size > 0 && await fromLeader(world() ?? ALONE, whyNoGmsh);
   if (!why) return new Map();
-  for (const name of isLeader() ? refining.values() : []) {
+  for (const name of isLeader() ? meshing.values() : []) {
     console.log("SKIPPED  %s needs Gmsh, but %s", name, why);
   }
-  return refining;
+  return meshing;
 }
 
 export const verify: Verb = {

@@ -15,6 +15,8 @@ export interface Curve {
   lines: Uint32Array;
   /** How many more lines the input has in this curve that are no edge of the mesh. */
   strays: number;
+  /** Of a wire that was drawn as a shape. */
+  radius?: number;
 }
 
 /**

@@ -78,7 +78,7 @@ EndIf
 `;
 }
 
-function meshingOptions(size?: number): string {
+export function meshingOptions(size?: number): string {
   return `Mesh.ElementOrder = 2;${ONE_BINARY_FILE}${limitCells(size, "replace")}`;
 }
 
@@ -186,9 +186,7 @@ function plainJob(path: string, format: Format, options: MeshingOptions): Promis
   return copyJob(path, format, "-3", JOIN_SOLIDS + GROUP_ENTITIES + sizes);
 }
 
-export async function planJob(path: string, format: Format, options: MeshingOptions): Promise<Job> {
-  const job = await plainJob(path, format, options);
-  const { field } = options;
+export function withField(job: Job, field?: SizeField): Job {
   if (!field) return job;
   return {
     ...job,
@@ -199,4 +197,8 @@ export async function planJob(path: string, format: Format, options: MeshingOpti
       return await job.stage(folder, trial);
     },
   };
+}
+
+export async function planJob(path: string, format: Format, options: MeshingOptions): Promise<Job> {
+  return withField(await plainJob(path, format, options), options.field);
 }

@@ -71,13 +71,19 @@ async function findOrMake(path: string, job: Job, checkSize?: SizeCheck): Promis
   }
 }
 
-export async function makeMesh(
-  path: string,
-  format: Format,
-  options: MeshingOptions,
-): Promise<{ bytes: Uint8Array; warnings: string[] }> {
-  const job = await planJob(path, format, options);
-  const { bytes, warnings } = await findOrMake(path, job, options.checkSize);
+/** A .msh file, and what Gmsh has warned of. */
+export interface Made {
+  bytes: Uint8Array;
+  warnings: string[];
+}
+
+/** `path` is what messages call the geometry. */
+export async function meshOfJob(path: string, job: Job, checkSize?: SizeCheck): Promise<Made> {
+  const { bytes, warnings } = await findOrMake(path, job, checkSize);
   const said = warnings.map((one) => sayRemark({ ...one, file: join(dirname(path), one.file) }));
   return { bytes, warnings: said };
+}
+
+export async function makeMesh(path: string, format: Format, options: MeshingOptions) {
+  return await meshOfJob(path, await planJob(path, format, options), options.checkSize);
 }

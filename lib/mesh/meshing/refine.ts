@@ -5,7 +5,7 @@ import { type Mesh, tetrahedronCount } from "../mesh.ts";
 import { cellsOfPart, type Refinement, wantedSizes } from "../sizes.ts";
 import type { Format } from "./formats.ts";
 import type { MeshingOptions } from "./jobs.ts";
-import { makeMesh } from "./make_mesh.ts";
+import { type Made, makeMesh } from "./make_mesh.ts";
 import {
   computesNames,
   mayHaveSizesAtPoints,
@@ -15,6 +15,7 @@ import {
   uses,
 } from "./scripts.ts";
 import { type SizeField, sizeField } from "./size_field.ts";
+import type { SizeCheck } from "./size_limit.ts";
 
 /** A count within this factor of the wish is taken. */
 const NEAR = 1.25;
@@ -67,23 +68,59 @@ function partCounter(refinement: Refinement): (mesh: Mesh) => number {
   };
 }
 
+/** A geometry that can be meshed again. */
+interface Refinable {
+  /** For messages. */
+  name: string;
+  make(field: SizeField): Promise<Made>;
+  /** Whether cells may be larger than in the last mesh. */
+  grows: boolean;
+  checkSize?: SizeCheck;
+}
+
 /** Gmsh gives up on cells that it cannot untangle. The reader straightens those, and says so. */
-async function meshWith(path: string, format: Format, options: MeshingOptions, field: SizeField) {
+async function meshWith(make: Refinable["make"], field: SizeField) {
   try {
-    return await makeMesh(path, format, { ...options, field });
+    return await make(field);
   } catch (error) {
     const isOfGmsh = error instanceof InputError || error instanceof RunError;
     if (!field.untangles || !isOfGmsh) throw error;
-    return await makeMesh(path, format, { ...options, field: { ...field, untangles: false } });
+    return await make({ ...field, untangles: false });
   }
 }
 
 interface Try {
-  made: Awaited<ReturnType<typeof makeMesh>>;
+  made: Made;
   cells: number;
   foreseen: number;
   /** The factor between the cells and the wish, at least 1. */
   miss: number;
+}
+
+export async function refineWith(
+  { name, make, grows, checkSize }: Refinable,
+  refinement: Refinement,
+): Promise<Made> {
+  checkSize?.(`the next mesh of ${name}`, Math.round(refinement.cells));
+  const countIn = partCounter(refinement);
+  const tries: Try[] = [];
+  let aim = refinement.cells;
+  while (tries.length < MOST_TRIES) {
+    const { sizes, cells: foreseen } = wantedSizes({ ...refinement, cells: aim }, grows);
+    // The sizes are at their bounds, and would give the same mesh.
+    if (tries.some((earlier) => Math.abs(earlier.foreseen / foreseen - 1) < 0.01)) break;
+    const made = await meshWith(make, sizeField(refinement.whole, sizes));
+    const cells = countIn(readGmsh(made.bytes, name, { curved: false }).mesh);
+    const miss = Math.max(cells / refinement.cells, refinement.cells / cells);
+    tries.push({ made, cells, foreseen, miss });
+    if (miss <= NEAR) break;
+    aim = foreseen * refinement.cells / cells;
+  }
+  const { made, cells, foreseen } = tries.reduce((a, b) => b.miss < a.miss ? b : a);
+  if (FAR * cells > Math.min(foreseen, refinement.cells)) return made;
+  const warning = `${name}: Gmsh made ${cells} cells where about ${Math.round(foreseen)} were ` +
+    "asked for. Look for a command that fixes the mesh, such as Transfinite or Layers.";
+  return { ...made, warnings: [...made.warnings, warning] };
 }
 
 /** As `makeMesh`, for a file that is not fixed. `options` are those of the first mesh. */
@@ -92,26 +129,8 @@ export async function refineMesh(
   format: Format,
   options: MeshingOptions,
   refinement: Refinement,
-): ReturnType<typeof makeMesh> {
-  options.checkSize?.(`the next mesh of ${path}`, Math.round(refinement.cells));
+): Promise<Made> {
+  const make = (field: SizeField) => makeMesh(path, format, { ...options, field });
   const grows = await mayGrow(path, format);
-  const countIn = partCounter(refinement);
-  const tries: Try[] = [];
-  let aim = refinement.cells;
-  while (tries.length < MOST_TRIES) {
-    const { sizes, cells: foreseen } = wantedSizes({ ...refinement, cells: aim }, grows);
-    // The sizes are at their bounds, and would give the same mesh.
-    if (tries.some((earlier) => Math.abs(earlier.foreseen / foreseen - 1) < 0.01)) break;
-    const made = await meshWith(path, format, options, sizeField(refinement.whole, sizes));
-    const cells = countIn(readGmsh(made.bytes, path, { curved: false }).mesh);
-    const miss = Math.max(cells / refinement.cells, refinement.cells / cells);
-    tries.push({ made, cells, foreseen, miss });
-    if (miss <= NEAR) break;
-    aim = foreseen * refinement.cells / cells;
-  }
-  const { made, cells, foreseen } = tries.reduce((a, b) => b.miss < a.miss ? b : a);
-  if (FAR * cells > Math.min(foreseen, refinement.cells)) return made;
-  const warning = `${path}: Gmsh made ${cells} cells where about ${Math.round(foreseen)} were ` +
-    "asked for. Look for a command that fixes the mesh, such as Transfinite or Layers.";
-  return { ...made, warnings: [...made.warnings, warning] };
+  return await refineWith({ name: path, make, grows, checkSize: options.checkSize }, refinement);
 }

@@ -87,19 +87,22 @@ export function sizeField(mesh: Mesh, sizes: Float64Array): SizeField {
   return { view: viewOf(mesh, sizes), smallest, untangles: mesh.curvature !== undefined };
 }
 
-const OWN = "tetwave_own()";
+/** The list in which a script notes its own background field. */
+export const OWN_FIELD = "tetwave_own()";
 
 /** Gmsh cannot be asked which field is the background, so these make a script note its own. */
 export function editsForOwnField({ tokens }: Script): Edit[] {
   return tokens.flatMap(({ text, offset }, i) => {
     if (text !== "Background") return [];
     const next = tokens[i + 1];
-    if (next?.text === "Mesh") return [{ start: offset, end: offset, text: `${OWN} = newf; ` }];
+    if (next?.text === "Mesh") {
+      return [{ start: offset, end: offset, text: `${OWN_FIELD} = newf; ` }];
+    }
     const last = tokens.find((token, k) => k > i && token.text === ";");
     if (next?.text !== "Field" || !last) return [];
     return [
-      { start: offset, end: next.offset + next.text.length, text: OWN },
-      { start: last.offset, end: last.offset, text: `; Background Field = ${OWN}` },
+      { start: offset, end: next.offset + next.text.length, text: OWN_FIELD },
+      { start: last.offset, end: last.offset, text: `; Background Field = ${OWN_FIELD}` },
     ];
   });
 }

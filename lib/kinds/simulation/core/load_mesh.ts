@@ -1,33 +1,57 @@
 /** Reads or makes the mesh that a simulation names. */
-import { readCaseMesh } from "../../../case/mesh_file.ts";
+import { type MeshFile, readCaseMesh } from "../../../case/mesh_file.ts";
 import { joinPairs } from "../../../case/periodic.ts";
+import { meshScene, type SceneMeshOptions } from "../../../case/shapes/mesh.ts";
 import { at, type CaseSource } from "../../../case/source.ts";
 import { withBoxSides } from "../../../mesh/box.ts";
 import { cubeMesh } from "../../../mesh/cube.ts";
 import { type Mesh, tetrahedronCount } from "../../../mesh/mesh.ts";
+import { watcher } from "../../../mesh/meshing/watcher.ts";
 import { checkMemory } from "../../../solver/memory_check.ts";
 import type { CoreCase } from "./keys.ts";
+import { type MeshOfGmsh, nameOfMesh } from "./mesh_key.ts";
+import { sceneOf } from "./scene.ts";
 
-/** A mesh, with the name and the hash of its file if it has one. */
+/** The least that a mesh can take. The rest of the case is checked once it is read. */
+export const checkSize = (what: string, tetrahedra: number) =>
+  checkMemory(what, tetrahedra, "simulation", { isLean: true });
+
+/** The mesh of a file or of shapes, before its periodic faces are joined. */
+export async function readGmshMesh(
+  spec: CoreCase,
+  mesh: MeshOfGmsh,
+  source: CaseSource,
+  options: SceneMeshOptions & { isAdaptive?: boolean } = {},
+): Promise<MeshFile> {
+  if (!("shapes" in mesh)) {
+    return readCaseMesh(source, ["mesh", "file"], mesh.file, { ...mesh, checkSize, ...options });
+  }
+  const held = source.meshes?.get(nameOfMesh(mesh));
+  if (held) return held;
+  const { scene, warnings } = await sceneOf(spec, mesh, source);
+  const made = await meshScene(source, scene, { curved: mesh.curved, checkSize, ...options });
+  warnings.forEach((warning) => watcher().onWarning?.(warning, warning));
+  return { ...made, warnings: [...warnings, ...made.warnings] };
+}
+
+/** A mesh, and the hash of its file by its name if it has one. */
 export async function loadMesh(
-  { mesh: spec, periodic }: CoreCase,
+  spec: CoreCase,
   source: CaseSource,
   warn: (message: string) => void,
-): Promise<{ mesh: Mesh; name?: string; hash?: string }> {
-  // The least that the mesh can take. The rest of the case is checked once it is read.
-  const checkSize = (what: string, tetrahedra: number) =>
-    checkMemory(what, tetrahedra, "simulation", { isLean: true });
+): Promise<{ mesh: Mesh; inputs: Record<string, string> }> {
+  const { mesh: given, periodic } = spec;
   const fit = (key: string, what: string, tetrahedra: number) =>
     at(source, ["mesh", key], () => checkSize(what, tetrahedra));
-  if ("file" in spec) {
-    const options = { ...spec, checkSize };
-    const { warnings, ...file } = await readCaseMesh(source, ["mesh", "file"], spec.file, options);
+  if (!("box" in given)) {
+    const { mesh, warnings, hash } = await readGmshMesh(spec, given, source);
     warnings.forEach((warning) => warn(warning));
-    await fit("file", spec.file, tetrahedronCount(file.mesh));
-    return { ...file, mesh: joinPairs(source, file.mesh, periodic) };
+    const [key, what] = "shapes" in given ? ["shapes", "their mesh"] : ["file", given.file];
+    await fit(key, what, tetrahedronCount(mesh));
+    return { mesh: joinPairs(source, mesh, periodic), inputs: { [nameOfMesh(given)]: hash } };
   }
-  await fit("cells", "the box", 6 * spec.cells ** 3);
-  const cube = cubeMesh("regular", spec.cells);
-  const points = cube.points.map((coordinate, i) => coordinate * spec.box[i % 3]);
-  return { mesh: joinPairs(source, withBoxSides({ ...cube, points }), periodic) };
+  await fit("cells", "the box", 6 * given.cells ** 3);
+  const cube = cubeMesh("regular", given.cells);
+  const points = cube.points.map((coordinate, i) => coordinate * given.box[i % 3]);
+  return { mesh: joinPairs(source, withBoxSides({ ...cube, points }), periodic), inputs: {} };
 }

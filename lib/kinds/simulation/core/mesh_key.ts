@@ -1,17 +1,40 @@
 /** The ways in which a simulation names its mesh. */
 import { z } from "zod";
+import { storedName } from "../../../case/mesh_file.ts";
+import { shapeKeys } from "../../../case/shapes/schema.ts";
 import { curvedSchema, meshFileKeys } from "../../../case/shared_schema.ts";
 
 const length = z.number().positive();
 const unit = z.string().optional()
   .describe('The unit of the coordinates, as `"mm"`. Without it the case is dimensionless.');
 
+const ofFile = z.strictObject({ ...meshFileKeys, unit, curved: curvedSchema });
+const ofShapes = z.strictObject({ ...shapeKeys, unit, curved: curvedSchema });
+
+export type MeshOfShapes = z.infer<typeof ofShapes> & { file?: undefined };
+export type MeshOfGmsh = z.infer<typeof ofFile> | MeshOfShapes;
+
 export const meshSchema = z.union([
-  z.strictObject({ ...meshFileKeys, unit, curved: curvedSchema }),
+  ofFile,
+  ofShapes as z.ZodType<MeshOfShapes>,
   z.strictObject({
     box: z.tuple([length, length, length])
       .describe("The sides of a box from the origin, with faces `xmin`, `xmax`, ..., `zmax`."),
     cells: z.int().min(1).describe("Divisions along each side."),
     unit,
   }),
-]).describe("A Gmsh file, or a built-in box.");
+]).describe("A Gmsh file, shapes, or a built-in box.");
+type MeshSpec = z.infer<typeof meshSchema>;
+
+/** What a result calls its mesh among its inputs. */
+export function nameOfMesh(mesh: MeshOfGmsh): string {
+  return "shapes" in mesh ? "mesh.shapes" : storedName(mesh.file);
+}
+
+/** The key as results store it: without an absolute path. */
+export function storedMesh(mesh: MeshSpec): MeshSpec {
+  if ("box" in mesh) return mesh;
+  if (!("shapes" in mesh)) return { ...mesh, file: storedName(mesh.file) };
+  const shapes = mesh.shapes.map((one) => one.file ? { ...one, file: storedName(one.file) } : one);
+  return { ...mesh, shapes };
+}

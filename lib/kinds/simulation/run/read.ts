@@ -9,6 +9,7 @@ import { fillMesh } from "../core/device.ts";
 import type { Feature, Run } from "../core/feature.ts";
 import type { CoreCase, Expectation } from "../core/keys.ts";
 import { loadMesh } from "../core/load_mesh.ts";
+import { storedMesh } from "../core/mesh_key.ts";
 import { type Demand, hasDrive, type Model, type Timing } from "../core/model.ts";
 import { openReader, type Reader } from "../core/reader.ts";
 import type { RunValues } from "../core/results.ts";
@@ -73,14 +74,14 @@ export async function readModel(
   for (const [i, given] of spec.expect.entries()) {
     early.push(await readEarly(spec, reader, given, ["expect", i]));
   }
-  const { mesh: given, name, hash } = await loadMesh(spec, source, warn);
+  const { mesh: given, inputs } = await loadMesh(spec, source, warn);
   let mesh = given;
   for (const feature of features) mesh = await feature.reshape?.(spec, reader, mesh) ?? mesh;
   const model: ReadModel = {
     ...reader,
     ...await fillMesh(spec, reader, mesh, top),
-    spec: name ? { ...spec, mesh: { ...spec.mesh, file: name } } : spec,
-    inputs: name && hash ? { [name]: hash } : {},
+    spec: { ...spec, mesh: storedMesh(spec.mesh) },
+    inputs,
     uncutMesh: mesh,
     element: createElement(expandElement(spec.element)),
     time,

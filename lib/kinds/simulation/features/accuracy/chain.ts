@@ -5,15 +5,15 @@ import { InputError, RunError } from "../../../../base/errors.ts";
 import { exists, readInput } from "../../../../base/files.ts";
 import { sha256 } from "../../../../base/hash.ts";
 import { ALONE, fromLeader } from "../../../../base/team.ts";
-import { readCaseMesh, storedName } from "../../../../case/mesh_file.ts";
 import { joinPairs } from "../../../../case/periodic.ts";
+import type { SceneMeshOptions } from "../../../../case/shapes/mesh.ts";
 import { readGmsh } from "../../../../mesh/gmsh/read.ts";
 import { watchMeshing } from "../../../../mesh/meshing/watcher.ts";
-import type { Refinement } from "../../../../mesh/sizes.ts";
 import { PASS_TABLES } from "../../../../results/pass_drift.ts";
-import { checkMemory } from "../../../../solver/memory_check.ts";
 import { formatCount } from "../../../../solver/run_size.ts";
 import type { Plan, PlanOptions, RunChain, RunContext } from "../../../kind.ts";
+import { checkSize, readGmshMesh } from "../../core/load_mesh.ts";
+import { nameOfMesh, storedMesh } from "../../core/mesh_key.ts";
 import { CoarseMeshError } from "../../core/reader.ts";
 import { courseOf, LAST_GROWTH } from "./course.ts";
 import { MESH_FILE, passFolder, RESULT_ID, resultRun } from "./files.ts";
@@ -29,15 +29,11 @@ const START = { tries: 3, growth: 3 };
 /** A pass's time goes with about this power of its cells, since its step shrinks too. */
 const TIME_POWER = 1.7;
 
-const checkSize = (what: string, tetrahedra: number) =>
-  checkMemory(what, tetrahedra, "simulation", { isLean: true });
-
-async function makeMesh({ spec, source }: Subject, refinement?: Refinement): Promise<PassMesh> {
+async function makeMesh({ spec, source }: Subject, options?: SceneMeshOptions): Promise<PassMesh> {
   const warnings: string[] = [];
-  const options = { ...spec.mesh, checkSize, isAdaptive: true, refinement };
   const { mesh, hash, bytes } = await watchMeshing(
     { onWarning: (_, portable) => warnings.push(portable) },
-    () => readCaseMesh(source, ["mesh", "file"], spec.mesh.file, options),
+    () => readGmshMesh(spec, spec.mesh, source, { ...options, isAdaptive: true }),
   );
   return { mesh, hash, bytes: bytes!, warnings };
 }
@@ -46,7 +42,8 @@ function refine(subject: Subject, pass: PlannedPass, errors: ArrayLike<number>, 
   const { domain, limits, leastCells } = pass.survey!;
   const whole = joinPairs(subject.source, pass.mesh.mesh, subject.spec.periodic);
   const wish = Math.max(cells, leastCells);
-  return makeMesh(subject, { whole, part: domain.mesh, errors, limits, cells: wish });
+  const refinement = { whole, part: domain.mesh, errors, limits, cells: wish };
+  return makeMesh(subject, { refinement });
 }
 
 /** Refuses a band that takes more cells than the case or the machine allows. */
@@ -83,13 +80,15 @@ async function firstPass(subject: Subject, start: PassMesh, begun: number, optio
 }
 
 /** The mesh that an earlier command has made for a pass. The first pass clears any other case's. */
-async function keptMesh({ spec }: Subject, number: number, { folder, engine }: Context) {
+async function keptMesh(subject: Subject, number: number, { folder, engine }: Context) {
   if (folder === undefined) return undefined;
   const path = join(folder, passFolder(number), MESH_FILE);
   if (!await fromLeader(engine.team ?? ALONE, () => exists(path))) return undefined;
   const bytes = await readInput(path, "the mesh");
+  const { mesh: given } = subject.spec;
+  if ("shapes" in given) return { ...await makeMesh(subject, { kept: bytes }), isKept: true };
   const { mesh, warnings } = readGmsh(bytes, path);
-  const portable = warnings.map((one) => one.replace(path, () => storedName(spec.mesh.file)));
+  const portable = warnings.map((one) => one.replace(path, () => nameOfMesh(given)));
   return { mesh, bytes, hash: sha256(bytes), warnings: portable, isKept: true };
 }
 
@@ -183,10 +182,9 @@ export async function planPasses(
   const begun = performance.now();
   const start = await makeMesh(subject);
   const first = await firstPass(subject, start, begun, options);
-  const file = storedName(spec.mesh.file);
   return {
-    spec: { ...spec, mesh: { ...spec.mesh, file } },
-    inputs: { [file]: start.hash },
+    spec: { ...spec, mesh: storedMesh(spec.mesh) },
+    inputs: { [nameOfMesh(spec.mesh)]: start.hash },
     runs: [],
     chains: [chainFrom(subject, first)],
     files: [

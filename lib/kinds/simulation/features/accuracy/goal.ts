@@ -1,9 +1,10 @@
 /** What a case asks for under "accuracy", and the cases that cannot have it. */
 import { z } from "zod";
-import { whyNotRefinable } from "../../../../case/mesh_file.ts";
+import { FLAT_CELLS, whyNotRefinable } from "../../../../case/mesh_file.ts";
 import { at, type CaseSource } from "../../../../case/source.ts";
 import type { Vector3 } from "../../../../mesh/mesh.ts";
-import type { CaseWith, CoreCase } from "../../core/keys.ts";
+import type { CaseWith } from "../../core/keys.ts";
+import type { MeshOfGmsh } from "../../core/mesh_key.ts";
 
 const USUAL_PASSES = 10;
 const within = z.number().min(1e-8).max(0.5);
@@ -28,7 +29,6 @@ export type AccuracyCase = CaseWith<typeof accuracyKeys, "accuracy"> & {
   resonances?: unknown;
   far_field?: unknown;
 };
-export type MeshOfFile = Extract<CoreCase["mesh"], { file: string }>;
 
 export interface Goal {
   within: number;
@@ -42,7 +42,7 @@ export function goalOf({ accuracy }: Pick<AccuracyCase, "accuracy">): Goal {
 }
 
 /** The keys of a mesh that can be refined. Refuses any other, and a case with nothing to hold. */
-export async function refinableMesh(spec: AccuracyCase, source: CaseSource): Promise<MeshOfFile> {
+export async function refinableMesh(spec: AccuracyCase, source: CaseSource): Promise<MeshOfGmsh> {
   const { mesh, time } = spec;
   if (!spec.ports && !spec.resonances && !spec.far_field) {
     const message = "the case has nothing to hold to an accuracy: signals and fields get no " +
@@ -54,8 +54,12 @@ export async function refinableMesh(spec: AccuracyCase, source: CaseSource): Pro
     throw source.refuse(["time", "step"], message);
   }
   const fixed = (why: string) => source.refuse(["accuracy"], `the mesh is fixed: ${why}`);
-  if (!("file" in mesh)) {
-    throw fixed("a built-in box cannot be refined. Draw the box in a .geo file instead.");
+  if ("box" in mesh) {
+    throw fixed("a built-in box cannot be refined. Draw the box in mesh.shapes instead.");
+  }
+  if ("shapes" in mesh) {
+    if (mesh.curved === false) throw fixed(FLAT_CELLS);
+    return mesh;
   }
   const why = await at(source, ["mesh", "file"], () => whyNotRefinable(source, mesh.file, mesh));
   if (why) throw fixed(why);

@@ -5,17 +5,18 @@ import { writeAtomically } from "../../../../base/files.ts";
 import type { MeshFile } from "../../../../case/mesh_file.ts";
 import type { CaseSource } from "../../../../case/source.ts";
 import type { CaseKind, Forecast, PlannedRun, RunContext, RunOutcome } from "../../../kind.ts";
+import { type MeshOfGmsh, nameOfMesh } from "../../core/mesh_key.ts";
 import { readCellErrors } from "../indicator/cell_errors.ts";
 import { portTurn } from "../ports/network.ts";
 import { holdsInterrupted, MESH_FILE, passFolder } from "./files.ts";
-import { type AccuracyCase, goalOf, type MeshOfFile } from "./goal.ts";
+import { type AccuracyCase, goalOf } from "./goal.ts";
 import type { PassValues } from "./quantities.ts";
 import { BRIEFS, type Survey, toleranceFor } from "./set_up.ts";
 
 /** What the passes of a case share. `kind` knows nothing of passes. */
 export interface Subject {
   kind: CaseKind<AccuracyCase>;
-  spec: AccuracyCase & { mesh: MeshOfFile };
+  spec: AccuracyCase & { mesh: MeshOfGmsh };
   source: CaseSource;
 }
 
@@ -41,10 +42,12 @@ export class PlannedPass {
     leverage = 1,
   ) {
     const { spec } = subject;
-    const { file, unit } = spec.mesh;
+    const { mesh: given } = spec;
+    // A file's numbers and size would be refused for a mesh that is handed over.
+    const own = "shapes" in given ? given : { file: given.file, unit: given.unit };
     const time = spec.ports ? { ...spec.time, tolerance: toleranceFor(spec) } : spec.time;
     // Without the limits, so that --resume lets them change.
-    this.#case = { ...spec, accuracy: goalOf(spec).within, mesh: { file, unit }, time };
+    this.#case = { ...spec, accuracy: goalOf(spec).within, mesh: own, time };
     BRIEFS.set(this.#case, { leverage });
   }
 
@@ -56,7 +59,10 @@ export class PlannedPass {
   /** `begun` is when the making of its mesh began. */
   async plan(begun: number): Promise<void> {
     const { kind, spec, source } = this.subject;
-    const meshes = new Map([[spec.mesh.file, { ...this.mesh, warnings: [] }]]);
+    const meshes = new Map([[spec.mesh.file ?? nameOfMesh(spec.mesh), {
+      ...this.mesh,
+      warnings: [],
+    }]]);
     const warn = (message: string) => void this.doubts.add(message);
     this.mesh.warnings.forEach(warn);
     const { runs, files = [] } = await kind.plan(this.#case, { ...source, meshes }, { warn });

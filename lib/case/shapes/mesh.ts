@@ -1,0 +1,56 @@
+/** The mesh of a case's scene. Its refusals and warnings point at the shapes in the case. */
+import { InputError } from "../../base/errors.ts";
+import { sha256 } from "../../base/hash.ts";
+import { withoutCurvature } from "../../mesh/curvature.ts";
+import type { ReadOptions } from "../../mesh/gmsh/read.ts";
+import type { Made } from "../../mesh/meshing/make_mesh.ts";
+import { watcher } from "../../mesh/meshing/watcher.ts";
+import { auditMesh } from "../../mesh/shapes/audit/audit.ts";
+import { checkScene } from "../../mesh/shapes/check_scene.ts";
+import { makeScene, SCENE_NAME, type SceneOptions } from "../../mesh/shapes/make_scene.ts";
+import { type Scene, ShapeError } from "../../mesh/shapes/shapes.ts";
+import { type MeshFile, readMadeMesh, sharedMesh } from "../mesh_file.ts";
+import type { CaseSource, KeyPath } from "../source.ts";
+
+export interface SceneMeshOptions extends SceneOptions, ReadOptions {
+  /** A .msh file that was made of the scene earlier, in place of a new one. */
+  kept?: Uint8Array;
+}
+
+/** Where a case has the shape that is at fault. */
+export function placeOfFault(error: InputError): KeyPath {
+  const isDrawn = error instanceof ShapeError && error.origin >= 0;
+  return ["mesh", "shapes", ...isDrawn ? [error.origin] : []];
+}
+
+/** The reader's advice is for those who have a script. */
+function withoutScriptAdvice(warning: string): string[] {
+  if (/have no elements and were left out/.test(warning)) return [];
+  return [warning.replace(/, line \d+:/, ":")];
+}
+
+/** Checks the scene, meshes it, and holds the mesh against it. */
+export async function meshScene(
+  source: CaseSource,
+  scene: Scene,
+  { kept, curved, ...options }: SceneMeshOptions = {},
+): Promise<Required<MeshFile>> {
+  try {
+    const doubts = checkScene(scene);
+    const { bytes, warnings: ofGmsh }: Made = kept
+      ? { bytes: kept, warnings: [] }
+      : await sharedMesh(() => makeScene(scene, options));
+    const read = readMadeMesh(bytes, SCENE_NAME, {});
+    const { mesh, warnings: ofAudit } = auditMesh(scene, read.mesh);
+    const warnings = [
+      ...[...doubts, ...ofAudit].map(({ origin, message }) => `mesh.shapes[${origin}]: ${message}`),
+      ...[...ofGmsh, ...read.warnings].flatMap(withoutScriptAdvice),
+    ];
+    warnings.forEach((warning) => watcher().onWarning?.(warning, warning));
+    const used = curved === false ? withoutCurvature(mesh) : mesh;
+    return { mesh: used, warnings, bytes, hash: sha256(bytes) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw Object.assign(source.refuse(placeOfFault(error), error.message), { cause: error });
+  }
+}

@@ -1,0 +1,156 @@
+/**
+ * The commands that cut all shapes by each other, and find which layer has won each piece. A script
+ * gets no map from BooleanFragments, so this rests on two facts of Gmsh and OpenCASCADE:
+ *
+ * - New volumes are numbered in the order of the arguments, each with the first that it is part of.
+ * - A difference returns an entity's own tag if it leaves it alone, and else a copy if it leaves any.
+ *
+ * The drawn shapes' faces are hidden, not deleted: Gmsh searches the whole model for each face, curve
+ * and point that it deletes, which takes a time that grows with the square of their number.
+ */
+import type { Box } from "../../extent.ts";
+import { boxesMeet } from "../distances.ts";
+import { anyPair, type Layer } from "../layers.ts";
+import type { Dimension } from "../shapes.ts";
+import { drawn, layersIn, type Plan, won, wonBy } from "./plan.ts";
+
+const COVER_MACRO =
+  `// Gives covered(): the pieces among() of which nothing is left without the tools().
+Macro Cover
+  // The box only saves time.
+  b() = BoundingBox GeoEntity{toolDim}{tools()};
+  For i In {0 : 2}
+    margin = (b(i + 3) - b(i)) / 4 + slack; b(i) -= margin; b(i + 3) += margin;
+  EndFor
+  far() = among(); far() -= GeoEntity{dim} In BoundingBox{b(0), b(1), b(2), b(3), b(4), b(5)};
+  covered() = among(); covered() -= far();
+  If (#covered() > 0)
+    left() = BooleanDifference{ GeoEntity{dim}{covered()}; }{ GeoEntity{toolDim}{tools()}; };
+    copies() = left(); copies() -= covered(); covered() -= left();
+    // A piece that only touches a tool may come back as a copy, in its turn.
+    asked() = covered(); next = 0;
+    For i In {0 : #asked() - 1}
+      If (next < #copies())
+        a() = {CenterOfMass GeoEntity{dim}{asked(i)}, Mass GeoEntity{dim}{asked(i)}};
+        b() = {CenterOfMass GeoEntity{dim}{copies(next)}, Mass GeoEntity{dim}{copies(next)}};
+        apart = Fabs(a(0) - b(0)) + Fabs(a(1) - b(1)) + Fabs(a(2) - b(2));
+        If (apart < slack && Fabs(a(3) - b(3)) < 1e-4 * a(3))
+          covered() -= asked(i); next += 1;
+        EndIf
+      EndIf
+    EndFor
+    If (next < #copies())
+      Error("OpenCASCADE has cut the shapes in two different ways.");
+    EndIf
+  EndIf
+Return`;
+
+/** Gives `covered()`. Both lists are given by what stands between their braces. */
+export function cover(
+  dimension: Dimension,
+  among: string,
+  toolDimension: Dimension,
+  tools: string,
+) {
+  return `dim = ${dimension}; among() = {${among}}; toolDim = ${toolDimension}; ` +
+    `tools() = {${tools}}; Call Cover;`;
+}
+
+function fragments(plan: Plan): string {
+  const latestFirst = (dimension: Dimension) => layersIn(plan, dimension).toReversed();
+  const copies = (entity: string, layers: Layer[]) =>
+    layers.length > 0 ? `Duplicata{ ${entity}{${layers.map(drawn).join(", ")}}; }` : "{}";
+  const volumes = latestFirst(3);
+  return `// Cut all by all. Two equal cubes beside the scene follow each layer of volumes, and become
+// one new volume that marks where that layer's pieces end.
+layers() = {${volumes.map(({ number }) => number).join(", ")}};
+bounds() = BoundingBox Volume{${volumes.map(drawn).join(", ")}};
+width = Sqrt((bounds(3) - bounds(0))^2 + (bounds(4) - bounds(1))^2 + (bounds(5) - bounds(2))^2);
+slack = 1e-5 * width;
+beside = General.MaxX + width / 20; cube = width / (20 + 4 * #layers());
+solids() = {};
+For i In {0 : #layers() - 1}
+  v = newv;
+  Box(v) = {beside, bounds(1) + 2 * i * cube, bounds(2), cube, cube, cube};
+  Box(v + 1) = {beside, bounds(1) + 2 * i * cube, bounds(2), cube, cube, cube};
+  solids() += {drawn~{layers(i)}(), v, v + 1};
+EndFor
+firstPiece = newv; oldFaces() = Surface{:}; oldCurves() = Curve{:};
+wires() = ${copies("Curve", latestFirst(1))}; wires() += ribs();
+sheets() = ${copies("Surface", latestFirst(2))};
+pieces() = BooleanFragments{ Volume{solids()}; }{ Curve{wires()}; Surface{sheets()}; Delete; };
+
+// A volume that nothing has cut keeps its tag.
+cut() = solids(); cut() -= pieces();
+marks() = Volume In BoundingBox{beside - slack, bounds(1) - width, bounds(2) - width,
+  beside + width, bounds(4) + width, bounds(5) + width};
+marks() -= solids(); marks() = Unique(marks());
+If (#marks() != #layers())
+  Error("OpenCASCADE has not cut the shapes.");
+EndIf
+For i In {0 : #layers() - 1}
+  won~{layers(i)}() = drawn~{layers(i)}(); won~{layers(i)}() -= cut();
+  For v In {firstPiece : marks(i) - 1}
+    won~{layers(i)}() += v;
+  EndFor
+  firstPiece = marks(i) + 1;
+EndFor
+volumes() = {${wonBy(volumes)}};
+faces() = Surface{:}; faces() -= oldFaces();
+faces() += Abs(Boundary{ Volume{volumes()}; }); faces() = Unique(faces());
+curves() = Curve{:}; curves() -= oldCurves();
+curves() += Abs(Boundary{ Surface{faces()}; }); curves() = Unique(curves());`;
+}
+
+/** Such a volume is no new piece, so the order says nothing of it. */
+function swallowedVolumes(plan: Plan): string[] {
+  const isWithin = (inner: Box, outer: Box) =>
+    !Number.isFinite(inner.min[0]) ||
+    [inner.min, inner.max].every((p) => boxesMeet({ min: p, max: p }, outer, plan.touching));
+  const layers = layersIn(plan, 3);
+  return layers.flatMap((later, k) =>
+    layers.slice(0, k).filter((earlier) => anyPair(earlier, later, isWithin)).map((earlier) =>
+      `// Uncut volumes that lie inside later ones.
+whole() = {${won(earlier)}}; new() = whole(); new() -= solids(); whole() -= new();
+${cover(3, "whole()", 3, drawn(later))}
+${won(earlier)} -= covered(); ${won(later)} += covered();`
+    )
+  );
+}
+
+/** Takes from a layer of sheets what lies inside later volumes, and not on their faces. */
+function buriedSheets(plan: Plan, sheets: Layer): string[] {
+  const entersBox = (a: Box, b: Box) => boxesMeet(a, b, -plan.touching);
+  return layersIn(plan, 3)
+    .filter((later) => later.number > sheets.number && anyPair(sheets, later, entersBox))
+    .map((later) =>
+      `${cover(2, won(sheets), 3, drawn(later))}
+buried() = covered();
+${cover(2, "buried()", 2, `Abs(Boundary{ Volume{${drawn(later)}}; })`)}
+buried() -= covered(); ${won(sheets)} -= buried();`
+    );
+}
+
+function claims(plan: Plan, dimension: 1 | 2): string[] {
+  const layers = layersIn(plan, dimension).toReversed();
+  if (layers.length === 0) return [];
+  const [what, all] = dimension === 1 ? ["Wires", "curves()"] : ["Sheets", "faces()"];
+  const each = layers.flatMap((layer) => [
+    cover(dimension, "free()", dimension, drawn(layer)),
+    `${won(layer)} = covered(); free() -= covered();`,
+    ...dimension === 2 ? buriedSheets(plan, layer) : [],
+  ]);
+  const start = `// ${what} take their pieces, the latest first.\nfree() = ${all};`;
+  return [[start, ...each].join("\n")];
+}
+
+/** Gives `won_N()` for each layer, `volumes()`, `bounds()`, their diagonal `width`, and `slack`. */
+export function findPieces(plan: Plan): string[] {
+  return [
+    COVER_MACRO,
+    fragments(plan),
+    ...swallowedVolumes(plan),
+    ...claims(plan, 2),
+    ...claims(plan, 1),
+  ];
+}
