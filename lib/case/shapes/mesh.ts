@@ -26,7 +26,12 @@ export function placeOfFault(error: InputError): KeyPath {
 /** The reader's advice is for those who have a script. */
 function withoutScriptAdvice(warning: string): string[] {
   if (/have no elements and were left out/.test(warning)) return [];
-  return [warning.replace(/, line \d+:/, ":")];
+  return [
+    warning.replace(/, line \d+:/, ":").replace(
+      /Set Mesh\..*/,
+      'Give the shape there a smaller "size".',
+    ),
+  ];
 }
 
 /** Checks the scene, meshes it, and holds the mesh against it. */
