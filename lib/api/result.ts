@@ -147,7 +147,7 @@ function networkFrom(results: RunResult[], simulations: Simulation[]): Network {
   return {
     frequencies: [...frequencies],
     s: Object.fromEntries(entries),
-    impedances: ports.map(({ impedances }) => impedances),
+    impedances: ports.map(({ references }) => references),
     error,
     meshError: meshErrorsOfS(runs) ?? null,
     converged: runs.every(({ port }) => port.settled),

@@ -93,7 +93,7 @@ function describeMesh({ mesh }: CoreCase, { tetrahedra }: RunValues): string[] {
     .filter(([, value]) => value !== undefined).map(([name, value]) => `${name} = ${value}`);
   const made = settings.length > 0 ? ` with ${listed(settings)}` : "";
   const straight = mesh.curved === false ? ", all taken as straight" : "";
-  return [`${mesh.file}${made}, in ${cells}${straight}. ${unit}`];
+  return [`${"shapes" in mesh ? "Shapes" : mesh.file}${made}, in ${cells}${straight}. ${unit}`];
 }
 
 function describeSteps(result: Result, values: RunValues): string {
