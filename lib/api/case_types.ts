@@ -395,8 +395,8 @@ export type SimulationCase = {
   } | {
     /** A wave port's flat boundary group. */
     wave: string | number;
-    /** Which [mode](sources.md#choosing-the-mode), from 1: TEM modes from the slowest, then the others by rising cut-off. The usual one unless given. */
-    mode?: number;
+    /** Which [mode](sources.md#choosing-the-mode): its number, or one of a pair's two. */
+    mode?: number | "differential" | "common";
     /** The direction of the mode's mean E: it picks among degenerate modes, and sets the sign. */
     polarization?: Triple<number>;
     /** Whether a run drives it. Unless given: `true`. */

@@ -18,7 +18,7 @@ interface Factors {
  * The elimination tree, and the room for each column of L. Row k of L has an entry in each column
  * on the tree's paths up to k from the entries of the matrix's row k.
  */
-function analyse({ rows: size, rowStart, columns }: SparseMatrix) {
+export function analyse({ rows: size, rowStart, columns }: SparseMatrix) {
   const parent = new Int32Array(size).fill(-1);
   const lastRow = new Int32Array(size).fill(-1);
   const columnStart = new Int32Array(size + 1);

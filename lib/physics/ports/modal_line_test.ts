@@ -9,6 +9,7 @@ import {
 } from "../../../testing/cross_sections.ts";
 import { VACUUM } from "../../fem/domain.ts";
 import { isotropic } from "../../fem/tensor.ts";
+import { magnitude, multiply } from "../../linalg/complex.ts";
 import { listModes } from "./guide/catalogue.ts";
 import { crossSectionOf } from "./guide/cross_section.ts";
 import { frozenMaterial } from "./guide/filling.ts";
@@ -18,7 +19,14 @@ import { ModalLine } from "./modal_line.ts";
 const dielectric = (epsilon) => ({ ...VACUUM, epsilon: isotropic(epsilon) });
 
 function lineOf(guide, highest, place = 0, frozenAt = highest) {
-  return new ModalLine(guide, listModes(guide, place + 2), { place, highest, frozenAt });
+  const span = { lowest: highest / 2, highest, frozenAt };
+  const line = new ModalLine(guide, listModes(guide, place + 2), { place }, span);
+  const at = (omega) => {
+    const { impedance, wavenumber, admittance } = line.at(omega);
+    const squaredWavenumber = multiply(wavenumber, wavenumber).re;
+    return { impedance: magnitude(impedance), squaredWavenumber, admittance };
+  };
+  return { at, cutOff: () => line.cutOff() };
 }
 
 function assertNear(found, expected, share) {
@@ -170,5 +178,6 @@ Deno.test("a guide with a Debye filling takes ε at each frequency", () => {
   const line = lineOf(guide, 3, 0, 2);
   const square = (omega) => omega ** 2 * (1 + 0.5 / (1 + omega ** 2)) - (Math.PI / 2) ** 2;
   assertNear(line.cutOff(), root(square, 1, 2), 1e-5);
-  assertNear(line.at(3).impedance, 3 / Math.sqrt(square(3)), 1e-5);
+  // The imaginary part of ε is −0.15 there.
+  assertNear(line.at(3).impedance, 3 / Math.sqrt(Math.hypot(square(3), 9 * 0.15)), 1e-5);
 });

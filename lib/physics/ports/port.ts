@@ -31,9 +31,11 @@ export interface Phasors {
   readings: Complex[];
   /** J, which is zero unless the run drives this port. */
   generator: Complex;
+  /** The port whose J is 1. It feeds another on its face too, if their modes change shape. */
+  driven?: Port;
 }
 
-/** Normalised so that |incoming|² − |outgoing|² is Re(V I*), the power that enters the device. */
+/** On a real impedance, |incoming|² − |outgoing|² is Re(V I*), the power that enters the device. */
 export interface Waves {
   incoming: Complex;
   outgoing: Complex;
@@ -52,7 +54,7 @@ export interface Port {
   conductions: SheetConduction[];
   /** The frequency below which it carries no power. The pulse keeps away from it. */
   cutOff: number;
-  /** The real impedance that its waves are referred to. */
+  /** The impedance that its waves are referred to, or its magnitude if it is complex. */
   impedance(frequency: number): number;
   /** A lumped port has none. */
   line?(frequency: number): Line;

@@ -1,25 +1,30 @@
 /**
- * A port that drives and reads one mode of a guide. A passive sheet ends the guide and absorbs most
- * of what arrives. The field's H × ẑ there is the generator's current less the sheet's, so the
- * mode's voltage and current are both known, and with them its two waves, whatever the sheet reflects.
+ * Ports that drive and read one mode of a guide each. A passive sheet ends the guide and absorbs most
+ * of what arrives. The field's H × ẑ there is the generator's current less the sheet's, so a mode's
+ * voltage and current are both known, and with them its two waves, whatever the sheet reflects.
  */
 import { remembered } from "../../base/remembered.ts";
-import { applied, inner, spanningBasis } from "../../linalg/combinations.ts";
+import { inner, plus, spanningBasis } from "../../linalg/combinations.ts";
 import {
   add,
-  type Complex,
   complex,
   divide,
-  fromPolar,
   magnitude,
   multiply,
-  phase,
   scale,
+  squareRoot,
   subtract,
 } from "../../linalg/complex.ts";
+import {
+  bilinear,
+  complexDot,
+  splitApplied,
+  splitOf,
+  type SplitVector,
+} from "../../linalg/complex_arrays.ts";
 import { type Admittance, admittanceAt } from "../../signal/circuit.ts";
 import { fitAdmittance } from "../../signal/passive_fit.ts";
-import { type Band, evenly } from "../../signal/spacing.ts";
+import { evenly } from "../../signal/spacing.ts";
 import { steppedAdmittance } from "../leapfrog.ts";
 import { slotsOf } from "./guide/cross_section.ts";
 import type { ModalLine } from "./modal_line.ts";
@@ -28,6 +33,12 @@ import { type Phasors, type Port, reflectionOf, type Waves } from "./port.ts";
 export interface WavePort extends Port {
   /** The largest share of the mode's amplitude that the sheet reflects in the band. */
   reflection: number;
+}
+
+/** A line's band reaches above its cut-off. */
+export interface Feed {
+  line: ModalLine;
+  isDriven: boolean;
 }
 
 /** How well the sheet follows the mode's admittance. Each branch costs a filter in every step. */
@@ -47,81 +58,88 @@ function memoised<T>(compute: (omega: number) => T): (omega: number) => T {
   return (omega) => remembered(known, omega, () => compute(omega));
 }
 
-function matchSheet(line: ModalLine, band: Band, isDriven: boolean) {
-  const target = memoised((omega) => complex(line.at(omega).matchedSheet));
-  return fitAdmittance({ target, band, ...FITS[isDriven ? "driven" : "undriven"] }).admittance;
+function lowestFitted(line: ModalLine): number {
+  return Math.min(line.span.highest, Math.max(line.span.lowest, ABOVE_CUT_OFF * line.cutOff()));
+}
+
+/** It suits the lines that are not driven, if there are any, since their echo stays in S. */
+function matchSheet(feeds: readonly Feed[]): Admittance {
+  const idle = feeds.filter(({ isDriven }) => !isDriven);
+  const lines = (idle.length > 0 ? idle : feeds).map(({ line }) => line);
+  const target = memoised((omega) =>
+    scale(1 / lines.length, lines.map((line) => line.at(omega).matchedSheet).reduce(add))
+  );
+  return fitAdmittance({
+    target,
+    band: [Math.max(...lines.map(lowestFitted)), lines[0].span.highest],
+    ...FITS[idle.length > 0 ? "undriven" : "driven"],
+  }).admittance;
 }
 
 function reflectionAt(line: ModalLine, sheet: Admittance, omega: number): number {
-  const matched = complex(line.at(omega).matchedSheet);
-  return magnitude(reflectionOf(matched, admittanceAt(sheet, omega)));
+  return magnitude(reflectionOf(line.at(omega).matchedSheet, admittanceAt(sheet, omega)));
 }
 
-function weightedSum(weights: number[], values: Complex[]): Complex {
-  return values.reduce((sum, value, k) => add(sum, scale(weights[k], value)), complex(0));
-}
-
-/** `band` is in cycles, and reaches above the cut-off. */
-export function wavePortOf(line: ModalLine, band: readonly number[], isDriven: boolean): WavePort {
-  const { section, sheet } = line.guide;
-  const [low, high] = band.map((frequency) => 2 * Math.PI * frequency);
+/** `drives` has the load of each port on the face, and gains this one's. */
+function wavePortOf(
+  line: ModalLine,
+  admittance: Admittance,
+  drives: Map<Port, Float64Array>,
+): WavePort {
+  const { curve: { guide: { section, sheet } }, span: { lowest, highest } } = line;
   const cutOff = line.cutOff();
-  const lowestFitted = Math.min(high, Math.max(low, ABOVE_CUT_OFF * cutOff));
-  const admittance = matchSheet(line, [lowestFitted, high], isDriven);
-  const reflections = evenly(Math.max(low, cutOff), high, SAMPLES)
+  const reflections = evenly(Math.max(lowest, cutOff), highest, SAMPLES)
     .map((omega) => reflectionAt(line, admittance, omega));
 
-  const drive = line.at((lowestFitted + high) / 2).voltage;
-  const samples = evenly(low, high, SAMPLES).map((omega) => line.at(omega));
+  const drive = line.at((lowestFitted(line) + highest) / 2).voltage.re;
+  const functionals = evenly(lowest, highest, SAMPLES).map((omega) => line.at(omega))
+    .flatMap(({ voltage, electric }) => [voltage, splitApplied(sheet, electric)]);
+  // A small imaginary part need not be held to a share of its own size.
   const readings = spanningBasis(
-    [drive, ...samples.flatMap(({ voltage, electric }) => [voltage, applied(sheet, electric)])],
+    [drive, ...functionals.flatMap(({ re, im }) => [re, plus(re, 1, im)])],
     SPAN_TOLERANCE,
   );
-  const inReadings = (functional: Float64Array) => readings.map((unit) => inner(unit, functional));
+  const inReadings = ({ re, im }: SplitVector) =>
+    readings.map((unit) => complex(inner(unit, re), inner(unit, im)));
   const weightsAt = memoised((omega) => {
-    const { admittance, impedance, electric, voltage } = line.at(omega);
+    const { admittance, wavenumber, impedance, electric, voltage } = line.at(omega);
     return {
       modeAdmittance: admittance,
-      impedance,
+      line: { wavenumber, impedance },
       voltage: inReadings(voltage),
-      sheetCurrent: inReadings(applied(sheet, electric)),
-      generatorCurrent: inner(electric, drive),
+      sheetCurrent: inReadings(splitApplied(sheet, electric)),
+      generatorCurrents: new Map(
+        [...drives].map(([port, load]) => [port, bilinear(electric, splitOf(load))]),
+      ),
     };
   });
 
   const waves = (phasors: Phasors): Waves => {
-    const weights = weightsAt(2 * Math.PI * phasors.frequency);
-    const { modeAdmittance } = weights;
+    const { modeAdmittance, generatorCurrents, ...weights } = weightsAt(
+      2 * Math.PI * phasors.frequency,
+    );
+    const { driven = port, generator, readings } = phasors;
+    const supplied = driven === port
+      ? multiply(generatorCurrents.get(port)!, generator)
+      : generatorCurrents.get(driven);
     const current = subtract(
-      scale(weights.generatorCurrent, phasors.generator),
-      multiply(
-        steppedAdmittance(admittance, phasors),
-        weightedSum(weights.sheetCurrent, phasors.readings),
-      ),
+      supplied ?? complex(0),
+      multiply(steppedAdmittance(admittance, phasors), complexDot(weights.sheetCurrent, readings)),
     );
-    const matched = multiply(modeAdmittance, weightedSum(weights.voltage, phasors.readings));
-    const twiceRoot = fromPolar(
-      2 * Math.sqrt(magnitude(modeAdmittance)),
-      phase(modeAdmittance) / 2,
-    );
+    const matched = multiply(modeAdmittance, complexDot(weights.voltage, readings));
+    const twiceRoot = scale(2, squareRoot(modeAdmittance));
     return {
       incoming: divide(add(matched, current), twiceRoot),
       outgoing: divide(subtract(matched, current), twiceRoot),
     };
   };
-  return {
-    conductions: [{ place: { faces: section.faces }, admittance }],
+  const port: WavePort = {
+    // The face has one termination, which its first port brings.
+    conductions: drives.size === 0 ? [{ place: { faces: section.faces }, admittance }] : [],
     cutOff: cutOff / (2 * Math.PI),
     reflection: Math.max(...reflections),
-    impedance: (frequency) => weightsAt(2 * Math.PI * frequency).impedance,
-    line(frequency) {
-      const { squaredWavenumber, admittance, impedance } = line.at(2 * Math.PI * frequency);
-      const size = Math.sqrt(Math.abs(squaredWavenumber));
-      return {
-        wavenumber: squaredWavenumber > 0 ? complex(size) : complex(0, -size),
-        impedance: fromPolar(impedance, -phase(admittance)),
-      };
-    },
+    impedance: (frequency) => magnitude(weightsAt(2 * Math.PI * frequency).line.impedance),
+    line: (frequency) => weightsAt(2 * Math.PI * frequency).line,
     hasTerminals: line.hasTerminals,
     couple({ space }) {
       const all = slotsOf(section, space);
@@ -132,4 +150,13 @@ export function wavePortOf(line: ModalLine, band: readonly number[], isDriven: b
     },
     waves,
   };
+  drives.set(port, drive);
+  return port;
+}
+
+/** The ports of one face. Their lines are of one guide, and carry no power with each other. */
+export function wavePortsOf(feeds: readonly Feed[]): WavePort[] {
+  const admittance = matchSheet(feeds);
+  const drives = new Map<Port, Float64Array>();
+  return feeds.map(({ line }) => wavePortOf(line, admittance, drives));
 }

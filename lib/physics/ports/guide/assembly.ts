@@ -1,14 +1,20 @@
 /** Integrals over a cross-section, as sparse matrices and vectors on its unknowns. */
 import { type FaceView, viewFace } from "../../../fem/face.ts";
-import type { Rule } from "../../../fem/quadrature.ts";
-import { scaled } from "../../../linalg/combinations.ts";
+import { type Rule, simplexRule } from "../../../fem/quadrature.ts";
+import { scaled, sparseSum } from "../../../linalg/combinations.ts";
 import { dot } from "../../../linalg/dense.ts";
 import { buildSparse, placesByKey, type SparseMatrix } from "../../../linalg/sparse.ts";
 import { pointOnFace } from "../../../mesh/cell_map.ts";
 import { LOCAL_FACES } from "../../../mesh/topology.ts";
 import type { CrossSection, Unknowns } from "./cross_section.ts";
 import { planeCoordinates } from "./plane.ts";
-import { type Functions, LOCAL_GRADIENT, vectorValues } from "./triangle.ts";
+import {
+  type Functions,
+  LOCAL_GRADIENT,
+  scalarValues,
+  TRIANGLE_EDGES,
+  vectorValues,
+} from "./triangle.ts";
 
 /** A symmetric 2 × 2 matrix as xx, yy, xy. */
 export type PlaneTensor = readonly [number, number, number];
@@ -38,7 +44,7 @@ export interface Sampling {
   frames: Frame[][];
 }
 
-export function frameOf(
+function frameOf(
   { domain, plane }: CrossSection,
   { cell, local, area, tangents }: FaceView,
 ): Frame {
@@ -108,6 +114,52 @@ export function assemble(
       }
     }
   });
+}
+
+/** An edge of a cross-section, by its number in the mesh, and as a side of one of its triangles. */
+export interface Side {
+  edge: number;
+  triangle: number;
+  local: number;
+}
+
+const LINE_RULE = simplexRule(1, 5);
+
+/** Those of a unit permittivity on some edges, which acts on the field along a sheet through them. */
+export function sheetMasses(section: CrossSection, sides: readonly Side[]): Masses {
+  const parts = TRIANGLE_EDGES.map(([from, to], local) => {
+    const triangles = sides.filter((side) => side.local === local).map(({ triangle }) => triangle);
+    const points = LINE_RULE.points.map(([a, b]) =>
+      [0, 1, 2].map((k) => k === from ? a : k === to ? b : 0)
+    );
+    const faces = Uint32Array.from(triangles, (triangle) => section.faces[triangle]);
+    const sampling = sample({ ...section, faces }, { ...LINE_RULE, points });
+    const theirs = ({ count, perTriangle: size, indices }: Unknowns) => {
+      const own = triangles.flatMap((k) => [...indices.subarray(size * k, size * (k + 1))]);
+      return { count, perTriangle: size, indices: Uint32Array.from(own) };
+    };
+    // What λ1 and λ2 gain along the edge.
+    const [p, q] = [1, 2].map((corner) => Number(corner === to) - Number(corner === from));
+    const lengthAt = ({ area, gradients: [a, b] }: Frame) =>
+      2 * area * Math.hypot(p * b[0] - q * a[0], p * b[1] - q * a[1]);
+    const tangential = (frame: Frame) => {
+      const length = lengthAt(frame);
+      return [p * p / length, q * q / length, p * q / length] as const;
+    };
+    return {
+      across: assemble(theirs(section.vectors), sampling, vectorValues, tangential),
+      axial: assemble(
+        theirs(section.scalars),
+        sampling,
+        scalarValues,
+        (frame) => [lengthAt(frame), 0, 0],
+      ),
+    };
+  });
+  return parts.reduce((a, b) => ({
+    across: sparseSum(a.across, 1, b.across),
+    axial: sparseSum(a.axial, 1, b.axial),
+  }));
 }
 
 /** [vector unknowns] For each, a triangle that has it, and its local number there. */

@@ -30,6 +30,10 @@ const SAME_SPEED = 1e-4;
 /** A pattern orients a mode if it has this share of it; the later ones serve if none has. */
 const CLEAR_SHARES = [0.1, 0.01, 1e-9];
 const HIGHEST_DEGREE = 6;
+/** So many modes are ranked in the band, within this share of the frequency that is asked for. */
+const RIVALS = 3;
+const NEAR_FREQUENCY = 0.01;
+const MOST_NEWTON_STEPS = 8;
 
 function classify(mode: Mode): Omit<ListedMode, "peers"> {
   const { squaredFrequency, squaredWavenumber, slope } = mode;
@@ -75,8 +79,8 @@ function chargesOf({ conductorFields, electricMass }: Guide, modes: readonly Mod
  * The patterns that orient degenerate modes, each by its parts along them. For TEM modes the first
  * are those of one conductor at a positive potential, with all others grounded.
  */
-function* patterns(guide: Guide, modes: Mode[], family: Family, along?: number[]) {
-  if (family === "TEM" && !along) {
+function* patterns(guide: Guide, modes: Mode[], isTem: boolean, along?: number[]) {
+  if (isTem && !along) {
     const charges = chargesOf(guide, modes);
     const largest = Math.max(...charges.map((parts) => Math.hypot(...parts)));
     yield* charges.map((parts) => parts.map((part) => part / largest));
@@ -101,6 +105,13 @@ function orthonormalise(size: number, vectors: () => Iterable<number[]>): number
   throw new Error("No pattern tells the modes apart.");
 }
 
+/** The w of as many combinations of degenerate modes, each with a definite direction and sign. */
+function oriented(guide: Guide, modes: Mode[], isTem: boolean, polarization?: Vector3) {
+  const along = polarization && guide.section.plane.axes.map((axis) => dot(axis, polarization));
+  return orthonormalise(modes.length, () => patterns(guide, modes, isTem, along))
+    .map((weights) => combination(weights, modes.map((mode) => mode.magnetic)));
+}
+
 /**
  * At least the first `count` modes, if the triangles have as many: TEM modes from the slowest, and
  * then the others by their cut-offs. Of degenerate modes the first is the one nearest to a uniform
@@ -112,21 +123,39 @@ export function listModes(guide: Guide, count: number, polarization?: Vector3): 
   // One more than are wanted shows whether the last has a peer, and a line has all its TEM modes.
   const wanted = Math.max(count + 1, conductors.length);
   const found = problem.lowest(wanted, Math.max(3, conductors.length)).map(classify);
-  const along = polarization && plane.axes.map((axis) => dot(axis, polarization));
-
   const listed: ListedMode[] = [];
-  for (const peers of groupDegenerate(found, along ? NEAR_CUT_OFF : SAME_CUT_OFF)) {
+  for (const peers of groupDegenerate(found, polarization ? NEAR_CUT_OFF : SAME_CUT_OFF)) {
     const modes = peers.map((place) => found[place]);
-    const basis = orthonormalise(
-      peers.length,
-      () => patterns(guide, modes, modes[0].family, along),
-    );
-    basis.forEach((weights, k) => {
-      const magnetic = combination(weights, modes.map((mode) => mode.magnetic));
+    oriented(guide, modes, modes[0].family === "TEM", polarization).forEach((magnetic, k) => {
       listed[peers[k]] = { ...classify(problem.modeOf(magnetic)), peers };
     });
   }
   return listed;
+}
+
+/**
+ * The few modes with the greatest β near an angular frequency above the first cut-off, from the
+ * greatest, in groups of degenerate ones. Only the first two can be that, as the polarizations of
+ * one beam: the modes of a weak dielectric guide all lie close together.
+ */
+export function strongestModes(
+  guide: Guide,
+  first: Mode,
+  omega: number,
+  polarization?: Vector3,
+): Mode[][] {
+  let modes = [first];
+  for (let step = 1;; step++) {
+    const [{ squaredWavenumber, squaredFrequency, slope }] = modes;
+    const onTangent = squaredWavenumber + (omega ** 2 - squaredFrequency) / slope;
+    const problem = guide.at(Math.max(onTangent, first.squaredWavenumber));
+    modes = problem.lowest(RIVALS, RIVALS, modes.map(({ magnetic }) => magnetic));
+    const [lowest, next] = modes.map((mode) => Math.sqrt(mode.squaredFrequency));
+    if (Math.abs(lowest / omega - 1) > NEAR_FREQUENCY && step < MOST_NEWTON_STEPS) continue;
+    const size = next / lowest - 1 < SAME_CUT_OFF ? 2 : 1;
+    return [modes.slice(0, size), ...modes.slice(size).map((mode) => [mode])]
+      .map((group) => oriented(guide, group, false, polarization).map(problem.modeOf));
+  }
 }
 
 /**

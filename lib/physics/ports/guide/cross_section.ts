@@ -6,10 +6,11 @@ import { faceCentre, sharedEdges, verticesOfEdge, verticesOfFace } from "../../.
 import type { Space } from "../../../fem/space.ts";
 import { connected } from "../../../linalg/connected.ts";
 import { dot, sum, transpose } from "../../../linalg/dense.ts";
+import { moved, unit } from "../../../linalg/vector3.ts";
 import { distance } from "../../../mesh/measure.ts";
-import { pointIn } from "../../../mesh/mesh.ts";
+import { pointIn, type Vector3 } from "../../../mesh/mesh.ts";
 import { edgesOfFace } from "../../../mesh/topology.ts";
-import { fitPlane, type Plane, planeCoordinates } from "./plane.ts";
+import { CLEAR_SHARE, fitPlane, type Plane, planeCoordinates } from "./plane.ts";
 
 export interface Unknowns {
   count: number;
@@ -84,8 +85,9 @@ function bisect(triangles: { face: number; at: number[] }[]): number[] {
  * Numbers the functions by nested dissection, which keeps a matrix's factors sparse: those of each
  * half of the triangles come first, and then those that the halves share. `names` is [triangles ×
  * perTriangle], with one number for the same function on all its triangles, and −1 if it is fixed.
+ * Within each of those sets the names below `early` come first.
  */
-function numberUnknowns(names: number[], perTriangle: number): Unknowns {
+export function numberUnknowns(names: number[], perTriangle: number, early = 0): Unknowns {
   const lastPlace = new Map(names.map((name, place) => [name, place]));
   const firstPlace = new Map<number, number>();
   names.forEach((name, place) => {
@@ -100,7 +102,8 @@ function numberUnknowns(names: number[], perTriangle: number): Unknowns {
     }
     for (const name of inside) if (!indexOf.has(name)) indexOf.set(name, indexOf.size);
   };
-  dissect([...firstPlace.keys()], 0, names.length / perTriangle);
+  const all = [...firstPlace.keys()].sort((a, b) => Number(b < early) - Number(a < early));
+  dissect(all, 0, names.length / perTriangle);
   const count = indexOf.size;
   const indices = Uint32Array.from(names, (name) => indexOf.get(name) ?? count);
   return { count, perTriangle, indices };
@@ -117,8 +120,12 @@ export function crossSectionOf(
     { face, at: plane.axes.map((axis) => dot(axis, faceCentre(domain, face))) }
   ));
   const faces = Uint32Array.from(bisect(placed));
-  const outline = { domain, faces, plane };
-  const wallEdges = sharedEdges(domain, faces, metal);
+  return withWalls({ domain, faces, plane }, sharedEdges(domain, faces, metal));
+}
+
+/** The same triangles in the same order, with the field held at zero on these edges. */
+export function withWalls(outline: Outline, wallEdges: Set<number>): CrossSection {
+  const { domain, faces } = outline;
   const conductors = findConductors(outline, wallEdges);
 
   const edgeCount = domain.topology.edges.length / 2;
@@ -139,6 +146,62 @@ export function crossSectionOf(
   ]);
   const vectors = numberUnknowns(vectorNames, 8);
   return { ...outline, wallEdges, conductors, vectors, scalars: numberUnknowns(scalarNames, 6) };
+}
+
+/**
+ * The place of each unknown when both kinds are numbered together. A scalar function precedes the
+ * vector functions of its gradient, which have no energy without it where β² = εμω².
+ */
+export function jointPlaces({ faces, vectors, scalars }: CrossSection) {
+  const namesOf = ({ count, perTriangle, indices }: Unknowns, first: number, triangle: number) =>
+    Array.from(
+      indices.subarray(perTriangle * triangle, perTriangle * (triangle + 1)),
+      (unknown) => unknown < count ? first + unknown : -1,
+    );
+  const names = [...faces.keys()]
+    .flatMap((k) => [...namesOf(scalars, 0, k), ...namesOf(vectors, scalars.count, k)]);
+  const { count, indices } = numberUnknowns(names, names.length / faces.length, scalars.count);
+  const places = new Uint32Array(count);
+  names.forEach((name, at) => {
+    if (name >= 0) places[name] = indices[at];
+  });
+  return {
+    count,
+    scalars: places.subarray(0, scalars.count),
+    vectors: places.subarray(scalars.count),
+  };
+}
+
+/**
+ * Of the two shortest conductors, the one from which `direction` leads to the other. That is along
+ * `towards`, or else along the plane's first axis that parts them clearly, so that parallel ports
+ * agree. Undefined if a third is as short.
+ */
+export function pairOf({ conductors, plane }: CrossSection, towards?: Vector3) {
+  const [first, second, third] = conductors;
+  if (!third || conductors.length > 3 && third.length - second.length <= ALIKE * third.length) {
+    return undefined;
+  }
+  const gap = plane.axes.reduce<Vector3>(
+    (sum, axis, i) => moved(sum, second.centre[i] - first.centre[i], axis),
+    [0, 0, 0],
+  );
+  // One conductor round the other has no direction.
+  if (Math.hypot(...gap) <= ALIKE * first.length) {
+    return { positive: 0, direction: [0, 0, 0] as Vector3 };
+  }
+  const direction = unit(gap);
+  const along = towards ?? plane.axes.find((axis) => Math.abs(dot(axis, direction)) > CLEAR_SHARE)!;
+  return dot(along, direction) > 0
+    ? { positive: 0, direction }
+    : { positive: 1, direction: moved([0, 0, 0], -1, direction) };
+}
+
+/** The triangles of each part that no conductor divides. */
+export function piecesOf({ domain, faces, wallEdges }: CrossSection): number[][] {
+  const openEdges = (triangle: number) =>
+    edgesOfFace(domain.topology, faces[triangle]).filter((edge) => !wallEdges.has(edge));
+  return connected([...faces.keys()], openEdges);
 }
 
 /** [vector unknowns] Their slots in a space on the whole domain. */

@@ -1,13 +1,15 @@
-/** One mode of a guide as a function of frequency. */
-import { isotropic } from "../../../fem/tensor.ts";
+/** One mode as a function of frequency, in a guide of perfect walls and plain materials. */
 import { combination, form, scaled } from "../../../linalg/combinations.ts";
+import { complex } from "../../../linalg/complex.ts";
+import { splitOf } from "../../../linalg/complex_arrays.ts";
 import { dot } from "../../../linalg/dense.ts";
 import { lagrangeWeights } from "../../../linalg/lagrange.ts";
 import type { ListedMode } from "./catalogue.ts";
 import type { Guide, Mode } from "./guide.ts";
+import type { ModeCurve, ModeSet } from "./mode_set.ts";
 
 /** A mode at one frequency. */
-export interface ModeState {
+interface ModeState {
   /** β², which is negative below the cut-off. */
   squaredWavenumber: number;
   /** Y β ω, where Y is the wave admittance ∫ E × H / ∫ E². Unlike Y it is smooth at the cut-off. */
@@ -15,15 +17,6 @@ export interface ModeState {
   /** [vector unknowns] The shapes of E and of w across the guide, each with ∫ |·|² = 1. */
   electric: Float64Array;
   magnetic: Float64Array;
-}
-
-export interface Dispersion {
-  /** At an angular frequency. */
-  at(omega: number): ModeState;
-  /** An estimate of the relative error of the interpolation. */
-  error: number;
-  /** Whether the fields are the same at all frequencies, as they are in one isotropic material. */
-  keepsShape: boolean;
 }
 
 interface Node extends ModeState {
@@ -46,28 +39,6 @@ function nodeOf({ sheet, magneticSheet }: Guide, mode: Mode): Node {
     electric: scaled(squaredNorm ** -0.5, electric),
     magnetic: scaled(form(sheet, magnetic) ** -0.5, magnetic),
   };
-}
-
-/** In one isotropic material a mode keeps its shape, and β² = εμ (ω² − ωc²). */
-function closedForm(guide: Guide, mode: ListedMode): Dispersion | undefined {
-  const materials = guide.filling.map((index) => guide.materials[index]);
-  const [epsilon] = materials[0].epsilon;
-  const [mu] = materials[0].mu;
-  const isUniform = materials.every((material) =>
-    isotropic(epsilon).every((value, i) => value === material.epsilon[i]) &&
-    isotropic(mu).every((value, i) => value === material.mu[i])
-  );
-  if (!isUniform) return undefined;
-  const shape = nodeOf(guide, mode).magnetic;
-  // It is 1/μ but for the edge correction.
-  const nu = form(guide.magneticSheet, shape);
-  const at = (omega: number) => {
-    const squaredWavenumber = epsilon * mu * (omega ** 2 - mode.cutOff ** 2);
-    const smoothAdmittance = nu *
-      (mode.family === "TM" ? epsilon * mu * omega ** 2 : squaredWavenumber);
-    return { squaredWavenumber, smoothAdmittance, electric: shape, magnetic: shape };
-  };
-  return { at, error: 0, keepsShape: true };
 }
 
 /** Lagrange's polynomial through the modes that have been computed. */
@@ -174,17 +145,24 @@ function continuation(
   }
 }
 
+function setOf({ magneticSheet }: Guide, state: ModeState): ModeSet {
+  const { squaredWavenumber, smoothAdmittance, electric, magnetic } = state;
+  const size = smoothAdmittance / squaredWavenumber / form(magneticSheet, electric, magnetic);
+  return {
+    squares: [[complex(squaredWavenumber)]],
+    electric: [splitOf(electric)],
+    magnetic: [splitOf(scaled(size, magnetic))],
+  };
+}
+
 /** Follows the mode at `place` in a list from its cut-off up to the angular frequency `highest`. */
 export function followMode(
   guide: Guide,
   list: readonly ListedMode[],
   place: number,
   highest: number,
-): Dispersion {
+): ModeCurve {
   const mode = list[place];
-  const closed = closedForm(guide, mode);
-  if (closed) return closed;
-
   const top = Math.max(highest ** 2, mode.squaredFrequency + mode.squaredWavenumber * mode.slope);
   const curve = new Interpolant(guide, list, mode);
   const { nodes } = curve;
@@ -202,5 +180,6 @@ export function followMode(
     error = difference(guide, curve.at(node.squaredFrequency), node);
     nodes.push(node);
   }
-  return { at: (omega) => curve.at(omega ** 2), error, keepsShape: false };
+  const at = (omega: number) => setOf(guide, curve.at(omega ** 2));
+  return { guide, conductorFields: guide.conductorFields, at, error, keepsShape: false };
 }

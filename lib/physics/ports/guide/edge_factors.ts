@@ -1,107 +1,91 @@
 /**
- * The edge correction in a cross-section. Round the tip of a sheet the field is the gradient of
- * s = √r sin(θ/2), and the triangles there hold only a share of its energy. With ε and μ⁻¹ times
- * that share they answer its flux as the true field does, which is what the corrected cells do.
+ * The edge correction in a cross-section. The triangles round the tip of a sheet give the singular
+ * field too much energy, as the tetrahedra do. Their ε and μ⁻¹ get the factors with which the line
+ * has the capacitances and inductances that it has on triangles graded towards the tips.
  */
-import type { Material } from "../../../fem/domain.ts";
-import { viewFace } from "../../../fem/face.ts";
-import { simplexRule } from "../../../fem/quadrature.ts";
 import { sharpEdges } from "../../../fem/sharp_edges.ts";
-import { vertexPoint, verticesOfEdge, verticesOfFace } from "../../../fem/simplices.ts";
-import { meanValue, type Metric } from "../../../fem/tensor.ts";
-import { dot, matrixOf, solve, transpose } from "../../../linalg/dense.ts";
-import { moved } from "../../../linalg/vector3.ts";
-import { edgesOfFace } from "../../../mesh/topology.ts";
-import { frameOf } from "./assembly.ts";
+import { verticesOfEdge, verticesOfFace } from "../../../fem/simplices.ts";
+import type { Metric } from "../../../fem/tensor.ts";
+import { form } from "../../../linalg/combinations.ts";
+import { dot, solve } from "../../../linalg/dense.ts";
+import type { PlaneTensor } from "./assembly.ts";
 import type { CrossSection } from "./cross_section.ts";
-import { scalarGradients } from "./triangle.ts";
+import { Triangulation } from "./statics.ts";
 
 /** [triangles] The factors of ε and of μ⁻¹. */
 export type EdgeFactors = Record<Metric, Float64Array>;
 
-const GAUSS = simplexRule(1, 9);
+/** The usual one serves a guide without a static field. The bounds keep other errors out. */
+const FACTOR = { usual: 0.88, least: 0.7, most: 1 };
+/** This leaves a thousandth of the error at a tip. */
+const GRADING = { share: 0.4, levels: 7 };
+/** Fewer are also too coarse away from the tips, and cheap to refine once more. */
+const FEW_TRIANGLES = 200;
+const FITTING_STEPS = 3;
+/** A tip with less than this share of the energy keeps about the usual factor. */
+const RESTRAINT = 0.01;
 
-/** Points of a triangle with their weights. The radius goes as t², which makes ∇s a polynomial. */
-function ruleAbout(corner: number) {
-  return GAUSS.points.flatMap(([t], i) =>
-    GAUSS.points.map(([across], j) => {
-      const fromCorner = [1 - t * t, t * t * across, t * t * (1 - across)];
-      const lambda = [0, 1, 2].map((k) => fromCorner[(k + 3 - corner) % 3]);
-      return { lambda, weight: 4 * t ** 3 * GAUSS.weights[i] * GAUSS.weights[j] };
-    })
-  );
+function tipsOf({ domain, conductors }: CrossSection): number[] {
+  if (!domain.atSharpEdge) return [];
+  const ends = new Set(sharpEdges(domain).flatMap((edge) => [...verticesOfEdge(domain, edge)]));
+  return conductors.flatMap(({ vertices }) => [...vertices.intersection(ends)]);
 }
 
-/** ∇s, for a sheet that leaves the origin at the angle `bearing`. */
-function singularField([x, y]: number[], bearing: number): number[] {
-  const angle = (Math.atan2(y, x) - bearing + 2 * Math.PI) % (2 * Math.PI);
-  const size = 1 / (2 * Math.sqrt(Math.hypot(x, y)));
-  return [-size * Math.sin(angle / 2 + bearing), size * Math.cos(angle / 2 + bearing)];
-}
+type Problem = ReturnType<Triangulation["problem"]>;
 
-/** The share of the energy of ∇s that its projection on the triangles round a tip has. */
-function heldShare(
-  section: CrossSection,
-  { tip, along, fan }: { tip: number; along: number; fan: number[] },
-  coefficient: (material: number) => number,
-): number {
-  const { domain, faces, plane, wallEdges } = section;
-  const offsetOf = (vertex: number) =>
-    plane.axes.map((axis) =>
-      dot(axis, moved(vertexPoint(domain, vertex), -1, vertexPoint(domain, tip)))
+/** [tips] By Gauss and Newton. `tipOf` [triangles] has the place of each one's tip, or −1. */
+function fitFactors(coarse: Problem, fine: Problem, tipOf: number[], usual: number[]): number[] {
+  const whole = fine.energy(() => 1);
+  const exact = fine.potentials(whole);
+  const pairs = exact.flatMap((_, i) => exact.slice(0, i + 1).map((_, j) => [i, j]));
+  const own = exact.map((potential) => form(whole, potential));
+  const entriesOf = (energy: typeof whole, potentials: Float64Array[]) =>
+    pairs.map(([i, j]) => form(energy, potentials[i], potentials[j]) / Math.sqrt(own[i] * own[j]));
+  const wanted = entriesOf(whole, exact);
+  const fans = usual.map((_, tip) => coarse.energy((triangle) => Number(tipOf[triangle] === tip)));
+  let factors = usual;
+  for (let step = 0; step < FITTING_STEPS; step++) {
+    const energy = coarse.energy((triangle) => factors[tipOf[triangle]] ?? 1);
+    const potentials = coarse.potentials(energy);
+    const lacking = entriesOf(energy, potentials).map((entry, k) => wanted[k] - entry);
+    const slopes = fans.map((fan) => entriesOf(fan, potentials));
+    const changes = solve(
+      slopes.map((a, i) => slopes.map((b, j) => dot(a, b) + (i === j ? RESTRAINT ** 2 : 0))),
+      slopes.map((slope, i) => [dot(slope, lacking) + RESTRAINT ** 2 * (usual[i] - factors[i])]),
     );
-  const [x, y] = offsetOf(along);
-  // Edges have negative names. Only the sheet holds s at zero, whatever else the triangles touch.
-  const unknownsOf = (triangle: number) => [
-    ...verticesOfFace(domain, faces[triangle]),
-    ...edgesOfFace(domain.topology, faces[triangle]).map((edge) => -1 - edge),
-  ];
-  const onSheet = [...wallEdges].filter((edge) => verticesOfEdge(domain, edge).includes(tip))
-    .flatMap((edge) => [-1 - edge, ...verticesOfEdge(domain, edge)]);
-  const free = [...new Set(fan.flatMap(unknownsOf)).difference(new Set(onSheet))];
-  const matrix = matrixOf(free.length, free.length, () => 0);
-  const load = free.map(() => 0);
-  let energy = 0;
-  for (const triangle of fan) {
-    const { material, area, gradients } = frameOf(section, viewFace(domain, faces[triangle]));
-    const corners = [...verticesOfFace(domain, faces[triangle])];
-    const offsets = transpose(corners.map(offsetOf));
-    const places = unknownsOf(triangle).map((unknown) => free.indexOf(unknown));
-    for (const { lambda, weight } of ruleAbout(corners.indexOf(tip))) {
-      const size = weight * area * coefficient(material);
-      const field = singularField(offsets.map((axis) => dot(axis, lambda)), Math.atan2(y, x));
-      const slopes = scalarGradients(lambda)
-        .map((parts) => transpose(gradients).map((axis) => dot(axis, parts)));
-      energy += size * dot(field, field);
-      places.forEach((row, i) => {
-        if (row < 0) return;
-        load[row] += size * dot(slopes[i], field);
-        places.forEach((column, j) => {
-          if (column >= 0) matrix[row][column] += size * dot(slopes[i], slopes[j]);
-        });
-      });
-    }
+    factors = factors
+      .map((factor, i) => Math.min(FACTOR.most, Math.max(FACTOR.least, factor + changes[i][0])));
   }
-  return dot(load, solve(matrix, transpose([load])).flat()) / energy;
+  return factors;
 }
 
-/** All are 1 unless the domain is corrected, and a sheet's free edge runs into the cross-section. */
-export function edgeFactorsOf(section: CrossSection, materials: Material[]): EdgeFactors {
-  const { domain, faces, wallEdges } = section;
-  const [mass, stiffness] = [0, 1].map(() => new Float64Array(faces.length).fill(1));
-  if (!domain.atSharpEdge) return { mass, stiffness };
-  const tips = new Set(sharpEdges(domain).flatMap((edge) => [...verticesOfEdge(domain, edge)]));
-  for (const edge of wallEdges) {
-    const ends = [...verticesOfEdge(domain, edge)];
-    for (const [tip, along] of [ends, ends.toReversed()].filter(([tip]) => tips.delete(tip))) {
-      const fan = [...faces.keys()].filter((k) => verticesOfFace(domain, faces[k]).includes(tip));
-      const correct = (factors: Float64Array, coefficient: (material: number) => number) => {
-        const share = heldShare(section, { tip, along, fan }, coefficient);
-        for (const triangle of fan) factors[triangle] = Math.min(factors[triangle], share);
-      };
-      correct(mass, (material) => meanValue(materials[material].epsilon));
-      correct(stiffness, (material) => 1 / meanValue(materials[material].mu));
-    }
+/**
+ * All are 1 unless the domain is corrected, and a sheet's free edge runs into the cross-section.
+ * `tensors` has each material's ε and ν across the guide.
+ */
+export function edgeFactorsOf(
+  section: CrossSection,
+  tensors: Record<Metric, PlaneTensor[]>,
+): EdgeFactors {
+  const { domain, faces, conductors } = section;
+  const tips = tipsOf(section);
+  const tipOf = Array.from(
+    faces,
+    (face) => tips.findIndex((tip) => verticesOfFace(domain, face).includes(tip)),
+  );
+  const usual = tips.map(() => FACTOR.usual);
+  const spread = (factors: number[]) => Float64Array.from(tipOf, (tip) => factors[tip] ?? 1);
+  if (tips.length === 0 || conductors.length < 2) {
+    return { mass: spread(usual), stiffness: spread(usual) };
   }
-  return { mass, stiffness };
+
+  const [coarse, fine] = [new Triangulation(section), new Triangulation(section)];
+  fine.quarter();
+  for (let level = 0; level < GRADING.levels; level++) fine.gradeTowards(tips, GRADING.share);
+  if (faces.length < FEW_TRIANGLES) fine.quarter();
+  const fitted = (metric: Metric) =>
+    spread(
+      fitFactors(coarse.problem(tensors[metric]), fine.problem(tensors[metric]), tipOf, usual),
+    );
+  return { mass: fitted("mass"), stiffness: fitted("stiffness") };
 }

@@ -115,7 +115,10 @@ export class Guide {
   constructor(
     readonly section: CrossSection,
     readonly materials = section.domain.materials,
-    readonly factors = edgeFactorsOf(section, materials),
+    readonly factors = edgeFactorsOf(section, {
+      mass: materials.map(({ epsilon }) => inPlane(epsilon, section.plane).across),
+      stiffness: materials.map(({ mu }) => inPlane(inverse(mu), section.plane).turned),
+    }),
   ) {
     const { vectors, plane } = section;
     this.#exact = sample(section, RULE);
@@ -181,6 +184,14 @@ export class Guide {
     });
     const total = energies.reduce((sum, energy) => sum + energy);
     return energies.map((energy) => energy / total);
+  }
+
+  /** The share of ∫ e² that some triangles have. */
+  shareOn(triangles: readonly number[], electric: Float64Array): number {
+    const factors = new Float64Array(this.section.faces.length);
+    for (const triangle of triangles) factors[triangle] = 1;
+    return form(this.#mass(this.#lumped, () => [1, 1, 0], factors), electric) /
+      form(this.sheet, electric);
   }
 
   /** The largest share of a tensor that couples the normal to the plane, which the modes leave out. */

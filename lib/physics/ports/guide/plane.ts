@@ -24,7 +24,7 @@ export interface Plane {
 /** A triangle's corners and the middles of its edges, which fix a curved one. */
 const NODES = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]];
 /** Some coordinate axis always has this much in a direction, and no common angle is close to it. */
-const CLEAR_SHARE = 0.55;
+export const CLEAR_SHARE = 0.55;
 
 /** The part of the first coordinate axis that is clearly across some orthonormal directions. */
 function firstAxisAcross(directions: Vector3[]): Vector3 {

@@ -11,7 +11,8 @@ import type { Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import { lumpedPortSchema, readLumpedPort } from "./lumped.ts";
 import type { ReadPort } from "./port_kind.ts";
-import { readWavePort, wavePortSchema } from "./wave.ts";
+import { readWavePorts } from "./wave.ts";
+import { wavePortSchema } from "./wave_keys.ts";
 
 export const portSchema = z.union([lumpedPortSchema, wavePortSchema]);
 export type PortSpec = z.infer<typeof portSchema>;
@@ -59,6 +60,14 @@ function claimFaces({ source }: Reader, patches: readonly Patch[]): Map<number, 
     }
   }
   return owners;
+}
+
+/** The first of the wave ports that have just this one's faces. A lumped port shares none. */
+function firstOnFace(specs: readonly PortSpec[], patches: readonly Patch[], port: number): number {
+  const ofWaves = patches.filter((patch) => "wave" in specs[patch.port]);
+  const own = new Set(ofWaves.find((patch) => patch.port === port)?.faces);
+  const isSame = ({ faces }: Patch) => faces.length === own.size && faces.every((f) => own.has(f));
+  return own.size > 0 ? ofWaves.find(isSame)?.port ?? port : port;
 }
 
 /** A port replaces the default condition. It does not overrule one that the case names. */
@@ -119,7 +128,8 @@ export async function readPorts(
       return { port, path, group, faces: groupFaces(model, bare.mesh, path, group) };
     })
   );
-  const owners = claimFaces(model, patches);
+  const firsts = specs.map((_, port) => firstOnFace(specs, patches, port));
+  const owners = claimFaces(model, patches.filter(({ port }) => firsts[port] === port));
   refuseOtherConditions(model, owners);
   for (const patch of patches) refuseMetalVolume(model, patch);
   const empty = patches.find(({ faces }) => faces.length === 0);
@@ -127,13 +137,26 @@ export async function readPorts(
   const joined = patches.find(({ faces }) => faces.some((f) => kindOfFace(bare, f) === "periodic"));
   if (joined) throw refuse(joined.path, "the port lies on periodic faces. Move it into the cell.");
   const domain = withPortFaces(bare, owners);
-  const ports = [];
+  const facesOf = (port: number) =>
+    patches.filter((patch) => patch.port === port).map(({ faces }) => faces);
+  const flat = (port: number) => facesOf(port).flatMap((some) => [...some]);
+  const waves = specs.flatMap((spec, port) =>
+    "wave" in spec ? { spec, number: port + 1, path: ["ports", port] } : []
+  );
+  const reads: ReadPort[] = [];
   for (const [port, spec] of specs.entries()) {
-    const faces = patches.filter((patch) => patch.port === port).map((patch) => patch.faces);
-    const context = { model, path: ["ports", port], faces, domain, band };
-    const read = "wave" in spec ? readWavePort(spec, context) : await readLumpedPort(spec, context);
-    ports.push({ ...read, spec, faces: faces.flatMap((some) => [...some]) });
+    const context = { model, path: ["ports", port], faces: facesOf(port), domain, band };
+    if ("lumped" in spec) reads[port] = await readLumpedPort(spec, context);
+    const sharing = waves.filter(({ number }) => firsts[number - 1] === port);
+    if (sharing.length === 0) continue;
+    const others = waves.filter((one) => !sharing.includes(one)).flatMap(({ number }) =>
+      flat(number - 1)
+    );
+    readWavePorts(sharing, { ...context, others }).forEach((read, k) => {
+      reads[sharing[k].number - 1] = read;
+    });
   }
+  const ports = specs.map((spec, port) => ({ ...reads[port], spec, faces: flat(port) }));
   model.domain = withConductions(domain, ports.flatMap(({ port }) => port.conductions));
   return ports;
 }

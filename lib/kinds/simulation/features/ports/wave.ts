@@ -1,48 +1,25 @@
-/** Reads a wave port: checks its faces, finds its mode, and says what that mode is. */
-import { z } from "zod";
-import { tripleSchema } from "../../../../case/shared_schema.ts";
+/** Reads the wave ports of a face: checks it, finds their modes, and says what those are. */
 import { isInnerFace, verticesOfFaces } from "../../../../fem/simplices.ts";
 import { isPositiveDefinite } from "../../../../fem/tensor.ts";
-import { dot } from "../../../../linalg/dense.ts";
-import type { Vector3 } from "../../../../mesh/mesh.ts";
-import {
-  type ListedMode,
-  listModes,
-  meanField,
-  usualMode,
-} from "../../../../physics/ports/guide/catalogue.ts";
-import {
-  type CrossSection,
-  crossSectionOf,
-} from "../../../../physics/ports/guide/cross_section.ts";
-import { frozenMaterial, wallsOfModes } from "../../../../physics/ports/guide/filling.ts";
+import { magnitude, multiply } from "../../../../linalg/complex.ts";
+import { bilinear } from "../../../../linalg/complex_arrays.ts";
+import { LostMode } from "../../../../physics/ports/guide/band_modes.ts";
+import type { CrossSection } from "../../../../physics/ports/guide/cross_section.ts";
+import { frozenMaterial, frozenSection } from "../../../../physics/ports/guide/filling.ts";
 import { Guide } from "../../../../physics/ports/guide/guide.ts";
 import { fitPlane } from "../../../../physics/ports/guide/plane.ts";
-import { ModalLine } from "../../../../physics/ports/modal_line.ts";
-import { wavePortOf } from "../../../../physics/ports/wave_port.ts";
-import { groupName } from "../../core/keys.ts";
-import { type PortContext, portKeys, type ReadPort } from "./port_kind.ts";
-import { describeWavePort, formatDirection, formatOmega, waveWarnings } from "./wave_wording.ts";
+import { ModalLine, type Span } from "../../../../physics/ports/modal_line.ts";
+import { wavePortsOf } from "../../../../physics/ports/wave_port.ts";
+import type { Model } from "../../core/model.ts";
+import type { PortContext, ReadPort } from "./port_kind.ts";
+import { chooseMode } from "./wave_choice.ts";
+import type { FaceContext, WaveEntry, WavePortSpec } from "./wave_keys.ts";
+import { describeWavePort, formatOmega, waveWarnings } from "./wave_wording.ts";
 
-const MOST_MODES = 12;
 /** A port is flat if it stays within this share of its diameter of a plane. */
 const FLAT = 1e-4;
-/** A mode has a polarization if its mean field is this large, and within about 8° of it. */
-const LEAST_MEAN_FIELD = 0.05;
-const ALIGNED = 0.99;
-
-export const wavePortSchema = z.strictObject({
-  wave: groupName.describe("A wave port's flat boundary group."),
-  mode: z.int().min(1).max(MOST_MODES).optional().describe(
-    "Which [mode](sources.md#choosing-the-mode), from 1: TEM modes from the slowest, then the " +
-      "others by rising cut-off. The usual one unless given.",
-  ),
-  polarization: tripleSchema.optional().describe(
-    "The direction of the mode's mean E: it picks among degenerate modes, and sets the sign.",
-  ),
-  ...portKeys,
-});
-export type WavePortSpec = z.infer<typeof wavePortSchema>;
+/** Of ports on one face, no two may have more than this of each other's mode. */
+const MOST_OVERLAP = 0.02;
 
 function readCrossSection(spec: WavePortSpec, context: PortContext, omega: number): CrossSection {
   const { model, path, faces: [faces], domain } = context;
@@ -70,7 +47,7 @@ function readCrossSection(spec: WavePortSpec, context: PortContext, omega: numbe
     throw refuse(`is not flat: it lies up to ${distance} off its mean plane. ${mend}`);
   }
   if (!isOneSided) throw refuse(`has the mesh on both of its sides. ${mend}`);
-  return crossSectionOf(domain, faces, wallsOfModes(domain, omega));
+  return frozenSection(domain, faces, omega);
 }
 
 function readGuide(spec: WavePortSpec, context: PortContext, omega: number): Guide {
@@ -90,65 +67,70 @@ function readGuide(spec: WavePortSpec, context: PortContext, omega: number): Gui
   return guide;
 }
 
-function checkPolarization(guide: Guide, mode: ListedMode, wanted: Vector3, context: PortContext) {
-  const mean = meanField(guide, mode);
-  const size = Math.hypot(...mean);
-  if (size > LEAST_MEAN_FIELD && dot(mean, wanted) > ALIGNED * size * Math.hypot(...wanted)) return;
-  const found = size > LEAST_MEAN_FIELD
-    ? `has its mean field along ${formatDirection(mean)}`
-    : "has no mean field";
-  throw context.model.refuse(
-    [...context.path, "polarization"],
-    `this ${mode.family} mode ${found}, and none that is degenerate with it lies along ` +
-      `(${wanted.join(", ")}). Leave "polarization" out, or choose another mode with "mode".`,
-  );
-}
-
-/** The guide's first modes, and the place among them of the one that the port asks for. */
-function chooseMode(guide: Guide, spec: WavePortSpec, context: PortContext) {
-  const { model, path } = context;
-  const { mode: number = 1, polarization } = spec;
-  const { normal } = guide.section.plane;
-  const across = polarization && Math.abs(dot(polarization, normal)) / Math.hypot(...polarization);
-  if (across !== undefined && !(across < 0.1)) {
+function readLine(guide: Guide, entry: WaveEntry, count: number, span: Span, context: FaceContext) {
+  const { model } = context;
+  const path = [...entry.path, "wave"];
+  const { list, choice } = chooseMode(guide, entry, { ...context, count, span });
+  try {
+    const line = new ModalLine(guide, list, choice, span);
+    if (span.highest > line.cutOff()) return line;
     throw model.refuse(
-      [...path, "polarization"],
-      `expected a direction in the port's plane, whose normal is ${formatDirection(normal)}.`,
-    );
-  }
-  const list = listModes(guide, number + 1, polarization);
-  if (list.length <= number) {
-    throw model.refuseCoarse(
-      [...path, "wave"],
-      `"${spec.wave}" has too few triangles to hold mode ${number}. Refine the mesh there.`,
-    );
-  }
-  const named = spec.mode ? number - 1 : usualMode(guide, list);
-  // The first of degenerate modes is the one along the polarization.
-  const place = polarization ? list[named].peers[0] : named;
-  if (polarization) checkPolarization(guide, list[place], polarization, context);
-  return { list, place };
-}
-
-export function readWavePort(spec: WavePortSpec, context: PortContext): ReadPort {
-  const { model, path, band } = context;
-  const [lowest, highest] = band.map((frequency) => 2 * Math.PI * frequency);
-  const frozenAt = (lowest + highest) / 2;
-  const guide = readGuide(spec, context, frozenAt);
-  const { list, place } = chooseMode(guide, spec, context);
-  const line = new ModalLine(guide, list, { place, highest, frozenAt });
-  if (highest <= line.cutOff()) {
-    throw model.refuse(
-      [...path, "wave"],
-      `the band ends at ${formatOmega(highest, model)}, below the cut-off of this port's mode ` +
+      path,
+      `the band ends at ${
+        formatOmega(span.highest, model)
+      }, below the cut-off of this port's mode ` +
         `at ${formatOmega(line.cutOff(), model)}, so no wave passes. Raise "frequencies", or ` +
         "check the mesh's unit, and that a line's conductors reach the port and are not shorted.",
     );
+  } catch (error) {
+    if (!(error instanceof LostMode)) throw error;
+    throw model.refuse(
+      path,
+      `its mode cannot be told from others near ${formatOmega(error.omega, model)}. Keep the ` +
+        "band away from there, or lead the guide to the port through a plain, lossless piece.",
+    );
   }
-  const port = wavePortOf(line, band, spec.excite);
-  const isPolarized = spec.polarization !== undefined;
-  const echo = spec.excite ? 0 : port.reflection;
-  const facts = { line, list, lowest, highest, model, isPolarized, echo };
-  for (const warning of waveWarnings(facts)) model.warn(path, warning);
-  return { port, description: describeWavePort(facts) };
+}
+
+function refuseOverlap(lines: ModalLine[], entries: readonly WaveEntry[], model: Model): void {
+  const states = lines.map((line) => line.at(line.span.highest));
+  states.forEach(({ electric }, k) => {
+    const other = states.slice(0, k).findIndex((state) =>
+      magnitude(
+        multiply(bilinear(electric, state.voltage), bilinear(state.electric, states[k].voltage)),
+      ) > MOST_OVERLAP ** 2
+    );
+    if (other < 0) return;
+    throw model.refuse(
+      entries[k].path,
+      `it shares its face with port ${
+        entries[other].number
+      }, and their modes are alike, in whole ` +
+        'or in part. Give each its own "mode", or a "polarization" at a right angle to the other.',
+    );
+  });
+}
+
+/** The ports that lie on one face. */
+export function readWavePorts(entries: readonly WaveEntry[], context: FaceContext): ReadPort[] {
+  const { model, band } = context;
+  const [lowest, highest] = band.map((frequency) => 2 * Math.PI * frequency);
+  const span = { lowest, highest, frozenAt: (lowest + highest) / 2 };
+  const guide = readGuide(entries[0].spec, context, span.frozenAt);
+  const numbers = entries.map(({ spec: { mode } }) => typeof mode === "number" ? mode : 1);
+  const count = Math.max(entries.length, ...numbers);
+  const lines = entries.map((entry) => readLine(guide, entry, count, span, context));
+  refuseOverlap(lines, entries, model);
+  const ports = wavePortsOf(lines.map((line, k) => ({ line, isDriven: entries[k].spec.excite })));
+  return entries.map(({ spec, path }, k) => {
+    const facts = {
+      line: lines[k],
+      lines,
+      spec,
+      model,
+      echo: spec.excite ? 0 : ports[k].reflection,
+    };
+    for (const warning of waveWarnings(facts)) model.warn(path, warning);
+    return { port: ports[k], description: describeWavePort(facts) };
+  });
 }

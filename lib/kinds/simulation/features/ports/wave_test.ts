@@ -3,7 +3,7 @@ import { scratchFolder } from "../../../../../testing/command.ts";
 import { gridMesh, steps } from "../../../../../testing/cross_sections.ts";
 import { mshContents, writeMsh } from "../../../../../testing/gmsh_writer.ts";
 import { runCase, simulate } from "../../../../../testing/simulation.ts";
-import { complex, fromPolar, magnitude, subtract } from "../../../../linalg/complex.ts";
+import { complex, fromPolar, magnitude, squareRoot, subtract } from "../../../../linalg/complex.ts";
 import { pointIn } from "../../../../mesh/mesh.ts";
 import { topologyOf } from "../../../../mesh/topology.ts";
 
@@ -20,9 +20,11 @@ async function warningsOf(spec) {
   return (await simulate(scratch, spec, "--dry-run")).stderr;
 }
 
-/** exp(−iβ) for a square of β of either sign. */
-const delay = (square) =>
-  square > 0 ? fromPolar(1, -Math.sqrt(square)) : complex(Math.exp(-Math.sqrt(-square)));
+/** exp(−iβ) for a square of β of either sign, or a complex one. */
+function delay(square) {
+  const { re, im } = squareRoot(typeof square === "number" ? complex(square) : square);
+  return fromPolar(Math.exp(im), -re);
+}
 
 /** S is that of a matched line of length 1, with β² as a function of ω. */
 async function assertMatchedLine({ columns }, squaredWavenumber, tolerance) {
@@ -75,6 +77,33 @@ Deno.test("below the cut-off the mode decays, and the user is told", async () =>
   await assertMatchedLine(result, te10, 2e-3);
 });
 
+Deno.test("a lossy guide is matched on both sides of its cut-off", async () => {
+  await using scratch = await scratchFolder();
+  const lossy = { materials: { "*": { sigma: 0.3 } }, frequencies: [0.22, 0.25, 0.26, 0.4] };
+  const result = await simulate(scratch, { ...GUIDE, ...lossy });
+  await assertMatchedLine(result, (omega) => complex(te10(omega), -0.3 * omega), 1e-3);
+});
+
+Deno.test("two ports on each face carry a mode each, and none is left to warn of", async () => {
+  await using scratch = await scratchFolder();
+  const ports = [["zmin", 2], ["zmax", 1], ["zmin", 1], ["zmax", 2]].map(([wave, mode]) => ({
+    wave,
+    mode,
+  }));
+  const mesh = { box: [2, 0.5, 1], cells: 6 };
+  const result = await simulate(scratch, { ...GUIDE, mesh, ports, frequencies: [0.6] });
+  assert(!/^warning.*ports\[/m.test(result.stderr), result.stderr);
+  const { to, from, real, imag } = await result.columns("s_parameters");
+  assertEquals(to.length, 16);
+  to.forEach((_, row) => {
+    const [a, b] = [ports[to[row] - 1], ports[from[row] - 1]];
+    const square = (1.2 * Math.PI) ** 2 - (a.mode * Math.PI / 2) ** 2;
+    const expected = a.mode === b.mode && a.wave !== b.wave ? delay(square) : complex(0);
+    const error = magnitude(subtract(complex(real[row], imag[row]), expected));
+    assert(error < 5e-3, `S${to[row]}${from[row]} is ${error} off`);
+  });
+});
+
 Deno.test("between magnetic walls a TM mode passes", async () => {
   await using scratch = await scratchFolder();
   const mesh = { box: [2, 0.8, 1], cells: 6 };
@@ -119,7 +148,6 @@ const SQUARE = { box: [2, 2, 1], cells: 3 };
 const WARNINGS = {
   "a second mode": [{ frequencies: [0.3, 0.55] }, /second mode propagates.*cut-off 0\.(5|499)/],
   "degenerate modes": [{ mesh: SQUARE, frequencies: [0.3] }, /2 TE modes are degenerate/],
-  "a lossy filling": [{ materials: { "*": { sigma: 0.5 } } }, /loss tangent of 0.27/],
   "a tilted crystal": [
     { materials: { "*": { epsilon: [[1, 0, 0], [0, 1, 0.1], [0, 0.1, 1]] } } },
     /no principal axis.* 10 %/,
@@ -139,7 +167,7 @@ Deno.test("a polarization chooses among degenerate modes", async () => {
     polarization: [-3, 4, 0],
   }];
   const result = await simulate(scratch, { ...GUIDE, mesh: SQUARE, ports, frequencies: [0.3] });
-  assert(!/^warning.*mode/m.test(result.stderr), result.stderr);
+  assert(!/^warning.*ports\[/m.test(result.stderr), result.stderr);
   const { real, imag } = await result.columns("s_parameters");
   const { re, im } = delay(te10(0.6 * Math.PI));
   assert(Math.hypot(real[1] + 0.6 * re, imag[1] + 0.6 * im) < 0.02, `${real}; ${imag}`);
@@ -154,13 +182,15 @@ Deno.test("bad wave ports are refused with their cause", async () => {
     [{ wave: 3 }, {}, /16 of its 16 faces inside the mesh/],
     [{ wave: 1 }, { frequencies: [0.1, 0.2] }, /ends at 0.2, below the cut-off.* at 0.25/],
     [{ wave: 1, mode: 2 }, {}, /below the cut-off.* at 0.50/],
+    [{ wave: 1, mode: "common" }, {}, /two conductors and a ground, but the port has 1 in all/],
+    [{}, { ports: [{ wave: 1 }, { wave: 1, mode: 1 }] }, /ports\[1\].*shares its face with port 1/],
     [{ wave: 1, polarization: [0, 0, 1] }, {}, /in the port's plane/],
     [{ wave: 1, polarization: [0, 0, 0] }, {}, /in the port's plane/],
     [{ wave: 1, polarization: [1, 0, 0] }, {}, /mean field along \(0, 1, 0\)/],
     [{ wave: 1 }, { materials: { "*": { poles: [{ drude: 1, damping: 0.01 }] } } }, /no positive/],
   ];
   for (const [port, keys, pattern] of refusals) {
-    const { status, stderr } = await runCase(scratch, { ...spec, ...keys, ports: [port] });
+    const { status, stderr } = await runCase(scratch, { ...spec, ports: [port], ...keys });
     assertEquals(status, 2, stderr);
     assertMatch(stderr, pattern);
   }

@@ -1,30 +1,29 @@
 /** What a user is told about a wave port's mode. */
 import { rounded } from "../../../../base/display.ts";
+import { magnitude } from "../../../../linalg/complex.ts";
 import type { Vector3 } from "../../../../mesh/mesh.ts";
 import { type ListedMode, meanField } from "../../../../physics/ports/guide/catalogue.ts";
+import { pairOf } from "../../../../physics/ports/guide/cross_section.ts";
 import type { ModalLine } from "../../../../physics/ports/modal_line.ts";
 import type { Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import { percent } from "../../core/wording.ts";
+import type { WavePortSpec } from "./wave_keys.ts";
 
 export interface WaveFacts {
   line: ModalLine;
-  /** The guide's first modes, the line's among them. */
-  list: readonly ListedMode[];
-  /** The band, as angular frequencies. */
-  lowest: number;
-  highest: number;
+  /** All on its face, its own among them. */
+  lines: readonly ModalLine[];
+  spec: WavePortSpec;
   model: Model;
-  /** Whether the case has chosen among degenerate modes. */
-  isPolarized: boolean;
   /** What the port reflects, as far as that cannot be taken out of S. */
   echo: number;
 }
 
 /** A smaller mean field, as in a coax, has no direction worth naming. */
 const CLEAR_MEAN_FIELD = 0.3;
-/** Above these, the approximations of the mode show in S at about 1e-2, 1e-3 and 1e-3. */
-const MOST_LOSS_TANGENT = 0.04;
+/** Above these, S shows it at about 1e-2, 1e-3 and 1e-3. */
+const MOST_IMBALANCE = 0.02;
 const MOST_TILT = 0.01;
 const MOST_INTERPOLATION_ERROR = 2e-3;
 
@@ -39,79 +38,109 @@ export function formatDirection(vector: Vector3): string {
   return `(${vector.map((x) => Number((x / Math.hypot(...vector)).toFixed(2))).join(", ")})`;
 }
 
-function describeCutOff({ line, model }: WaveFacts, mode: ListedMode): string {
-  return mode.family === "TEM" ? "no cut-off" : `cut-off ${formatOmega(line.cutOff(mode), model)}`;
-}
+const describeCutOff = ({ line, model }: WaveFacts, mode: ListedMode) =>
+  `cut-off ${formatOmega(line.cutOff(mode), model)}`;
 
 /** A number at both ends of the band, as far as the mode propagates there. */
-function overBand({ line, lowest, highest }: WaveFacts, valueAt: (omega: number) => number) {
-  const ends = [lowest, highest].filter((omega) => omega > line.cutOff());
+function overBand({ line }: WaveFacts, valueAt: (omega: number) => number) {
+  const ends = [line.span.lowest, line.span.highest].filter((omega) => omega > line.cutOff());
   return [...new Set(ends.map((omega) => rounded(valueAt(omega), 4)))].join(" to ");
+}
+
+/** The first listed mode that no port on the face has, and that is not degenerate with one of theirs. */
+function nextMode({ line, lines }: WaveFacts): ListedMode | undefined {
+  // Sums of TEM modes stand for as many of those.
+  const sums = lines.filter(({ choice }) => choice.potentials).length;
+  const taken = lines.flatMap(({ mode, choice }) => choice.potentials ? [] : mode.peers);
+  return line.list.find((_, place) => place >= sums && !taken.includes(place));
+}
+
+function directionOf({ line: { guide, mode, choice }, spec }: WaveFacts): Vector3 {
+  if (spec.mode === "differential") return pairOf(guide.section, spec.polarization)!.direction;
+  return choice.potentials ? [0, 0, 0] : meanField(guide, choice.inBand?.[0] ?? mode);
 }
 
 /** As "TE mode, E along (0, 1, 0), cut-off 6.5571 GHz, wave impedance 627.4 to 443.9 Ω; next …". */
 export function describeWavePort(facts: WaveFacts): string {
-  const { line, model } = facts;
-  const { mode, guide } = line;
-  const isTem = mode.family === "TEM";
-  const mean = meanField(guide, mode);
+  const { line, spec, model } = facts;
+  const { mode: { family }, choice: { place, inBand, potentials }, curve } = line;
+  const isTem = family === "TEM";
+  const mean = directionOf(facts);
   const impedance = overBand(
     facts,
-    (omega) => line.at(omega).impedance / model.scales.surfaceCurrent,
+    (omega) => magnitude(line.at(omega).impedance) / model.scales.surfaceCurrent,
   );
-  const index = overBand(facts, (omega) => line.at(omega).squaredWavenumber / omega ** 2);
+  const index = (power: number) =>
+    overBand(facts, (omega) => (line.at(omega).wavenumber.re / omega) ** power);
+  const kind = typeof spec.mode === "string"
+    ? spec.mode
+    : `${curve.keepsShape ? "" : "quasi-"}${family}`;
+  const next = nextMode(facts);
   const parts = [
-    `${line.keepsShape ? "" : "quasi-"}${mode.family} mode`,
-    mode !== facts.list[0] && `number ${facts.list.indexOf(mode) + 1}`,
-    mode.peers.length > 1 && `one of ${mode.peers.length} degenerate ones`,
+    `${kind} mode${place > 0 && !inBand && !potentials ? ` ${place + 1}` : ""}`,
     Math.hypot(...mean) > CLEAR_MEAN_FIELD && `E along ${formatDirection(mean)}`,
-    describeCutOff(facts, mode),
+    !isTem && (inBand ? `index ${index(1)}` : describeCutOff(facts, line.mode)),
     `${isTem ? "line" : "wave"} impedance ${impedance}${model.show.unit("Ω")}`,
-    isTem && `effective ε ${index}`,
+    isTem && `effective ε ${index(2)}`,
   ];
-  const next = facts.list[mode.peers.at(-1)! + 1];
-  const after = next ? `; next mode ${next.family}, ${describeCutOff(facts, next)}` : "";
-  return parts.filter(Boolean).join(", ") + after;
+  const isAbove = next && line.cutOff(next) > line.span.highest;
+  return parts.filter(Boolean).join(", ") +
+    (isAbove ? `; next ${describeCutOff(facts, next)}` : "");
 }
 
 function secondMode(facts: WaveFacts): string | undefined {
-  const { line, list, highest, model } = facts;
-  const other = list.find((_, place) => !line.mode.peers.includes(place));
+  const { line, spec, model } = facts;
+  const { list, span: { lowest, highest }, choice, guide } = line;
+  const other = nextMode(facts);
   if (!other || line.cutOff(other) >= highest) return undefined;
+  const isTem = other.family === "TEM";
   const found = `a second mode propagates in the band: mode ${list.indexOf(other) + 1}, ` +
-    `${other.family}, ${describeCutOff(facts, other)}. S leaves out the power that the device ` +
+    `${other.family}, ${
+      isTem ? "no cut-off" : describeCutOff(facts, other)
+    }. S leaves out the power that the device ` +
     "turns into it, and the port reflects some of that.";
-  if (other.family === "TEM") {
-    return `${found} The port has ${line.guide.section.conductors.length} separate conductors: ` +
-      'join the grounds in its plane, or check that "mode" is the one you want.';
+  if (isTem && typeof spec.mode === "string" && facts.lines.length === 1) {
+    return `${found} Add a port with the pair's other "mode" on this face.`;
   }
-  if (other.cutOff < line.mode.cutOff) return found;
+  if (isTem) {
+    const check = choice.potentials ? "" : ', or check that "mode" is the one you want';
+    return `${found} The port has ${guide.section.conductors.length} separate conductors: ` +
+      `join the grounds in its plane${check}.`;
+  }
+  if (line.cutOff(other) <= Math.max(lowest, line.cutOff())) {
+    return `${found} Another port on this face can take it.`;
+  }
   const limit = formatOmega(line.cutOff(other), model);
   return `${found} End the band below ${limit}, or make the cross-section smaller.`;
 }
 
+function degenerateModes({ line, lines, spec }: WaveFacts): string | undefined {
+  const { mode: { peers, family }, choice: { inBand, potentials } } = line;
+  const count = (inBand ?? peers).length;
+  const ports = lines.filter(({ choice }) => inBand ? choice.inBand : peers.includes(choice.place));
+  if (spec.polarization || potentials || ports.length >= count) return undefined;
+  const keys = family === "TEM" ? '"mode"' : '"polarization" or "mode"';
+  return `a second mode propagates, since ${count} ${family} modes are degenerate. S has ` +
+    `one of them, and leaves out the power in the rest. Choose it with ${keys}.`;
+}
+
 export function* waveWarnings(facts: WaveFacts): Generator<string> {
-  const { line, lowest, highest, model, isPolarized, echo } = facts;
-  const { peers, family } = line.mode;
+  const { line, spec, model, echo } = facts;
+  const { span: { lowest, highest }, curve: { keepsShape, error } } = line;
   if (lowest <= line.cutOff()) {
     yield `its mode does not propagate below the cut-off at ${formatOmega(line.cutOff(), model)}` +
       `, and the band starts at ${formatOmega(lowest, model)}. S there is that of decaying ` +
-      `fields${line.keepsShape ? "" : ", from an extrapolated mode"}. Start the band above the ` +
+      `fields${keepsShape ? "" : ", from an extrapolated mode"}. Start the band above the ` +
       "cut-off.";
   }
-  if (peers.length > 1 && !isPolarized) {
-    const choice = family === "TEM" ? '"mode"' : '"polarization" or "mode"';
-    yield `a second mode propagates, since ${peers.length} ${family} modes are degenerate. S has ` +
-      `one of them, and leaves out the power in the rest. Choose it with ${choice}.`;
-  }
-  const second = secondMode(facts);
-  if (second) yield second;
-  const lossTangent = Math.max(line.lossTangent(lowest), line.lossTangent(highest));
-  if (lossTangent > MOST_LOSS_TANGENT) {
-    yield `its mode sees a loss tangent of ${rounded(lossTangent, 2)}, but is computed without ` +
-      `loss. S is referred to that mode, so a matched lossy line reflects about ` +
-      `${rounded(Math.min(1, lossTangent / 4), 1)} or more. Lead it to the port through a ` +
-      "lossless piece.";
+  yield* [degenerateModes(facts), secondMode(facts)].filter((warning) => warning !== undefined);
+  const imbalance = Math.max(line.at(lowest).imbalance, line.at(highest).imbalance);
+  if (imbalance > MOST_IMBALANCE) {
+    yield `the pair is not symmetric: the mutual impedance of its two modes is ${
+      percent(imbalance)
+    } ` +
+      `of their own. So even a uniform line turns some of the ${spec.mode} wave into the other, ` +
+      'and "shift" is approximate. The modes 1 and 2 do not mix.';
   }
   const tilt = line.guide.tilt();
   if (tilt > MOST_TILT) {
@@ -119,9 +148,9 @@ export function* waveWarnings(facts: WaveFacts): Generator<string> {
       `of the two, ${percent(tilt)} of the tensor, and S may be off by as much. ` +
       "Turn the port, or lead the guide to it through an isotropic piece.";
   }
-  if (!(line.error <= MOST_INTERPOLATION_ERROR)) {
+  if (!(error <= MOST_INTERPOLATION_ERROR)) {
     yield "its mode changes abruptly with frequency, as where two modes meet, and is known only " +
-      `to ${rounded(line.error, 1)}. S may be off by as much. End the band lower.`;
+      `to ${rounded(error, 1)}. S may be off by as much. End the band lower.`;
   }
   if (!(echo <= MOST_ECHO)) {
     yield `it is not driven, and reflects up to ${rounded(echo, 2)} of its mode, so S may be ` +

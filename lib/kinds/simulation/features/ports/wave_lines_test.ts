@@ -1,0 +1,146 @@
+import {
+  assertAlmostEquals,
+  assertGreater,
+  assertLess,
+  assertMatch,
+  assertRejects,
+} from "@std/assert";
+import { parse } from "jsonc-parser";
+import { checkCase, InputError, runCase } from "../../../../../mod.ts";
+import { gmshTest, hasGmsh, meshingFolder } from "../../../../../testing/gmsh.ts";
+import { isNightly } from "../../../../../testing/nightly.ts";
+import { faultyCase } from "../../../../../testing/simulation.ts";
+import { packagePath } from "../../../../base/package_files.ts";
+
+const ONE_THREAD = { threads: 1 };
+const meshOf = (path, numbers) => ({ file: packagePath(path), unit: "mm", numbers });
+const planOf = async (spec) =>
+  (await checkCase(spec, ONE_THREAD)).plan.join(" ").replace(/\s+/g, " ");
+const figureOf = async (spec, name) => Number((await planOf(spec)).match(`${name} ([\\d.]+)`)[1]);
+const networkOf = async (spec) => (await runCase(spec, ONE_THREAD)).network;
+const sizes = ({ real, imag }) => real.map((re, k) => Math.hypot(re, imag[k]));
+
+function nightlyTest(name, test) {
+  Deno.test(name, { ignore: !isNightly || !hasGmsh }, async () => {
+    await using _ = await meshingFolder();
+    await test();
+  });
+}
+
+const boardLine = (numbers, keys = {}) => ({
+  kind: "simulation",
+  mesh: meshOf("testdata/board_line.geo", numbers),
+  materials: { board: { epsilon: 3.66 }, air: {} },
+  boundaries: { strips: "pec" },
+  edge_correction: true,
+  ports: [{ wave: "in" }, { wave: "out" }],
+  frequencies: ["1 GHz", "5 GHz", "12 GHz"],
+  ...keys,
+});
+
+const pair = (numbers, ports, keys = {}) => ({
+  kind: "simulation",
+  mesh: meshOf("cases/meshes/coupled_strips.geo", { fine: 0.5, margin: 2, length: 1, ...numbers }),
+  materials: { below: { epsilon: 9 }, above: {} },
+  boundaries: { strips: "pec" },
+  ports,
+  frequencies: ["2 GHz"],
+  ...keys,
+});
+
+gmshTest(
+  "a corrected stripline has its conformal map's impedance on two cells across",
+  async () => {
+    const spec = { ...faultyCase("stripline_port"), edge_correction: true };
+    assertAlmostEquals(await figureOf(spec, "impedance"), 65.354, 0.1);
+  },
+);
+
+gmshTest(
+  "a corrected microstrip has Hammerstad and Jensen's 50.0 Ω within 1 % on coarse meshes",
+  async () => {
+    for (const fine of [0.33, 0.3, 0.27]) {
+      const spec = boardLine({ fine, length: 1 }, {
+        ports: [{ wave: "in" }],
+        frequencies: ["0.5 GHz"],
+      });
+      assertAlmostEquals(await figureOf(spec, "impedance"), 50.006, 0.5);
+    }
+  },
+);
+
+gmshTest("a silicon strip gets its fundamental mode, unless another is named", async () => {
+  const spec = { ...faultyCase("silicon_strip"), frequencies: ["193.4 THz"] };
+  const planWith = (keys) => planOf({ ...spec, ports: [{ wave: "a", ...keys }] });
+  assertMatch(await planWith({}), /E along \(1, 0, 0\), index 2\.4[45]/);
+  assertMatch(await planWith({ mode: 1 }), /E along \(0, 1, 0\)/);
+  assertMatch(await planWith({ polarization: [0, -1, 0] }), /E along \(0, -1, 0\), index 1\.[78]/);
+});
+
+gmshTest("a port in pieces is refused with the mode of each, which then runs", async () => {
+  const spec = { ...faultyCase("port_in_pieces"), ports: [{ wave: "a" }] };
+  const { message } = await assertRejects(() => planOf(spec), InputError, "2 separate pieces");
+  const mode = Number(message.match(/(\d+) is the TE mode/)[1]);
+  assertAlmostEquals(
+    await figureOf({ ...spec, ports: [{ wave: "a", mode }] }, "cut-off"),
+    6.517,
+    0.005,
+  );
+});
+
+gmshTest(
+  "an uneven pair's differential wave has one sign at both ends, or that of its polarization",
+  async () => {
+    for (const [polarization, sign] of [[undefined, 1], [[-1, 0, 0], -1]]) {
+      const ports = [{ wave: "near", mode: "differential" }, {
+        wave: "far",
+        mode: "differential",
+        polarization,
+        excite: false,
+      }];
+      const { network, warnings } = await runCase(pair({ right: 0.5 }, ports), ONE_THREAD);
+      // The line is a seventieth of a wavelength long.
+      assertAlmostEquals(network.s.S21.real[0], sign, 0.02);
+      assertMatch(warnings.join("\n"), /pair's other "mode"[^]*the pair is not symmetric/);
+    }
+  },
+);
+
+nightlyTest("uniform lines reflect less than 3e-3, up to a quarter of a wavelength", async () => {
+  const copper = { conductivity: 5.8e7 };
+  const fr4 = { epsilon: 4.4, loss_tangent: { value: 0.02, at: "3 GHz" } };
+  const lines = {
+    microstrip: boardLine({ fine: 0.1, length: 3, margin: 2 }),
+    coplanar: boardLine({ fine: 0.1, length: 3, margin: 2, height: 1, width: 0.8, gap: 0.3 }),
+    lossy: boardLine({ fine: 0.1, length: 3, margin: 2, width: 0.48 }, {
+      materials: { board: fr4, air: {} },
+      boundaries: { strips: copper, ground: copper },
+    }),
+  };
+  for (const [name, spec] of Object.entries(lines)) {
+    assertLess(Math.max(...sizes((await networkOf(spec)).s.S11)), 3e-3, name);
+  }
+});
+
+nightlyTest(
+  "ports that touch on a coplanar pair hold the ground between them at zero",
+  async () => {
+    const { s } = await networkOf({
+      kind: "simulation",
+      mesh: meshOf("testdata/coplanar_pair.geo", { fine: 0.45 }),
+      materials: { board: { epsilon: [9.3, 9.3, 11.5] }, air: {} },
+      boundaries: { metal: "pec", ends: "pec", "*": "absorbing" },
+      ports: [1, 2, 3, 4].map((number) => ({ wave: `p${number}`, excite: number === 1 })),
+      frequencies: ["2 GHz", "5 GHz", "8 GHz"],
+    });
+    assertGreater(Math.min(...sizes(s.S21)), 0.98);
+    assertLess(Math.max(...sizes(s.S31), ...sizes(s.S41)), 0.02);
+  },
+);
+
+nightlyTest("the coupler has openEMS's null on a finer mesh too", async () => {
+  const spec = parse(Deno.readTextFileSync(packagePath("cases/branch_line_coupler.jsonc")));
+  const mesh = meshOf("cases/meshes/branch_line_coupler.geo", { fine: 0.8 });
+  const { verdicts: [{ checks: [{ value }] }] } = await runCase({ ...spec, mesh }, ONE_THREAD);
+  assertAlmostEquals(value, 1, 0.005);
+});
