@@ -18,9 +18,7 @@ export type EdgeFactors = Record<Metric, Float64Array>;
 /** The usual one serves a guide without a static field. The bounds keep other errors out. */
 const FACTOR = { usual: 0.88, least: 0.7, most: 1 };
 /** This leaves a thousandth of the error at a tip. */
-const GRADING = { share: 0.4, levels: 7 };
-/** Fewer are also too coarse away from the tips, and cheap to refine once more. */
-const FEW_TRIANGLES = 200;
+const GRADING = { share: 0.5, levels: 9 };
 const FITTING_STEPS = 3;
 /** A tip with less than this share of the energy keeps about the usual factor. */
 const RESTRAINT = 0.01;
@@ -80,9 +78,10 @@ export function edgeFactorsOf(
   }
 
   const [coarse, fine] = [new Triangulation(section), new Triangulation(section)];
+  for (const tip of tips) {
+    for (let level = 0; level < GRADING.levels; level++) fine.gradeTowards(tip, GRADING.share);
+  }
   fine.quarter();
-  for (let level = 0; level < GRADING.levels; level++) fine.gradeTowards(tips, GRADING.share);
-  if (faces.length < FEW_TRIANGLES) fine.quarter();
   const fitted = (metric: Metric) =>
     spread(
       fitFactors(coarse.problem(tensors[metric]), fine.problem(tensors[metric]), tipOf, usual),

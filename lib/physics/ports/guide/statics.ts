@@ -82,10 +82,10 @@ export class Triangulation {
     });
   }
 
-  /** Shrinks the triangles round some vertices, no two of which may share one, by a share. */
-  gradeTowards(tips: readonly number[], share: number): void {
+  /** Shrinks the triangles round a vertex to a share of their size. */
+  gradeTowards(vertex: number, share: number): void {
     this.#split(share, (corners, cut) => {
-      const tip = corners.find(({ name }) => tips.includes(name));
+      const tip = corners.find(({ name }) => name === vertex);
       if (!tip) return [corners];
       const [a, b] = corners.filter((corner) => corner !== tip);
       return [[tip, cut(tip, a), cut(tip, b)], [cut(tip, a), a, b], [cut(tip, a), b, cut(tip, b)]];

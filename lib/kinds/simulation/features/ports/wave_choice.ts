@@ -116,29 +116,30 @@ function chooseStrongest(
 }
 
 /** Refuses to guess which of several guides the port is meant for. */
-function checkPieces(guide: Guide, mode: Mode, { spec, path }: WaveEntry, { model }: Context) {
+function checkPieces(guide: Guide, mode: Mode, { spec, path }: WaveEntry, context: Context) {
+  const { model, span: { highest } } = context;
   const { domain, faces } = guide.section;
   const pieces = piecesOf(guide.section);
-  if (
-    pieces.length === 1 ||
-    pieces.every((piece) => guide.shareOn(piece, mode.electric) > LEAST_SHARE)
-  ) return;
+  if (pieces.length === 1) return;
   const list = listModes(guide, MOST_MODES).slice(0, MOST_MODES);
+  const firstIn = (piece: number[]) =>
+    list.findIndex(({ electric }) => guide.shareOn(piece, electric) > LEAST_SHARE);
+  // A piece that carries no wave in the band, as the inside of a tube may, does no harm.
+  const isRival = (piece: number[]) =>
+    guide.shareOn(piece, mode.electric) <= LEAST_SHARE && list.at(firstIn(piece))!.cutOff < highest;
+  if (!pieces.some(isRival)) return;
   const named = pieces.flatMap((piece) => {
-    const place = list.findIndex(({ electric }) => guide.shareOn(piece, electric) > 0.5);
+    const place = firstIn(piece);
     const { diameter } = fitPlane(domain, Uint32Array.from(piece, (triangle) => faces[triangle]));
+    const size = model.show.length(diameter, 3);
     return place < 0
       ? []
-      : `${place + 1} is the ${list[place].family} mode of the piece ${
-        model.show.length(diameter, 3)
-      } across`;
+      : `${place + 1} is the ${list[place].family} mode of the piece ${size} across`;
   });
   throw model.refuse(
     [...path, "wave"],
     `"${spec.wave}" falls into ${pieces.length} separate pieces, and each is a guide of its own. ` +
-      `Give the port only the one that you mean, or choose with "mode"${
-        named.length > 0 ? ": " : ""
-      }${named.join("; ")}.`,
+      `Give the port only the one that you mean, or choose with "mode": ${named.join("; ")}.`,
   );
 }
 

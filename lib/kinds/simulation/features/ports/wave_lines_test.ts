@@ -80,6 +80,7 @@ gmshTest("a silicon strip gets its fundamental mode, unless another is named", a
 gmshTest("a port in pieces is refused with the mode of each, which then runs", async () => {
   const spec = { ...faultyCase("port_in_pieces"), ports: [{ wave: "a" }] };
   const { message } = await assertRejects(() => planOf(spec), InputError, "2 separate pieces");
+  assertMatch(await planOf({ ...spec, frequencies: ["2 GHz"] }), /TEM mode/);
   const mode = Number(message.match(/(\d+) is the TE mode/)[1]);
   assertAlmostEquals(
     await figureOf({ ...spec, ports: [{ wave: "a", mode }] }, "cut-off"),

@@ -60,7 +60,7 @@ function directionOf({ line: { guide, mode, choice }, spec }: WaveFacts): Vector
   return choice.potentials ? [0, 0, 0] : meanField(guide, choice.inBand?.[0] ?? mode);
 }
 
-/** As "TE mode, E along (0, 1, 0), cut-off 6.5571 GHz, wave impedance 627.4 to 443.9 Ω; next …". */
+/** As "TE mode, E along (0, 1, 0), cut-off 6.5571 GHz, wave impedance 627.4 to 443.9 Ω". */
 export function describeWavePort(facts: WaveFacts): string {
   const { line, spec, model } = facts;
   const { mode: { family }, choice: { place, inBand, potentials }, curve } = line;
@@ -75,7 +75,6 @@ export function describeWavePort(facts: WaveFacts): string {
   const kind = typeof spec.mode === "string"
     ? spec.mode
     : `${curve.keepsShape ? "" : "quasi-"}${family}`;
-  const next = nextMode(facts);
   const parts = [
     `${kind} mode${place > 0 && !inBand && !potentials ? ` ${place + 1}` : ""}`,
     Math.hypot(...mean) > CLEAR_MEAN_FIELD && `E along ${formatDirection(mean)}`,
@@ -83,9 +82,7 @@ export function describeWavePort(facts: WaveFacts): string {
     `${isTem ? "line" : "wave"} impedance ${impedance}${model.show.unit("Ω")}`,
     isTem && `effective ε ${index(2)}`,
   ];
-  const isAbove = next && line.cutOff(next) > line.span.highest;
-  return parts.filter(Boolean).join(", ") +
-    (isAbove ? `; next ${describeCutOff(facts, next)}` : "");
+  return parts.filter(Boolean).join(", ");
 }
 
 function secondMode(facts: WaveFacts): string | undefined {
