@@ -2,7 +2,7 @@
 // to change nothing.
 // gmsh -3 coupled_strips.geo
 SetFactory("OpenCASCADE");
-DefineConstant[ fine = 0.15, left = 1, right = 1, gap = 0.4, height = 1, length = 2, margin = 3 ];
+DefineConstant[ fine = 0.1, left = 1, right = 1, gap = 0.4, height = 1, length = 2, margin = 3 ];
 from = -gap / 2 - left; to = gap / 2 + right;
 Box(1) = {from - margin, -height, 0, to - from + 2 * margin, height, length};
 Box(2) = {from - margin, 0, 0, to - from + 2 * margin, height, length};
