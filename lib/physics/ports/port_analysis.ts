@@ -207,7 +207,8 @@ export class PortAnalysis {
     const unread = [...values];
     return ports.map((port, i) => {
       const readings = unread.splice(0, readingCounts[i]);
-      return port.waves({ frequency, step, readings, generator: complex(i === driven ? 1 : 0) });
+      const generator = complex(i === driven ? 1 : 0);
+      return port.waves({ frequency, step, readings, generator, driven: ports[driven] });
     });
   }
 

@@ -64,7 +64,7 @@ gmshTest("a stripline's impedance is within its stated error, and has two digits
   const { stdout, port, mesh_error } = await storedValues(faultyCase("stripline_port"));
   const ratio = mesh_error.impedances[0] / (1 - port.network.ports[0].impedances[0] / 65.354);
   assert(ratio > 1 && ratio < 4, `${ratio}`);
-  assertMatch(stdout, /line impedance 6\d Ω.* 6\d Ω ± \d+ %/);
+  assertMatch(stdout, /line impedance 6\d Ω[^]* 6\d Ω ± \d+ %/);
 });
 
 const isInCorner = ([x, y]) => x < 3 && y < 3;

@@ -145,3 +145,21 @@ nightlyTest("the coupler has openEMS's null on a finer mesh too", async () => {
   const { verdicts: [{ checks: [{ value }] }] } = await runCase({ ...spec, mesh }, ONE_THREAD);
   assertAlmostEquals(value, 1, 0.005);
 });
+
+gmshTest(
+  "ports on one face are reciprocal and lose nothing, though their modes change shape",
+  async () => {
+    const ports = ["differential", "common"].map((mode) => ({ wave: "near", mode }));
+    const frequencies = ["2 GHz", "12 GHz"];
+    const { network, tables } = await runCase(
+      pair({ right: 0.5, height: 0.6 }, ports, {
+        frequencies,
+        phasors: { frequencies: ["12 GHz"] },
+      }),
+      ONE_THREAD,
+    );
+    assertLess(network.asymmetry, 1e-3);
+    assertGreater(network.power[0], 0.995);
+    for (const { sink, power } of tables.losses) assertGreater(power, -0.05, sink);
+  },
+);
