@@ -2,6 +2,7 @@
 import { caseFromObject } from "../lib/case/source.ts";
 import { validate } from "../lib/case/validate.ts";
 import { loadMesh } from "../lib/kinds/simulation/core/load_mesh.ts";
+import { withImpliedKeys } from "../lib/kinds/simulation/implied_keys.ts";
 import { simulationSchema } from "../lib/kinds/simulation/schema.ts";
 import { distance } from "../lib/mesh/measure.ts";
 import { summarizeMesh } from "../lib/mesh/summary.ts";
@@ -10,7 +11,7 @@ import { summarizeMesh } from "../lib/mesh/summary.ts";
 export async function meshShapes(shapes: object[], keys: object = {}, others: object = {}) {
   const source = caseFromObject({ kind: "simulation", mesh: { shapes, ...keys }, ...others });
   const warnings: string[] = [];
-  const spec = validate(source, simulationSchema);
+  const spec = await withImpliedKeys(validate(source, simulationSchema), source);
   const { mesh } = await loadMesh(spec, source, (warning) => warnings.push(warning));
   const measures: Record<string, number> = {};
   for (const { dimension, name, measure } of summarizeMesh(mesh).groups) {

@@ -236,7 +236,7 @@ export type SimulationCase = {
     shapes: ReadonlyArray<{
       /** Its group's name. */
       group: string;
-      /** Opposite corners. A flat box is a sheet. */
+      /** Opposite corners; `"inf"` runs to the wall. A flat box is a sheet. */
       box?: readonly [Triple<string | number>, Triple<string | number>];
       /** A flat sheet's corners. */
       polygon?: ReadonlyArray<Triple<string | number>>;
@@ -280,6 +280,10 @@ export type SimulationCase = {
     numbers?: Readonly<Record<string, string | number>>;
     /** The largest edge length. */
     size?: string | number;
+    /** Adds air and a matched layer. A number is the room before the layer. */
+    open?: boolean | number;
+    /** The band that sets the sizes and the room; the case's unless given. */
+    band?: readonly [string | number, string | number];
     /** The unit of the coordinates, as `"mm"`. Without it the case is dimensionless. */
     unit?: string;
     /** False straightens a curved mesh. */

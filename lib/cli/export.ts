@@ -14,6 +14,7 @@ import { createProgress } from "../base/progress.ts";
 import { VERSION } from "../base/package_files.ts";
 import { resolveCase } from "../kinds/kinds.ts";
 import { planLevels } from "../kinds/levels.ts";
+import { withImpliedKeys } from "../kinds/simulation/implied_keys.ts";
 import { readModel } from "../kinds/simulation/run/read.ts";
 import { badFlag, chosenLevels, LEVELS_FLAG, OUT_FLAG, outDirectory } from "./flags.ts";
 import { readCaseWithSettings, SET_FLAG } from "./set_flag.ts";
@@ -42,7 +43,8 @@ async function chooseMeshes(
     return (await planLevels(spec, source, { levels: levels ?? [first], warn })).levels;
   }
   if (levels) throw source.refuse([], "a simulation has one mesh. Leave --levels out.");
-  const { domain, scales } = await readModel(spec, { ...source, onDoubt: warn }, warn);
+  const whole = await withImpliedKeys(spec, source);
+  const { domain, scales } = await readModel(whole, { ...source, onDoubt: warn }, warn);
   const units = scales.si ? `The unit of time is ${scales.time} s.` : undefined;
   return [{ domain: () => domain, units }];
 }

@@ -8,7 +8,8 @@ import { parseQuantity } from "../case/units.ts";
 import { validate } from "../case/validate.ts";
 import { loadMesh } from "../kinds/simulation/core/load_mesh.ts";
 import { openReader } from "../kinds/simulation/core/reader.ts";
-import { sceneOf } from "../kinds/simulation/core/scene.ts";
+import { draftOf } from "../kinds/simulation/core/scene.ts";
+import { withImpliedKeys } from "../kinds/simulation/implied_keys.ts";
 import { type SimulationCase, simulationSchema } from "../kinds/simulation/schema.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { checkScene } from "../mesh/shapes/check_scene.ts";
@@ -67,7 +68,7 @@ function caseSettings(invocation: Invocation): Setting[] {
 async function keepScript(spec: SimulationCase, source: CaseSource, typed: string): Promise<void> {
   if (!("shapes" in spec.mesh)) throw new InputError(NO_SHAPES);
   if (!/\.geo$/i.test(typed)) throw badFlag("script", "a name that ends in .geo", typed);
-  const { scene } = await sceneOf(spec, spec.mesh, source);
+  const { scene } = await draftOf(spec, spec.mesh, source);
   await at(source, ["mesh", "shapes"], () => checkScene(scene));
   const { text, files } = writeScript(scene);
   const path = userPath(typed);
@@ -83,7 +84,7 @@ async function keepScript(spec: SimulationCase, source: CaseSource, typed: strin
 async function ofCase(path: string, invocation: Invocation, warn: Warn): Promise<Subject> {
   const source = await readChangedCase(path, caseSettings(invocation));
   if (source.warning) warn(source.warning);
-  const spec = validate(source, simulationSchema);
+  const spec = await withImpliedKeys(validate(source, simulationSchema), source);
   const { script } = invocation.values;
   if (script !== undefined) await keepScript(spec, source, script);
   const { scales } = await openReader(source, spec.mesh.unit);

@@ -111,9 +111,24 @@ function extruded(entry: Entry, corners: Vector3[]): Form {
   throw refuse(entry, "scale", `would have twisted sides. ${mend}`);
 }
 
+/** The two points of a box or a cylinder. One that is endless runs along the axes. */
+function readEnds(entry: Entry, kind: "box" | "cylinder"): Vector3[] {
+  const { spec, path, numbers } = entry;
+  const [from, to] = numbers.endlessPoints([...path, kind], spec[kind]!);
+  if ([...from, ...to].every(Number.isFinite)) return [from, to];
+  const way = minus(to, from);
+  const isTurned = [spec, ...[spec.repeat ?? []].flat()].some(({ turn }) => turn);
+  const isAskew = kind === "cylinder" && way.filter(Boolean).length > 1;
+  if (!isTurned && !isAskew && !spec.extrude && !way.some(Number.isNaN)) return [from, to];
+  const finding = 'is endless, so it must run along the axes, from a finite place or from "-inf" ' +
+    'to "inf". Draw it so, without "turn" and "extrude".';
+  throw refuse(entry, kind, finding);
+}
+
 function readBox(entry: Entry, [a, b]: Vector3[]): Form {
   const sides = minus(b, a);
-  const flat = [0, 1, 2].filter((axis) => Math.abs(sides[axis]) <= TOUCHING * norm(sides));
+  const slack = TOUCHING * Math.hypot(...sides.filter(Number.isFinite));
+  const flat = [0, 1, 2].filter((axis) => Math.abs(sides[axis]) <= slack);
   if (flat.length > 1) {
     const axes = listed(flat.map((axis) => "xyz"[axis]));
     const mend = "Give its opposite corners, or draw a wire.";
@@ -201,12 +216,13 @@ export async function readForm(entry: Entry, millimetre: number): Promise<Form |
   const [radius] = radii;
   switch (kind) {
     case "box":
-      return readBox(entry, numbers.points(place, spec.box!));
+      return readBox(entry, readEnds(entry, kind));
     case "polygon":
       return readPolygon(entry, numbers.points(place, spec.polygon!));
     case "cylinder":
+      return readCone(entry, kind, readEnds(entry, kind), radii);
     case "cone":
-      return readCone(entry, kind, numbers.points(place, spec[kind]!), radii);
+      return readCone(entry, kind, numbers.points(place, spec.cone!), radii);
     case "sphere":
       return { type: "sphere", centre: numbers.point(place, spec.sphere!), radius };
     case "disc": {

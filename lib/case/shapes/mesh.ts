@@ -2,15 +2,16 @@
 import { InputError } from "../../base/errors.ts";
 import { sha256 } from "../../base/hash.ts";
 import { withoutCurvature } from "../../mesh/curvature.ts";
+import { type Box, meshBox } from "../../mesh/extent.ts";
 import type { ReadOptions } from "../../mesh/gmsh/read.ts";
 import type { Made } from "../../mesh/meshing/make_mesh.ts";
 import { watcher } from "../../mesh/meshing/watcher.ts";
 import { auditMesh } from "../../mesh/shapes/audit/audit.ts";
 import { checkScene } from "../../mesh/shapes/check_scene.ts";
 import { makeScene, SCENE_NAME, type SceneOptions } from "../../mesh/shapes/make_scene.ts";
-import { type Scene, ShapeError } from "../../mesh/shapes/shapes.ts";
+import { type Scene, type Shape, ShapeError } from "../../mesh/shapes/shapes.ts";
 import { type MeshFile, readMadeMesh, sharedMesh } from "../mesh_file.ts";
-import type { CaseSource, KeyPath } from "../source.ts";
+import { at, type CaseSource, type KeyPath } from "../source.ts";
 
 export interface SceneMeshOptions extends SceneOptions, ReadOptions {
   /** A .msh file that was made of the scene earlier, in place of a new one. */
@@ -32,6 +33,15 @@ function withoutScriptAdvice(warning: string): string[] {
       'Give the shape there a smaller "size".',
     ),
   ];
+}
+
+/** The box round the solids of files, which only a mesh of them shows. */
+export function extentOfFiles(source: CaseSource, files: Shape[]): Promise<Box> {
+  return at(source, ["mesh", "shapes"], async () => {
+    const shapes = files.map((shape) => ({ ...shape, size: undefined }));
+    const { bytes } = await sharedMesh(() => makeScene({ shapes }));
+    return meshBox(readMadeMesh(bytes, SCENE_NAME, {}).mesh);
+  });
 }
 
 /** Checks the scene, meshes it, and holds the mesh against it. */

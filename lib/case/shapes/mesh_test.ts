@@ -76,8 +76,7 @@ gmshTest("round shapes, holes, skins and copies have their volumes and areas", a
       { group: "board", disc: [4, 4, 0], radius: "r" },
       { group: "via", cylinder: [[-4, 4, 0], [-4, 4, 1]], radius: "r" },
       { group: "pin", cylinder: [[4, -4, -1], [4, -4, 2]], radius: "r" },
-      // With 12 edges a circle, quadratic cells lack 0.3 % of a sphere.
-      { group: "ball", sphere: [0, 0, 6], radius: 1.5, size: 0.4 },
+      { group: "ball", sphere: [0, 0, 6], radius: 1.5 },
       { group: "air", box: [[-2, -2, 6], [2, 2, 8]] },
       { group: "tip", cone: [[-4, -4, 2], [-3, -4, 4]], radius: [1, 0] },
       { group: "horn", box: [[3, 0, 2], [4, 1, 2]], extrude: [0, 0, 2], scale: [3, 2, 1] },

@@ -10,6 +10,7 @@ import type { PointSpec, Scalar } from "./schema.ts";
 const MOST_NUMBERS = 500;
 /** Beyond this, squares and volumes overflow. */
 const LARGEST = 1e30;
+const ENDLESS = /^\s*([+-]?)\s*inf(?:inity)?\s*$/i;
 
 const placeOf = (name: string) => ["mesh", "numbers", name];
 
@@ -47,6 +48,11 @@ export class Numbers {
 
   value(path: KeyPath, given: Scalar): number {
     try {
+      if (ENDLESS.test(String(given))) {
+        throw new InputError(
+          "only a box's corner or a cylinder's end can be endless. Give a number.",
+        );
+      }
       const names = { known: [...this.#given.keys()], valueOf: this.#valueOf.bind(this) };
       const value = typeof given === "number" ? given : evaluate(given, names);
       if (Math.abs(value) < LARGEST) return value;
@@ -73,6 +79,18 @@ export class Numbers {
 
   points(path: KeyPath, given: readonly PointSpec[]): Vector3[] {
     return given.map((point, i) => this.point([...path, i], point));
+  }
+
+  /** The same, where a coordinate may be "inf" or "-inf". */
+  endlessPoints(path: KeyPath, given: readonly PointSpec[]): Vector3[] {
+    return given.map((point, i) => {
+      const [x, y, z] = point.map((coordinate, axis) => {
+        const [, sign] = String(coordinate).match(ENDLESS) ?? [];
+        if (sign === undefined) return this.value([...path, i, axis], coordinate);
+        return sign === "-" ? -Infinity : Infinity;
+      });
+      return [x, y, z];
+    });
   }
 
   /** Of unit length, and along z unless given. */

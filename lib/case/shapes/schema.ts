@@ -29,7 +29,9 @@ const repeat = z.strictObject({
 
 const shape = z.strictObject({
   group: z.string().min(1).describe("Its group's name."),
-  box: twoPoints.optional().describe("Opposite corners. A flat box is a sheet."),
+  box: twoPoints.optional().describe(
+    'Opposite corners; `"inf"` runs to the wall. A flat box is a sheet.',
+  ),
   polygon: corners(3).optional().describe("A flat sheet's corners."),
   cylinder: twoPoints.optional().describe("The ends of its axis."),
   cone: twoPoints.optional().describe("The ends of its axis."),

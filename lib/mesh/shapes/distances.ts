@@ -26,7 +26,7 @@ const EVERYWHERE: Box = {
 
 const axisOf = ({ ends }: Cone) => unit(minus(ends[1], ends[0]));
 
-function endsOf(cone: Cone): Disc[] {
+export function endsOf(cone: Cone): Disc[] {
   const normal = axisOf(cone);
   return cone.ends.map((centre, i) => ({ type: "disc", centre, normal, radius: cone.radii[i] }));
 }
@@ -136,6 +136,14 @@ export function distanceToSegment(a: Vector3, b: Vector3): Distance {
     const offset = minus(point, a);
     return norm(moved(offset, -Math.max(0, Math.min(1, dot(offset, way) / dot(way, way))), way));
   };
+}
+
+/** The direction from a point to the nearest one of a part. It is NaN on the part. */
+export function wayTo(distanceTo: Distance, point: Vector3): Vector3 {
+  const step = 1e-4 * distanceTo(point);
+  const fall = (axis: Vector3) =>
+    distanceTo(moved(point, -step, axis)) - distanceTo(moved(point, step, axis));
+  return unit(AXES.map(fall));
 }
 
 /** Each piece of a wire, by its two ends. */

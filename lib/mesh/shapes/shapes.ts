@@ -69,9 +69,19 @@ export interface Label {
   size?: number;
   /** Its place in the user's list, which its copies share. Negative if the user has not drawn it. */
   origin: number;
+  /** Whether a solid is a hole in the mesh, with outer walls round it. */
+  isVoid?: boolean;
 }
 
 export type Shape<Of = Form> = Of & Label;
+
+/** Cells have this size within `radius` of a segment, and grow from there. */
+export interface Focus {
+  from: Vector3;
+  to: Vector3;
+  radius: number;
+  size: number;
+}
 
 /**
  * Of two volumes, two sheets or two wires, the later one wins where they overlap. A volume also
@@ -82,6 +92,7 @@ export interface Scene {
   shapes: Shape[];
   /** The largest edge length that Gmsh aims at. */
   size?: number;
+  foci?: Focus[];
   /** The volume groups whose faces also make a surface group, where no sheet lies on them. */
   skins?: string[];
   /** The outer walls, by their place in `SIDES`, that no skin takes. */

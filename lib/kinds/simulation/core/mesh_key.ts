@@ -9,7 +9,16 @@ const unit = z.string().optional()
   .describe('The unit of the coordinates, as `"mm"`. Without it the case is dimensionless.');
 
 const ofFile = z.strictObject({ ...meshFileKeys, unit, curved: curvedSchema });
-const ofShapes = z.strictObject({ ...shapeKeys, unit, curved: curvedSchema });
+const frequency = z.union([z.string(), z.number()]);
+const ofShapes = z.strictObject({
+  ...shapeKeys,
+  open: z.union([z.boolean(), length]).optional()
+    .describe("Adds air and a matched layer. A number is the room before the layer."),
+  band: z.tuple([frequency, frequency]).optional()
+    .describe("The band that sets the sizes and the room; the case's unless given."),
+  unit,
+  curved: curvedSchema,
+});
 
 export type MeshOfShapes = z.infer<typeof ofShapes> & { file?: undefined };
 export type MeshOfGmsh = z.infer<typeof ofFile> | MeshOfShapes;

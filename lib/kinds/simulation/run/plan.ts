@@ -158,7 +158,7 @@ async function execute(shared: Shared, turn: Turn | undefined, context: RunConte
 
 export function runsOf(given: Pick<Shared, "model" | "advice" | "readStraight">): PlannedRun[] {
   const shared = { ...given, said: new Set<string>() };
-  const { spec, domain, turns, time: { end, usualEnd = end, step } } = shared.model;
+  const { spec, domain, turns, sizing, time: { end, usualEnd = end, step } } = shared.model;
   const crossing = Math.min(...edgeCrossingTimes(domain).filter(Boolean));
   const steps = Math.min(end, usualEnd) / (step ?? crossing / STEPS_PER_EDGE);
   return (turns.length > 0 ? turns : [undefined]).map((turn) => ({
@@ -167,7 +167,9 @@ export function runsOf(given: Pick<Shared, "model" | "advice" | "readStraight">)
     async check(context) {
       const { setUp } = await prepare(shared, turn, context);
       latestSystem.set(context.memo, { domain: setUp.model.domain, system: setUp.system });
-      return await forecast(context.engine, setUp);
+      const foreseen = await forecast(context.engine, setUp);
+      if (sizing && turn === turns[0]) foreseen.lines.splice(1, 0, sizing);
+      return foreseen;
     },
     execute: (context) => execute(shared, turn, context),
   }));

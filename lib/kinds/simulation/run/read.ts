@@ -18,6 +18,8 @@ import type { SimulationCase } from "../schema.ts";
 
 export interface ReadModel extends Model {
   spec: SimulationCase;
+  /** What has set the sizes of the cells, if the case has not. */
+  sizing?: string;
   /** For each expectation, what finds its values in a finished run and stores them. */
   finders: ((run: Run, values: RunValues) => void)[];
 }
@@ -31,7 +33,7 @@ async function readTiming({ time = {} }: CoreCase, { read }: Reader): Promise<Ti
 }
 
 /** The frequencies that the case names, and the features that have to find theirs on the mesh. */
-async function askFeatures(spec: CoreCase, reader: Reader) {
+export async function askFeatures(spec: CoreCase, reader: Reader) {
   const demands: Demand[] = [];
   const withFormulas: Feature[] = [];
   for (const feature of featuresIn(spec)) {
@@ -74,7 +76,7 @@ export async function readModel(
   for (const [i, given] of spec.expect.entries()) {
     early.push(await readEarly(spec, reader, given, ["expect", i]));
   }
-  const { mesh: given, inputs } = await loadMesh(spec, source, warn);
+  const { mesh: given, inputs, sizing } = await loadMesh(spec, source, warn);
   let mesh = given;
   for (const feature of features) mesh = await feature.reshape?.(spec, reader, mesh) ?? mesh;
   const model: ReadModel = {
@@ -82,6 +84,7 @@ export async function readModel(
     ...await fillMesh(spec, reader, mesh, top),
     spec: { ...spec, mesh: storedMesh(spec.mesh) },
     inputs,
+    sizing,
     uncutMesh: mesh,
     element: createElement(expandElement(spec.element)),
     time,

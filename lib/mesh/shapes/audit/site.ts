@@ -98,7 +98,8 @@ export function refuseHidden(
   rivals: Map<number, number>,
 ): void {
   const seen = new Set([...new Set(winners)].map((index) => shapes[index]?.origin));
-  const index = shapes.findIndex((shape) => isJudged(shape) && !seen.has(shape.origin));
+  const index = shapes
+    .findIndex((shape) => shape.origin >= 0 && isJudged(shape) && !seen.has(shape.origin));
   if (index < 0) return;
   const rival = shapes[rivals.get(index) ?? NONE];
   const such = rival ? `, such as ${describeShape(rival)}` : "";

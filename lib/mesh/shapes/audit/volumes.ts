@@ -6,7 +6,7 @@ import { edgeLengths, triangleArea } from "../../measure.ts";
 import { jacobian, tetrahedronCount } from "../../mesh.ts";
 import { boundaryFaces, ownerOf } from "../../topology.ts";
 import { distancesToParts } from "../distances.ts";
-import { describeShape, isSolid, ShapeError } from "../shapes.ts";
+import { describeShape, isSolid, type Shape, ShapeError } from "../shapes.ts";
 import { Cloud, doubtOf, knownDepth, mismatch, NONE, refuseHidden, type Site } from "./site.ts";
 
 /** A tetrahedron with a lesser height over its longest edge fills a gap that nobody has meant. */
@@ -56,13 +56,18 @@ function refuseHoles(site: Site): void {
     const { cell, local } = ownerOf(site.topology, outer[i]);
     return locate(cell, towardsFace(local, -BEYOND));
   });
+  /** By the face, the shape that should go on beyond it. */
+  const lacking = new Map<number, Shape>();
   for (const shape of site.shapes) {
     const depth = knownDepth(shape);
     if (!depth) continue;
-    beyond.near(shape, 0, (_, point) => {
-      if (depth(point) > doubtOf(site, shape)) throw mismatch(site, shape, point);
+    const doubt = doubtOf(site, shape);
+    beyond.near(shape, doubt, (face, point) => {
+      if (shape.isVoid && depth(point) > -doubt) lacking.delete(face);
+      else if (depth(point) > doubt) lacking.set(face, shape);
     });
   }
+  for (const [face, shape] of lacking) throw mismatch(site, shape, beyond.at(face));
 }
 
 function refuseIslands({ shapes, topology: { cellFaces, faceCells } }: Site, owners: Int32Array) {

@@ -61,7 +61,7 @@ EndFor`;
 export function makeGroups(plan: Plan): string[] {
   const openings = volumeGroups(plan.shapes);
   const groups = ([3, 2, 1] as const).flatMap((dimension) =>
-    [...new Set(layersIn(plan, dimension).map(({ group }) => group))]
+    [...new Set(layersIn(plan, dimension).flatMap((one) => one.shapes[0].isVoid ? [] : one.group))]
       .filter((group) => dimension !== 2 || !openings.has(group))
       .map((group) => physical(plan, dimension, group, piecesOf(plan, dimension, group)))
   );

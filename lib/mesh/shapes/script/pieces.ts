@@ -144,12 +144,18 @@ function claims(plan: Plan, dimension: 1 | 2): string[] {
   return [[start, ...each].join("\n")];
 }
 
+function voids(plan: Plan): string[] {
+  const layers = layersIn(plan, 3).filter(({ shapes }) => shapes[0].isVoid);
+  return layers.length > 0 ? [`// Holes in the mesh.\nvolumes() -= {${wonBy(layers)}};`] : [];
+}
+
 /** Gives `won_N()` for each layer, `volumes()`, `bounds()`, their diagonal `width`, and `slack`. */
 export function findPieces(plan: Plan): string[] {
   return [
     COVER_MACRO,
     fragments(plan),
     ...swallowedVolumes(plan),
+    ...voids(plan),
     ...claims(plan, 2),
     ...claims(plan, 1),
   ];

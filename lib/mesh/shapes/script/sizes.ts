@@ -1,32 +1,84 @@
 /** The commands that set the cells' sizes. Each field adds its number to `sizes()`. */
+import { InputError } from "../../../base/errors.ts";
+import { minus, norm } from "../../../linalg/vector3.ts";
 import type { Layer } from "../layers.ts";
+import type { Focus } from "../shapes.ts";
 import { cover } from "./pieces.ts";
 import { drawn, layersIn, type Plan, won, wonBy } from "./plan.ts";
 
-const EDGES_ROUND_A_CIRCLE = 12;
 /** Along the scene's diagonal, where it has no size. */
-const EDGES_ACROSS = 8;
+export const EDGES_ACROSS = 8;
+/** How much a size grows over a unit of length away from a focus. */
+const GROWTH = 1;
+/** Foci within this ratio share a field, since Gmsh asks every field at every point. */
+const ALIKE = 1.2;
+/** A focus is a row of points, with so many to a size. */
+const POINTS_A_SIZE = 2;
+/** Each stands for several cells. */
+const MOST_POINTS = 2e6;
+/** A file's curvature gets so many edges a circle, down to this share of the scene's diagonal. */
+const OF_A_FILE = { edges: 12, finest: 1e-3 };
 
-/** A file's curvature is followed down to this share of the scene's diagonal. */
-const FINEST_OF_A_FILE = 1e-3;
+const FOCUS_MACRO =
+  `// Cells have the size near rows of points, and grow from there. Each row in rows() has its two
+// ends and its number of points.
+Macro Focus
+  first = newp; p = first;
+  For i In {0 : #rows() - 1 : 7}
+    For k In {0.5 : rows(i + 6)}
+      t = k / rows(i + 6); u = 1 - t;
+      Point(p) = {u * rows(i) + t * rows(i + 3), u * rows(i + 1) + t * rows(i + 4),
+        u * rows(i + 2) + t * rows(i + 5)};
+      p += 1;
+    EndFor
+  EndFor
+  f = newf; Field[f] = Distance; Field[f].PointsList = {first : p - 1};
+  Field[f + 1] = Threshold; Field[f + 1].InField = f; sizes() += f + 1;
+  Field[f + 1].SizeMin = size; Field[f + 1].SizeMax = size + ${GROWTH} * width;
+  Field[f + 1].DistMin = near; Field[f + 1].DistMax = near + width;
+Return`;
 
-/** The curvature at a cone's tip has no bound, and Gmsh would follow it for ever. */
-function leastSize({ shapes, size, lengths }: Plan): string {
-  const radii = shapes.flatMap((shape) => {
-    if (shape.type === "cone") {
-      return Math.max(Math.min(...shape.radii), Math.max(...shape.radii) / 2);
-    }
-    return shape.type === "sphere" || shape.type === "disc" ? shape.radius : [];
+const pointsOf = ({ from, to, size }: Focus) =>
+  Math.ceil(POINTS_A_SIZE * norm(minus(to, from)) / size) || 1;
+
+/** Sets of foci that are alike, each with its least size first. */
+function gather(foci: Focus[]): Focus[][] {
+  const sets: Focus[][] = [];
+  for (const focus of foci.toSorted((a, b) => a.size - b.size)) {
+    const own = sets.find(([{ size, radius }]) =>
+      focus.size <= ALIKE * size && Math.abs(focus.radius - radius) <= (ALIKE - 1) * radius
+    );
+    if (own) own.push(focus);
+    else sets.push([focus]);
+  }
+  return sets;
+}
+
+function focusFields({ foci = [], lengths }: Plan): string[] {
+  if (foci.length === 0) return [];
+  if (foci.reduce((sum, focus) => sum + pointsOf(focus), 0) > MOST_POINTS) {
+    throw new InputError(
+      "the shapes would need millions of cells along their edges alone. Check the frequencies, " +
+        "their unit and the mesh's, and look for long gaps that are very thin.",
+    );
+  }
+  const row = (focus: Focus) => `  ${lengths(...focus.from, ...focus.to)}, ${pointsOf(focus)}`;
+  const fields = gather(foci).map((set) => {
+    const radius = set.reduce((most, { radius }) => Math.max(most, radius), 0);
+    return `size = ${lengths(set[0].size)}; near = ${lengths(radius)};
+rows() = {\n${set.map(row).join(",\n")}};\nCall Focus;`;
   });
-  const hasTip = shapes.some((shape) => shape.type === "cone" && shape.radii[0] !== shape.radii[1]);
-  const hasFile = shapes.some(({ type }) => type === "model");
-  if (!hasTip && !hasFile) return "0";
-  const least = Math.min(
-    ...radii.map((radius) => 2 * Math.PI * radius / EDGES_ROUND_A_CIRCLE),
-    ...[size, ...shapes.map((shape) => shape.size)].map((own) => own ?? Infinity),
-  );
-  const bound = hasFile ? `${FINEST_OF_A_FILE} * width` : "Mesh.MeshSizeMax";
-  return least < Infinity ? `Min(${lengths(least)}, ${bound})` : bound;
+  return [FOCUS_MACRO, ...fields];
+}
+
+/** Only Gmsh knows a file's curvature and small faces. That at a tip has no bound. */
+function sizesOfFiles({ shapes, size, foci = [], lengths }: Plan): string {
+  if (!shapes.some(({ type }) => type === "model")) return "Mesh.MeshSizeExtendFromBoundary = 0;";
+  const least = [...shapes, ...foci]
+    .reduce((least, own) => Math.min(least, own.size ?? Infinity), size ?? Infinity);
+  const finest = `${OF_A_FILE.finest} * width`;
+  return `Mesh.MeshSizeMin = ${least < Infinity ? `Min(${lengths(least)}, ${finest})` : finest};
+Mesh.MeshSizeFromCurvature = ${OF_A_FILE.edges};`;
 }
 
 /** Gives `inFaces()` and `inCurves()`: a layer's own, and the sheets and wires within it. */
@@ -55,12 +107,14 @@ export function setSizes(plan: Plan): string[] {
   return [
     `// The sizes of the cells.
 Mesh.MeshSizeMax = ${largest};
-Mesh.MeshSizeMin = ${leastSize(plan)};
-Mesh.MeshSizeFromCurvature = ${EDGES_ROUND_A_CIRCLE};
+${sizesOfFiles(plan)}
 Mesh.MeshSizeFromPoints = 0;
+// The usual 0.3 leaves cells that cost a run a tenth more.
+Mesh.OptimizeThreshold = 0.65;
 Mesh.LcIntegrationPrecision = 1e-4;
 sizes() = {}; background = 0;`,
     ...plan.layers.flatMap((layer) => ownSize(plan, layer)),
+    ...focusFields(plan),
     `If (#sizes() > 0)
   background = newf; Field[background] = Min; Field[background].FieldsList = {sizes()};
   Background Field = background;

@@ -31,11 +31,11 @@ const TIME_POWER = 1.7;
 
 async function makeMesh({ spec, source }: Subject, options?: SceneMeshOptions): Promise<PassMesh> {
   const warnings: string[] = [];
-  const { mesh, hash, bytes } = await watchMeshing(
+  const { mesh, hash, bytes, sizing } = await watchMeshing(
     { onWarning: (_, portable) => warnings.push(portable) },
     () => readGmshMesh(spec, spec.mesh, source, { ...options, isAdaptive: true }),
   );
-  return { mesh, hash, bytes: bytes!, warnings };
+  return { mesh, hash, bytes: bytes!, warnings, sizing };
 }
 
 function refine(subject: Subject, pass: PlannedPass, errors: ArrayLike<number>, cells: number) {

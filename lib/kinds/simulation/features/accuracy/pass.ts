@@ -5,6 +5,7 @@ import { writeAtomically } from "../../../../base/files.ts";
 import type { MeshFile } from "../../../../case/mesh_file.ts";
 import type { CaseSource } from "../../../../case/source.ts";
 import type { CaseKind, Forecast, PlannedRun, RunContext, RunOutcome } from "../../../kind.ts";
+import type { SizedMesh } from "../../core/load_mesh.ts";
 import { type MeshOfGmsh, nameOfMesh } from "../../core/mesh_key.ts";
 import { readCellErrors } from "../indicator/cell_errors.ts";
 import { portTurn } from "../ports/network.ts";
@@ -21,7 +22,7 @@ export interface Subject {
 }
 
 /** Its warnings are free of this machine's paths. `isKept` says that an earlier command made it. */
-export type PassMesh = Required<MeshFile> & { isKept?: boolean };
+export type PassMesh = Required<MeshFile> & SizedMesh & { isKept?: boolean };
 
 export class PlannedPass {
   runs: PlannedRun[] = [];
