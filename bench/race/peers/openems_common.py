@@ -41,6 +41,14 @@ def smooth(grid, axis, edges, fine, cell, ratio=1.5):
     grid.SetLines(axis, [line for line in grid.GetLines(axis) if not splits(line)])
 
 
+def graded(first, largest, distance, ratio=1.4):
+    """How far each line lies from a cell of the size `first`, as cells grow to fill a distance."""
+    sizes = [min(first * ratio, largest)]
+    while sum(sizes) < distance - sizes[-1] / 2:
+        sizes.append(min(sizes[-1] * ratio, largest))
+    return np.cumsum(sizes) * distance / sum(sizes)
+
+
 def run(solver, ports, frequencies, **port_settings):
     solver.Run(FOLDER, numThreads=THREADS)
     for port in ports:
