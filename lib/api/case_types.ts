@@ -383,10 +383,10 @@ export type SimulationCase = {
   ports?: ReadonlyArray<{
     /** A lumped port's sheets, in parallel. */
     lumped: ReadonlyArray<{
-      /** Its surface group. */
+      /** Its surface group or wire. */
       group: string | number;
-      /** From one conductor to the other, or `"radial"` for an annulus. */
-      direction: Triple<number> | "radial";
+      /** From one conductor to the other, or `"radial"` for an annulus. A wire has its own. */
+      direction?: Triple<number> | "radial";
     }>;
     /** Its resistance in Ω, 50 unless given. A dimensionless case needs it, in units of 376.73 Ω. */
     impedance?: number | string;
@@ -412,6 +412,8 @@ export type SimulationCase = {
   }>;
   /** Where S is wanted: a range or a list. */
   frequencies?: FrequenciesKeys | ReadonlyArray<string | number>;
+  /** Makes wires of a mesh file's curve groups. In the mesh's unit. */
+  wire_radii?: Readonly<Record<string, string | number>>;
   /** Dipoles, currents and plane waves. Unless given: `[]`. */
   sources?: ReadonlyArray<{
     /** An electric point dipole's position. */
@@ -528,7 +530,7 @@ export type SimulationCase = {
   /** Ranges that the results must lie in. Unless given: `[]`. */
   expect?: ReadonlyArray<{
     /** What to test: see [Measures](reference.md#measures). */
-    of: "error_bar" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "input_impedance_error" | "vswr" | "group_delay" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "realised_gain" | "realised_gain_db" | "directivity_co" | "directivity_cross" | "directivity_rhcp" | "directivity_lhcp" | "axial_ratio" | "axial_ratio_db" | "beamwidth_e" | "beamwidth_h" | "front_to_back" | "front_to_back_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "loss_share";
+    of: "error_bar" | "s_error" | "s_magnitude" | "s_db" | "s_minimum" | "s_maximum" | "asymmetry" | "non_unitarity" | "power_gain" | "input_impedance_error" | "input_resonance" | "resonant_resistance" | "vswr" | "group_delay" | "impedance" | "cut_off" | "peak" | "peak_magnitude" | "energy_drift" | "frequency" | "q" | "power" | "power_error" | "directivity" | "directivity_db" | "gain" | "gain_db" | "realised_gain" | "realised_gain_db" | "directivity_co" | "directivity_cross" | "directivity_rhcp" | "directivity_lhcp" | "axial_ratio" | "axial_ratio_db" | "beamwidth_e" | "beamwidth_h" | "front_to_back" | "front_to_back_db" | "rcs" | "efficiency" | "radiated_power" | "far_over_flux" | "directivity_error" | "rcs_error" | "loss_share";
     /** The entry of S, as `[to, from]`. */
     s?: readonly [number, number];
     /** A complex formula of `i` or `j`, and the frequency `f` (Hz). */

@@ -69,6 +69,18 @@ export function groupMembers(
   return Uint32Array.from(new Set(found.flatMap((group) => [...group.members])));
 }
 
+/** The curves that `key` names. There is at least one. */
+export function curvesNamed(source: CaseSource, path: KeyPath, mesh: Mesh, key: string): Curve[] {
+  const found = lookUp(mesh.curves ?? [], key);
+  if (found.length === 0) throw source.refuse(path, describeMissingGroup(mesh, 1, key));
+  return found;
+}
+
+/** The radius of the wire that a key names, if it names one. */
+export function wireRadius(mesh: Mesh, key: string | number): number | undefined {
+  return lookUp(mesh.curves ?? [], String(key))[0]?.radius;
+}
+
 /** The lines of the curve that `key` names. Refuses a curve that does not run along edges. */
 export function curveLines(
   source: CaseSource,
@@ -76,8 +88,7 @@ export function curveLines(
   mesh: Mesh,
   key: string,
 ): Curve["lines"] {
-  const found = lookUp(mesh.curves ?? [], key);
-  if (found.length === 0) throw source.refuse(path, describeMissingGroup(mesh, 1, key));
+  const found = curvesNamed(source, path, mesh, key);
   const lines = Uint32Array.from(found.flatMap((curve) => [...curve.lines]));
   const strays = found.reduce((sum, curve) => sum + curve.strays, 0);
   if (strays === 0 && lines.length > 0) return lines;
@@ -106,6 +117,31 @@ export function groupFaces(
 ) {
   const faces = facesOf(mesh, topologyOf(mesh), groupMembers(source, path, mesh, 2, String(group)));
   return Uint32Array.from(new Set(faces)).sort();
+}
+
+/** The same for the group of a condition or a port, which may be a wire without any face. */
+export function facesBesideWire(
+  context: { source: CaseSource },
+  mesh: Mesh,
+  path: KeyPath,
+  group: string | number,
+): Uint32Array {
+  const key = String(group);
+  const [[curve], [surface]] = [mesh.curves ?? [], groupsOf(mesh, 2)].map((all) =>
+    lookUp<Label & { radius?: number }>(all, key)
+  );
+  const isWire = curve?.radius !== undefined;
+  if (curve && !surface) {
+    if (isWire) return new Uint32Array(0);
+    const mend = 'If it is a wire of a simulation, give its radius in "wire_radii".';
+    throw context.source.refuse(path, `${describeMissingGroup(mesh, 2, key)} ${mend}`);
+  }
+  if (isWire && (curve.name === undefined || curve.name !== surface.name)) {
+    const message = `"${key}" is both the wire ${describeGroup(curve)} and the surface ` +
+      `${describeGroup(surface)}. Name the one that is meant.`;
+    throw context.source.refuse(path, message);
+  }
+  return groupFaces(context, mesh, path, group);
 }
 
 /** For each tetrahedron, the index of its key. */
@@ -191,7 +227,7 @@ function assignConditions(
     if (key === REST) continue;
     const path = ["boundaries", key];
     const needsBoundary = condition === "pmc" || condition === "absorbing";
-    for (const face of groupFaces({ source }, mesh, path, key)) {
+    for (const face of facesBesideWire({ source }, mesh, path, key)) {
       if (needsBoundary && topology.faceCells[2 * face + 1] >= 0) {
         throw source.refuse(
           path,

@@ -3,7 +3,7 @@ import { invertPacked, multiplyPacked, packedIndex, packedLength } from "../lina
 import { isCurved } from "../mesh/mesh.ts";
 import { LOCAL_FACES, onFace } from "../mesh/topology.ts";
 import { curvedIntegrator } from "./curved_matrix.ts";
-import type { Material } from "./domain.ts";
+import type { Material, WeightedEdges } from "./domain.ts";
 import { functionsAtHome, LOCAL_FUNCTIONS } from "./element.ts";
 import { type FaceView, viewFace } from "./face.ts";
 import { integrandOf, localEntry, localMatrixTable } from "./local_matrix.ts";
@@ -149,6 +149,21 @@ export function sheetBlocks(
     else add(view, whole);
   }
   return assembler.blocks;
+}
+
+/** Σ weight · length · ∫ u v dl along some edges, lumped at their ends. */
+export function wireBlocks({ domain, space }: System, { edges, weights }: WeightedEdges) {
+  const { edgeSlots, fixed, vertexBlock, blockStart, entryStart } = space;
+  const blocks = new Float64Array(entryStart[entryStart.length - 1]);
+  edges.forEach((edge, k) => {
+    for (const end of [2 * edge, 2 * edge + 1]) {
+      if (fixed[edgeSlots[end]]) continue;
+      const block = vertexBlock[domain.topology.edges[end]];
+      const place = edgeSlots[end] - blockStart[block];
+      blocks[entryStart[block] + packedIndex(place, place)] += weights[k] / 2;
+    }
+  });
+  return blocks;
 }
 
 /** Inverts each block in place, on the slots that are not fixed. */

@@ -4,6 +4,7 @@ import { type Topology, topologyOf } from "../mesh/topology.ts";
 import type { Admittance } from "../signal/circuit.ts";
 import { type ClassifiedFaces, classifyFaces } from "./face_kinds.ts";
 import type { Layer } from "./layer.ts";
+import type { Sleeve } from "./sleeve.ts";
 import { isotropic, type Tensor } from "./tensor.ts";
 
 /** The coefficients of ε ∂tt E + σ ∂t E + curl μ⁻¹ curl E = f, without dimension. */
@@ -15,9 +16,20 @@ export interface Material {
 
 export const VACUUM: Material = { epsilon: isotropic(1), mu: isotropic(1), sigma: 0 };
 
-/** A surface current Y(s) E_t on some faces. */
+/** Some edges, with a number for each. */
+export interface WeightedEdges {
+  edges: Uint32Array;
+  weights: Float64Array;
+}
+
+/** The current in each edge is its weight times Y(s) times the voltage along it. */
+export interface WirePlace extends WeightedEdges {
+  kind: "metal" | "load" | "port";
+}
+
+/** A surface current Y(s) E_t on some faces, or a current in a wire. */
 export interface SheetConduction {
-  place: { faces: Uint32Array };
+  place: { faces: Uint32Array } | WirePlace;
   admittance: Admittance;
 }
 
@@ -34,13 +46,16 @@ export interface Domain extends ClassifiedFaces {
   materials: Material[];
   /** [tetrahedra] Each one's index in `materials`. */
   materialOf: Uint32Array;
-  /** Dispersive media, and the faces that carry a current. */
+  /** Dispersive media, and the faces and edges that carry a current. */
   conductions?: Conduction[];
   layer?: Layer;
   /** Boundary faces that are joined to others, and so lie inside. */
   periodic?: Periodicity;
   /** [tetrahedra] 1 for those whose energy is corrected, as `sharp_edges.ts` says. */
   atSharpEdge?: Uint8Array;
+  /** The edges of perfectly conducting wires. */
+  pecEdges?: Uint32Array;
+  sleeve?: Sleeve;
   /** The tetrahedra of perfect conductors, which `mesh` no longer holds. */
   cutOut?: Geometry;
   /** For one process's part of a domain, that domain. */

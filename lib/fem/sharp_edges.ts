@@ -45,7 +45,11 @@ function facesAtEdges({ topology }: Domain, faces: Iterable<number>): Uint8Array
   return counts;
 }
 
-function dihedralAngle({ mesh: { points, tetrahedra } }: Domain, cell: number, local: number) {
+export function dihedralAngle(
+  { mesh: { points, tetrahedra } }: Domain,
+  cell: number,
+  local: number,
+) {
   const [from, to] = LOCAL_EDGES[local];
   // The edges are listed so that the opposite one is as far from the end.
   const others = LOCAL_EDGES[LOCAL_EDGES.length - 1 - local];

@@ -1,4 +1,6 @@
 /** The corners and centres of a domain's tetrahedra and faces, all taken as straight. */
+import { remembered } from "../base/remembered.ts";
+import { placesByKey } from "../linalg/sparse.ts";
 import { type Geometry, pointIn, type Vector3 } from "../mesh/mesh.ts";
 import { edgesOfFace, type Topology } from "../mesh/topology.ts";
 
@@ -33,6 +35,24 @@ export const verticesOfCells = (meshed: Meshed, cells: Iterable<number>) =>
 
 export const verticesOfFaces = (meshed: Meshed, faces: Iterable<number>) =>
   Iterator.from(faces).flatMap((face) => verticesOfFace(meshed, face));
+
+/** Gives a function for the tetrahedra at a vertex. */
+export function cellFinder({ mesh }: Meshed): (vertex: number) => number[] {
+  const { start, places } = placesByKey(mesh.tetrahedra, mesh.points.length / 3);
+  return (vertex) =>
+    Array.from(places.subarray(start[vertex], start[vertex + 1]), (at) => Math.floor(at / 4));
+}
+
+/** For each vertex of some faces, those of them that meet there. */
+export function facesAtVertices(meshed: Meshed, faces: Iterable<number>): Map<number, number[]> {
+  const facesAt = new Map<number, number[]>();
+  for (const face of faces) {
+    for (const vertex of verticesOfFace(meshed, face)) {
+      remembered(facesAt, vertex, () => []).push(face);
+    }
+  }
+  return facesAt;
+}
 
 /** One on the boundary, and two inside. */
 export function cellsAtFace({ topology }: Meshed, face: number): number[] {

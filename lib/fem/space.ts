@@ -197,6 +197,9 @@ export function buildSpace(domain: Domain, element: Element, cellDepths?: Uint8A
 
   const slots = cellSlots(domain, { edgeSlots, blockStart, faceBlock });
   const fixed = fixSlots(domain, facesOfKind(domain, "pec"), element, slots, size);
+  for (const edge of domain.pecEdges ?? []) {
+    for (const slot of edgeSlots.subarray(2 * edge, 2 * edge + 2)) fixed[slot] = 1;
+  }
   let unknowns = size;
   for (let slot = 0; slot < size; slot++) unknowns -= fixed[slot];
   return { size, unknowns, fixed, patches, slots, edgeSlots, blockStart, entryStart, ...numbering };

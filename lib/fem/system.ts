@@ -2,6 +2,7 @@ import { barycentricGradients, jacobian, tetrahedronCount } from "../mesh/mesh.t
 import type { Domain, Material } from "./domain.ts";
 import type { Element } from "./element.ts";
 import { edgeFactor } from "./sharp_edges.ts";
+import { scaleRoundWire } from "./sleeve.ts";
 import { buildSpace, type Space } from "./space.ts";
 import { inverse, type Metric, type Tensor, writeGram } from "./tensor.ts";
 
@@ -24,7 +25,7 @@ export function cellMetrics(
   metric: Metric,
   coefficient: (material: Material, index: number) => Tensor,
 ): Float64Array {
-  const { mesh, materials, materialOf } = domain;
+  const { mesh, materials, materialOf, sleeve } = domain;
   const tensors = materials.map(coefficient);
   const cells = tetrahedronCount(mesh);
   const metrics = new Float64Array(6 * cells);
@@ -39,6 +40,10 @@ export function cellMetrics(
     } else {
       barycentricGradients(j, determinant, gradients);
       writeGram(tensor, gradients, factor * Math.abs(determinant), metrics, 6 * cell);
+    }
+    if (sleeve?.corners[cell]) {
+      const own = { corners: sleeve.corners[cell], factor: sleeve.factors[metric][cell] };
+      scaleRoundWire(metric, own, metrics, 6 * cell);
     }
   }
   return metrics;

@@ -7,7 +7,7 @@
  * and a place takes ½ Re Y · uᴴBu. Cells and faces have the numbers of the whole mesh.
  */
 import { total } from "../base/team.ts";
-import { massBlocks, sheetBlocks } from "../fem/blocks.ts";
+import { massBlocks, sheetBlocks, wireBlocks } from "../fem/blocks.ts";
 import { curvedIntegrator } from "../fem/curved_matrix.ts";
 import { type Conduction, type Domain, neighbourOf } from "../fem/domain.ts";
 import { functionsAtHome, LOCAL_FUNCTIONS } from "../fem/element.ts";
@@ -17,6 +17,7 @@ import { integrandOf, localEntry, localMatrixTable } from "../fem/local_matrix.t
 import { NOT_HELD } from "../fem/parts/subdomain.ts";
 import {
   heldCell,
+  heldEdges,
   heldFaces,
   ownedCell,
   teamOf,
@@ -215,6 +216,7 @@ export class PowerBalance {
       const weight = isAbsorbing ? waveAdmittance : () => 1;
       return this.#blockForm(sheetBlocks(system, heldFaces(system, place.faces), weight));
     }
+    if ("edges" in place) return this.#blockForm(wireBlocks(system, heldEdges(system, place)));
     const tensorOf = (_: unknown, index: number) =>
       index === place.material ? place.tensor : isotropic(0);
     const metrics = cellMetrics(system.domain, "mass", tensorOf);

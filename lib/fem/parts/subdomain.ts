@@ -3,7 +3,7 @@ import { selectCells } from "../../mesh/cutting.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { periodicityOf } from "../../mesh/periodic/periodicity.ts";
 import { buildTopology } from "../../mesh/topology.ts";
-import type { Domain } from "../domain.ts";
+import type { Conduction, Domain, WeightedEdges } from "../domain.ts";
 import type { Numbers } from "../space_part.ts";
 
 export const NOT_HELD = -1;
@@ -24,6 +24,12 @@ export function placeIn(list: Uint32Array, number: number): number {
 export function placesIn(list: Uint32Array, numbers: Uint32Array): Uint32Array {
   const places = Int32Array.from(numbers, (number) => placeIn(list, number));
   return new Uint32Array(places.filter((place) => place !== NOT_HELD));
+}
+
+/** The same for edges that keep their weights. */
+export function edgesIn(list: Uint32Array, { edges, weights }: WeightedEdges): WeightedEdges {
+  const isHeld = (_: number, k: number) => placeIn(list, edges[k]) !== NOT_HELD;
+  return { edges: placesIn(list, edges), weights: weights.filter(isHeld) };
 }
 
 function submesh(whole: Mesh, cells: Uint32Array): { mesh: Mesh; vertices: Uint32Array } {
@@ -61,6 +67,12 @@ export function subdomainOf(whole: Domain, cells: Uint32Array): Numbers & { doma
   const faces = wholeNumbers(cells, topology.faces.length / 3, topology.cellFaces, cellFaces);
   const twinOf = whole.periodic &&
     Int32Array.from(faces, (face) => placeIn(faces, whole.periodic!.twinOf[face]));
+  const heldPart = (place: Conduction["place"]) => {
+    if ("faces" in place) return { faces: placesIn(faces, place.faces) };
+    return "edges" in place ? { ...place, ...edgesIn(edges, place) } : place;
+  };
+  const onCells = (values: Float64Array) => Float64Array.from(cells, (cell) => values[cell]);
+  const { sleeve } = whole;
   // Every key is named, so that a new one cannot slip through in the whole's numbering.
   const domain = {
     mesh,
@@ -69,12 +81,17 @@ export function subdomainOf(whole: Domain, cells: Uint32Array): Numbers & { doma
     materialOf: cells.map((cell) => whole.materialOf[cell]),
     faceKinds: Uint8Array.from(faces, (face) => whole.faceKinds[face]),
     conductions: whole.conductions?.map(({ place, admittance }) => ({
-      place: "faces" in place ? { faces: placesIn(faces, place.faces) } : place,
+      place: heldPart(place),
       admittance,
     })),
     layer: whole.layer,
     periodic: twinOf && periodicityOf(mesh, topology, twinOf),
     atSharpEdge: whole.atSharpEdge && Uint8Array.from(cells, (cell) => whole.atSharpEdge![cell]),
+    pecEdges: whole.pecEdges && placesIn(edges, whole.pecEdges),
+    sleeve: sleeve && {
+      corners: Uint8Array.from(cells, (cell) => sleeve.corners[cell]),
+      factors: { mass: onCells(sleeve.factors.mass), stiffness: onCells(sleeve.factors.stiffness) },
+    },
     cutOut: whole.cutOut,
     whole,
   } satisfies Record<keyof Domain, unknown>;

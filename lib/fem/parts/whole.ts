@@ -2,10 +2,10 @@
 import { ALONE, anywhere, sumEach, type Team, total } from "../../base/team.ts";
 import { dot } from "../../linalg/dense.ts";
 import { tetrahedronCount } from "../../mesh/mesh.ts";
-import type { Domain } from "../domain.ts";
+import type { Domain, WeightedEdges } from "../domain.ts";
 import type { LoadForm } from "../load_form.ts";
 import type { System } from "../system.ts";
-import { NOT_HELD, placeIn, placesIn } from "./subdomain.ts";
+import { edgesIn, NOT_HELD, placeIn, placesIn } from "./subdomain.ts";
 
 type WithSpace = Pick<System, "space">;
 
@@ -36,6 +36,10 @@ export function wholeCell({ space }: WithSpace, cell: number): number {
 /** The system's numbers for those of the whole's faces that it holds. */
 export function heldFaces({ space }: WithSpace, faces: Uint32Array): Uint32Array {
   return space.part ? placesIn(space.part.faces, faces) : faces;
+}
+
+export function heldEdges({ space }: WithSpace, edges: WeightedEdges): WeightedEdges {
+  return space.part ? edgesIn(space.part.edges, edges) : edges;
 }
 
 /** A form on the whole, in the system's numbering. */

@@ -25,18 +25,20 @@ import { resonances } from "./features/resonances/resonances.ts";
 import { snapshots } from "./features/snapshots/snapshots.ts";
 import { sources } from "./features/sources/sources.ts";
 import { view } from "./features/view/view.ts";
+import { wires } from "./features/wires/wires.ts";
 
 /**
  * A new feature needs a line here, and then `deno task reference`. The order is that of every hook,
  * so a feature follows those whose state it needs to be read, or whose results it needs.
  */
 const LIST = [
-  // All of the first five but "accuracy" change the domain.
+  // All of the first six but "accuracy" change the domain.
   media,
   accuracy,
   layer,
   edgeCorrection,
   ports,
+  wires,
   currents,
   planeWaves,
   sources,

@@ -66,15 +66,16 @@ export function dispersiveCorrection(domain: Domain): Correction | undefined {
   if (conductions.every(({ admittance }) => admittance.branches.length === 0)) return undefined;
   const parts = partsOf(domain);
   const has = (kind: FaceKind) => facesOfKind(domain, kind).length > 0;
-  const circuits = conductions.filter(({ place }) =>
-    "faces" in place && kindOfFace(domain, place.faces[0]) !== "metal"
+  const kinds = conductions.map(({ place }) =>
+    "faces" in place ? kindOfFace(domain, place.faces[0]) : "edges" in place && place.kind
   );
+  const circuits = conductions.filter((_, k) => kinds[k] && kinds[k] !== "metal");
   // An inductive sheet holds energy that is not the stiffness's, up to all of it.
   const hasInductor = circuits.some(({ admittance }) => admittance.branches.length > 0);
   const hasResistor = has("absorbing") ||
     circuits.some(({ admittance }) => admittance.conductance > 0);
   // The steps change a metal's loss by c^(−3/2), and a resistor's by c.
-  const wallPower = hasResistor ? -1 : has("metal") ? 1.5 : 0;
+  const wallPower = hasResistor ? -1 : kinds.includes("metal") ? 1.5 : 0;
 
   return ({ frequency, decay }, step) => {
     // λτ/2 = x + iy

@@ -7,7 +7,7 @@ import { meanValue, scaleTensor } from "../../fem/tensor.ts";
 import { complex, magnitude, scale, squareRoot, subtract } from "../../linalg/complex.ts";
 import { type Fit, fitAdmittance } from "../../signal/passive_fit.ts";
 import { type Band, sampleBand } from "../../signal/spacing.ts";
-import { fitLossTangent, fitSkinEffect } from "./laws.ts";
+import { fitLossTangent, fitRoundWire, fitSkinEffect } from "./laws.ts";
 import type { Metal, MetalPart } from "./metal.ts";
 import { dispersionOf, meanPermittivity } from "./permittivity.ts";
 
@@ -42,6 +42,9 @@ export function metalSheets(domain: Domain, metal: Metal, parts: MetalPart[], ba
     return { ...fitSkinEffect(metal.conductivity, metal.mu, angular(band), depth), faces, depth };
   });
 }
+
+export const metalWire = ({ conductivity, mu }: Metal, radius: number, band: Band): Fit =>
+  fitRoundWire(conductivity, mu, angular(band), radius);
 
 /**
  * The absorbing condition knows only ε∞, so a sheet of √(ε(s)/μ) takes its place if it has to.

@@ -1,7 +1,15 @@
 /** The circuits for laws that are no rational functions. A band holds angular frequencies. */
-import { type Complex, complex, fromPolar, multiply, scale } from "../../linalg/complex.ts";
+import {
+  add,
+  type Complex,
+  complex,
+  divide,
+  fromPolar,
+  multiply,
+  scale,
+} from "../../linalg/complex.ts";
 import { admittanceAt } from "../../signal/circuit.ts";
-import { type Fit, fitAdmittance } from "../../signal/passive_fit.ts";
+import { type Fit, fitAdmittance, type FitRequest } from "../../signal/passive_fit.ts";
 import type { Band } from "../../signal/spacing.ts";
 
 /** Of the loss ε″. The error in ε′ is as small, and so far smaller beside ε′ itself. */
@@ -9,6 +17,11 @@ export const LOSS_TANGENT_TOLERANCE = 5e-3;
 /** Of |Y|, which leaves the loss within 0.43 %. */
 export const SKIN_TOLERANCE = 3e-3;
 const MOST_BRANCHES = 16;
+const SKIN_FIT: Pick<FitRequest, "tolerance" | "parts" | "mostBranches"> = {
+  tolerance: SKIN_TOLERANCE,
+  parts: ["G", "RL"],
+  mostBranches: MOST_BRANCHES,
+};
 /** ε∞ sets the time step, so it keeps at least this share of ε′ at the top of the band. */
 const LEAST_INSTANT_SHARE = 0.2;
 
@@ -51,8 +64,19 @@ export function fitSkinEffect(conductivity: number, mu: number, band: Band, dept
         skinTanh(depth * Math.sqrt(omega * mu * conductivity / 2)),
       ),
     band,
-    tolerance: SKIN_TOLERANCE,
-    parts: ["G", "RL"],
-    mostBranches: MOST_BRANCHES,
+    ...SKIN_FIT,
   });
+}
+
+/** The admittance of a round wire of unit length: πa²σ · 2 I1(z) / z I0(z), with z² = sμσa². */
+export function fitRoundWire(conductivity: number, mu: number, band: Band, radius: number): Fit {
+  const target = (omega: number) => {
+    const square = complex(0, omega * mu * conductivity * radius ** 2);
+    // z I(n−1) / I(n) = 2n + z² / (z I(n) / I(n+1)), which forgets its start within 7 √|z| steps.
+    const start = 10 + Math.ceil(7 * square.im ** 0.25);
+    let ratio = complex(2 * start);
+    for (let n = start - 1; n > 0; n--) ratio = add(complex(2 * n), divide(square, ratio));
+    return divide(complex(2 * Math.PI * radius ** 2 * conductivity), ratio);
+  };
+  return fitAdmittance({ target, band, ...SKIN_FIT });
 }

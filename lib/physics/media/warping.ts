@@ -1,4 +1,4 @@
-/** How far the time steps change a medium or a sheet. */
+/** How far the time steps change a medium, a sheet or a wire. */
 import type { Conduction, Domain } from "../../fem/domain.ts";
 import { meanValue } from "../../fem/tensor.ts";
 import { magnitude, subtract } from "../../linalg/complex.ts";
@@ -17,7 +17,7 @@ export function warping(
   const stepped = steppedAdmittance(branches, { frequency: omega / (2 * Math.PI), step });
   const error = magnitude(subtract(stepped, admittanceAt(branches, omega)));
   // Beside the admittance of vacuum, or ε∞, a smaller one does not matter.
-  if ("faces" in place) {
+  if (!("material" in place)) {
     const relative = error / Math.max(1, magnitude(admittanceAt(admittance, omega)));
     // Where L and C in series cancel, the error of the impedance is held against their own.
     const reactances = admittance.branches.map((one) => Math.sqrt(one.inductance * one.elastance));

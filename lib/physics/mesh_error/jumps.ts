@@ -11,7 +11,8 @@ import { type Element, LOCAL_FUNCTIONS, tabulate } from "../../fem/element.ts";
 import { type ByKind, kindOfFace } from "../../fem/face_kinds.ts";
 import { depthsIn } from "../../fem/layer.ts";
 import { edgeFactor } from "../../fem/sharp_edges.ts";
-import { CELL_CORNERS, faceCentre } from "../../fem/simplices.ts";
+import { CELL_CORNERS, faceCentre, verticesOfFace } from "../../fem/simplices.ts";
+import { sleeveVertices } from "../../fem/sleeve.ts";
 import type { System } from "../../fem/system.ts";
 import { inverse, meanValue, type Tensor, writeGram } from "../../fem/tensor.ts";
 import { addMultiple } from "../../linalg/combinations.ts";
@@ -163,6 +164,9 @@ export class Jumps {
     // The owner of a face's unknowns holds both of its cells.
     const isForeign = new Uint8Array(size);
     for (const slot of part?.halo.slots ?? []) isForeign[slot] = 1;
+    // The jumps round a wire never fall, and its calibration has made up for them.
+    const nearWires = sleeveVertices(part?.whole ?? domain);
+    const isNearWire = (vertex: number) => nearWires.has(part?.vertices[vertex] ?? vertex);
     const j = new Float64Array(9);
     const volumes = new Float64Array(cellFaces.length / 4)
       .map((_, cell) => Math.abs(jacobian(mesh.points, mesh.tetrahedra, cell, j)) / 6);
@@ -172,6 +176,7 @@ export class Jumps {
       if (domain.topology.faceCells[2 * face] !== cell) continue;
       if (periodic && periodic.faceClass[face] !== face) continue;
       if (!IS_SMOOTH[kindOfFace(domain, face)] || isForeign[blockStart[faceBlock[face]]]) continue;
+      if (nearWires.size > 0 && verticesOfFace(domain, face).some(isNearWire)) continue;
       this.#weigh(face, cell, neighbourOf(domain, cell, at % 4), volumes, omega);
     }
   }

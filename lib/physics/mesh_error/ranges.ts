@@ -5,7 +5,10 @@
  */
 import type { Domain } from "../../fem/domain.ts";
 import { verticesOfCells } from "../../fem/simplices.ts";
+import { sleeveCells } from "../../fem/sleeve.ts";
+import { sum } from "../../linalg/dense.ts";
 import { meshError } from "../media/resolution.ts";
+import { LEAST_ERROR } from "../wires/fit.ts";
 import type { Measurement } from "./jumps.ts";
 
 /** Each cell's η² and energy, over the energy outside the matched layer, on the whole mesh. */
@@ -22,6 +25,8 @@ const SHIFT = { wave: 0.05, smooth: 0.2, singular: 0.65, corrected: 0.14 };
 const ROUGH = 0.03;
 /** No corner puts a mode further off than this times dispersion^(1/3). */
 const AT_CORNER = 0.4;
+/** The least share of its energy that a resonant wire has in the cells that touch it. */
+const IN_SLEEVE = 0.4;
 const Q = { root: 0.12, shift: 5 };
 /** S is off by this many times the shift where it does not change with frequency. */
 const LEAST_SLOPE = 0.25;
@@ -32,6 +37,9 @@ const FAR_FIELD = { root: 10, layer: 0.8 };
 /** The indicator of a plane wave. */
 export const waveIndicator = (frequency: number, edgeTime: number) =>
   meshError(frequency, edgeTime) / SHIFT.wave;
+
+/** That of a cell at a wire, whose resonances may be off by `shift`. */
+export const wireIndicator = (shift: number) => shift / IN_SLEEVE / SHIFT.singular;
 
 /** The relative error of the field's frequencies, on average over its energy. */
 export function shiftOf(domain: Domain, { squares, energies, isInLayer }: Indicator): number {
@@ -49,7 +57,8 @@ export function shiftOf(domain: Domain, { squares, energies, isInLayer }: Indica
     }
     shift += factor * squares[cell];
   }
-  return shift;
+  const atWires = sum(sleeveCells(domain.sleeve).map((cell) => energies[cell]));
+  return shift + LEAST_ERROR * atWires / IN_SLEEVE;
 }
 
 /**

@@ -2,6 +2,7 @@
 import { sumEach, total } from "../../base/team.ts";
 import { LOCAL_FUNCTIONS } from "../../fem/element.ts";
 import { teamOf, wholeCell, wholeDomain, withHalo } from "../../fem/parts/whole.ts";
+import { sleeveCells } from "../../fem/sleeve.ts";
 import type { System } from "../../fem/system.ts";
 import { selectCells } from "../../mesh/cutting.ts";
 import { cellVolumes, edgeLengths } from "../../mesh/measure.ts";
@@ -10,9 +11,10 @@ import { refractiveIndex } from "../media/refraction.ts";
 import { watchingAll } from "../phasors/field_sums.ts";
 import { layerMarks } from "../power_balance.ts";
 import type { Source } from "../sources/source.ts";
+import { shiftIn } from "../wires/fit.ts";
 import { cellsNear, drivenMoments } from "./at_sources.ts";
 import { Jumps } from "./jumps.ts";
-import { type Indicator, waveIndicator } from "./ranges.ts";
+import { type Indicator, waveIndicator, wireIndicator } from "./ranges.ts";
 
 export interface Sampling {
   sources: readonly Source[];
@@ -78,6 +80,10 @@ export class IndicatorSums {
     const squares = shares.subarray(0, cells);
     const energies = shares.subarray(cells, 2 * cells);
     if (shares[2 * cells] > 0) this.#fillNearField(squares, energies, shares[2 * cells]);
+    const whole = wholeDomain(this.system);
+    for (const cell of sleeveCells(whole.sleeve)) {
+      squares[cell] += energies[cell] * wireIndicator(shiftIn(whole, cell, this.sampling.omega));
+    }
     return { squares, energies, indicator: sumOf(squares, 0), layer: sumOf(squares, 1), isInLayer };
   }
 

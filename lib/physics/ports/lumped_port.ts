@@ -11,9 +11,9 @@ import { type SparseVector, sparseVector } from "../../linalg/sparse.ts";
 import { across, times } from "../../linalg/vector3.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 import { onFace } from "../../mesh/topology.ts";
-import { resistor } from "../../signal/circuit.ts";
+import { inParallel, resistor } from "../../signal/circuit.ts";
 import { steppedAdmittance } from "../leapfrog.ts";
-import { type Port, powerWaves } from "./port.ts";
+import { type Phasors, type Port, powerWaves, type Waves } from "./port.ts";
 
 export interface Sheet {
   faces: Uint32Array;
@@ -76,6 +76,14 @@ export function readerAt(system: System, points: readonly LumpingPoint[]) {
   };
 }
 
+/** For a port whose one reading is its voltage. What a `capacitance` takes never enters the device. */
+export function lumpedWaves(phasors: Phasors, resistance: number, capacitance = 0): Waves {
+  const [voltage] = phasors.readings;
+  const admittance = steppedAdmittance(inParallel({ resistance, capacitance }), phasors);
+  const current = subtract(phasors.generator, multiply(admittance, voltage));
+  return powerWaves(voltage, current, resistance);
+}
+
 export function lumpedPort(
   domain: Domain,
   shapes: readonly Sheet[],
@@ -102,10 +110,6 @@ export function lumpedPort(
       );
       return { drive: voltage, readings: [voltage] };
     },
-    waves(phasors) {
-      const [voltage] = phasors.readings;
-      const inSheets = multiply(steppedAdmittance(resistor(1 / resistance), phasors), voltage);
-      return powerWaves(voltage, subtract(phasors.generator, inSheets), resistance);
-    },
+    waves: (phasors) => lumpedWaves(phasors, resistance),
   };
 }

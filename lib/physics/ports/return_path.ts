@@ -8,7 +8,7 @@ import { verticesOfEdge } from "../../fem/simplices.ts";
 import { conjugateGradients } from "../../linalg/conjugate_gradients.ts";
 import { connected } from "../../linalg/connected.ts";
 import { dot, sum } from "../../linalg/dense.ts";
-import type { LinearMap, Vectors } from "../../linalg/vectors.ts";
+import { type LinearMap, plainVectors } from "../../linalg/vectors.ts";
 import { edgesOfFace } from "../../mesh/topology.ts";
 import type { SheetEdge } from "./sheet_edges.ts";
 
@@ -21,11 +21,7 @@ type Link = ArrayLike<number>;
 
 /** currents · potentials on a network of unit resistors, in each piece of which they sum to zero. */
 function dissipation(links: Link[], currents: Float64Array): number {
-  const vectors: Vectors = {
-    create: () => new Float64Array(currents.length),
-    combine: (out, a, x, b, y) => out.set(x.map((value, i) => a * value + b * y[i])),
-    dot,
-  };
+  const vectors = plainVectors(currents.length);
   const laplacian: LinearMap = (out, x) => {
     out.fill(0);
     for (const link of links) {

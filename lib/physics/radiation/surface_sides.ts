@@ -14,7 +14,7 @@ import type { OrientedSurface } from "./surface_power.ts";
 
 /** The point is one at which the power has no meaning, or no sign. */
 export interface SurfaceFault {
-  fault: "in layer" | "two-sided" | "edge on" | "no outside";
+  fault: "in layer" | "at wire" | "two-sided" | "edge on" | "no outside";
   point: Vector3;
 }
 
@@ -63,7 +63,7 @@ function tightSides(
   { isInLayer }: OpenSpace,
   { faces, signs }: Pick<OrientedSurface, "faces" | "signs">,
 ): OrientedSurface["sides"] {
-  const { mesh, topology: { faceCells, cellFaces }, materials, materialOf } = domain;
+  const { mesh, topology: { faceCells, cellFaces }, materials, materialOf, sleeve } = domain;
   const cutoff = new Float64Array(mesh.points.length / 3);
   for (const vertex of verticesOfFaces(domain, faces)) cutoff[vertex] = 1;
   const touches = (vertices: Iterable<number>) =>
@@ -85,7 +85,7 @@ function tightSides(
     let isTight = !adjacent.includes(-1);
     // The set grows as it is walked.
     for (const cell of cells) {
-      if (isInLayer[cell] || isLossy[materialOf[cell]]) isTight = false;
+      if (isInLayer[cell] || isLossy[materialOf[cell]] || sleeve?.corners[cell]) isTight = false;
       for (const [local, face] of cellFaces.subarray(4 * cell, 4 * cell + 4).entries()) {
         const effect = TO_POWER[kindOfFace(domain, face)];
         if (own.has(face) || effect === "blocks" || !touches(verticesOfFace(domain, face))) {
@@ -123,6 +123,7 @@ export function orientSurface(
   };
   const tests: [SurfaceFault["fault"], (face: number) => boolean][] = [
     ["in layer", (face) => cellsAtFace(domain, face).every((cell) => open.isInLayer[cell])],
+    ["at wire", (face) => cellsAtFace(domain, face).some((cell) => domain.sleeve?.corners[cell])],
     [
       "two-sided",
       (face) => isInnerFace(domain, face) && TO_POWER[kindOfFace(domain, face)] === "drains",

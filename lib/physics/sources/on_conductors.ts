@@ -1,9 +1,13 @@
 /** Whether a point lies on a conducting face. */
-import { remembered } from "../../base/remembered.ts";
 import type { Domain } from "../../fem/domain.ts";
 import { viewFace } from "../../fem/face.ts";
 import { conductorFaces } from "../../fem/face_kinds.ts";
-import { isInnerFace, verticesOfCell, verticesOfFace } from "../../fem/simplices.ts";
+import {
+  facesAtVertices,
+  isInnerFace,
+  verticesOfCell,
+  verticesOfFace,
+} from "../../fem/simplices.ts";
 import { dot } from "../../linalg/dense.ts";
 import type { Location } from "../../mesh/locate.ts";
 import { isCurved, type Vector3 } from "../../mesh/mesh.ts";
@@ -20,12 +24,7 @@ const OPPOSED = -0.99;
 
 /** Returns a function that gives the conducting faces that a point lies on. */
 function conductingFacesAt(domain: Domain) {
-  const facesAtVertex = new Map<number, number[]>();
-  for (const face of conductorFaces(domain)) {
-    for (const vertex of verticesOfFace(domain, face)) {
-      remembered(facesAtVertex, vertex, () => []).push(face);
-    }
-  }
+  const facesAtVertex = facesAtVertices(domain, conductorFaces(domain));
   return ([{ cell, lambda }]: readonly Location[]) => {
     const rounding = isCurved(domain.mesh, cell) ? CURVED_ROUNDING : ROUNDING;
     // The vertices of the face, the edge or the single vertex that holds the point.

@@ -1,5 +1,5 @@
 /**
- * Dispersive media and impedance sheets: the term B Y(s) u̇, where B is the lumped mass of the place
+ * Dispersive media, sheets and wires: the term B Y(s) u̇, where B is the lumped mass of the place
  * and Y its admittance. Each branch of Y follows the trapezoidal rule from half step to half step,
  * which keeps it passive at any step. With h = τ/2 and Z = L/h + R + h E, its current is
  *
@@ -9,7 +9,7 @@
  * of i over two half steps. Its part v / Z joins S, and the rest is the filter's force.
  */
 import { InputError } from "../../base/errors.ts";
-import { sheetBlocks, volumeBlocks } from "../../fem/blocks.ts";
+import { sheetBlocks, volumeBlocks, wireBlocks } from "../../fem/blocks.ts";
 import type { Conduction } from "../../fem/domain.ts";
 import type { System } from "../../fem/system.ts";
 import { isotropic } from "../../fem/tensor.ts";
@@ -137,6 +137,7 @@ function branchFilter({ support, entries }: LocalBlocks, branches: SteppedBranch
 
 function blocksOf(system: System, place: Conduction["place"]): Float64Array {
   if ("faces" in place) return sheetBlocks(system, place.faces, () => 1);
+  if ("edges" in place) return wireBlocks(system, place);
   if (!system.element.lumped) {
     throw new InputError('N1 cannot step a material that depends on frequency. Use "EJ1".');
   }

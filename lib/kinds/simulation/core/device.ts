@@ -1,15 +1,16 @@
 /** The mesh of a simulation, filled with the materials and sheets that are the same for every band. */
-import { bindDomain, type Filling } from "../../../case/binding.ts";
+import { bindDomain, curveLines, type Filling, wireRadius } from "../../../case/binding.ts";
 import { refuseUnlumped } from "../../../case/poles.ts";
 import { expandElement } from "../../../case/shared_schema.ts";
 import type { KeyPath } from "../../../case/source.ts";
-import { type Conduction, withConductions } from "../../../fem/domain.ts";
+import { type Conduction, type Domain, withConductions } from "../../../fem/domain.ts";
 import { formatExtent, meshBox } from "../../../mesh/extent.ts";
 import { locatePoints, type Location } from "../../../mesh/locate.ts";
 import type { Mesh, Vector3 } from "../../../mesh/mesh.ts";
 import { withImages } from "../../../mesh/periodic/periodicity.ts";
 import { type Metal, staysWhole } from "../../../physics/media/metal.ts";
 import type { Pole } from "../../../physics/media/poles.ts";
+import { loadPlace, type Wire, wireAlong } from "../../../physics/wires/wire.ts";
 import { type Elements, inParallel, inSeries } from "../../../signal/circuit.ts";
 import type {
   CircuitSheetSpec,
@@ -123,6 +124,18 @@ async function findWholeFoils(spec: CoreCase, reader: Reader, top: number): Prom
   return names;
 }
 
+/** The wire that a group is, if it is one. */
+export function wireNamed(
+  { source }: Reader,
+  domain: Domain,
+  path: KeyPath,
+  group: string | number,
+): Wire | undefined {
+  const radius = wireRadius(domain.mesh, group);
+  if (radius === undefined) return undefined;
+  return wireAlong(domain, curveLines(source, path, domain.mesh, String(group)), radius);
+}
+
 /** `top` is the highest frequency that the case may hold. Loss tangents and metals come later. */
 export async function fillMesh(spec: CoreCase, reader: Reader, mesh: Mesh, top: number) {
   const materials: Record<string, Filling> = {};
@@ -138,13 +151,19 @@ export async function fillMesh(spec: CoreCase, reader: Reader, mesh: Mesh, top: 
   const options = { rest: "pec", unslit: wholeFoils } as const;
   const { facesOfKey, ...bare } = bindDomain(reader.source, mesh, physics, options);
   const sheets: Conduction[] = [];
+  const wiresOfKey = new Map<string, Wire>();
   for (const [key, sheet] of Object.entries(spec.boundaries)) {
+    const path = ["boundaries", key];
+    const wire = wireNamed(reader, bare, path, key);
+    if (wire) wiresOfKey.set(key, wire);
     if (typeof sheet === "string" || "conductivity" in sheet) continue;
-    const admittance = await readCircuitSheet(reader, ["boundaries", key], sheet);
+    const admittance = await readCircuitSheet(reader, path, sheet);
+    if (wire) sheets.push({ place: loadPlace(bare, wire), admittance });
     if (facesOfKey[key].length > 0) sheets.push({ place: { faces: facesOfKey[key] }, admittance });
   }
   const materialNames = Object.keys(materials);
-  return { domain: withConductions(bare, sheets), materialNames, facesOfKey, wholeFoils };
+  const domain = withConductions(bare, sheets);
+  return { domain, materialNames, facesOfKey, wiresOfKey, wholeFoils };
 }
 
 /**

@@ -7,6 +7,7 @@ import type { Element } from "../../../fem/element.ts";
 import type { System } from "../../../fem/system.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import type { Reach } from "../../../physics/initial_field/reach.ts";
+import type { Wire } from "../../../physics/wires/wire.ts";
 import type { Band } from "../../../signal/spacing.ts";
 import type { LocalSteps } from "../../../solver/local_steps/plan.ts";
 import type { Resumption } from "../store/store.ts";
@@ -80,6 +81,8 @@ export interface Model extends Reader {
   /** The keys of the domain's materials, and the faces of each key of "boundaries". */
   materialNames: string[];
   facesOfKey: BoundDomain["facesOfKey"];
+  /** Those of these keys that name wires. */
+  wiresOfKey: Map<string, Wire>;
   /** The names of the metals that the field passes through, so that the mesh is not slit there. */
   wholeFoils: string[];
   time: Timing;

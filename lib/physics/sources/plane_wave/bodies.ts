@@ -2,6 +2,7 @@
 import type { Domain } from "../../../fem/domain.ts";
 import { viewFace } from "../../../fem/face.ts";
 import { isInnerFace, verticesOfCell, verticesOfFace } from "../../../fem/simplices.ts";
+import { sleeveCells } from "../../../fem/sleeve.ts";
 import { dot } from "../../../linalg/dense.ts";
 import { cross } from "../../../linalg/vector3.ts";
 import { meshBox } from "../../../mesh/extent.ts";
@@ -9,9 +10,10 @@ import type { Vector3 } from "../../../mesh/mesh.ts";
 import { facesSeenAs, isLike, type OpenSpace } from "../../open_space/open_space.ts";
 import type { GivenWave } from "./wave.ts";
 
-/** A tetrahedron of another material than the background, or a face that the wave notices. */
+/** A tetrahedron of another material than the background or at a wire, or a face that the wave notices. */
 export type Scatterer =
   | { kind: "material"; material: number; vertices: Uint32Array }
+  | { kind: "wire"; vertices: Uint32Array }
   | { kind: "pec" | "pmc" | "sheet"; face: number; vertices: Uint32Array };
 
 /** The sine of the angle within which a mirror's normal lies along the wave's E or H. */
@@ -47,6 +49,9 @@ export function* scatterersOf(
   for (const [cell, material] of materialOf.entries()) {
     if (isBackground[material]) continue;
     yield { kind: "material", material, vertices: verticesOfCell(domain, cell) };
+  }
+  for (const cell of sleeveCells(domain.sleeve)) {
+    yield { kind: "wire", vertices: verticesOfCell(domain, cell) };
   }
   const mirrorNormals = {
     sheet: undefined,

@@ -7,6 +7,7 @@ import {
   verticesOfFace,
   verticesOfFaces,
 } from "../../../../fem/simplices.ts";
+import { sleeveVertices } from "../../../../fem/sleeve.ts";
 import { SIDES } from "../../../../linalg/vector3.ts";
 import { meshBox } from "../../../../mesh/extent.ts";
 import {
@@ -85,6 +86,7 @@ function* deviceParts(model: Model, background: number, walls: number[]) {
     yield part(`the material "${materialNames[index]}"`, verticesOfCells(domain, cells));
   }
   yield part("a port or a sheet", verticesOfFaces(domain, facesSeenAs(domain, "sheet")));
+  yield part("the ring of tetrahedra round a wire", sleeveVertices(domain));
   const ofWall = `${CLEAR_IT}. Only a whole side of the mesh's box can be a mirror plane`;
   yield part("a wall", verticesOfFaces(domain, walls), ofWall);
   const ofSource = "Leave at least one more layer of tetrahedra around it";

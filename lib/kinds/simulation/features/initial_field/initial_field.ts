@@ -84,6 +84,8 @@ function refuseInitialInMedia(
 ): void {
   const isNoMetal = (face: number) => kindOfFace(domain, face) !== "metal";
   for (const { place } of domain.conductions ?? []) {
+    // The wires refuse any initial field.
+    if ("edges" in place) continue;
     const reach = "faces" in place
       ? reachOnFaces(domain, surveys, place.faces.filter(isNoMetal))
       : reachInMaterial(domain, surveys, place.material);

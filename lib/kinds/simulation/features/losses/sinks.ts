@@ -2,6 +2,7 @@
 import { facesOfKind } from "../../../../fem/face_kinds.ts";
 import { isotropic } from "../../../../fem/tensor.ts";
 import { layerMarks, type Loss } from "../../../../physics/power_balance.ts";
+import type { Wire } from "../../../../physics/wires/wire.ts";
 import { resistor } from "../../../../signal/circuit.ts";
 import { stateOf } from "../../core/feature.ts";
 import type { Model } from "../../core/model.ts";
@@ -30,6 +31,12 @@ function partsOn(losses: Loss[], faces: Iterable<number>): Loss[] {
   });
 }
 
+/** What a wire's own condition conducts. */
+function lossesIn(losses: Loss[], wire?: Wire): Loss[] {
+  const edge = wire?.pieces[0]?.edge;
+  return losses.filter(({ place }) => "edges" in place && place.edges.includes(edge ?? -1));
+}
+
 /** A key that could be taken for another sink is written with its section, as "materials.*". */
 function toldApart(keyed: (Sink & { section: string })[]): Sink[] {
   const isAmbiguous = (name: string) =>
@@ -44,7 +51,7 @@ function toldApart(keyed: (Sink & { section: string })[]): Sink[] {
 
 /** Whatever lies in the matched layer is part of the radiation. */
 export function sinksOf(model: Model): Sink[] {
-  const { domain, materialNames, facesOfKey } = model;
+  const { domain, materialNames, facesOfKey, wiresOfKey } = model;
   const { materials, materialOf, conductions = [], topology: { faceCells } } = domain;
   const isInLayer = layerMarks(domain);
   const lossy = conductions.filter(dissipates);
@@ -72,7 +79,10 @@ export function sinksOf(model: Model): Sink[] {
   const ofBoundaries = Object.entries(facesOfKey).map(([name, own]) => ({
     section: "boundaries",
     name,
-    losses: partsOn(isOpen ? lossy : [...lossy, absorbing], own.filter(counts)),
+    losses: [
+      ...partsOn(isOpen ? lossy : [...lossy, absorbing], own.filter(counts)),
+      ...lossesIn(lossy, wiresOfKey.get(name)),
+    ],
   }));
   const radiation = { name: RADIATION, losses: isOpen && faces.length > 0 ? [absorbing] : [] };
 

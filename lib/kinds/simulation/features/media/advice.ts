@@ -121,7 +121,10 @@ export function adviseOnWarping(model: Model, step: number): void {
     if (worst <= TOLERATED_WARPING) continue;
     const { place } = conduction;
     const name = "material" in place ? materialNames[place.material] : undefined;
-    const subject = name === undefined ? "a sheet's admittance" : `the permittivity of "${name}"`;
+    const carrier = "edges" in place ? "wire" : "sheet";
+    const subject = name === undefined
+      ? `a ${carrier}'s admittance`
+      : `the permittivity of "${name}"`;
     const where = show.frequency(frequencies[errors.indexOf(worst)]);
     // The error goes with the square of the step.
     const enough = show.time(step * Math.sqrt(TOLERATED_WARPING / worst));

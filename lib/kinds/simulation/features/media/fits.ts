@@ -5,6 +5,7 @@ import { withConductions } from "../../../../fem/domain.ts";
 import { meanValue } from "../../../../fem/tensor.ts";
 import {
   metalSheets,
+  metalWire,
   withLossTangent,
   withMatchedWalls,
 } from "../../../../physics/media/fitted.ts";
@@ -12,6 +13,7 @@ import { LOSS_TANGENT_TOLERANCE, SKIN_TOLERANCE } from "../../../../physics/medi
 import { partsOf } from "../../../../physics/media/metal.ts";
 import type { Backing } from "../../../../physics/media/metal_bodies.ts";
 import { dispersionOf } from "../../../../physics/media/permittivity.ts";
+import { metalPlace } from "../../../../physics/wires/wire.ts";
 import { admittanceAt } from "../../../../signal/circuit.ts";
 import type { Fit } from "../../../../signal/passive_fit.ts";
 import type { Band } from "../../../../signal/spacing.ts";
@@ -125,9 +127,16 @@ export class Fits {
     const path = ["boundaries", name];
     const place = { faces: model.facesOfKey[name], isWhole: model.wholeFoils.includes(name) };
     const metal = { ...await readMetal(model, name, spec), name, ...place };
-    if (metal.faces.length === 0) return;
+    const wire = model.wiresOfKey.get(name);
+    if (metal.faces.length === 0 && !wire?.pieces.length) return;
 
     const band = await this.#bandFor(path, spec.band);
+    if (wire?.pieces.length) {
+      const fit = metalWire(metal, wire.pieces[0].radius, band);
+      this.#check(path, fit, SKIN_TOLERANCE);
+      const conduction = { place: metalPlace(model.domain, wire), admittance: fit.admittance };
+      model.domain = withConductions(model.domain, [conduction]);
+    }
     const parts = partsOf(metal, backing, band);
     for (const sheet of metalSheets(model.domain, metal, parts, band)) {
       const { faces, admittance, depth } = sheet;

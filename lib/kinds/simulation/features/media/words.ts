@@ -1,4 +1,5 @@
 /** Materials and boundaries in words, from the case as it is stored. */
+import { matchIgnoringCase } from "../../../../base/suggest.ts";
 import type { BoundarySpec, CoreCase, MediumSpec, PoleSpec } from "../../core/keys.ts";
 import type { Show } from "../../core/reader.ts";
 import { withUnit } from "../../core/wording.ts";
@@ -30,7 +31,14 @@ export function describeMaterial(material: MediumSpec | "pec", show: Show): stri
   ].filter(Boolean).join(", ");
 }
 
-export function describeBoundary(boundary: BoundarySpec, show: Show): string {
+/** Whether a key of "boundaries" is a wire's group. */
+function isWire(spec: CoreCase & { wire_radii?: object }, key: string): boolean {
+  const shapes = "shapes" in spec.mesh ? spec.mesh.shapes : [];
+  const drawn = shapes.flatMap(({ group, wire }) => wire ? group : []);
+  return matchIgnoringCase(key, [...drawn, ...Object.keys(spec.wire_radii ?? {})]) !== undefined;
+}
+
+export function describeBoundary(boundary: BoundarySpec, show: Show, onWire = false): string {
   if (boundary === "pec") return "perfect conductor";
   if (boundary === "pmc") return "magnetic wall";
   if (boundary === "absorbing") return "absorbing";
@@ -45,10 +53,12 @@ export function describeBoundary(boundary: BoundarySpec, show: Show): string {
     inductance && `L = ${inductance}`,
     capacitance && `C = ${capacitance}`,
   ];
-  return `sheet with ${values.filter(Boolean).join(series ? " in series with " : " ∥ ")} a square`;
+  const circuit = values.filter(Boolean).join(series ? " in series with " : " ∥ ");
+  return onWire ? `load of ${circuit}` : `sheet with ${circuit} a square`;
 }
 
-export function describeMedia({ materials, boundaries, periodic = [] }: CoreCase, show: Show) {
+export function describeMedia(spec: CoreCase, show: Show) {
+  const { materials, boundaries, periodic = [] } = spec;
   const others = Object.keys(materials).length > 1 ? "The rest" : "Everywhere";
   const { "*": rest = "pec", ...named } = boundaries;
   const hasOthers = Object.keys(named).length + periodic.length > 0;
@@ -56,7 +66,9 @@ export function describeMedia({ materials, boundaries, periodic = [] }: CoreCase
     Materials: Object.entries(materials)
       .map(([key, one]) => `${key === "*" ? others : key}: ${describeMaterial(one, show)}`),
     Boundaries: [
-      ...Object.entries(named).map(([key, one]) => `${key}: ${describeBoundary(one, show)}`),
+      ...Object.entries(named).map(([key, one]) =>
+        `${key}: ${describeBoundary(one, show, isWire(spec, key))}`
+      ),
       ...periodic.map((pair) => `${pair.join(" and ")}: periodic`),
       `${hasOthers ? "Any other wall" : "Every wall"}: ${describeBoundary(rest, show)}`,
     ],

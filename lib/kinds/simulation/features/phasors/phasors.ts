@@ -112,6 +112,9 @@ const FAULTS: Record<SurfaceFault["fault"], (name: string, where: string) => str
   "in layer": (name, where) =>
     `"${name}" reaches into the matched layer at ${where}, where E × H is no power. Keep it out ` +
     "of the layer.",
+  "at wire": (name, where) =>
+    `at ${where} "${name}" meets a cell that touches a wire, where E × H is not the true power. ` +
+    "Keep it a cell away from wires.",
   "two-sided": (name) =>
     `"${name}" holds a port or a sheet inside the mesh, so the power differs between its two ` +
     "sides. Choose a surface beside it or around it.",

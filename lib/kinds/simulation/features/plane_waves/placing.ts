@@ -28,6 +28,7 @@ function describeContact(body: Scatterer, contact: string, names: string[]): str
       `and a plane wave is no solution in it. ${MORE_ROOM}`;
   }
   if (body.kind === "sheet") return `an impedance sheet ${contact}. ${MORE_ROOM}`;
+  if (body.kind === "wire") return `a cell at a wire ${contact}. ${MORE_ROOM}`;
   const field = body.kind === "pec" ? "E, the polarization," : "H";
   return `a "${body.kind}" face ${contact}, and the wave breaks it as a mirror: for that, the ` +
     `wave's ${field} must be normal to the face. If it is a wall, open it (a wall is "pec" ` +

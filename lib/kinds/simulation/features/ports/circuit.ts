@@ -26,6 +26,19 @@ export function inputImpedances({ matrices, ports, frequencies }: NetworkResult,
   });
 }
 
+/** Where the input's reactance changes its sign, with Z as linear between two frequencies. */
+export function inputResonances(network: NetworkResult, port: number) {
+  const { frequencies } = network;
+  const impedances = inputImpedances(network, port);
+  return impedances.slice(1).flatMap((after, k) => {
+    const before = impedances[k];
+    const share = before.im / (before.im - after.im);
+    if (!(share >= 0 && share <= 1)) return [];
+    const frequency = frequencies[k] + share * (frequencies[k + 1] - frequencies[k]);
+    return { frequency, resistance: before.re + share * (after.re - before.re) };
+  });
+}
+
 /** [frequencies] There is none below the cut-off, or where the reflection may be total. */
 export function standingWaveRatios(network: NetworkResult, port: number): number[] {
   const { matrices, ports, frequencies, error } = network;

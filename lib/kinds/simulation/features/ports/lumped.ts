@@ -5,19 +5,21 @@ import { complex, magnitude } from "../../../../linalg/complex.ts";
 import { sum } from "../../../../linalg/dense.ts";
 import { lumpedPort } from "../../../../physics/ports/lumped_port.ts";
 import { reflectionOf } from "../../../../physics/ports/port.ts";
+import { wireNamed } from "../../core/device.ts";
 import { direction, groupName } from "../../core/keys.ts";
 import { checkParallel } from "./parallel_sheets.ts";
 import { type PortContext, portKeys, type ReadPort } from "./port_kind.ts";
 import { annulus, rectangle, type Shape } from "./sheet_shapes.ts";
+import { readWirePort } from "./wire_port.ts";
 
 const USUAL_OHMS = 50;
 /** −30 dB. */
 const NOTABLE_REFLECTION = 0.03;
 
 const sheetSchema = z.strictObject({
-  group: groupName.describe("Its surface group."),
-  direction: z.union([direction, z.enum(["radial"])])
-    .describe('From one conductor to the other, or `"radial"` for an annulus.'),
+  group: groupName.describe("Its surface group or wire."),
+  direction: z.union([direction, z.enum(["radial"])]).optional()
+    .describe('From one conductor to the other, or `"radial"` for an annulus. A wire has its own.'),
 });
 
 export const lumpedPortSchema = z.strictObject({
@@ -61,13 +63,26 @@ function describeInductance(shapes: Shape[], resistance: number, { model, band }
 
 export async function readLumpedPort(spec: LumpedSpec, context: PortContext): Promise<ReadPort> {
   const { model, path, domain, faces } = context;
+  const resistance = await readResistance(spec, context);
+  for (const [k, { group, direction }] of spec.lumped.entries()) {
+    const wire = wireNamed(model, domain, [...path, "lumped", k, "group"], group);
+    if (!wire) continue;
+    if (spec.lumped.length === 1 && faces[k].length === 0) {
+      return readWirePort(wire, { direction, resistance }, context);
+    }
+    const message = "a port on a wire has nothing in parallel. Give the wire a group and a port " +
+      "of its own.";
+    throw model.refuse([...path, "lumped", k], message);
+  }
   const shapes = spec.lumped.map(({ direction }, k) => {
     const refuse = (message: string) => model.refuse([...path, "lumped", k], message);
+    if (!direction) {
+      throw refuse('the key "direction" is missing. Lead it from one conductor to the other.');
+    }
     const drawn = { domain, faces: faces[k], show: model.show, refuse };
     return direction === "radial" ? annulus(drawn) : rectangle(drawn, direction);
   });
   checkParallel(shapes, context);
-  const resistance = await readResistance(spec, context);
   const parts = [
     ...shapes.map(({ description }) => description),
     ...describeInductance(shapes, resistance, context),

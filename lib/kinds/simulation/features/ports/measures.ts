@@ -11,7 +11,7 @@ import { type CoreCase, type Keyed, quantity } from "../../core/keys.ts";
 import { expectedFrequencies, frequencySpan, nearest, readSpan } from "../../core/measures.ts";
 import type { Reader } from "../../core/reader.ts";
 import { measured, type Outcome } from "../../core/results.ts";
-import { groupDelays, inputImpedances, standingWaveRatios } from "./circuit.ts";
+import { groupDelays, inputImpedances, inputResonances, standingWaveRatios } from "./circuit.ts";
 import {
   decibels,
   entryName,
@@ -142,6 +142,25 @@ function plainOrRatio(
   return { ...measure, allows: { ...measure.allows, equals } };
 }
 
+/** `valueOf` takes the frequency and the resistance at which the input's reactance is zero. */
+function atResonance(
+  subject: OfS["subject"],
+  valueOf: (found: { frequency: number; resistance: number }, target: number) => number,
+): OfS {
+  return {
+    needs: { port: portNumber, near },
+    subject,
+    readEarly,
+    observe({ port }, [{ near }], { runs, show }: OfPorts) {
+      const all = inputResonances(networkOf(runs), port);
+      return near.map((target) => {
+        const found = nearest(all, ({ frequency }) => frequency - target);
+        return measured(show.frequency(target, 5), found && valueOf(found, target));
+      });
+    },
+  };
+}
+
 /** These need a run of their port. */
 const OF_INPUT = {
   input_impedance_error: overBand(
@@ -150,6 +169,14 @@ const OF_INPUT = {
     (network, { port }, formula) =>
       inputImpedances(network, port)
         .map((z, k) => magnitude(subtract(z, formula(k))) / magnitude(formula(k))),
+  ),
+  input_resonance: atResonance(
+    ({ port }) => `the frequency at which port ${port} has no reactance, over the expected one`,
+    ({ frequency }, target) => frequency / target,
+  ),
+  resonant_resistance: atResonance(
+    ({ port }) => `the input resistance of port ${port} where it has no reactance`,
+    ({ resistance }) => resistance,
   ),
   vswr: plainOrRatio(
     { port: portNumber },

@@ -1,6 +1,6 @@
 /** Puts a case's ports onto its domain. */
 import { z } from "zod";
-import { groupFaces } from "../../../../case/binding.ts";
+import { facesBesideWire, groupFaces, wireRadius } from "../../../../case/binding.ts";
 import type { KeyPath } from "../../../../case/source.ts";
 import { type Domain, withConductions } from "../../../../fem/domain.ts";
 import { kindOfFace, withFaces } from "../../../../fem/face_kinds.ts";
@@ -29,7 +29,7 @@ export const portGroups = (spec: PortSpec) => groupsOf(spec).map(({ group }) => 
 export function facesOfPorts(specs: readonly PortSpec[], model: Model): number[][] {
   const { mesh } = model.domain;
   return specs.map((spec, i) =>
-    portGroups(spec).flatMap((group) => [...groupFaces(model, mesh, ["ports", i], group)])
+    portGroups(spec).flatMap((group) => [...facesBesideWire(model, mesh, ["ports", i], group)])
   );
 }
 
@@ -75,7 +75,7 @@ function refuseOtherConditions(model: Model, owners: Map<number, Patch>): void {
   const { spec, domain } = model;
   for (const [key, condition] of Object.entries(spec.boundaries)) {
     if (key === "*" || condition === "pmc") continue;
-    const shared = groupFaces(model, domain.mesh, ["boundaries", key], key)
+    const shared = facesBesideWire(model, domain.mesh, ["boundaries", key], key)
       .find((f) => owners.has(f));
     if (shared === undefined) continue;
     const finding = condition === "pec"
@@ -125,14 +125,17 @@ export async function readPorts(
   const patches = specs.flatMap((spec, port) =>
     groupsOf(spec).map(({ group, inner }) => {
       const path = ["ports", port, ...inner];
-      return { port, path, group, faces: groupFaces(model, bare.mesh, path, group) };
+      return { port, path, group, faces: facesBesideWire(model, bare.mesh, path, group) };
     })
   );
   const firsts = specs.map((_, port) => firstOnFace(specs, patches, port));
   const owners = claimFaces(model, patches.filter(({ port }) => firsts[port] === port));
   refuseOtherConditions(model, owners);
-  for (const patch of patches) refuseMetalVolume(model, patch);
-  const empty = patches.find(({ faces }) => faces.length === 0);
+  const sheets = patches.filter(({ port, group }) =>
+    "wave" in specs[port] || wireRadius(bare.mesh, group) === undefined
+  );
+  for (const patch of sheets) refuseMetalVolume(model, patch);
+  const empty = sheets.find(({ faces }) => faces.length === 0);
   if (empty) throw refuse(empty.path, "the group has no triangles. Add a surface to it.");
   const joined = patches.find(({ faces }) => faces.some((f) => kindOfFace(bare, f) === "periodic"));
   if (joined) throw refuse(joined.path, "the port lies on periodic faces. Move it into the cell.");

@@ -31,6 +31,8 @@ export function enclosureOf(domain: Domain): Enclosure {
     (conductance > 0 || branches.some(({ resistance }) => resistance > 0)) &&
     ("faces" in place
       ? place.faces.some((face) => kindOfFace(domain, face) !== "port")
+      : "edges" in place
+      ? place.kind !== "port"
       : filled.has(place.material))
   );
   const conducts = [...filled].some((material) => domain.materials[material].sigma > 0);
@@ -77,7 +79,9 @@ export function watchStrayPower(network: Network, run: Run, steady: SteadyWaves)
   const { ports } = network;
   const driven = run.turn!.number - 1;
   // Ports on one face share its sheet, which the first of them stands for.
-  const holders = ports.map(({ faces }) => ports.findIndex((one) => one.faces.includes(faces[0])));
+  const holders = ports.map(({ faces }, i) =>
+    ports.findIndex((one, k) => k === i || one.faces.includes(faces[0]))
+  );
 
   const sharesAt = (frequency: number, k: number) => {
     const waves = steady.wavesAt(frequency);

@@ -1,5 +1,5 @@
 /** The parts of a simulated device: materials, boundaries, ports, sources, probes and the layer. */
-import { curveLines, groupFaces, kindOfSurface } from "../../../../case/binding.ts";
+import { curveLines, facesBesideWire, kindOfSurface } from "../../../../case/binding.ts";
 import { type ByKind, type FaceKind, facesOfKind } from "../../../../fem/face_kinds.ts";
 import { faceCentre, vertexPoint, verticesOfFaces } from "../../../../fem/simplices.ts";
 import { across, AXES, moved, unit } from "../../../../linalg/vector3.ts";
@@ -7,6 +7,8 @@ import type { Plane } from "../../../../mesh/drawing/pieces.ts";
 import { longestSide } from "../../../../mesh/extent.ts";
 import type { Vector3 } from "../../../../mesh/mesh.ts";
 import { boundaryFaces, topologyOf } from "../../../../mesh/topology.ts";
+import { isOnWire } from "../../../../physics/ports/wire_port.ts";
+import { endsOf } from "../../../../physics/wires/wire.ts";
 import type { Part } from "../../../../results/scene.ts";
 import { stateOf } from "../../core/feature.ts";
 import type { Model } from "../../core/model.ts";
@@ -15,6 +17,8 @@ import { ports } from "../ports/ports.ts";
 import { portGroups } from "../ports/read_ports.ts";
 import { probes } from "../probes/probes.ts";
 import { sources, sourcesOf } from "../sources/sources.ts";
+import type { NamedWire } from "../wires/named_wires.ts";
+import { wires } from "../wires/wires.ts";
 import { frameOf, reaching, wholeBox } from "./frame.ts";
 import { type FacePart, middleOf, NO_SHAPE, skinOf, type Solid, Stage } from "./stage.ts";
 
@@ -106,7 +110,7 @@ function boundaryParts(model: Model, others: readonly FacePart[]): FacePart[] {
   };
   for (const [key, boundary] of Object.entries(spec.boundaries)) {
     if (key === REST) continue;
-    const faces = groupFaces(model, domain.mesh, [], key);
+    const faces = facesBesideWire(model, domain.mesh, [], key);
     add(`${key}: ${describeBoundary(boundary, show)}`, kindOfSurface(boundary), faces);
   }
   add("periodic faces", "periodic", facesOfKind(domain, "periodic"));
@@ -132,6 +136,24 @@ function wireEnds({ source, domain }: Model, given: object): Vector3[] {
   if (!("line_current" in given && "group" in given)) return [];
   const vertices = curveLines(source, [], domain.mesh, String(given.group));
   return Array.from(vertices, (at) => vertexPoint(domain, at));
+}
+
+const endsOfWire = ({ domain }: Model, { pieces }: NamedWire) =>
+  pieces.flatMap(endsOf).map((vertex) => vertexPoint(domain, vertex));
+
+function wireParts(model: Model, stage: Stage): Part[] {
+  return stateOf(model, wires)!.map((wire): Part => {
+    const { name, path, condition } = wire;
+    const ends = endsOfWire(model, wire);
+    const shape = stage.linesOf(ends);
+    if (condition) {
+      const label = `${name}: wire, ${describeBoundary(condition, model.show, true)}`;
+      return { label, role: ROLES[kindOfSurface(condition)], ...shape };
+    }
+    const text = `port ${Number(path[1]) + 1}`;
+    const pins = [{ at: stage.place(middleOf(ends)), text }];
+    return { label: `${text}: ${name}`, role: "port", ...shape, pins };
+  });
 }
 
 function lineSourceParts(model: Model, stage: Stage): Part[] {
@@ -194,12 +216,14 @@ export function stageDevice(model: Model, planes: readonly Plane[]) {
   const bodies = [...materialParts(model), ...conductorParts(model)];
   const feeds = [...portParts(model), ...currentParts(model)];
   const faces = [...bodies, ...boundaryParts(model, [...bodies, ...feeds]), ...feeds];
+  const onWires = stateOf(model, wires)!.flatMap((wire) => endsOfWire(model, wire));
   const stage = new Stage(
-    reaching(frameOf(model, faces, markedPoints(model)), planes),
+    reaching(frameOf(model, faces, markedPoints(model), onWires), planes),
     model.scales,
   );
   const parts = (): Part[] => [
     ...stage.drawFaces(faces),
+    ...wireParts(model, stage),
     ...lineSourceParts(model, stage),
     ...probeParts(model, stage),
     ...frameParts(model, stage),
@@ -210,9 +234,10 @@ export function stageDevice(model: Model, planes: readonly Plane[]) {
 /** Where the device is fed: the middle of its ports, or its first dipole. */
 export function feedPoint(model: Model): Vector3 | undefined {
   const { domain } = model;
-  const middles = (stateOf(model, ports)?.ports ?? []).map(({ faces }) =>
-    middleOf(Array.from(verticesOfFaces(domain, faces), (at) => vertexPoint(domain, at)))
-  );
+  const middles = (stateOf(model, ports)?.ports ?? []).map(({ faces, port }) => {
+    const vertices = isOnWire(port) ? port.pieces.flatMap(endsOf) : verticesOfFaces(domain, faces);
+    return middleOf(Array.from(vertices, (at) => vertexPoint(domain, at)));
+  });
   if (middles.length > 0) return middleOf(middles);
   return sourcesOf(model).find((source) => source.kind === "dipole")?.position;
 }

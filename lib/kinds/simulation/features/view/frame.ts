@@ -52,11 +52,17 @@ function survey(parts: readonly FacePart[], whole: Box) {
  * Walls stay in the picture unless a layer lines them, so a cavity, a ground and a mirror do. Without
  * a body it is all that the layer leaves free. `marks` are points that it must hold in any case.
  */
-export function frameOf(model: Model, parts: readonly FacePart[], marks: readonly Vector3[]): Box {
+export function frameOf(
+  model: Model,
+  parts: readonly FacePart[],
+  marks: readonly Vector3[],
+  onWires: readonly Vector3[],
+): Box {
   const { layer } = model.domain;
   const whole = wholeBox(model);
   const free = layer ? freePart(layer, whole) : whole;
-  const { bodies, sources, walls } = survey(parts, whole);
+  const { bodies: ofFaces, sources, walls } = survey(parts, whole);
+  const bodies = [...ofFaces, ...onWires];
   if (bodies.length === 0) return boxAround([free.min, free.max, ...marks]);
   const { min, max } = boxAround([...bodies, ...sources, ...marks]);
   const device = boxAround([min, max].map((corner) => clamped(corner, free)));

@@ -1,0 +1,115 @@
+/** Where the cells do not suit a wire, and what lies too near to one. */
+import { cellFinder } from "../../../../fem/simplices.ts";
+import { magnitude } from "../../../../linalg/complex.ts";
+import { connected } from "../../../../linalg/connected.ts";
+import { sum } from "../../../../linalg/dense.ts";
+import { verticesOfSource } from "../../../../physics/sources/source.ts";
+import type { Calibration } from "../../../../physics/wires/calibration.ts";
+import { LEAST_ERROR, meanEdge, shiftIn } from "../../../../physics/wires/fit.ts";
+import { endsOf, simpleWalk } from "../../../../physics/wires/wire.ts";
+import { admittanceAt } from "../../../../signal/circuit.ts";
+import { sampleBand } from "../../../../signal/spacing.ts";
+import { stateOf } from "../../core/feature.ts";
+import { demandedBand, highestFrequency, type Model } from "../../core/model.ts";
+import { percent } from "../../core/wording.ts";
+import { probes } from "../probes/probes.ts";
+import { sourcesOf } from "../sources/sources.ts";
+import { type NamedWire, showVertex } from "./named_wires.ts";
+
+/** The mean edge of the cells at a vertex of a wire, in its radii. */
+const RADII = { least: 2, enough: 4, usual: 6 };
+const NOTABLE_SHIFT = 0.015;
+/** Of a load's own admittance. */
+const NOTABLE_STRAY = 0.05;
+const SAMPLES = 8;
+
+const mean = (values: number[]) => sum(values) / values.length;
+
+/** Each wire that has pieces, with its vertices, the cells at each, and their mean edge. */
+function* withCells(wires: NamedWire[], { domain }: Model) {
+  const cellsAt = cellFinder(domain);
+  for (const wire of wires.filter(({ pieces }) => pieces.length > 0)) {
+    const stations = [...new Set(wire.pieces.flatMap(endsOf))].map((vertex) => {
+      const cells = cellsAt(vertex);
+      return { vertex, cells, size: mean(cells.map((cell) => meanEdge(domain, cell))) };
+    });
+    yield { ...wire, stations };
+  }
+}
+
+export function checkThickness(wires: NamedWire[], model: Model): void {
+  const { show, refuse, warn } = model;
+  for (const { name, path, pieces: [{ radius }], stations } of withCells(wires, model)) {
+    const { vertex, size } = stations.reduce((a, b) => b.size < a.size ? b : a);
+    if (size >= RADII.enough * radius) continue;
+    const finding = `the wire "${name}" is thick for its cells: at ${showVertex(model, vertex)} ` +
+      `their edges are ${show.length(size)} long, and its radius is ${show.length(radius)}`;
+    const mend = `Let them be ${show.length(RADII.usual * radius)} long, or draw it as a cylinder.`;
+    if (size < RADII.least * radius) throw refuse(path, `${finding}. ${mend}`);
+    warn(path, `${finding}, so it may act a radius longer or shorter. ${mend}`);
+  }
+}
+
+export function adviseOnCoarseCells(wires: NamedWire[], model: Model): void {
+  const { domain, show, warn } = model;
+  const frequency = highestFrequency(model) ?? 0;
+  const worst = withCells(wires, model).map((wire) => {
+    const cells = wire.stations.flatMap(({ cells }) => cells);
+    return { ...wire, shift: mean(cells.map((c) => shiftIn(domain, c, 2 * Math.PI * frequency))) };
+  }).toArray().sort((a, b) => b.shift - a.shift)[0];
+  if (!worst || worst.shift <= NOTABLE_SHIFT) return;
+  const { name, path, stations, shift } = worst;
+  const size = mean(stations.map(({ size }) => size));
+  const enough = size * (LEAST_ERROR / shift) ** (1 / 4);
+  const message = `the cells round the wire "${name}" have edges of ${show.length(size)}, which ` +
+    `may shift its resonances near ${show.frequency(frequency)} by ${
+      percent(Math.min(1, shift))
+    }. ` +
+    `Make them ${show.length(enough)} long, along it and beside it.`;
+  warn(path, message);
+}
+
+/** A port has its stray capacitance taken out of S. A load keeps it. */
+export function adviseOnLoads(wires: NamedWire[], calibration: Calibration, model: Model): void {
+  const band = demandedBand(model);
+  if (!band) return;
+  const omegas = sampleBand(band, SAMPLES).map((frequency) => 2 * Math.PI * frequency);
+  for (const { place, admittance } of model.domain.conductions ?? []) {
+    if (!("edges" in place) || place.kind !== "load") continue;
+    const wire = wires.find(({ pieces }) => pieces.length > 0 && pieces[0].edge === place.edges[0]);
+    const gaps = connected(wire?.pieces ?? [], endsOf).map(simpleWalk);
+    const strays = gaps.map((gap) => gap ? Math.abs(calibration.strayCapacitance(gap)) : 0);
+    // A trap's own admittance vanishes at one frequency, so the band's largest counts.
+    const own = Math.max(
+      ...omegas.map((omega) => magnitude(admittanceAt(admittance, omega)) / omega),
+    );
+    const share = Math.max(0, ...strays) / own;
+    if (share <= NOTABLE_STRAY) continue;
+    const message = `the cells put a capacitance across the load "${wire!.name}", which adds ` +
+      `${percent(share)} to its admittance. Make the load longer, or the cells round it smaller.`;
+    model.warn(wire!.path, message);
+  }
+}
+
+export function adviseOnNeighbours(wires: NamedWire[], model: Model): void {
+  const { spec, domain, warn } = model;
+  const onWire = new Set(wires.flatMap(({ pieces }) => pieces.flatMap(endsOf)));
+  const where = "a cell that touches a wire, where the field may be off by a factor of a few";
+  const { points, locations } = stateOf(model, probes)!;
+  Object.keys(points).forEach((name, i) => {
+    if (!locations[i].some(({ cell }) => domain.sleeve!.corners[cell])) return;
+    warn(
+      ["probes", name],
+      `the probe lies in ${where}. Its frequencies hold. Move it further off.`,
+    );
+  });
+  sourcesOf(model).forEach((source, i) => {
+    if (source.kind === "plane_wave") return;
+    if (!Iterator.from(verticesOfSource(domain, source)).some((v) => onWire.has(v))) return;
+    warn(["sources", i], `the source lies in ${where}. Move it further off, or use a port.`);
+  });
+  if (!("accuracy" in spec) || !(Number(spec.accuracy) < LEAST_ERROR)) return;
+  const message = `wires may put a frequency off by ${percent(LEAST_ERROR)} on any mesh, which ` +
+    "the error bar leaves out. Draw cylinders for more than that.";
+  warn(["accuracy"], message);
+}
