@@ -1,5 +1,5 @@
 import { join, parse, resolve } from "node:path";
-import { formatDuration } from "../base/display.ts";
+import { formatDuration, listed } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { exists } from "../base/files.ts";
 import { bundledCases, packagePath, PAPER_CASES } from "../base/package_files.ts";
@@ -37,8 +37,8 @@ interface Finding {
   lines: string[];
   /** Whether something of it was left out, for a reason. */
   hasGaps?: boolean;
-  /** Whether its error bars took the place of the tolerance. */
-  isByBars?: boolean;
+  /** What took the place of the tolerance, since the meshes differ. */
+  heldTo?: "error bars" | "claims";
 }
 
 /** A folder of cases, or one case's own folder. */
@@ -82,15 +82,16 @@ async function compareCase(
   // A run lists its files, and a copy for keeping has no such list.
   const isTrimmed = !await exists(join(reference.folder, LIST_FILE));
   const comparison = await compareResults(result, { ...reference, isTrimmed }, tolerance);
-  const { compared, largest, gaps, isByBars } = comparison;
+  const { compared, largest, gaps, isByBars, isByClaims } = comparison;
+  const heldTo = isByBars ? "error bars" : isByClaims ? "claims" : undefined;
   const isOwed = ({ level }: Gap) =>
     all && (level === undefined || !levels || levels.includes(level));
   const describe = ({ text }: Gap) => `not compared: ${text}`;
   const drifts = [...gaps.filter(isOwed).map(describe), ...comparison.drifts];
   const edited = drifts.length > 0 ? differingInputs(result.record, reference.record) : [];
   const lines = [
-    isByBars
-      ? `${compared} values, held to their error bars since the meshes differ; no other is compared`
+    heldTo
+      ? `${compared} values, held to their ${heldTo} since the meshes differ; no other is compared`
       : `${compared} values, largest difference ${largest.toExponential(1)}`,
     ...drifts.slice(0, DRIFTS_SHOWN),
     ...drifts.length > DRIFTS_SHOWN ? [`and ${drifts.length - DRIFTS_SHOWN} more`] : [],
@@ -99,7 +100,7 @@ async function compareCase(
     describeTimes(result.record, reference.record),
   ];
   const status = drifts.length > 0 ? "DRIFT" : "AGREES";
-  return { status, name: result.record.name, lines, hasGaps: gaps.length > 0, isByBars };
+  return { status, name: result.record.name, lines, hasGaps: gaps.length > 0, heldTo };
 }
 
 /**
@@ -182,9 +183,10 @@ export const compare: Verb = {
     const agrees = has("AGREES") && !has("DRIFT");
     const isPartial = has("NOT COMPARED") || findings.some(({ hasGaps }) => hasGaps);
     const outcome = agrees ? "agree" : "do not agree";
+    const others = new Set(findings.flatMap(({ heldTo }) => heldTo ?? []));
     const scope = [
       rules.tolerance,
-      ...findings.some(({ isByBars }) => isByBars) ? ["or the error bars where meshes differ"] : [],
+      ...others.size > 0 ? [`or the ${listed(others, "or")} where meshes differ`] : [],
       ...agrees && isPartial ? ["as far as they were compared"] : [],
     ].join(", ");
     console.log(`The results ${outcome} with the reference to a relative tolerance of ${scope}.`);

@@ -9,6 +9,7 @@ import { exists, listFolder } from "../base/files.ts";
 import { driftsOfBars, driftsOfPasses, hasOtherPasses, isPassTable } from "./pass_drift.ts";
 import type { RunRecord } from "./record.ts";
 import { difference, isByLevel, levelKey, levelPairs, signalPairs } from "./table_drift.ts";
+import { describeVerdict } from "./verdict.ts";
 
 /** The committed results leave this table out: the energy watches the same field in fewer rows. */
 export const BULKY_TABLE = "probes.csv";
@@ -40,6 +41,8 @@ export interface Comparison {
   gaps: Gap[];
   /** Whether the two have refined other meshes, so that they were held to their error bars. */
   isByBars: boolean;
+  /** Whether the same shapes have got other meshes, and no bars, so that the claims were held. */
+  isByClaims: boolean;
 }
 
 /** `isOlder` says that an earlier release wrote it than wrote the other side. */
@@ -134,6 +137,28 @@ function holdToBars(found: Comparison, file: string, own: Table, other: Table, r
   found.compared += own.rows.length;
 }
 
+/** Another Gmsh meshes the same shapes in another way. A sweep has a mesh for each value. */
+function hasOtherMeshOfShapes(record: RunRecord, reference: RunRecord): boolean {
+  const differing = differingInputs(record, reference);
+  return differing.length > 0 && differing.every((name) => name.startsWith("mesh.shapes"));
+}
+
+/** Each claim that the reference has passed must be there with the same range, and pass. */
+function holdToClaims(found: Comparison, record: RunRecord, reference: RunRecord): void {
+  for (const [i, expected] of reference.verdicts.entries()) {
+    if (expected.status !== "pass") continue;
+    const own = record.verdicts.at(i);
+    const isSame = own?.subject === expected.subject &&
+      isDeepStrictEqual(own.between, expected.between);
+    found.compared += expected.checks.length;
+    if (!isSame) found.drifts.push(`the claim on ${expected.subject} is missing from the result`);
+    else if (own.status !== "pass") found.drifts.push(describeVerdict(own));
+  }
+  if (found.compared === 0) {
+    found.drifts.push("the meshes differ, and no claim can take the place of the values");
+  }
+}
+
 /** Compares every table of either side, to a relative tolerance. */
 export async function compareResults(
   result: StoredResult,
@@ -146,7 +171,15 @@ export async function compareResults(
   const resultSide = sideOf("the result", result, reference);
   const referenceSide = sideOf("the reference", reference, result);
   const isByBars = hasOtherPasses(result.record, reference.record);
-  const comparison: Comparison = { compared: 0, largest: 0, drifts: [], gaps: [], isByBars };
+  const isByClaims = !isByBars && hasOtherMeshOfShapes(result.record, reference.record);
+  const comparison: Comparison = {
+    compared: 0,
+    largest: 0,
+    drifts: [],
+    gaps: [],
+    isByBars,
+    isByClaims,
+  };
   const files = new Set([
     ...(await listFolder(reference.folder)).map(({ name }) => name),
     ...await tableFiles(reference),
@@ -158,10 +191,8 @@ export async function compareResults(
     if (!table || !expectedTable) continue;
     noteLacks(comparison, file, resultSide, table, expectedTable);
     noteLacks(comparison, file, referenceSide, expectedTable, table);
-    if (isByBars) {
-      holdToBars(comparison, file, table, expectedTable, reference.record);
-      continue;
-    }
+    if (isByBars) holdToBars(comparison, file, table, expectedTable, reference.record);
+    if (isByBars || isByClaims) continue;
     const columns = expectedTable.columns.filter((column) => table.columns.includes(column));
     const pairs = isByLevel(expectedTable) ? levelPairs : signalPairs;
     for (const pair of pairs(table, expectedTable, columns)) {
@@ -174,6 +205,7 @@ export async function compareResults(
       comparison.drifts.push(`${file}, ${where}: ${column} is ${values}`);
     }
   }
-  if (comparison.compared === 0) comparison.drifts.push("no value is in both results");
+  if (isByClaims) holdToClaims(comparison, result.record, reference.record);
+  else if (comparison.compared === 0) comparison.drifts.push("no value is in both results");
   return comparison;
 }
