@@ -129,7 +129,7 @@ gmshTest("wires keep their directions and radii, and a later one takes a piece",
 });
 
 gmshTest("a wire or a sheet may float in a volume that nothing else cuts", async () => {
-  const dipole = { group: "dipole", wire: [[4, 3, 1], [4, 3, 4]], radius: 0.01 };
+  const dipole = { group: "dipole", wire: [[4, 3, 1], [4, 3, 4]], radius: 0.01, size: 1 };
   const { measures } = await meshShapes([AIR, dipole], { size: 4 });
   assertMeasures(measures, { "3 air": 240, "1 dipole": 3 });
 });

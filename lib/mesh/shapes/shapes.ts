@@ -81,6 +81,8 @@ export interface Focus {
   to: Vector3;
   radius: number;
   size: number;
+  /** By how much over a unit of length: 1 unless given. */
+  growth?: number;
 }
 
 /**

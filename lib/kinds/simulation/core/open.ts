@@ -3,7 +3,7 @@ import { rounded } from "../../../base/display.ts";
 import { SIDES } from "../../../linalg/vector3.ts";
 import type { Box } from "../../../mesh/extent.ts";
 import { boxOf } from "../../../mesh/shapes/distances.ts";
-import { isSheet, isSolid, type Shape } from "../../../mesh/shapes/shapes.ts";
+import { isSheet, isSolid, isWire, type Shape } from "../../../mesh/shapes/shapes.ts";
 import type { Roles } from "../../../mesh/shapes/sizing/metal.ts";
 import {
   ALL_SIDES,
@@ -26,6 +26,8 @@ import { type DrawnCase, sidesIn, wavePortsOf } from "./roles.ts";
 const SIZES_ACROSS = 2.2;
 /** The room before it, in the longest wavelengths. From 1/12 on, it leaves a near field alone. */
 const ROOM = 1 / 6;
+/** And at least so many sizes. In the cells next to a device, the flux is several per cent off. */
+const SIZES_IN_ROOM = { antenna: 1.4, planeWave: 2 };
 /** The room holds so many decay lengths of a lattice's slowest evanescent field, up to a wavelength. */
 const DECAY_LENGTHS = 1.5;
 /** So many sizes span a period. */
@@ -138,7 +140,10 @@ export async function surround(spec: DrawnCase, reader: Reader, device: Device, 
   const size = Math.min(wanted, 1.01 * thickness / SIZES_ACROSS);
   // A plane wave enters through a ring of cells, and the far field is taken in another.
   const rings = sources.some((source) => source.plane_wave) ? 2 : 1;
-  const usual = Math.max(roomFor(roles.wavelength(air), band, periods), (rings - 1) * 2 * size);
+  const radiates = Boolean(far_field) || shapes.some(isWire);
+  const forRings = size *
+    (rings > 1 ? SIZES_IN_ROOM.planeWave : radiates ? SIZES_IN_ROOM.antenna : 0);
+  const usual = Math.max(roomFor(roles.wavelength(air), band, periods), forRings);
   const room = opening.room ?? rounded(usual);
   const margins = [room + thickness, room, room / 2].slice(0, rings + 1);
   const boxes = margins.map((margin) => widened(core, sides, margin));

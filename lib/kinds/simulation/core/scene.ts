@@ -163,7 +163,7 @@ async function makeDraft(given: DrawnCase, mesh: MeshOfShapes, source: CaseSourc
     drawn.shapes.map((one) => isEndless(one) ? endedAt(checkWalls(reader, extent), one) : one);
 
   const skins = namedBy(conditions, volumeGroups(shapes));
-  const usedWalls = [...walls, ...sidesIn(spec.pml?.sides ?? [])];
+  const usedWalls = open ? ALL_SIDES : [...walls, ...sidesIn(spec.pml?.sides ?? [])];
   const unsized = { shapes, size: largest?.size, skins, usedWalls, periodicAxes };
   refuseMetalOpenings(reader, unsized, roles);
   const dipoles = spec.sources?.flatMap(({ dipole }) => dipole ? [dipole] : []) ?? [];

@@ -4,7 +4,7 @@ import { type Box, formatPoint, longestSide, meshBox } from "../../extent.ts";
 import type { Mesh, Vector3 } from "../../mesh.ts";
 import { buildPointTree, visitLeaves } from "../../point_tree.ts";
 import { type Topology, topologyOf } from "../../topology.ts";
-import { boxOf, depthIn, type Distance } from "../distances.ts";
+import { boxesMeet, boxOf, depthIn, type Distance } from "../distances.ts";
 import {
   describeShape,
   type Form,
@@ -20,7 +20,7 @@ export const NONE = -1;
 /** Points of the mesh lie within this share of its size from their true places. */
 const ROUNDING = 1e-8;
 /** A flat cell leaves a round surface by up to this share of the radius. */
-const SAGITTA = 0.04;
+const SAGITTA = 0.08;
 /** A sheet or a wire with less of itself in the mesh is reported. A disc's area is not exact. */
 const WHOLE = { straight: 1 - 1e-6, round: 0.95 };
 
@@ -110,6 +110,7 @@ export function refuseHidden(
 
 /** `measures` has the area or length of some shapes, by their index: in the mesh, and as drawn. */
 export function reportOutside(site: Site, measures: Map<number, [found: number, drawn: number]>) {
+  const voids = site.shapes.filter(({ isVoid }) => isVoid).map(boxOf);
   const copies = Map.groupBy(measures, ([index]) => site.shapes[index].origin);
   for (const own of copies.values()) {
     const shape = site.shapes[own[0][0]];
@@ -118,6 +119,8 @@ export function reportOutside(site: Site, measures: Map<number, [found: number, 
     const mend = "Move it, or put a volume round it.";
     if (share === 0) throw new ShapeError(shape, `lies outside every volume. ${mend}`);
     if (share >= WHOLE[shape.type === "disc" ? "round" : "straight"]) continue;
+    const boxes = own.map(([index]) => boxOf(site.shapes[index]));
+    if (voids.some((hole) => boxes.some((box) => boxesMeet(hole, box, site.slack)))) continue;
     const finding = `has ${rounded(100 * (1 - share), 2)} % of itself outside every volume, and ` +
       `that part is left out. ${mend}`;
     site.warnings.push(new ShapeError(shape, finding));

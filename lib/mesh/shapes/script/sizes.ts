@@ -1,15 +1,14 @@
 /** The commands that set the cells' sizes. Each field adds its number to `sizes()`. */
 import { InputError } from "../../../base/errors.ts";
 import { minus, norm } from "../../../linalg/vector3.ts";
-import type { Layer } from "../layers.ts";
+import { boxesMeet } from "../distances.ts";
+import { anyPair, type Layer } from "../layers.ts";
 import type { Focus } from "../shapes.ts";
 import { cover } from "./pieces.ts";
 import { drawn, layersIn, type Plan, won, wonBy } from "./plan.ts";
 
 /** Along the scene's diagonal, where it has no size. */
 export const EDGES_ACROSS = 8;
-/** How much a size grows over a unit of length away from a focus. */
-const GROWTH = 1;
 /** Foci within this ratio share a field, since Gmsh asks every field at every point. */
 const ALIKE = 1.2;
 /** A focus is a row of points, with so many to a size. */
@@ -34,7 +33,7 @@ Macro Focus
   EndFor
   f = newf; Field[f] = Distance; Field[f].PointsList = {first : p - 1};
   Field[f + 1] = Threshold; Field[f + 1].InField = f; sizes() += f + 1;
-  Field[f + 1].SizeMin = size; Field[f + 1].SizeMax = size + ${GROWTH} * width;
+  Field[f + 1].SizeMin = size; Field[f + 1].SizeMax = size + growth * width;
   Field[f + 1].DistMin = near; Field[f + 1].DistMax = near + width;
 Return`;
 
@@ -45,7 +44,8 @@ const pointsOf = ({ from, to, size }: Focus) =>
 function gather(foci: Focus[]): Focus[][] {
   const sets: Focus[][] = [];
   for (const focus of foci.toSorted((a, b) => a.size - b.size)) {
-    const own = sets.find(([{ size, radius }]) =>
+    const own = sets.find(([{ size, radius, growth }]) =>
+      focus.growth === growth &&
       focus.size <= ALIKE * size && Math.abs(focus.radius - radius) <= (ALIKE - 1) * radius
     );
     if (own) own.push(focus);
@@ -65,7 +65,9 @@ function focusFields({ foci = [], lengths }: Plan): string[] {
   const row = (focus: Focus) => `  ${lengths(...focus.from, ...focus.to)}, ${pointsOf(focus)}`;
   const fields = gather(foci).map((set) => {
     const radius = set.reduce((most, { radius }) => Math.max(most, radius), 0);
-    return `size = ${lengths(set[0].size)}; near = ${lengths(radius)};
+    return `size = ${lengths(set[0].size)}; near = ${lengths(radius)}; growth = ${
+      set[0].growth ?? 1
+    };
 rows() = {\n${set.map(row).join(",\n")}};\nCall Focus;`;
   });
   return [FOCUS_MACRO, ...fields];
@@ -83,8 +85,13 @@ Mesh.MeshSizeFromCurvature = ${OF_A_FILE.edges};`;
 
 /** Gives `inFaces()` and `inCurves()`: a layer's own, and the sheets and wires within it. */
 function partsOf(plan: Plan, layer: Layer): string {
-  const within = (dimension: 1 | 2) =>
-    cover(dimension, wonBy(layersIn(plan, dimension)), layer.dimension, drawn(layer));
+  const within = (dimension: 1 | 2) => {
+    // A sheet that only touches a volume is among its faces anyway.
+    const margin = layer.dimension === 3 && dimension === 2 ? -plan.touching : plan.touching;
+    const near = layersIn(plan, dimension)
+      .filter((other) => anyPair(other, layer, (a, b) => boxesMeet(a, b, margin)));
+    return cover(dimension, wonBy(near), layer.dimension, drawn(layer));
+  };
   if (layer.dimension === 1) return `inFaces() = {}; inCurves() = ${won(layer)};`;
   const faces = layer.dimension === 2
     ? `inFaces() = ${won(layer)};`
@@ -92,13 +99,26 @@ function partsOf(plan: Plan, layer: Layer): string {
   return `${faces}\n${within(1)}\ninCurves() = {covered(), Abs(Boundary{ Surface{inFaces()}; })};`;
 }
 
+/** `lists` has what stands between the braces of each list of entities. */
+function sizeWithin({ lengths }: Plan, size: number, lists: Record<string, string>): string {
+  const each = Object.entries(lists).map(([kind, list]) => `Field[f + 1].${kind}List = {${list}};`);
+  return `f = newf; Field[f] = MathEval; Field[f].F = "${lengths(size)}";
+Field[f + 1] = Restrict; Field[f + 1].InField = f; sizes() += f + 1;
+${each.join(" ")}`;
+}
+
 function ownSize(plan: Plan, layer: Layer): string[] {
   if (layer.size === undefined) return [];
-  return [`${partsOf(plan, layer)}
-f = newf; Field[f] = MathEval; Field[f].F = "${plan.lengths(layer.size)}";
-Field[f + 1] = Restrict; Field[f + 1].InField = f; sizes() += f + 1;
-Field[f + 1].VolumesList = {${layer.dimension === 3 ? won(layer) : ""}};
-Field[f + 1].SurfacesList = {inFaces()}; Field[f + 1].CurvesList = {inCurves()};`];
+  const volumes = layer.dimension === 3 && { Volumes: won(layer) };
+  const lists = { ...volumes, Surfaces: "inFaces()", Curves: "inCurves()" };
+  return [`${partsOf(plan, layer)}\n${sizeWithin(plan, layer.size, lists)}`];
+}
+
+/** Without vertices inside, a cylinder has cells with two faces on its side, which curving flattens. */
+function insideCylinders(plan: Plan, layer: Layer): string[] {
+  const radii = layer.shapes.map((shape) => shape.type === "cone" ? shape.radii : Infinity);
+  const size = Math.max(...radii.flat()) / 2;
+  return size < Infinity ? [sizeWithin(plan, size, { Volumes: won(layer) })] : [];
 }
 
 /** Gives `background`, the number of the field of all sizes, or 0 if there is none. */
@@ -110,10 +130,10 @@ Mesh.MeshSizeMax = ${largest};
 ${sizesOfFiles(plan)}
 Mesh.MeshSizeFromPoints = 0;
 // The usual 0.3 leaves cells that cost a run a tenth more.
-Mesh.OptimizeThreshold = 0.65;
+Mesh.OptimizeThreshold = 0.5;
 Mesh.LcIntegrationPrecision = 1e-4;
 sizes() = {}; background = 0;`,
-    ...plan.layers.flatMap((layer) => ownSize(plan, layer)),
+    ...plan.layers.flatMap((layer) => [...ownSize(plan, layer), ...insideCylinders(plan, layer)]),
     ...focusFields(plan),
     `If (#sizes() > 0)
   background = newf; Field[background] = Min; Field[background].FieldsList = {sizes()};

@@ -1,24 +1,27 @@
-/** The sizes that a scene's cells need for frequencies within 1 %. docs/geometry.md lists the rules. */
+/** The sizes that a scene's cells need for frequencies within 1 %. */
 import { dot } from "../../../linalg/dense.ts";
 import { minus, moved, unit } from "../../../linalg/vector3.ts";
 import { longestSide } from "../../extent.ts";
 import type { Vector3 } from "../../mesh.ts";
 import { knownBox, segmentsOf, wayTo } from "../distances.ts";
-import { type Focus, isSolid, isWire, type Scene, type Shape } from "../shapes.ts";
+import { type Focus, isSolid, type Scene, type Shape } from "../shapes.ts";
 import { type Edge, edgesOf } from "./edges.ts";
 import { type Body, Metal, type Roles } from "./metal.ts";
 import { findSharpEdges } from "./sharp_edges.ts";
+import { findWireGaps } from "./wire_gaps.ts";
 
 /** How many sizes span a wavelength. In the open, 3.5 leave an error of 0.25 % in a frequency. */
-const IN_A_WAVE = { open: 3.5, atEdge: 8, atSource: 16, alongWire: 20 };
+const IN_A_WAVE = { open: 3.5, atEdge: 8, atSource: 16, alongWire: 32 };
 /** In a device of more wavelengths, the error of the phase is kept from growing. */
 const SHORT_DEVICE = 3;
 /** How many span the room round a sharp edge. That of a sheet has the edge correction. */
 const IN_THE_ROOM = { rim: 1, wedge: 5 };
 /** Cells keep that size for so many sizes. Those at the edge are then regular, as the correction needs. */
 const EVEN_ROUND_AN_EDGE = 1.5;
-/** Quadratic cells then lack 0.1 % of a sphere, 0.02 % of a cylinder, and 0.2 % of a pin. */
-const ROUND_A_CIRCLE = { sphere: 16, cylinder: 12, pin: 6 };
+/** The cells beside a wire set its error. They span at most so many gaps, and stay wider than it. */
+const AT_A_WIRE = { growth: 0.3, gaps: 2.5, leastRadii: 4 };
+/** Quadratic cells then lack 0.1 % of a sphere, 0.02 % of a cylinder, and 0.08 % of a pin. */
+const ROUND_A_CIRCLE = { sphere: 16, cylinder: 12, pin: 8 };
 /** A pin is a conductor whose radius is below this share of the largest cells. */
 const PIN = 1 / 8;
 /** A curved edge bulges by at most this share of the gap to the next surface, down to some gap. */
@@ -107,7 +110,11 @@ function forOutline({ shape, box }: Body, { isWavePort }: Roles): Wish[] {
   return edgesOf(shape).flatMap((edge) => along(edge, [0, 1], { size, cause }));
 }
 
-function* forMedia(metal: Metal, { shapes }: Scene, sources: Vector3[]): Generator<Wish> {
+function* forSourcesAndWires(
+  metal: Metal,
+  { shapes, size: largest = Infinity }: Scene,
+  sources: Vector3[],
+): Generator<Wish> {
   const wavelengthAt = (at: Vector3) => {
     const solid = metal.bodies.findLast(({ depth, shape }) =>
       depth && depth(at) >= 0 && !metal.roles.isFilled(shape.group)
@@ -118,12 +125,15 @@ function* forMedia(metal: Metal, { shapes }: Scene, sources: Vector3[]): Generat
     const size = wavelengthAt(at) / IN_A_WAVE.atSource;
     yield { from: at, to: at, radius: 0, size, cause: "a dipole's power" };
   }
-  for (const wire of shapes.filter(isWire)) {
-    for (const [from, to] of segmentsOf(wire.points)) {
-      const wavelength = wavelengthAt(moved(from, 0.5, minus(to, from)));
-      const size = Math.min(wavelength / IN_A_WAVE.alongWire, wire.size ?? Infinity);
-      yield { from, to, radius: 0, size, cause: named("the wire", wire) };
-    }
+  const usualAt = (at: Vector3) => Math.min(wavelengthAt(at) / IN_A_WAVE.alongWire, largest);
+  const pieces = findWireGaps(shapes, metal, (at) => usualAt(at) / AT_A_WIRE.gaps);
+  for (const { wire, from, to, middle, gap } of pieces) {
+    const wanted = Math.min(usualAt(middle), AT_A_WIRE.gaps * gap);
+    const size = Math.min(
+      Math.max(wanted, AT_A_WIRE.leastRadii * wire.radius),
+      wire.size ?? Infinity,
+    );
+    yield { from, to, radius: 0, size, growth: AT_A_WIRE.growth, cause: named("the wire", wire) };
   }
 }
 
@@ -158,7 +168,7 @@ export function withSizes(scene: Scene, roles: Roles, { length, sources }: Sizin
     ...metal.bodies.flatMap((body) => forCurvature(metal, body, largest)),
     // A jump by less than two needs no grading.
     ...metal.bodies.flatMap((body) => forOutline(body, roles)).filter((w) => 2 * w.size < largest),
-    ...forMedia(metal, scene, sources),
+    ...forSourcesAndWires(metal, scene, sources),
     ...sharp.flatMap(({ shape, edge, between, profile, room, wavelength }) => {
       const sizes = profile === "rim" ? IN_THE_ROOM.rim : IN_THE_ROOM.wedge;
       const size = Math.min(room / sizes, wavelength / IN_A_WAVE.atEdge);

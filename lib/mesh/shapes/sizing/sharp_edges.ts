@@ -13,7 +13,7 @@ const RING = 1e-5;
 /** An edge is judged in so many pieces along its shape and along the device, and a circle in 4. */
 const PIECES = { aShape: 4, aDevice: 16, aCircle: 4 };
 /** What lies within 30° of the plane across an edge is beside it, and not further along it. */
-const BESIDE = 0.5;
+export const BESIDE = 0.5;
 
 /** A part of an edge, between two shares of its length. */
 export interface SharpEdge {
