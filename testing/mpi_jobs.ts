@@ -15,6 +15,7 @@ import { hasGmsh, meshingFolder } from "./gmsh.ts";
 import { refiningCavity } from "./refining.ts";
 import { hasMeshio, readWithMeshio } from "./meshio.ts";
 import { assertSameTables, LAUNCHERS, onlyError, startJob, TASK } from "./mpi.ts";
+import { loadedLine } from "./wire_line.ts";
 import { packagePath } from "../lib/base/package_files.ts";
 import { piecesOfPvtu } from "../lib/formats/pvtu.ts";
 import { readCheckpoint } from "../lib/kinds/simulation/store/checkpoint.ts";
@@ -314,4 +315,13 @@ Deno.test("a module's library wins over the system's, and its failure is not pas
     assertStringIncludes(await job(), `${scratch.path(name)}: file too short`);
     await Deno.remove(scratch.path(name));
   }
+});
+
+Deno.test("wires give the same on three processes", { ignore: !ANY || !hasGmsh }, async () => {
+  await using scratch = await meshingFolder();
+  const path = await scratch.write("line.json", loadedLine());
+  const [plain, out] = [scratch.path("plain"), scratch.path("three")];
+  assertSuccess(await tetwave(...runArguments(plain, path), "--threads", "1"));
+  assertSuccess(await underMpi(ANY, 3, out, path, "--threads", "1"));
+  assertSameTables(out, plain, 1e-6);
 });

@@ -1,4 +1,4 @@
-"""The wire antennas of cases/wire_*.jsonc in nec2c: each one's resonance, and its resistance there.
+"""The antennas of cases/wire_*.jsonc, and two more, in nec2c: each one's resonance, and its resistance there.
 
     python3 nec_wires.py [NAME ...]
 
@@ -68,15 +68,19 @@ def deck(antenna, refinement, frequencies):
         cards.append(" ".join(map(str, ["GW", tag, count, *start, *end, antenna["radius"]])))
     cards += ["GE 1", "GN 1"] if antenna.get("ground") else ["GE 0"]
     cards += ["EK"] + [f"EX 0 1 {k + 1} 0 {1 / refinement} 0" for k in range(refinement)]
-    step = frequencies[1] - frequencies[0]
+    step = (frequencies[-1] - frequencies[0]) / max(1, len(frequencies) - 1)
     return "\n".join(cards + [f"FR 0 {len(frequencies)} 0 0 {frequencies[0]} {step}", "XQ", "EN\n"])
 
 
-def impedances(antenna, refinement, frequencies):
+def output(cards):
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "in").write_text(deck(antenna, refinement, frequencies))
+        Path(folder, "in").write_text(cards)
         subprocess.run(["nec2c", "-iin", "-oout"], cwd=folder, check=True)
-        tables = Path(folder, "out").read_text().split("ANTENNA INPUT PARAMETERS")[1:]
+        return Path(folder, "out").read_text()
+
+
+def impedances(antenna, refinement, frequencies):
+    tables = output(deck(antenna, refinement, frequencies)).split("ANTENNA INPUT PARAMETERS")[1:]
     rows = [[row.split() for row in table.split("\n")[3 : 3 + refinement]] for table in tables]
     currents = [[complex(float(row[4]), float(row[5])) for row in table] for table in rows]
     return 1 / np.mean(currents, axis=1)
@@ -90,6 +94,13 @@ def resonance(antenna, refinement):
     return f"{root:.2f} MHz {real(root):6.2f} Ω"
 
 
+def directivity(antenna, frequency):
+    """In dBi, along x."""
+    cards = deck(antenna, REFINEMENTS[-1], [frequency]).replace("XQ", "RP 0 1 1 1000 90 0 0 0")
+    return float(output(cards).split("RADIATION PATTERNS")[1].split("\n")[5].split()[4])
+
+
 if __name__ == "__main__":
     for name in sys.argv[1:] or ANTENNAS:
         print(f"{name:9}", " | ".join(resonance(ANTENNAS[name], one) for one in REFINEMENTS))
+    print(f"The Yagi has {directivity(yagi(), 300)} dBi at 300 MHz.")

@@ -1,7 +1,7 @@
 import { assertAlmostEquals, assertGreater } from "@std/assert";
 import fc from "fast-check";
 import { admittanceAt } from "../../signal/circuit.ts";
-import { fitLossTangent, fitSkinEffect } from "./laws.ts";
+import { fitLossTangent, fitRoundWire, fitSkinEffect } from "./laws.ts";
 
 const power = (min, max) =>
   fc.integer({ min: 100 * min, max: 100 * max }).map((x) => 10 ** (x / 100));
@@ -49,4 +49,15 @@ Deno.test("a fitted layer has the resistance of a plate with no field behind it"
     }
   };
   fc.assert(fc.property(power(-3, 0.5), power(-4, 4), power(0, 3), holds), RUNS);
+});
+
+Deno.test("a round wire's admittance follows its Bessel functions from DC to the skin effect", () => {
+  const { admittance } = fitRoundWire(50, 2, [1, 1000], 0.1);
+  // From SciPy.
+  for (
+    const [omega, re, im] of [[1, 1.539, -0.1909], [10, 0.7348, -0.5489], [1000, 0.07026, -0.06867]]
+  ) {
+    const found = admittanceAt(admittance, omega);
+    assertAlmostEquals(Math.hypot(found.re - re, found.im - im) / Math.hypot(re, im), 0, 4e-3);
+  }
 });

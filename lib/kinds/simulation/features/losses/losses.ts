@@ -36,6 +36,7 @@ import {
 import { wavesOf } from "../plane_waves/plane_waves.ts";
 import { portTurn } from "../ports/network.ts";
 import { ports } from "../ports/ports.ts";
+import { holderOf } from "../ports/read_ports.ts";
 import { sourcesOf } from "../sources/sources.ts";
 import { type Budget, lossReport, type LossValues, sharesOf } from "./report.ts";
 import { RADIATION, REFLECTION, REMAINDER, type Sink, sinksOf } from "./sinks.ts";
@@ -111,9 +112,7 @@ function accountAt(plan: BudgetPlan, run: Run, sums: RunningTransform, supply: S
   const steady = steadySource(run);
   const watts = powerUnit(model.scales);
   const written = (power: number) => plan.copies * watts * power;
-  // Ports on one face share its sheet, which the first of them stands for.
-  const placed = stateOf(model, ports)?.ports ?? [];
-  const holder = placed.findIndex(({ faces }) => faces.includes(placed[turn!.number - 1].faces[0]));
+  const holder = turn && portTurn(holderOf(stateOf(model, ports)!.ports, turn.number - 1) + 1);
   return (k: number) => {
     const frequency = plan.frequencies[k];
     const { factor, accepted = 0, amplitude } = steady(frequency);
@@ -123,7 +122,7 @@ function accountAt(plan: BudgetPlan, run: Run, sums: RunningTransform, supply: S
       const own = sum(taken.splice(0, losses.length));
       if (name === RADIATION) return own + intoLayer;
       // What the generator gives beyond the accepted wave has never left its port.
-      return turn && name === portTurn(holder + 1).name ? own - (given - accepted) : own;
+      return name === holder?.name ? own - (given - accepted) : own;
     });
     const supplied = turn ? 1 / watts : given;
     if (turn) powers.push(supplied - accepted);

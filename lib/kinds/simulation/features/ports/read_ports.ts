@@ -35,6 +35,10 @@ export function facesOfPorts(specs: readonly PortSpec[], model: Model): number[]
 
 export type PlacedPort = ReadPort & { spec: PortSpec; faces: number[] };
 
+/** Ports on one face share its sheet, and the first of them stands for it. A wire's has no faces. */
+export const holderOf = (ports: readonly PlacedPort[], port: number) =>
+  ports.findIndex(({ faces }, k) => k === port || faces.includes(ports[port].faces[0]));
+
 /** A surface group of a port. */
 interface Patch {
   port: number;

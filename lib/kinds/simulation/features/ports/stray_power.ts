@@ -19,6 +19,7 @@ import type { Run } from "../../core/feature.ts";
 import { reachOf, type SetUp } from "../../core/model.ts";
 import { DOUBLE, slotsInMeshOrder } from "../../store/packed_state.ts";
 import type { Enclosure, Network, SteadyWaves, StrayPower } from "./network.ts";
+import { holderOf } from "./read_ports.ts";
 
 const MOST_FREQUENCIES = 16;
 /** A load is a second difference, so it lasts up to so many steps longer than its pulse. */
@@ -78,10 +79,6 @@ export function watchStrayPower(network: Network, run: Run, steady: SteadyWaves)
   if (!sums || !run.store.sums("stray_power", sums)) return undefined;
   const { ports } = network;
   const driven = run.turn!.number - 1;
-  // Ports on one face share its sheet, which the first of them stands for.
-  const holders = ports.map(({ faces }, i) =>
-    ports.findIndex((one, k) => k === i || one.faces.includes(faces[0]))
-  );
 
   const sharesAt = (frequency: number, k: number) => {
     const waves = steady.wavesAt(frequency);
@@ -97,7 +94,7 @@ export function watchStrayPower(network: Network, run: Run, steady: SteadyWaves)
     const stray = ports.map(() => 0);
     for (const [i, { port }] of ports.entries()) {
       const heat = sum(taken.splice(0, port.conductions.length));
-      stray[holders[i]] += 2 * (heat - (i === driven ? given : 0)) + accepted[i];
+      stray[holderOf(ports, i)] += 2 * (heat - (i === driven ? given : 0)) + accepted[i];
     }
     return { lost: rounded(sum(accepted)), by_port: stray.map((share) => rounded(share)) };
   };
