@@ -2,7 +2,7 @@
 import { remembered } from "../base/remembered.ts";
 import { placesByKey } from "../linalg/sparse.ts";
 import { type Geometry, pointIn, type Vector3 } from "../mesh/mesh.ts";
-import { edgesOfFace, type Topology } from "../mesh/topology.ts";
+import { edgesOfFace, LOCAL_EDGES, type Topology } from "../mesh/topology.ts";
 
 type Meshed = { mesh: Geometry; topology: Topology };
 
@@ -10,6 +10,10 @@ export const FACE_CENTRE = [1 / 3, 1 / 3, 1 / 3];
 export const CELL_CENTRE = [0.25, 0.25, 0.25, 0.25];
 
 export const CELL_CORNERS = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]];
+
+export const EDGE_MIDDLES = LOCAL_EDGES.map(([a, b]) =>
+  CELL_CORNERS[a].map((value, i) => (value + CELL_CORNERS[b][i]) / 2)
+);
 
 export const faceCentre = ({ mesh, topology }: Meshed, face: number) =>
   pointIn(mesh.points, topology.faces, face, FACE_CENTRE);

@@ -1,4 +1,4 @@
-"""The antennas of cases/wire_*.jsonc, and two more, in nec2c: each one's resonance, and its resistance there.
+"""The antennas of cases/wire_*.jsonc, and a loop, in nec2c: each one's resonance, and its resistance there.
 
     python3 nec_wires.py [NAME ...]
 
@@ -29,13 +29,6 @@ def monopole():
     return dict(radius=1e-3, gap=ends[:2], paths=[ends[1:]], band=(280, 340), ground=True)
 
 
-def top_hat():
-    """Three wires meet at its top."""
-    top = (0, 0, 0.12)
-    paths = [[(0, 0, 0.03), top], [top, (0.11, 0, 0.12)], [top, (-0.04, 0.06, 0.12)]]
-    return dict(radius=5e-4, gap=[(0, 0, 0), (0, 0, 0.03)], paths=paths, band=(280, 360), ground=True)
-
-
 def loop():
     x, z = 0.16, 0.11
     path = [(0.02, 0, -z), (x, 0, -z), (x, 0, z), (-x, 0, z), (-x, 0, -z), (-0.02, 0, -z)]
@@ -53,7 +46,6 @@ ANTENNAS = {
     "medium": dipole(1e-3),
     "thick": dipole(5e-3),
     "monopole": monopole(),
-    "top_hat": top_hat(),
     "loop": loop(),
     "yagi": yagi(),
 }

@@ -11,7 +11,7 @@ import { type Element, LOCAL_FUNCTIONS, tabulate } from "../../fem/element.ts";
 import { type ByKind, kindOfFace } from "../../fem/face_kinds.ts";
 import { depthsIn } from "../../fem/layer.ts";
 import { edgeFactor } from "../../fem/sharp_edges.ts";
-import { CELL_CORNERS, faceCentre, verticesOfFace } from "../../fem/simplices.ts";
+import { EDGE_MIDDLES, faceCentre, verticesOfFace } from "../../fem/simplices.ts";
 import { sleeveVertices } from "../../fem/sleeve.ts";
 import type { System } from "../../fem/system.ts";
 import { inverse, meanValue, type Tensor, writeGram } from "../../fem/tensor.ts";
@@ -35,9 +35,7 @@ const IS_SMOOTH: ByKind<boolean> = {
 };
 
 /** A face's three are a rule of degree 2, and a cell has only six. */
-const MIDPOINTS = LOCAL_EDGES.map(([a, b]) =>
-  CELL_CORNERS[a].map((value, i) => (value + CELL_CORNERS[b][i]) / 2)
-);
+const MIDPOINTS = EDGE_MIDDLES;
 
 /** [4 faces × 3 midpoints × 4] Where a cell's traces have the face's corners, and the opposite one. */
 const TRACES = Uint8Array.from(

@@ -11,16 +11,18 @@ import {
 import { localMatrixTable } from "../../fem/local_matrix.ts";
 import { EXACT_RULE, LUMPING_RULE } from "../../fem/quadrature.ts";
 import type { Shape } from "../../fem/shape.ts";
-import { CELL_CORNERS, verticesOfCell, verticesOfFaces } from "../../fem/simplices.ts";
+import {
+  CELL_CORNERS,
+  EDGE_MIDDLES,
+  verticesOfCell,
+  verticesOfFaces,
+} from "../../fem/simplices.ts";
 import type { Metric } from "../../fem/tensor.ts";
 import { edgesOfFace, LOCAL_EDGES } from "../../mesh/topology.ts";
 import { endsOf, type Piece } from "./wire.ts";
 
 /** The nodes of a quadratic: the corners, and then the middles of the edges. */
-export const NODES = [
-  ...CELL_CORNERS,
-  ...LOCAL_EDGES.map(([a, b]) => CELL_CORNERS[a].map((x, k) => (x + CELL_CORNERS[b][k]) / 2)),
-];
+export const NODES = [...CELL_CORNERS, ...EDGE_MIDDLES];
 
 /** Writes the quadratics that are 1 at one node and 0 at the others. */
 export function writeNodeWeights(lambda: Float64Array, out: Float64Array): void {
