@@ -8,7 +8,12 @@ import type { Made } from "../../mesh/meshing/make_mesh.ts";
 import { watcher } from "../../mesh/meshing/watcher.ts";
 import { auditMesh } from "../../mesh/shapes/audit/audit.ts";
 import { checkScene } from "../../mesh/shapes/check_scene.ts";
-import { makeScene, SCENE_NAME, type SceneOptions } from "../../mesh/shapes/make_scene.ts";
+import {
+  makeScene,
+  refuseHugeScene,
+  SCENE_NAME,
+  type SceneOptions,
+} from "../../mesh/shapes/make_scene.ts";
 import { type Scene, type Shape, ShapeError } from "../../mesh/shapes/shapes.ts";
 import { type MeshFile, readMadeMesh, sharedMesh } from "../mesh_file.ts";
 import { at, type CaseSource, type KeyPath } from "../source.ts";
@@ -51,6 +56,7 @@ export async function meshScene(
   { kept, curved, ...options }: SceneMeshOptions = {},
 ): Promise<Required<MeshFile>> {
   try {
+    refuseHugeScene(scene, options.checkSize);
     const doubts = checkScene(scene);
     const { bytes, warnings: ofGmsh }: Made = kept
       ? { bytes: kept, warnings: [] }

@@ -135,6 +135,11 @@ Deno.test("a wire's cells follow the wavelength and its neighbours, and stay wid
   assertAlmostEquals(await sizeOf(0.2, [GROUND]), 4 * 0.2, 1e-9);
 });
 
+Deno.test("a band in the wrong unit is refused before Gmsh runs", async () => {
+  const keys = { open: true, band: [1e3, 2e3] };
+  await assertRejects(() => meshShapes([GROUND, STRIP], keys), InputError, "would have more than");
+});
+
 gmshTest("endless shapes reach the walls, and a wave port gets a hole behind it", async () => {
   const board = { group: "board", box: [[0, "-inf", 0], ["inf", "inf", 4]] };
   const port = { group: "in", box: [[0, -3, 0], [0, 5, 6]] };

@@ -94,6 +94,17 @@ export function areaOf(sheet: Sheet): number {
   return sheet.type === "disc" ? Math.PI * sheet.radius ** 2 : norm(areaVector(sheet.corners));
 }
 
+/** A solid holds at least so much. Any other form gives 0. */
+export function leastVolumeOf(form: Form): number {
+  if (form.type === "sphere") return 4 / 3 * Math.PI * form.radius ** 3;
+  if (form.type === "cone") {
+    return Math.PI * Math.min(...form.radii) ** 2 * norm(minus(...form.ends));
+  }
+  if (form.type !== "prism") return 0;
+  const way = minus(form.top[0], form.base[0]);
+  return Math.min(...[form.base, form.top].map((end) => Math.abs(dot(areaVector(end), way))));
+}
+
 /** A cone's section through its axis, and the place of a point in that plane. */
 function sectionOf(cone: Cone) {
   const frame = frameOf(cone.ends[0], axisOf(cone));

@@ -6,8 +6,9 @@ import { type Job, meshingOptions, withField } from "../meshing/jobs.ts";
 import { type Made, meshOfJob } from "../meshing/make_mesh.ts";
 import { refineWith } from "../meshing/refine.ts";
 import { OWN_FIELD, type SizeField } from "../meshing/size_field.ts";
-import type { SizeCheck } from "../meshing/size_limit.ts";
-import type { Refinement } from "../sizes.ts";
+import { type SizeCheck, sizeLimit } from "../meshing/size_limit.ts";
+import { type Refinement, sizeOfVolume } from "../sizes.ts";
+import { leastVolumeOf } from "./distances.ts";
 import { writeScript } from "./script/script.ts";
 import type { Scene } from "./shapes.ts";
 
@@ -59,6 +60,14 @@ function explained(error: unknown): unknown {
   const hasMend = finding.includes("holds no solid");
   const message = hasMend ? finding : `${finding.replace(/\.?$/, ".")} ${MEND}`;
   return error instanceof InputError ? new InputError(message) : new RunError(message);
+}
+
+/** A wrong unit shows in the volumes and their sizes, long before Gmsh has got through the foci. */
+export function refuseHugeScene({ shapes, size = Infinity }: Scene, checkSize?: SizeCheck): void {
+  const tetrahedra = shapes.filter(({ isVoid }) => !isVoid)
+    .reduce((most, shape) => Math.max(most, (sizeOfVolume(leastVolumeOf(shape)) / size) ** 3), 0);
+  const limit = sizeLimit(SCENE_NAME, checkSize);
+  if (limit.isFarPast(tetrahedra)) throw limit.refusal({ bound: "more than", tetrahedra });
 }
 
 /** The .msh file of a scene that has passed `checkScene`, from the cache or from Gmsh. */

@@ -22,8 +22,8 @@ import type { Band } from "../../../signal/spacing.ts";
 import type { Reader } from "./reader.ts";
 import { type DrawnCase, sidesIn, wavePortsOf } from "./roles.ts";
 
-/** The layer's thickness in sizes. It then has two cells across it, and reflects about 1 %. */
-const SIZES_ACROSS = 2.2;
+/** The layer's thickness in sizes. With two cells it reflects about 1 %, and passes need three. */
+const SIZES_ACROSS = { usual: 2.2, forPasses: 3 };
 /** The room before it, in the longest wavelengths. From 1/12 on, it leaves a near field alone. */
 const ROOM = 1 / 6;
 /** And at least so many sizes. In the cells next to a device, the flux is several per cent off. */
@@ -136,8 +136,10 @@ export async function surround(spec: DrawnCase, reader: Reader, device: Device, 
   checkWalls(reader, widened(core, sides, 1));
   const own = pml && await reader.read.length(["pml", "thickness"], pml.thickness);
   const wanted = Math.min(opening.size, ...periods.map((period) => period / SIZES_A_PERIOD));
-  const thickness = own ?? rounded(SIZES_ACROSS * wanted);
-  const size = Math.min(wanted, 1.01 * thickness / SIZES_ACROSS);
+  const across = SIZES_ACROSS[spec.accuracy ? "forPasses" : "usual"];
+  const thickness = own ?? rounded(across * wanted);
+  // A thickness that has only been rounded leaves the size alone.
+  const size = Math.min(wanted, 1.01 * thickness / across);
   // A plane wave enters through a ring of cells, and the far field is taken in another.
   const rings = sources.some((source) => source.plane_wave) ? 2 : 1;
   const radiates = Boolean(far_field) || shapes.some(isWire);

@@ -23,6 +23,7 @@ export type DrawnCase = CoreCase & {
   pml?: { thickness: Quantity; sides?: string[] };
   edge_correction?: boolean;
   initial?: unknown;
+  accuracy?: unknown;
 };
 
 /** Those of the `groups` that the keys name, in any letter case. */

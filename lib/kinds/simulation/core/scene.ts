@@ -158,7 +158,9 @@ async function makeDraft(given: DrawnCase, mesh: MeshOfShapes, source: CaseSourc
   const room = typeof mesh.open === "number" ? mesh.open : undefined;
   const opening = air && { air, size: largest!.size, band: band!, room, walls, periodicAxes };
   const open = opening ? await surround(spec, reader, device, opening) : undefined;
-  if (open && open.size < largest!.size) largest = { size: open.size, cause: "the layer" };
+  if (open && open.size < largest!.size) {
+    largest = { size: open.size, cause: "the layer or the period" };
+  }
   const shapes = open?.shapes ??
     drawn.shapes.map((one) => isEndless(one) ? endedAt(checkWalls(reader, extent), one) : one);
 

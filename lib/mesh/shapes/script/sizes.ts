@@ -13,8 +13,8 @@ export const EDGES_ACROSS = 8;
 const ALIKE = 1.2;
 /** A focus is a row of points, with so many to a size. */
 const POINTS_A_SIZE = 2;
-/** Each stands for several cells. */
-const MOST_POINTS = 2e6;
+/** Each brings over ten cells, so no mesh file holds the mesh of more. */
+const MOST_POINTS = 5e5;
 /** A file's curvature gets so many edges a circle, down to this share of the scene's diagonal. */
 const OF_A_FILE = { edges: 12, finest: 1e-3 };
 

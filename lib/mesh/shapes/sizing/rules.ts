@@ -26,6 +26,7 @@ const ROUND_A_CIRCLE = { sphere: 16, cylinder: 12, pin: 8 };
 const PIN = 1 / 8;
 /** A curved edge bulges by at most this share of the gap to the next surface, down to some gap. */
 const BULGE = { ofGap: 1 / 4, leastGap: 1 / 100 };
+const MOST_CHORDS = 100;
 
 export interface Sizing {
   /** The device's, without the air round it. */
@@ -49,7 +50,8 @@ export function sizeForWave(wavelength: number, length: number): number {
 }
 
 function along(edge: Edge, [start, end]: number[], reason: Reason, radius = 0): Wish[] {
-  const chords = edge.isRound ? Math.ceil(edge.length * (end - start) / reason.size) : 1;
+  const sizes = Math.ceil(edge.length * (end - start) / reason.size);
+  const chords = edge.isRound ? Math.min(sizes, MOST_CHORDS) : 1;
   const points = Array.from(
     { length: chords + 1 },
     (_, k) => edge.pointAt(start + (end - start) * k / chords),
