@@ -378,7 +378,7 @@ export type SimulationCase = {
     damp_flat_cells?: boolean;
   };
   /** Corrects the field's energy at the [edges of conducting sheets](geometry.md#sharp-edges). */
-  edge_correction?: boolean;
+  edge_correction?: boolean | "fitted";
   /** The [ports](sources.md#ports), numbered from 1. The case then gives S-parameters. */
   ports?: ReadonlyArray<{
     /** A lumped port's sheets, in parallel. */

@@ -4,7 +4,7 @@ import { type Topology, topologyOf } from "../mesh/topology.ts";
 import type { Admittance } from "../signal/circuit.ts";
 import { type ClassifiedFaces, classifyFaces } from "./face_kinds.ts";
 import type { Layer } from "./layer.ts";
-import type { Sleeve } from "./sleeve.ts";
+import type { CellFactors, Sleeve } from "./sleeve.ts";
 import { isotropic, type Tensor } from "./tensor.ts";
 
 /** The coefficients of ε ∂tt E + σ ∂t E + curl μ⁻¹ curl E = f, without dimension. */
@@ -53,6 +53,8 @@ export interface Domain extends ClassifiedFaces {
   periodic?: Periodicity;
   /** [tetrahedra] 1 for those whose energy is corrected, as `sharp_edges.ts` says. */
   atSharpEdge?: Uint8Array;
+  /** Theirs, in place of the constant ones. */
+  fittedFactors?: CellFactors;
   /** The edges of perfectly conducting wires. */
   pecEdges?: Uint32Array;
   sleeve?: Sleeve;

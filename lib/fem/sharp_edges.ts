@@ -12,9 +12,10 @@ import type { Metric } from "./tensor.ts";
 
 /**
  * The factors of ε and of μ⁻¹ in the tetrahedra round a sharp edge. With them the mesh gives the
- * singular field its true energy. They were fitted to the modes of a round guide with a vane.
+ * singular field its true energy. They suit a round guide with a vane, on Gmsh's usual cells.
+ * `physics/edges` fits others to the actual cells.
  */
-const CORRECTION: Record<Metric, number> = { mass: 0.74, stiffness: 0.82 };
+export const CORRECTION: Record<Metric, number> = { mass: 0.74, stiffness: 0.82 };
 
 /** The chords of curved cells bend the angle at an edge by less than this. */
 const BEND = Math.PI / 6;
@@ -32,8 +33,9 @@ const AT_EDGE: ByKind<"nothing" | "conductor" | "foil" | "continuation"> = {
 };
 
 /** The factor of a tetrahedron's metric. */
-export function edgeFactor({ atSharpEdge }: Domain, metric: Metric, cell: number): number {
-  return atSharpEdge?.[cell] ? CORRECTION[metric] : 1;
+export function edgeFactor(domain: Domain, metric: Metric, cell: number): number {
+  if (!domain.atSharpEdge?.[cell]) return 1;
+  return domain.fittedFactors?.[metric][cell] ?? CORRECTION[metric];
 }
 
 /** [edges] How many of some faces meet at each. */
@@ -95,9 +97,9 @@ export function sharpEdges(domain: Domain): number[] {
 }
 
 /** [tetrahedra] 1 for those that hold one of them. */
-export function cellsAtSharpEdges(domain: Domain): Uint8Array {
+export function cellsAtSharpEdges(domain: Domain, edges = sharpEdges(domain)): Uint8Array {
   const { mesh, topology: { cellEdges } } = domain;
-  const sharp = new Set(sharpEdges(domain));
+  const sharp = new Set(edges);
   return new Uint8Array(tetrahedronCount(mesh)).map((_, cell) =>
     Number(cellEdges.subarray(6 * cell, 6 * cell + 6).some((edge) => sharp.has(edge)))
   );

@@ -73,4 +73,15 @@ Deno.test("a part of a domain has the corrected metrics of the whole", () => {
     assertAlmostEquals(part.mass[6 * k] / uncorrected.mass[6 * cell], mass, 1e-14);
     assertAlmostEquals(part.stiffness[6 * k] / uncorrected.stiffness[6 * cell], stiffness, 1e-14);
   });
+
+  const rising = (least) => Float64Array.from(cube.materialOf, (_, cell) => least + cell / 4000);
+  const fittedFactors = { mass: rising(0.6), stiffness: rising(0.7) };
+  const fitted =
+    buildSystem(subdomainOf({ ...whole, fittedFactors }, cells).domain, element).metrics;
+  for (const [metric, factors] of Object.entries(fittedFactors)) {
+    cells.forEach((cell, k) => {
+      const factor = whole.atSharpEdge[cell] ? factors[cell] : 1;
+      assertAlmostEquals(fitted[metric][6 * k] / uncorrected[metric][6 * cell], factor, 1e-14);
+    });
+  }
 });

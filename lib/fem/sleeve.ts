@@ -6,11 +6,17 @@
 import type { Geometry } from "../mesh/mesh.ts";
 import { inverse, type Metric, quadraticForm, type Tensor, TENSOR_INDEX } from "./tensor.ts";
 
+/** [tetrahedra] each. */
+export type CellFactors = Record<Metric, Float64Array>;
+
+export function unitFactors(cells: number): CellFactors {
+  return { mass: new Float64Array(cells).fill(1), stiffness: new Float64Array(cells).fill(1) };
+}
+
 export interface Sleeve {
   /** [tetrahedra] Bit k is set if corner k is on a wire. It is 0 outside the sleeve. */
   corners: Uint8Array;
-  /** [tetrahedra] each. */
-  factors: Record<Metric, Float64Array>;
+  factors: CellFactors;
 }
 
 /** For a cell whose wires have no one direction that leads away from them all. */

@@ -4,6 +4,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { periodicityOf } from "../../mesh/periodic/periodicity.ts";
 import { buildTopology } from "../../mesh/topology.ts";
 import type { Conduction, Domain, WeightedEdges } from "../domain.ts";
+import type { CellFactors } from "../sleeve.ts";
 import type { Numbers } from "../space_part.ts";
 
 export const NOT_HELD = -1;
@@ -72,6 +73,9 @@ export function subdomainOf(whole: Domain, cells: Uint32Array): Numbers & { doma
     return "edges" in place ? { ...place, ...edgesIn(edges, place) } : place;
   };
   const onCells = (values: Float64Array) => Float64Array.from(cells, (cell) => values[cell]);
+  const heldFactors = ({ mass, stiffness }: CellFactors) => (
+    { mass: onCells(mass), stiffness: onCells(stiffness) }
+  );
   const { sleeve } = whole;
   // Every key is named, so that a new one cannot slip through in the whole's numbering.
   const domain = {
@@ -87,10 +91,11 @@ export function subdomainOf(whole: Domain, cells: Uint32Array): Numbers & { doma
     layer: whole.layer,
     periodic: twinOf && periodicityOf(mesh, topology, twinOf),
     atSharpEdge: whole.atSharpEdge && Uint8Array.from(cells, (cell) => whole.atSharpEdge![cell]),
+    fittedFactors: whole.fittedFactors && heldFactors(whole.fittedFactors),
     pecEdges: whole.pecEdges && placesIn(edges, whole.pecEdges),
     sleeve: sleeve && {
       corners: Uint8Array.from(cells, (cell) => sleeve.corners[cell]),
-      factors: { mass: onCells(sleeve.factors.mass), stiffness: onCells(sleeve.factors.stiffness) },
+      factors: heldFactors(sleeve.factors),
     },
     cutOut: whole.cutOut,
     whole,

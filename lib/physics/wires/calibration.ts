@@ -5,7 +5,7 @@
  * is stationary, so what lies further out than one more ring of cells hardly matters.
  */
 import type { Domain } from "../../fem/domain.ts";
-import { ALL_CORNERS, type Sleeve } from "../../fem/sleeve.ts";
+import { ALL_CORNERS, type Sleeve, unitFactors } from "../../fem/sleeve.ts";
 import { meanValue, type Metric } from "../../fem/tensor.ts";
 import { sum } from "../../linalg/dense.ts";
 import { edgeLengths } from "../../mesh/measure.ts";
@@ -73,8 +73,7 @@ export class Calibration {
 
   constructor(private readonly domain: Domain, private readonly wiring: Wiring) {
     const { materials, materialOf } = domain;
-    const ones = () => new Float64Array(materialOf.length).fill(1);
-    const factors = { mass: ones(), stiffness: ones() };
+    const factors = unitFactors(materialOf.length);
     this.sleeve = { corners: new Uint8Array(materialOf.length), factors };
     this.#cellsNear = nearCellFinder(domain);
     const tips = [...wiring.piecesAt.keys().filter((vertex) => wiring.isTip(vertex))];

@@ -5,8 +5,8 @@ import { scaleRoundWire } from "../../fem/sleeve.ts";
 import { addMultiple } from "../../linalg/combinations.ts";
 import { conjugateGradients } from "../../linalg/conjugate_gradients.ts";
 import { plainVectors } from "../../linalg/vectors.ts";
+import type { Exact } from "./exact.ts";
 import type { LocalSpace } from "./local_spaces.ts";
-import type { KnownCell } from "./surroundings.ts";
 
 /** Of the first solve, and of each that mends it after the factors have changed. */
 const TOLERANCE = { first: 0.003, later: 0.05 };
@@ -19,8 +19,8 @@ interface Projected {
   shortfalls: Float64Array;
 }
 
-/** Gives the projection for the cells' factors. */
-export function projector(cells: KnownCell[], space: LocalSpace) {
+/** Gives the projection for the cells' factors, which act on `corners` as a sleeve's do. */
+export function projector(cells: (Exact & { cell: number; corners: number })[], space: LocalSpace) {
   const count = space.atNodes[0].length / 3;
   // Those that are given come first.
   const numbers = new Map(space.given.keys().map((name, k) => [name, k]));

@@ -3,10 +3,10 @@ import { remembered } from "../../base/remembered.ts";
 import type { Domain } from "../../fem/domain.ts";
 import { cellCentre, cellFinder, vertexPoint, verticesOfCell } from "../../fem/simplices.ts";
 import { ALL_CORNERS } from "../../fem/sleeve.ts";
-import { isotropic, meanValue, type Metric, writeGram } from "../../fem/tensor.ts";
-import { dot, sum } from "../../linalg/dense.ts";
+import type { Metric } from "../../fem/tensor.ts";
+import { sum } from "../../linalg/dense.ts";
 import { minus, norm } from "../../linalg/vector3.ts";
-import { barycentricGradients, jacobian } from "../../mesh/mesh.ts";
+import { type Exact, exactIn } from "./exact.ts";
 import { addFields, type Filament } from "./filaments.ts";
 import { NODES, writeNodeWeights } from "./local_spaces.ts";
 import { integrateRoundWire } from "./rays.ts";
@@ -21,16 +21,6 @@ export interface NearCell {
   corners: number;
   /** The wire's vertices that it counts for: its own, or else the nearest. */
   vertices: number[];
-}
-
-/** What one kind of field is in one cell. */
-interface Exact {
-  /** [6] The cell's own metric. */
-  metric: Float64Array;
-  /** Twice the energy outside the wire. */
-  energy: number;
-  /** [nodes × 3] The integrals of the flux against each node's quadratic, on the reference cell. */
-  moments: Float64Array;
 }
 
 export type KnownCell = NearCell & Exact;
@@ -98,7 +88,6 @@ export function exactFields(
 ): Record<Metric, Exact> {
   const writeFields = fieldsIn(domain, filaments, cell);
   const [fields, weights] = [6, NODES.length].map((count) => new Float64Array(count));
-  /** [nodes × 6] and [6] The cell's means of each weight times the fields, and of their squares. */
   const means = new Float64Array(6 * NODES.length);
   const squares = new Float64Array(6);
   integrateRoundWire(domain, piecesAt, cell, (lambda, share, isInWire) => {
@@ -110,25 +99,5 @@ export function exactFields(
       for (let node = 0; node < NODES.length; node++) means[6 * node + k] += part * weights[node];
     }
   });
-
-  const [j, gradients] = [new Float64Array(9), new Float64Array(9)];
-  const determinant = jacobian(domain.mesh.points, domain.mesh.tetrahedra, cell, j);
-  barycentricGradients(j, determinant, gradients);
-  const size = Math.abs(determinant);
-  /** A reference field's three parts are multiples of the `frame` [3 × 3]. */
-  const exact = (first: number, frame: Float64Array, inMetric: number, inFlux: number): Exact => {
-    const metric = new Float64Array(6);
-    writeGram(isotropic(inMetric), frame, size, metric, 0);
-    const moments = new Float64Array(3 * NODES.length).map((_, at) => {
-      const mean = means.subarray(6 * Math.floor(at / 3) + first);
-      return inFlux * size / 6 * dot(frame.subarray(3 * (at % 3), 3 * (at % 3) + 3), mean);
-    });
-    const square = squares[first] + squares[first + 1] + squares[first + 2];
-    return { metric, moments, energy: inFlux ** 2 / inMetric * square * size / 6 };
-  };
-  const { epsilon, mu } = domain.materials[domain.materialOf[cell]];
-  return {
-    mass: exact(0, gradients, meanValue(epsilon), meanValue(epsilon)),
-    stiffness: exact(3, j.map((entry) => entry / determinant), 1 / meanValue(mu), 1),
-  };
+  return exactIn(domain.mesh, cell, domain.materials[domain.materialOf[cell]], { means, squares });
 }

@@ -25,6 +25,16 @@ Deno.test("the iris misses its closed form without the correction, and meets it 
   assertLess(await worstError({ ...IRIS, boundaries }), allowed);
 });
 
+Deno.test("fitted factors serve a foil too, and a file's mesh gets them only on request", async () => {
+  const [{ between: [, allowed] }] = IRIS.expect;
+  const boundaries = { ...IRIS.boundaries, iris: { conductivity: 5.8e7 } };
+  const fitted = { ...IRIS, boundaries, edge_correction: "fitted" };
+  assertLess(await worstError(fitted), allowed);
+  const planOf = async (spec) => (await checkCase(spec, ONE_THREAD)).plan.join("\n");
+  assertMatch(await planOf(fitted), /edge correction: fitted to \d+ cells/);
+  assertMatch(await planOf(IRIS), /edge correction: \d+ cells/);
+});
+
 Deno.test("a plane wave passes the corrected iris as Weinstein's solution says", async () => {
   const x = 3e9 * 0.01 / 299792458;
   const transmitted = Math.sin(2 * Math.LN2 * x + 1.202057 * x ** 3) ** 2 * 1e-4 / (2 * 376.7303);
@@ -65,12 +75,12 @@ Deno.test("a corrected line runs into the matched layer without an echo", {
   await using _ = await meshingFolder();
   const { ports: _ports, frequencies: _band, expect: [{ between: [, allowed] }], ...line } =
     bundled("endless_line");
-  const signalOn = async (length) => {
+  const signalOn = async (length, edge_correction) => {
     const { simulation } = await runCase({
       ...line,
       mesh: { file: packagePath("cases/meshes/endless_line.geo"), unit: "mm", numbers: { length } },
       boundaries: { ...line.boundaries, near: "absorbing" },
-      edge_correction: true,
+      edge_correction,
       sources: [{
         surface_current: [0, "exp(-x^2 - y^2)", 0],
         group: "near",
@@ -82,9 +92,11 @@ Deno.test("a corrected line runs into the matched layer without an echo", {
     return simulation.signals.a_ey;
   };
   // No echo of the longer line is back in that time.
-  const [short, long] = [await signalOn(10), await signalOn(40)];
-  const echo = largest(short.map((value, n) => value - long[n])) / largest(long);
-  assertLess(echo, allowed);
+  for (const choice of [true, "fitted"]) {
+    const [short, long] = [await signalOn(10, choice), await signalOn(40, choice)];
+    const echo = largest(short.map((value, n) => value - long[n])) / largest(long);
+    assertLess(echo, allowed);
+  }
 });
 
 Deno.test("the factors cancel the edge's error on the guide that they were fitted to", {

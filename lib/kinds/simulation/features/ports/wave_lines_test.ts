@@ -107,6 +107,22 @@ gmshTest(
   },
 );
 
+gmshTest("coarse lines reflect less than 1e-2, and less than their estimated error", async () => {
+  // The constant factors of the edge correction give 2e-2 and 5e-2.
+  const lines = [
+    [{ fine: 1.2, width: 2.4, height: 0.79, margin: 3, length: 8 }, 2.2, "7 GHz"],
+    [{ fine: 0.4, width: 1.2, gap: 0.25, height: 0.8, margin: 2.5 }, 9.8, "8 GHz"],
+  ];
+  for (const [numbers, epsilon, quarterWave] of lines) {
+    const { s, meshError } = await networkOf(boardLine(numbers, {
+      materials: { board: { epsilon }, air: {} },
+      ports: [{ wave: "in" }, { wave: "out", excite: false }],
+      frequencies: ["4 GHz", quarterWave],
+    }));
+    sizes(s.S11).forEach((size, k) => assertLess(size, Math.min(1e-2, meshError[k])));
+  }
+});
+
 nightlyTest("uniform lines reflect less than 3e-3, up to a quarter of a wavelength", async () => {
   const copper = { conductivity: 5.8e7 };
   const fr4 = { epsilon: 4.4, loss_tangent: { value: 0.02, at: "3 GHz" } };
