@@ -7,16 +7,16 @@ import { createProgress } from "../base/progress.ts";
 import { world } from "../base/team.ts";
 import { watchMeshing } from "../mesh/meshing/watcher.ts";
 import { generalHelp, verbHelp } from "./help.ts";
-import { MPI_FLAG, runInTeam, withMpiLine } from "./mpi.ts";
+import { MPI_FLAG } from "./mpi_flag.ts";
 import { guardOutput } from "./output.ts";
 import { outliveTerminal } from "./signals.ts";
 import { parseInvocation, type Verb } from "./verb.ts";
-import { VERBS } from "./verbs.ts";
+import { allVerbs, VERB_LOADERS } from "./verbs.ts";
 
-function findVerb(name: string): Verb {
-  const verb = VERBS.find((verb) => verb.name === name.toLowerCase());
-  if (verb) return verb;
-  const names = VERBS.map((verb) => verb.name);
+function findVerb(name: string): Promise<Verb> {
+  const load = VERB_LOADERS.get(name.toLowerCase());
+  if (load) return load();
+  const names = [...VERB_LOADERS.keys()];
   const hint = /\.jsonc?$/i.test(name) ? ` Did you mean "run ${name}"?` : didYouMean(name, names);
   throw new InputError(`unknown verb "${name}".${hint} The verbs are ${names.join(", ")}.`);
 }
@@ -28,12 +28,13 @@ function print(text: string): number {
 
 async function dispatch([name, ...args]: readonly string[]): Promise<number> {
   const isHelp = (argument: string) => argument === "--help" || argument === "-h";
-  if (name === undefined) throw new InputError(`no verb is given.\n\n${generalHelp(VERBS)}`);
+  const overview = async () => generalHelp(await allVerbs());
+  if (name === undefined) throw new InputError(`no verb is given.\n\n${await overview()}`);
   if (name === "--version" || name === "-V") return print(`tetwave ${VERSION}`);
   if (name === "help" || isHelp(name)) {
-    return print(args.length > 0 ? verbHelp(findVerb(args[0])) : generalHelp(VERBS));
+    return print(args.length > 0 ? verbHelp(await findVerb(args[0])) : await overview());
   }
-  const verb = findVerb(name);
+  const verb = await findVerb(name);
   // npm's habit of "task -- --flag" reaches us with the "--" still in it.
   const rest = args[0] === "--" ? args.slice(1) : args;
   if (rest.some(isHelp)) return print(verbHelp(verb));
@@ -44,7 +45,9 @@ async function dispatch([name, ...args]: readonly string[]): Promise<number> {
   try {
     return await watchMeshing({ progress: createProgress() }, () => verb.run(invocation));
   } catch (error) {
-    throw verb.flags.includes(MPI_FLAG) ? withMpiLine(error, [verb.name, ...rest]) : error;
+    if (!verb.flags.includes(MPI_FLAG)) throw error;
+    const { withMpiLine } = await import("./mpi.ts");
+    throw withMpiLine(error, [verb.name, ...rest]);
   }
 }
 
@@ -58,12 +61,12 @@ function explain(error: unknown): number {
 }
 
 /** Runs a command and returns its exit status. */
-export function main(args: readonly string[]): Promise<number> {
+export async function main(args: readonly string[]): Promise<number> {
   const command = () => dispatch(args);
+  if (!args.includes(`--${MPI_FLAG.name}`)) return command().catch(explain);
   // The team is joined first, so that even a mistyped flag gets one message.
-  return args.includes(`--${MPI_FLAG.name}`)
-    ? runInTeam(command, explain)
-    : command().catch(explain);
+  const { runInTeam } = await import("./mpi.ts");
+  return runInTeam(command, explain);
 }
 
 /**

@@ -4,11 +4,11 @@ import { contentsOf, denoTask, scratchFolder, tetwave } from "../../testing/comm
 import { hasGmsh, meshingFolder } from "../../testing/gmsh.ts";
 import { parseLevels } from "./flags.ts";
 import { parseInvocation } from "./verb.ts";
-import { VERBS } from "./verbs.ts";
+import { allVerbs } from "./verbs.ts";
 
 Deno.test("every verb has help, with examples that its own parser accepts", async () => {
   const overview = await tetwave("--help");
-  for (const verb of VERBS) {
+  for (const verb of await allVerbs()) {
     assertStringIncludes(overview.stdout, verb.summary);
     const { status, stdout } = await tetwave(verb.name, "--help");
     assertEquals(status, 0);

@@ -5,12 +5,7 @@ import { describeLaunch } from "../mpi/launcher.ts";
 import { MpiTeam } from "../mpi/mpi_team.ts";
 import { sleep } from "../mpi/requests.ts";
 import { TooFewProcesses } from "../solver/memory_check.ts";
-import type { Flag } from "./verb.ts";
-
-export const MPI_FLAG: Flag = {
-  name: "mpi",
-  help: "Spread each mesh over the processes that mpirun or srun starts.",
-};
+import { MPI_FLAG } from "./mpi_flag.ts";
 
 /** Time for the launcher to end this process, if the first has met the same fault and named it. */
 const SILENCE_MILLISECONDS = 5000;

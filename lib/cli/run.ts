@@ -1,5 +1,5 @@
 import { chosenLevels } from "./flags.ts";
-import { MPI_FLAG } from "./mpi.ts";
+import { MPI_FLAG } from "./mpi_flag.ts";
 import { SET_FLAG } from "./set_flag.ts";
 import { runCaseFiles, STUDY_FLAGS } from "./study_command.ts";
 import { userPath, type Verb } from "./verb.ts";

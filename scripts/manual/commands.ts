@@ -1,8 +1,10 @@
 /** The tables of the command line: its verbs, its flags, and the CSV files that it writes. */
 import { basename, join } from "node:path";
 import { flagUsage } from "../../lib/cli/help.ts";
-import { VERBS } from "../../lib/cli/verbs.ts";
+import { allVerbs } from "../../lib/cli/verbs.ts";
 import { type Blocks, code, filesIn, table } from "./pages.ts";
+
+const VERBS = await allVerbs();
 
 function verbTable(): string {
   const rows = VERBS.map((verb) => [code(`${verb.name} ${verb.operands}`.trim()), verb.summary]);
