@@ -29,10 +29,10 @@ export function rounded(value: number, digits = 3): number {
   return Number(value.toPrecision(digits));
 }
 
-/** As "a, b and c", or "a, b or c". */
+/** As "a, b and c", or "a, b or c". `Intl.ListFormat` would first load its locale's data. */
 export function listed(items: Iterable<string>, word: "and" | "or" = "and"): string {
-  const type = word === "and" ? "conjunction" : "disjunction";
-  return new Intl.ListFormat("en-GB", { type }).format(items);
+  const all = [...items];
+  return all.length < 2 ? all.join() : `${all.slice(0, -1).join(", ")} ${word} ${all.at(-1)}`;
 }
 
 export function formatDuration(seconds: number): string {

@@ -2,6 +2,7 @@
  * The files that ship with the program. They are found from this module's own place, two folders
  * below the package's root, so a bundle must stand at the same depth.
  */
+import { createHash } from "node:crypto";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../../deno.json" with { type: "json" };
@@ -31,15 +32,20 @@ export async function bundledCases(): Promise<string[]> {
 }
 
 /** A hash of the source files in a folder and below it, less the tests. */
-export async function hashSources(folder: string): Promise<string> {
-  const parts = await Promise.all((await listFolder(folder)).map(async ({ name, isDirectory }) => {
-    const path = join(folder, name);
-    if (isDirectory) return `${name}/${await hashSources(path)}\n`;
-    if (!/(?<!_test)\.(ts|m?js)$/.test(name)) return "";
-    // For hundreds of small files this is quicker than reading them in the background.
-    return `${name} ${sha256(Deno.readFileSync(path))}\n`;
-  }));
-  return sha256(parts.join(""));
+export async function hashSources(root: string): Promise<string> {
+  const hash = createHash("sha256");
+  const add = async (folder: string) => {
+    for (const { name, isDirectory } of await listFolder(root + folder)) {
+      const path = `${folder}/${name}`;
+      if (isDirectory) await add(path);
+      else if (/(?<!_test)\.(ts|m?js)$/.test(name)) {
+        // For hundreds of small files this is quicker than reading them in the background.
+        hash.update(`\0${path}\0`).update(Deno.readFileSync(root + path));
+      }
+    }
+  };
+  await add("");
+  return hash.digest("hex");
 }
 
 /** A process goes on with the code that it has loaded, so one reading serves. */

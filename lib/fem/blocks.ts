@@ -7,7 +7,7 @@ import type { Material, WeightedEdges } from "./domain.ts";
 import { functionsAtHome, LOCAL_FUNCTIONS } from "./element.ts";
 import { type FaceView, viewFace } from "./face.ts";
 import { integrandOf, localEntry, localMatrixTable } from "./local_matrix.ts";
-import { EXACT_RULE, FACE_LUMPING_RULE, LUMPING_RULE } from "./quadrature.ts";
+import { EXACT_RULE, FACE_LUMPING_RULE, LUMPING_RULE, SYMMETRIC_RULE } from "./quadrature.ts";
 import { blockAt, cellMetrics, type System } from "./system.ts";
 import { isotropic, type Tensor, writeGram } from "./tensor.ts";
 
@@ -110,7 +110,7 @@ export function volumeBlocks(
 /** The entries of K that lie in the mass's blocks. A curved cell counts as its straight chords. */
 export function stiffnessBlocks(system: System): Float64Array {
   const assembler = new BlockAssembler(system);
-  const table = localMatrixTable(system.element, "stiffness", EXACT_RULE);
+  const table = localMatrixTable(system.element, "stiffness", SYMMETRIC_RULE);
   for (const cell of system.space.patches.order) {
     assembler.addByMetric(cell, table, system.metrics.stiffness, cell);
   }

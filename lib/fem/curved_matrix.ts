@@ -74,9 +74,16 @@ function pointMetricWriter(mesh: Geometry, { metric, metrics, rule }: Integrand)
   };
 }
 
-/** Writes G f at each point [points × 3], for the function f that starts at `first`. */
-function writeFlux(g: Float64Array, samples: Float64Array, first: number, flux: Float64Array) {
-  for (let k = 0, m = 0; k < flux.length; k += 3, m += 6) {
+/** Writes G f at the points from `from` up to `to`, for the function f that starts at `first`. */
+function writeFlux(
+  g: Float64Array,
+  samples: Float64Array,
+  first: number,
+  flux: Float64Array,
+  from: number,
+  to: number,
+) {
+  for (let k = 3 * from, m = 6 * from; k < 3 * to; k += 3, m += 6) {
     const x = samples[first + k];
     const y = samples[first + k + 1];
     const z = samples[first + k + 2];
@@ -86,12 +93,18 @@ function writeFlux(g: Float64Array, samples: Float64Array, first: number, flux: 
   }
 }
 
-/** Σ flux · f over the points, with a sum for each axis so that they do not wait for each other. */
-function contract(flux: Float64Array, samples: Float64Array, first: number): number {
+/** Σ flux · f over those points, with a sum for each axis so that they do not wait for each other. */
+function contract(
+  flux: Float64Array,
+  samples: Float64Array,
+  first: number,
+  from: number,
+  to: number,
+): number {
   let x = 0;
   let y = 0;
   let z = 0;
-  for (let k = 0; k < flux.length; k += 3) {
+  for (let k = 3 * from; k < 3 * to; k += 3) {
     x += flux[k] * samples[first + k];
     y += flux[k + 1] * samples[first + k + 1];
     z += flux[k + 2] * samples[first + k + 2];
@@ -105,9 +118,16 @@ export function curvedIntegrator(mesh: Geometry, integrand: Integrand): CurvedIn
   const stride = 3 * atPoints.length;
   /** [functions × points × 3] */
   const samples = new Float64Array(count * stride);
+  /** [functions] each. The points between which it does not vanish: one, in a lumping rule. */
+  const starts = new Int32Array(count);
+  const ends = new Int32Array(count);
   atPoints.forEach((values, q) => {
     for (let i = 0; i < count; i++) {
-      samples.set(values.subarray(3 * i, 3 * i + 3), stride * i + 3 * q);
+      for (let axis = 0; axis < 3; axis++) {
+        samples[stride * i + 3 * q + axis] = values[3 * i + axis];
+        if (values[3 * i + axis] !== 0) ends[i] = q + 1;
+      }
+      if (ends[i] === 0) starts[i] = q + 1;
     }
   });
   const writePointMetrics = pointMetricWriter(mesh, integrand);
@@ -116,9 +136,13 @@ export function curvedIntegrator(mesh: Geometry, integrand: Integrand): CurvedIn
   return (cell, out, offset) => {
     writePointMetrics(cell, pointMetrics);
     for (let i = 0; i < count; i++) {
-      writeFlux(pointMetrics, samples, stride * i, flux);
+      writeFlux(pointMetrics, samples, stride * i, flux, starts[i], ends[i]);
       const row = offset + packedLength(i);
-      for (let j = 0; j <= i; j++) out[row + j] = contract(flux, samples, stride * j);
+      for (let j = 0; j <= i; j++) {
+        const from = Math.max(starts[i], starts[j]);
+        const to = Math.min(ends[i], ends[j]);
+        out[row + j] = from < to ? contract(flux, samples, stride * j, from, to) : 0;
+      }
     }
   };
 }

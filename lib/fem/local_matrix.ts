@@ -20,12 +20,15 @@ function integrateTable(element: Element, metric: Metric, rule: Rule): Float64Ar
   rule.points.forEach((point, q) => {
     const basis = tabulate(element, point)[metric === "mass" ? "values" : "curls"];
     const weight = rule.weights[q] / 6;
-    // At a lumping point nearly all functions vanish.
-    const present = [...basis.keys()].filter((i) => basis[i] !== 0);
-    for (const i of present) {
-      for (const j of present) {
-        const entry = Math.floor(i / 3) * count + Math.floor(j / 3);
-        table[6 * entry + TENSOR_INDEX[i % 3][j % 3]] += weight * basis[i] * basis[j];
+    for (let i = 0; i < basis.length; i++) {
+      // At a lumping point nearly all functions vanish.
+      if (basis[i] === 0) continue;
+      const weighted = weight * basis[i];
+      const [x, y, z] = TENSOR_INDEX[i % 3];
+      for (let j = 0, at = 6 * count * Math.floor(i / 3); j < basis.length; j += 3, at += 6) {
+        table[at + x] += weighted * basis[j];
+        table[at + y] += weighted * basis[j + 1];
+        table[at + z] += weighted * basis[j + 2];
       }
     }
   });

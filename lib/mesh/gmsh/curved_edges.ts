@@ -42,19 +42,28 @@ function roundingOf(points: Float64Array): number {
 /** The bulge of the edge with these nodes from end to end, or nothing if the edge is straight. */
 function bulgeOf(points: Float64Array, ranks: number[], rounding: number): number[] | undefined {
   const order = ranks.length - 1;
-  const fromStart = (node: number, axis: number) =>
-    points[3 * ranks[node] + axis] - points[3 * ranks[0] + axis];
-  const chord = [0, 1, 2].map((axis) => fromStart(order, axis));
-  const bulge = chord.map((span, axis) =>
-    MIDDLE_WEIGHTS[order].reduce(
-      (sum, weight, i) => sum + weight * (fromStart(i + 1, axis) - span * (i + 1) / order),
-      0,
-    )
-  );
-  const length = Math.hypot(...chord);
+  const chord = [0, 0, 0];
+  const bulge = [0, 0, 0];
+  for (let axis = 0; axis < 3; axis++) {
+    const start = points[3 * ranks[0] + axis];
+    chord[axis] = points[3 * ranks[order] + axis] - start;
+    for (let i = 1; i < order; i++) {
+      const offChord = points[3 * ranks[i] + axis] - start - chord[axis] * i / order;
+      bulge[axis] += MIDDLE_WEIGHTS[order][i - 1] * offChord;
+    }
+  }
+  const length = Math.hypot(chord[0], chord[1], chord[2]);
   const tolerance = Math.max(STRAIGHT * length, Math.min(rounding, CURVED * length));
+  // Most edges have their nodes evenly on the chord.
+  if (Math.abs(bulge[0]) + Math.abs(bulge[1]) + Math.abs(bulge[2]) < tolerance) return undefined;
   return norm(across(bulge, unit(chord))) > tolerance ? bulge : undefined;
 }
+
+/** [4 × 4] The local edge between two corners. */
+const EDGE_BETWEEN = Array.from(
+  { length: 16 },
+  (_, at) => LOCAL_EDGES.findIndex(([a, b]) => at === 4 * a + b || at === 4 * b + a),
+);
 
 /** [edges × 3] The first tetrahedron that lists an edge's nodes decides its bulge. */
 function edgeBulges(contents: Contents, nodes: Nodes, cells: Cells, topology: Topology) {
@@ -64,27 +73,32 @@ function edgeBulges(contents: Contents, nodes: Nodes, cells: Cells, topology: To
   const rounding = roundingOf(nodes.points);
   const isKnown = new Uint8Array(topology.edges.length / 2);
   const bulges = new Float64Array(3 * isKnown.length);
+  const ends = new Uint32Array(4);
+  /** The place of each corner in the mesh, which has sorted them. */
+  const sorted = new Uint8Array(4);
   for (let at = 0; at < records.length;) {
     const element = records[at];
     const innerNodes = records[at + 1] - 1;
     at += 2;
     const cell = cells.cellOf[element];
-    const rankOf = (tag: number) => nodes.rankIn(listed, element, tag);
-    const ends = [0, 1, 2, 3].map((corner) => rankOf(corners[4 * element + corner]));
-    // The mesh has sorted the corners.
-    const sorted = ends.map((end) => ends.filter((other) => other < end).length);
-    for (const [from, to] of GMSH_EDGES) {
-      const low = Math.min(sorted[from], sorted[to]);
-      const high = Math.max(sorted[from], sorted[to]);
-      const local = LOCAL_EDGES.findIndex((pair) => pair[0] === low && pair[1] === high);
-      const edge = topology.cellEdges[6 * cell + local];
+    for (let k = 0; k < 4; k++) ends[k] = nodes.rankIn(listed, element, corners[4 * element + k]);
+    for (let k = 0; k < 4; k++) {
+      sorted[k] = 0;
+      for (let other = 0; other < 4; other++) if (ends[other] < ends[k]) sorted[k]++;
+    }
+    for (let k = 0; k < 6; k++, at += innerNodes) {
+      const from = GMSH_EDGES[k][0];
+      const to = GMSH_EDGES[k][1];
+      const edge = topology.cellEdges[6 * cell + EDGE_BETWEEN[4 * sorted[from] + sorted[to]]];
       const ranks = [ends[from]];
-      for (let i = 0; i < innerNodes; i++) ranks.push(rankOf(records[at + i]));
-      ranks.push(ends[to]);
-      at += innerNodes;
+      for (let i = 0; i < innerNodes; i++) {
+        ranks.push(nodes.rankIn(listed, element, records[at + i]));
+      }
       if (isKnown[edge]) continue;
       isKnown[edge] = 1;
-      bulges.set(bulgeOf(nodes.points, ranks, rounding) ?? [], 3 * edge);
+      ranks.push(ends[to]);
+      const bulge = bulgeOf(nodes.points, ranks, rounding);
+      if (bulge) bulges.set(bulge, 3 * edge);
     }
   }
   return bulges;
@@ -99,6 +113,7 @@ export function withCurvedEdges(
 ): Mesh {
   if (contents.edgeNodes.length === 0) return cells.mesh;
   const bulges = edgeBulges(contents, nodes, cells, topology);
+  if (!bulges.some(Boolean)) return cells.mesh;
   const { mesh, straightened } = curveMesh(cells.mesh, bulges);
   if (straightened.length === 0) return mesh;
   const [first] = straightened;

@@ -29,8 +29,12 @@ const ELEMENTS: Record<string, string> = {
   "EJ1+": "a second order edge element with a lumped mass matrix, and loads scaled for charges",
 };
 
+/** One list serves the tables, the files and the words, so what features derive from it is kept. */
+const valueLists = new WeakMap<readonly RunResult[], RunValues[]>();
+
 function outcomeOf(spec: CoreCase, results: readonly RunResult[], precision: Precision): Outcome {
-  const runs = results.map(({ values }) => values as RunValues);
+  const valuesOf = () => results.map(({ values }) => values as RunValues);
+  const runs = remembered(valueLists, results, valuesOf);
   const si = runs[0].units !== null;
   return { spec, runs, precision, si, show: showIn({ si, time: 1, length: 1 }) };
 }

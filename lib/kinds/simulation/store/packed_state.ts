@@ -90,8 +90,11 @@ export function packState(space: Space, state: State): PackedState<StreamedBytes
   const { u, v, memory, cellMemory, unit } = state;
   const order = slotsInMeshOrder(space);
   const spread = spreadOfSlots(space, order);
-  const inOrder = (vector: Float64Array) =>
-    new Float64Array(order.length).map((_, i) => vector[order[i]]);
+  const inOrder = (vector: Float64Array) => {
+    const values = new Float64Array(order.length);
+    for (let i = 0; i < order.length; i++) values[i] = vector[order[i]];
+    return values;
+  };
   const entriesOf = (vector: Float64Array) =>
     total(spread.team, order.reduce((count, slot) => vector[slot] === 0 ? count : count + 1, 0));
   const rows = cellRows(space, cellMemory?.length ?? 0);
