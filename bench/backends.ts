@@ -52,7 +52,8 @@ export async function cpuContestant(
   problem: Problem,
   stack: AsyncDisposableStack,
 ): Promise<Contestant> {
-  return { ...await enter(backend, problem, stack), bytes: cpuBytes(problem.system) };
+  const bytes = cpuBytes(problem.system, backend.description.precision);
+  return { ...await enter(backend, problem, stack), bytes };
 }
 
 export const gpuContestant = enter;

@@ -2,6 +2,7 @@
 import { encodeModule, MAX_PAGES, MIN_PAGES, PAGE_BYTES, set } from "../lib/cpu/wasm/encode.ts";
 import type { WasmFunction } from "../lib/cpu/wasm/encode.ts";
 import { advance, repeat, vector, VECTOR_BYTES } from "../lib/cpu/wasm/instructions.ts";
+import { REALS } from "../lib/cpu/wasm/reals.ts";
 import { RunError } from "../lib/base/errors.ts";
 import { clock, type Pace, sampleInTurns } from "./sampling.ts";
 
@@ -11,7 +12,8 @@ const IN_LINE = Array.from({ length: LINE_BYTES / VECTOR_BYTES }, (_, k) => k * 
 const CHAINS = 10;
 const ROUNDS = 100_000;
 
-const { load, madd, store } = vector;
+const { load, store } = vector;
+const { madd } = REALS.f64;
 
 const KERNELS: Record<string, WasmFunction> = {
   /** y += x x, in place, so that no line is fetched only to be overwritten. */

@@ -2,18 +2,25 @@
 import { INDEX_BYTES } from "../lib/cpu/element_kernel.ts";
 import { buildLayout } from "../lib/cpu/layout.ts";
 import { Arena, Scope } from "../lib/cpu/threads/arena.ts";
+import type { Precision } from "../lib/scheme/backend.ts";
 import { operatorProgram } from "../lib/scheme/program/forms.ts";
 import { arithmeticCount } from "../lib/scheme/program/program.ts";
 import type { System } from "../lib/fem/system.ts";
 import type { Contestant } from "./contestant.ts";
 
 /** For a mesh of straight tetrahedra. */
-export function cpuBytes({ space, metrics }: System): Contestant["bytes"] {
-  const { patches, tileStart, halo, ghosts } = buildLayout(space, new Scope(new Arena()));
-  const vector = 8 * space.size;
-  const tiles = 8 * tileStart[2 * patches];
-  const indices = INDEX_BYTES * space.patches.order.length / 2;
-  const operator = indices + metrics.stiffness.byteLength + halo.byteLength + 2 * ghosts.byteLength;
+export function cpuBytes({ space, metrics }: System, precision: Precision): Contestant["bytes"] {
+  const { patches, tileStart, halo, ghosts } = buildLayout(
+    space,
+    precision,
+    new Scope(new Arena()),
+  );
+  const bytes = ghosts.BYTES_PER_ELEMENT;
+  const vector = bytes * space.size;
+  const tiles = bytes * tileStart[2 * patches];
+  const indices = INDEX_BYTES * space.patches.order.length;
+  const operator = indices + bytes * metrics.stiffness.length + halo.byteLength +
+    2 * ghosts.byteLength;
   return { matvec: operator + 2 * vector, step: operator + tiles + 4 * vector };
 }
 

@@ -1,7 +1,23 @@
 /** Translates an assignment of a routine into a loop over one segment. */
 import { blockLoop, type Frame } from "./block_kernels.ts";
-import { type Code, encodeModule, type Local, set, type Variable } from "./wasm/encode.ts";
-import { advance, i32, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
+import {
+  type Code,
+  encodeModule,
+  type Local,
+  moduleVector,
+  set,
+  type Variable,
+} from "./wasm/encode.ts";
+import {
+  advance,
+  i32,
+  type MemoryAccess,
+  repeat,
+  vector,
+  VECTOR_BYTES,
+  when,
+} from "./wasm/instructions.ts";
+import { NEGLIGIBLE_IN_F32, REALS, type Reals } from "./wasm/reals.ts";
 
 /** In place of an operand's number: the value of the block product. */
 export const THE_PRODUCT = -1;
@@ -29,8 +45,6 @@ export const ARGUMENT = {
 
 export type AssignKernel = (argumentsAddress: number) => void;
 
-const { add, load, madd, mul, store, sub } = vector;
-
 /** Pairs each term with the code of its coefficient, which `given` reads once before the loop. */
 function withCoefficients(terms: Terms, given: () => Variable) {
   return terms.map(([coefficient, operand]) => (
@@ -38,7 +52,11 @@ function withCoefficients(terms: Terms, given: () => Variable) {
   ));
 }
 
-function combine(terms: ReturnType<typeof withCoefficients>, valueOf: (operand: number) => Code) {
+function combine(
+  { add, madd, mul, sub }: Reals,
+  terms: ReturnType<typeof withCoefficients>,
+  valueOf: (operand: number) => Code,
+) {
   return terms.reduce<Code | undefined>((total, { coefficient, operand }) => {
     const value = valueOf(operand);
     if (coefficient === 1) return total ? add(total, value) : value;
@@ -47,7 +65,7 @@ function combine(terms: ReturnType<typeof withCoefficients>, valueOf: (operand: 
   }, undefined) ?? vector.zero;
 }
 
-function body(shape: AssignShape, argumentsAddress: Variable, local: Local): Code {
+function body(shape: AssignShape, reals: Reals, argumentsAddress: Variable, local: Local): Code {
   const opening: Code[] = [];
   const integer = (position: number) => {
     const variable = local("i32");
@@ -57,7 +75,9 @@ function body(shape: AssignShape, argumentsAddress: Variable, local: Local): Cod
   let nextCoefficient = ARGUMENT.firstOperand + shape.operands;
   const given = () => {
     const variable = local("v128");
-    opening.push(set(variable, vector.loadSplat(argumentsAddress, 8 * nextCoefficient)));
+    opening.push(
+      set(variable, reals.splat(REALS.f64.scalar.load(argumentsAddress, 8 * nextCoefficient))),
+    );
     nextCoefficient++;
     return variable;
   };
@@ -77,14 +97,19 @@ function body(shape: AssignShape, argumentsAddress: Variable, local: Local): Cod
 
   const productValue = local("v128");
   const assigned = Array.from({ length: shape.operands }, () => local("v128"));
-  const assignAt = (at: Code): Code => {
+  // Adding a negligible number and taking it off again leaves zero of what is far smaller still.
+  const negligible = local("v128");
+  opening.push(set(negligible, moduleVector(0)));
+  const flushed = (value: Code) =>
+    reals.precision === "f32" ? reals.sub(reals.add(value, negligible), negligible) : value;
+  const assignAt = (at: Code, { load, store }: MemoryAccess): Code => {
     const isAssigned = new Set<number>();
     const valueOf = (operand: number) => {
       if (operand === THE_PRODUCT) return productValue;
       return isAssigned.has(operand) ? assigned[operand] : load(addressOf(operand, at));
     };
     return values.map(({ target, terms }, position) => {
-      const compute = set(assigned[target], combine(terms, valueOf));
+      const compute = set(assigned[target], flushed(combine(reals, terms, valueOf)));
       isAssigned.add(target);
       const isLast = values.findLastIndex((value) => value.target === target) === position;
       return isLast ? [compute, store(addressOf(target, at), assigned[target])] : compute;
@@ -93,14 +118,22 @@ function body(shape: AssignShape, argumentsAddress: Variable, local: Local): Cod
 
   if (!product) {
     const pairs = integer(ARGUMENT.pairs);
-    return [opening, repeat(pairs, assignAt(cursor), advance(cursor, VECTOR_BYTES))];
+    const whole = [assignAt(cursor, vector), advance(cursor, VECTOR_BYTES)];
+    if (reals.lanes === 2) return [opening, repeat(pairs, whole)];
+    const vectors = local("i32");
+    return [
+      opening,
+      [set(vectors, i32.shiftRight(pairs, 1)), repeat(vectors, whole)],
+      when(i32.and(pairs, i32.constant(1)), assignAt(cursor, reals.pair)),
+    ];
   }
   const frame: Frame = {
     tiles: integer(ARGUMENT.tiles),
     x: cursor,
     local,
-    source: (at) => combine(product, (operand) => load(addressOf(operand, at))),
-    sink: (value, at) => [set(productValue, value), assignAt(at)],
+    reals,
+    source: (at, { load }) => combine(reals, product, (operand) => load(addressOf(operand, at))),
+    sink: (value, at, access) => [set(productValue, value), assignAt(at, access)],
   };
   const loop = blockLoop(frame, {
     vertexBlocks: integer(ARGUMENT.vertexBlocks),
@@ -111,8 +144,8 @@ function body(shape: AssignShape, argumentsAddress: Variable, local: Local): Cod
   return [opening, loop];
 }
 
-export function assignModule(shape: AssignShape): Uint8Array {
+export function assignModule(shape: AssignShape, reals: Reals): Uint8Array {
   return encodeModule({
-    run: { parameters: ["i32"], body: ([address], local) => body(shape, address, local) },
-  });
+    run: { parameters: ["i32"], body: ([address], local) => body(shape, reals, address, local) },
+  }, [reals.filled(NEGLIGIBLE_IN_F32)]);
 }

@@ -1,7 +1,7 @@
 /** Runs routines as WebAssembly SIMD kernels on the threads of a pool. */
 import { sumEach, type Team } from "../base/team.ts";
-import type { Space } from "../fem/space.ts";
-import type { Backend } from "../scheme/backend.ts";
+import type { System } from "../fem/system.ts";
+import type { Backend, Precision } from "../scheme/backend.ts";
 import type { Compiled, Executor } from "../scheme/executor.ts";
 import { operatorOn } from "../scheme/operator.ts";
 import type { Column, Routine, Sample } from "../scheme/routine.ts";
@@ -9,6 +9,7 @@ import type { Pool } from "./pool.ts";
 import { Residents } from "./residents.ts";
 import { sharedColumns } from "./shared_columns.ts";
 import { prepareSweep } from "./sweep_job.ts";
+import type { RealArray } from "./wasm/reals.ts";
 
 interface CpuRoutine extends Compiled {
   /** [columns] The shared copy of the current row. */
@@ -18,7 +19,7 @@ interface CpuRoutine extends Compiled {
   partial: Column[];
 }
 
-function sampler({ functionals, first }: Sample, vector: Float64Array, row: Float64Array) {
+function sampler({ functionals, first }: Sample, vector: RealArray, row: Float64Array) {
   return () => {
     for (let k = 0; k < functionals.length; k++) {
       const { slots, values } = functionals[k];
@@ -70,8 +71,8 @@ function run(routines: readonly CpuRoutine[], table: Float64Array, team?: Team):
   sumColumns(team, table, routines.length, [...columns]);
 }
 
-function cpuExecutor(pool: Pool, space: Space, isLongRun: boolean): Executor {
-  const residents = new Residents(pool, space, isLongRun);
+function cpuExecutor(pool: Pool, { space, element }: System, precision: Precision): Executor {
+  const residents = new Residents(pool, space, precision, element.lumped);
   return {
     leastBatch: 1,
     compile: (routine) => Promise.try(compile, residents, routine),
@@ -85,14 +86,11 @@ function cpuExecutor(pool: Pool, space: Space, isLongRun: boolean): Executor {
 }
 
 /** The pool stays the caller's to close. */
-export function cpuBackend(pool: Pool, device: string): Backend {
+export function cpuBackend(pool: Pool, device: string, precision: Precision): Backend {
   return {
-    description: { name: "cpu", precision: "f64", device, software: false, threads: pool.threads },
+    description: { name: "cpu", precision, device, software: false, threads: pool.threads },
     load: (system) =>
-      Promise.try(() => {
-        const executor = cpuExecutor(pool, system.space, system.element.lumped);
-        return operatorOn(executor, system, "f64");
-      }),
+      Promise.try(() => operatorOn(cpuExecutor(pool, system, precision), system, precision)),
     [Symbol.dispose]() {},
   };
 }

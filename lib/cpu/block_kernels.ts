@@ -4,7 +4,17 @@
  * tile serves both its place and its mirror image.
  */
 import { type Code, type Local, set, type Variable } from "./wasm/encode.ts";
-import { advance, i32, plus, repeat, vector, VECTOR_BYTES, when } from "./wasm/instructions.ts";
+import {
+  advance,
+  i32,
+  type MemoryAccess,
+  plus,
+  repeat,
+  vector,
+  VECTOR_BYTES,
+  when,
+} from "./wasm/instructions.ts";
+import type { Reals } from "./wasm/reals.ts";
 
 /** The entries of a face's block in storage order. The two diagonal tiles share one antidiagonal. */
 export const FACE_ENTRIES = [
@@ -20,8 +30,7 @@ export const FACE_ENTRIES = [
   [3, 2],
 ] as const;
 
-const { add, load, loadSplat, madd, mul, store, swap } = vector;
-const TILE_BYTES = 2 * VECTOR_BYTES;
+const { load, loadSplat, store } = vector;
 /** A vertex has three edges at least. */
 const LEAST_PAIRS = 2;
 /** Blocks of up to this many pairs get straight-line code. Nearly every vertex has fewer edges. */
@@ -33,64 +42,93 @@ export interface Frame {
   tiles: Variable;
   x: Variable;
   local: Local;
-  /** The pair to multiply, at an address like x. */
-  source(address: Code): Code;
-  /** Takes the pair of the product that belongs to such an address. */
-  sink(value: Code, address: Code): Code;
+  reals: Reals;
+  /** What is to be multiplied, at an address like x: a pair or a whole vector, as `access` says. */
+  source(address: Code, access: MemoryAccess): Code;
+  /** Takes the part of the product that belongs to such an address. */
+  sink(value: Code, address: Code, access: MemoryAccess): Code;
 }
 
-/** A tile's share of its own row, in `sum` and (swapped) in `mirror`, and of its column. */
-function tileProduct({ tiles, local }: Frame) {
-  const sum = local("v128");
-  const mirror = local("v128");
-  const diagonal = local("v128");
-  const anti = local("v128");
-  const xSwapped = local("v128");
+/** A tile's shares of its own row and of its column. Sums are in a form that `total` makes a pair of. */
+interface TileProduct {
+  startRow(offset: number, xRow: Variable): Code;
+  /** Evaluates to the column's new sum. */
+  addTile(offset: number, xRow: Variable, xColumn: Code, columnSum: Code): Code;
+  rowSum: Code;
+  total(sum: Code): Code;
+}
+
+/** A tile is two vectors. The row's share is in `sum` and, swapped, in `mirror`. */
+function twoVectorTiles({ tiles, local, reals: { add, madd, mul, permute } }: Frame): TileProduct {
+  const [sum, mirror, diagonal, anti, xSwapped] = Array.from({ length: 5 }, () => local("v128"));
   return {
-    startRow: (offset: number, xRow: Variable): Code => [
+    startRow: (offset, xRow) => [
       set(sum, mul(load(plus(tiles, offset)), xRow)),
       set(mirror, mul(load(plus(tiles, offset + VECTOR_BYTES)), xRow)),
-      set(xSwapped, swap(xRow)),
+      set(xSwapped, permute(xRow, [1, 0])),
     ],
-    /** Evaluates to the column's new sum. */
-    addTile: (offset: number, xRow: Variable, xColumn: Code, columnSum: Code): Code => [
+    addTile: (offset, xRow, xColumn, columnSum) => [
       set(diagonal, load(plus(tiles, offset))),
       set(anti, load(plus(tiles, offset + VECTOR_BYTES))),
       set(sum, madd(diagonal, xColumn, sum)),
       set(mirror, madd(anti, xColumn, mirror)),
       madd(anti, xSwapped, madd(diagonal, xRow, columnSum)),
     ],
-    rowSum: add(sum, swap(mirror)),
+    rowSum: add(sum, permute(mirror, [1, 0])),
+    total: (pair) => pair,
   };
 }
 
+/** A tile is one vector. A sum has the diagonals' share in one half, and the rest in the other. */
+function oneVectorTiles({ tiles, local, reals: { add, madd, mul, permute } }: Frame): TileProduct {
+  const [sum, tile, xCrossed] = Array.from({ length: 3 }, () => local("v128"));
+  return {
+    startRow: (offset, xRow) => [
+      set(sum, mul(load(plus(tiles, offset)), xRow)),
+      set(xCrossed, permute(xRow, [0, 1, 1, 0])),
+    ],
+    addTile: (offset, _, xColumn, columnSum) => [
+      set(tile, load(plus(tiles, offset))),
+      set(sum, madd(tile, xColumn, sum)),
+      madd(tile, xCrossed, columnSum),
+    ],
+    rowSum: permute(sum, [0, 1, 3, 2]),
+    total: (halves) => add(halves, permute(halves, [2, 3, 0, 1])),
+  };
+}
+
+const tileProduct = (frame: Frame) =>
+  frame.reals.lanes === 2 ? twoVectorTiles(frame) : oneVectorTiles(frame);
+
 function unrolledBlock(frame: Frame, pairs: number): Code {
-  const { tiles, x, local, source, sink } = frame;
-  const { startRow, addTile, rowSum } = tileProduct(frame);
+  const { tiles, x, local, source, sink, reals: { pair, pairBytes } } = frame;
+  const { startRow, addTile, rowSum, total } = tileProduct(frame);
+  const tileBytes = 2 * pairBytes;
   const xs = Array.from({ length: pairs }, () => local("v128"));
   const sums = Array.from({ length: pairs }, () => local("v128"));
   // A row's diagonal tile comes first, then those to the left of it.
-  const rowStart = (row: number) => TILE_BYTES * row * (row + 1) / 2;
+  const rowStart = (row: number) => tileBytes * row * (row + 1) / 2;
   const rows = xs.map((xRow, row) => [
-    set(xRow, source(plus(x, VECTOR_BYTES * row))),
+    set(xRow, source(plus(x, pairBytes * row), pair)),
     startRow(rowStart(row), xRow),
     sums.slice(0, row).map((sum, column) =>
-      set(sum, addTile(rowStart(row) + TILE_BYTES * (1 + column), xRow, xs[column], sum))
+      set(sum, addTile(rowStart(row) + tileBytes * (1 + column), xRow, xs[column], sum))
     ),
     set(sums[row], rowSum),
   ]);
   return [
     rows,
-    sums.map((sum, row) => sink(sum, plus(x, VECTOR_BYTES * row))),
+    sums.map((sum, row) => sink(total(sum), plus(x, pairBytes * row), pair)),
     advance(tiles, rowStart(pairs)),
-    advance(x, VECTOR_BYTES * pairs),
+    advance(x, pairBytes * pairs),
   ];
 }
 
 /** Any size: the sums build up at `rows`, since later rows add to earlier ones. */
 function loopedBlock(frame: Frame, pairs: Variable, rows: Variable): Code {
-  const { tiles, x, local, source, sink } = frame;
-  const { startRow, addTile, rowSum } = tileProduct(frame);
+  const { tiles, x, local, source, sink, reals: { pair, pairBytes } } = frame;
+  const { startRow, addTile, rowSum, total } = tileProduct(frame);
+  const nextTile = advance(tiles, 2 * pairBytes);
   const row = local("i32");
   const columns = local("i32");
   const xColumn = local("i32");
@@ -100,18 +138,18 @@ function loopedBlock(frame: Frame, pairs: Variable, rows: Variable): Code {
     set(row, i32.constant(0)),
     repeat(
       pairs,
-      set(xRow, source(i32.add(x, i32.shiftLeft(row, 4)))),
-      [startRow(0, xRow), advance(tiles, TILE_BYTES)],
+      set(xRow, source(i32.add(x, i32.shiftLeft(row, Math.log2(pairBytes))), pair)),
+      [startRow(0, xRow), nextTile],
       [set(columns, row), set(xColumn, x), set(sum, rows)],
       repeat(
         columns,
-        store(sum, addTile(0, xRow, source(xColumn), load(sum))),
-        [advance(tiles, TILE_BYTES), advance(xColumn, VECTOR_BYTES), advance(sum, VECTOR_BYTES)],
+        store(sum, addTile(0, xRow, source(xColumn, pair), load(sum))),
+        [nextTile, advance(xColumn, pairBytes), advance(sum, VECTOR_BYTES)],
       ),
       [store(sum, rowSum), advance(row, 1)],
     ),
     set(sum, rows),
-    repeat(row, sink(load(sum), x), advance(sum, VECTOR_BYTES), advance(x, VECTOR_BYTES)),
+    repeat(row, sink(total(load(sum)), x, pair), advance(sum, VECTOR_BYTES), advance(x, pairBytes)),
   ];
 }
 
@@ -132,23 +170,42 @@ function vertexBlock(frame: Frame, pairCounts: Variable, rows: Variable): Code {
   ];
 }
 
-function faceBlock({ tiles, x, local, source, sink }: Frame): Code {
-  const low = local("v128");
-  const high = local("v128");
-  const diagonal = local("v128");
-  const anti = local("v128");
-  const mirror = local("v128");
-  const entry = (index: number) => plus(tiles, 8 * index);
+function twoVectorFace({ tiles, x, local, source, sink, reals }: Frame): Code {
+  const { madd, mul, permute, bytes } = reals;
+  const [low, high, diagonal, anti, mirror] = Array.from({ length: 5 }, () => local("v128"));
+  const swap = (value: Code) => permute(value, [1, 0]);
+  const entry = (index: number) => plus(tiles, bytes * index);
   const secondPair = plus(x, VECTOR_BYTES);
-  const highSum = madd(load(entry(2)), high, mul(diagonal, low));
+  const highSum = madd(anti, swap(low), madd(load(entry(2)), high, mul(diagonal, low)));
   return [
-    [set(low, source(x)), set(high, source(secondPair))],
+    [set(low, source(x, vector)), set(high, source(secondPair, vector))],
     [set(diagonal, load(entry(4))), set(anti, load(entry(6)))],
     set(mirror, madd(loadSplat(entry(8)), low, mul(anti, high))),
-    sink(madd(load(entry(0)), low, madd(diagonal, high, swap(mirror))), x),
-    sink(madd(loadSplat(entry(9)), swap(high), madd(anti, swap(low), highSum)), secondPair),
-    advance(tiles, 8 * FACE_ENTRIES.length),
-    advance(x, 2 * VECTOR_BYTES),
+    sink(madd(load(entry(0)), low, madd(diagonal, high, swap(mirror))), x, vector),
+    sink(madd(loadSplat(entry(9)), swap(high), highSum), secondPair, vector),
+  ];
+}
+
+/** Lane i takes the entries (i, i xor k) for k = 0 to 3. */
+function oneVectorFace({ tiles, x, local, source, sink, reals }: Frame): Code {
+  const { add, madd, mul, permute, bytes } = reals;
+  const [own, tile, inPairs] = Array.from({ length: 3 }, () => local("v128"));
+  const partners = (k: number) => permute(own, [0, 1, 2, 3].map((lane) => lane ^ k));
+  const near = madd(permute(inPairs, [0, 0, 1, 1]), partners(1), mul(load(tiles), own));
+  const across = mul(permute(tile, [0, 1, 0, 1]), partners(2));
+  return [
+    set(own, source(x, vector)),
+    [set(tile, load(plus(tiles, 4 * bytes))), set(inPairs, loadSplat(plus(tiles, 8 * bytes)))],
+    sink(add(near, madd(permute(tile, [3, 2, 2, 3]), partners(3), across)), x, vector),
+  ];
+}
+
+function faceBlock(frame: Frame): Code {
+  const { lanes, bytes, pairBytes } = frame.reals;
+  return [
+    lanes === 2 ? twoVectorFace(frame) : oneVectorFace(frame),
+    advance(frame.tiles, bytes * FACE_ENTRIES.length),
+    advance(frame.x, 2 * pairBytes),
   ];
 }
 

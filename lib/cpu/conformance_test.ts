@@ -4,8 +4,10 @@ import { openEngine } from "../solver/engine.ts";
 
 // Other tests hold every thread count to the same digits.
 for (const threads of isNightly ? [1, 3] : [3]) {
-  Deno.test(`the CPU backend conforms with threads = ${threads}`, async (test) => {
-    using engine = await openEngine({ backend: "cpu", threads });
-    await checkConformance(test, engine.backend);
-  });
+  for (const precision of ["f64", "f32"]) {
+    Deno.test(`the CPU backend conforms in ${precision} with threads = ${threads}`, async (test) => {
+      using engine = await openEngine({ backend: "cpu", precision, threads });
+      await checkConformance(test, engine.backend);
+    });
+  }
 }

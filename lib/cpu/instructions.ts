@@ -6,9 +6,10 @@ import { SCRATCH } from "./scratch.ts";
 import type { Segments, SegmentSlots } from "./segments.ts";
 import type { ThreadContext } from "./threads/task.ts";
 import { TOUCH_BYTES, type VectorKernels } from "./vector_kernels.ts";
+import { NEGLIGIBLE_IN_F32, type RealArray, type Reals } from "./wasm/reals.ts";
 
 /** A vector in shared memory, or the number of the thread's buffer that holds its segment. */
-export type Operand = Float64Array | number;
+export type Operand = RealArray | number;
 
 export type Instruction =
   | {
@@ -16,7 +17,7 @@ export type Instruction =
     /** The blocks that it works on: the space's, or a support's. */
     on: Segments;
     module: KeyedModule;
-    tiles?: Float64Array;
+    tiles?: RealArray;
     operands: Operand[];
     coefficients: Coefficient[];
   }
@@ -42,6 +43,7 @@ export type Instruction =
 export interface Surroundings {
   thread: ThreadContext;
   kernels: VectorKernels;
+  reals: Reals;
   space: Segments;
   /** The current row of the table. */
   row: Float64Array;
@@ -74,20 +76,25 @@ export function warm(kernels: VectorKernels, address: number, bytes: number): vo
 function locator(operand: Operand, { slotStart }: Segments, { scratch }: ThreadContext) {
   const isBuffer = typeof operand === "number";
   const base = isBuffer ? scratch + SCRATCH.buffer(operand) : operand.byteOffset;
-  const stride = isBuffer ? 0 : 8;
+  const stride = isBuffer ? 0 : operand.BYTES_PER_ELEMENT;
   return (segment: number) => base + stride * slotStart[segment];
 }
 
 type Of<Kind extends Instruction["kind"]> = Instruction & { kind: Kind };
 type Runner = (segment: number) => void;
 
-function assignRunner(instruction: Of<"assign">, { thread, kernels, row }: Surroundings): Runner {
+function assignRunner(
+  instruction: Of<"assign">,
+  { thread, kernels, row, reals }: Surroundings,
+): Runner {
   const { on, module, tiles, operands, coefficients } = instruction;
   const { run } = thread.instantiate<{ run: AssignKernel }>(module);
   const address = thread.scratch + SCRATCH.arguments;
-  const reals = new Float64Array(thread.memory.buffer, address, SCRATCH.argumentBytes / 8);
+  const numbers = new Float64Array(thread.memory.buffer, address, SCRATCH.argumentBytes / 8);
   // An integer stands in the low half of its eight bytes.
   const words = new Uint32Array(thread.memory.buffer, address, SCRATCH.argumentBytes / 4);
+  const { bytes, pairBytes, precision } = reals;
+  const negligible = precision === "f32" ? NEGLIGIBLE_IN_F32 : 0;
   const locators = operands.map((operand) => locator(operand, on, thread));
   const firstCoefficient = ARGUMENT.firstOperand + operands.length;
   return (segment) => {
@@ -95,8 +102,8 @@ function assignRunner(instruction: Of<"assign">, { thread, kernels, row }: Surro
     words[2 * ARGUMENT.pairs] = pairs;
     if (tiles) {
       const { vertexStart, faceCounts, pairCounts, tileStart } = on;
-      const firstTile = tiles.byteOffset + 8 * tileStart[segment];
-      warm(kernels, firstTile, 8 * (tileStart[segment + 1] - tileStart[segment]));
+      const firstTile = tiles.byteOffset + bytes * tileStart[segment];
+      warm(kernels, firstTile, bytes * (tileStart[segment + 1] - tileStart[segment]));
       words[2 * ARGUMENT.vertexBlocks] = vertexStart[segment + 1] - vertexStart[segment];
       words[2 * ARGUMENT.faceBlocks] = faceCounts[segment];
       words[2 * ARGUMENT.pairCounts] = pairCounts.byteOffset + 4 * vertexStart[segment];
@@ -106,21 +113,26 @@ function assignRunner(instruction: Of<"assign">, { thread, kernels, row }: Surro
     for (let k = 0; k < operands.length; k++) {
       const start = locators[k](segment);
       words[2 * (ARGUMENT.firstOperand + k)] = start;
-      if (typeof operands[k] !== "number") warm(kernels, start, 16 * pairs);
+      if (typeof operands[k] !== "number") warm(kernels, start, pairBytes * pairs);
     }
     for (let k = 0; k < coefficients.length; k++) {
-      reals[firstCoefficient + k] = valueOf(coefficients[k], row);
+      const value = valueOf(coefficients[k], row);
+      numbers[firstCoefficient + k] = Math.abs(value) < negligible ? 0 : value;
     }
     run(address);
   };
 }
 
-function sparseRunner(instruction: Of<"add sparse">, { thread, space, row }: Surroundings): Runner {
+function sparseRunner(
+  instruction: Of<"add sparse">,
+  { thread, space, row, reals }: Surroundings,
+): Runner {
   const { slots: { start, places }, values, columns } = instruction;
   const target = locator(instruction.target, space, thread);
-  const memory = new Float64Array(thread.memory.buffer);
+  const { buffer } = thread.memory;
+  const memory = new reals.array(buffer, 0, buffer.byteLength / reals.bytes);
   return (segment) => {
-    const first = target(segment) / 8;
+    const first = target(segment) / reals.bytes;
     for (let i = start[segment]; i < start[segment + 1]; i++) {
       memory[first + places[i]] += row[columns[i]] * values[i];
     }

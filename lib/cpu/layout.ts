@@ -3,10 +3,11 @@ import { RunError } from "../base/errors.ts";
 import { LOCAL_FUNCTIONS } from "../fem/element.ts";
 import type { Space } from "../fem/space.ts";
 import { accumulate } from "../mesh/topology.ts";
+import type { Precision } from "../scheme/backend.ts";
 import { PATCH_SLOTS } from "./element_kernel.ts";
 import { bySegment, describeSegments, type Segments, type SegmentSlots } from "./segments.ts";
 import type { Scope } from "./threads/arena.ts";
-import { VECTOR_BYTES } from "./wasm/instructions.ts";
+import { type RealArray, REALS } from "./wasm/reals.ts";
 
 /**
  * A patch works on a private copy of its slots: its own segment, then its halo, the pairs that it
@@ -14,13 +15,14 @@ import { VECTOR_BYTES } from "./wasm/instructions.ts";
  * segments are counted from the first of them here.
  */
 export interface Layout extends Segments {
+  precision: Precision;
   patches: number;
   /** [patches + 1] Into `halo`. */
   haloStart: Uint32Array;
   /** The byte offset of each pair in a vector, ascending within a patch. */
   halo: Uint32Array;
   /** [halo × 2] */
-  ghosts: Float64Array;
+  ghosts: RealArray;
   /** [shared segments + 1] Into `stretches`, in pairs of numbers. */
   stretchStart: Uint32Array;
   /** [stretches × 2] The start and the length of each part of `halo` that lies in one segment. */
@@ -84,7 +86,8 @@ function constrainedSlots({ fixed, edgeSlots, faceBlock, blockStart, part }: Spa
   return Uint32Array.from(slots).sort().filter((slot, i, sorted) => slot !== sorted[i - 1]);
 }
 
-export function buildLayout(space: Space, scope: Scope): Layout {
+export function buildLayout(space: Space, precision: Precision, scope: Scope): Layout {
+  const { array, pairBytes } = REALS[precision];
   const segments = describeSegments(space, scope);
   const { slotStart } = segments;
   const patches = space.patches.depths.length;
@@ -96,16 +99,17 @@ export function buildLayout(space: Space, scope: Scope): Layout {
     if (Math.max(slotsIn(patch) + 2 * pairs.length, slotsIn(patches + patch)) > PATCH_SLOTS) {
       throw new RunError("too many edges meet in one part of the mesh. Mesh it more evenly.");
     }
-    halo.set(pairs.map((pair) => VECTOR_BYTES * pair), haloStart[patch]);
+    halo.set(pairs.map((pair) => pairBytes * pair), haloStart[patch]);
   });
   const { ofSegment, ofPatch } = findStretches(halos, haloStart, slotStart);
   const constrained = bySegment(segments, constrainedSlots(space));
   return {
     ...segments,
+    precision,
     patches,
     haloStart: scope.share(haloStart),
     halo,
-    ghosts: scope.vector(2 * halo.length),
+    ghosts: scope.zeros(array, 2 * halo.length),
     stretchStart: scope.share(startsOf(ofSegment.map(({ length }) => length / 2))),
     stretches: scope.share(Uint32Array.from(ofSegment.flat())),
     feedStart: scope.share(startsOf(ofPatch.map(({ length }) => length))),

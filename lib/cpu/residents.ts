@@ -1,10 +1,11 @@
 /** The copies, in shared memory, of what the routines on one space name. */
 import { LOCAL_FUNCTIONS } from "../fem/element.ts";
 import type { BlockNumbering, Space } from "../fem/space.ts";
+import type { Precision } from "../scheme/backend.ts";
 import type { CellForm, CellPart, CellTable } from "../scheme/cell_form.ts";
 import { Holdings } from "../scheme/executor.ts";
 import type { BlockMatrix, CellFilter, CellState, Vector } from "../scheme/routine.ts";
-import type { Support } from "../scheme/support.ts";
+import { localize, nonzeroShare, type Support } from "../scheme/support.ts";
 import { buildLanes, type CellLanes, packTable, unpackTable } from "./cell_lanes.ts";
 import type { ElementOutputs } from "./element_kernel.ts";
 import { cellModule } from "./kernels.ts";
@@ -13,16 +14,22 @@ import type { Pool } from "./pool.ts";
 import { bySegment, describeSegments, packBlocks, presence, type Segments } from "./segments.ts";
 import type { CellPass } from "./sweep_task.ts";
 import type { Scope } from "./threads/arena.ts";
+import { NEGLIGIBLE_IN_F32, type RealArray, REALS } from "./wasm/reals.ts";
 
 /** From this many tetrahedra on, a tenth of the steps' time outweighs scheduling their kernels. */
 const WORTH_SCHEDULING = 20_000;
 
+/** Up to this share of the blocks, gathering them is quicker than multiplying the others by zero. */
+const SPARSE = 0.3;
+
 export interface Resident {
-  array: Float64Array;
+  array: RealArray;
   /** [segments] For a constant, 1 where it is not all zero: a sweep skips it elsewhere. */
   present?: Uint8Array;
   /** For a state of tetrahedra, how it is packed. */
   lanes?: CellLanes;
+  /** A matrix of which few blocks are not zero, on those alone. */
+  local?: { support: Support; matrix: BlockMatrix };
 }
 
 /** The blocks of the space or of a support. */
@@ -45,6 +52,13 @@ function patchesAt({ size, slots, patches: { order, start } }: Space, some: Uint
     .map((_, patch) => Number(order.subarray(start[patch], start[patch + 1]).some(touches)));
 }
 
+/** The far tails of a source are denormal in f32. */
+function dropNegligible(values: RealArray): void {
+  for (let i = 0; i < values.length; i++) {
+    if (Math.abs(values[i]) < NEGLIGIBLE_IN_F32) values[i] = 0;
+  }
+}
+
 /** How often a step visits a tetrahedron on average, which is once without local steps. */
 function meanVisits({ patches: { start, depths, order } }: Space): number {
   const visitsIn = (patch: number) => (start[patch + 1] - start[patch]) * 2 ** depths[patch];
@@ -61,9 +75,14 @@ export class Residents implements Disposable {
   readonly #scope: Scope;
 
   /** `isLongRun` says that the kernels will run for thousands of sweeps. */
-  constructor(readonly pool: Pool, readonly space: Space, private readonly isLongRun: boolean) {
+  constructor(
+    readonly pool: Pool,
+    readonly space: Space,
+    readonly precision: Precision,
+    private readonly isLongRun: boolean,
+  ) {
     this.#scope = pool.scope();
-    this.layout = buildLayout(space, this.#scope);
+    this.layout = buildLayout(space, precision, this.#scope);
     const { slotStart, vertexStart, pairCounts, faceCounts, tileStart } = this.layout;
     const segments = { slotStart, vertexStart, pairCounts, faceCounts, tileStart };
     this.allBlocks = { numbering: space, segments };
@@ -74,6 +93,10 @@ export class Residents implements Disposable {
     return this.#holdings.hold(key, holder, (owned) => create(owned.use(this.pool.scope())));
   }
 
+  #zeros(scope: Scope, length: number): RealArray {
+    return scope.zeros(REALS[this.precision].array, length);
+  }
+
   /** Makes a vector stand for an array that is shared already. */
   adopt(vector: Vector, array: Float64Array, holder: DisposableStack): void {
     this.#hold(vector, holder, (): Resident => ({ array }));
@@ -81,9 +104,10 @@ export class Residents implements Disposable {
 
   vector(vector: Vector, { numbering, segments }: Blocks, holder: DisposableStack): Resident {
     return this.#hold(vector, holder, (scope) => {
-      const array = scope.vector(numbering.size);
+      const array = this.#zeros(scope, numbering.size);
       if (!vector.values) return { array };
       array.set(vector.values());
+      if (this.precision === "f32") dropNegligible(array);
       return { array, present: presence(array, segments.slotStart) };
     });
   }
@@ -110,9 +134,13 @@ export class Residents implements Disposable {
   tiles(matrix: BlockMatrix, { numbering, segments }: Blocks, holder: DisposableStack): Resident {
     return this.#hold(matrix, holder, (scope) => {
       const { tileStart } = segments;
-      const array = scope.vector(tileStart[tileStart.length - 1]);
-      packBlocks(numbering, matrix.values(), matrix.scale ?? 1, array);
-      return { array, present: presence(array, tileStart) };
+      const array = this.#zeros(scope, tileStart[tileStart.length - 1]);
+      const values = matrix.values();
+      packBlocks(numbering, values, matrix.scale ?? 1, array);
+      const resident = { array, present: presence(array, tileStart) };
+      if (numbering !== this.space || nonzeroShare(this.space, values) > SPARSE) return resident;
+      const { support, entries } = localize(this.space, values);
+      return { ...resident, local: { support, matrix: { ...matrix, values: () => entries } } };
     });
   }
 
@@ -123,7 +151,7 @@ export class Residents implements Disposable {
       return {
         numbering: support,
         segments: describeSegments(support, scope),
-        offsets: scope.share(places.map((place) => 8 * place)),
+        offsets: scope.share(places.map((place) => REALS[this.precision].bytes * place)),
       };
     });
   }
@@ -139,14 +167,19 @@ export class Residents implements Disposable {
     const lanes = this.#lanes(cells, holder);
     const packed = (table?: CellTable) =>
       table && this.#hold(table.values, holder, (scope) => {
-        const values = scope.vector(table.width * lanes.rows.length);
+        const values = this.#zeros(scope, table.width * lanes.rows.length);
         packTable(lanes, table, values);
         return { width: table.width, values };
       });
     const visits = (cells ?? space.patches.order).length * meanVisits(space);
     return {
-      module: cellModule(part, outputs, this.isLongRun && visits >= WORTH_SCHEDULING),
-      coupleStart: lanes.coupleStart,
+      module: cellModule(
+        part,
+        outputs,
+        this.precision,
+        this.isLongRun && visits >= WORTH_SCHEDULING,
+      ),
+      bundleStart: lanes.bundleStart,
       indices: lanes.indices,
       stiffness: packed(tables.stiffness),
       mass: packed(tables.mass),
@@ -157,11 +190,11 @@ export class Residents implements Disposable {
     return form.map((part) => this.#cellPass(part, outputs, holder));
   }
 
-  filterPass({ part, state }: CellFilter, second: Float64Array, holder: DisposableStack): CellPass {
+  filterPass({ part, state }: CellFilter, second: RealArray, holder: DisposableStack): CellPass {
     const lanes = this.#lanes(state.cells, holder);
     const { width } = state;
     const { array } = this.#hold(state, holder, (scope): Resident => (
-      { array: scope.vector(width * lanes.rows.length), lanes }
+      { array: this.#zeros(scope, width * lanes.rows.length), lanes }
     ));
     const filter = { state: { values: array, width }, second };
     return { ...this.#cellPass(part, "scatter", holder), filter };

@@ -4,6 +4,7 @@ import { packedIndex } from "../linalg/packed.ts";
 import { accumulate } from "../mesh/topology.ts";
 import { FACE_ENTRIES } from "./block_kernels.ts";
 import type { Scope } from "./threads/arena.ts";
+import type { RealArray } from "./wasm/reals.ts";
 
 export interface Segments {
   /** [segments + 1] */
@@ -47,7 +48,7 @@ export function packBlocks(
   { blockStart, entryStart, segmentStart, segmentFaceStart }: BlockNumbering,
   blocks: Float64Array,
   scale: number,
-  tiles: Float64Array,
+  tiles: RealArray,
 ): void {
   const faceEntries = FACE_ENTRIES.map(([row, column]) => packedIndex(row, column));
   let at = 0;
@@ -71,7 +72,7 @@ export function packBlocks(
 }
 
 /** [segments] 1 where the values from one `start` to the next are not all zero. */
-export function presence(values: Float64Array, start: Uint32Array): Uint8Array {
+export function presence(values: RealArray, start: Uint32Array): Uint8Array {
   const present = new Uint8Array(start.length - 1);
   for (let segment = 0; segment < present.length; segment++) {
     let at = start[segment];

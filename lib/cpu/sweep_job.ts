@@ -52,9 +52,10 @@ function overlappedJob(
     plainJob({ ...args, chosen: patches.filter((p) => readsHalo[p] === mark) }, residents, scope)
   );
   const seconds = args.operator?.flatMap(({ filter }) => filter ? [filter.second] : []) ?? [];
-  const inputs = [...new Set([args.input!, ...seconds])];
+  // A halo only reads and writes entries, which f32 has too.
+  const inputs = [...new Set([args.input!, ...seconds])] as Float64Array[];
   // These are constants.
-  for (const { vector } of args.measure?.plus ?? []) halo.fill(vector);
+  for (const { vector } of args.measure?.plus ?? []) halo.fill(vector as Float64Array);
   const start = halo.prepare(inputs, fromDepth);
   return (backwards) => {
     const finish = start();
@@ -83,7 +84,7 @@ export function prepareSweep(
   const args: SweepArguments = {
     ...variants,
     layout,
-    common: commonModule(),
+    common: commonModule(layout.precision),
     patches,
     input: input && residents.vector(input, allBlocks, holder).array,
     operator: operator && [

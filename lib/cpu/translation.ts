@@ -6,6 +6,7 @@ import {
   type Coefficient,
   type Column,
   type Combination,
+  multiply,
   PRODUCT,
   type Sum,
   type Update,
@@ -106,7 +107,7 @@ export class Translator {
       return [{
         kind: "assign",
         on: blocks.segments,
-        module: assignmentModule(shape),
+        module: assignmentModule(shape, this.residents.precision),
         tiles: left.product && tiles?.array,
         operands: vectors.map((vector) => operands.get(vector)!),
         coefficients,
@@ -176,10 +177,33 @@ export class Translator {
     };
   }
 
+  /** target += matrix · x on the matrix's own blocks, if they are few, as those of walls and ports. */
+  #confined({ product, values }: Assign, blocks: Blocks): Within | undefined {
+    if (!product || product.of.length !== 1 || values.length !== 1) return undefined;
+    const [[factor, from]] = product.of;
+    const [[to, terms]] = values;
+    const isAddition = terms.length === 2 &&
+      [to, PRODUCT].every((vector, k) => terms[k][0] === 1 && terms[k][1] === vector);
+    if (factor !== 1 || !isAddition) return undefined;
+    const { local } = this.residents.tiles(product.matrix, blocks, this.holder);
+    if (!local) return undefined;
+    const { support, matrix } = local;
+    const part: Vector = { name: "part", support, temporary: true };
+    return {
+      kind: "within",
+      support,
+      gather: { from, to: part },
+      updates: [multiply(matrix, [[1, part]], [part, [[1, PRODUCT]]])],
+      scatter: { from: part, to },
+    };
+  }
+
   translate(update: Update, blocks: Blocks = this.residents.allBlocks): Translated {
     switch (update.kind) {
-      case "assign":
-        return this.#assign(update, blocks);
+      case "assign": {
+        const confined = this.#confined(update, blocks);
+        return confined ? this.#within(confined) : this.#assign(update, blocks);
+      }
       case "add sparse":
         return this.#addSparse(update, blocks);
       case "sum":

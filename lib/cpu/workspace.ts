@@ -23,7 +23,7 @@ export class Workspace implements Disposable {
   readonly #team: Team;
 
   constructor(private readonly pool: Pool, private readonly space: Space) {
-    this.#residents = this.#owned.use(new Residents(pool, space, false));
+    this.#residents = this.#owned.use(new Residents(pool, space, "f64", false));
     this.scope = this.#owned.use(pool.scope());
     this.#team = teamOf({ space });
     this.#row = this.scope.vector(2);

@@ -12,7 +12,7 @@ import type { Substep } from "./backend.ts";
 import type { Equation } from "./equation.ts";
 import {
   APPLIED,
-  assign,
+  type Assign,
   atDepths,
   type BlockMatrix,
   multiply,
@@ -24,6 +24,13 @@ import {
 } from "./routine.ts";
 
 export type PlainUpdate = Exclude<Update, Within>;
+
+/** One pass serves an assignment and a following one without a product. */
+function joined([first, next, ...rest]: [Assign, ...PlainUpdate[]]): PlainUpdate[] {
+  if (!next) return [first];
+  if (next.kind !== "assign" || next.product) return [first, next, ...rest];
+  return [{ ...first, values: [...first.values, ...next.values] }, ...rest];
+}
 
 export class LocalInverse {
   /** The depth from which W differs from the inverse blocks. */
@@ -65,13 +72,12 @@ export class LocalInverse {
       operator: limitingStiffness,
       updates: [
         // Only a deeper substep reads the corrected right-hand side again.
-        ...atDepths({ from: depth, below: nextDepth }, [
-          multiply(this.blocks, correction, [result, [[1, PRODUCT]]]),
-          ...finish,
-        ]),
+        ...atDepths(
+          { from: depth, below: nextDepth },
+          joined([multiply(this.blocks, correction, [result, [[1, PRODUCT]]]), ...finish]),
+        ),
         ...atDepths({ from: nextDepth, below: Infinity }, [
-          assign([corrected, correction]),
-          multiply(this.blocks, [[1, corrected]], [result, [[1, PRODUCT]]]),
+          multiply(this.blocks, correction, [corrected, correction], [result, [[1, PRODUCT]]]),
         ]),
       ],
     };

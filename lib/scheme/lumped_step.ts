@@ -52,6 +52,7 @@ export function lumpedStep(equation: Equation, substeps: readonly Substep[]): St
     const wantsEnergy = energy !== undefined;
     // One dense load, which is all that most runs have, is read by the update itself.
     const residual = [[1, APPLIED] as const, ...denseLoads.slice(0, 1)];
+    const newImpulse = [[1, impulse] as const, ...residual];
     const first: Sweep = {
       kind: "sweep",
       input: u,
@@ -67,8 +68,7 @@ export function lumpedStep(equation: Equation, substeps: readonly Substep[]): St
           ...wantsEnergy ? coarseEnergy(energy) : [],
         ]),
         ...atDepths(fine, [
-          assign([impulse, [[1, impulse], ...residual]]),
-          multiply(inverse.blocks, [[1, impulse]], [v, [[1, PRODUCT]]]),
+          multiply(inverse.blocks, newImpulse, [impulse, newImpulse], [v, [[1, PRODUCT]]]),
         ]),
       ],
     };

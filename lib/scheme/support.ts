@@ -40,15 +40,27 @@ function supportOf(space: Space, isMember: (block: number) => boolean): Support 
   };
 }
 
+function isNonzero({ entryStart }: Space, matrix: Float64Array, block: number): boolean {
+  for (let at = entryStart[block]; at < entryStart[block + 1]; at++) {
+    if (matrix[at] !== 0) return true;
+  }
+  return false;
+}
+
+/** The share of the slots whose block of a matrix is not zero. */
+export function nonzeroShare(space: Space, matrix: Float64Array): number {
+  const { blockStart, size } = space;
+  let slots = 0;
+  for (let block = 0; block + 1 < blockStart.length; block++) {
+    if (isNonzero(space, matrix, block)) slots += blockStart[block + 1] - blockStart[block];
+  }
+  return slots / size;
+}
+
 /** Keeps the blocks of a matrix that are not zero. */
 export function localize(space: Space, matrix: Float64Array): LocalBlocks {
   const { entryStart } = space;
-  const support = supportOf(space, (block) => {
-    for (let at = entryStart[block]; at < entryStart[block + 1]; at++) {
-      if (matrix[at] !== 0) return true;
-    }
-    return false;
-  });
+  const support = supportOf(space, (block) => isNonzero(space, matrix, block));
   const entries = new Float64Array(support.entryStart[support.blocks.length]);
   let next = 0;
   for (const block of support.blocks) {

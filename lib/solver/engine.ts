@@ -34,13 +34,11 @@ export async function openEngine(options: EngineOptions): Promise<Engine> {
   if (team && options.backend === "gpu") {
     throw new InputError("--mpi steps on the CPU only. Leave out --mpi or --backend gpu.");
   }
-  if (options.backend === "cpu" && precision === "f32") {
-    throw new InputError("the cpu backend computes in f64 only. Use f64, or the gpu backend.");
-  }
   using opened = new DisposableStack();
   const gpu = options.backend === "gpu" ? opened.use(await openGpu(precision)) : undefined;
   const pool = opened.use(await startPool(threads));
-  const backend = gpu ?? cpuBackend(pool, describeMachine().cpu ?? Deno.build.arch);
+  const backend = gpu ??
+    cpuBackend(pool, describeMachine().cpu ?? Deno.build.arch, precision ?? "f64");
   const resources = opened.move();
   return { host: new Host(pool), backend, team, [Symbol.dispose]: () => resources.dispose() };
 }

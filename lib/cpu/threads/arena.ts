@@ -2,8 +2,21 @@ import { RunError } from "../../base/errors.ts";
 import { remembered } from "../../base/remembered.ts";
 import { MAX_PAGES, MIN_PAGES, PAGE_BYTES } from "../wasm/encode.ts";
 
-export const ARRAY_TYPES = { Float64Array, Uint32Array, Int32Array, Uint16Array, Uint8Array };
-export type SharedArray = Float64Array | Uint32Array | Int32Array | Uint16Array | Uint8Array;
+export const ARRAY_TYPES = {
+  Float64Array,
+  Float32Array,
+  Uint32Array,
+  Int32Array,
+  Uint16Array,
+  Uint8Array,
+};
+export type SharedArray =
+  | Float64Array
+  | Float32Array
+  | Uint32Array
+  | Int32Array
+  | Uint16Array
+  | Uint8Array;
 
 export interface ArrayType<T extends SharedArray> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;

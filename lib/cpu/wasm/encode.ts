@@ -65,12 +65,12 @@ export function moduleVector(index: number): Code {
 }
 
 /**
- * A module that imports `env.memory` and exports each function by its key. `vectors` are constants
- * for both lanes. They are mutable globals, which V8 reads with one load and no bounds check.
+ * A module that imports `env.memory` and exports each function by its key. `vectors` are constants,
+ * as bytes. They are mutable globals, which V8 reads with one load and no bounds check.
  */
 export function encodeModule(
   functions: Record<string, WasmFunction>,
-  vectors: readonly number[] = [],
+  vectors: readonly Uint8Array[] = [],
 ): Uint8Array {
   const entries = Object.entries(functions);
   const section = (id: number, items: Code[]) => [id, sized(list(items))];
@@ -79,10 +79,7 @@ export function encodeModule(
     list(parameters.map((type) => TYPE[type])),
     list(result ? [TYPE[result]] : []),
   ]);
-  const globals = vectors.map((value) => {
-    const lanes = new Uint8Array(Float64Array.of(value, value).buffer);
-    return [TYPE.v128, 0x01, 0xfd, 0x0c, [...lanes], 0x0b];
-  });
+  const globals = vectors.map((bytes) => [TYPE.v128, 0x01, 0xfd, 0x0c, [...bytes], 0x0b]);
   const sharedMemory = [0x02, 0x03, unsigned(MIN_PAGES), unsigned(MAX_PAGES)];
   return Uint8Array.from(flatten([
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
