@@ -5,6 +5,8 @@ import { uniformDomain } from "../fem/domain.ts";
 import { createElement } from "../fem/element.ts";
 import { buildSystem } from "../fem/system.ts";
 import { multiplySparse } from "../linalg/sparse.ts";
+import { plainSteps } from "../scheme/backend.ts";
+import { cpuBackend } from "./backend.ts";
 import { startPool } from "./pool.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -41,5 +43,21 @@ Deno.test("blocks of every size multiply as the assembled lumped mass does", asy
     workspace.blockOperator(massBlocks(system))(found, x);
     multiplySparse(assembleMatrix(system, "lumped"), expected, x);
     assertNear(found, expected, 1e-13, `${count} tetrahedra`);
+  }
+});
+
+Deno.test("in f32, blocks of every size take a step as they do in f64", async () => {
+  using pool = await startPool(1);
+  for (const count of [...Array.from({ length: 24 }, (_, k) => k + 3), 90]) {
+    const system = buildSystem(uniformDomain(fan(count)), createElement({ name: "EJ1" }));
+    const u = randomVector(system, count);
+    const [expected, found] = await Array.fromAsync(["f64", "f32"], async (precision) => {
+      using operator = await cpuBackend(pool, "", precision).load(system);
+      using stepper = await operator.stepper(1e-3);
+      await stepper.writeState({ u, v: new Float64Array(u.length) });
+      await stepper.advance(plainSteps(1));
+      return (await stepper.readState()).v;
+    });
+    assertNear(found, expected, 1e-5, `${count} tetrahedra`);
   }
 });

@@ -4,7 +4,7 @@ import type { Precision } from "../scheme/backend.ts";
 import type { CellPart } from "../scheme/cell_form.ts";
 import { assignModule, type AssignShape } from "./assign_kernel.ts";
 import { elementModule, type ElementOutputs } from "./element_kernel.ts";
-import { schedule } from "./schedule.ts";
+import { knownOrder, schedule } from "./schedule.ts";
 import { vectorKernels } from "./vector_kernels.ts";
 import { encodeModule } from "./wasm/encode.ts";
 import { REALS } from "./wasm/reals.ts";
@@ -28,7 +28,7 @@ export function assignmentModule(shape: AssignShape, precision: Precision): Keye
   return cached(JSON.stringify([shape, precision]), () => assignModule(shape, REALS[precision]));
 }
 
-/** `isHot` asks for an order of the program that takes a moment to find and saves a tenth. */
+/** `isHot` asks to search for an order if none is known. That takes a moment, and saves a tenth. */
 export function cellModule(
   { key, program, tables }: CellPart,
   outputs: ElementOutputs,
@@ -36,7 +36,10 @@ export function cellModule(
   isHot: boolean,
 ): KeyedModule {
   const widths = { stiffness: tables.stiffness?.width ?? 0, mass: tables.mass?.width ?? 0 };
-  const generate = () =>
-    elementModule(isHot ? schedule(program) : program, widths, outputs, REALS[precision]);
+  const generate = () => {
+    const order = knownOrder(program);
+    const ordered = order || isHot ? schedule(program, order) : program;
+    return elementModule(ordered, widths, outputs, REALS[precision]);
+  };
   return cached(`${key} ${outputs} ${precision} ${isHot}`, generate);
 }

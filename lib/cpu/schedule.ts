@@ -4,7 +4,9 @@
  * The order changes no result.
  */
 import { operandsOf, type Program, reorder, type Value } from "../scheme/program/program.ts";
+import { sha256 } from "../base/hash.ts";
 import { seededRandom } from "../base/random.ts";
+import { KNOWN_ORDERS } from "./known_orders.ts";
 
 /** What V8 has left of x86's sixteen vector registers. */
 const REGISTERS = 13;
@@ -80,7 +82,7 @@ function spillCounter(operands: Value[][]): (order: Int32Array) => number {
 }
 
 /** Simulated annealing. A move takes one operation up or down, with all that must go with it. */
-export function schedule(program: Program): Program {
+export function searchOrder(program: Program, trials = TRIALS): Value[] {
   const operands = program.operations.map(operandsOf);
   const users = operands.map((): Value[] => []);
   operands.forEach((list, value) => list.forEach((operand) => users[operand].push(value)));
@@ -90,7 +92,7 @@ export function schedule(program: Program): Program {
   let trial = order.slice();
   let spills = countSpills(order);
   const draggedIn = new Int32Array(operands.length).fill(-1);
-  for (let turn = 0; turn < TRIALS; turn++) {
+  for (let turn = 0; turn < trials; turn++) {
     const from = Math.floor(random() * order.length);
     const way = random() < 0.5 ? 1 : -1;
     const room = way > 0 ? order.length - 1 - from : from;
@@ -111,12 +113,27 @@ export function schedule(program: Program): Program {
     }
     for (const [i, value] of dragged.entries()) trial[at + way * i] = value;
     const found = countSpills(trial);
-    const temperature = 0.35 * (1 - turn / TRIALS);
+    const temperature = 0.35 * (1 - turn / trials);
     if (found <= spills - temperature * Math.log(random())) {
       [order, trial] = [trial, order];
       spills = found;
     }
   }
-  // Inputs and constants go just before their first use.
-  return reorder(program, [...new Set([...order].flatMap((value) => [...operands[value], value]))]);
+  return [...order];
+}
+
+/** Equal for programs whose values depend on each other alike, and so can share an order. */
+export function graphOf({ operations }: Program): string {
+  return sha256(JSON.stringify(operations.map(operandsOf))).slice(0, 16);
+}
+
+/** The order that a long search has found, if the program is one of the usual ones. */
+export function knownOrder(program: Program): Value[] | undefined {
+  return KNOWN_ORDERS[graphOf(program)]?.split(" ").map(Number);
+}
+
+/** `order` has the arithmetic. Inputs and constants go just before their first use. */
+export function schedule(program: Program, order = searchOrder(program)): Program {
+  const withOperands = order.flatMap((value) => [...operandsOf(program.operations[value]), value]);
+  return reorder(program, [...new Set(withOperands)]);
 }

@@ -1,8 +1,9 @@
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
+import { usualPrograms } from "../../scripts/schedules.ts";
 import { createElement } from "../fem/element.ts";
 import { normsProgram, operatorProgram } from "../scheme/program/forms.ts";
 import { sha256 } from "../base/hash.ts";
-import { schedule } from "./schedule.ts";
+import { knownOrder, schedule } from "./schedule.ts";
 
 /** A fingerprint of the expression behind each output, which no valid reordering changes. */
 function expressions({ operations, outputs }) {
@@ -21,5 +22,13 @@ Deno.test("a schedule computes the same expressions with the same number of oper
     const scheduled = schedule(program);
     assertEquals(expressions(scheduled), expressions(program));
     assertEquals(scheduled.operations.length, program.operations.length);
+  }
+});
+
+Deno.test("each usual program has a known order, which computes the same", () => {
+  for (const [name, program] of Object.entries(usualPrograms())) {
+    const order = knownOrder(program);
+    assert(order, `${name} has changed. Run scripts/schedules.ts.`);
+    assertEquals(expressions(schedule(program, order)), expressions(program), name);
   }
 });

@@ -63,6 +63,8 @@ const MOST_SHIFT = 5e-4;
 const SCAN_RATIO = 1.02;
 /** With damping a step is checked as it is, so it needs a margin for Lanczos' error alone. */
 const DAMPED_SAFETY = 0.99;
+/** A damped step with room to spare is checked once more, nearer its limit, if that pays. */
+const LENGTHENING = { shareOfLimit: 0.98, leastGain: 1.04 };
 const MOST_SHORTENINGS = 8;
 
 /** The relative shift of a frequency whose curl lies wholly in the deepest tetrahedra. */
@@ -141,18 +143,26 @@ async function settle(
   const isStronglyDamped = dampingShare > STRONG_DAMPING;
   const layerWeight = isDeepInLayer(plain, depths) ? weight / predicted ** 2 : undefined;
   const system = withLayerWeight(withDepths(plain, depths), layerWeight);
+  const mayLengthen = !plain.domain.layer && given === undefined;
+  const tryStep = async (step: number) => {
+    const options = { step, isStronglyDamped };
+    const { substeps, limit } = await measureWeights(engine, system, depths, options);
+    const local = { depths, substeps, layerWeight };
+    return { plan: { system, local, step }, limit, isStable: step <= DAMPED_SAFETY * limit };
+  };
   let step = given ?? fit(predicted);
   for (let attempt = 0; attempt < MOST_SHORTENINGS; attempt++) {
-    const { substeps, limit } = await measureWeights(engine, system, depths, {
-      step,
-      isStronglyDamped,
-    });
-    const local = { depths, substeps, layerWeight };
+    const { plan, limit, isStable } = await tryStep(step);
     // Without a layer or damping in the deep blocks, neither the weights nor the limit depend on the step.
-    if (dampingShare === 0 && !plain.domain.layer && given === undefined) {
-      return { system, local, step: fit(Math.min(longest, SAFETY * limit)) };
+    if (dampingShare === 0 && mayLengthen) {
+      return { ...plan, step: fit(Math.min(longest, SAFETY * limit)) };
     }
-    if (step <= DAMPED_SAFETY * limit) return { system, local, step };
+    if (isStable) {
+      const longer = fit(Math.min(longest, LENGTHENING.shareOfLimit * limit));
+      if (!mayLengthen || attempt > 0 || longer < LENGTHENING.leastGain * step) return plan;
+      const tried = await tryStep(longer);
+      return tried.isStable ? tried.plan : plan;
+    }
     if (given !== undefined) return undefined;
     step = fit(SAFETY * limit);
   }
