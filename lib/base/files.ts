@@ -19,7 +19,8 @@ export async function readInput(path: string, what: string): Promise<Uint8Array>
 /** The entries of a folder, sorted by name; none if there is no such folder. */
 export async function listFolder(path: string): Promise<Deno.DirEntry[]> {
   try {
-    const entries = await Array.fromAsync(Deno.readDir(path));
+    // In the background, each folder would cost several changes of thread.
+    const entries = await Array.fromAsync(Deno.readDirSync(path));
     return entries.sort((a, b) => a.name < b.name ? -1 : 1);
   } catch (error) {
     const { NotFound, NotADirectory } = Deno.errors;

@@ -5,7 +5,9 @@ interface Cache<Key, T> {
 
 /** The value that a `Map` or a `WeakMap` has for a key, which is made at its first use. */
 export function remembered<Key, T>(cache: Cache<Key, T>, key: Key, make: () => T): T {
-  const value = cache.get(key) ?? make();
+  const known = cache.get(key);
+  if (known !== undefined) return known;
+  const value = make();
   cache.set(key, value);
   return value;
 }

@@ -1,3 +1,4 @@
+import { remembered } from "../base/remembered.ts";
 import { LOCAL_EDGES, LOCAL_FACES } from "../mesh/topology.ts";
 import { identity, type Matrix, matrixOf, solve } from "../linalg/dense.ts";
 import { LUMPING_RULE } from "./quadrature.ts";
@@ -120,32 +121,42 @@ export function hierarchical(element: Element): Element {
   return { ...element, key: `${key} hierarchical`, lumped: false, loadShapes: shapes, toShapes };
 }
 
+type Basis = Pick<Element, "shapes" | "toShapes">;
+
+const nonzeroColumns = new WeakMap<Matrix, number[][]>();
+
+/** [functions × 3] The basis at one point, from its shapes as `evaluate` gives them. */
+function combine(
+  { shapes, toShapes }: Basis,
+  lambda: ArrayLike<number>,
+  evaluate: typeof shapeValue,
+): Float64Array {
+  const columnsOf = (row: number[]) => [...row.keys()].filter((j) => row[j] !== 0);
+  const columns = remembered(nonzeroColumns, toShapes, () => toShapes.map(columnsOf));
+  const table = new Float64Array(3 * shapes.length);
+  for (let i = 0; i < shapes.length; i++) {
+    const vector = evaluate(shapes[i], lambda);
+    for (const j of columns[i]) {
+      for (let axis = 0; axis < 3; axis++) table[3 * j + axis] += toShapes[i][j] * vector[axis];
+    }
+  }
+  return table;
+}
+
 /** [functions × 3] The reference values and curls of the basis at one point, each found when read. */
 export function tabulate(
-  { shapes, toShapes }: Pick<Element, "shapes" | "toShapes">,
+  basis: Basis,
   lambda: ArrayLike<number>,
 ): { values: Float64Array; curls: Float64Array } {
-  const combine = (evaluate: typeof shapeValue) => {
-    const table = new Float64Array(3 * shapes.length);
-    for (let i = 0; i < shapes.length; i++) {
-      const vector = evaluate(shapes[i], lambda);
-      const weights = toShapes[i];
-      for (let j = 0; j < weights.length; j++) {
-        if (weights[j] === 0) continue;
-        for (let axis = 0; axis < 3; axis++) table[3 * j + axis] += weights[j] * vector[axis];
-      }
-    }
-    return table;
-  };
   let values: Float64Array | undefined;
   let curls: Float64Array | undefined;
   return {
     get values() {
-      values ??= combine(shapeValue);
+      values ??= combine(basis, lambda, shapeValue);
       return values;
     },
     get curls() {
-      curls ??= combine(shapeCurl);
+      curls ??= combine(basis, lambda, shapeCurl);
       return curls;
     },
   };

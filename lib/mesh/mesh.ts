@@ -138,12 +138,16 @@ export function pointIn(
   index: number,
   lambda: readonly number[],
 ): [number, number, number] {
-  const position: [number, number, number] = [0, 0, 0];
-  lambda.forEach((weight, corner) => {
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let corner = 0; corner < lambda.length; corner++) {
     const at = 3 * simplices[lambda.length * index + corner];
-    for (let axis = 0; axis < 3; axis++) position[axis] += weight * points[at + axis];
-  });
-  return position;
+    x += lambda[corner] * points[at];
+    y += lambda[corner] * points[at + 1];
+    z += lambda[corner] * points[at + 2];
+  }
+  return [x, y, z];
 }
 
 /**

@@ -70,6 +70,10 @@ function* piecesOf({ length, places }: Spread, width: number) {
 /** Gives the leader the whole array piece by piece, and the others zeros. `own` is [rows × width]. */
 export function* gathered(spread: Spread, own: Float64Array, width = 1): Generator<Float64Array> {
   for (const { first, rows, from, to } of piecesOf(spread, width)) {
+    if (spread.team.size === 1 && to - from === rows) {
+      yield own.subarray(width * from, width * to);
+      continue;
+    }
     const places = gather(spread.team, spread.places.subarray(from, to));
     const values = gather(spread.team, own.subarray(width * from, width * to));
     const piece = new Float64Array(width * rows);
