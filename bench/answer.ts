@@ -8,8 +8,10 @@ const waited = (row: Timing) => row.run_seconds ?? row.seconds;
 
 /** `gpu` holds the steps in one precision, by rising level. */
 function judge(gpu: readonly Timing[], cpu: readonly Timing[]): string {
-  const rivals = gpu.map(({ level }) =>
-    cpu.filter((row) => row.level === level).reduce((a, b) => waited(b) < waited(a) ? b : a)
+  const rivals = gpu.map(({ level, precision }) =>
+    cpu.filter((row) => row.level === level && row.precision === precision).reduce((a, b) =>
+      waited(b) < waited(a) ? b : a
+    )
   );
   const firstWin = gpu.findLastIndex((row, k) => waited(row) >= waited(rivals[k])) + 1;
   const last = gpu.at(-1)!;
@@ -31,7 +33,7 @@ function judge(gpu: readonly Timing[], cpu: readonly Timing[]): string {
     `After ${COMPARED.step} steps it is within ${difference} of the CPU's f64.`;
 }
 
-/** Whether a run on the GPU beats the CPU's best, from what size, and at what accuracy. */
+/** Whether a run on the GPU beats the CPU's best in its precision, from what size, and at what accuracy. */
 export function gpuAnswer(timings: readonly Timing[]): string[] {
   const steps = (backend: Timing["backend"]) =>
     timings.filter((row) => row.task === "step" && row.backend === backend);

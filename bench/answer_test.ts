@@ -2,11 +2,12 @@ import { assertStringIncludes } from "@std/assert";
 import { timing } from "../testing/timings.ts";
 import { gpuAnswer } from "./answer.ts";
 
-/** One thread takes 2 s a step at levels 2 to 5, and two take 1 s. */
+/** In f32 one thread takes 2 s a step at levels 2 to 5, and two take 1 s. f64 is no rival. */
 function answer(gpuSeconds, rest = {}) {
   return gpuAnswer(gpuSeconds.flatMap((seconds, k) => [
-    timing(k + 2, 2),
-    timing(k + 2, 1, { threads: 2, contestant: "CPU, 2 threads" }),
+    timing(k + 2, 0.01),
+    timing(k + 2, 2, { precision: "f32" }),
+    timing(k + 2, 1, { precision: "f32", threads: 2, contestant: "CPU, 2 threads, f32" }),
     timing(k + 2, seconds, { backend: "gpu", precision: "f32", difference: 3e-7, ...rest }),
   ])).join("\n");
 }

@@ -8,7 +8,7 @@ import { cpuBytes } from "./work_count.ts";
 
 export function identify({ name, ...rest }: BackendDescription): Identity {
   const contestant = name === "cpu"
-    ? `CPU, ${counted(rest.threads, "thread")}`
+    ? `CPU, ${counted(rest.threads, "thread")}${rest.precision === "f32" ? ", f32" : ""}`
     : `${rest.software ? "software GPU adapter" : "GPU"}, ${rest.precision}`;
   return { contestant, backend: name, ...rest };
 }

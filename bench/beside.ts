@@ -3,11 +3,14 @@ import type { Progress } from "../lib/base/progress.ts";
 import type { Ratio, Timing } from "../lib/results/bench_record.ts";
 import { type Checkout, THIS_CHECKOUT } from "./checkout.ts";
 import type { Contestant } from "./contestant.ts";
-import { besideRatio } from "./ratios.ts";
+import { besideRatio, nearestLevel, TARGET_LEVEL } from "./ratios.ts";
 import { type Pace, timeRatio } from "./sampling.ts";
 
 /** A difference of a few per cent takes more samples to see than the other ratios do. */
-const SAMPLES_FACTOR = 3;
+const SAMPLES_FACTOR = 2;
+
+/** A software adapter would take minutes on the finest level. */
+const LEVEL = { cpu: TARGET_LEVEL.step, gpu: TARGET_LEVEL.baseline };
 
 export interface BesideOptions {
   other: Checkout;
@@ -28,7 +31,8 @@ async function enter(
     const opened = stack.use(await checkout.openGpuBackend(precision, gpu));
     return await checkout.gpuContestant(opened, problem, stack);
   }
-  const engine = stack.use(await checkout.openEngine({ backend: "cpu", threads }));
+  const own = checkout === THIS_CHECKOUT ? precision : "f64";
+  const engine = stack.use(await checkout.openEngine({ backend: "cpu", threads, precision: own }));
   return await checkout.cpuContestant(engine.backend, problem, stack);
 }
 
@@ -44,14 +48,16 @@ async function compare(timing: Timing, { other, gpu, pace }: BesideOptions): Pro
   return besideRatio(timing, other.name, gain);
 }
 
-/** A ratio for each step of tetwave's own backends in `timings`. */
+/** A ratio for the step of each of tetwave's own backends in `timings`, at one level. */
 export function compareWithCheckout(
   timings: readonly Timing[],
   options: BesideOptions,
 ): Promise<Ratio[]> {
   const { other, progress } = options;
-  const steps = timings.filter(({ task, backend }) =>
-    task === "step" && (backend === "cpu" || backend === "gpu")
+  const levels = [...new Set(timings.map(({ level }) => level))];
+  const steps = timings.filter(({ task, backend, level }) =>
+    task === "step" && (backend === "cpu" || backend === "gpu") &&
+    level === nearestLevel(levels, LEVEL[backend])
   );
   progress.stage(steps.length);
   return Array.fromAsync(steps, (timing) => {

@@ -70,7 +70,7 @@ export async function compareAtLength(
       `Over the span each side steps at ${SAFETY} of its own stability limit, and its errors are ` +
       "against the exact field at the end. Set-up runs from the mesh's arrays to the first step, " +
       "without λmax or the compiling of kernels. Both start from the elliptic projection, whose " +
-      "time is counted for tetwave alone. Its times are medians of four, around FEniCSx's run.",
+      "time is counted for neither. Our times are medians of four, around FEniCSx's run.",
       `FEniCSx's mass solvers: ${tried}.`,
       describeWholeRun(run),
     ],

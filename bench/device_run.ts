@@ -7,8 +7,8 @@ import type { DeviceRun, Timing } from "../lib/results/bench_record.ts";
 import { unlessRefused } from "./refusal.ts";
 
 const CASE = "bench/antenna/antenna.jsonc";
-/** A quick look at the small levels leaves the device out. */
-const FROM_LEVEL = 4;
+/** A quick look at the small levels leaves the devices out. */
+export const FROM_LEVEL = 4;
 /** Twice the case's tolerance, since two backends need not stop at the same step. */
 const MOST_DIFFERENCE = 2e-3;
 
@@ -35,7 +35,7 @@ export async function timeDevice(
   await checkCase(packagePath(CASE), { threads: 1 });
   progress.stage(contestants.size);
   for (const [contestant, { backend, precision, threads }] of contestants) {
-    const options = backend === "gpu" ? { backend, precision } : { threads };
+    const options = backend === "gpu" ? { backend, precision } : { threads, precision };
     const begun = performance.now();
     const run = () => runCase(packagePath(CASE), options);
     const attempt = progress.task(`an antenna on the ${contestant}`, 1, run);
@@ -66,12 +66,16 @@ export function deviceFailures(runs: readonly DeviceRun[]): string[] {
     );
 }
 
-/** A sentence for each precision of the GPU. */
+/** A sentence for each precision of the GPU, against the CPU's best in the same. */
 export function deviceAnswer(runs: readonly DeviceRun[]): string[] {
   const isCpu = ({ contestant }: DeviceRun) => contestant.startsWith("CPU");
-  const [rival] = runs.filter(isCpu).toSorted((a, b) => a.seconds - b.seconds);
-  return runs.filter((run) => !isCpu(run)).map(({ contestant, seconds }) =>
-    `On the ${contestant}, the antenna with every feature is ` +
-    `${(rival.seconds / seconds).toPrecision(2)} times as fast as on the ${rival.contestant}.`
-  );
+  const isSingle = ({ contestant }: DeviceRun) => contestant.endsWith("f32");
+  const cpus = runs.filter(isCpu).toSorted((a, b) => a.seconds - b.seconds);
+  return runs.filter((run) => !isCpu(run)).map((run) => {
+    const rival = cpus.find((cpu) => isSingle(cpu) === isSingle(run))!;
+    return `On the ${run.contestant}, the antenna with every feature is ` +
+      `${
+        (rival.seconds / run.seconds).toPrecision(2)
+      } times as fast as on the ${rival.contestant}.`;
+  });
 }

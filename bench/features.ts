@@ -18,7 +18,7 @@ import { type Engine, openEngine } from "../lib/solver/engine.ts";
 import { planLocalSteps } from "../lib/solver/local_steps/plan.ts";
 import { SAFETY, stabilityLimit } from "../lib/solver/stability.ts";
 import { meshAt, noisyStepper, type Stepped } from "./problem.ts";
-import { nearestLevel, ratio } from "./ratios.ts";
+import { F32_GAIN, nearestLevel, ratio } from "./ratios.ts";
 import { type Pace, stepTrial, timeRatio } from "./sampling.ts";
 import { allCurved, gradedCube } from "./special_meshes.ts";
 
@@ -70,6 +70,14 @@ async function cellRatio(engine: Engine, system: System, mesh: Mesh, pace: Pace)
   return await stepRatio(engine, { system, step }, { system: walled(mesh), step }, pace);
 }
 
+/** The time of a step in f64 over that in f32. */
+async function singleGain(double: Engine, single: Engine, system: System, pace: Pace) {
+  using owned = new DisposableStack();
+  const run = { system, step: await stabilityLimit(single, system) / 2 };
+  const trialOf = async ({ backend }: Engine) => stepTrial(await noisyStepper(backend, run, owned));
+  return await timeRatio(await trialOf(double), await trialOf(single), pace);
+}
+
 async function publicMeshes(): Promise<[name: string, mesh: Mesh][]> {
   const meshes: [string, Mesh][] = [];
   for (const file of PUBLIC.files) {
@@ -98,15 +106,22 @@ export async function featureRatios(
   for (const threads of threadCounts) {
     const on = counted(threads, "thread");
     using engine = await openEngine({ backend: "cpu", threads });
+    using single = await openEngine({ backend: "cpu", precision: "f32", threads });
     const add = (measure: string, value: number, most: number) =>
       ratios.push(ratio(measure, value, "at most", most, isJudged));
     await progress.task(`curved cells, a layer and local steps, ${on}`, 1, async () => {
       const curved = await cellRatio(engine, walled(allCurved(uniform)), uniform, pace);
       add(`a curved cell's step at level ${level}, ${on}, against a straight one's`, curved, 4);
       for (const [k, region] of LAYER_REGIONS.entries()) {
-        const layer = await cellRatio(engine, walled(uniform, wholeLayer(k + 1)), uniform, pace);
+        const system = walled(uniform, wholeLayer(k + 1));
+        const layer = await cellRatio(engine, system, uniform, pace);
         const step = `a cell's step in a layer's ${region} at level ${level}, ${on}`;
         add(`${step}, against a plain one's`, layer, 5);
+        if (threads > 1) continue;
+        const gain = await singleGain(engine, single, system, pace);
+        const measure =
+          `the speed of a layer's ${region} at level ${level}, ${on}, f32, against f64`;
+        ratios.push(ratio(measure, gain, "at least", F32_GAIN.layer, isJudged));
       }
       for (const [name, mesh] of graded) {
         const value = await spanRatio(engine, mesh, pace);

@@ -21,10 +21,16 @@ export function ratio(
 /** Two timings of one program differ by up to this share. */
 const NOISE = 0.05;
 
-/** `gain` is the other checkout's time over this one's. */
-export function besideRatio({ level, contestant }: Timing, other: string, gain: number): Ratio {
+/** How many times as fast the CPU is to be in f32 as in f64. */
+export const F32_GAIN = { step: 1.35, layer: 1.6 };
+
+/** `gain` is the other checkout's time over this one's. Its CPU is timed in f64, which all have. */
+export function besideRatio(timing: Timing, other: string, gain: number): Ratio {
+  const { level, contestant, backend, precision } = timing;
   const measure = `step at level ${level}, ${contestant}, against ${other}`;
-  return ratio(measure, gain, "at least", 1 - NOISE, true);
+  return backend === "cpu" && precision === "f32"
+    ? ratio(`${measure} in f64`, gain, "at least", F32_GAIN.step, level === TARGET_LEVEL.step)
+    : ratio(measure, gain, "at least", 1 - NOISE, true);
 }
 
 /** The highest of the rising `levels` up to `wanted`, or else the lowest. */
@@ -34,7 +40,9 @@ export function nearestLevel(levels: readonly number[], wanted: number): number 
 
 /** The ratios of unknowns per second for which both sides were timed. */
 export function stepRatios(timings: readonly Timing[]): Ratio[] {
-  const steps = timings.filter(({ task }) => task === "step");
+  const stepsIn = (wanted: Timing["precision"]) =>
+    timings.filter(({ task, precision }) => task === "step" && precision === wanted);
+  const steps = stepsIn("f64");
   const levels = [...new Set(steps.map(({ level }) => level))];
   const top = nearestLevel(levels, TARGET_LEVEL.step);
   const isTop = top === TARGET_LEVEL.step;
@@ -51,7 +59,8 @@ export function stepRatios(timings: readonly Timing[]): Ratio[] {
   ) => {
     if (!ours || !other) return;
     const threads = counted(ours.threads, "thread");
-    const measure = `step at level ${ours.level}, ${threads}, against ${against}`;
+    const single = ours.precision === "f32" ? ", f32" : "";
+    const measure = `step at level ${ours.level}, ${threads}${single}, against ${against}`;
     const value = ours.dofs_per_second / other.dofs_per_second;
     ratios.push(ratio(measure, value, "at least", target, isJudged));
   };
@@ -64,9 +73,13 @@ export function stepRatios(timings: readonly Timing[]): Ratio[] {
   compare([find(top, "cpu"), find(top, "scipy")], "SciPy", 3, isTop);
   compare([find(top, "cpu", 2), find(top, "scipy")], "SciPy", 5, isTop);
   compare([find(top, "cpu", 2), find(top, "cpu")], "1 thread", 1.7, isTop);
-  for (const row of steps.filter(({ level, backend }) => level === top && backend === "cpu")) {
+  const isTopOfCpu = ({ level, backend }: Timing) => level === top && backend === "cpu";
+  for (const row of steps.filter(isTopOfCpu)) {
     const against = `level ${below}, in unknowns per second`;
     compare([row, find(below, "cpu", row.threads)], against, 0.8, isTop && below === top - 1);
+  }
+  for (const row of stepsIn("f32").filter(isTopOfCpu)) {
+    compare([row, find(top, "cpu", row.threads)], "f64", F32_GAIN.step, isTop);
   }
   return ratios;
 }

@@ -9,6 +9,7 @@ const stepsUpTo = (top) => [
   timing(top - 1, 0.25, { threads: 2 }),
   timing(top - 1, 3, { backend: "assembled" }),
   timing(top, 1000, { task: "matvec" }),
+  timing(top, 5, { precision: "f32" }),
   timing(top, 8),
   timing(top, 4, { threads: 2 }),
   timing(top, 20, { backend: "scipy" }),
@@ -22,11 +23,12 @@ Deno.test("each ratio of steps is held against its target, and a miss is kept", 
     [2, 1.7, "met"],
     [1, 0.8, "met"],
     [0.5, 0.8, "missed"],
+    [1.6, 1.35, "met"],
   ]);
 });
 
 Deno.test("ratios from other levels than their targets' are given but not judged", () => {
-  assertEquals(stepRatios(stepsUpTo(3)).map(({ status }) => status), Array(5).fill("not judged"));
+  assertEquals(stepRatios(stepsUpTo(3)).map(({ status }) => status), Array(6).fill("not judged"));
 });
 
 Deno.test("the span is compared with the peer's best, with and without set-up", () => {

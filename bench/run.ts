@@ -15,14 +15,16 @@ import { compareWithCheckout } from "./beside.ts";
 import { loadCheckout } from "./checkout.ts";
 import { compareAtLength } from "./comparisons.ts";
 import { COMPARED, disagreements } from "./contest.ts";
-import { DEVICE_NOTE, deviceAnswer, deviceFailures, timeDevice } from "./device_run.ts";
+import { DEVICE_NOTE, deviceAnswer, deviceFailures, FROM_LEVEL, timeDevice } from "./device_run.ts";
 import { DRIVEN_RUN } from "./driven_run.ts";
 import { featureRatios, FEATURES_NOTE } from "./features.ts";
 import { requirePythons } from "./peers/python.ts";
 import { ELEMENT, tetrahedraAt } from "./problem.ts";
 import { PROCESSES_NOTE, processRatios } from "./processes.ts";
 import { stepRatios } from "./ratios.ts";
+import { unlessRefused } from "./refusal.ts";
 import { takeTimings, type TimingOptions } from "./timings.ts";
+import { COMMAND_NOTE, commandRatios } from "./whole_command.ts";
 
 export interface BenchOptions extends Partial<Pick<TimingOptions, "gpu" | "pace" | "streamBytes">> {
   directory: string;
@@ -31,7 +33,7 @@ export interface BenchOptions extends Partial<Pick<TimingOptions, "gpu" | "pace"
   /** The most that work at once. */
   threads: number;
   peers: boolean;
-  /** The root of another checkout of tetwave, whose step is timed in turns with ours. */
+  /** The root of another checkout of tetwave, whose step and one whole command are timed in turns with ours. */
   beside?: string;
   progress: Progress;
 }
@@ -40,7 +42,7 @@ const PACE = { samples: 7, seconds: 0.15 };
 /** Far more than the caches that a few cores can use. */
 const STREAM_BYTES = 2 ** 29;
 /** For each tetrahedron, with all contestants set up at once. Most is the assembled K. */
-const PEAK_BYTES = { alone: 16_000, withPeers: 21_000 };
+const PEAK_BYTES = { alone: 18_000, withPeers: 23_000 };
 
 async function checkInput({ directory, levels, peers }: BenchOptions): Promise<void> {
   const level = Math.max(...levels);
@@ -84,6 +86,12 @@ export async function runBench(
     leaveOut,
   });
   const beside = other ? await compareWithCheckout(timings, { other, gpu, pace, progress }) : [];
+  const [commands = []] = other && Math.max(...levels) >= FROM_LEVEL
+    ? await unlessRefused(
+      commandRatios({ name: other.name, root: options.beside! }, progress),
+      (reason) => leaveOut(`The notch is not timed beside ${other.name}: ${reason}`),
+    )
+    : [];
   const deviceRuns = await timeDevice(timings, progress, leaveOut);
   const features = await featureRatios(levels, [...new Set([1, threads])], pace, progress);
   const processes = threads > 1 ? await processRatios(levels, pace, progress) : undefined;
@@ -96,6 +104,7 @@ export async function runBench(
     ratios: [
       ...stepRatios(timings),
       ...beside,
+      ...commands,
       ...features,
       ...processes?.ratios ?? [],
       ...long?.ratios ?? [],
@@ -113,6 +122,7 @@ export async function runBench(
       "the caches can pass the streaming figure. A SIMD operation is one instruction on two f64, " +
       "and the peak is that of multiply-adds.",
       ...deviceRuns.length > 0 ? [DEVICE_NOTE] : [],
+      ...commands.length > 0 ? [COMMAND_NOTE] : [],
       FEATURES_NOTE,
       ...processes?.ratios.length ? [PROCESSES_NOTE] : [],
       ...long?.notes ?? [],

@@ -34,11 +34,24 @@ Deno.test("without an adapter the benchmark says so, times the CPU and stores it
   await writeBench(directory, record);
   assertEquals(await readBench(directory), record);
   const { rows } = await readTable(scratch.path("bench/bench.csv"));
-  const names = ["CPU, 1 thread", "CPU, 2 threads", "assembled baseline"];
+  const names = [
+    "CPU, 1 thread",
+    "CPU, 2 threads",
+    "CPU, 1 thread, f32",
+    "CPU, 2 threads, f32",
+    "assembled baseline",
+  ];
   assertEquals(rows.map((row) => row.contestant), [...names, ...names]);
-  assertEquals([rows[5].seconds, rows[5].software], [record.timings[5].seconds, "false"]);
-  assertGreater(rows[5].difference, 0);
-  assertEquals(rows.map((row) => row.run_seconds > 0), [false, false, false, true, true, false]);
+  assertEquals([rows[9].seconds, rows[9].software], [record.timings[9].seconds, "false"]);
+  assertGreater(rows[9].difference, 0);
+  assertEquals(rows.map((row) => row.run_seconds > 0), [
+    ...Array(5).fill(false),
+    true,
+    true,
+    true,
+    true,
+    false,
+  ]);
   assertMatch(await scratch.read("bench/ratios.csv"), /^measure,value,bound,target,status\n"step/);
 
   const path = await scratch.write("a.json", SMALL_CFL);
@@ -50,7 +63,9 @@ gpuTest("f32", "the benchmark names the adapter and gives its accuracy", async (
   await using scratch = await scratchFolder();
   const { record, failures } = await runBench({ ...QUICK, directory: scratch.path() });
   assertEquals(failures, []);
-  const rows = record.timings.filter(({ precision }) => precision === "f32");
+  const rows = record.timings.filter(({ backend, precision }) =>
+    backend === "gpu" && precision === "f32"
+  );
   assertEquals(rows.map(({ task }) => task), ["matvec", "step"]);
   for (const { difference, contestant, software, device } of rows) {
     assertGreater(difference, 1e-9);

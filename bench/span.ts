@@ -20,7 +20,7 @@ export async function stableSteps(engine: Engine, level: number, name: ElementNa
   return Math.ceil(SPAN_END / (SAFETY * limit));
 }
 
-/** Set-up runs from the mesh's arrays to the first step. The stepping is a median. */
+/** Set-up runs from the mesh's arrays to the first step, without the projection. The stepping is a median. */
 export async function simulateSpan(
   { host, backend }: Engine,
   level: number,
@@ -33,12 +33,14 @@ export async function simulateSpan(
   const begun = performance.now();
   const system = systemOn(mesh, name);
   const load = host.assembleLoad(system, forcingForm(system.domain, exact), 0);
+  const beforeProjection = performance.now();
   const u = host.project(system, exact, 0).coefficients;
+  const projection = performance.now() - beforeProjection;
   const v = u.map((value) => value * (1 - Math.cos(step)) / step);
   using operator = await backend.load(system);
   using stepper = await operator.stepper(step);
   await stepper.setDrive({ loads: [load], references: [], probes: [] });
-  const setup = (performance.now() - begun) / 1000;
+  const setup = (performance.now() - begun - projection) / 1000;
 
   const amplitudes = Float64Array.from({ length: steps }, (_, n) => Math.cos(n * step));
   const batch = plainSteps(steps, amplitudes);

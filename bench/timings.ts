@@ -102,8 +102,10 @@ async function timeLevel(
 ): Promise<Timing[]> {
   using engines = new DisposableStack();
   const cpus = [];
-  for (const threads of options.threadCounts) {
-    cpus.push(engines.use(await openEngine({ backend: "cpu", threads })).backend);
+  for (const precision of ["f64", "f32"] as const) {
+    for (const threads of options.threadCounts) {
+      cpus.push(engines.use(await openEngine({ backend: "cpu", precision, threads })).backend);
+    }
   }
   let timings: Timing[];
   {
@@ -132,8 +134,8 @@ export async function takeTimings(
       instructions = simdInstructions(problem.system);
     });
   }
-  const finest = timings.filter(({ level, task, backend }) =>
-    level === levels.at(-1) && task === "step" && backend === "cpu"
+  const finest = timings.filter(({ level, task, backend, precision }) =>
+    level === levels.at(-1) && task === "step" && backend === "cpu" && precision === "f64"
   );
   const ceilings = await progress.task(
     "the machine's limits",
