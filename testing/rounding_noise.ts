@@ -50,7 +50,7 @@ export async function measureNoise(level: number) {
     return { ...await measureErrors({ ...engine, backend }, system, problem), u };
   };
   const f64 = await run({ backend: "cpu" });
-  const f32 = await run({ backend: "gpu", precision: "f32" });
+  const f32 = await run({ backend: "cpu", precision: "f32" });
   const difference = linearCombination([1, f32.u], [-1, f64.u]);
   return ([["l2", "mass"], ["curl", "stiffness"]] as const).map(([norm, matrix]) => ({
     ...{ level, steps: f64.steps, norm, f64: f64[norm], f32: f32[norm] },

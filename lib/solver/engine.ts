@@ -8,7 +8,7 @@ import { coresFor, describeMachine } from "../base/machine.ts";
 
 export interface EngineOptions {
   backend: "cpu" | "gpu";
-  /** The best that the backend has, if left out. */
+  /** f64 where the backend has it, if left out. */
   precision?: Precision;
   /** One for each core, if left out. */
   threads?: number;

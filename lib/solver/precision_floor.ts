@@ -1,7 +1,7 @@
 import type { Precision } from "../scheme/backend.ts";
 
 /** The unit roundoff of f32. */
-const ROUNDOFF = 2 ** -24;
+export const ROUNDOFF = 2 ** -24;
 /** The measured noise, in roundoffs of the field for each root of a step: see docs/running.md. */
 const NOISE = { l2: 0.5, curl: 1.2 };
 /** An error this many times the rounding noise moves an order by about 0.05, added in squares. */

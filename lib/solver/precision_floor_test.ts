@@ -1,8 +1,7 @@
 import { assertGreater, assertLess } from "@std/assert";
-import { gpuTest } from "../../testing/gpu.ts";
 import { measureNoise } from "../../testing/rounding_noise.ts";
 
-gpuTest("f32", "the floor is about four times the noise that is measured", async () => {
+Deno.test("the floor is about four times the noise that is measured", async () => {
   for (const level of [1, 2]) {
     for (const { norm, noise, floor } of await measureNoise(level)) {
       assertGreater(floor / noise, 3, `${norm} at level ${level}`);
