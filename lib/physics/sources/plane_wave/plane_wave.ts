@@ -1,4 +1,5 @@
 /** A pulsed plane wave: its loads, and what turns the scattered field into the total one. */
+import { remembered } from "../../../base/remembered.ts";
 import { anywhere, greatest, least } from "../../../base/team.ts";
 import { teamOf } from "../../../fem/parts/whole.ts";
 import type { System } from "../../../fem/system.ts";
@@ -53,6 +54,11 @@ function delayedLoads(system: System, { wave, pulse }: PlaneWave) {
     .filter(({ load }) => anywhere(team, load.slots.length > 0));
 }
 
+type DelayedLoads = ReturnType<typeof delayedLoads>;
+
+/** The step and the power budget both need them. */
+const knownLoads = new WeakMap<System, Map<PlaneWave, DelayedLoads>>();
+
 /** The signal at one delay, as the amplitude of each of the steps before `end`. */
 function sampledSignal(source: PlaneWave, delay: number, { step, end }: Span) {
   const first = Math.max(0, Math.ceil(delay / step));
@@ -76,7 +82,8 @@ export function* planeWaveWindows(
   source: PlaneWave,
   span: Span,
 ): Generator<Window<Load>, void> {
-  const loads = delayedLoads(system, source);
+  const ofSystem = remembered(knownLoads, system, () => new Map<PlaneWave, DelayedLoads>());
+  const loads = remembered(ofSystem, source, () => delayedLoads(system, source));
   const signals = loads.map(({ delay }) => sampledSignal(source, delay, span));
   yield {
     end: Math.min(span.end, Math.max(0, ...signals.map(({ past }) => past))),
