@@ -282,6 +282,15 @@ export type SimulationCase = {
     size?: string | number;
     /** Adds air and a matched layer. A number is the room before the layer. */
     open?: boolean | number;
+    /** Planes of symmetry. Results stay the whole device's. */
+    mirrors?: {
+      /** The wall at x = 0. */
+      x?: "pec" | "pmc";
+      /** The wall at y = 0. */
+      y?: "pec" | "pmc";
+      /** The wall at z = 0. */
+      z?: "pec" | "pmc";
+    };
     /** The band that sets the sizes and the room; the case's unless given. */
     band?: readonly [string | number, string | number];
     /** The unit of the coordinates, as `"mm"`. Without it the case is dimensionless. */

@@ -4,6 +4,7 @@ import { sha256 } from "../../base/hash.ts";
 import { withoutCurvature } from "../../mesh/curvature.ts";
 import { type Box, meshBox } from "../../mesh/extent.ts";
 import type { ReadOptions } from "../../mesh/gmsh/read.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import type { Made } from "../../mesh/meshing/make_mesh.ts";
 import { watcher } from "../../mesh/meshing/watcher.ts";
 import { auditMesh } from "../../mesh/shapes/audit/audit.ts";
@@ -15,6 +16,7 @@ import {
   type SceneOptions,
 } from "../../mesh/shapes/make_scene.ts";
 import { type Scene, type Shape, ShapeError } from "../../mesh/shapes/shapes.ts";
+import { type FileSolid, fileSolid } from "../../mesh/shapes/symmetry/file_solid.ts";
 import { type MeshFile, readMadeMesh, sharedMesh } from "../mesh_file.ts";
 import { at, type CaseSource, type KeyPath } from "../source.ts";
 
@@ -40,13 +42,27 @@ function withoutScriptAdvice(warning: string): string[] {
   ];
 }
 
-/** The box round the solids of files, which only a mesh of them shows. */
-export function extentOfFiles(source: CaseSource, files: Shape[]): Promise<Box> {
+/** Only a mesh shows the form of files. Each file's group is named by its origin. */
+function meshOfFiles(source: CaseSource, files: Shape[]): Promise<Mesh> {
   return at(source, ["mesh", "shapes"], async () => {
-    const shapes = files.map((shape) => ({ ...shape, size: undefined }));
+    const shapes = files.map((shape) => ({ ...shape, group: `${shape.origin}`, size: undefined }));
     const { bytes } = await sharedMesh(() => makeScene({ shapes }));
-    return meshBox(readMadeMesh(bytes, SCENE_NAME, {}).mesh);
+    return readMadeMesh(bytes, SCENE_NAME, {}).mesh;
   });
+}
+
+/** The box round the solids of files. */
+export async function extentOfFiles(source: CaseSource, files: Shape[]): Promise<Box> {
+  return meshBox(await meshOfFiles(source, files));
+}
+
+/** Those of the files among some shapes, by their origins. */
+export async function solidsOfFiles(source: CaseSource, shapes: Shape[]) {
+  const files = shapes.filter(({ type }) => type === "model");
+  if (files.length === 0) return new Map<number, FileSolid>();
+  const mesh = await meshOfFiles(source, files);
+  const volumes = mesh.groups.filter(({ dimension }) => dimension === 3);
+  return new Map(volumes.map(({ name, members }) => [Number(name), fileSolid(mesh, members)]));
 }
 
 /** Checks the scene, meshes it, and holds the mesh against it. */

@@ -43,11 +43,12 @@ function cornerCount(form: Form | Arc): number {
   return landmarksOf(form).length;
 }
 
-/** `millimetre` is in the mesh's unit. */
+/** `millimetre` is in the mesh's unit. `mirrors` are the axes that the scene is cut along. */
 export async function readScene(
   source: CaseSource,
   spec: ShapesSpec,
   millimetre = 1,
+  mirrors: number[] = [],
 ): Promise<Scene> {
   const numbers = new Numbers(source, spec.numbers);
   const sizeAt = (path: KeyPath, { size }: Pick<ShapeSpec, "size">) =>
@@ -78,5 +79,5 @@ export async function readScene(
   }
   const size = sizeAt(["mesh"], spec);
   numbers.refuseUnused();
-  return { shapes: withStraightWires(shapes), size };
+  return { shapes: withStraightWires(shapes, mirrors), size };
 }

@@ -15,6 +15,7 @@ import { initialField } from "./features/initial_field/initial_field.ts";
 import { layer } from "./features/layer/layer.ts";
 import { losses } from "./features/losses/losses.ts";
 import { media } from "./features/media/media.ts";
+import { mirrors } from "./features/mirrors/mirrors.ts";
 import { phasors } from "./features/phasors/phasors.ts";
 import { planeWaves } from "./features/plane_waves/plane_waves.ts";
 import { portHeat } from "./features/port_heat/port_heat.ts";
@@ -32,7 +33,8 @@ import { wires } from "./features/wires/wires.ts";
  * so a feature follows those whose state it needs to be read, or whose results it needs.
  */
 const LIST = [
-  // All of the first six but "accuracy" change the domain.
+  mirrors,
+  // All of the next six but "accuracy" change the domain.
   media,
   accuracy,
   layer,

@@ -6,6 +6,7 @@ import { pointInCell } from "../cell_map.ts";
 import { type Box, longestSide } from "../extent.ts";
 import type { Location } from "../locate.ts";
 import type { Geometry, Vector3 } from "../mesh.ts";
+import { type Axes, IN_MIRROR, reflected } from "../mirrors.ts";
 import type { Piece } from "./pieces.ts";
 
 export interface Surface {
@@ -96,6 +97,37 @@ export function joinPieces(
     }
   });
   return surface;
+}
+
+type Drawn = Pick<Surface, "points" | "triangles" | "lines">;
+
+/** With its mirror images, which share its points in the mirrors. Other lists by point are repeated. */
+export function unfolded<Some extends Drawn & Partial<Surface>>(
+  given: Some,
+  box: Box,
+  axes: Axes,
+): Some {
+  const slack = IN_MIRROR * longestSide(box);
+  return axes.reduce((surface, axis) => {
+    const { points, triangles, lines, locations, regions } = surface;
+    const apart = [...points.keys()].filter((point) => Math.abs(points[point][axis]) > slack);
+    const imageOf = new Map(apart.map((point, k) => [point, points.length + k]));
+    const withImages = (list: number[], corners: number) =>
+      list.concat(list.flatMap((_, at) => {
+        const own = at % corners === 0 ? list.slice(at, at + corners) : [];
+        if (!own.some((point) => imageOf.has(point))) return [];
+        return own.map((point) => imageOf.get(point) ?? point).reverse();
+      }));
+    const repeated = <T>(list?: T[]) => list?.concat(apart.map((point) => list[point]));
+    return {
+      ...surface,
+      points: points.concat(apart.map((point) => reflected(points[point], [axis]))),
+      triangles: withImages(triangles, 3),
+      lines: withImages(lines, 2),
+      locations: repeated(locations),
+      regions: repeated(regions),
+    };
+  }, given);
 }
 
 /** The surface with its rims and creases as lines. Its pieces must have been divided alike. */

@@ -16,6 +16,7 @@ import {
 } from "./scripts.ts";
 import { type SizeField, sizeField } from "./size_field.ts";
 import type { SizeCheck } from "./size_limit.ts";
+import { sparingWires } from "./wire_floors.ts";
 
 /** A count within this factor of the wish is taken. */
 const NEAR = 1.25;
@@ -103,13 +104,14 @@ export async function refineWith(
 ): Promise<Made> {
   checkSize?.(`the next mesh of ${name}`, Math.round(refinement.cells));
   const countIn = partCounter(refinement);
+  const { spared, floored } = sparingWires(refinement);
   const tries: Try[] = [];
   let aim = refinement.cells;
   while (tries.length < MOST_TRIES) {
-    const { sizes, cells: foreseen } = wantedSizes({ ...refinement, cells: aim }, grows);
+    const { sizes, cells: foreseen } = wantedSizes({ ...spared, cells: aim }, grows);
     // The sizes are at their bounds, and would give the same mesh.
     if (tries.some((earlier) => Math.abs(earlier.foreseen / foreseen - 1) < 0.01)) break;
-    const made = await meshWith(make, sizeField(refinement.whole, sizes));
+    const made = await meshWith(make, sizeField(refinement.whole, floored(sizes)));
     const cells = countIn(readGmsh(made.bytes, name, { curved: false }).mesh);
     const miss = Math.max(cells / refinement.cells, refinement.cells / cells);
     tries.push({ made, cells, foreseen, miss });

@@ -2,6 +2,7 @@
 import { dot } from "../../linalg/dense.ts";
 import { across, cross, minus, norm } from "../../linalg/vector3.ts";
 import type { Vector3 } from "../mesh.ts";
+import { type Axes, imagesIn, reflected } from "../mirrors.ts";
 import { type Arc, movePoint, multiple } from "./motion.ts";
 import type { Form, Shape } from "./shapes.ts";
 
@@ -35,13 +36,15 @@ function cornersOf(arc: Arc, junctions: Vector3[]): Vector3[] {
 
 /**
  * An arc has a corner wherever another wire ends on it. So that wire meets its pieces, and a second
- * arc along the same path has the very same ones.
+ * arc along the same path has the very same ones. The images of those points in the `mirrors` count
+ * too, so that the pieces are as symmetric as the arcs.
  */
-export function withStraightWires(shapes: Shape<Form | Arc>[]): Shape[] {
-  const junctions = shapes.flatMap((shape) => {
+export function withStraightWires(shapes: Shape<Form | Arc>[], mirrors: Axes = []): Shape[] {
+  const ends = shapes.flatMap((shape) => {
     if (shape.type === "arc") return [shape.from, pointAt(shape, 1)];
     return shape.type === "wire" ? shape.points : [];
   });
+  const junctions = imagesIn(mirrors).flatMap((axes) => ends.map((end) => reflected(end, axes)));
   return shapes.map((shape) => {
     if (shape.type !== "arc") return shape;
     const { from: _, motion: __, ...rest } = shape;

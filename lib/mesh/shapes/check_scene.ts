@@ -3,6 +3,7 @@ import { rounded } from "../../base/display.ts";
 import { InputError } from "../../base/errors.ts";
 import { SIDES } from "../../linalg/vector3.ts";
 import { type Box, formatPoint, longestSide } from "../extent.ts";
+import { mirrorGroup } from "../mirrors.ts";
 import {
   boxesMeet,
   boxOf,
@@ -31,7 +32,7 @@ function checkGroups(shapes: Shape[]): void {
         'of the group "air".',
     );
   }
-  const reserved: string[] = [...SIDES, "*"];
+  const reserved: string[] = [...SIDES, "*", ...[0, 1, 2].map(mirrorGroup)];
   const misnamed = shapes.find(({ group }) => reserved.includes(group.toLowerCase()));
   if (misnamed) {
     throw new ShapeError(misnamed, "stands for outer walls already. Give the group another name.");

@@ -90,10 +90,6 @@ export function placeOnSheet(sheet: Sheet): (point: Vector3) => [depth: number, 
   };
 }
 
-export function areaOf(sheet: Sheet): number {
-  return sheet.type === "disc" ? Math.PI * sheet.radius ** 2 : norm(areaVector(sheet.corners));
-}
-
 /** A solid holds at least so much. Any other form gives 0. */
 export function leastVolumeOf(form: Form): number {
   if (form.type === "sphere") return 4 / 3 * Math.PI * form.radius ** 3;

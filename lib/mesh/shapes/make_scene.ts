@@ -63,9 +63,11 @@ function explained(error: unknown): unknown {
 }
 
 /** A wrong unit shows in the volumes and their sizes, long before Gmsh has got through the foci. */
-export function refuseHugeScene({ shapes, size = Infinity }: Scene, checkSize?: SizeCheck): void {
-  const tetrahedra = shapes.filter(({ isVoid }) => !isVoid)
+export function refuseHugeScene(scene: Scene, checkSize?: SizeCheck): void {
+  const { shapes, size = Infinity, mirrors = [] } = scene;
+  const inWhole = shapes.filter(({ isVoid }) => !isVoid)
     .reduce((most, shape) => Math.max(most, (sizeOfVolume(leastVolumeOf(shape)) / size) ** 3), 0);
+  const tetrahedra = inWhole / 2 ** mirrors.length;
   const limit = sizeLimit(SCENE_NAME, checkSize);
   if (limit.isFarPast(tetrahedra)) throw limit.refusal({ bound: "more than", tetrahedra });
 }

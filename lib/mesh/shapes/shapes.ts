@@ -101,6 +101,8 @@ export interface Scene {
   usedWalls?: number[];
   /** The axes whose two walls get the same triangles. */
   periodicAxes?: number[];
+  /** The axes along which only the positive side is meshed. */
+  mirrors?: number[];
 }
 
 export type Dimension = 1 | 2 | 3;
@@ -124,6 +126,9 @@ export function volumeGroups(shapes: readonly Shape[]): Set<string> {
 export function groupTags(shapes: readonly Shape[]): Map<string, number> {
   return new Map([...new Set(shapes.map(({ group }) => group))].map((name, i) => [name, i + 7]));
 }
+
+/** The number of the group of a mirror's faces. */
+export const mirrorTag = (tags: Map<string, number>, axis: number) => tags.size + 7 + axis;
 
 export function describeShape({ origin, group }: Label): string {
   return origin < 0 ? JSON.stringify(group) : `shapes[${origin}] (${JSON.stringify(group)})`;

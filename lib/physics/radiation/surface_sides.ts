@@ -34,7 +34,12 @@ const TO_POWER: ByKind<"passes" | "blocks" | "drains"> = {
 const EDGE_ON = 1e-6;
 
 /** [tetrahedra] Marks what open space, or else the mesh's boundary, reaches without crossing faces. */
-function outsideOf(domain: Domain, { isInLayer }: OpenSpace, faces: Uint32Array): Uint8Array {
+function outsideOf(
+  domain: Domain,
+  { isInLayer }: OpenSpace,
+  faces: Uint32Array,
+  inMirrors: Set<number>,
+): Uint8Array {
   const { faceCells, cellFaces } = domain.topology;
   const barrier = new Set(faces);
   const open = [
@@ -43,7 +48,9 @@ function outsideOf(domain: Domain, { isInLayer }: OpenSpace, faces: Uint32Array)
   ];
   const waiting = open.length > 0
     ? open
-    : Array.from(boundaryFaces(domain.topology), (face) => faceCells[2 * face]);
+    : [...boundaryFaces(domain.topology)].filter((face) => !inMirrors.has(face)).map((face) =>
+      faceCells[2 * face]
+    );
   const isOutside = new Uint8Array(domain.materialOf.length);
   while (waiting.length > 0) {
     const cell = waiting.pop()!;
@@ -104,15 +111,16 @@ function tightSides(
     .map(({ cells, sign }) => ({ shell: { cutoff, cells: Uint32Array.from(cells).sort() }, sign }));
 }
 
-/** Power counts as positive along `direction`, or else outwards. */
+/** Power counts as positive along `direction`, or else outwards. Faces `inMirrors` are no outside. */
 export function orientSurface(
   domain: Domain,
   sources: readonly Source[],
   faces: Uint32Array,
   direction?: Vector3,
+  inMirrors = new Set<number>(),
 ): OrientedSurface | SurfaceFault {
   const open = openSpaceOf(domain);
-  const isOutside = direction ? undefined : outsideOf(domain, open, faces);
+  const isOutside = direction ? undefined : outsideOf(domain, open, faces, inMirrors);
   const signOf = (face: number) => {
     if (direction) {
       const cosine = dot(viewFace(domain, face).normal, unit(direction));

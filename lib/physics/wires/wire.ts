@@ -6,6 +6,7 @@ import { verticesOfFace } from "../../fem/simplices.ts";
 import { connected } from "../../linalg/connected.ts";
 import { sum } from "../../linalg/dense.ts";
 import { distance } from "../../mesh/measure.ts";
+import { type Axes, mirrorTest } from "../../mesh/mirrors.ts";
 import { edgesOfFace, findEdge } from "../../mesh/topology.ts";
 
 /** An edge of a wire. It runs from the first vertex to the second. */
@@ -89,10 +90,23 @@ function placeOn(
 export const metalPlace = (domain: Domain, { pieces }: Wire) =>
   placeOn(domain, pieces, "metal", () => 1);
 
-/** Each connected part of the wire has the admittance, from end to end. */
-export function loadPlace(domain: Domain, { pieces }: Wire): WirePlace {
+/**
+ * Each connected part of the wire has the admittance, from end to end. One that meets some of the
+ * `mirrors` goes on as its images in those.
+ */
+export function loadPlace(domain: Domain, { pieces }: Wire, mirrors: Axes = []): WirePlace {
+  const liesIn = mirrorTest(domain.mesh);
+  const wholeLength = (part: Piece[]) => {
+    const met = mirrors.filter((axis) => part.flatMap(endsOf).some((end) => liesIn(end, axis)));
+    const leaves = (piece: Piece) =>
+      met.filter((axis) => !endsOf(piece).every((end) => liesIn(end, axis)));
+    return sum(part.map((piece) => piece.length * 2 ** leaves(piece).length));
+  };
   const spans = new Map(
-    connected(pieces, endsOf).flatMap((part) => part.map((piece) => [piece, lengthOf(part)])),
+    connected(pieces, endsOf).flatMap((part) => {
+      const span = wholeLength(part);
+      return part.map((piece) => [piece, span]);
+    }),
   );
   return placeOn(domain, pieces, "load", (piece) => spans.get(piece)!);
 }

@@ -1,5 +1,13 @@
 /** The mesh of a simulation, filled with the materials and sheets that are the same for every band. */
-import { bindDomain, curveLines, type Filling, wireRadius } from "../../../case/binding.ts";
+import { matchIgnoringCase } from "../../../base/suggest.ts";
+import {
+  bindDomain,
+  curveLines,
+  curvesNamed,
+  type Filling,
+  kindOfSurface,
+  wireRadius,
+} from "../../../case/binding.ts";
 import { refuseUnlumped } from "../../../case/poles.ts";
 import { expandElement } from "../../../case/shared_schema.ts";
 import type { KeyPath } from "../../../case/source.ts";
@@ -7,11 +15,18 @@ import { type Conduction, type Domain, withConductions } from "../../../fem/doma
 import { formatExtent, meshBox } from "../../../mesh/extent.ts";
 import { locatePoints, type Location } from "../../../mesh/locate.ts";
 import type { Mesh, Vector3 } from "../../../mesh/mesh.ts";
+import { folded, unfoldedBox } from "../../../mesh/mirrors.ts";
 import { withImages } from "../../../mesh/periodic/periodicity.ts";
 import { type Metal, staysWhole } from "../../../physics/media/metal.ts";
 import type { Pole } from "../../../physics/media/poles.ts";
 import { loadPlace, type Wire, wireAlong } from "../../../physics/wires/wire.ts";
-import { type Elements, inParallel, inSeries } from "../../../signal/circuit.ts";
+import {
+  type Admittance,
+  type Elements,
+  inParallel,
+  inSeries,
+  scaleBranch,
+} from "../../../signal/circuit.ts";
 import type {
   CircuitSheetSpec,
   CoreCase,
@@ -20,6 +35,7 @@ import type {
   PoleSpec,
   Quantity,
 } from "./keys.ts";
+import { facesInMirrors, mirrorAxes, withMirrorWalls } from "./mirrors.ts";
 import type { Model } from "./model.ts";
 import type { Reader } from "./reader.ts";
 
@@ -130,14 +146,42 @@ export function wireNamed(
   domain: Domain,
   path: KeyPath,
   group: string | number,
+  mayBeCutAway = false,
 ): Wire | undefined {
   const radius = wireRadius(domain.mesh, group);
   if (radius === undefined) return undefined;
+  const [{ lines, strays }] = curvesNamed(source, path, domain.mesh, String(group));
+  if (mayBeCutAway && lines.length + strays === 0) return { pieces: [], shorted: 0 };
   return wireAlong(domain, curveLines(source, path, domain.mesh, String(group)), radius);
 }
 
+/** By the tag of each surface group that has a condition: whether the field passes through it. */
+function sheetsByTag({ boundaries }: CoreCase, { groups }: Mesh, wholeFoils: string[]) {
+  const surfaces = groups.filter(({ dimension }) => dimension === 2);
+  const names = surfaces.flatMap(({ name }) => name ?? []);
+  return new Map(
+    Object.entries(boundaries).flatMap(([key, condition]) => {
+      const name = matchIgnoringCase(key, names);
+      const isPassed = kindOfSurface(condition) === "sheet" || wholeFoils.includes(key);
+      return surfaces.filter((one) => name ? one.name === name : one.tag === Number(key))
+        .map(({ tag }): [number, boolean] => [tag, isPassed]);
+    }),
+  );
+}
+
+/** A sheet in a mirror has half of its current on each side. */
+function sheetConductions(spec: CoreCase, domain: Domain, faces: Uint32Array, whole: Admittance) {
+  const inMirror = new Set(facesInMirrors(spec, domain, faces));
+  const branches = whole.branches.map((branch) => scaleBranch(branch, 1 / 2));
+  const half = { capacitance: whole.capacitance / 2, conductance: whole.conductance / 2, branches };
+  return [
+    { place: { faces: faces.filter((face) => !inMirror.has(face)) }, admittance: whole },
+    { place: { faces: Uint32Array.from(inMirror) }, admittance: half },
+  ].filter(({ place }) => place.faces.length > 0);
+}
+
 /** `top` is the highest frequency that the case may hold. Loss tangents and metals come later. */
-export async function fillMesh(spec: CoreCase, reader: Reader, mesh: Mesh, top: number) {
+export async function fillMesh(spec: CoreCase, reader: Reader, given: Mesh, top: number) {
   const materials: Record<string, Filling> = {};
   for (const [key, medium] of Object.entries(spec.materials)) {
     const path = ["materials", key];
@@ -147,19 +191,23 @@ export async function fillMesh(spec: CoreCase, reader: Reader, mesh: Mesh, top: 
     if (medium.loss_tangent) refuseUnlumped(reader.source, [...path, "loss_tangent"]);
   }
   const wholeFoils = await findWholeFoils(spec, reader, top);
-  const physics = { materials, boundaries: spec.boundaries };
+  const { mesh, walls } = withMirrorWalls(spec, given, sheetsByTag(spec, given, wholeFoils));
+  const mirrors = mirrorAxes(spec);
+  const physics = { materials, boundaries: { ...spec.boundaries, ...walls } };
   const options = { rest: "pec", unslit: wholeFoils } as const;
   const { facesOfKey, ...bare } = bindDomain(reader.source, mesh, physics, options);
   const sheets: Conduction[] = [];
   const wiresOfKey = new Map<string, Wire>();
   for (const [key, sheet] of Object.entries(spec.boundaries)) {
     const path = ["boundaries", key];
-    const wire = wireNamed(reader, bare, path, key);
-    if (wire) wiresOfKey.set(key, wire);
+    const wire = wireNamed(reader, bare, path, key, mirrors.length > 0);
+    if (wire && wire.pieces.length + wire.shorted > 0) wiresOfKey.set(key, wire);
     if (typeof sheet === "string" || "conductivity" in sheet) continue;
     const admittance = await readCircuitSheet(reader, path, sheet);
-    if (wire) sheets.push({ place: loadPlace(bare, wire), admittance });
-    if (facesOfKey[key].length > 0) sheets.push({ place: { faces: facesOfKey[key] }, admittance });
+    if (wire && wiresOfKey.has(key)) {
+      sheets.push({ place: loadPlace(bare, wire, mirrors), admittance });
+    }
+    sheets.push(...sheetConductions(spec, bare, facesOfKey[key], admittance));
   }
   const materialNames = Object.keys(materials);
   const domain = withConductions(bare, sheets);
@@ -168,21 +216,21 @@ export async function fillMesh(spec: CoreCase, reader: Reader, mesh: Mesh, top: 
 
 /**
  * Locates the points of a case, and refuses the first that is outside the mesh. One inside a perfect
- * conductor has no location.
+ * conductor has no location, and one beyond a mirror has its image's.
  */
 export function placePoints(
-  { domain: { mesh, topology, periodic, cutOut }, refuse }: Model,
+  { spec, domain: { mesh, topology, periodic, cutOut }, refuse }: Model,
   points: readonly { path: KeyPath; position: Vector3 }[],
 ): Location[][] {
-  const locations = locatePoints(mesh, points.map(({ position }) => position)).map((found, i) =>
-    periodic ? withImages(mesh, topology, periodic, points[i].position, found) : found
+  const mirrors = mirrorAxes(spec);
+  const inMesh = points.map(({ position }) => folded(position, mirrors));
+  const locations = locatePoints(mesh, inMesh).map((found, i) =>
+    periodic ? withImages(mesh, topology, periodic, inMesh[i], found) : found
   );
   const isCutOut = (position: Vector3) => cutOut && locatePoints(cutOut, [position])[0].length > 0;
-  const outside = points.find(({ position }, i) =>
-    locations[i].length === 0 && !isCutOut(position)
-  );
+  const outside = points.find((_, i) => locations[i].length === 0 && !isCutOut(inMesh[i]));
   if (!outside) return locations;
-  const extent = formatExtent(meshBox(mesh));
+  const extent = formatExtent(unfoldedBox(meshBox(mesh), mirrors));
   throw refuse(
     outside.path,
     `the point (${outside.position.join(", ")}) is outside the mesh, which lies within ` +

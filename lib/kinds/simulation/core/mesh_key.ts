@@ -10,10 +10,14 @@ const unit = z.string().optional()
 
 const ofFile = z.strictObject({ ...meshFileKeys, unit, curved: curvedSchema });
 const frequency = z.union([z.string(), z.number()]);
+const mirror = (axis: string) =>
+  z.enum(["pec", "pmc"]).optional().describe(`The wall at ${axis} = 0.`);
 const ofShapes = z.strictObject({
   ...shapeKeys,
   open: z.union([z.boolean(), length]).optional()
     .describe("Adds air and a matched layer. A number is the room before the layer."),
+  mirrors: z.strictObject({ x: mirror("x"), y: mirror("y"), z: mirror("z") }).optional()
+    .describe("Planes of symmetry. Results stay the whole device's."),
   band: z.tuple([frequency, frequency]).optional()
     .describe("The band that sets the sizes and the room; the case's unless given."),
   unit,

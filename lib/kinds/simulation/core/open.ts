@@ -2,6 +2,7 @@
 import { rounded } from "../../../base/display.ts";
 import { SIDES } from "../../../linalg/vector3.ts";
 import type { Box } from "../../../mesh/extent.ts";
+import { unfoldedBox } from "../../../mesh/mirrors.ts";
 import { boxOf } from "../../../mesh/shapes/distances.ts";
 import { isSheet, isSolid, isWire, type Shape } from "../../../mesh/shapes/shapes.ts";
 import type { Roles } from "../../../mesh/shapes/sizing/metal.ts";
@@ -19,6 +20,7 @@ import {
   widened,
 } from "../../../mesh/shapes/surround.ts";
 import type { Band } from "../../../signal/spacing.ts";
+import { mirrorAxes } from "./mirrors.ts";
 import type { Reader } from "./reader.ts";
 import { type DrawnCase, sidesIn, wavePortsOf } from "./roles.ts";
 
@@ -126,7 +128,8 @@ export async function surround(spec: DrawnCase, reader: Reader, device: Device, 
   }
   const closed = ALL_SIDES.filter((side) => !sides.includes(side));
   const caps = capsOf(device, closed);
-  const capped = finiteExtent([prismOf(reach), ...caps]);
+  // A probe on one side must not make the air lopsided.
+  const capped = unfoldedBox(finiteExtent([prismOf(reach), ...caps]), mirrorAxes(spec));
   const core = boxFrom((side) => {
     if (closed.includes(side)) return levelOf(extent, side);
     return Number.isFinite(levelOf(capped, side)) ? levelOf(capped, side) : 0;

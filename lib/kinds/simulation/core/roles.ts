@@ -16,8 +16,9 @@ import type { Reader } from "./reader.ts";
 
 /** With those keys of the features that a mesh must allow for. */
 export type DrawnCase = CoreCase & {
-  ports?: { wave?: string | number; excite: boolean }[];
-  sources?: { dipole?: Vector3; plane_wave?: unknown; pulse?: unknown }[];
+  ports?: { wave?: string | number; lumped?: { group: string | number }[]; excite: boolean }[];
+  sources?: { dipole?: Vector3; plane_wave?: unknown; pulse?: unknown; group?: string | number }[];
+  phasors?: { power: { group: string | number }[] };
   probes?: Record<string, Vector3>;
   far_field?: { ground?: string };
   pml?: { thickness: Quantity; sides?: string[] };

@@ -24,9 +24,11 @@ import {
 } from "../../../mesh/shapes/surround.ts";
 import type { Band } from "../../../signal/spacing.ts";
 import type { MeshOfShapes } from "./mesh_key.ts";
+import { mirrorAxes } from "./mirrors.ts";
 import { checkWalls, type Device, surround } from "./open.ts";
 import { openReader, type Reader } from "./reader.ts";
 import { type DrawnCase, namedBy, readRoles, sidesIn, VACUUM } from "./roles.ts";
+import { checkSymmetry, type Symmetry } from "./symmetry.ts";
 
 /** The keys in which no surface or curve is named. */
 const WITHOUT_GROUPS = [
@@ -52,6 +54,8 @@ export interface Draft {
   /** What has set the cells' sizes, as a line of the plan. */
   sizing: string;
   warnings: string[];
+  /** Only with mirrors. */
+  symmetry?: Symmetry;
 }
 
 /** Every text and number within a value. Any may name a group. */
@@ -131,7 +135,9 @@ function describeSizes({ show }: Reader, largest: Reason | undefined, reasons: R
 
 async function makeDraft(given: DrawnCase, mesh: MeshOfShapes, source: CaseSource): Promise<Draft> {
   const reader = await openReader(source, mesh.unit);
-  const drawn = await readScene(source, mesh, reader.scales.si ? 1e-3 / reader.scales.length : 1);
+  const mirrors = mirrorAxes({ mesh });
+  const millimetre = reader.scales.si ? 1e-3 / reader.scales.length : 1;
+  const drawn = await readScene(source, mesh, millimetre, mirrors);
   const band = await readBand(mesh, reader);
   const air = mesh.open
     ? namedBy([AIR], drawn.shapes.map(({ group }) => group))[0] ?? AIR
@@ -168,12 +174,18 @@ async function makeDraft(given: DrawnCase, mesh: MeshOfShapes, source: CaseSourc
   const usedWalls = open ? ALL_SIDES : [...walls, ...sidesIn(spec.pml?.sides ?? [])];
   const unsized = { shapes, size: largest?.size, skins, usedWalls, periodicAxes };
   refuseMetalOpenings(reader, unsized, roles);
+  const symmetry = mirrors.length > 0 ? await checkSymmetry(spec, reader, shapes) : undefined;
   const dipoles = spec.sources?.flatMap(({ dipole }) => dipole ? [dipole] : []) ?? [];
   const sources = spec.far_field ? dipoles : [];
   const { scene, reasons, hasRims } = withSizes(unsized, roles, { length, sources });
   const isCorrected = hasRims && !spec.initial && spec.edge_correction === undefined;
+  // The whole is sized, so that the rules see true widths and no edges at the cuts.
+  const foci = scene.foci.filter(({ from, to, size }) =>
+    mirrors.every((axis) => Math.max(from[axis], to[axis]) > -size)
+  );
   return {
-    scene,
+    scene: { ...scene, foci, mirrors },
+    symmetry,
     implied: { materials, ...open?.implied, ...isCorrected && { edge_correction: true } },
     sizing: describeSizes(reader, largest, reasons),
     warnings: warnOfIdleShapes(shapes, words),
@@ -186,4 +198,11 @@ const drafts = new WeakMap<MeshOfShapes, Draft>();
 export async function draftOf(spec: DrawnCase, mesh: MeshOfShapes, source: CaseSource) {
   if (!drafts.has(mesh)) drafts.set(mesh, await makeDraft(spec, mesh, source));
   return drafts.get(mesh)!;
+}
+
+/** Undefined for a case without mirrors. */
+export async function symmetryOf(spec: DrawnCase, source: CaseSource) {
+  const { mesh } = spec;
+  if (!("shapes" in mesh) || mirrorAxes(spec).length === 0) return undefined;
+  return (await draftOf(spec, mesh, source)).symmetry;
 }

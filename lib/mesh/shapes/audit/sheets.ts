@@ -1,12 +1,14 @@
 /** Holds the group of every face against the sheets, and the outer walls against the box. */
-import { SIDES } from "../../../linalg/vector3.ts";
+import { moved, norm, SIDES } from "../../../linalg/vector3.ts";
 import { faceArea } from "../../measure.ts";
 import { findFace, ownerOf } from "../../topology.ts";
-import { areaOf, placeOnSheet } from "../distances.ts";
-import { isSheet, type Shape, type Sheet, volumeGroups } from "../shapes.ts";
+import { placeOnSheet } from "../distances.ts";
+import { areaVector, tangentsOf } from "../outline.ts";
+import { isSheet, mirrorTag, type Shape, type Sheet, volumeGroups } from "../shapes.ts";
 import {
   Cloud,
   doubtOf,
+  keptPart,
   knownDepth,
   mismatch,
   NONE,
@@ -15,6 +17,21 @@ import {
   type Site,
 } from "./site.ts";
 import { locator, towardsFace } from "./volumes.ts";
+
+/** A polygon of so many corners has a disc's area to 0.2 %. */
+const DISC_CORNERS = 64;
+
+function outlineOf(sheet: Sheet) {
+  if (sheet.type === "polygon") return sheet.corners;
+  const [u, v] = tangentsOf(sheet.normal);
+  return Array.from({ length: DISC_CORNERS }, (_, k) => 2 * Math.PI * k / DISC_CORNERS).map((
+    angle,
+  ) =>
+    moved(moved(sheet.centre, sheet.radius * Math.cos(angle), u), sheet.radius * Math.sin(angle), v)
+  );
+}
+
+const keptArea = (site: Site, sheet: Sheet) => norm(areaVector(keptPart(site, outlineOf(sheet))));
 
 function facesOfGroups({ mesh: { groups, triangles }, topology }: Site): Map<number, Set<number>> {
   const faceOf = (i: number) =>
@@ -63,7 +80,7 @@ function expectSheets(site: Site, centres: Cloud, cellOwners: Int32Array) {
         owners.set(face, index);
       }
       const area = faces.reduce((sum, face) => sum + faceArea(mesh, topology, face), 0);
-      areas.set(index, [area, areaOf(shape)]);
+      areas.set(index, [area, keptArea(site, shape)]);
     }
     if (shape.type === "model") {
       const isInside = (face: number) =>
@@ -115,13 +132,14 @@ export function auditSheets(site: Site, cellOwners: Int32Array): void {
   // What a wall's group lacks would take the condition of the rest.
   SIDES.forEach((_, side) => {
     const axis = Math.floor(side / 2);
+    const tag = side % 2 === 0 && site.mirrors?.includes(axis) ? mirrorTag(tags, axis) : side + 1;
     const level = (side % 2 ? box.max : box.min)[axis];
     const corners = [box.min, box.max].map(([x, y, z]) => {
       const [a, b, c] = [x, y, z].with(axis, level);
       return [a, b, c] as const;
     });
     centres.near({ type: "polygon", corners }, slack, (face, centre) => {
-      if (covered.has(face) || found.get(side + 1)?.has(face)) return;
+      if (covered.has(face) || found.get(tag)?.has(face)) return;
       if ([centre, ...cornersOf(site, face)].some((p) => Math.abs(p[axis] - level) > slack)) return;
       throw mismatch(site, shapes[cellOwners[topology.faceCells[2 * face]]], centre);
     });

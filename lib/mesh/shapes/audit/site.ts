@@ -1,12 +1,15 @@
 /** What the audits of a scene's mesh share. */
 import { rounded } from "../../../base/display.ts";
+import { minus, moved } from "../../../linalg/vector3.ts";
 import { type Box, formatPoint, longestSide, meshBox } from "../../extent.ts";
 import type { Mesh, Vector3 } from "../../mesh.ts";
 import { buildPointTree, visitLeaves } from "../../point_tree.ts";
 import { type Topology, topologyOf } from "../../topology.ts";
 import { boxesMeet, boxOf, depthIn, type Distance } from "../distances.ts";
+import { sidesOf } from "../outline.ts";
 import {
   describeShape,
+  dimensionOf,
   type Form,
   groupTags,
   isSolid,
@@ -79,6 +82,23 @@ export class Cloud {
   }
 }
 
+/** What the mirrors leave of a polygon, or of a straight piece as a polygon of two corners. */
+export function keptPart({ mirrors = [], slack }: Site, corners: readonly Vector3[]): Vector3[] {
+  return mirrors.reduce((left, axis) => {
+    const isKept = (point: Vector3) => point[axis] > -slack;
+    return sidesOf(left).flatMap(([a, b]) => [
+      ...isKept(a) ? [a] : [],
+      ...isKept(a) === isKept(b) ? [] : [moved(a, a[axis] / (a[axis] - b[axis]), minus(b, a))],
+    ]);
+  }, [...corners]);
+}
+
+/** Such a shape may show only beyond a mirror, and have another for its image. */
+function leansAway({ mirrors = [], slack }: Site, shape: Shape): boolean {
+  const { min, max } = boxOf(shape);
+  return mirrors.some((axis) => !(min[axis] + max[axis] > -slack));
+}
+
 export function mismatch({ box }: Site, shape: Shape, point: Vector3): ShapeError {
   return new ShapeError(
     shape,
@@ -92,14 +112,17 @@ export function mismatch({ box }: Site, shape: Shape, point: Vector3): ShapeErro
  * won each element, and `rivals` that of a shape that has taken something from each shape.
  */
 export function refuseHidden(
-  { shapes }: Site,
+  site: Site,
   isJudged: (shape: Shape) => boolean,
   winners: Iterable<number>,
   rivals: Map<number, number>,
 ): void {
+  const { shapes } = site;
   const seen = new Set([...new Set(winners)].map((index) => shapes[index]?.origin));
   const index = shapes
-    .findIndex((shape) => shape.origin >= 0 && isJudged(shape) && !seen.has(shape.origin));
+    .findIndex((shape) =>
+      shape.origin >= 0 && isJudged(shape) && !seen.has(shape.origin) && !leansAway(site, shape)
+    );
   if (index < 0) return;
   const rival = shapes[rivals.get(index) ?? NONE];
   const such = rival ? `, such as ${describeShape(rival)}` : "";
@@ -108,13 +131,17 @@ export function refuseHidden(
   throw new ShapeError(shapes[index], finding);
 }
 
-/** `measures` has the area or length of some shapes, by their index: in the mesh, and as drawn. */
+/**
+ * `measures` has the area or length of some shapes, by their index: in the mesh, and as drawn on its
+ * side of the mirrors.
+ */
 export function reportOutside(site: Site, measures: Map<number, [found: number, drawn: number]>) {
   const voids = site.shapes.filter(({ isVoid }) => isVoid).map(boxOf);
   const copies = Map.groupBy(measures, ([index]) => site.shapes[index].origin);
   for (const own of copies.values()) {
     const shape = site.shapes[own[0][0]];
     const total = (k: number) => own.reduce((sum, [, measure]) => sum + measure[k], 0);
+    if (total(1) <= ROUNDING * longestSide(boxOf(shape)) ** dimensionOf(shape)) continue;
     const share = total(0) / total(1);
     const mend = "Move it, or put a volume round it.";
     if (share === 0) throw new ShapeError(shape, `lies outside every volume. ${mend}`);

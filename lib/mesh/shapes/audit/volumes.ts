@@ -63,6 +63,7 @@ function refuseHoles(site: Site): void {
     if (!depth) continue;
     const doubt = doubtOf(site, shape);
     beyond.near(shape, doubt, (face, point) => {
+      if (site.mirrors?.some((axis) => point[axis] < 0)) return;
       if (shape.isVoid && depth(point) > -doubt) lacking.delete(face);
       else if (depth(point) > doubt) lacking.set(face, shape);
     });

@@ -1,4 +1,5 @@
 /** Holds the curves against the wires, and gives them the wires' directions and radii. */
+import { sum } from "../../../linalg/dense.ts";
 import { minus, norm } from "../../../linalg/vector3.ts";
 import { distance } from "../../measure.ts";
 import type { Curve, Vector3 } from "../../mesh.ts";
@@ -6,7 +7,7 @@ import { findEdge } from "../../topology.ts";
 import { distanceToSegment, segmentsOf } from "../distances.ts";
 import { sidesOf } from "../outline.ts";
 import { isWire } from "../shapes.ts";
-import { Cloud, mismatch, refuseHidden, reportOutside, type Site } from "./site.ts";
+import { Cloud, keptPart, mismatch, refuseHidden, reportOutside, type Site } from "./site.ts";
 
 /** The edges of the mesh along a straight piece, in its direction. */
 function edgesAlong({ topology, slack }: Site, vertices: Cloud, [from, to]: Vector3[]) {
@@ -32,7 +33,7 @@ export function auditWires(site: Site): Curve[] {
     if (!isWire(shape)) continue;
     const length: [number, number] = [0, 0];
     for (const segment of segmentsOf(shape.points)) {
-      length[1] += norm(minus(...segment));
+      length[1] += sum(sidesOf(keptPart(site, segment)).map((side) => norm(minus(...side)))) / 2;
       for (const { edge, ends } of edgesAlong(site, vertices, segment)) {
         if (owners.has(edge)) rivals.set(owners.get(edge)!.index, index);
         owners.delete(edge);

@@ -152,6 +152,7 @@ export function drawShapes(plan: Plan): string[] {
   const layers = plan.layers.map((layer) => drawLayer(layer, plan));
   const macros = plan.shapes.filter((shape) => shape.type !== "prism" || !isUprightBox(shape))
     .flatMap(({ type }) => type in MACROS ? [MACROS[type as keyof typeof MACROS]] : []);
+  if (plan.mirrors?.length) macros.push(MACROS.polygon);
   return [
     ...macros.length > 0 ? [CORNERS_MACRO, ...new Set(macros)] : [],
     "ribs() = {};",

@@ -1,6 +1,7 @@
 /** The commands that make the physical groups. */
 import { SIDES } from "../../../linalg/vector3.ts";
-import { type Dimension, volumeGroups } from "../shapes.ts";
+import { mirrorGroup } from "../../mirrors.ts";
+import { type Dimension, mirrorTag, volumeGroups } from "../shapes.ts";
 import { ENTITY, harmless, layersIn, type Plan, wonBy } from "./plan.ts";
 
 /** The pieces of a group's shapes, as the inside of a list. */
@@ -22,8 +23,13 @@ function walls(plan: Plan, openings: Set<string>): string {
     const corner = (end: number, sign: string) =>
       [0, 1, 2].map((k) => `bounds(${k + 3 * (k === axis ? side % 2 : end)}) ${sign} slack`);
     const box = [corner(0, "-").join(", "), corner(1, "+").join(", ")].join(",\n  ");
-    return `far() = outer(); far() -= Surface In BoundingBox{${box}};
-side_${side}() = outer(); side_${side}() -= far(); ${name}() = side_${side}(); ${name}() -= sheets();
+    const faces = `far() = outer(); far() -= Surface In BoundingBox{${box}};
+side_${side}() = outer(); side_${side}() -= far();`;
+    if (side % 2 === 0 && plan.mirrors?.includes(axis)) {
+      const label = `"${mirrorGroup(axis)}", ${mirrorTag(plan.tags, axis)}`;
+      return `${faces} ${name}() = {};\nPhysical Surface(${label}) = {side_${side}()};`;
+    }
+    return `${faces} ${name}() = side_${side}(); ${name}() -= sheets();
 If (#${name}() > 0)
   Physical Surface("${name}", ${side + 1}) = {${name}()};
 EndIf`;

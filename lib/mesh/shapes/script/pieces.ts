@@ -56,6 +56,17 @@ export function cover(
     `tools() = {${tools}}; Call Cover;`;
 }
 
+/** A sheet that cuts the whole scene in a mirror, and stays clear of the cubes beside it. */
+function knife(axis: number): string {
+  const corners = [[0, 0], [1, 0], [1, 1], [0, 1]].flatMap((ends) =>
+    [0, 1, 2].map((k) => {
+      const end = ends[(k - axis + 2) % 3];
+      return k === axis ? "0" : `bounds(${k + 3 * end}) ${end ? "+" : "-"} width / 50`;
+    })
+  );
+  return `\nxyz() = {${corners.join(", ")}}; Call DrawPolygon;\nsheets() += made();`;
+}
+
 function fragments(plan: Plan): string {
   const latestFirst = (dimension: Dimension) => layersIn(plan, dimension).toReversed();
   const copies = (entity: string, layers: Layer[]) =>
@@ -77,7 +88,7 @@ For i In {0 : #layers() - 1}
 EndFor
 firstPiece = newv; oldFaces() = Surface{:}; oldCurves() = Curve{:};
 wires() = ${copies("Curve", latestFirst(1))}; wires() += ribs();
-sheets() = ${copies("Surface", latestFirst(2))};
+sheets() = ${copies("Surface", latestFirst(2))};${(plan.mirrors ?? []).map(knife).join("")}
 pieces() = BooleanFragments{ Volume{solids()}; }{ Curve{wires()}; Surface{sheets()}; Delete; };
 
 // A volume that nothing has cut keeps its tag.
@@ -149,6 +160,19 @@ function voids(plan: Plan): string[] {
   return layers.length > 0 ? [`// Holes in the mesh.\nvolumes() -= {${wonBy(layers)}};`] : [];
 }
 
+function keptSide({ mirrors = [] }: Plan): string[] {
+  return mirrors.map((axis) =>
+    `// Only ${"xyz"[axis]} > 0 is meshed.
+all() = volumes(); bounds(${axis}) = 0;
+For i In {0 : #all() - 1}
+  a() = CenterOfMass Volume{all(i)};
+  If (a(${axis}) < 0)
+    volumes() -= all(i);
+  EndIf
+EndFor`
+  );
+}
+
 /** Gives `won_N()` for each layer, `volumes()`, `bounds()`, their diagonal `width`, and `slack`. */
 export function findPieces(plan: Plan): string[] {
   return [
@@ -156,6 +180,7 @@ export function findPieces(plan: Plan): string[] {
     fragments(plan),
     ...swallowedVolumes(plan),
     ...voids(plan),
+    ...keptSide(plan),
     ...claims(plan, 2),
     ...claims(plan, 1),
   ];

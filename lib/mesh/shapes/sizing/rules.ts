@@ -3,6 +3,7 @@ import { dot } from "../../../linalg/dense.ts";
 import { minus, moved, unit } from "../../../linalg/vector3.ts";
 import { longestSide } from "../../extent.ts";
 import type { Vector3 } from "../../mesh.ts";
+import { LEAST_RADII } from "../../meshing/wire_floors.ts";
 import { knownBox, segmentsOf, wayTo } from "../distances.ts";
 import { type Focus, isSolid, type Scene, type Shape } from "../shapes.ts";
 import { type Edge, edgesOf } from "./edges.ts";
@@ -19,7 +20,7 @@ const IN_THE_ROOM = { rim: 1, wedge: 5 };
 /** Cells keep that size for so many sizes. Those at the edge are then regular, as the correction needs. */
 const EVEN_ROUND_AN_EDGE = 1.5;
 /** The cells beside a wire set its error. They span at most so many gaps, and stay wider than it. */
-const AT_A_WIRE = { growth: 0.3, gaps: 2.5, leastRadii: 4 };
+const AT_A_WIRE = { growth: 0.3, gaps: 2.5 };
 /** Quadratic cells then lack 0.1 % of a sphere, 0.02 % of a cylinder, and 0.08 % of a pin. */
 const ROUND_A_CIRCLE = { sphere: 16, cylinder: 12, pin: 8 };
 /** A pin is a conductor whose radius is below this share of the largest cells. */
@@ -132,7 +133,7 @@ function* forSourcesAndWires(
   for (const { wire, from, to, middle, gap } of pieces) {
     const wanted = Math.min(usualAt(middle), AT_A_WIRE.gaps * gap);
     const size = Math.min(
-      Math.max(wanted, AT_A_WIRE.leastRadii * wire.radius),
+      Math.max(wanted, LEAST_RADII * wire.radius),
       wire.size ?? Infinity,
     );
     yield { from, to, radius: 0, size, growth: AT_A_WIRE.growth, cause: named("the wire", wire) };

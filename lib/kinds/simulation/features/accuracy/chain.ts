@@ -40,7 +40,11 @@ async function makeMesh({ spec, source }: Subject, options?: SceneMeshOptions): 
 
 function refine(subject: Subject, pass: PlannedPass, errors: ArrayLike<number>, cells: number) {
   const { domain, limits, leastCells } = pass.survey!;
-  const whole = joinPairs(subject.source, pass.mesh.mesh, subject.spec.periodic);
+  const joined = joinPairs(subject.source, pass.mesh.mesh, subject.spec.periodic);
+  // The wires of a file get their radii from the case.
+  const radii = new Map(domain.mesh.curves?.map(({ tag, radius }) => [tag, radius]));
+  const curves = joined.curves?.map((curve) => ({ ...curve, radius: radii.get(curve.tag) }));
+  const whole = curves?.some(({ radius }) => radius) ? { ...joined, curves } : joined;
   const wish = Math.max(cells, leastCells);
   const refinement = { whole, part: domain.mesh, errors, limits, cells: wish };
   return makeMesh(subject, { refinement });

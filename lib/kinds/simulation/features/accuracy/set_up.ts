@@ -3,12 +3,14 @@ import { rounded } from "../../../../base/display.ts";
 import { layerCells } from "../../../../fem/layer.ts";
 import { locatePoints } from "../../../../mesh/locate.ts";
 import { cellVolumes } from "../../../../mesh/measure.ts";
+import { folded } from "../../../../mesh/mirrors.ts";
 import { sizeOfVolume } from "../../../../mesh/sizes.ts";
 import { dispersiveCorrection } from "../../../../physics/media/dispersive_ringing.ts";
 import { coarsePlace, waveDensities } from "../../../../physics/media/resolution.ts";
 import { thinnestSlab } from "../../../../physics/open_space/slab_survey.ts";
 import { sampleBand } from "../../../../signal/spacing.ts";
 import { type Run, stateOf, type Watch } from "../../core/feature.ts";
+import { mirrorAxes } from "../../core/mirrors.ts";
 import { demandedBand, highestFrequency, type Model } from "../../core/model.ts";
 import { slopesOfS } from "../indicator/judge.ts";
 import { slabsOf } from "../layer/layer.ts";
@@ -82,7 +84,7 @@ function surveyOf(spec: AccuracyCase, model: Model): Survey {
   }
   const volumes = cellVolumes(domain.mesh);
   const dipoles = spec.far_field
-    ? spec.sources?.flatMap(({ dipole }) => dipole ? [dipole] : [])
+    ? spec.sources?.flatMap(({ dipole }) => dipole ? [folded(dipole, mirrorAxes(spec))] : [])
     : [];
   for (const { cell } of locatePoints(domain.mesh, dipoles ?? []).flat()) {
     limits[cell] = Math.min(limits[cell], AT_DIPOLE * sizeOfVolume(volumes[cell]));

@@ -19,6 +19,7 @@ import type { LoadForm } from "../../../../fem/load_form.ts";
 import { cellsAtFace } from "../../../../fem/simplices.ts";
 import { times } from "../../../../linalg/vector3.ts";
 import type { Location } from "../../../../mesh/locate.ts";
+import { folded } from "../../../../mesh/mirrors.ts";
 import { edgeOwners, findEdge } from "../../../../mesh/topology.ts";
 import type { Current, Dipole } from "../../../../physics/sources/currents.ts";
 import { conductorTests } from "../../../../physics/sources/on_conductors.ts";
@@ -28,10 +29,14 @@ import { placePoints } from "../../core/device.ts";
 import type { Feature } from "../../core/feature.ts";
 import { formulaDemands, Survey } from "../../core/formulas.ts";
 import { type CoreCase, direction, groupName, quantity } from "../../core/keys.ts";
+import { mirrorAxes } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import { pulseSchema, readPulse } from "../../core/pulse.ts";
 import type { Show } from "../../core/reader.ts";
+import { symmetryOf } from "../../core/scene.ts";
+import type { Symmetry } from "../../core/symmetry.ts";
 import { OFF_THE_SHEET, showPoint, tuple } from "../../core/wording.ts";
+import { checkCurrent, foldDipoles, shareInMesh } from "./mirrored.ts";
 
 const currentKeys = (group: z.ZodType<string | number>) => ({
   group,
@@ -94,7 +99,8 @@ async function readDipole(model: Model, path: KeyPath, spec: DipoleSpec, locatio
     ? model.read.plain(1, "current moment")
     : await model.read.signed([...path, "amplitude"], amplitude, "current moment");
   const moment = times(peak / Math.hypot(x, y, z), [x, y, z]);
-  const acts = { spots: [{ point: position, share: 1 }], cells: locations.map(({ cell }) => cell) };
+  const point = folded(position, mirrorAxes(model.spec));
+  const acts = { spots: [{ point, share: 1 }], cells: locations.map(({ cell }) => cell) };
   model.drives.push({ path: place, name: "the dipole", ...courseOf(pulse), ...acts });
   return { kind: "dipole", position, locations, moment, pulse } satisfies Dipole;
 }
@@ -113,10 +119,11 @@ async function readForm(
   { source, scales, domain: { mesh, topology, cutOut } }: Model,
   path: KeyPath,
   spec: FormulaSpec,
+  share = 1,
 ): Promise<{ form: LoadForm; formula: VectorExpression }> {
   const variables = { x: 1, y: 1, z: 1, ...spec.pulse ? {} : { t: scales.time } };
   const parse = (key: string, components: (string | number)[], scale: number) =>
-    parseVector(source, [...path, key], components, { variables, factor: 1 / scale });
+    parseVector(source, [...path, key], components, { variables, factor: share / scale });
   const groupPath = [...path, "group"];
   const members = (dimension: 2 | 3) => {
     const found = groupMembers(source, groupPath, mesh, dimension, String(spec.group));
@@ -125,7 +132,7 @@ async function readForm(
   };
   if ("line_current" in spec) {
     const line = directedEdges(topology, curveLines(source, groupPath, mesh, String(spec.group)));
-    const scaling = { variables, factor: 1 / scales.current };
+    const scaling = { variables, factor: share / scales.current };
     const parseCurrent = () => parseExpression(spec.line_current, scaling);
     const current = await at(source, [...path, "line_current"], parseCurrent);
     const zero = await parseExpression(0);
@@ -167,10 +174,17 @@ function hasDivergence(formula: VectorExpression, { spots }: Survey): boolean {
 }
 
 /** Also looks its formula over, and warns of what the mesh and the element cannot do with it. */
-async function readCurrent(model: Model, path: KeyPath, spec: FormulaSpec): Promise<Current> {
+async function readCurrent(
+  model: Model,
+  path: KeyPath,
+  spec: FormulaSpec,
+  symmetry?: Symmetry,
+): Promise<Current> {
   const { domain, element, warn } = model;
   const pulse = spec.pulse && await readPulse(model, path, spec.pulse);
-  const { form, formula } = await readForm(model, path, spec);
+  const whole = await readForm(model, path, spec);
+  const share = shareInMesh(model, path, whole.form);
+  const { form, formula } = share === 1 ? whole : await readForm(model, path, spec, share);
   const drive = { path, name: "the current", ...courseOf(pulse), mayOverlap: true };
   const region = regionOf(domain, form);
   if (region.members.length === 0) {
@@ -178,7 +192,9 @@ async function readCurrent(model: Model, path: KeyPath, spec: FormulaSpec): Prom
     return { kind: "current", form, pulse };
   }
   const place = [...path, FORMULA_KEYS.find((key) => key in spec)!];
-  const survey = new Survey(formula, region, pulse ? 0 : model.time.end);
+  const end = pulse ? 0 : model.time.end;
+  if (symmetry) checkCurrent(model, place, { form, formula, end }, symmetry.shapesOf(spec.group));
+  const survey = new Survey(formula, region, end);
   const cells = cellsAt(domain, form, survey.peak.simplex);
   const { t } = survey.peak;
   model.drives.push({ ...drive, spots: survey.reaches, cells, ...!pulse && { peaks: [t, t] } });
@@ -201,7 +217,10 @@ async function readCurrent(model: Model, path: KeyPath, spec: FormulaSpec): Prom
   return { kind: "current", form, pulse };
 }
 
-async function read({ sources }: CurrentsCase, model: Model): Promise<Currents> {
+async function read(whole: CurrentsCase, model: Model): Promise<Currents> {
+  const { sources } = whole;
+  // A formula of time is read before the mirrors are.
+  const symmetry = await symmetryOf(whole, model.source);
   const dipoles = sources.flatMap((spec, i) =>
     isCurrent(spec) && "dipole" in spec
       ? [{ path: ["sources", i, "dipole"], position: spec.dipole }]
@@ -209,13 +228,14 @@ async function read({ sources }: CurrentsCase, model: Model): Promise<Currents> 
   );
   const locations = placePoints(model, dipoles);
   const found: Currents = new Map();
+  const drawn = new Map<number, Dipole>();
   for (const [i, spec] of sources.entries()) {
     if (!isCurrent(spec)) continue;
     const path = ["sources", i];
-    if ("dipole" in spec) found.set(i, await readDipole(model, path, spec, locations.shift()!));
-    else found.set(i, await readCurrent(model, path, spec));
+    if ("dipole" in spec) drawn.set(i, await readDipole(model, path, spec, locations.shift()!));
+    else found.set(i, await readCurrent(model, path, spec, symmetry));
   }
-  return found;
+  return new Map([...found, ...foldDipoles(model, drawn)].sort(([a], [b]) => a - b));
 }
 
 function advise(found: Currents, { domain, warn }: Model): void {

@@ -27,7 +27,7 @@ import {
   timeAxis,
 } from "../../core/results.ts";
 import { NUMBER_BYTES } from "../../store/growing_file.ts";
-import { describeRise, nextVisit, refuseGrowth } from "./growth.ts";
+import { describeRise, energyUnit, nextVisit, refuseGrowth } from "./growth.ts";
 
 type EnergyValues = {
   /** The root mean square frequency of the field, if it moved. Absent in version 0.1.0. */
@@ -78,7 +78,7 @@ async function start(_: unknown, run: Run) {
     observe({ energySteps, energies }) {
       // The energy belongs to the middle of its step.
       const timeOf = (n: number) => (n + 0.5) * writtenStep;
-      const added = energySteps.map((n, i) => [timeOf(n), energies[i] * model.scales.energy]);
+      const added = energySteps.map((n, i) => [timeOf(n), energies[i] * energyUnit(model)]);
       for (const row of added) rows.append(row, 1);
       table?.append(added.map((row) => `${row}\n`).join(""));
     },

@@ -11,6 +11,7 @@ import { pointInCell } from "../../../../mesh/cell_map.ts";
 import { energyLevels, fieldEnergy, steadyRise } from "../../../../solver/growth.ts";
 import type { Moment } from "../../../../solver/monitor.ts";
 import type { Run } from "../../core/feature.ts";
+import { copiesOf } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import { showPoint } from "../../core/wording.ts";
 
@@ -55,7 +56,7 @@ export async function refuseGrowth(
   { n, state }: Pick<Moment, "n" | "state">,
   isLast: boolean,
 ): Promise<void> {
-  const { engine, system, schedule, model: { domain, scales, show, materialNames } } = run;
+  const { engine, system, schedule, model: { domain, show, materialNames } } = run;
   const { mesh, layer } = domain;
   const soundRise = layer ? Math.max(LEAST_RISE, layer.strength / layer.shift) : PLAIN_RISE;
   const levels = energyLevels(energies, free, soundRise);
@@ -64,7 +65,7 @@ export async function refuseGrowth(
   if (!hasRisen && !isLast) return;
   const { precision } = engine.backend.description;
   const { energy, cell } = fieldEnergy(system, await state(), n, precision);
-  const found = energy * scales.energy;
+  const found = energy * energyUnit(run.model);
   if (!(found > (hasRisen ? levels.allowed / 2 : MOST_EXCESS * levels.peak))) return;
 
   const point = showPoint(domain, pointInCell(mesh, cell, CELL_CENTRE));
@@ -77,6 +78,9 @@ export async function refuseGrowth(
       `unstable and has no results. ${mendFor(run, cell, inLayer)}`,
   );
 }
+
+/** The whole device's energy, in the case's units, for one of the solver's in the mesh. */
+export const energyUnit = ({ spec, scales }: Model) => copiesOf(spec) * scales.energy;
 
 /** Warns of a layer's growth that is too slow to stop the run. */
 export function describeRise({ domain }: Model, energies: Float64Array, free: number): string[] {

@@ -10,6 +10,7 @@ import {
   type FarVector,
 } from "../../../../physics/radiation/directions.ts";
 import type { Mirror, Radiation } from "../../../../physics/radiation/radiation.ts";
+import { copiesOf } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import { powerUnit, type Steady } from "../phasors/steady.ts";
 import {
@@ -84,13 +85,15 @@ function principalCuts(field: FarField, beam: StoredBeam, impedance: number): Dr
 export function describePattern(
   radiation: Radiation,
   { theta, phi, ground, surroundings: { mirrors, ...medium }, spheres }: FarPlan,
-  { scales, write }: Model,
+  model: Model,
   { frequency, error, accepted, offered, amplitude }: Omit<Steady, "factor"> & {
     frequency: number;
     error: number;
   },
 ): LivePattern {
-  const watts = powerUnit(scales) * (ground ? 1 / 2 : 1);
+  const { spec, scales, write } = model;
+  // The radiation counts all images itself.
+  const watts = powerUnit(model) / copiesOf(spec) * (ground ? 1 / 2 : 1);
   const withImages = (power: number) => watts * 2 ** mirrors.length * power;
   const impedance = medium.impedance * scales.impedance;
   const cone = (polar: number) => {

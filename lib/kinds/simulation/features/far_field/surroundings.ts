@@ -23,6 +23,7 @@ import { sidesOf } from "../../../../physics/open_space/sides.ts";
 import { verticesOfSource } from "../../../../physics/sources/source.ts";
 import type { Mirror, Surroundings } from "../../../../physics/radiation/radiation.ts";
 import { shellBetween } from "../../../../physics/radiation/shell.ts";
+import { mirrorsOf } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import { IMPURITIES, showPoint } from "../../core/wording.ts";
 import { sourcesOf } from "../sources/sources.ts";
@@ -51,8 +52,9 @@ function sortWalls(model: Model, { isOpen, isInLayer }: OpenSpace) {
       Math.abs(mesh.points[3 * vertex + axis] - position) <= slack;
     const faces = [...walls].filter((face) => verticesOfFace(domain, face).every(isOnSide));
     const outer = faces.filter((face) => verticesOfFace(domain, face).some((v) => isOpen[v]));
-    if (outer.length === 0) continue;
-    const condition = conditionOf(outer[0]) === "pec" ? "pec" : "pmc";
+    const declared = mirrorsOf(model.spec).find((one) => one.axis === axis && side.outwards < 0);
+    if (outer.length === 0 && !declared) continue;
+    const condition = declared?.kind ?? (conditionOf(outer[0]) === "pec" ? "pec" : "pmc");
     if (outer.some((face) => conditionOf(face) !== condition)) {
       const message = `the side ${side.name} is partly pec and partly pmc where it meets open ` +
         "space, so it is no mirror plane. End the conductor on it short of open space.";

@@ -15,10 +15,12 @@ import {
   reachOnFaces,
 } from "../../../../physics/initial_field/reach.ts";
 import { refractiveIndex } from "../../../../physics/media/refraction.ts";
+import { Region } from "../../../../physics/sources/region.ts";
 import type { Feature, Run, Watch } from "../../core/feature.ts";
 import { formulaDemands, refusingNotFinite, type Survey } from "../../core/formulas.ts";
 import type { CaseWith } from "../../core/keys.ts";
 import type { Model } from "../../core/model.ts";
+import { checkParity } from "../../core/parity.ts";
 import { showPoint, showReach, tuple } from "../../core/wording.ts";
 import { sourcesOf } from "../sources/sources.ts";
 import { type Initial, readInitial, startFromInitialField } from "./start.ts";
@@ -66,6 +68,9 @@ async function read(spec: InitialCase, model: Model): Promise<Initial> {
   const { domain, demands, drives } = model;
   const initial = await readInitial(spec.initial, model);
   const { formulas, surveys: { field, rate } } = initial;
+  for (const formula of Object.values(formulas)) {
+    checkParity(model, { path: PATH, name: NAME, formula, regionIn: Region.ofCells, end: 0 });
+  }
   const highest = Math.max(
     initialFrequency(domain, formulas.field, field),
     initialFrequency(domain, formulas.rate, rate),

@@ -12,6 +12,7 @@ import { tuneLayer } from "../../../../physics/open_space/tuning.ts";
 import { formatCount } from "../../../../solver/run_size.ts";
 import type { Feature } from "../../core/feature.ts";
 import type { CaseWith, CoreCase } from "../../core/keys.ts";
+import { mirrorAxes } from "../../core/mirrors.ts";
 import { demandedBand, type Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import { withUnit } from "../../core/wording.ts";
@@ -49,10 +50,12 @@ export interface Pml extends PmlSpec {
 /** A case without any frequency is judged at wavelengths of so many times the thickness. */
 const USUAL_WAVELENGTHS = { longest: 10, shortest: 1 };
 
-async function readSlabs(pml: PmlSpec, { read, show, refuse }: Reader, mesh: Mesh) {
+async function readSlabs(spec: LayerCase, { read, show, refuse }: Reader, mesh: Mesh) {
+  const { pml } = spec;
   const thickness = await read.length(["pml", "thickness"], pml.thickness);
   const box = meshBox(mesh);
-  const sides = sidesOf(box).filter(({ name, axis }) => {
+  const sides = sidesOf(box).filter(({ name, axis, outwards }) => {
+    if (outwards < 0 && mirrorAxes(spec).includes(axis)) return false;
     if (!pml.sides) return !isPeriodicAlong(mesh, axis);
     if (!pml.sides.includes(name)) return false;
     if (!isPeriodicAlong(mesh, axis)) return true;
@@ -113,9 +116,10 @@ function read({ pml }: LayerCase, model: Model): Pml {
 export const layer = {
   keys,
   key: "pml",
-  async reshape({ pml }, reader, mesh) {
-    foundSlabs.set(pml, await readSlabs(pml, reader, mesh));
-    return straightenInLayer(reader, mesh, foundSlabs.get(pml)!);
+  async reshape(spec, reader, mesh) {
+    const slabs = await readSlabs(spec, reader, mesh);
+    foundSlabs.set(spec.pml, slabs);
+    return straightenInLayer(reader, mesh, slabs);
   },
   read,
   advise(_, model) {

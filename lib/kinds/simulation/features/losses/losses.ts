@@ -17,6 +17,7 @@ import {
   watchOf,
 } from "../../core/feature.ts";
 import type { CoreCase } from "../../core/keys.ts";
+import { mirrorAxes } from "../../core/mirrors.ts";
 import type { Model, SetUp } from "../../core/model.ts";
 import { measured } from "../../core/results.ts";
 import { percent } from "../../core/wording.ts";
@@ -68,8 +69,13 @@ function read(_: CoreCase, model: Model): BudgetPlan | undefined {
   if (sinks.length === 0) return undefined;
   model.resultFiles.push("losses.csv");
   const names = [...sinks.map(({ name }) => name), ...network ? [REFLECTION] : [], REMAINDER];
-  // As in radiation.csv. A ground plane is real, and has no image.
-  const copies = 2 ** (far?.surroundings.mirrors.filter((one) => one !== far.ground).length ?? 0);
+  // As in radiation.csv. A ground plane is real, and has no image. The unit of power has the
+  // images in the case's own mirrors.
+  const own = mirrorAxes(model.spec);
+  const walls = far?.surroundings.mirrors.filter((one) =>
+    one !== far.ground && !own.includes(one.axis)
+  );
+  const copies = 2 ** (walls?.length ?? 0);
   return { frequencies, sinks, names, copies };
 }
 
@@ -110,7 +116,7 @@ function accountAt(plan: BudgetPlan, run: Run, sums: RunningTransform, supply: S
   const { model, schedule: { step }, turn } = run;
   const balance = balanceOf(plan, run);
   const steady = steadySource(run);
-  const watts = powerUnit(model.scales);
+  const watts = powerUnit(model);
   const written = (power: number) => plan.copies * watts * power;
   const holder = turn && portTurn(holderOf(stateOf(model, ports)!.ports, turn.number - 1) + 1);
   return (k: number) => {

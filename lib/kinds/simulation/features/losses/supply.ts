@@ -26,7 +26,7 @@ export function supplyOf(run: Run): Supply {
     const at = (frequency: number) => {
       // The load is iωJ, with the current that sends in a wave of 1 W.
       const { incoming } = watchOf(run, ports)!.wavesAt(frequency)[driven];
-      const rate = complex(0, 2 * Math.PI * frequency * Math.sqrt(2 / powerUnit(model.scales)));
+      const rate = complex(0, 2 * Math.PI * frequency * Math.sqrt(2 / powerUnit(model)));
       return [{ vector, amplitude: divide(rate, incoming) }];
     };
     return { vectors: [vector], at };

@@ -3,6 +3,7 @@ import { facesOfKind } from "../../../../fem/face_kinds.ts";
 import { backingOf } from "../../../../physics/media/metal_bodies.ts";
 import type { Feature } from "../../core/feature.ts";
 import type { CoreCase } from "../../core/keys.ts";
+import { facesInMirrors } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import { showIn } from "../../core/reader.ts";
 import type { PortsCase } from "../ports/network.ts";
@@ -26,7 +27,10 @@ async function read(spec: MediaCase, model: Model): Promise<Fits> {
   // A port takes its faces from "*", and so parts a line's inner conductor from its outer one.
   const metal = facesOfKind(filled, "metal");
   const taken = new Set(metal.length > 0 ? facesOfPorts(spec.ports ?? [], model).flat() : []);
-  const backing = backingOf(filled, metal.filter((face) => !taken.has(face)));
+  // The other side of a foil in a mirror is its image.
+  const foils = new Set(facesInMirrors(spec, filled, metal));
+  const backing = backingOf(filled, metal.filter((face) => !taken.has(face) && !foils.has(face)));
+  for (const face of foils) backing.set(face, "foil");
   for (const [name, sheet] of Object.entries(spec.boundaries)) {
     if (typeof sheet !== "string" && "conductivity" in sheet) {
       await fits.addMetal(name, sheet, backing);

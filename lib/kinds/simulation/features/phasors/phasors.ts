@@ -2,8 +2,12 @@
 import { z } from "zod";
 import { quoteAll } from "../../../../base/suggest.ts";
 import { facesOf, groupMembers } from "../../../../case/binding.ts";
+import { viewFace } from "../../../../fem/face.ts";
 import { cellsAtFace } from "../../../../fem/simplices.ts";
 import { scale } from "../../../../linalg/complex.ts";
+import { dot } from "../../../../linalg/dense.ts";
+import { reflected } from "../../../../mesh/mirrors.ts";
+import { boundaryFaces } from "../../../../mesh/topology.ts";
 import { cyclesPerStep, steppedFrequency } from "../../../../physics/leapfrog.ts";
 import type { Watched } from "../../../../physics/phasors/field_sums.ts";
 import type { Phasor } from "../../../../physics/phasors/phasor.ts";
@@ -22,6 +26,7 @@ import {
   watchOf,
 } from "../../core/feature.ts";
 import { type CaseWith, direction, gridOrder, groupName } from "../../core/keys.ts";
+import { copiesOf, facesInMirrors, mirrorsOf, showMirror } from "../../core/mirrors.ts";
 import { type Model, reachOf, type SetUp } from "../../core/model.ts";
 import {
   displayOf,
@@ -33,6 +38,7 @@ import {
 } from "../../core/results.ts";
 import { describeFrequencies, showPoint } from "../../core/wording.ts";
 import { gridBytes } from "../../store/grid_files.ts";
+import { mirrors } from "../mirrors/mirrors.ts";
 import { wavesOf } from "../plane_waves/plane_waves.ts";
 import { resonances } from "../resonances/resonances.ts";
 import { sourcesOf } from "../sources/sources.ts";
@@ -84,6 +90,8 @@ type PhasorsCase = CaseWith<typeof keys, "phasors">;
 
 interface PowerSurface extends OrientedSurface {
   name: string;
+  /** The share of the mesh's copies that have the surface. */
+  share: number;
 }
 
 interface NearPlan {
@@ -130,6 +138,7 @@ function readSurfaces(spec: PhasorsCase, model: Model): PowerSurface[] {
   const { source, domain } = model;
   const { mesh, topology } = domain;
   const listed = spec.phasors.power;
+  const inMirrors = new Set(facesInMirrors(spec, domain, boundaryFaces(topology)));
   return listed.map(({ group, direction }, i) => {
     const path = ["phasors", "power", i];
     const name = String(group);
@@ -139,9 +148,24 @@ function readSurfaces(spec: PhasorsCase, model: Model): PowerSurface[] {
     }
     const faces = facesOf(mesh, topology, groupMembers(source, [...path, "group"], mesh, 2, name));
     if (faces.length === 0) throw refuse(`"${name}" lies inside a "pec" volume. Remove it.`);
-    const surface = orientSurface(domain, sourcesOf(model), faces, direction);
-    if (!("fault" in surface)) return { name, ...surface };
-    throw refuse(FAULTS[surface.fault](name, showPoint(domain, surface.point)));
+    const surface = orientSurface(domain, sourcesOf(model), faces, direction, inMirrors);
+    if ("fault" in surface) {
+      throw refuse(FAULTS[surface.fault](name, showPoint(domain, surface.point)));
+    }
+    const cutting = mirrorsOf(spec).filter(({ axis }) =>
+      !stateOf(model, mirrors)!.isOneSided(group, axis)
+    );
+    const opposed = direction && cutting.find(({ axis }) =>
+      faces.some((face) => {
+        const { normal } = viewFace(domain, face);
+        return dot(normal, direction) * dot(reflected(normal, [axis]), direction) <= 0;
+      })
+    );
+    if (!opposed) return { name, share: 2 ** cutting.length / copiesOf(spec), ...surface };
+    throw refuse(
+      `along this direction, the powers through "${name}" on the two sides of ` +
+        `${showMirror(opposed)} cancel. Draw the surface on the positive side alone.`,
+    );
   });
 }
 
@@ -257,7 +281,8 @@ function start(plan: NearPlan, run: Run): NearField {
     for (const [k, frequency] of surfaces.length > 0 ? frequencies.entries() : []) {
       const phasor = field(k);
       for (const [i, surface] of surfaces.entries()) {
-        powers[i].push(powerThrough(system, phasor, frequency, surface) * powerUnit(model.scales));
+        const watts = surface.share * powerUnit(model);
+        powers[i].push(powerThrough(system, phasor, frequency, surface) * watts);
       }
     }
     const errors = sums instanceof RingingFit ? null : sums.errors();

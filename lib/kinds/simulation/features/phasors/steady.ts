@@ -1,5 +1,4 @@
 /** The steady source that a run's transforms stand for: the one pulse that they are divided by. */
-import type { Scales } from "../../../../case/units.ts";
 import { type Complex, complex, divide, fromPolar, scale } from "../../../../linalg/complex.ts";
 import { cyclesPerStep, steppedFrequency } from "../../../../physics/leapfrog.ts";
 import { portPowers } from "../../../../physics/ports/scattering.ts";
@@ -7,6 +6,7 @@ import { incidentSpectrum } from "../../../../physics/sources/plane_wave/plane_w
 import { flightFromOrigin } from "../../../../physics/sources/plane_wave/wave.ts";
 import { pulseLevel, pulseLoadSum } from "../../../../physics/sources/pulse.ts";
 import { type Run, stateOf, watchOf } from "../../core/feature.ts";
+import { copiesOf } from "../../core/mirrors.ts";
 import { hasDrive, type Model } from "../../core/model.ts";
 import { wavesOf } from "../plane_waves/plane_waves.ts";
 import { ports } from "../ports/ports.ts";
@@ -15,8 +15,9 @@ import { sourcesOf } from "../sources/sources.ts";
 /** A spectrum below these shares of its peak gets a warning, or is refused. */
 const LEVEL = { weak: 1e-3, empty: 1e-6 };
 
-/** What the solver's unit of power is in the case's units. */
-export const powerUnit = ({ length, impedance }: Scales) => length ** 2 / impedance;
+/** The whole device's power, in the case's units, for one of the solver's in the mesh. */
+export const powerUnit = ({ spec, scales }: Model) =>
+  copiesOf(spec) * scales.length ** 2 / scales.impedance;
 
 /** What turns the sum over the steps into the field of a steady source, and what that source gives. */
 export interface Steady {
@@ -112,7 +113,7 @@ export function steadySource(run: Run): (frequency: number) => Steady {
       return { factor: divide(complex(0, -2 * Math.PI * frequency), load) };
     }
     const { incident, accepted } = portPowers(drive.wavesAt(frequency)[turn!.number - 1]);
-    const oneWatt = 1 / powerUnit(model.scales);
+    const oneWatt = 1 / powerUnit(model);
     const factor = scale(Math.sqrt(2 * oneWatt), drive.perIncomingWave(frequency));
     return { factor, offered: oneWatt, accepted: oneWatt * accepted / incident };
   };

@@ -4,6 +4,7 @@ import type { KeyPath } from "../../../../case/nesting.ts";
 import type { Domain } from "../../../../fem/domain.ts";
 import { vertexPoint } from "../../../../fem/simplices.ts";
 import { dot } from "../../../../linalg/dense.ts";
+import { minus, norm } from "../../../../linalg/vector3.ts";
 import { meshBox } from "../../../../mesh/extent.ts";
 import { shiftOf } from "../../../../mesh/periodic/periodicity.ts";
 import {
@@ -14,6 +15,7 @@ import {
 import { type Scatterer, scatterersOf } from "../../../../physics/sources/plane_wave/bodies.ts";
 import { totalRegion } from "../../../../physics/sources/plane_wave/total_region.ts";
 import type { GivenWave, IncidentWave } from "../../../../physics/sources/plane_wave/wave.ts";
+import { imageOfField, type Mirror, whyUnfit } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import { IMPURITIES, showPoint, tuple } from "../../core/wording.ts";
 
@@ -46,6 +48,15 @@ function obliquePeriod({ mesh, topology, periodic }: Domain, { direction }: Give
 export function placeWave(model: Model, path: KeyPath, given: GivenWave): IncidentWave {
   const { domain, materialNames } = model;
   const refuse = (message: string) => model.refuse(path, message);
+  const fits = (mirror: Mirror) =>
+    Math.abs(given.direction[mirror.axis]) < NORMAL_INCIDENCE &&
+    norm(minus(imageOfField(given.polarization, [mirror]), given.polarization)) < NORMAL_INCIDENCE;
+  const why = whyUnfit(
+    model.spec,
+    fits,
+    "Let it travel along the plane, with E in it or across it",
+  );
+  if (why) throw refuse(`the plane wave ${why}`);
   const period = obliquePeriod(domain, given);
   if (period) {
     throw refuse(

@@ -7,6 +7,8 @@ import { lumpedPort } from "../../../../physics/ports/lumped_port.ts";
 import { reflectionOf } from "../../../../physics/ports/port.ts";
 import { wireNamed } from "../../core/device.ts";
 import { direction, groupName } from "../../core/keys.ts";
+import { copiesOf, impedanceFactor } from "../../core/mirrors.ts";
+import { stretchesOf } from "./mirrored_sheets.ts";
 import { checkParallel } from "./parallel_sheets.ts";
 import { type PortContext, portKeys, type ReadPort } from "./port_kind.ts";
 import { annulus, rectangle, type Shape } from "./sheet_shapes.ts";
@@ -47,9 +49,8 @@ async function readResistance({ impedance }: LumpedSpec, { model, path }: PortCo
 }
 
 /** The sheets are in parallel, and their coupling is left out. */
-function describeInductance(shapes: Shape[], resistance: number, { model, band }: PortContext) {
+function describeInductance(inductance: number, resistance: number, { model, band }: PortContext) {
   const { scales, show } = model;
-  const inductance = sum(shapes.map((shape) => shape.inductance)) / shapes.length ** 2;
   if (inductance === 0) return [];
   const written = inductance * (scales.si ? 1e9 * scales.impedance * scales.time : 1);
   const reflection = magnitude(
@@ -68,27 +69,47 @@ export async function readLumpedPort(spec: LumpedSpec, context: PortContext): Pr
     const wire = wireNamed(model, domain, [...path, "lumped", k, "group"], group);
     if (!wire) continue;
     if (spec.lumped.length === 1 && faces[k].length === 0) {
-      return readWirePort(wire, { direction, resistance }, context);
+      return readWirePort(wire, { group, direction, resistance }, context);
     }
     const message = "a port on a wire has nothing in parallel. Give the wire a group and a port " +
       "of its own.";
     throw model.refuse([...path, "lumped", k], message);
   }
-  const shapes = spec.lumped.map(({ direction }, k) => {
-    const refuse = (message: string) => model.refuse([...path, "lumped", k], message);
-    if (!direction) {
-      throw refuse('the key "direction" is missing. Lead it from one conductor to the other.');
-    }
-    const drawn = { domain, faces: faces[k], show: model.show, refuse };
-    return direction === "radial" ? annulus(drawn) : rectangle(drawn, direction);
+  const refuseSheet = (k: number) => (why: string) => model.refuse([...path, "lumped", k], why);
+  const sheets = spec.lumped.map(({ group, direction }, k) => {
+    if (direction) return { group, direction };
+    throw refuseSheet(k)(
+      'the key "direction" is missing. Lead it from one conductor to the other.',
+    );
   });
-  checkParallel(shapes, context);
+  const stretches = stretchesOf(sheets, context);
+  const meshed = new Map<number, Shape>();
+  for (const [k, { direction }] of sheets.entries()) {
+    if (faces[k].length === 0) continue;
+    const drawn = {
+      domain,
+      faces: faces[k],
+      stretch: stretches[k],
+      show: model.show,
+      refuse: refuseSheet(k),
+    };
+    meshed.set(k, direction === "radial" ? annulus(drawn) : rectangle(drawn, direction));
+  }
+  checkParallel(meshed, context);
+  const shapes = [...meshed.values()];
+  const [{ length }] = stretches;
+  const isHalved = length > 1;
+  // Every mirror that does not halve the port puts an image in parallel.
+  const inParallel = copiesOf(model.spec) / length;
+  const inductance = sum(shapes.map((one) => one.inductance)) / shapes.length ** 2 / inParallel;
   const parts = [
     ...shapes.map(({ description }) => description),
-    ...describeInductance(shapes, resistance, context),
+    ...shapes.length < sheets.length ? ["the rest are mirror images"] : [],
+    ...describeInductance(inductance, resistance, context),
   ];
   return {
-    port: lumpedPort(domain, shapes, resistance),
+    port: lumpedPort(domain, shapes, resistance / impedanceFactor(model.spec, isHalved)),
     description: `lumped, ${parts.join("; ")}`,
+    isHalved,
   };
 }

@@ -15,12 +15,16 @@ const SHORT_CIRCUIT = 8;
 const MEND = 'Reverse the "direction" of one, so that both lead from ground to the signal ' +
   "conductor.";
 
-export function checkParallel(shapes: Shape[], { model, path, domain }: PortContext): void {
-  if (shapes.length < 2) return;
-  const sheets = shapes.map(({ terminals }) => terminals);
-  const resistanceOf = returnResistance(domain, sheets.flat());
-  for (const [k, sheet] of sheets.entries()) {
-    for (const [j, other] of sheets.slice(0, k).entries()) {
+/** `shapes` are given by their places in the port's list. */
+export function checkParallel(
+  shapes: Map<number, Shape>,
+  { model, path, domain }: PortContext,
+): void {
+  if (shapes.size < 2) return;
+  const sheets = [...shapes].map(([k, { terminals }]) => [k, terminals] as const);
+  const resistanceOf = returnResistance(domain, sheets.flatMap(([, terminals]) => terminals));
+  for (const [k, sheet] of sheets) {
+    for (const [j, other] of sheets.filter(([j]) => j < k)) {
       const resistance = resistanceOf([other, sheet]);
       if (resistance === Infinity) continue;
       if (resistance >= OPPOSED_RATIO * resistanceOf([other, sheet.toReversed()])) continue;

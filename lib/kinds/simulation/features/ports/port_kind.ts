@@ -32,4 +32,6 @@ export interface ReadPort {
   port: Port;
   /** For the plan and the table of ports, as "coaxial, radii 1 mm and 2.3 mm". */
   description: string;
+  /** Whether an electric mirror leaves the mesh half of its voltage. */
+  isHalved?: boolean;
 }

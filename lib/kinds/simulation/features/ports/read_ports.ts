@@ -7,6 +7,7 @@ import { kindOfFace, withFaces } from "../../../../fem/face_kinds.ts";
 import type { Mesh } from "../../../../mesh/mesh.ts";
 import { topologyOf } from "../../../../mesh/topology.ts";
 import type { Band } from "../../../../signal/spacing.ts";
+import { copiesOf } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import { lumpedPortSchema, readLumpedPort } from "./lumped.ts";
@@ -135,9 +136,12 @@ export async function readPorts(
   const firsts = specs.map((_, port) => firstOnFace(specs, patches, port));
   const owners = claimFaces(model, patches.filter(({ port }) => firsts[port] === port));
   refuseOtherConditions(model, owners);
+  const isCutAway = ({ port, path, group }: Patch) =>
+    groupFaces(model, model.uncutMesh, path, group).length === 0 && copiesOf(model.spec) > 1 &&
+    patches.some((other) => other.port === port && other.faces.length > 0);
   const sheets = patches.filter(({ port, group }) =>
     "wave" in specs[port] || wireRadius(bare.mesh, group) === undefined
-  );
+  ).filter((patch) => patch.faces.length > 0 || !isCutAway(patch));
   for (const patch of sheets) refuseMetalVolume(model, patch);
   const empty = sheets.find(({ faces }) => faces.length === 0);
   if (empty) throw refuse(empty.path, "the group has no triangles. Add a surface to it.");

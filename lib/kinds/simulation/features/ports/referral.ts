@@ -3,6 +3,7 @@ import { rounded } from "../../../../base/display.ts";
 import type { KeyPath } from "../../../../case/source.ts";
 import { scale } from "../../../../linalg/complex.ts";
 import { magnification } from "../../../../physics/ports/referral.ts";
+import { impedanceFactor } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import {
   flattened,
@@ -66,13 +67,13 @@ export async function readReferrals(ports: PlacedPort[], model: Model): Promise<
   return all;
 }
 
-/** A port as it is stored. Its impedances take the case's units here, and nowhere else. */
+/** A port as it is stored. Its impedances become the whole device's here, in the case's units. */
 export function lineOf(
-  { port, shift, reference }: ReferredPort,
+  { port, shift, reference, isHalved }: ReferredPort,
   frequencies: readonly number[],
-  { scales }: Model,
+  { spec, scales }: Model,
 ): PortLine {
-  const ohms = scales.impedance;
+  const ohms = scales.impedance * (port.hasTerminals ? impedanceFactor(spec, isHalved) : 1);
   const lines = port.line && frequencies.map((frequency) => port.line!(frequency));
   return {
     // The change of units would turn 50 into 49.99999999999999.

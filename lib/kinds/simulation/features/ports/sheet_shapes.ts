@@ -12,11 +12,13 @@ import { type SheetEdge, sheetEdges } from "../../../../physics/ports/sheet_edge
 import { sheetInductance } from "../../../../physics/ports/sheet_inductance.ts";
 import type { Show } from "../../core/reader.ts";
 import { showPoint, tuple } from "../../core/wording.ts";
+import type { Stretch } from "./mirrored_sheets.ts";
 
 /** The faces of a sheet, and the means to word its size and to refuse it. */
 interface Drawn {
   domain: Domain;
   faces: Uint32Array;
+  stretch: Stretch;
   show: Show;
   refuse(message: string): Error;
 }
@@ -77,7 +79,7 @@ function leaningFace({ domain, faces }: Drawn, along: Vector3) {
 
 /** The sheet may be bent about its direction, as the gap in a round wire is. */
 export function rectangle(drawn: Drawn, direction: Vector3): Shape {
-  const { domain, faces, show, refuse } = drawn;
+  const { domain, faces, stretch, show, refuse } = drawn;
   const along = unit(direction);
   const leaning = leaningFace(drawn, along);
   if (leaning) {
@@ -123,8 +125,9 @@ export function rectangle(drawn: Drawn, direction: Vector3): Shape {
   // A tilted triangle counts for less, so that the voltage of a uniform field stays exact.
   const width = squares(domain, { faces, profile: () => along }) / length;
   const profile = times(1 / width, along);
-  const description = `${show.length(length)} long and ${show.length(width)} wide`;
-  const inductance = sheetInductance(domain, faces, { along, length, width });
+  const whole = { length: stretch.length * length, width: stretch.width * width };
+  const description = `${show.length(whole.length)} long and ${show.length(whole.width)} wide`;
+  const inductance = sheetInductance(domain, faces, { along, length: whole.length, width });
   return { faces, profile: () => profile, description, terminals, inductance };
 }
 
@@ -148,7 +151,7 @@ function commonCentre(circles: Vector3[][], normal: Vector3): Vector3 {
 }
 
 /** It may be a sector between two magnetic walls. The inner conductor is the positive one. */
-export function annulus({ domain, faces, show, refuse }: Drawn): Shape {
+export function annulus({ domain, faces, stretch, show, refuse }: Drawn): Shape {
   const views = Array.from(faces, (face) => viewFace(domain, face));
   const { normal } = views[0];
   const bent = views.find((view) => norm(across(view.normal, normal)) > TILT.straight);
@@ -186,7 +189,8 @@ export function annulus({ domain, faces, show, refuse }: Drawn): Shape {
     const radial = fromAxis(position);
     return times(1 / (angle * dot(radial, radial)), radial);
   };
-  const sector = inDegrees(angle) < 360 ? `, over ${inDegrees(angle)}°` : "";
+  const degrees = inDegrees(stretch.width * angle);
+  const sector = degrees < 360 ? `, over ${degrees}°` : "";
   const description = `radii ${show.length(inner)} and ${show.length(outer)}${sector}`;
   const terminals = [innerRim, rims[radii.indexOf(outer)]];
   return { faces, profile, description, terminals, inductance: 0 };

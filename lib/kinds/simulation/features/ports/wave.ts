@@ -10,10 +10,12 @@ import { Guide } from "../../../../physics/ports/guide/guide.ts";
 import { fitPlane } from "../../../../physics/ports/guide/plane.ts";
 import { ModalLine, type Span } from "../../../../physics/ports/modal_line.ts";
 import { wavePortsOf } from "../../../../physics/ports/wave_port.ts";
+import { mirrorsOf } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import type { PortContext, ReadPort } from "./port_kind.ts";
 import { chooseMode } from "./wave_choice.ts";
 import type { FaceContext, WaveEntry, WavePortSpec } from "./wave_keys.ts";
+import { chooseMirroredMode, MirroredGuide } from "./wave_mirrors.ts";
 import { describeWavePort, formatOmega, waveWarnings } from "./wave_wording.ts";
 
 /** A port is flat if it stays within this share of its diameter of a plane. */
@@ -54,7 +56,10 @@ function readGuide(spec: WavePortSpec, context: PortContext, omega: number): Gui
   const { model, path, domain, band } = context;
   const section = readCrossSection(spec, context, omega);
   const materials = domain.materials.map((_, index) => frozenMaterial(domain, index, omega));
-  const guide = new Guide(section, materials);
+  const mirrors = mirrorsOf(model.spec);
+  const guide = mirrors.length > 0
+    ? new MirroredGuide(section, materials, mirrors)
+    : new Guide(section, materials);
   for (const at of [omega, ...band.map((frequency) => 2 * Math.PI * frequency)]) {
     const media = guide.filling.map((index) => frozenMaterial(domain, index, at));
     if (media.every(({ epsilon }) => isPositiveDefinite(epsilon))) continue;
@@ -70,7 +75,8 @@ function readGuide(spec: WavePortSpec, context: PortContext, omega: number): Gui
 function readLine(guide: Guide, entry: WaveEntry, count: number, span: Span, context: FaceContext) {
   const { model } = context;
   const path = [...entry.path, "wave"];
-  const { list, choice } = chooseMode(guide, entry, { ...context, count, span });
+  const choose = guide instanceof MirroredGuide ? chooseMirroredMode : chooseMode;
+  const { list, choice } = choose(guide, entry, { ...context, count, span });
   try {
     const line = new ModalLine(guide, list, choice, span);
     if (span.highest > line.cutOff()) return line;
@@ -122,15 +128,17 @@ export function readWavePorts(entries: readonly WaveEntry[], context: FaceContex
   const lines = entries.map((entry) => readLine(guide, entry, count, span, context));
   refuseOverlap(lines, entries, model);
   const ports = wavePortsOf(lines.map((line, k) => ({ line, isDriven: entries[k].spec.excite })));
+  const isHalved = mirrorsOf(model.spec).some(({ kind }) => kind === "pec");
   return entries.map(({ spec, path }, k) => {
     const facts = {
       line: lines[k],
       lines,
       spec,
       model,
+      isHalved,
       echo: spec.excite ? 0 : ports[k].reflection,
     };
     for (const warning of waveWarnings(facts)) model.warn(path, warning);
-    return { port: ports[k], description: describeWavePort(facts) };
+    return { port: ports[k], description: describeWavePort(facts), isHalved };
   });
 }

@@ -19,7 +19,7 @@ import { type FaceContext, MOST_MODES, type WaveEntry } from "./wave_keys.ts";
 import { formatDirection } from "./wave_wording.ts";
 
 /** `count` is the most modes that a port on the face needs listed. */
-type Context = FaceContext & { count: number; span: Span };
+export type ChoiceContext = FaceContext & { count: number; span: Span };
 
 /** A mode has a polarization if its mean field is this large, and within about 8° of it. */
 const LEAST_MEAN_FIELD = 0.05;
@@ -39,7 +39,7 @@ function checkPolarization(
   mean: Vector3,
   name: string,
   { spec, path }: WaveEntry,
-  { model }: Context,
+  { model }: ChoiceContext,
 ) {
   if (!spec.polarization || liesAlong(mean, spec.polarization)) return;
   const found = Math.hypot(...mean) > LEAST_MEAN_FIELD
@@ -58,7 +58,7 @@ function chooseOfPair(
   guide: Guide,
   list: ListedMode[],
   entry: WaveEntry,
-  context: Context,
+  context: ChoiceContext,
 ): Choice {
   const { spec: { mode, polarization }, path } = entry;
   const { conductors } = guide.section;
@@ -83,7 +83,7 @@ function chooseOfPair(
  * A port that touches another has only a part of the line's cross-section, whose own modes mean
  * nothing. What reaches the other port is a ground, and the shortest of the rest is live.
  */
-function chooseBesideOthers({ section }: Guide, { others }: Context): Choice | undefined {
+function chooseBesideOthers({ section }: Guide, { others }: ChoiceContext): Choice | undefined {
   const { domain, faces, wallEdges, conductors } = section;
   const border = [...sharedEdges(domain, faces, others).difference(wallEdges)];
   const vertices = new Set(border.flatMap((edge) => [...verticesOfEdge(domain, edge)]));
@@ -97,7 +97,7 @@ function chooseStrongest(
   guide: Guide,
   list: ListedMode[],
   { spec }: WaveEntry,
-  { span }: Context,
+  { span }: ChoiceContext,
 ): Choice | undefined {
   const { polarization } = spec;
   const omega = [span.frozenAt, span.highest].find((omega) => omega > list[0].cutOff);
@@ -116,7 +116,7 @@ function chooseStrongest(
 }
 
 /** Refuses to guess which of several guides the port is meant for. */
-function checkPieces(guide: Guide, mode: Mode, { spec, path }: WaveEntry, context: Context) {
+function checkPieces(guide: Guide, mode: Mode, { spec, path }: WaveEntry, context: ChoiceContext) {
   const { model, span: { highest } } = context;
   const { domain, faces } = guide.section;
   const pieces = piecesOf(guide.section);
@@ -144,7 +144,7 @@ function checkPieces(guide: Guide, mode: Mode, { spec, path }: WaveEntry, contex
 }
 
 /** The guide's first modes, and what the port asks for. */
-export function chooseMode(guide: Guide, entry: WaveEntry, context: Context) {
+export function chooseMode(guide: Guide, entry: WaveEntry, context: ChoiceContext) {
   const { spec: { wave, mode, polarization }, path } = entry;
   const { model, count } = context;
   const { normal } = guide.section.plane;

@@ -1,10 +1,12 @@
 /** What a user is told about a wave port's mode. */
 import { rounded } from "../../../../base/display.ts";
 import { magnitude } from "../../../../linalg/complex.ts";
+import { AXES } from "../../../../linalg/vector3.ts";
 import type { Vector3 } from "../../../../mesh/mesh.ts";
 import { type ListedMode, meanField } from "../../../../physics/ports/guide/catalogue.ts";
 import { pairOf } from "../../../../physics/ports/guide/cross_section.ts";
 import type { ModalLine } from "../../../../physics/ports/modal_line.ts";
+import { copiesOf, impedanceFactor, mirrorsOf } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import { percent } from "../../core/wording.ts";
@@ -16,6 +18,8 @@ export interface WaveFacts {
   lines: readonly ModalLine[];
   spec: WavePortSpec;
   model: Model;
+  /** Whether an electric mirror cuts it. */
+  isHalved: boolean;
   /** What the port reflects, as far as that cannot be taken out of S. */
   echo: number;
 }
@@ -55,7 +59,9 @@ function nextMode({ line, lines }: WaveFacts): ListedMode | undefined {
   return line.list.find((_, place) => place >= sums && !taken.includes(place));
 }
 
-function directionOf({ line: { guide, mode, choice }, spec }: WaveFacts): Vector3 {
+function directionOf({ line: { guide, mode, choice }, spec, model }: WaveFacts): Vector3 {
+  const between = mirrorsOf(model.spec).find(({ kind }) => kind === "pec");
+  if (spec.mode === "differential" && between) return spec.polarization ?? AXES[between.axis];
   if (spec.mode === "differential") return pairOf(guide.section, spec.polarization)!.direction;
   return choice.potentials ? [0, 0, 0] : meanField(guide, choice.inBand?.[0] ?? mode);
 }
@@ -66,9 +72,11 @@ export function describeWavePort(facts: WaveFacts): string {
   const { mode: { family }, choice: { place, inBand, potentials }, curve } = line;
   const isTem = family === "TEM";
   const mean = directionOf(facts);
+  const factor = line.hasTerminals ? impedanceFactor(model.spec, facts.isHalved) : 1;
+  const number = copiesOf(model.spec) > 1 ? Number(spec.mode) : place + 1;
   const impedance = overBand(
     facts,
-    (omega) => magnitude(line.at(omega).impedance) / model.scales.surfaceCurrent,
+    (omega) => factor * magnitude(line.at(omega).impedance) / model.scales.surfaceCurrent,
   );
   const index = (power: number) =>
     overBand(facts, (omega) => (line.at(omega).wavenumber.re / omega) ** power);
@@ -76,7 +84,7 @@ export function describeWavePort(facts: WaveFacts): string {
     ? spec.mode
     : `${curve.keepsShape ? "" : "quasi-"}${family}`;
   const parts = [
-    `${kind} mode${place > 0 && !inBand && !potentials ? ` ${place + 1}` : ""}`,
+    `${kind} mode${number > 1 && !inBand && !potentials ? ` ${number}` : ""}`,
     Math.hypot(...mean) > CLEAR_MEAN_FIELD && `E along ${formatDirection(mean)}`,
     !isTem && (inBand ? `index ${index(1)}` : describeCutOff(facts, line.mode)),
     `${isTem ? "line" : "wave"} impedance ${impedance}${model.show.unit("Ω")}`,
@@ -91,7 +99,10 @@ function secondMode(facts: WaveFacts): string | undefined {
   const other = nextMode(facts);
   if (!other || line.cutOff(other) >= highest) return undefined;
   const isTem = other.family === "TEM";
-  const found = `a second mode propagates in the band: mode ${list.indexOf(other) + 1}, ` +
+  const which = copiesOf(model.spec) > 1
+    ? "the next that fits the mirrors"
+    : `mode ${list.indexOf(other) + 1}`;
+  const found = `a second mode propagates in the band: ${which}, ` +
     `${other.family}, ${
       isTem ? "no cut-off" : describeCutOff(facts, other)
     }. S leaves out the power that the device ` +

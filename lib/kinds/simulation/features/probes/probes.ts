@@ -18,6 +18,7 @@ import { Signals } from "../../../../solver/signals.ts";
 import { placePoints } from "../../core/device.ts";
 import type { Feature, Measure, Needs, Run, Watch } from "../../core/feature.ts";
 import { type CaseWith, quantity, range } from "../../core/keys.ts";
+import { imageOfField, mirrorsBefore } from "../../core/mirrors.ts";
 import {
   highestDemand,
   LEAST_SAMPLES_PER_PERIOD,
@@ -49,6 +50,8 @@ type ProbesCase = CaseWith<typeof keys>;
 interface Probes {
   points: Record<string, Vector3>;
   locations: Location[][];
+  /** [columns] A probe beyond a mirror reads its image, with these signs. */
+  signs: number[];
   /** Those of `probes.csv` after t. */
   columns: string[];
   /** The least time between two rows. */
@@ -94,6 +97,7 @@ async function read(spec: ProbesCase, model: Model): Promise<Probes> {
   return {
     points: spec.probes,
     locations: placePoints(model, places),
+    signs: places.flatMap(({ position }) => imageOfField([1, 1, 1], mirrorsBefore(spec, position))),
     columns: columnsOf(spec),
     every: await readEvery(spec, model),
     analysis: spec.expect.some(({ of }) => of in measures) ? "in place" : undefined,
@@ -205,6 +209,8 @@ async function start(own: Probes, run: Run): Promise<Recording> {
         ),
         observe(samples) {
           incident.addTo(samples);
+          const { probes } = samples;
+          for (let i = 0; i < probes.length; i++) probes[i] *= own.signs[i % own.signs.length];
           observe(samples);
         },
       }];

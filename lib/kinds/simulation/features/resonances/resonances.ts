@@ -17,6 +17,7 @@ import {
 } from "../../core/feature.ts";
 import { type CaseWith, type Quantity, range } from "../../core/keys.ts";
 import { expectedFrequencies, nearest } from "../../core/measures.ts";
+import { mirrorsOf, showKinds } from "../../core/mirrors.ts";
 import {
   adviseOnSampling,
   bandDemand,
@@ -153,6 +154,15 @@ function answerOf({ spec, runs: [values] }: Result<ResonancesCase, ResonanceValu
   return [`There are ${resonances.length} resonances ${band}${which} ${named}.`, ...doubt];
 }
 
+function ofSymmetry(spec: ResonancesCase): string[] {
+  const mirrors = mirrorsOf(spec);
+  if (mirrors.length === 0) return [];
+  return [
+    `Only resonances with the symmetry of the mirrors, ${showKinds(mirrors)}, can show. Other ` +
+    "kinds of wall give the rest.",
+  ];
+}
+
 const report: Report<ResonancesCase, ResonanceValues> = {
   tables({ runs: [{ resonances }] }) {
     // JSON has no infinite number, and as text it reads as one from the CSV file.
@@ -176,7 +186,7 @@ const report: Report<ResonancesCase, ResonanceValues> = {
     }),
   }],
   present: (result) => ({
-    answer: answerOf(result),
+    answer: [...answerOf(result), ...ofSymmetry(result.spec)],
     facts: { "Asked for": [`Resonances between ${result.spec.resonances.between.join(" and ")}`] },
   }),
 };

@@ -6,11 +6,13 @@ import { across, AXES, moved, unit } from "../../../../linalg/vector3.ts";
 import type { Plane } from "../../../../mesh/drawing/pieces.ts";
 import { longestSide } from "../../../../mesh/extent.ts";
 import type { Vector3 } from "../../../../mesh/mesh.ts";
+import { mirrorGroup, reflected, unfoldedBox } from "../../../../mesh/mirrors.ts";
 import { boundaryFaces, topologyOf } from "../../../../mesh/topology.ts";
 import { isOnWire } from "../../../../physics/ports/wire_port.ts";
 import { endsOf } from "../../../../physics/wires/wire.ts";
-import type { Part } from "../../../../results/scene.ts";
+import type { Part, Shape } from "../../../../results/scene.ts";
 import { stateOf } from "../../core/feature.ts";
+import { mirrorAxes } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import { describeBoundary, describeMaterial, isVacuum } from "../media/words.ts";
 import { ports } from "../ports/ports.ts";
@@ -99,7 +101,10 @@ function boundaryParts(model: Model, others: readonly FacePart[]): FacePart[] {
     others.filter(({ solid }) => solid !== domain)
       .flatMap(({ solid, faces }) => Array.from(faces, (face) => placeOf(solid, face))),
   );
-  const taken = new Set(facesOfKind(domain, "port"));
+  const inMirrors = mirrorAxes(spec).flatMap((
+    axis,
+  ) => [...model.facesOfKey[mirrorGroup(axis)] ?? []]);
+  const taken = new Set([...facesOfKind(domain, "port"), ...inMirrors]);
   const parts: FacePart[] = [];
   const add = (label: string, kind: FaceKind, candidates: Uint32Array) => {
     const faces = candidates.filter((face) =>
@@ -141,17 +146,21 @@ function wireEnds({ source, domain }: Model, given: object): Vector3[] {
 const endsOfWire = ({ domain }: Model, { pieces }: NamedWire) =>
   pieces.flatMap(endsOf).map((vertex) => vertexPoint(domain, vertex));
 
+function middleOfWhole({ spec }: Model, points: Vector3[]): Vector3 {
+  return middleOf([...points, ...points.map((point) => reflected(point, mirrorAxes(spec)))]);
+}
+
 function wireParts(model: Model, stage: Stage): Part[] {
   return stateOf(model, wires)!.map((wire): Part => {
     const { name, path, condition } = wire;
     const ends = endsOfWire(model, wire);
-    const shape = stage.linesOf(ends);
+    const shape = stage.meshLinesOf(ends);
     if (condition) {
       const label = `${name}: wire, ${describeBoundary(condition, model.show, true)}`;
       return { label, role: ROLES[kindOfSurface(condition)], ...shape };
     }
     const text = `port ${Number(path[1]) + 1}`;
-    const pins = [{ at: stage.place(middleOf(ends)), text }];
+    const pins = [{ at: stage.place(middleOfWhole(model, ends)), text }];
     return { label: `${text}: ${name}`, role: "port", ...shape, pins };
   });
 }
@@ -159,26 +168,26 @@ function wireParts(model: Model, stage: Stage): Part[] {
 function lineSourceParts(model: Model, stage: Stage): Part[] {
   const size = longestSide(stage.box);
   return stateOf(model, sources)!.specs.flatMap((given, i): Part[] => {
-    const part = (kind: string, at: Vector3, ends: Vector3[]): Part[] => [{
+    const part = (kind: string, at: Vector3, shape: Shape): Part[] => [{
       label: `source ${i + 1}: ${kind}`,
       role: "source",
-      ...stage.linesOf(ends),
+      ...shape,
       pins: [{ at: stage.place(at), text: `source ${i + 1}` }],
     }];
     if ("dipole" in given) {
       const { dipole, direction } = given;
-      return part("dipole", dipole, arrow(dipole, direction, ARROW.dipole * size));
+      return part("dipole", dipole, stage.linesOf(arrow(dipole, direction, ARROW.dipole * size)));
     }
     if ("plane_wave" in given) {
       const back = -ARROW.wave * size / Math.hypot(...given.plane_wave);
       const at = moved(middleOf([stage.box.min, stage.box.max]), back, given.plane_wave);
       const travel = arrow(at, given.plane_wave, ARROW.wave * size);
       const field = arrow(at, given.polarization, ARROW.dipole * size);
-      return part("plane wave (short arrow: E)", at, [...travel, ...field]);
+      return part("plane wave (short arrow: E)", at, stage.linesOf([...travel, ...field]));
     }
     const ends = wireEnds(model, given);
     if (ends.length === 0) return [];
-    return part("current in a wire", ends[Math.floor(ends.length / 2)], ends);
+    return part("current in a wire", ends[Math.floor(ends.length / 2)], stage.meshLinesOf(ends));
   });
 }
 
@@ -217,10 +226,9 @@ export function stageDevice(model: Model, planes: readonly Plane[]) {
   const feeds = [...portParts(model), ...currentParts(model)];
   const faces = [...bodies, ...boundaryParts(model, [...bodies, ...feeds]), ...feeds];
   const onWires = stateOf(model, wires)!.flatMap((wire) => endsOfWire(model, wire));
-  const stage = new Stage(
-    reaching(frameOf(model, faces, markedPoints(model), onWires), planes),
-    model.scales,
-  );
+  const frame = reaching(frameOf(model, faces, markedPoints(model), onWires), planes);
+  const mirrors = mirrorAxes(model.spec);
+  const stage = new Stage(unfoldedBox(frame, mirrors), model.scales, mirrors);
   const parts = (): Part[] => [
     ...stage.drawFaces(faces),
     ...wireParts(model, stage),
@@ -238,6 +246,6 @@ export function feedPoint(model: Model): Vector3 | undefined {
     const vertices = isOnWire(port) ? port.pieces.flatMap(endsOf) : verticesOfFaces(domain, faces);
     return middleOf(Array.from(vertices, (at) => vertexPoint(domain, at)));
   });
-  if (middles.length > 0) return middleOf(middles);
+  if (middles.length > 0) return middleOfWhole(model, middles);
   return sourcesOf(model).find((source) => source.kind === "dipole")?.position;
 }

@@ -1,5 +1,6 @@
 /** The cells in which most of the mesh's error lies. */
 import { cellCentre, vertexPoint, verticesOfCells } from "../../../../fem/simplices.ts";
+import { unfolded } from "../../../../mesh/drawing/surface.ts";
 import { LOCAL_EDGES, LOCAL_FACES } from "../../../../mesh/topology.ts";
 import type { Part } from "../../../../results/scene.ts";
 import type { SetUp } from "../../core/model.ts";
@@ -24,11 +25,12 @@ export function errorPart({ model: { domain }, turn }: SetUp, stage: Stage, squa
   const ofEach = (local: readonly (readonly number[])[]) =>
     cells.flatMap((_, k) => local.flat().map((corner) => 4 * k + corner));
   const points = Array.from(verticesOfCells(domain, cells), (at) => vertexPoint(domain, at));
+  const own = { points, triangles: ofEach(LOCAL_FACES), lines: ofEach(LOCAL_EDGES) };
   const count = `${cells.length} ${cells.length === 1 ? "cell" : "cells"}`;
   return {
     label: `${percent(share)} of the error: ${count}${turn ? `, ${turn.name} driven` : ""}`,
     role: "error",
-    ...stage.shapeOf({ points, triangles: ofEach(LOCAL_FACES), lines: ofEach(LOCAL_EDGES) }),
+    ...stage.shapeOf(unfolded(own, stage.box, stage.mirrors)),
     pins: [{ at: stage.place(cellCentre(domain, cells[0])), text: "largest error" }],
   } satisfies Part;
 }

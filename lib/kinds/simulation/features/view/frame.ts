@@ -4,7 +4,9 @@ import { across, AXES, moved } from "../../../../linalg/vector3.ts";
 import type { Plane } from "../../../../mesh/drawing/pieces.ts";
 import { type Box, longestSide, meshBox } from "../../../../mesh/extent.ts";
 import type { Vector3 } from "../../../../mesh/mesh.ts";
+import { unfoldedBox } from "../../../../mesh/mirrors.ts";
 import { freePart, sidesOf } from "../../../../physics/open_space/sides.ts";
+import { mirrorAxes } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import { wavesOf } from "../plane_waves/plane_waves.ts";
 import { boxAround, type FacePart } from "./stage.ts";
@@ -14,11 +16,12 @@ const MARGIN = { usual: 0.15, lit: 0.6 };
 /** A vertex this near to a side of the mesh's box, as a share of the box, lies on it. */
 const ON_SIDE = 1e-7;
 
-/** The mesh's box, with the perfect conductors that were cut out of it. */
-export function wholeBox({ domain: { mesh, cutOut } }: Model): Box {
-  return boxAround(
+/** The mesh's box, with the perfect conductors that were cut out of it, and with its images. */
+export function wholeBox({ spec, domain: { mesh, cutOut } }: Model): Box {
+  const box = boxAround(
     [mesh, ...cutOut ? [cutOut] : []].map(meshBox).flatMap(({ min, max }) => [min, max]),
   );
+  return unfoldedBox(box, mirrorAxes(spec));
 }
 
 function clamped(point: Vector3, { min, max }: Box): Vector3 {
@@ -60,11 +63,17 @@ export function frameOf(
 ): Box {
   const { layer } = model.domain;
   const whole = wholeBox(model);
-  const free = layer ? freePart(layer, whole) : whole;
+  const mirrors = mirrorAxes(model.spec);
+  /** The positive side stands for both. */
+  const evened = ({ min, max }: Box): Box => {
+    const [x, y, z] = min.map((low, axis) => mirrors.includes(axis) ? -max[axis] : low);
+    return { min: [x, y, z], max };
+  };
+  const free = evened(layer ? freePart(layer, whole) : whole);
   const { bodies: ofFaces, sources, walls } = survey(parts, whole);
   const bodies = [...ofFaces, ...onWires];
   if (bodies.length === 0) return boxAround([free.min, free.max, ...marks]);
-  const { min, max } = boxAround([...bodies, ...sources, ...marks]);
+  const { min, max } = unfoldedBox(boxAround([...bodies, ...sources, ...marks]), mirrors);
   const device = boxAround([min, max].map((corner) => clamped(corner, free)));
   const margin = longestSide(device) * MARGIN[wavesOf(model).length > 0 ? "lit" : "usual"];
   const lined = layer ? sidesOf(layer.inner).map(({ name }) => name) : [];
@@ -74,7 +83,8 @@ export function frameOf(
     // A thin slice of space is not worth cutting off.
     return isWall || (position - end) * outwards < margin / 2 ? position : end;
   });
-  return boxAround([[ends[0], ends[2], ends[4]], [ends[1], ends[3], ends[5]], ...marks]);
+  const frame = evened({ min: [ends[0], ends[2], ends[4]], max: [ends[1], ends[3], ends[5]] });
+  return boxAround([frame.min, frame.max, ...marks]);
 }
 
 /** A frame that is widened to hold some planes. */

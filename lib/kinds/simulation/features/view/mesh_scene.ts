@@ -5,6 +5,7 @@ import type { Domain } from "../../../../fem/domain.ts";
 import { vertexPoint } from "../../../../fem/simplices.ts";
 import { meshBox } from "../../../../mesh/extent.ts";
 import { type Group, tetrahedronCount } from "../../../../mesh/mesh.ts";
+import { mirrorGroup, unfoldedBox } from "../../../../mesh/mirrors.ts";
 import { boundaryFaces } from "../../../../mesh/topology.ts";
 import type { Part, Scene } from "../../../../results/scene.ts";
 import { type FacePart, skinOf, Stage } from "./stage.ts";
@@ -42,9 +43,11 @@ function limitParts(domain: Domain, { cell, deepest }: Limiting): FacePart[] {
 /** `metres` is the mesh's unit, if that is known. */
 export function meshScene(domain: Domain, limiting?: Limiting, metres?: number): Scene {
   const { mesh, topology } = domain;
-  const stage = new Stage(meshBox(mesh), scalesFor(metres));
+  const walls = [0, 1, 2].map((axis) => mesh.groups.find(({ name }) => name === mirrorGroup(axis)));
+  const mirrors = [0, 1, 2].filter((axis) => walls[axis]);
+  const stage = new Stage(unfoldedBox(meshBox(mesh), mirrors), scalesFor(metres), mirrors);
   const groupsOf = (dimension: number) =>
-    mesh.groups.filter((group) => group.dimension === dimension)
+    mesh.groups.filter((group) => group.dimension === dimension && !walls.includes(group))
       .sort((a, b) => b.members.length - a.members.length).slice(0, MOST_GROUPS);
   const volumes = groupsOf(3)
     .map((group) => cellsPart(domain, group.members, `volume ${nameOf(group)}`, "volume"));
@@ -54,14 +57,16 @@ export function meshScene(domain: Domain, limiting?: Limiting, metres?: number):
     solid: domain,
     faces: facesOf(mesh, topology, group.members),
   }));
-  const named = new Set(surfaces.flatMap(({ faces }) => Array.from(faces)));
+  const inMirrors = walls.flatMap((wall) => wall ? [...facesOf(mesh, topology, wall.members)] : []);
+  const named = new Set([...surfaces.flatMap(({ faces }) => Array.from(faces)), ...inMirrors]);
   const faces = boundaryFaces(topology).filter((face) => !named.has(face));
   const rest: FacePart = { label: "boundary in no group", role: "conductor", solid: domain, faces };
-  const curves = (mesh.curves ?? []).slice(0, MOST_GROUPS).map((curve): Part => ({
-    label: `curve ${nameOf(curve)}`,
-    role: "probe",
-    ...stage.linesOf(Array.from(curve.lines, (at) => vertexPoint(domain, at))),
-  }));
+  const curves = (mesh.curves ?? []).filter(({ lines }) => lines.length > 0).slice(0, MOST_GROUPS)
+    .map((curve): Part => ({
+      label: `curve ${nameOf(curve)}`,
+      role: "probe",
+      ...stage.meshLinesOf(Array.from(curve.lines, (at) => vertexPoint(domain, at))),
+    }));
   const limits = limiting ? limitParts(domain, limiting) : [];
   return stage.scene([...stage.drawFaces([...limits, ...surfaces, rest, ...volumes]), ...curves]);
 }

@@ -6,10 +6,17 @@ import {
   piecesWithin,
   type Plane,
 } from "../../../../mesh/drawing/pieces.ts";
-import { areaVector, joinPieces, outlined, thinned } from "../../../../mesh/drawing/surface.ts";
+import {
+  areaVector,
+  joinPieces,
+  outlined,
+  thinned,
+  unfolded,
+} from "../../../../mesh/drawing/surface.ts";
 import { longestSide } from "../../../../mesh/extent.ts";
 import type { Location } from "../../../../mesh/locate.ts";
 import { pointIn, tetrahedronCount } from "../../../../mesh/mesh.ts";
+import { reflected } from "../../../../mesh/mirrors.ts";
 import type { Slice } from "../../../../results/scene.ts";
 import type { Model, SetUp } from "../../core/model.ts";
 import { feedPoint } from "./device.ts";
@@ -101,13 +108,17 @@ function chooseDivisions({ domain: { mesh } }: Model, pieces: Piece[], budget: n
 function sampleSlice(model: Model, stage: Stage, plane: Plane, budget: number): SampledSlice {
   const { mesh, materialOf } = model.domain;
   const { box } = stage;
-  const { axis, position } = plane;
+  const { axis } = plane;
+  // A picture has magnitudes alone, which are the same at a point's image.
+  const beyond = stage.mirrors.filter((one) => one === axis && plane.position < 0);
+  const across = stage.mirrors.filter((one) => one !== axis);
+  const position = beyond.length > 0 ? -plane.position : plane.position;
   const isAtTop = position > box.max[axis] - 2 * NUDGE * longestSide(box);
   const nudged = position + (isAtTop ? -NUDGE : NUDGE) * longestSide(box);
   const pieces = piecesWithin(mesh, cutPieces(mesh, { axis, position: nudged }), box);
   const join = (divisions: (k: number) => number) =>
-    joinPieces(mesh, box, pieces, divisions, (cell) => materialOf[cell]);
-  const divisions = chooseDivisions(model, pieces, budget);
+    unfolded(joinPieces(mesh, box, pieces, divisions, (cell) => materialOf[cell]), box, across);
+  const divisions = chooseDivisions(model, pieces, budget / 2 ** across.length);
   const rim = thinned(outlined(join(() => mesh.curvature ? 2 : 1)), box, MOST_OUTLINE_POINTS);
   const joined = join((k) => divisions[k]);
   const { points, triangles, locations } = divisions.every((n) => n === 1)
@@ -123,11 +134,13 @@ function sampleSlice(model: Model, stage: Stage, plane: Plane, budget: number): 
   const rimPoints = [...new Set(rim.lines)];
   const numberOf = new Map(rimPoints.map((point, k) => [point, points.length + k]));
   const shape = stage.shapeOf({
-    points: [...points, ...rimPoints.map((point) => rim.points[point])],
+    points: [...points, ...rimPoints.map((point) => rim.points[point])].map((point) =>
+      reflected(point, beyond)
+    ),
     triangles,
     lines: rim.lines.map((point) => numberOf.get(point)!),
   });
-  const label = `${AXES[axis]} = ${stage.showLength(position)}`;
+  const label = `${AXES[axis]} = ${stage.showLength(plane.position)}`;
   return { slice: { label, axis, ...shape }, locations, areas };
 }
 

@@ -1,10 +1,18 @@
 /** Turns a mesh's faces and points into the shapes of a scene. */
 import { formatQuantity, type Scales } from "../../../../case/units.ts";
+import { faceCentre } from "../../../../fem/simplices.ts";
 import { moved, times } from "../../../../linalg/vector3.ts";
 import { facePieces, type Piece, piecesWithin } from "../../../../mesh/drawing/pieces.ts";
-import { joinPieces, outlined, type Surface, thinned } from "../../../../mesh/drawing/surface.ts";
+import {
+  joinPieces,
+  outlined,
+  type Surface,
+  thinned,
+  unfolded,
+} from "../../../../mesh/drawing/surface.ts";
 import { boundingBox, type Box, longestSide } from "../../../../mesh/extent.ts";
 import { type Geometry, isCurved, type Vector3 } from "../../../../mesh/mesh.ts";
+import { type Axes, IN_MIRROR } from "../../../../mesh/mirrors.ts";
 import type { Topology } from "../../../../mesh/topology.ts";
 import { type Part, type Scene, SCENE_SIZE, type Shape } from "../../../../results/scene.ts";
 
@@ -38,9 +46,13 @@ export function skinOf({ faceCells }: Topology, isInside: (cell: number) => bool
   return faces;
 }
 
-/** It shows what lies in its box, and cuts faces off there. */
+/** It shows what lies in its box, and cuts faces off there. A mesh gets its images in the `mirrors`. */
 export class Stage {
-  constructor(readonly box: Box, private readonly scales: Pick<Scales, "si" | "length">) {}
+  constructor(
+    readonly box: Box,
+    private readonly scales: Pick<Scales, "si" | "length">,
+    readonly mirrors: Axes = [],
+  ) {}
 
   /** In the scene's coordinates. */
   place(point: Vector3): [number, number, number] {
@@ -67,9 +79,25 @@ export class Stage {
     return this.shapeOf({ points: ends, triangles: [], lines: [...ends.keys()] });
   }
 
+  /** The same for lines of the mesh. */
+  meshLinesOf(ends: Vector3[]): Shape {
+    const own = { points: ends, triangles: [], lines: [...ends.keys()] };
+    return this.shapeOf(unfolded(own, this.box, this.mirrors));
+  }
+
+  #liesInMirror(solid: Solid, face: number): boolean {
+    const slack = IN_MIRROR * longestSide(this.box);
+    return this.mirrors.some((axis) => Math.abs(faceCentre(solid, face)[axis]) <= slack);
+  }
+
   drawFaces(parts: readonly FacePart[]): Part[] {
     const shown = parts.map((part) => {
-      const { solid: { mesh, topology }, faces, isOwner } = part;
+      const { solid, isOwner } = part;
+      const { mesh, topology } = solid;
+      // A body goes on as its image.
+      const faces = Array.from(part.faces).filter((face) =>
+        !isOwner || !this.#liesInMirror(solid, face)
+      );
       return {
         part,
         pieces: piecesWithin(mesh, facePieces(mesh, topology, faces, isOwner), this.box),
@@ -96,17 +124,23 @@ export class Stage {
   ): Part {
     const { mesh, topology } = solid;
     // A surface has about half as many points as triangles.
-    const affordable = Math.max(1, Math.floor(Math.sqrt(2 * budget / pieces.length)));
+    const affordable = Math.max(
+      1,
+      Math.floor(Math.sqrt(2 * budget / pieces.length / 2 ** this.mirrors.length)),
+    );
     const isBent = pieces.some(({ cell }) => isCurved(mesh, cell));
     const divisions = isBent ? Math.min(CURVED_DIVISIONS, affordable) : 1;
-    const whole = outlined(joinPieces(mesh, this.box, pieces, () => divisions));
-    const isOuter = (face: number) => topology.faceCells[2 * face + 1] < 0;
+    const own = joinPieces(mesh, this.box, pieces, () => divisions);
+    const whole = outlined(unfolded(own, this.box, this.mirrors));
+    const isOuter = (face: number) =>
+      topology.faceCells[2 * face + 1] < 0 && !this.#liesInMirror(solid, face);
+    const pinned = role === "limit" ? own : whole;
     return {
       label,
       role,
       ...this.shapeOf(thinned(whole, this.box, budget)),
       isWall: !isOwner && Array.from(faces).every(isOuter),
-      pins: pin === undefined ? [] : [{ at: this.place(middleOf(whole.points)), text: pin }],
+      pins: pin === undefined ? [] : [{ at: this.place(middleOf(pinned.points)), text: pin }],
     };
   }
 }

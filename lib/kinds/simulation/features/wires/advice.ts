@@ -1,8 +1,12 @@
 /** Where the cells do not suit a wire, and what lies too near to one. */
-import { cellFinder } from "../../../../fem/simplices.ts";
+import { cellFinder, vertexPoint } from "../../../../fem/simplices.ts";
 import { magnitude } from "../../../../linalg/complex.ts";
 import { connected } from "../../../../linalg/connected.ts";
-import { sum } from "../../../../linalg/dense.ts";
+import { dot, sum } from "../../../../linalg/dense.ts";
+import { minus, moved, unit } from "../../../../linalg/vector3.ts";
+import { buildPointTree, visitLeaves } from "../../../../mesh/point_tree.ts";
+import { distanceToSegment, wayTo } from "../../../../mesh/shapes/distances.ts";
+import { BESIDE } from "../../../../mesh/shapes/sizing/sharp_edges.ts";
 import { verticesOfSource } from "../../../../physics/sources/source.ts";
 import type { Calibration } from "../../../../physics/wires/calibration.ts";
 import { LEAST_ERROR, meanEdge, shiftIn } from "../../../../physics/wires/fit.ts";
@@ -18,9 +22,12 @@ import { type NamedWire, showVertex } from "./named_wires.ts";
 
 /** The mean edge of the cells at a vertex of a wire, in its radii. */
 const RADII = { least: 2, enough: 4, usual: 6 };
-const NOTABLE_SHIFT = 0.015;
+/** With the error of any mesh and that of the tips, 1 % is no longer safe. Sizes of λ/32 are usual. */
+const SHIFT = { notable: 3.5e-3, usual: 1.5e-3 };
 /** Of a load's own admittance. */
 const NOTABLE_STRAY = 0.05;
+/** Between two wires, over the length of an edge. A line's impedance is 0.4 % off there. */
+const LEAST_GAP = 0.395;
 const SAMPLES = 8;
 
 const mean = (values: number[]) => sum(values) / values.length;
@@ -57,16 +64,52 @@ export function adviseOnCoarseCells(wires: NamedWire[], model: Model): void {
     const cells = wire.stations.flatMap(({ cells }) => cells);
     return { ...wire, shift: mean(cells.map((c) => shiftIn(domain, c, 2 * Math.PI * frequency))) };
   }).toArray().sort((a, b) => b.shift - a.shift)[0];
-  if (!worst || worst.shift <= NOTABLE_SHIFT) return;
+  if (!worst || worst.shift <= SHIFT.notable) return;
   const { name, path, stations, shift } = worst;
   const size = mean(stations.map(({ size }) => size));
-  const enough = size * (LEAST_ERROR / shift) ** (1 / 4);
+  const enough = size * (SHIFT.usual / shift) ** (1 / 4);
   const message = `the cells round the wire "${name}" have edges of ${show.length(size)}, which ` +
     `may shift its resonances near ${show.frequency(frequency)} by ${
-      percent(Math.min(1, shift))
+      percent(Math.min(1, LEAST_ERROR + shift))
     }. ` +
     `Make them ${show.length(enough)} long, along it and beside it.`;
   warn(path, message);
+}
+
+/** The cells between two wires must tell them apart. Those that meet are judged from the next edge on. */
+export function adviseOnGaps(wires: NamedWire[], model: Model): void {
+  const { domain, show, warn } = model;
+  const all = wires.flatMap((wire) =>
+    wire.pieces.map((piece) => {
+      const [from, to] = endsOf(piece).map((vertex) => vertexPoint(domain, vertex));
+      const way = minus(to, from);
+      const distanceTo = distanceToSegment(from, to);
+      return { wire, piece, middle: moved(from, 1 / 2, way), tangent: unit(way), distanceTo };
+    })
+  );
+  const tree = buildPointTree(Float64Array.from(all.flatMap(({ middle }) => middle)));
+  const reach = all.reduce((most, { piece }) => Math.max(most, piece.length), 0);
+  let worst;
+  for (const { wire, piece, middle, tangent } of all) {
+    const near: number[] = [];
+    const box = [-reach, reach].flatMap((by) => middle.map((at) => at + by));
+    visitLeaves(tree, box, (leaf) => near.push(...leaf));
+    for (const other of near.map((k) => all[k])) {
+      if (endsOf(other.piece).some((end) => endsOf(piece).includes(end))) continue;
+      const gap = other.distanceTo(middle);
+      const share = gap / piece.length;
+      if (share >= (worst?.share ?? LEAST_GAP)) continue;
+      if (Math.abs(dot(wayTo(other.distanceTo, middle), tangent)) > BESIDE) continue;
+      worst = { wire, other: other.wire, piece, gap, share };
+    }
+  }
+  if (!worst) return;
+  const { wire, other, piece, gap } = worst;
+  const message = `near ${showVertex(model, piece.from)} the wire "${wire.name}" runs ` +
+    `${show.length(gap)} from ${other === wire ? "itself" : `"${other.name}"`}, on edges of ` +
+    `${show.length(piece.length)}, so their coupling may be several per cent off. Make the cells ` +
+    `there ${show.length(2 * gap)} long.`;
+  warn(wire.path, message);
 }
 
 /** A port has its stray capacitance taken out of S. A load keeps it. */

@@ -13,6 +13,7 @@ import type { Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import {
   adviseOnCoarseCells,
+  adviseOnGaps,
   adviseOnLoads,
   adviseOnNeighbours,
   checkThickness,
@@ -79,6 +80,7 @@ export const wires = {
   advise(own, model) {
     if (own.length === 0) return;
     adviseOnCoarseCells(own, model);
+    adviseOnGaps(own, model);
     adviseOnNeighbours(own, model);
   },
   forecast(own, { model: { domain, show } }) {
