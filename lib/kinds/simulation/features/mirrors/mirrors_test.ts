@@ -223,3 +223,69 @@ nightlyTest(
     ) assertMatch(await refusalOf(spec, mirrors), message);
   },
 );
+
+const rod = (group, radius, from, to) => ({ group, cylinder: [[0, 0, from], [0, 0, to]], radius });
+
+nightlyTest(
+  "a quarter of a cable has its impedance at a radial port and at a wave port",
+  async () => {
+    const exact = Math.log(2.5) / (2 * Math.PI);
+    const spec = {
+      mesh: { shapes: [rod("air", 0.25, 0.1, 0.4), rod("core", 0.1, 0.1, 0.4)] },
+      materials: { air: {}, core: "pec" },
+      ports: [{ lumped: [{ group: "zmin", direction: "radial" }], impedance: exact }, {
+        wave: "zmax",
+      }],
+      frequencies: [0.4],
+      time: { tolerance: 1e-3 },
+    };
+    const files = ["port_impedances", "s_parameters"];
+    const found = await resultsOf(spec, { x: "pmc", y: "pmc" }, files);
+    assertAlmostEquals(found.port_impedances.impedance[1] / exact, 1, 3e-3);
+    assertAlmostEquals(found.s_parameters.real[1], Math.cos(2 * Math.PI * 0.4 * 0.3), 5e-3);
+  },
+);
+
+nightlyTest("a round guide keeps its mode's sign beside a square one", async () => {
+  const spec = {
+    mesh: { shapes: [rod("air", 0.5, 0, 0.5), box("air", [-0.6, -0.55, 0.5], [0.6, 0.55, 1])] },
+    ports: [{ wave: "zmin", polarization: [0, -1, 0] }, { wave: "zmax", excite: false }],
+    frequencies: [0.7],
+    time: { tolerance: 1e-2 },
+  };
+  await assertAsWhole(spec, { x: "pmc", y: "pec" }, { "s_parameters.real.imag": 0.03 });
+});
+
+nightlyTest("two sheets feed a lossy strip that lies in a mirror", async () => {
+  const spec = {
+    mesh: {
+      unit: "mm",
+      shapes: [
+        box("air", [0, -4, -1], [6, 4, 1]),
+        box("strip", [0, -1, 0], [6, 1, 0]),
+        box("up", [0, -1, 0], [0, 1, 1]),
+        box("down", [0, -1, -1], [0, 1, 0]),
+      ],
+    },
+    boundaries: { strip: { conductivity: 1e5, thickness: "10 um" }, xmin: "pmc" },
+    ports: [{
+      lumped: [{ group: "down", direction: [0, 0, 1] }, { group: "up", direction: [0, 0, -1] }],
+    }],
+    frequencies: ["1 GHz"],
+  };
+  const columns = { "input_impedance.real": 0.03, "input_impedance.imag": 0.03 };
+  await assertAsWhole(spec, { y: "pmc", z: "pmc" }, columns);
+});
+
+nightlyTest("a current along a wire must fit the way that its image is drawn", async () => {
+  const path = [[0.3, 0, 0.2], [0.3, 0, -0.2]];
+  const drawn = (...wires) => ({
+    ...withShapes(CAVITY, ...wires),
+    sources: [{ line_current: "cos(z * pi / 0.4)", group: "feed", pulse: PULSE }],
+  });
+  const spec = drawn(wire("feed", ...path));
+  spec.mesh.size = 0.14;
+  await assertAsWhole(spec, { y: "pmc", z: "pec" }, { [PROBES]: 0.05 });
+  const outwards = drawn(...path.map((end) => wire("feed", [0.3, 0, 0], end)));
+  assertMatch(await refusalOf(outwards, { z: "pec" }), /Write "z": "pmc"/);
+});
