@@ -54,9 +54,13 @@ export function cutPieces(mesh: Geometry, { axis, position }: Plane): Piece[] {
       if (heights[corner] < 0) belowCount++;
     }
     if (belowCount === 0 || belowCount === 4) continue;
-    const below = [0, 1, 2, 3].filter((corner) => heights[corner] < 0);
-    const above = [0, 1, 2, 3].filter((corner) => heights[corner] >= 0);
-    const [a, b, c, d] = below.flatMap((low) => above.map((high) => crossing(low, high)));
+    const crossings = [];
+    for (let low = 0; low < 4; low++) {
+      for (let high = 0; high < 4; high++) {
+        if (heights[low] < 0 && heights[high] >= 0) crossings.push(crossing(low, high));
+      }
+    }
+    const [a, b, c, d] = crossings;
     pieces.push({ cell, corners: [a, b, c] });
     if (d) pieces.push({ cell, corners: [b, d, c] });
   }
@@ -81,12 +85,15 @@ function partBelow(corners: Piece["corners"], heights: number[]): Piece["corners
 export function piecesWithin(mesh: Geometry, pieces: readonly Piece[], box: Box): Piece[] {
   const slack = ON_SIDE * longestSide(box);
   const snapped = (height: number) => Math.abs(height) < slack ? 0 : height;
+  const isInside = (point: readonly number[]) =>
+    point.every((at, axis) => at - box.max[axis] < slack && box.min[axis] - at < slack);
   return pieces.flatMap((piece) => {
     const { cell } = piece;
     const placed = (lambda: readonly number[]) =>
       pointIn(mesh.points, mesh.tetrahedra, cell, lambda);
     let { corners } = piece;
     let points = corners.map(placed);
+    if (points.every(isInside)) return piece;
     for (let side = 0; side < 6; side++) {
       const axis = side >> 1;
       const heights = points.map((point) =>

@@ -22,7 +22,7 @@ export type DrawnCase = CoreCase & {
   probes?: Record<string, Vector3>;
   far_field?: { ground?: string };
   pml?: { thickness: Quantity; sides?: string[] };
-  edge_correction?: boolean;
+  edge_correction?: boolean | "fitted";
   initial?: unknown;
   accuracy?: unknown;
 };

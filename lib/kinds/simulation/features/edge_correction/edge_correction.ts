@@ -12,8 +12,7 @@ import type { Model } from "../../core/model.ts";
 import type { PortsCase } from "../ports/network.ts";
 import { facesOfPorts } from "../ports/read_ports.ts";
 
-/** To the rest of the program it is only on or off. */
-const choice = z.union([z.boolean(), z.literal("fitted")]) as z.ZodType<boolean>;
+const choice = z.union([z.boolean(), z.literal("fitted")]);
 
 const keys = {
   edge_correction: choice.optional().describe(

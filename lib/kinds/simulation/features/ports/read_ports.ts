@@ -12,7 +12,6 @@ import type { Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import { lumpedPortSchema, readLumpedPort } from "./lumped.ts";
 import type { ReadPort } from "./port_kind.ts";
-import { readWavePorts } from "./wave.ts";
 import { wavePortSchema } from "./wave_keys.ts";
 
 export const portSchema = z.union([lumpedPortSchema, wavePortSchema]);
@@ -163,6 +162,8 @@ export async function readPorts(
     const others = waves.filter((one) => !sharing.includes(one)).flatMap(({ number }) =>
       flat(number - 1)
     );
+    // Loaded here, so that a case without a wave port starts sooner.
+    const { readWavePorts } = await import("./wave.ts");
     readWavePorts(sharing, { ...context, others }).forEach((read, k) => {
       reads[sharing[k].number - 1] = read;
     });

@@ -119,11 +119,11 @@ function sampleSlice(model: Model, stage: Stage, plane: Plane, budget: number): 
   const join = (divisions: (k: number) => number) =>
     unfolded(joinPieces(mesh, box, pieces, divisions, (cell) => materialOf[cell]), box, across);
   const divisions = chooseDivisions(model, pieces, budget / 2 ** across.length);
-  const rim = thinned(outlined(join(() => mesh.curvature ? 2 : 1)), box, MOST_OUTLINE_POINTS);
-  const joined = join((k) => divisions[k]);
+  const plain = outlined(join(() => mesh.curvature ? 2 : 1));
+  const rim = thinned(plain, box, MOST_OUTLINE_POINTS);
   const { points, triangles, locations } = divisions.every((n) => n === 1)
-    ? thinned(outlined(joined), box, budget)
-    : joined;
+    ? thinned(mesh.curvature ? outlined(join(() => 1)) : plain, box, budget)
+    : join((k) => divisions[k]);
 
   const areas = new Float64Array(points.length);
   for (let first = 0; first < triangles.length; first += 3) {
