@@ -188,7 +188,8 @@ class PatchWork {
 
   #constrain(segment: number): void {
     const { start, places } = this.#layout.constrained;
-    for (let i = start[segment]; i < start[segment + 1]; i++) this.#resultValues[places[i]] = 0;
+    const values = this.#resultValues;
+    for (let i = start[segment], end = start[segment + 1]; i < end; i++) values[places[i]] = 0;
   }
 }
 

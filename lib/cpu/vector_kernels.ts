@@ -1,6 +1,6 @@
 /** Loops over vectors. Lengths count pairs of slots; `halo` lists byte offsets of pairs. */
 import { LOCAL_FUNCTIONS } from "../fem/element.ts";
-import { type Code, set, type Variable, type WasmFunction } from "./wasm/encode.ts";
+import { type Code, type Local, set, type Variable, type WasmFunction } from "./wasm/encode.ts";
 import { advance, i32, memory, plus, repeat, vector, VECTOR_BYTES } from "./wasm/instructions.ts";
 import { REALS, type Reals } from "./wasm/reals.ts";
 
@@ -33,13 +33,35 @@ function kernel(integers: number, reals: number, body: WasmFunction["body"]): Wa
   return { parameters: [...Array(integers).fill("i32"), ...Array(reals).fill("f64")], body };
 }
 
-const listed = (base: Variable, halo: Variable) => i32.add(base, i32.load(halo));
+/** A halo's pairs go this many to a turn of the loop, whose own work would be half of the time. */
+const UNROLLED = 4;
 
 export function vectorKernels(reals: Reals): Record<keyof VectorKernels, WasmFunction> {
   const { add, madd, mul, splat, widen, pairBytes, pair: { load, store } } = reals;
   const bytesIn = (pairs: Variable) => i32.shiftLeft(pairs, Math.log2(pairBytes));
   const stream = (pairs: Variable, pointers: Variable[], ...body: Code[]) =>
     repeat(pairs, body, pointers.map((pointer) => advance(pointer, pairBytes)));
+  /** `move` takes the addresses of a pair of `packed` and of its place in `whole`. */
+  const alongHalo = (
+    [pairs, packed, halo, whole]: Variable[],
+    local: Local,
+    move: (packed: Code, place: Code) => Code,
+  ): Code => {
+    const [turns, place] = [local("i32"), local("i32")];
+    const loop = (count: Variable, length: number) =>
+      repeat(
+        count,
+        Array.from({ length }, (_, k) => [
+          set(place, i32.add(whole, i32.load(plus(halo, 4 * k)))),
+          move(plus(packed, pairBytes * k), place),
+        ]),
+        [advance(packed, pairBytes * length), advance(halo, 4 * length)],
+      );
+    return [
+      [set(turns, i32.shiftRight(pairs, Math.log2(UNROLLED))), loop(turns, UNROLLED)],
+      [set(pairs, i32.and(pairs, i32.constant(UNROLLED - 1))), loop(pairs, 1)],
+    ];
+  };
   return {
     touch: {
       parameters: ["i32", "i32"],
@@ -84,17 +106,21 @@ export function vectorKernels(reals: Reals): Record<keyof VectorKernels, WasmFun
         sums.map((sum, k) => vector.store(out, sum, VECTOR_BYTES * k)),
       ];
     }),
-    copyHalo: kernel(4, 0, ([pairs, out, halo, x]) => {
-      return stream(pairs, [out], store(out, load(listed(x, halo))), advance(halo, 4));
-    }),
-    addScaledHalo: kernel(4, 1, ([pairs, out, halo, x, a]) => {
-      const value = madd(splat(a), load(listed(x, halo)), load(out));
-      return stream(pairs, [out], store(out, value), advance(halo, 4));
-    }),
-    addToHalo: kernel(4, 0, ([pairs, x, halo, out], local) => {
-      const at = local("i32");
-      const update = [set(at, listed(out, halo)), store(at, add(load(at), load(x)))];
-      return stream(pairs, [x], update, advance(halo, 4));
-    }),
+    copyHalo: kernel(
+      4,
+      0,
+      (given, local) => alongHalo(given, local, (out, x) => store(out, load(x))),
+    ),
+    addScaledHalo: kernel(
+      4,
+      1,
+      (given, local) =>
+        alongHalo(given, local, (out, x) => store(out, madd(splat(given[4]), load(x), load(out)))),
+    ),
+    addToHalo: kernel(
+      4,
+      0,
+      (given, local) => alongHalo(given, local, (x, out) => store(out, add(load(out), load(x)))),
+    ),
   };
 }

@@ -1,4 +1,5 @@
 /** All that the solver asks of a backend, built on the backend's executor. */
+import { remembered } from "../base/remembered.ts";
 import type { System } from "../fem/system.ts";
 import type { LocalPencil, Operator, Precision } from "./backend.ts";
 import { type Equation, equationOf } from "./equation.ts";
@@ -27,11 +28,23 @@ function pencilOf(equation: Equation, { substeps, fromDepth, withDamping }: Loca
   return { ...pencil, added };
 }
 
+/** Its inverse blocks are built once, however often they are loaded. */
+function withKeptInverse(equation: Equation): Equation {
+  let kept: Float64Array | undefined;
+  const values = () => {
+    kept ??= equation.inverse(1).values();
+    return kept;
+  };
+  return { ...equation, inverse: (scale) => ({ ...equation.inverse(scale), values }) };
+}
+
 /** Takes the executor over: disposing of the operator disposes of it. */
 export function operatorOn(executor: Executor, system: System, precision: Precision): Operator {
   const scaling = scalingFor(system, precision);
   const x: Vector = { name: "x" };
   const y: Vector = { name: "y" };
+  // The search for weights takes a pencil for each depth, all at one step.
+  const pencilEquations = new Map<number, Equation>();
   let product: Compiled | undefined;
   const compiledProduct = async () => {
     const operator = scaledForm(operatorForm(system, ["stiffness"]), scaling);
@@ -51,7 +64,11 @@ export function operatorOn(executor: Executor, system: System, precision: Precis
     },
     bytesPerProduct: async () => (await compiledProduct()).bytes,
     async lanczos(start, pencil = PLAIN_PENCIL) {
-      const equation = equationOf(system, scaling, pencil.step, FIRST_LOCAL_DEPTH);
+      const equation = remembered(
+        pencilEquations,
+        pencil.step,
+        () => withKeptInverse(equationOf(system, scaling, pencil.step, FIRST_LOCAL_DEPTH)),
+      );
       return await startLanczos(executor, pencilOf(equation, pencil), start);
     },
     async stepper(step, substeps = []) {

@@ -34,7 +34,10 @@ export function largestMagnitude(values: ArrayLike<number>): number {
 
 /** The array itself if the factor is 1. */
 export function scaled(values: Float64Array, factor: number): Float64Array {
-  return factor === 1 ? values : values.map((value) => factor * value);
+  if (factor === 1) return values;
+  const result = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) result[i] = factor * values[i];
+  return result;
 }
 
 /** A form in the backend's unit of length. */
