@@ -34,7 +34,7 @@ Deno.test("a mistake on the command line exits with 2 and says the mend", async 
       ["run a --shard 3/2", "--shard: expected"],
       ["reproduce 4", 'does not take "4"'],
       ["reproduce --full --levels 1", "Give one of them"],
-      ["reproduce --levels 1 --precision f32", "f64 only"],
+      ["run a --precision f16", "f32"],
       ["verify --shard 1/2 --junit a.xml", "`merge`"],
     ]
   ) {
