@@ -4,7 +4,7 @@ import type { BenchRecord } from "../lib/results/bench_record.ts";
 import { type DisplayTable, plainTable } from "../lib/base/display.ts";
 import { furtherTables, percent, ratioTable, threeDigits } from "../lib/results/bench_tables.ts";
 import type { RaceRecord } from "../lib/results/race_record.ts";
-import { finishTable } from "../lib/results/race_tables.ts";
+import { raceTables } from "../lib/results/race_tables.ts";
 import { TASKS } from "./contestant.ts";
 
 function timingTables({ timings, element }: BenchRecord): DisplayTable[] {
@@ -54,7 +54,6 @@ export function describeRace(record: RaceRecord): string {
   const origins = record.devices.map(({ title, origin }) => `${title}: ${origin}`);
   return [
     [...record.notes, ...origins].join("\n"),
-    plainTable(finishTable(record)),
-    plainTable(ratioTable(record)),
+    ...raceTables(record).map(plainTable),
   ].join("\n\n");
 }

@@ -4,7 +4,6 @@ import { InputError, RunError } from "../../lib/base/errors.ts";
 import { prepareFolder } from "../../lib/base/files.ts";
 import { packagePath } from "../../lib/base/package_files.ts";
 import type { Progress } from "../../lib/base/progress.ts";
-import { didYouMean, matchIgnoringCase } from "../../lib/base/suggest.ts";
 import { sum } from "../../lib/linalg/dense.ts";
 import { whyNoGmsh } from "../../lib/mesh/meshing/program.ts";
 import {
@@ -15,6 +14,7 @@ import {
 import { beginMeasurement } from "../../lib/results/bench_record.ts";
 import { readRecords } from "../../lib/results/record.ts";
 import { formatCount } from "../../lib/solver/run_size.ts";
+import { namedDevices } from "../named_devices.ts";
 import { tetwaveProgram, timeOnce } from "../race/commands.ts";
 import { ratio } from "../ratios.ts";
 import type { Device } from "./device.ts";
@@ -30,17 +30,6 @@ const DUEL = { device: "fichera", accuracy: 1e-3, sooner: 3, sizes: [0.13, 0.065
 const NOTE = "Each run is a whole command on one thread, with an empty cache of meshes. Its true " +
   "error is the largest of any frequency, entry of S, port's impedance or far field, against the " +
   "exact answer, and so includes the model's.";
-
-function chooseDevices(names: readonly string[]): Device[] {
-  const known = ALL.map(({ name }) => name);
-  const chosen = names.map((typed) => {
-    const name = matchIgnoringCase(typed, known);
-    if (name) return name;
-    const hint = didYouMean(typed, known);
-    throw new InputError(`there is no device "${typed}".${hint} They are ${known.join(", ")}.`);
-  });
-  return ALL.filter(({ name }) => names.length === 0 || chosen.includes(name));
-}
 
 async function runDevice(device: Device, setting: string) {
   const folder = LATER_DEVICES.includes(device) ? "bench/accuracy/later" : "bench/accuracy";
@@ -121,7 +110,7 @@ interface Options {
 
 /** `failures` are runs that failed. A missed target is in the record. */
 export async function runAccuracy({ directory, threads, progress, names }: Options) {
-  const devices = chooseDevices(names);
+  const devices = namedDevices(ALL, names);
   await checkAccuracyFolder(directory);
   const why = await whyNoGmsh();
   if (why) throw new InputError(`the benchmark needs Gmsh, but ${why}`);

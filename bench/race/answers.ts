@@ -23,6 +23,13 @@ export const scatteringOf: Reader = (_, { phasors }) =>
     phasors.far.patterns.map(({ radiated, incident_density }) => radiated / incident_density!),
   );
 
+/** Along +z, at each frequency. */
+export const directivityOf: Reader = async (folder) => {
+  const { rows } = await readTable(join(folder, "far_field.csv"));
+  return rows.filter(({ theta, phi }) => theta === 0 && phi === 0)
+    .map(({ directivity }) => Number(directivity));
+};
+
 /** Those of the wave that leaves a port, each with the magnitude at the next frequency. */
 async function extremaAt(folder: string, port: number, kind: "minimum" | "maximum") {
   const table = await readTable(join(folder, "s_parameters.csv"));

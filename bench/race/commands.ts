@@ -8,6 +8,7 @@ import { runProgram } from "../../lib/base/programs.ts";
 import { spreadOf } from "../../lib/base/spread.ts";
 import { readStored } from "../../lib/base/stored.ts";
 import type { RunValues } from "../../lib/kinds/simulation/core/results.ts";
+import { outcomeOfPasses } from "../../lib/kinds/simulation/features/accuracy/accuracy.ts";
 import type { FarFieldValues } from "../../lib/kinds/simulation/features/far_field/pattern.ts";
 import type { RaceEntry, RacePoint } from "../../lib/results/race_record.ts";
 import { readRecords } from "../../lib/results/record.ts";
@@ -16,7 +17,8 @@ import type { Device } from "./devices.ts";
 import type { Tools } from "./tools.ts";
 
 export type Measured = Omit<RacePoint, "error">;
-type Answer = Pick<Measured, "values" | "cells" | "steps">;
+type Answer = Pick<Measured, "values" | "cells" | "steps" | "stated">;
+type Rung = Pick<RaceEntry, "threads" | "set_up"> & Pick<RacePoint, "resolution">;
 
 /** A quick command is timed several times, which also takes a cold disk cache out of its median. */
 const REPEATS = { count: 3, belowSeconds: 6 };
@@ -73,34 +75,51 @@ export async function tetwaveProgram(): Promise<string[]> {
   return [Deno.execPath(), "run", "--allow-all", ...entry];
 }
 
-export async function timeTetwave(
-  { name, read }: Device,
-  { resolution, threads }: { resolution: number; threads: number },
-  { confine }: Tools,
-): Promise<Measured> {
+/** The case of a set-up of tetwave's, and its flags. */
+function argumentsFor(
+  { name, accuracy, newcomer }: Device,
+  { set_up, resolution }: Rung,
+): string[] {
+  const file = (prefix: string) => packagePath(`bench/race/cases/${prefix}${name}.jsonc`);
+  if (set_up === "trimmed") {
+    return [file(""), "--set", `mesh.numbers.size=${resolution}`, "--precision", "f32"];
+  }
+  const goal = JSON.stringify({ within: accuracy, passes: newcomer?.passes });
+  return [file("drawn_"), ...set_up === "accuracy" ? ["--set", `accuracy=${goal}`] : []];
+}
+
+async function readOwnAnswer({ read }: Device, { set_up }: Rung, scratch: string): Promise<Answer> {
+  const [{ folder, record }] = await readRecords(join(scratch, "out"));
+  const outcome = set_up === "accuracy" ? outcomeOfPasses(record.runs) : undefined;
+  const found = (outcome?.standing ?? record.runs)[0].values as RunValues & FarFieldValues;
+  const answer = { values: await read(folder, found), cells: found.tetrahedra, steps: found.steps };
+  if (!outcome) return answer;
+  const { passes, shortfall } = outcome;
+  const bar = passes.at(-1)!.error;
+  if (bar === null) throw new RunError("its passes have no error bar.");
+  return { ...answer, stated: { bar, passes: passes.length, at_limit: Boolean(shortfall) } };
+}
+
+export async function timeTetwave(device: Device, rung: Rung, tools: Tools): Promise<Measured> {
   const measured = await time({
     program: [
-      ...confine(threads),
+      ...tools.confine(rung.threads),
       ...await tetwaveProgram(),
-      ...["run", packagePath(`bench/race/cases/${name}.jsonc`), "--out", "out", "--no-report"],
-      ...["--set", `mesh.numbers.size=${resolution}`, "--threads", String(threads)],
+      ...["run", ...argumentsFor(device, rung), "--out", "out", "--no-report"],
+      ...["--threads", String(rung.threads)],
     ],
-    async read(scratch) {
-      const [{ folder, record }] = await readRecords(join(scratch, "out"));
-      const found = record.runs[0].values as RunValues & FarFieldValues;
-      return { values: await read(folder, found), cells: found.tetrahedra, steps: found.steps };
-    },
+    read: (scratch) => readOwnAnswer(device, rung, scratch),
   });
-  return { resolution, ...measured };
+  return { resolution: rung.resolution, ...measured };
 }
 
 export async function timePeer(
   { peer }: Device,
-  { resolution, threads, set_up }: Pick<RaceEntry, "threads" | "set_up"> & { resolution: number },
+  { resolution, threads, set_up }: Rung,
   { confine, pythons, meepLauncher }: Tools,
 ): Promise<Measured> {
   const script = packagePath(`bench/race/peers/${peer.script}.py`);
-  const alone = [pythons[peer.name], "-B", script, String(resolution), String(threads), set_up];
+  const alone = [pythons[peer.name]!, "-B", script, String(resolution), String(threads), set_up];
   const isSpread = peer.name === "Meep" && threads > 1 && meepLauncher;
   const [launcher, job] = isSpread ? meepLauncher.job(threads, alone) : [];
   const measured = await time({

@@ -3,18 +3,25 @@ import { counted } from "../../lib/base/counted.ts";
 import { RunError } from "../../lib/base/errors.ts";
 import { prepareFolder } from "../../lib/base/files.ts";
 import type { Progress } from "../../lib/base/progress.ts";
-import { beginMeasurement } from "../../lib/results/bench_record.ts";
+import {
+  beginMeasurement,
+  type Measurement,
+  measurementSchema,
+} from "../../lib/results/bench_record.ts";
 import {
   checkRaceFolder,
   OWN_SOLVER,
   type RaceDevice,
   type RaceEntry,
+  raceParts,
   type RaceRecord,
+  readRace,
 } from "../../lib/results/race_record.ts";
-import { entryLabel, twoDigits } from "../../lib/results/race_tables.ts";
+import { entryLabel, isNewcomer } from "../../lib/results/race_tables.ts";
+import { namedDevices } from "../named_devices.ts";
 import { type Measured, timePeer, timeTetwave } from "./commands.ts";
 import { type Device, DEVICES } from "./devices.ts";
-import { errorOf, limitOf, raceRatios, timeToAccuracy, withBestThreads } from "./judging.ts";
+import { errorOf, raceRatios, timeToAccuracy, withBestThreads } from "./judging.ts";
 import { findTools, type Tools } from "./tools.ts";
 
 export interface RaceOptions {
@@ -22,33 +29,43 @@ export interface RaceOptions {
   /** The most that work at once. */
   threads: number;
   progress: Progress;
+  /** All unless any is named. The others of a race in the directory are kept. */
+  names?: readonly string[];
   devices?: readonly Device[];
 }
 
 /** One solver's ladder of resolutions. */
 interface Ladder extends Pick<RaceEntry, "solver" | "set_up" | "threads"> {
-  resolutions: number[];
+  resolutions: Measured["resolution"][];
   runs: Measured[];
 }
-
-/** Two limits that are further apart than this share of the accuracy can judge no answer. */
-const MOST_APART = 1 / 2;
 
 const NOTES = [
   "A time is that of the whole command, from the geometry to the answer, with start-up and " +
   "meshing. No side draws a picture. A command of under 6 s is the median of three.",
-  "Each peer runs twice: with the box, the pulse and the stopping rule of its tutorials, and " +
-  "trimmed to a small box and a short run, as tetwave's cases are. The targets are against the first.",
+  "Each peer runs with the box, the pulse and the stopping rule of its tutorials, on one thread. " +
+  "It also runs trimmed to a small box and a short run, as tetwave's cases are, which compute in " +
+  "f32. The targets are against the trimmed peers.",
   "The time to an accuracy is interpolated between two resolutions, past the last that misses it. " +
-  "A solver that is slower on all threads than on one is given its time on one.",
+  "If the finest misses it, that run's time is a bound. A solver that is slower on all threads " +
+  "than on one is given its time on one.",
+  "A newcomer draws shapes with the peer's mirrors and no sizes, and computes in f64. The key " +
+  '"accuracy" is the accuracy of the race, and its passes are limited where they would take over ' +
+  "about 90 s. The bar is the largest of all results, among them S at every frequency.",
 ];
 
-function laddersOf({ sizes, peer }: Device, threads: number): Ladder[] {
-  return [
-    { solver: OWN_SOLVER, set_up: "trimmed", threads, resolutions: sizes, runs: [] },
-    { solver: peer.name, set_up: "tutorial", threads, resolutions: peer.tutorial, runs: [] },
-    { solver: peer.name, set_up: "trimmed", threads, resolutions: peer.trimmed, runs: [] },
+function laddersOf({ sizes, peer, newcomer }: Device, threads: number): Ladder[] {
+  const ladder = (solver: string, set_up: Ladder["set_up"], resolutions: Ladder["resolutions"]) => (
+    { solver, set_up, threads, resolutions, runs: [] }
+  );
+  const all = [
+    ladder(OWN_SOLVER, "trimmed", sizes),
+    ladder(peer.name, "tutorial", peer.tutorial),
+    ladder(peer.name, "trimmed", peer.trimmed),
+    ...newcomer?.skipsShapes ? [] : [ladder(OWN_SOLVER, "shapes", [null])],
+    ladder(OWN_SOLVER, "accuracy", [null]),
   ];
+  return all.filter(({ set_up }) => threads === 1 || set_up === "trimmed");
 }
 
 /** The solvers take turns, so that a slow spell of the machine affects all alike. */
@@ -59,7 +76,8 @@ async function climb(device: Device, ladders: Ladder[], tools: Tools, progress: 
     for (const ladder of ladders.filter(({ resolutions }) => rung < resolutions.length)) {
       const resolution = ladder.resolutions[rung];
       const threads = counted(ladder.threads, "thread");
-      const label = `${device.name}: ${entryLabel(ladder)} at ${resolution}, ${threads}`;
+      const at = resolution === null ? "" : ` at ${resolution}`;
+      const label = `${device.name}: ${entryLabel(ladder)}${at}, ${threads}`;
       const time = ladder.solver === OWN_SOLVER ? timeTetwave : timePeer;
       try {
         ladder.runs.push(
@@ -74,43 +92,52 @@ async function climb(device: Device, ladders: Ladder[], tools: Tools, progress: 
   return failures;
 }
 
-/** `ladders` begin with those of one thread. */
-function referenceOf(device: Device, [own, , trimmed]: Ladder[], failures: string[]) {
-  if (device.exact) {
-    return { reference: device.exact, origin: "The error is against the closed form." };
-  }
-  if (own.runs.length < 2 || trimmed.runs.length < 2) throw new RunError(failures.join("\n"));
-  const limit = limitOf(device, trimmed.runs);
-  const apart = errorOf(own.runs.at(-1)!.values, limit);
-  const source = device.hasStaircase ? "the extrapolated limit" : "the finest run";
-  const origin = `The error is against ${source} of ${device.peer.name}, from which tetwave's ` +
-    `finest is ${twoDigits(100 * apart)} % away.`;
-  if (apart > MOST_APART * device.accuracy) {
-    failures.push(`${device.title} has no common limit. ${origin}`);
-  }
-  return { reference: limit, origin };
-}
-
-function judge(device: Device, ladders: Ladder[], failures: string[]): RaceDevice {
-  const { name, title, accuracy } = device;
-  const { reference, origin } = referenceOf(device, ladders, failures);
+function judge(device: Device, ladders: Ladder[]): RaceDevice {
+  const { name, title, accuracy, reference, origin, newcomer } = device;
   const entries = ladders.map(({ solver, set_up, threads, runs }): RaceEntry => {
-    const points = runs.map((run) => ({ ...run, error: errorOf(run.values, reference) }));
-    const finish = timeToAccuracy(points, accuracy);
-    if (!finish) {
-      failures.push(`${title}: the error of ${entryLabel({ solver, set_up })} does not fall.`);
-    }
-    return { solver, set_up, threads, points, finish };
+    const own = isNewcomer({ set_up }) && newcomer?.reference || reference;
+    const points = runs.map((run) => ({ ...run, error: errorOf(run.values, own) }));
+    return { solver, set_up, threads, points, finish: timeToAccuracy(points, accuracy) };
   });
   return { name, title, accuracy, reference, origin, entries: withBestThreads(entries) };
 }
 
-/** `failures` are runs that failed, and answers that do not agree. A missed target is in the record. */
+/** The devices of an earlier race that have not run again. An old one's last note is on its tools. */
+function keptOf(earlier: RaceRecord, fresh: readonly RaceDevice[]): RaceDevice[] {
+  const measured = { ...measurementSchema.parse(earlier), notes: earlier.notes.slice(-1) };
+  return earlier.devices.filter(({ name }) => !fresh.some((device) => device.name === name))
+    .map((device) => ({ measured, ...device }));
+}
+
+function describeParts(race: RaceRecord): string[] {
+  const parts = Object.entries(raceParts(race)).map(([name, { commit, started }]) =>
+    `${name} (${started.slice(0, 10)}, commit ${commit?.slice(0, 7) ?? "unknown"})`
+  );
+  return parts.length > 1
+    ? [`It was run in parts: ${parts.join("; ").replaceAll("race: ", "")}.`]
+    : [];
+}
+
+/** The record's own measurement is that of the `fresh` devices. All are held to today's targets. */
+export function recordOf(fresh: RaceDevice[], last: Measurement, earlier?: RaceRecord): RaceRecord {
+  const place = (device: RaceDevice) => DEVICES.findIndex(({ name }) => name === device.name);
+  const devices = [...fresh, ...earlier ? keptOf(earlier, fresh) : []]
+    .sort((a, b) => place(a) - place(b));
+  const ratios = devices.flatMap((one) =>
+    place(one) < 0 ? [] : raceRatios(DEVICES[place(one)], one)
+  );
+  const tools = new Set(devices.flatMap(({ measured }) => measured?.notes ?? []));
+  const record: RaceRecord = { ...last, kind: "race", devices, ratios, notes: [] };
+  return { ...record, notes: [...NOTES, ...describeParts(record), [...tools].join(" ")] };
+}
+
+/** `failures` are runs that failed. A missed target is in the record. */
 export async function runRace(
-  { directory, threads, progress, devices = DEVICES }: RaceOptions,
+  { directory, threads, progress, names = [], devices: all = DEVICES }: RaceOptions,
 ): Promise<{ record: RaceRecord; failures: string[] }> {
+  const devices = namedDevices(all, names);
   await checkRaceFolder(directory);
-  const tools = await findTools();
+  const tools = await findTools(devices);
   await prepareFolder(directory);
   const conclude = await beginMeasurement();
   const threadCounts = [...new Set([1, threads])];
@@ -119,12 +146,11 @@ export async function runRace(
   );
   progress.stage(planned.flat().reduce((runs, { resolutions }) => runs + resolutions.length, 0));
   const failures: string[] = [];
-  const judged: RaceDevice[] = [];
   for (const [k, device] of devices.entries()) {
     failures.push(...await climb(device, planned[k], tools, progress));
-    judged.push(judge(device, planned[k], failures));
   }
-  const ratios = judged.flatMap((one, k) => raceRatios(devices[k], one));
-  const notes = [...NOTES, tools.notes.join(" ")];
-  return { record: { ...conclude(), kind: "race", devices: judged, ratios, notes }, failures };
+  const last = conclude();
+  const measured = { ...last, notes: tools.notes };
+  const fresh = devices.map((device, k) => ({ ...judge(device, planned[k]), measured }));
+  return { record: recordOf(fresh, last, await readRace(directory)), failures };
 }

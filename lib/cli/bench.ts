@@ -38,10 +38,10 @@ async function timeSteps({ values, switches }: Invocation, settings: Settings): 
   return failures;
 }
 
-async function race(_: Invocation, settings: Settings): Promise<string[]> {
+async function race({ operands }: Invocation, settings: Settings): Promise<string[]> {
   const { runRace } = await import("../../bench/race/run.ts");
   const { describeRace } = await import("../../bench/display.ts");
-  const { record, failures } = await runRace(settings);
+  const { record, failures } = await runRace({ ...settings, names: operands });
   console.log("%s\n", describeRace(record));
   await writeRace(settings.directory, record);
   return failures;
@@ -61,8 +61,9 @@ function chooseMeasure({ operands, values, switches }: Invocation) {
   if (second) {
     throw new InputError("--devices and --accuracy are two benchmarks. Use two commands.");
   }
-  if (operands.length > 0 && chosen !== "accuracy") {
-    throw new InputError(`bench does not take "${operands[0]}". Only --accuracy takes devices.`);
+  if (operands.length > 0 && !chosen) {
+    const mend = "Only --devices and --accuracy take devices.";
+    throw new InputError(`bench does not take "${operands[0]}". ${mend}`);
   }
   if (!chosen) return timeSteps;
   const other = ["levels", "peers", "beside"].find((name) => switches.has(name) || values[name]);
@@ -82,7 +83,7 @@ export const bench: Verb = {
     ...ENGINE_FLAGS.filter(({ name }) => name === "threads"),
     { name: "peers", help: "Also time SciPy, FEniCSx and a whole convergence run." },
     { name: "beside", value: "DIR", help: "Also time the step of another checkout, in turns." },
-    { name: "devices", help: "Race Meep and openEMS on five devices instead." },
+    { name: "devices", help: "Race Meep and openEMS on the named devices, or all seven, instead." },
     { name: "accuracy", help: "Hold the error bar against exact answers instead." },
     NO_REPORT_FLAG,
   ],
@@ -92,6 +93,7 @@ export const bench: Verb = {
     ["--peers", "needs python3-scipy and python3-dolfinx"],
     ["--beside ../old", "whether a change has slowed the step"],
     ["--devices", "the time to an answer; needs Gmsh, Meep and openEMS"],
+    ["--devices horn helix", "two of them; the folder's others are kept"],
     ["--accuracy thick_l", "the error bar on one device of 17; needs Gmsh"],
   ],
   async run(invocation) {

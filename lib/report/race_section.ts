@@ -1,10 +1,9 @@
 /** The race against other solvers: for each device, the error against the time. */
 import { counted } from "../base/counted.ts";
 import { logAxis } from "../results/axes.ts";
-import { ratioTable } from "../results/bench_tables.ts";
-import type { Axis, Figure, Point, Series } from "../results/figure.ts";
+import type { Axis, Figure, Series } from "../results/figure.ts";
 import type { RaceDevice, RaceRecord } from "../results/race_record.ts";
-import { entryLabel, finishTable, showAccuracy } from "../results/race_tables.ts";
+import { entryLabel, isNewcomer, raceTables, showAccuracy } from "../results/race_tables.ts";
 import type { Section } from "./content.ts";
 
 const LEFT_ROOM = 1.3;
@@ -26,23 +25,13 @@ function raceFigure(device: RaceDevice): Figure {
   const labels = [...new Set(entries.map(entryLabel))];
   const measured = entries.map((entry): Series => ({
     label: `${entryLabel(entry)}, ${counted(entry.threads, "thread")}`,
-    style: entry.threads === 1 ? "computed" : "published",
+    style: isNewcomer(entry) ? "marks" : entry.threads === 1 ? "computed" : "published",
     group: labels.indexOf(entryLabel(entry)),
-    // The run that is the reference has no error to draw.
+    // In old records, the run that is the reference has no error to draw.
     points: entry.points.filter(({ error }) => error > 0)
       .map(({ seconds, error }) => [seconds, error]),
   }));
-  const beyond = entries.flatMap(({ finish }): Point[] =>
-    finish?.extrapolated ? [[finish.seconds, accuracy]] : []
-  );
-  const marks: Series = {
-    label: "extrapolated",
-    style: "marks",
-    group: labels.length,
-    points: beyond,
-  };
-  const data = beyond.length > 0 ? [...measured, marks] : measured;
-  const times = data.flatMap(({ points }) => points.map(([seconds]) => seconds));
+  const times = measured.flatMap(({ points }) => points.map(([seconds]) => seconds));
   const x = timeAxis(times);
   const goal: Series = {
     label: showAccuracy(device),
@@ -50,8 +39,8 @@ function raceFigure(device: RaceDevice): Figure {
     group: 0,
     points: [[x.min, accuracy], [LEFT_ROOM * Math.max(...times), accuracy]],
   };
-  const series = [...data, goal];
-  const caption = `Each marker is one resolution, and lower left is better. ${origin}`;
+  const series = [...measured, goal];
+  const caption = `Each marker is one command, and lower left is better. ${origin}`;
   return { name: `race_${name}`, title, caption, x, y: logAxis("relative error", series), series };
 }
 
@@ -59,8 +48,8 @@ export function raceSection(race: RaceRecord): Section {
   return {
     title: "Time to the answer",
     paragraphs: race.notes,
-    targets: race.ratios,
-    tables: [finishTable(race), ratioTable(race)],
+    targets: race.ratios.filter(({ status }) => status !== "not judged"),
+    tables: raceTables(race),
     figures: race.devices.map(raceFigure),
   };
 }

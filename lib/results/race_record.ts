@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { folderHas, refusePresent } from "../base/files.ts";
 import { readStored } from "../base/stored.ts";
-import { measurementSchema, ratioSchema } from "./bench_record.ts";
+import { type Measurement, measurementSchema, ratioSchema } from "./bench_record.ts";
 import { writeResult } from "./record.ts";
 
 const FOLDER = "race";
@@ -11,25 +11,30 @@ const FILES = { record: "race.json", table: "race.csv" };
 
 /** One whole command. */
 const pointSchema = z.object({
-  /** For tetwave the size of the cells in mm, and for a peer what its script says. */
-  resolution: z.number(),
+  /** tetwave's size of cells in mm, or what a peer's script says. Shapes have none. */
+  resolution: z.number().nullable(),
   cells: z.number(),
   steps: z.number(),
   /** The median wall time. */
   seconds: z.number(),
-  /** The largest relative error of the values, which are in Hz or m². */
+  /** The largest relative error of the values, which are in Hz, m² or ratios. */
   error: z.number(),
   values: z.array(z.number()),
+  /** What a run with `accuracy` says of itself. It may have ended at a limit, short of that. */
+  stated: z.object({ bar: z.number(), passes: z.number(), at_limit: z.boolean() }).optional(),
 });
 
 /** One solver on one device, from its coarsest resolution to its finest. */
 const entrySchema = z.object({
   solver: z.string(),
-  /** A peer runs as its tutorials do, and trimmed as tetwave's cases are. */
-  set_up: z.enum(["tutorial", "trimmed"]),
+  /**
+   * A peer runs as its tutorials do, and trimmed as tetwave's cases are. A newcomer's case is shapes
+   * without sizes, which run as they are and with `accuracy`.
+   */
+  set_up: z.enum(["tutorial", "trimmed", "shapes", "accuracy"]),
   threads: z.number(),
   points: z.array(pointSchema),
-  /** The time to the device's accuracy; null if the error does not fall towards it. */
+  /** The time to the device's accuracy; null if no run reaches it. Only old records extrapolate. */
   finish: z.object({ seconds: z.number(), extrapolated: z.boolean() }).nullable(),
 });
 
@@ -43,6 +48,8 @@ const raceSchema = measurementSchema.extend({
     reference: z.array(z.number()),
     origin: z.string(),
     entries: z.array(entrySchema),
+    /** A race can be run in parts. In old records, all devices have the record's own. */
+    measured: measurementSchema.extend({ notes: z.array(z.string()) }).optional(),
   })),
   ratios: z.array(ratioSchema),
   notes: z.array(z.string()),
@@ -54,6 +61,15 @@ export type RaceRecord = z.infer<typeof raceSchema>;
 export type RaceDevice = RaceRecord["devices"][number];
 
 export const OWN_SOLVER = "tetwave";
+
+/** The whole race by that name, or else each part by the names of its devices. */
+export function raceParts(race: RaceRecord): Record<string, Measurement> {
+  const parts = Map.groupBy(race.devices, ({ measured }) => (measured ?? race).started);
+  return Object.fromEntries([...parts.values()].map((own) => [
+    parts.size > 1 ? `race: ${own.map(({ name }) => name).join(", ")}` : "race",
+    own[0].measured ?? race,
+  ]));
+}
 
 export async function readRace(directory: string): Promise<RaceRecord | undefined> {
   const folder = join(directory, FOLDER);
@@ -70,10 +86,12 @@ export async function checkRaceFolder(directory: string): Promise<void> {
 export async function writeRace(directory: string, record: RaceRecord): Promise<void> {
   const rows = record.devices.flatMap(({ name: device, entries }) =>
     entries.flatMap(({ solver, set_up, threads, points }) =>
-      points.map(({ values: _, ...point }) => ({ device, solver, set_up, threads, ...point }))
+      points.map(({ values: _, stated: __, ...point }) => (
+        { device, solver, set_up, threads, ...point }
+      ))
     )
   );
-  const measured = Object.keys(pointSchema.shape).filter((column) => column !== "values");
+  const measured = Object.keys(pointSchema.omit({ values: true, stated: true }).shape);
   const columns = ["device", "solver", "set_up", "threads", ...measured];
   const table = { name: FOLDER, columns, rows };
   await writeResult(join(directory, FOLDER, FILES.record), record, [table]);

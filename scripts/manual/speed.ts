@@ -9,8 +9,13 @@ import {
   readBench,
 } from "../../lib/results/bench_record.ts";
 import { ceilingTable, spanTable, threeDigits } from "../../lib/results/bench_tables.ts";
-import { type RaceRecord, readRace } from "../../lib/results/race_record.ts";
-import { twoDigits } from "../../lib/results/race_tables.ts";
+import {
+  raceParts,
+  type RacePoint,
+  type RaceRecord,
+  readRace,
+} from "../../lib/results/race_record.ts";
+import { isNewcomer, showTime, timeOf, twoDigits } from "../../lib/results/race_tables.ts";
 import { type Blocks, table } from "./pages.ts";
 
 const count = (value: number) => value.toLocaleString("en");
@@ -78,9 +83,7 @@ function targetTable(ratios: Ratio[], label: (measure: string) => string): strin
 const benchLabel = (measure: string) =>
   TARGET_ROWS.find(([, pattern]) => pattern.test(measure))?.[0] ?? measure;
 
-const raceLabel = (measure: string) =>
-  measure.replace(/, \d+ threads?:/, ":").replace(/times sooner than \w+/, "speed-up")
-    .replace(/times closer than (\w+) on arrival/, "$1's error over ours, at the accuracy");
+const OUTCOMES = { "met": "yes", "missed": "**no**", "not judged": "undecided" };
 
 const barLabel = (measure: string) =>
   measure.replace(/^(all runs|later devices): (.*)/, "$2: all/†").replace(
@@ -90,18 +93,48 @@ const barLabel = (measure: string) =>
 
 /** The seconds on one thread, with the shortest in bold. */
 function raceTable({ devices }: RaceRecord): string {
-  const rows = devices.map(({ title, accuracy, entries }) => {
-    const [own, ...peers] = entries.filter(({ threads }) => threads === 1);
-    const setUps = ["tutorial", "trimmed"].map((name) => peers.find((p) => p.set_up === name)!);
-    const least = Math.min(...[own, ...peers].map(({ finish }) => finish?.seconds ?? Infinity));
-    const [ours, ...theirs] = [own, ...setUps].map(({ finish }) => {
-      if (!finish) return "never";
-      const text = twoDigits(finish.seconds) + (finish.extrapolated ? ", extrapolated" : "");
-      return finish.seconds === least ? `**${text}**` : text;
-    });
-    return [title, `${Number(twoDigits(100 * accuracy))} %`, ours, peers[0].solver, ...theirs];
+  const rows = devices.map((device) => {
+    const entries = device.entries.filter((entry) => entry.threads === 1 && !isNewcomer(entry));
+    const times = entries.map((entry) => timeOf(device, entry));
+    const least = Math.min(...times.map((time) => time?.seconds ?? Infinity));
+    const [ours, ...theirs] = times.map((time) =>
+      time?.seconds === least && !time.error ? `**${showTime(time)}**` : showTime(time)
+    );
+    const accuracy = `${Number(twoDigits(100 * device.accuracy))} %`;
+    return [device.title, accuracy, ours, entries[1].solver, ...theirs];
   });
   return table(["device", "accuracy", "tetwave", "peer", "its tutorial", "trimmed"], rows);
+}
+
+function newcomerTable({ devices }: RaceRecord): string {
+  const rows = devices.filter(({ entries }) => entries.some(isNewcomer)).map((device) => {
+    const [first, refined] = ["shapes", "accuracy"]
+      .map((name) => device.entries.find(({ set_up }) => set_up === name)?.points[0]);
+    const percent = (share: number) => twoDigits(100 * share);
+    const cell = (point?: RacePoint) =>
+      point ? `${twoDigits(point.seconds)}/${percent(point.error)}` : "";
+    const bar = refined?.stated;
+    const stated = bar ? percent(bar.bar) + (bar.at_limit ? "†" : "") : "";
+    return [device.name, cell(first), cell(refined), stated];
+  });
+  return table(["seconds/error (%)", "without", "with `accuracy`", "bar (%)"], rows);
+}
+
+/** One row for each device, with its ratios by the count of threads. */
+function raceTargetTable({ devices, ratios }: RaceRecord): string {
+  const rows = devices.flatMap(({ name, title }) => {
+    const own = ratios.filter(({ measure }) => measure.startsWith(title) && /sooner/.test(measure))
+      .filter(({ measure }) => !/extrapolated/.test(measure));
+    const values = own.map(({ measure, value }) => {
+      const sign = /lower bound/.test(measure) ? ">" : /upper bound/.test(measure) ? "<" : "";
+      return value > 0 ? sign + twoDigits(value) : "none";
+    });
+    const outcomes = own.map(({ status }) => OUTCOMES[status]);
+    return own.length > 0
+      ? [[name, values.join("/"), `≥${own[0].target}`, [...new Set(outcomes)].join("/")]]
+      : [];
+  });
+  return table(["device", "speed-up", "target", "met"], rows);
 }
 
 function barTable({ trials }: AccuracyRecord): string {
@@ -133,13 +166,14 @@ export async function speedBlocks(results: string): Promise<Blocks> {
   const accuracy = await readAccuracy(results);
   if (!bench || !race || !accuracy) throw new Error(`${results} lacks one of the benchmarks.`);
   return {
-    machine: machineTable({ benchmark: bench, race, accuracy }),
+    machine: machineTable({ benchmark: bench, ...raceParts(race), accuracy }),
     step: stepTable(bench),
     ceilings: shown(ceilingTable(bench)),
     span: shown(spanTable(bench)),
     targets: targetTable(bench.ratios, benchLabel),
     race: raceTable(race),
-    race_targets: targetTable(race.ratios, raceLabel),
+    race_targets: raceTargetTable(race),
+    newcomer: newcomerTable(race),
     bars: barTable(accuracy),
     bar_targets: targetTable(accuracy.ratios, barLabel),
     limits: limitTable(),

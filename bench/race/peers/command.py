@@ -13,7 +13,7 @@ IS_TRIMMED = {"tutorial": False, "trimmed": True}[sys.argv[3]]
 
 
 def answer(values, cells, steps):
-    """Writes what the race reads. The values are in Hz or m²."""
+    """Writes what the race reads. The values are in Hz, m² or ratios."""
     with open("answer.json", "w") as file:
         found = {"values": [float(v) for v in values], "cells": int(cells), "steps": int(steps)}
         json.dump(found, file, allow_nan=False)
