@@ -1,14 +1,18 @@
 import { assertAlmostEquals, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { scratchFolder } from "../../../../testing/command.ts";
+import { hasGmsh, meshingFolder } from "../../../../testing/gmsh.ts";
+import { isNightly } from "../../../../testing/nightly.ts";
 import { faultyCase, runCase, simulate, SMALL_SIMULATION } from "../../../../testing/simulation.ts";
 import { packagePath } from "../../../base/package_files.ts";
 import { caseFromObject, readCaseFile } from "../../../case/source.ts";
 import { highestFrequency } from "../core/model.ts";
+import { withImpliedKeys } from "../implied_keys.ts";
 import { advise, adviseOnStep } from "./advise.ts";
 import { readModel } from "./read.ts";
 import { simulationSchema } from "../schema.ts";
 
-const modelFrom = (source) => readModel(simulationSchema.parse(source.value), source, () => {});
+const modelFrom = async (source) =>
+  readModel(await withImpliedKeys(simulationSchema.parse(source.value), source), source, () => {});
 const modelOf = (spec) => modelFrom(caseFromObject(spec));
 
 async function warningsOf(spec, step) {
@@ -119,11 +123,13 @@ for (
 }
 
 Deno.test("no bundled simulation gets a warning", async () => {
+  await using _ = await meshingFolder();
   for (const { name } of Deno.readDirSync(packagePath("cases"))) {
     const source = name.endsWith(".jsonc") && await readCaseFile(packagePath(`cases/${name}`));
     // A sweep is a whole case only once it has one of its values, and `accuracy` one of its meshes.
-    const { kind, sweep, accuracy } = source.value ?? {};
+    const { kind, sweep, accuracy, mesh } = source.value ?? {};
     if (kind !== "simulation" || sweep || accuracy) continue;
+    if (mesh.shapes && !(isNightly && hasGmsh)) continue;
     assertEquals([...advise(await modelFrom(source))], [], name);
   }
 });
@@ -156,8 +162,9 @@ Deno.test("a fine mesh does not hide a coarse layer in it", async () => {
   const model = await modelOf({ ...BOX, mesh: { box: [0.8, 0.8, 10], cells: 20 } });
   assertEquals([...advise(model)], []);
   // The layers shrink from 0.5 to 0.42, and the last grows to 2.
-  const { points } = model.domain.mesh;
-  for (let z = 2; z < points.length; z += 3) if (points[z] < 9.9) points[z] *= 8 / 9.5;
+  const { mesh } = model.domain;
+  const points = mesh.points.map((at, i) => i % 3 === 2 && at < 9.9 ? at * 8 / 9.5 : at);
+  model.domain = { ...model.domain, mesh: { ...mesh, points } };
   assertMatch([...advise(model)].join(), /too coarse .* near \([\d.]+, [\d.]+, [89]/);
 });
 
