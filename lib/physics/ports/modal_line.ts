@@ -155,7 +155,7 @@ export class ModalLine {
     const size = squareRoot(bilinear(field, splitApplied(sheet, field)));
     const electric = splitCombination([divide(complex(1), size)], [field]);
     const [magnetic] = combinedColumns(set.magnetic, dual);
-    const onSheet = splitApplied(sheet, magnetic);
+    const voltage = splitCombination(dual.map(([weight]) => multiply(size, weight)), loads);
     const ofField = scale(omega, impedances[0][0]);
     const admittance = divide(complex(1), multiply(ofField, squared(size)));
     const current = () =>
@@ -165,10 +165,13 @@ export class ModalLine {
       wavenumber: complexDot(transposed(advanced)[0], matrixProduct(powers, dual).flat()),
       /** The current over the voltage of a wave in one direction. It is imaginary below the cut-off. */
       admittance,
-      /** The admittance of the uniform sheet that reflects least of the mode. */
+      /**
+       * The admittance of the uniform sheet that reflects least of the mode. The field on it has the
+       * shape of w, and it takes the line's power at that field's voltage.
+       */
       matchedSheet: divide(
-        multiply(admittance, bilinear(magnetic, onSheet)),
-        squared(bilinear(electric, onSheet)),
+        multiply(admittance, squared(bilinear(magnetic, voltage))),
+        bilinear(magnetic, splitApplied(sheet, magnetic)),
       ),
       /** For a TEM mode, twice the power over the square of the conductors' current; otherwise E / H. */
       impedance: this.choice.potentials
@@ -182,7 +185,7 @@ export class ModalLine {
       /** [vector unknowns] e */
       electric,
       /** [vector unknowns] The functional E ↦ ∫ E · j. */
-      voltage: splitCombination(dual.map(([weight]) => multiply(size, weight)), loads),
+      voltage,
     };
   }
 }

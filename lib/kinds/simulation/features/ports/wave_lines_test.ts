@@ -69,6 +69,12 @@ gmshTest(
   },
 );
 
+gmshTest("a corrected microstrip's port absorbs a slow wave without being driven", async () => {
+  const ports = [{ wave: "in" }, { wave: "out", excite: false }];
+  const spec = boardLine({ length: 3, margin: 2 }, { ports, frequencies: ["1 GHz", "12 GHz"] });
+  assertLess(sizes((await networkOf(spec)).s.S11)[0], 1e-3);
+});
+
 gmshTest("a silicon strip gets its fundamental mode, unless another is named", async () => {
   const spec = { ...faultyCase("silicon_strip"), frequencies: ["193.4 THz"] };
   const planWith = (keys) => planOf({ ...spec, ports: [{ wave: "a", ...keys }] });
