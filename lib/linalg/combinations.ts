@@ -58,7 +58,9 @@ export function spanningBasis(vectors: readonly Float64Array[], tolerance: numbe
     const lengths = remainders.map((x) => Math.sqrt(inner(x, x)));
     const longest = Math.max(...lengths);
     if (!(longest > tolerance)) return basis;
-    const unit = scaled(1 / longest, remainders[lengths.indexOf(longest)]);
+    // All begin with one length, and rounding must not choose among them.
+    const next = lengths.findIndex((length) => length > (1 - 1e-6) * longest);
+    const unit = scaled(1 / lengths[next], remainders[next]);
     for (const x of remainders) addMultiple(x, -inner(unit, x), unit);
     basis.push(unit);
   }

@@ -60,6 +60,10 @@ export interface Port {
   line?(frequency: number): Line;
   /** Whether V and I are those of conductors, so that its impedance is one that a circuit sees. */
   hasTerminals: boolean;
+  /** A wave port's. Signals of one whose numbers were others mean nothing to it. */
+  signature?: number[];
+  /** Whether its termination and readings may differ from those of releases without signatures. */
+  isRevised?: boolean;
   /** It may be called for several systems on the port's mesh, whose numberings differ. */
   couple(system: System): Coupling;
   /** It must be linear in the readings and the generator. */

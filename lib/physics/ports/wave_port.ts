@@ -27,6 +27,7 @@ import { fitAdmittance } from "../../signal/passive_fit.ts";
 import { evenly } from "../../signal/spacing.ts";
 import { steppedAdmittance } from "../leapfrog.ts";
 import { slotsOf } from "./guide/cross_section.ts";
+import { hasPlainMedia } from "./guide/filling.ts";
 import type { ModalLine } from "./modal_line.ts";
 import { type Phasors, type Port, reflectionOf, type Waves } from "./port.ts";
 
@@ -133,6 +134,7 @@ function wavePortOf(
       outgoing: divide(subtract(matched, current), twiceRoot),
     };
   };
+  const pattern = drive.map((_, i) => Math.sin(i));
   const port: WavePort = {
     // The face has one termination, which its first port brings.
     conductions: drives.size === 0 ? [{ place: { faces: section.faces }, admittance }] : [],
@@ -141,6 +143,8 @@ function wavePortOf(
     impedance: (frequency) => magnitude(weightsAt(2 * Math.PI * frequency).line.impedance),
     line: (frequency) => weightsAt(2 * Math.PI * frequency).line,
     hasTerminals: line.hasTerminals,
+    signature: [...reflections, ...readings.map((unit) => inner(unit, pattern))],
+    isRevised: !line.curve.keepsShape || !hasPlainMedia(line.guide) || !!line.choice.potentials,
     couple({ space }) {
       const all = slotsOf(section, space);
       const isOwned = (_: number, i: number) => space.fixed[all[i]] === 0;

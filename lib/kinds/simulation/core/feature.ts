@@ -51,8 +51,8 @@ export interface Feature<Spec = CoreCase, Own = unknown, Values = object> {
   advise?(own: Own, model: Model): void;
   adviseOnStep?(own: Own, model: Model, step: number): void;
 
-  /** Whether the files that it writes beside the store are all there. It may refuse. */
-  canResume?(own: Own, resumption: Resumption, model: Model): Later<boolean>;
+  /** Why a run must start again, as words that follow its folder's name. It may also refuse. */
+  whyRestart?(own: Own, resumption: Resumption, model: Model): Later<string | undefined>;
   forecast?(own: Own, setUp: SetUp): Later<Needs>;
   /** Joins a run, and takes what it has to keep from `run.store`. */
   start?(own: Own, run: Run): Later<Watch<Values> | undefined>;

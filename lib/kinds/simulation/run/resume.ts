@@ -16,7 +16,7 @@ import {
   type Identity,
   readCheckpoint,
 } from "../store/checkpoint.ts";
-import { type Resumption, resumptionOf } from "../store/store.ts";
+import { LOST_FILES, type Resumption, resumptionOf } from "../store/store.ts";
 import { partsOf, type ReadModel } from "./read.ts";
 
 /** The keys of a case that decide no row and no field. */
@@ -97,12 +97,11 @@ export async function findResumption(
   const checkpoint = await readCheckpoint(path);
   const mismatch = mismatchOf(checkpoint.header, identityOf(model, engine), model);
   if (mismatch) throw new InputError(`${path} ${mismatch}`);
-  let resumption = await resumptionOf(checkpoint, folder);
+  const resumption = await resumptionOf(checkpoint, folder);
+  let why = resumption ? undefined : LOST_FILES;
   for (const [feature, own] of partsOf(model)) {
-    if (resumption && await feature.canResume?.(own, resumption, model) === false) {
-      resumption = undefined;
-    }
+    why ??= await feature.whyRestart?.(own, resumption!, model);
   }
-  if (resumption) return resumption;
-  warn(`${folder} has lost rows or fields since its checkpoint, so the run starts from t = 0.`);
+  if (!why) return resumption;
+  warn(`${folder} ${why}, so the run starts from t = 0.`);
 }

@@ -48,6 +48,8 @@ const markSchema = z.strictObject({ bytes: z.int().min(0), crc: z.int().min(0) }
 /** A mark stands under the name of its file, less the extension. */
 export const markOf = (header: Header, name: string) => markSchema.safeParse(header[name]).data;
 
+export const LOST_FILES = "has lost rows or fields since its checkpoint";
+
 /** Undefined unless all files that the checkpoint has marked are still there. */
 export async function resumptionOf(checkpoint: Checkpoint, folder: string) {
   const wholeBytes = new Map<string, number>();

@@ -20,6 +20,7 @@ import {
   type StoredWaves,
 } from "./network.ts";
 import { lineOf, MADE_UP } from "./referral.ts";
+import { keepSignatures } from "./signatures.ts";
 import { enclosureOf, watchStrayPower } from "./stray_power.ts";
 
 /** The share of a signal that rounding makes up. */
@@ -101,6 +102,7 @@ export async function startDrive(network: Network, run: Run): Promise<PortDrive>
   const probes = [...couplings.flatMap(({ readings }) => readings), ...witnessFunctionals(system)];
   const signals = new Signals(probes.length, schedule.end);
   const log = await run.store.log("ports", signals);
+  keepSignatures(network, run.store);
   const analysis = new PortAnalysis({
     ...network,
     tolerance: tolerance / Math.min(magnification, MADE_UP),

@@ -16,6 +16,7 @@ import { startDrive } from "./port_drive.ts";
 import { readPorts } from "./read_ports.ts";
 import { checkedMagnification, lineOf, readReferrals } from "./referral.ts";
 import { portsReport } from "./report.ts";
+import { whyRestart } from "./signatures.ts";
 import { strayPowerBytes } from "./stray_power.ts";
 import { touchstoneFile } from "./touchstone_file.ts";
 
@@ -131,6 +132,7 @@ export const ports = {
   measures: measuresOfS,
   ask,
   read,
+  whyRestart,
   forecast,
   start: startDrive,
   report: portsReport,

@@ -129,9 +129,9 @@ function adviseOnStep({ every }: Probes, model: Model, step: number): void {
   model.warn(["rows", "every"], message);
 }
 
-function canResume(own: Probes, { folder, header }: Resumption, model: Model): boolean {
+function refuseThinned(own: Probes, { folder, header }: Resumption, model: Model): undefined {
   const isThinned = rowStrideOf(own, scheduleFor(model, header.step)) > 1;
-  if (!own.analysis || !isThinned || header.samples) return true;
+  if (!own.analysis || !isThinned || header.samples) return;
   throw new InputError(
     `${join(folder, CHECKPOINT_FILE)} belongs to a run that kept only the thinned rows of its ` +
       "probes, and resonances and peaks need every step. Take them out of the case, or run " +
@@ -281,7 +281,7 @@ export const probes = {
   read,
   advise,
   adviseOnStep,
-  canResume,
+  whyRestart: refuseThinned,
   forecast,
   start,
   report: {

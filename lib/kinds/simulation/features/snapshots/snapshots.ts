@@ -25,7 +25,7 @@ import {
   writeGrid,
 } from "../../store/grid_files.ts";
 import { writeAt, writing } from "../../store/growing_file.ts";
-import type { Resumption } from "../../store/store.ts";
+import { LOST_FILES, type Resumption } from "../../store/store.ts";
 import { wavesOf } from "../plane_waves/plane_waves.ts";
 
 const keys = {
@@ -113,12 +113,11 @@ async function filesOf(steps: number[], { system, folder, first }: SetUp): Promi
   return files;
 }
 
-async function canResume(own: Snapshots, { folder, header }: Resumption, model: Model) {
+async function whyRestart(own: Snapshots, { folder, header }: Resumption, model: Model) {
   const steps = snapshotSteps(own, model, scheduleFor(model, header.step).step);
   for (let index = 0; steps[index] < header.next; index++) {
-    if (!await findGridFiles(folder, fileOf(index))) return false;
+    if (!await findGridFiles(folder, fileOf(index))) return LOST_FILES;
   }
-  return true;
 }
 
 async function forecast(own: Snapshots, setUp: SetUp): Promise<Needs> {
@@ -162,7 +161,7 @@ export const snapshots = {
     model.time.interval = own.every;
     return own;
   },
-  canResume,
+  whyRestart,
   forecast,
   start,
   report: {
