@@ -47,10 +47,10 @@ Deno.test("a mismatched port realises the gain that its impedance lets in", asyn
     z === height && Math.abs(x - 3) <= 1 && (y === 2 || y === 3);
   const mesh = brickMesh([6, 5, 5], { gap, low: plate(2), high: plate(3) }, {}, placed(0.2));
   const along = frame.vector([0, 0, 1]);
-  const run = (impedance) =>
+  const run = (impedance, keys) =>
     runOn({ mesh, spec: OPEN }, {
       boundaries: { low: "pec", high: "pec", "*": "absorbing" },
-      ports: [lumped("gap", impedance, along)],
+      ports: [{ ...lumped("gap", impedance, along), ...keys }],
       frequencies: [0.6],
       time: { tolerance: 1e-3 },
       far_field: { frequencies: [0.6], theta: [10], phi: [0] },
@@ -61,6 +61,8 @@ Deno.test("a mismatched port realises the gain that its impedance lets in", asyn
   const matched = 4 * 3 * r / ((r + 3) ** 2 + x * x);
   assert(matched < 0.5);
   assertAlmostEquals(peak.realised_gain / peak.gain / matched, 1, 0.05);
+  const [referred] = (await run(1, { reference: 3 })).tables.radiation;
+  assertAlmostEquals(referred.realised_gain / referred.gain / matched, 1, 1e-6);
 });
 
 Deno.test("a short dipole is 90° wide, a ring, and co-polar, whatever angles are listed", async () => {

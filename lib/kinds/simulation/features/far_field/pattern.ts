@@ -52,7 +52,7 @@ export type Pattern = {
   flux: number;
   /** What the driven port or the currents give to the device; null for a plane wave. */
   accepted: number | null;
-  /** What comes to the driven port. Absent without ports, and in results of earlier releases. */
+  /** What comes to the driven port, as S refers it. Absent without ports, and in earlier releases. */
   offered?: number;
   /** A plane wave's power through a unit area; null for any other source. */
   incident_density: number | null;

@@ -1,6 +1,7 @@
 /** The steady source that a run's transforms stand for: the one pulse that they are divided by. */
 import { type Complex, complex, divide, fromPolar, scale } from "../../../../linalg/complex.ts";
 import { cyclesPerStep, steppedFrequency } from "../../../../physics/leapfrog.ts";
+import { referred } from "../../../../physics/ports/referral.ts";
 import { portPowers } from "../../../../physics/ports/scattering.ts";
 import { incidentSpectrum } from "../../../../physics/sources/plane_wave/plane_wave.ts";
 import { flightFromOrigin } from "../../../../physics/sources/plane_wave/wave.ts";
@@ -9,7 +10,9 @@ import { type Run, stateOf, watchOf } from "../../core/feature.ts";
 import { copiesOf } from "../../core/mirrors.ts";
 import { hasDrive, type Model } from "../../core/model.ts";
 import { wavesOf } from "../plane_waves/plane_waves.ts";
+import { referralsAt } from "../ports/network.ts";
 import { ports } from "../ports/ports.ts";
+import { lineOf } from "../ports/referral.ts";
 import { sourcesOf } from "../sources/sources.ts";
 
 /** A spectrum below these shares of its peak gets a warning, or is refused. */
@@ -22,7 +25,7 @@ export const powerUnit = ({ spec, scales }: Model) =>
 /** What turns the sum over the steps into the field of a steady source, and what that source gives. */
 export interface Steady {
   factor: Complex;
-  /** What comes to the driven port, and what that gives to the mesh, without its images. */
+  /** What comes to the driven port as S refers it, and what enters the mesh, without its images. */
   offered?: number;
   accepted?: number;
   /** Of a plane wave. */
@@ -112,9 +115,16 @@ export function steadySource(run: Run): (frequency: number) => Steady {
       // A current J has the load −iω J.
       return { factor: divide(complex(0, -2 * Math.PI * frequency), load) };
     }
-    const { incident, accepted } = portPowers(drive.wavesAt(frequency)[turn!.number - 1]);
+    const waves = drive.wavesAt(frequency)[turn!.number - 1];
+    const { incident, accepted } = portPowers(waves);
+    const line = lineOf(stateOf(model, ports)!.ports[turn!.number - 1], [frequency], model);
+    const offered = portPowers(referred(waves, referralsAt([line], 0)[0])).incident;
     const oneWatt = 1 / powerUnit(model);
     const factor = scale(Math.sqrt(2 * oneWatt), drive.perIncomingWave(frequency));
-    return { factor, offered: oneWatt, accepted: oneWatt * accepted / incident };
+    return {
+      factor,
+      offered: oneWatt * offered / incident,
+      accepted: oneWatt * accepted / incident,
+    };
   };
 }
