@@ -1,3 +1,4 @@
+import { COLUMNS, wrapped } from "./columns.ts";
 import { formatDuration } from "./display.ts";
 
 /** Tells the user how far a command is. Costs are in any one unit, in proportion to time. */
@@ -136,6 +137,10 @@ export function createProgress({ write, columns, now }: Screen = standardError()
       }
     },
     note,
-    warn: (message) => note(`warning: ${message}`),
+    warn(message) {
+      // In a log, a warning stays one line, which a search finds whole.
+      const width = columns ? Math.min(columns, COLUMNS) : Infinity;
+      note(wrapped(`warning: ${message}`, width, "  ").join("\n"));
+    },
   };
 }

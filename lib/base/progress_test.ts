@@ -49,3 +49,14 @@ Deno.test("a wait is announced, and shows its state even while nothing is report
   );
   assertStringIncludes(await shownWait(80), "\r\x1b[Kmeshing: surfaces, after 3.0 s\r\x1b[K");
 });
+
+Deno.test("a long warning is wrapped on a terminal, and stays one line in a log", () => {
+  const linesOn = (columns) => {
+    let text = "";
+    createProgress({ write: (part) => text += part, now: () => 0, columns }).warn(
+      "word ".repeat(30).trim(),
+    );
+    return text.slice(text.indexOf("warning")).trimEnd().split("\n").map(({ length }) => length);
+  };
+  assertEquals([undefined, 200, 70].map(linesOn), [[158], [98, 61], [68, 66, 26]]);
+});

@@ -1,5 +1,5 @@
 /** Results as they are printed. They hold no timing, so the same digits make the same output. */
-import { fittedTable, wrapped } from "../base/columns.ts";
+import { COLUMNS, fittedTable, wrapped } from "../base/columns.ts";
 import type { RunRecord, Status } from "../results/record.ts";
 import { describeVerdict, groupByClaim } from "../results/verdict.ts";
 import { displayTables, presentRecord } from "../kinds/kinds.ts";
@@ -19,11 +19,14 @@ function badge(status: Status): string {
     : `\x1b[${COLOURS[status]}m${text}\x1b[0m`;
 }
 
+const indented = (text: string) => wrapped(text, COLUMNS, " ".repeat(8));
+
 /** Prints a case's tables, the verdict on each claim with the numbers behind it, and its answer. */
 export function printRecord(record: RunRecord): void {
   const claims = groupByClaim(record.verdicts).flatMap(({ claim, status, verdicts }) => [
-    `${badge(status)}  ${claim}`,
-    ...verdicts.map((verdict) => `      ${describeVerdict(verdict)}`),
+    ...indented(`${status.toUpperCase()}  ${claim}`)
+      .map((line, i) => i === 0 ? line.replace(status.toUpperCase(), badge(status)) : line),
+    ...verdicts.flatMap((verdict) => indented(`      ${describeVerdict(verdict)}`)),
   ]);
   const answer = presentRecord(record).answer?.flatMap((sentence) => wrapped(sentence)) ?? [];
   const blocks = [...displayTables(record).map(fittedTable), claims.join("\n"), answer.join("\n")];
