@@ -54,6 +54,9 @@ export function scaleBranch(branch: Branch, factor: number): Branch {
   };
 }
 
+export const isLossy = ({ conductance, branches }: Admittance) =>
+  conductance > 0 || branches.some(({ resistance }) => resistance > 0);
+
 export function resistor(conductance: number): Admittance {
   return { capacitance: 0, conductance, branches: [] };
 }

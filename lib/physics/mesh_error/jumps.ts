@@ -34,10 +34,10 @@ const IS_SMOOTH: ByKind<boolean> = {
   port: false,
 };
 
-/** A face's three are a rule of degree 2, and a cell has only six. */
-const MIDPOINTS = EDGE_MIDDLES;
-
-/** [4 faces × 3 midpoints × 4] Where a cell's traces have the face's corners, and the opposite one. */
+/**
+ * [4 faces × 3 midpoints × 4] Where a cell's traces have the face's corners, and the opposite one.
+ * A face's midpoints are a rule of degree 2, and a cell has only six.
+ */
 const TRACES = Uint8Array.from(
   LOCAL_FACES.flatMap((corners, face) =>
     LOCAL_EDGES.flatMap(([a, b], edge) =>
@@ -67,7 +67,7 @@ function midpointRows(element: Element) {
   const ends: number[] = [];
   const columns: number[] = [];
   const weights: number[] = [];
-  for (const { curls, values } of MIDPOINTS.map((lambda) => tabulate(element, lambda))) {
+  for (const { curls, values } of EDGE_MIDDLES.map((lambda) => tabulate(element, lambda))) {
     for (let row = 0; row < 6; row++) {
       for (let i = 0; i < element.shapes.length; i++) {
         const weight = (row < 3 ? curls : values)[3 * i + row % 3];
@@ -267,7 +267,7 @@ export class Jumps {
 
   #bend(cell: number, q: number, nu: Tensor, epsilon: Tensor): void {
     const { domain } = this.system;
-    const { j, determinant } = this.#map.moveTo(MIDPOINTS[q]);
+    const { j, determinant } = this.#map.moveTo(EDGE_MIDDLES[q]);
     const size = Math.abs(determinant);
     barycentricGradients(j, determinant, this.#gradients);
     writeGram(nu, j, edgeFactor(domain, "stiffness", cell) / size, this.#metrics, 0);

@@ -18,6 +18,7 @@ import { refusingNotFinite } from "../../core/formulas.ts";
 import { frequencySpan } from "../../core/measures.ts";
 import type { Model, SetUp } from "../../core/model.ts";
 import { measured, type RunValues } from "../../core/results.ts";
+import { transformOf, watching, watchingCells } from "../../core/sampling.ts";
 import { percent } from "../../core/wording.ts";
 import { currents } from "../currents/currents.ts";
 import {
@@ -34,10 +35,7 @@ import {
   ROW_BYTES,
   TOLERATED_ERROR,
   transformNeeds,
-  transformOf,
   unsettled,
-  watching,
-  watchingCells,
   watchSums,
 } from "../phasors/transforms.ts";
 import { wavesOf } from "../plane_waves/plane_waves.ts";

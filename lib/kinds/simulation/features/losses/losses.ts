@@ -20,20 +20,13 @@ import type { CoreCase } from "../../core/keys.ts";
 import { mirrorAxes } from "../../core/mirrors.ts";
 import type { Model, SetUp } from "../../core/model.ts";
 import { measured } from "../../core/results.ts";
+import { transformOf, watching, watchingCells } from "../../core/sampling.ts";
 import { percent } from "../../core/wording.ts";
 import { farField } from "../far_field/far_field.ts";
 import { phasors } from "../phasors/phasors.ts";
 import { type Choice, choiceKeys, readChoice } from "../phasors/results.ts";
 import { powerUnit, steadySource } from "../phasors/steady.ts";
-import {
-  ofTurn,
-  ROW_BYTES,
-  transformNeeds,
-  transformOf,
-  watching,
-  watchingCells,
-  watchSums,
-} from "../phasors/transforms.ts";
+import { ofTurn, ROW_BYTES, transformNeeds, watchSums } from "../phasors/transforms.ts";
 import { wavesOf } from "../plane_waves/plane_waves.ts";
 import { portTurn } from "../ports/network.ts";
 import { ports } from "../ports/ports.ts";

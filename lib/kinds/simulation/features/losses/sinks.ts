@@ -3,7 +3,7 @@ import { facesOfKind } from "../../../../fem/face_kinds.ts";
 import { isotropic } from "../../../../fem/tensor.ts";
 import { layerMarks, type Loss } from "../../../../physics/power_balance.ts";
 import type { Wire } from "../../../../physics/wires/wire.ts";
-import { resistor } from "../../../../signal/circuit.ts";
+import { isLossy, resistor } from "../../../../signal/circuit.ts";
 import { stateOf } from "../../core/feature.ts";
 import type { Model } from "../../core/model.ts";
 import { farField } from "../far_field/far_field.ts";
@@ -19,8 +19,7 @@ export interface Sink {
   losses: Loss[];
 }
 
-const dissipates = ({ admittance: { conductance, branches } }: Loss) =>
-  conductance > 0 || branches.some(({ resistance }) => resistance > 0);
+const dissipates = ({ admittance }: Loss) => isLossy(admittance);
 
 /** The parts of some sheets that lie on these faces. */
 function partsOn(losses: Loss[], faces: Iterable<number>): Loss[] {

@@ -6,8 +6,8 @@ import { sourceWindows } from "../../../../physics/sources/source.ts";
 import type { Load } from "../../../../solver/series.ts";
 import { type Run, stateOf, watchOf } from "../../core/feature.ts";
 import { refusingNotFinite } from "../../core/formulas.ts";
+import { commonStretch } from "../../core/sampling.ts";
 import { powerUnit, steadySource } from "../phasors/steady.ts";
-import { commonStretch } from "../phasors/transforms.ts";
 import { ports } from "../ports/ports.ts";
 import { sourcesOf } from "../sources/sources.ts";
 

@@ -36,6 +36,7 @@ import {
   shownOf,
   tableOf,
 } from "../../core/results.ts";
+import { commonStretch, transformOf, watching, watchingCells } from "../../core/sampling.ts";
 import { describeFrequencies, showPoint } from "../../core/wording.ts";
 import { gridBytes } from "../../store/grid_files.ts";
 import { mirrors } from "../mirrors/mirrors.ts";
@@ -58,13 +59,9 @@ import { checkCommonPulse, checkSpectrum, powerUnit, steadySource } from "./stea
 import {
   askTransforms,
   chosenFrequencies,
-  commonStretch,
   ROW_BYTES,
   transformNeeds,
-  transformOf,
   unsettled,
-  watching,
-  watchingCells,
   watchSums,
 } from "./transforms.ts";
 

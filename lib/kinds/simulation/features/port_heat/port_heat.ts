@@ -22,10 +22,10 @@ import type { SetUp } from "../../core/model.ts";
 import { percent } from "../../core/wording.ts";
 import { DOUBLE } from "../../store/packed_state.ts";
 import type { Sums } from "../../store/packed_sums.ts";
+import { TOLERATED_HEAT } from "../ports/lost_power.ts";
 import type { PortsValues } from "../ports/network.ts";
 import { ports } from "../ports/ports.ts";
 
-const TOLERATED_HEAT = 5e-3;
 /** The pulse has nothing above three times its top, so nothing folds into the band. */
 const SAMPLES_PER_PERIOD = 4;
 /** What rings on below this share of the incoming wave is not continued. */

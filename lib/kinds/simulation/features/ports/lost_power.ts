@@ -6,7 +6,7 @@ import { largestOf, networkOf, type OfPorts } from "./network.ts";
 
 const TOLERATED_LOSS = 0.01;
 /** A run warns by itself where lumped ports turn more of its power into heat. */
-const LUMPED_HEAT = 5e-3;
+export const TOLERATED_HEAT = 5e-3;
 /** The sheets name a port if they have seen this share of the loss, and explain it this closely. */
 const SEEN = 0.25;
 const EXPLAINED = 0.3;
@@ -43,7 +43,7 @@ export function describeLostPower(result: OfPorts): string[] {
     .filter((i) => !shares || shares[i] >= NOTABLE * largestOf(shares));
   const kinds = new Set(suspects.map((i) => "wave" in result.spec.ports[i] ? "wave" : "lumped"));
   // Then at least one run has lost so much alone.
-  if (!kinds.has("wave") && lost > driven.length * LUMPED_HEAT) return [];
+  if (!kinds.has("wave") && lost > driven.length * TOLERATED_HEAT) return [];
   const found = `the device is closed and has no loss, yet S loses up to ${percent(lost)} of the ` +
     `power, at ${result.show.frequency(mostLostAt, 5)}.`;
   if (!shares) {

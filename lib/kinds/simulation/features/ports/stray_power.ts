@@ -2,34 +2,26 @@
 import { rounded } from "../../../../base/display.ts";
 import type { Domain } from "../../../../fem/domain.ts";
 import { facesOfKind, kindOfFace } from "../../../../fem/face_kinds.ts";
-import { spreadOfSlots } from "../../../../fem/parts/spread.ts";
 import { complex, divide } from "../../../../linalg/complex.ts";
 import { sum } from "../../../../linalg/dense.ts";
-import { cyclesPerStep, steppedFrequency } from "../../../../physics/leapfrog.ts";
 import { accumulatorMonitor } from "../../../../physics/phasors/field_sums.ts";
-import {
-  RunningTransform,
-  strideFor,
-  transformSize,
-} from "../../../../physics/phasors/running_transform.ts";
 import { portPowers } from "../../../../physics/ports/scattering.ts";
 import { PowerBalance } from "../../../../physics/power_balance.ts";
+import { isLossy } from "../../../../signal/circuit.ts";
 import { thinned } from "../../../../signal/spacing.ts";
 import type { Run } from "../../core/feature.ts";
-import { reachOf, type SetUp } from "../../core/model.ts";
-import { DOUBLE, slotsInMeshOrder } from "../../store/packed_state.ts";
+import type { SetUp } from "../../core/model.ts";
+import { stretchUpTo, transformBytes, transformOf, watching } from "../../core/sampling.ts";
 import type { Enclosure, Network, SteadyWaves, StrayPower } from "./network.ts";
 import { holderOf } from "./read_ports.ts";
 
 const MOST_FREQUENCIES = 16;
-/** A load is a second difference, so it lasts up to so many steps longer than its pulse. */
-const LOAD_STEPS = 2;
 
 export function enclosureOf(domain: Domain): Enclosure {
   if (domain.layer || facesOfKind(domain, "absorbing").length > 0) return "open";
   const filled = new Set(domain.materialOf);
-  const dissipates = domain.conductions?.some(({ place, admittance: { conductance, branches } }) =>
-    (conductance > 0 || branches.some(({ resistance }) => resistance > 0)) &&
+  const dissipates = domain.conductions?.some(({ place, admittance }) =>
+    isLossy(admittance) &&
     ("faces" in place
       ? place.faces.some((face) => kindOfFace(domain, face) !== "port")
       : "edges" in place
@@ -42,7 +34,7 @@ export function enclosureOf(domain: Domain): Enclosure {
 
 /** The transform of the field on the ports, at some frequencies that all of them carry. */
 function planOf({ ports, driven, frequencies: all }: Network, setUp: SetUp) {
-  const { model, system, schedule: { step }, turn } = setUp;
+  const { model, system, turn } = setUp;
   // One or two runs of lumped ports warn of any such loss by themselves.
   if (driven.length <= 2 && ports.every(({ spec }) => "lumped" in spec)) return undefined;
   const carried = all.filter((f) => ports.every(({ port }) => f > port.cutOff));
@@ -51,31 +43,20 @@ function planOf({ ports, driven, frequencies: all }: Network, setUp: SetUp) {
   const balance = new PowerBalance(system, ports.flatMap(({ port }) => port.conductions));
   const { drive } = ports[turn!.number - 1].port.couple(system);
   const isRead = balance.slotsRead([drive]);
-  const { space } = system;
-  const slots = slotsInMeshOrder(space).filter((slot) => isRead[slot] === 1);
-  const watched = { slots, size: space.size, spread: space.part && spreadOfSlots(space, slots) };
-  const { duration, top } = reachOf(model);
-  const sampling = {
-    stride: strideFor(top, steppedFrequency(carried.at(-1)!, step), step),
-    frequencies: frequencies.map((frequency) => cyclesPerStep(frequency, step)),
-    freeFrom: Math.ceil(duration / step) + LOAD_STEPS,
-  };
-  return { frequencies, balance, drive, watched, sampling };
+  const watched = watching(system.space, (slot) => isRead[slot] === 1);
+  return { frequencies, balance, drive, watched, stretch: stretchUpTo(setUp, carried.at(-1)!) };
 }
 
 /** What it adds to a checkpoint. */
 export function strayPowerBytes(network: Network, setUp: SetUp): number {
   const plan = planOf(network, setUp);
-  if (!plan) return 0;
-  const { watched: { spread, slots }, frequencies, sampling: { stride } } = plan;
-  const samples = Math.ceil(setUp.schedule.end / stride);
-  return DOUBLE * transformSize((spread ?? slots).length, frequencies.length, samples);
+  return plan ? transformBytes(plan.watched, plan.frequencies, plan.stretch) : 0;
 }
 
 /** Undefined for a device that may lose power, and after a checkpoint that lacks the sums. */
 export function watchStrayPower(network: Network, run: Run, steady: SteadyWaves) {
   const plan = planOf(network, run);
-  const sums = plan && new RunningTransform(plan.watched, plan.sampling);
+  const sums = plan && transformOf(run, plan.watched, plan.frequencies, plan.stretch);
   if (!sums || !run.store.sums("stray_power", sums)) return undefined;
   const { ports } = network;
   const driven = run.turn!.number - 1;
