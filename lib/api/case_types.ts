@@ -599,7 +599,7 @@ type MeshesFileKeys = {
   file: string;
   /** Values for a `.geo` file's numbers. */
   numbers?: Readonly<Record<string, number>>;
-  /** Gmsh's largest edge length. STEP and BREP files need it, or `accuracy`. */
+  /** Gmsh's largest edge length. STEP and BREP files need it. */
   size?: number;
   /** Its nominal size; the measured size unless given. */
   h?: number;

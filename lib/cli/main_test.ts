@@ -74,21 +74,30 @@ Deno.test("init writes a case that runs, and overwrites nothing", async () => {
   assertEquals(await scratch.read("new/wave.jsonc"), "mine");
 });
 
-for (const starter of ["filter", "antenna"]) {
-  Deno.test(`the ${starter} starter passes every check`, { ignore: !hasGmsh }, async () => {
-    await using scratch = await meshingFolder();
-    const path = scratch.path("my $& device.jsonc");
-    assertEquals((await tetwave("init", path, "--starter", starter)).status, 0);
-    const { status, stderr } = await tetwave("run", path, "--dry-run", "--threads", "1");
-    assertEquals([status, stderr.includes("warning")], [0, false], stderr);
-  });
+/** The plan of a starter, which must pass every check. */
+async function planOfStarter(starter) {
+  await using scratch = await meshingFolder();
+  const path = scratch.path("my $& device.jsonc");
+  assertEquals((await tetwave("init", path, "--starter", starter)).status, 0);
+  const { status, stdout, stderr } = await tetwave("run", path, "--dry-run", "--threads", "1");
+  assertEquals([status, stderr.includes("warning")], [0, false], stderr);
+  return stdout + stderr;
 }
 
-Deno.test("init leaves a geometry of the user's alone", async () => {
+Deno.test("the antenna starter computes half of the antenna", { ignore: !hasGmsh }, async () => {
+  assertStringIncludes(await planOfStarter("antenna"), "half of the device is meshed");
+});
+
+Deno.test("the filter starter's line has its impedance to 1 %", { ignore: !hasGmsh }, async () => {
+  const [, ohms] = (await planOfStarter("filter")).match(/line impedance ([\d.]+)/);
+  // Hammerstad and Jensen's formula, for a strip 0.6 wide on 0.254 of ε = 3.66.
+  assertAlmostEquals(ohms / 47.667, 1, 0.01);
+});
+
+Deno.test("init writes no case under the name of a Gmsh script", async () => {
   await using scratch = await scratchFolder();
-  await scratch.write("a.geo", "mine");
-  assertEquals((await tetwave("init", scratch.path("a"), "--starter", "filter")).status, 2);
-  assertEquals(contentsOf(scratch.path()), { "a.geo": "mine" });
+  assertEquals((await tetwave("init", scratch.path("a.geo"), "--starter", "filter")).status, 2);
+  assertEquals(contentsOf(scratch.path()), {});
 });
 
 Deno.test("reproduce prints the five tables beside the paper's, and what it left unchecked", async () => {

@@ -28,6 +28,7 @@ const meshes = z.union([
   }),
   z.array(z.strictObject({
     ...meshFileKeys,
+    size: meshFileKeys.size.describe("Gmsh's largest edge length. STEP and BREP files need it."),
     h: positive.optional().describe("Its nominal size; the measured size unless given."),
     curved: curvedSchema,
   })).min(1),

@@ -1,15 +1,15 @@
 /**
  * Runs the commands of docs/tutorials.md, and holds the page to their files and their output. It
- * takes most of a minute, so it is run by name: `deno task test scripts/manual/tutorials.ts`.
+ * also checks the whole cases on the other pages. That takes most of a minute, so it is run by name:
+ * `deno task test scripts/manual/tutorials.ts`.
  */
 import { assert, assertEquals } from "@std/assert";
 import { packagePath } from "../../lib/base/package_files.ts";
-import { filesIn, readText } from "./pages.ts";
+import { filesIn, manualPages, readText } from "./pages.ts";
 import { hasGmsh, meshingFolder } from "../../testing/gmsh.ts";
 
 const PAGE = readText("docs/tutorials.md");
 const QUOTED_GMSH = PAGE.match(/Gmsh\s(\d+\.\d+\.\d+)/)![1];
-const SOURCES = /\.(geo|jsonc)$/;
 
 function gmshVersion(): string {
   const { stdout, stderr } = new Deno.Command("gmsh", { args: ["-version"] }).outputSync();
@@ -43,7 +43,7 @@ for (const section of PAGE.split(/^## /m).filter((section) => section.includes("
 
   Deno.test(`the tutorial "${section.split("\n")[0]}"`, { ignore: !hasGmsh }, async (test) => {
     await using folder = await meshingFolder();
-    const sourcesIn = (path: string) => filesIn(path, "*").filter((name) => SOURCES.test(name));
+    const sourcesIn = (path: string) => filesIn(path, "*.jsonc");
     for (const name of sourcesIn(packagePath("docs/tutorial"))) {
       await folder.write(name, readText(`docs/tutorial/${name}`));
     }
@@ -53,7 +53,7 @@ for (const section of PAGE.split(/^## /m).filter((section) => section.includes("
       if (language !== "sh") continue;
       const quote = blocks[k + 1]?.[1] === "text" ? blocks[k + 1][2] : "";
       const { status, output } = await shell(script, folder.path());
-      assertEquals(status, /^FAIL/m.test(quote) ? 1 : 0, script + output);
+      assertEquals(status, 0, script + output);
       assert(!/^warning/m.test(output), script + output);
       if (quote) quotes.push([quote, output]);
     }
@@ -77,3 +77,14 @@ for (const section of PAGE.split(/^## /m).filter((section) => section.includes("
     });
   });
 }
+
+Deno.test("every whole case in the manual passes its checks", { ignore: !hasGmsh }, async () => {
+  await using folder = await meshingFolder();
+  for (const page of manualPages()) {
+    for (const [, listing] of readText(page).matchAll(/^```jsonc\n(\{\n.*?)^```/gms)) {
+      await folder.write("case.jsonc", listing);
+      const { status, output } = await shell("tetwave run case.jsonc --dry-run", folder.path());
+      assertEquals([status, /^warning/m.test(output)], [0, false], `${page}\n${output}`);
+    }
+  }
+});
