@@ -90,7 +90,10 @@ function keysOf(uses: Use[]): Map<string, (Use & { key: string })[]> {
   return Map.groupBy(keys, ({ key }) => key);
 }
 
-/** The rows of a key and of all below it. The forms of a union are told apart by their first keys. */
+/**
+ * The rows of a key and of all below it. The forms of a union are told apart by their first keys,
+ * and the keys that all forms share come once, before them.
+ */
 function keyRows(uses: Use[], path: string, parentKinds: string, places: Places): string[][] {
   const own = ownRows(uses, path, parentKinds, places);
   const objects = uses.flatMap(({ kind, outline }) =>
@@ -98,14 +101,18 @@ function keyRows(uses: Use[], path: string, parentKinds: string, places: Places)
   ).filter(({ outline }) => !places.has(identity(outline)));
   for (const { outline, path } of objects) places.set(identity(outline), path);
   const forms = Map.groupBy(objects, ({ outline }) => Object.keys(outline.properties!)[0]);
-  const below = [...forms.values()].flatMap((form, index) => {
-    const rows = [...keysOf(form)].flatMap(([key, inner]) =>
-      keyRows(inner, `${form[0].path}.${key}`, kindsOf(uses), places)
-    );
-    if (index > 0) rows[0][0] = `_or_ ${rows[0][0]}`;
+  const rowsOf = (keys: [string, Use[]][], parent: string) =>
+    keys.flatMap(([key, inner]) => keyRows(inner, `${parent}.${key}`, kindsOf(uses), places));
+  const each = [...forms.values()].map((form) => ({ path: form[0].path, keys: [...keysOf(form)] }));
+  const isShared = (key: [string, Use[]]) =>
+    each.every(({ keys }) => keys.some((other) => JSON.stringify(other) === JSON.stringify(key)));
+  const shared = each.slice(0, 1).flatMap(({ keys, path }) => rowsOf(keys.filter(isShared), path));
+  const apart = each.flatMap(({ keys, path }, index) => {
+    const rows = rowsOf(keys.filter((key) => !isShared(key)), path);
+    if (rows.length > 0) rows[0][0] = `${index > 0 ? "_or_" : "_either_"} ${rows[0][0]}`;
     return rows;
   });
-  return [...own, ...below];
+  return [...own, ...shared, ...apart];
 }
 
 export function keyBlocks(): Blocks {
