@@ -41,6 +41,8 @@ export interface Job {
   isScript: boolean;
   /** False for a mesh that is only converted. */
   makesCells: boolean;
+  /** A generous estimate, where the sizes are known. If so many fit, no trial is needed. */
+  mostCells?: number;
   warnings: Remark[];
   /**
    * Writes what Gmsh needs into an empty folder, and returns the files, the one to open first. A

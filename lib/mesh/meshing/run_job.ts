@@ -99,6 +99,7 @@ export async function runJob(
   stop.addEventListener("abort", () => scratch.kill());
   const trial = new Trial(limit.isFarPast);
   const foresee = async () => {
+    if (job.mostCells !== undefined && !limit.isFarPast(job.mostCells)) return;
     if (!job.makesCells || job.isScript && !await mayRunTwice(path, read())) return;
     await runTrial(job, trial, stop);
     if (trial.excess) ended.abort(limit.refusal(trial.excess));

@@ -7,8 +7,8 @@ import { type Made, meshOfJob } from "../meshing/make_mesh.ts";
 import { refineWith } from "../meshing/refine.ts";
 import { OWN_FIELD, type SizeField } from "../meshing/size_field.ts";
 import { type SizeCheck, sizeLimit } from "../meshing/size_limit.ts";
-import { type Refinement, sizeOfVolume } from "../sizes.ts";
-import { leastVolumeOf } from "./distances.ts";
+import type { Refinement } from "../sizes.ts";
+import { leastCellsOf, mostCellsOf } from "./cell_counts.ts";
 import { writeScript } from "./script/script.ts";
 import type { Scene } from "./shapes.ts";
 
@@ -64,10 +64,7 @@ function explained(error: unknown): unknown {
 
 /** A wrong unit shows in the volumes and their sizes, long before Gmsh has got through the foci. */
 export function refuseHugeScene(scene: Scene, checkSize?: SizeCheck): void {
-  const { shapes, size = Infinity, mirrors = [] } = scene;
-  const inWhole = shapes.filter(({ isVoid }) => !isVoid)
-    .reduce((most, shape) => Math.max(most, (sizeOfVolume(leastVolumeOf(shape)) / size) ** 3), 0);
-  const tetrahedra = inWhole / 2 ** mirrors.length;
+  const tetrahedra = leastCellsOf(scene);
   const limit = sizeLimit(SCENE_NAME, checkSize);
   if (limit.isFarPast(tetrahedra)) throw limit.refusal({ bound: "more than", tetrahedra });
 }
@@ -76,7 +73,10 @@ export function refuseHugeScene(scene: Scene, checkSize?: SizeCheck): void {
 export async function makeScene(scene: Scene, options: SceneOptions = {}): Promise<Made> {
   const { checkSize, field, refinement } = options;
   const job = jobOf(scene);
-  const make = (field?: SizeField) => meshOfJob(SCENE_NAME, withField(job, field), checkSize);
+  const make = (field?: SizeField) => {
+    const sized = field ? withField(job, field) : { ...job, mostCells: mostCellsOf(scene) };
+    return meshOfJob(SCENE_NAME, sized, checkSize);
+  };
   try {
     if (!refinement) return await make(field);
     return await refineWith({ name: SCENE_NAME, make, grows: true, checkSize }, refinement);

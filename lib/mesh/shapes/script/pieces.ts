@@ -1,9 +1,7 @@
 /**
  * The commands that cut all shapes by each other, and find which layer has won each piece. A script
- * gets no map from BooleanFragments, so this rests on two facts of Gmsh and OpenCASCADE:
- *
- * - New volumes are numbered in the order of the arguments, each with the first that it is part of.
- * - A difference returns an entity's own tag if it leaves it alone, and else a copy if it leaves any.
+ * gets no map from BooleanFragments. But new volumes are numbered in the order of the arguments, each
+ * with the first that it is part of, and `cover` asks for the rest.
  *
  * The drawn shapes' faces are hidden, not deleted: Gmsh searches the whole model for each face, curve
  * and point that it deletes, which takes a time that grows with the square of their number.
@@ -12,49 +10,8 @@ import type { Box } from "../../extent.ts";
 import { boxesMeet } from "../distances.ts";
 import { anyPair, type Layer } from "../layers.ts";
 import type { Dimension } from "../shapes.ts";
+import { cover, COVER_COMMANDS, coverBySurfaces } from "./cover.ts";
 import { drawn, layersIn, type Plan, won, wonBy } from "./plan.ts";
-
-const COVER_MACRO =
-  `// Gives covered(): the pieces among() of which nothing is left without the tools().
-Macro Cover
-  // The box only saves time.
-  b() = BoundingBox GeoEntity{toolDim}{tools()};
-  For i In {0 : 2}
-    margin = (b(i + 3) - b(i)) / 4 + slack; b(i) -= margin; b(i + 3) += margin;
-  EndFor
-  far() = among(); far() -= GeoEntity{dim} In BoundingBox{b(0), b(1), b(2), b(3), b(4), b(5)};
-  covered() = among(); covered() -= far();
-  If (#covered() > 0)
-    left() = BooleanDifference{ GeoEntity{dim}{covered()}; }{ GeoEntity{toolDim}{tools()}; };
-    copies() = left(); copies() -= covered(); covered() -= left();
-    // A piece that only touches a tool may come back as a copy, in its turn.
-    asked() = covered(); next = 0;
-    For i In {0 : #asked() - 1}
-      If (next < #copies())
-        a() = {CenterOfMass GeoEntity{dim}{asked(i)}, Mass GeoEntity{dim}{asked(i)}};
-        b() = {CenterOfMass GeoEntity{dim}{copies(next)}, Mass GeoEntity{dim}{copies(next)}};
-        apart = Fabs(a(0) - b(0)) + Fabs(a(1) - b(1)) + Fabs(a(2) - b(2));
-        If (apart < slack && Fabs(a(3) - b(3)) < 1e-4 * a(3))
-          covered() -= asked(i); next += 1;
-        EndIf
-      EndIf
-    EndFor
-    If (next < #copies())
-      Error("OpenCASCADE has cut the shapes in two different ways.");
-    EndIf
-  EndIf
-Return`;
-
-/** Gives `covered()`. Both lists are given by what stands between their braces. */
-export function cover(
-  dimension: Dimension,
-  among: string,
-  toolDimension: Dimension,
-  tools: string,
-) {
-  return `dim = ${dimension}; among() = {${among}}; toolDim = ${toolDimension}; ` +
-    `tools() = {${tools}}; Call Cover;`;
-}
 
 /** A sheet that cuts the whole scene in a mirror, and stays clear of the cubes beside it. */
 function knife(axis: number): string {
@@ -123,7 +80,7 @@ function swallowedVolumes(plan: Plan): string[] {
     layers.slice(0, k).filter((earlier) => anyPair(earlier, later, isWithin)).map((earlier) =>
       `// Uncut volumes that lie inside later ones.
 whole() = {${won(earlier)}}; new() = whole(); new() -= solids(); whole() -= new();
-${cover(3, "whole()", 3, drawn(later))}
+${cover(3, "whole()", later)}
 ${won(earlier)} -= covered(); ${won(later)} += covered();`
     )
   );
@@ -135,9 +92,9 @@ function buriedSheets(plan: Plan, sheets: Layer): string[] {
   return layersIn(plan, 3)
     .filter((later) => later.number > sheets.number && anyPair(sheets, later, entersBox))
     .map((later) =>
-      `${cover(2, won(sheets), 3, drawn(later))}
+      `${cover(2, won(sheets), later)}
 buried() = covered();
-${cover(2, "buried()", 2, `Abs(Boundary{ Volume{${drawn(later)}}; })`)}
+${coverBySurfaces("buried()", later)}
 buried() -= covered(); ${won(sheets)} -= buried();`
     );
 }
@@ -147,7 +104,7 @@ function claims(plan: Plan, dimension: 1 | 2): string[] {
   if (layers.length === 0) return [];
   const [what, all] = dimension === 1 ? ["Wires", "curves()"] : ["Sheets", "faces()"];
   const each = layers.flatMap((layer) => [
-    cover(dimension, "free()", dimension, drawn(layer)),
+    cover(dimension, "free()", layer),
     `${won(layer)} = covered(); free() -= covered();`,
     ...dimension === 2 ? buriedSheets(plan, layer) : [],
   ]);
@@ -176,8 +133,8 @@ EndFor`
 /** Gives `won_N()` for each layer, `volumes()`, `bounds()`, their diagonal `width`, and `slack`. */
 export function findPieces(plan: Plan): string[] {
   return [
-    COVER_MACRO,
     fragments(plan),
+    ...COVER_COMMANDS,
     ...swallowedVolumes(plan),
     ...voids(plan),
     ...keptSide(plan),

@@ -4,8 +4,8 @@ import { minus, norm } from "../../../linalg/vector3.ts";
 import { boxesMeet } from "../distances.ts";
 import { anyPair, type Layer } from "../layers.ts";
 import type { Focus } from "../shapes.ts";
-import { cover } from "./pieces.ts";
-import { drawn, layersIn, type Plan, won, wonBy } from "./plan.ts";
+import { cover } from "./cover.ts";
+import { layersIn, type Plan, won, wonBy } from "./plan.ts";
 
 /** Along the scene's diagonal, where it has no size. */
 export const EDGES_ACROSS = 8;
@@ -90,7 +90,7 @@ function partsOf(plan: Plan, layer: Layer): string {
     const margin = layer.dimension === 3 && dimension === 2 ? -plan.touching : plan.touching;
     const near = layersIn(plan, dimension)
       .filter((other) => anyPair(other, layer, (a, b) => boxesMeet(a, b, margin)));
-    return cover(dimension, wonBy(near), layer.dimension, drawn(layer));
+    return cover(dimension, wonBy(near), layer);
   };
   if (layer.dimension === 1) return `inFaces() = {}; inCurves() = ${won(layer)};`;
   const faces = layer.dimension === 2
