@@ -1,28 +1,21 @@
 /** What `tetwave mesh` describes: the mesh of a file or of a simulation. */
-import { dirname, join } from "node:path";
 import { InputError } from "../base/errors.ts";
-import { writeAtomically } from "../base/files.ts";
 import { type MeshOptions, readMeshFile } from "../case/mesh_file.ts";
-import { at, type CaseSource } from "../case/source.ts";
 import { parseQuantity } from "../case/units.ts";
 import { validate } from "../case/validate.ts";
 import { loadMesh } from "../kinds/simulation/core/load_mesh.ts";
 import { openReader } from "../kinds/simulation/core/reader.ts";
-import { draftOf } from "../kinds/simulation/core/scene.ts";
 import { withImpliedKeys } from "../kinds/simulation/implied_keys.ts";
-import { type SimulationCase, simulationSchema } from "../kinds/simulation/schema.ts";
+import { simulationSchema } from "../kinds/simulation/schema.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { checkScene } from "../mesh/shapes/check_scene.ts";
-import { writeScript } from "../mesh/shapes/script/script.ts";
 import { badFlag } from "./flags.ts";
+import { keepScript, NO_SHAPES } from "./mesh_script.ts";
 import { readChangedCase, type Setting, settingsOf } from "./set_flag.ts";
-import { type Invocation, shownPath, userPath } from "./verb.ts";
+import { type Invocation, userPath } from "./verb.ts";
 
 /** `metres` is the length of the mesh's unit, if that is known. */
 type Subject = { mesh: Mesh; metres?: number };
 type Warn = (message: string) => void;
-
-const NO_SHAPES = "--script writes the script of a case with mesh.shapes. Name such a case.";
 
 function meshOptions(invocation: Invocation): MeshOptions {
   const { size } = invocation.values;
@@ -64,29 +57,13 @@ function caseSettings(invocation: Invocation): Setting[] {
   return [...typed, ...ofFlags];
 }
 
-/** It is written before Gmsh runs, so that it is there to look at if Gmsh fails. */
-async function keepScript(spec: SimulationCase, source: CaseSource, typed: string): Promise<void> {
-  if (!("shapes" in spec.mesh)) throw new InputError(NO_SHAPES);
-  if (!/\.geo$/i.test(typed)) throw badFlag("script", "a name that ends in .geo", typed);
-  const { scene } = await draftOf(spec, spec.mesh, source);
-  await at(source, ["mesh", "shapes"], () => checkScene(scene));
-  const { text, files } = writeScript(scene);
-  const path = userPath(typed);
-  const earlier = await Deno.readTextFile(path).catch(() => text);
-  if (earlier !== text) {
-    throw new InputError(`${typed} exists, and may have been edited. Remove it, or name another.`);
-  }
-  await writeAtomically(path, text);
-  for (const { name, bytes } of files) await writeAtomically(join(dirname(path), name), bytes);
-  console.error("Script: %s", shownPath(path));
-}
-
 async function ofCase(path: string, invocation: Invocation, warn: Warn): Promise<Subject> {
   const source = await readChangedCase(path, caseSettings(invocation));
   if (source.warning) warn(source.warning);
-  const spec = await withImpliedKeys(validate(source, simulationSchema), source);
+  const given = validate(source, simulationSchema);
+  const spec = await withImpliedKeys(given, source);
   const { script } = invocation.values;
-  if (script !== undefined) await keepScript(spec, source, script);
+  if (script !== undefined) await keepScript(given, spec, source, script);
   const { scales } = await openReader(source, spec.mesh.unit);
   const { mesh } = await loadMesh(spec, source, warn);
   return { mesh, metres: scales.si ? scales.length : undefined };

@@ -198,7 +198,7 @@ async function readModel(path: string, millimetre: number): Promise<Model> {
       `${path} is no STEP or BREP file. A mesh or a script is named as mesh.file, without shapes.`,
     );
   }
-  const bytes = prepareForeign(path, format, await readUnpacked(path));
+  const bytes = prepareForeign(path, format, await readUnpacked(path, "the solids"));
   const name = `part_${sha256(bytes).slice(0, 16)}${format.extension}`;
   // Gmsh converts a STEP file to millimetres. A BREP file has no unit.
   const scale = format.extension === ".step" ? millimetre : 1;

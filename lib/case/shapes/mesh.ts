@@ -18,7 +18,7 @@ import {
 import { type Scene, type Shape, ShapeError } from "../../mesh/shapes/shapes.ts";
 import { type FileSolid, fileSolid } from "../../mesh/shapes/symmetry/file_solid.ts";
 import { type MeshFile, readMadeMesh, sharedMesh } from "../mesh_file.ts";
-import { at, type CaseSource, type KeyPath } from "../source.ts";
+import type { CaseSource, KeyPath } from "../source.ts";
 
 export interface SceneMeshOptions extends SceneOptions, ReadOptions {
   /** A .msh file that was made of the scene earlier, in place of a new one. */
@@ -29,6 +29,16 @@ export interface SceneMeshOptions extends SceneOptions, ReadOptions {
 export function placeOfFault(error: InputError): KeyPath {
   const isDrawn = error instanceof ShapeError && error.origin >= 0;
   return ["mesh", "shapes", ...isDrawn ? [error.origin] : []];
+}
+
+/** Does some work on a scene, and places its refusal at the shape that is at fault. */
+export async function atShapes<T>(source: CaseSource, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw Object.assign(source.refuse(placeOfFault(error), error.message), { cause: error });
+  }
 }
 
 /** The reader's advice is for those who have a script. */
@@ -44,7 +54,7 @@ function withoutScriptAdvice(warning: string): string[] {
 
 /** Only a mesh shows the form of files. Each file's group is named by its origin. */
 function meshOfFiles(source: CaseSource, files: Shape[]): Promise<Mesh> {
-  return at(source, ["mesh", "shapes"], async () => {
+  return atShapes(source, async () => {
     const shapes = files.map((shape) => ({ ...shape, group: `${shape.origin}`, size: undefined }));
     const { bytes } = await sharedMesh(() => makeScene({ shapes }));
     return readMadeMesh(bytes, SCENE_NAME, {}).mesh;
@@ -66,12 +76,12 @@ export async function solidsOfFiles(source: CaseSource, shapes: Shape[]) {
 }
 
 /** Checks the scene, meshes it, and holds the mesh against it. */
-export async function meshScene(
+export function meshScene(
   source: CaseSource,
   scene: Scene,
   { kept, curved, ...options }: SceneMeshOptions = {},
 ): Promise<Required<MeshFile>> {
-  try {
+  return atShapes(source, async () => {
     refuseHugeScene(scene, options.checkSize);
     const doubts = checkScene(scene);
     const { bytes, warnings: ofGmsh }: Made = kept
@@ -86,8 +96,5 @@ export async function meshScene(
     warnings.forEach((warning) => watcher().onWarning?.(warning, warning));
     const used = curved === false ? withoutCurvature(mesh) : mesh;
     return { mesh: used, warnings, bytes, hash: sha256(bytes) };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw Object.assign(source.refuse(placeOfFault(error), error.message), { cause: error });
-  }
+  });
 }

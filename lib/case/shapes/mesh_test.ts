@@ -5,8 +5,11 @@ import { gmsh, gmshTest } from "../../../testing/gmsh.ts";
 import { meshShapes } from "../../../testing/shapes.ts";
 import { InputError } from "../../base/errors.ts";
 import { auditMesh } from "../../mesh/shapes/audit/audit.ts";
+import { leastCellsOf, mostCellsOf } from "../../mesh/shapes/cell_counts.ts";
+import { writeScript } from "../../mesh/shapes/script/script.ts";
 import { readMeshFile } from "../mesh_file.ts";
 import { caseFromObject } from "../source.ts";
+import { meshScene } from "./mesh.ts";
 import { readScene } from "./read.ts";
 
 const { PI } = Math;
@@ -178,6 +181,71 @@ gmshTest("the written script gives the same mesh, and its walls can be periodic"
   assertEquals(mesh.groups.map((g) => g.members.length), groups.map((g) => g.elements));
 });
 
+gmshTest("the script comes with the keys that a case then needs", async () => {
+  await using scratch = await scratchFolder();
+  const shapes = [
+    { group: "air", box: [[-3, 0, 0], [3, 4, 5]] },
+    { group: "a/b", box: [[-1, 1, 4], [1, 2, 5]] },
+    { group: "whip", wire: [[0, 3, 0], [0, 3, 2]], radius: "1 / 50" },
+  ];
+  const path = await scratch.write("a.json", {
+    kind: "simulation",
+    mesh: { shapes, size: 3, mirrors: { x: "pmc" } },
+    boundaries: { whip: "pec" },
+  });
+  const { stderr } = await tetwave("mesh", path, "--script", scratch.path("a.geo"));
+  assertEquals(JSON.parse(`{${stderr.match(/^ {2}".*(?=,$)/gm)}}`), {
+    boundaries: { whip: "pec", "mirror x": "pmc" },
+    wire_radii: { whip: 0.02 },
+  });
+  assert(/"a\/b" is called "a_b#8"[^]*makes 1\/2 of the device/.test(stderr), stderr);
+});
+
+/** Two grounds with a grid of vias, through an inner one. A pad lies on the upper. */
+const board = (columns) => [
+  { group: "board", box: [[0, 0, 0], [columns, 7, 1]] },
+  { group: "lower", box: [[0, 0, 0], [columns, 7, 0]] },
+  { group: "inner", box: [[0, 0, 0.4], [columns, 7, 0.4]] },
+  { group: "pad", box: [[0, 6.2, 1], [2, 7, 1]] },
+  {
+    group: "via",
+    box: [[0.3, 0.4, 0], [0.7, 0.9, 1]],
+    repeat: [{ count: columns, move: [1, 0, 0] }, { count: 3, move: [0, 2, 0] }],
+  },
+];
+
+gmshTest("faces with many holes find their groups", async () => {
+  const { measures } = await meshShapes(board(3), { size: 4 });
+  assertMeasures(measures, { "2 lower": 21, "2 inner": 19.2, "2 pad": 1.6, "2 zmax": 19.4 });
+});
+
+gmshTest(
+  "the faces that go into Boolean operations have no more curves for more vias",
+  async () => {
+    await using scratch = await scratchFolder();
+    const mostCurves = async (columns) => {
+      const { text } = writeScript(await readScene(caseFromObject({}), { shapes: board(columns) }));
+      const counts = scratch.path(`${columns}.txt`);
+      const counter = `For j In {0 : #covered() - 1}
+      own() = Boundary{ GeoEntity{dim}{covered(j)}; }; Printf("%g", #own()) >> "${counts}";
+    EndFor\n`;
+      const counting = text.replace(/left\(\) = BooleanDifference/, (line) => counter + line);
+      assert(gmsh(await scratch.write("a.geo", counting), "-parse_and_exit"));
+      return Math.max(...(await Deno.readTextFile(counts)).trim().split("\n").map(Number));
+    };
+    assertEquals(await mostCurves(6), await mostCurves(3));
+  },
+);
+
+gmshTest("the estimates of a scene's cells lie on both sides of the count", async () => {
+  const foci = [{ from: [2, 2, 2], to: [5, 3, 2], radius: 0.2, size: 0.15 }];
+  const source = caseFromObject({});
+  const scene = { ...await readScene(source, { shapes: [AIR], size: 2 }), foci };
+  const cells = (await meshScene(source, scene)).mesh.tetrahedra.length / 4;
+  assert(leastCellsOf(scene) < cells && cells < mostCellsOf(scene), `${cells}`);
+  assert(mostCellsOf(scene) < 10 * cells);
+});
+
 gmshTest("the audit sees a cell, a face or an edge in the wrong group", async () => {
   const shapes = [
     AIR,
@@ -238,6 +306,8 @@ Deno.test("bad shapes are refused before Gmsh runs", async () => {
     [{ box: [[1, 1, 5.00001], [3, 3, 5.00001]] }, 'misses shapes[0] ("air") by 0.00001'],
     [{ box: [[1, 1, 1], [7.999999, 3, 1]] }, "too thin a gap"],
     [{ wire: [[1, 1, 1e-6], [1, 1, 3]], radius: 1 }, "too thin a gap"],
+    [{ sphere: [-0.6, -0.8, 2], radius: 0.99999 }, 'misses shapes[0] ("air") by 0.00001'],
+    [{ cylinder: [[8.6, -0.8, 1], [8.6, -0.8, 2]], radius: 0.99998 }, "by 0.00002 near (8.00001"],
     [{ box: [[1, 1, 1], [3, 3, 1.00001]] }, "too thin to mesh"],
     [{ polygon: [[0, 0, 1], [2, 2, 1], [2, 0, 1], [0, 2, 1]] }, "crosses or touches itself"],
     [{ polygon: [[0, 0, 1], [2, 0, 1], [2, 2, 1.1], [0, 2, 1]] }, "is not flat"],

@@ -6,10 +6,10 @@ import { checkGmshSize, MAX_GMSH_BYTES } from "../gmsh/read.ts";
 const GZIP_MAGIC = [0x1f, 0x8b];
 
 /** The content of a mesh file, unpacked if it is gzipped. */
-export async function readUnpacked(path: string): Promise<Uint8Array> {
+export async function readUnpacked(path: string, what = "the mesh"): Promise<Uint8Array> {
   // A file that cannot be examined cannot be read either, and that error says more.
   checkGmshSize(await Deno.stat(path).then(({ size }) => size, () => 0), path);
-  const bytes = await readInput(path, "the mesh");
+  const bytes = await readInput(path, what);
   if (!GZIP_MAGIC.every((byte, i) => bytes[i] === byte)) return bytes;
   try {
     return gunzipSync(bytes, { maxOutputLength: MAX_GMSH_BYTES });

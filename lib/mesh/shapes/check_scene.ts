@@ -10,6 +10,7 @@ import {
   distancesToParts,
   knownBox,
   landmarksOf,
+  pointsFacing,
   TOUCHING,
 } from "./distances.ts";
 import {
@@ -53,12 +54,12 @@ function surveyOf(shape: Shape) {
 }
 type Survey = ReturnType<typeof surveyOf>;
 
-/** The least distance of one shape's corners from the other's parts that they do not touch. */
+/** The least distance of one shape's corners and bulges from the other's parts that they do not touch. */
 function narrowestGap(one: Survey, other: Survey, touching: number, widest: number) {
   let found = { gap: widest, point: one.points[0] };
-  for (const point of one.points) {
-    if (!boxesMeet({ min: point, max: point }, other.box, widest)) continue;
-    for (const distanceTo of other.parts) {
+  const corners = one.points.filter((at) => boxesMeet({ min: at, max: at }, other.box, widest));
+  for (const distanceTo of other.parts) {
+    for (const point of [...corners, ...one === other ? [] : pointsFacing(one.shape, distanceTo)]) {
       const gap = distanceTo(point);
       if (gap > touching && gap < found.gap) found = { gap, point };
     }

@@ -19,6 +19,9 @@ export type Distance = (point: Vector3) => number;
 /** Shapes that are nearer than this share of the scene's size touch. OpenCASCADE joins them. */
 export const TOUCHING = 1e-10;
 
+/** The sine of an angle that is well above the error of `wayTo`. */
+const ASIDE = 1e-3;
+
 const EVERYWHERE: Box = {
   min: [-Infinity, -Infinity, -Infinity],
   max: [Infinity, Infinity, Infinity],
@@ -151,6 +154,15 @@ export function wayTo(distanceTo: Distance, point: Vector3): Vector3 {
   const fall = (axis: Vector3) =>
     distanceTo(moved(point, -step, axis)) - distanceTo(moved(point, step, axis));
   return unit(AXES.map(fall));
+}
+
+/** The points of a sphere, or of a form's circles, that face a part. Any other form gives none. */
+export function pointsFacing(form: Form, part: Distance): Vector3[] {
+  if (form.type === "cone") return endsOf(form).flatMap((end) => pointsFacing(end, part));
+  if (form.type !== "sphere" && form.type !== "disc") return [];
+  const way = wayTo(part, form.centre);
+  const outward = form.type === "disc" ? across(way, form.normal) : way;
+  return norm(outward) > ASIDE ? [moved(form.centre, form.radius, unit(outward))] : [];
 }
 
 /** Each piece of a wire, by its two ends. */

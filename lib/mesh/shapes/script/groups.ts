@@ -5,15 +5,18 @@ import { type Dimension, mirrorTag, volumeGroups } from "../shapes.ts";
 import { ENTITY, harmless, layersIn, type Plan, wonBy } from "./plan.ts";
 
 /** The pieces of a group's shapes, as the inside of a list. */
-export function piecesOf(plan: Plan, dimension: Dimension, group: string): string {
+function piecesOf(plan: Plan, dimension: Dimension, group: string): string {
   return wonBy(layersIn(plan, dimension).filter((layer) => layer.group === group));
 }
 
+/** The tag keeps apart names that differ only in what a script cannot hold. */
+export const nameInScript = (group: string, tag: number) =>
+  harmless(group) === group ? group : `${harmless(group)}#${tag}`;
+
 /** It must stand in no If or For, through which Gmsh skips by words, those in strings included. */
 function physical({ tags }: Plan, dimension: Dimension, group: string, pieces: string): string {
-  const tag = tags.get(group);
-  const name = harmless(group) === group ? group : `${harmless(group)}#${tag}`;
-  return `Physical ${ENTITY[dimension]}("${name}", ${tag}) = {${pieces}};`;
+  const tag = tags.get(group)!;
+  return `Physical ${ENTITY[dimension]}("${nameInScript(group, tag)}", ${tag}) = {${pieces}};`;
 }
 
 function walls(plan: Plan, openings: Set<string>): string {
