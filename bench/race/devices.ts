@@ -118,7 +118,7 @@ export const DEVICES: readonly Device[] = [{
   name: "helix",
   title: "The helix's directivity",
   accuracy: 0.01,
-  sizes: [7],
+  sizes: [7, 3.2],
   read: directivityOf,
   peer: { name: "openEMS", script: "openems_helix", tutorial: [10], trimmed: [24] },
   // At 2 and 2.4 GHz, from verify/references/nec_helix.py.
