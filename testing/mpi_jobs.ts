@@ -17,6 +17,7 @@ import { hasMeshio, readWithMeshio } from "./meshio.ts";
 import { assertSameTables, LAUNCHERS, onlyError, startJob, TASK } from "./mpi.ts";
 import { loadedLine } from "./wire_line.ts";
 import { packagePath } from "../lib/base/package_files.ts";
+import { readTable } from "../lib/formats/csv.ts";
 import { piecesOfPvtu } from "../lib/formats/pvtu.ts";
 import { readCheckpoint } from "../lib/kinds/simulation/store/checkpoint.ts";
 
@@ -325,3 +326,22 @@ Deno.test("wires give the same on three processes", { ignore: !ANY || !hasGmsh }
   assertSuccess(await underMpi(ANY, 3, out, path, "--threads", "1"));
   assertSameTables(out, plain, 1e-6);
 });
+
+Deno.test(
+  "in f32 all processes share their units, and give the S of f64",
+  { ignore: !ANY },
+  async () => {
+    await using scratch = await scratchFolder();
+    assertSuccess(await tetwave(...runArguments(scratch.path("f64"), POST), "--threads", "1"));
+    const flags = ["--threads", "1", "--precision", "f32"];
+    assertSuccess(await underMpi(ANY, 3, scratch.path("f32"), POST, ...flags));
+    const [double, single] = await Array.fromAsync(
+      ["f64", "f32"],
+      async (name) => (await readTable(scratch.path(name, "post/s_parameters.csv"))).rows,
+    );
+    assertGreater(double.length, 0);
+    double.forEach(({ real, imag }, k) =>
+      assertLess(Math.hypot(single[k].real - real, single[k].imag - imag), 1e-4)
+    );
+  },
+);

@@ -4,7 +4,7 @@ import type { Batch, Drive, Observations } from "./backend.ts";
 import { normsForm } from "./cell_form.ts";
 import type { Equation } from "./equation.ts";
 import type { Column, Combination, Routine, Vector } from "./routine.ts";
-import { largestMagnitude, scaled, scaledForm, type Scaling } from "./scaling.ts";
+import { scaled, scaledForm, type Scaling } from "./scaling.ts";
 import type { Step, StepInputs } from "./step.ts";
 
 type Load = Drive["loads"][number];
@@ -15,9 +15,8 @@ export type Variant = "plain" | "metered" | "unmeasured";
 const valuesOf = (load: Load) => load instanceof Float64Array ? load : load.values;
 
 /** The size of field that a drive's loads make within a few steps. */
-export function fieldSizeOf({ loads, peaks }: Drive, { length, isActive }: Scaling): number {
-  if (!isActive) return 0;
-  const sizes = loads.map((load, k) => (peaks?.[k] ?? 1) * largestMagnitude(valuesOf(load)));
+export function fieldSizeOf({ loads, peaks }: Drive, { length, magnitudesOf }: Scaling): number {
+  const sizes = magnitudesOf(loads.map(valuesOf)).map((size, k) => (peaks?.[k] ?? 1) * size);
   return length * Math.max(0, ...sizes);
 }
 
@@ -31,9 +30,9 @@ function columnsOf({ loads, references, probes }: Drive) {
 }
 
 /** The backend holds each of a drive's vectors in a unit of that vector's own. */
-function unitsOf({ loads, references, probes }: Drive, { unitOf, isActive }: Scaling) {
-  const unit = (vector: Load) => isActive ? unitOf(largestMagnitude(valuesOf(vector))) : 1;
-  return { loads: loads.map(unit), references: references.map(unit), probes: probes.map(unit) };
+function unitsOf({ loads, references, probes }: Drive, { unitOf, magnitudesOf }: Scaling) {
+  const units = (vectors: Load[]) => magnitudesOf(vectors.map(valuesOf)).map(unitOf);
+  return { loads: units(loads), references: units(references), probes: units(probes) };
 }
 
 function inUnit({ slots, values }: SparseVector, unit: number): SparseVector {

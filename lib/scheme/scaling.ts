@@ -5,6 +5,7 @@
  *
  * With the length ℓ and the field U, it holds K ℓ, M / ℓ, S, τ / ℓ, u / U, v ℓ / U and f ℓ / U.
  */
+import { teamOf, wholeDomain } from "../fem/parts/whole.ts";
 import type { System } from "../fem/system.ts";
 import { measuredSize } from "../mesh/mesh.ts";
 import type { Precision } from "./backend.ts";
@@ -15,15 +16,23 @@ export interface Scaling {
   length: number;
   /** The unit for numbers that reach this magnitude. It is 1 in f64, and for zero. */
   unitOf(magnitude: number): number;
+  /** The largest magnitude in each vector, over all processes, which must share their units. 0 in f64. */
+  magnitudesOf(vectors: readonly Float64Array[]): number[];
   /** Whether any unit differs from 1. */
   isActive: boolean;
 }
 
 export function scalingFor(system: System, precision: Precision): Scaling {
-  if (precision === "f64") return { length: 1, unitOf: () => 1, isActive: false };
+  if (precision === "f64") {
+    return { length: 1, unitOf: () => 1, magnitudesOf: (all) => all.map(() => 0), isActive: false };
+  }
   const unitOf = (magnitude: number) =>
     magnitude > 0 && magnitude < Infinity ? 2 ** Math.round(Math.log2(magnitude)) : 1;
-  return { length: unitOf(measuredSize(system.domain.mesh)), unitOf, isActive: true };
+  const magnitudesOf = (vectors: readonly Float64Array[]) => [
+    ...teamOf(system).combine(Float64Array.from(vectors, largestMagnitude), Math.max),
+  ];
+  const length = unitOf(measuredSize(wholeDomain(system).mesh));
+  return { length, unitOf, magnitudesOf, isActive: true };
 }
 
 export function largestMagnitude(values: ArrayLike<number>): number {

@@ -83,10 +83,11 @@ export class Leapfrog implements SamplingStepper {
   }
 
   #unitFor({ u, v, unit }: State): number | undefined {
-    const { isActive, length, unitOf } = this.equation.scaling;
+    const { isActive, length, unitOf, magnitudesOf } = this.equation.scaling;
     if (!isActive) return undefined;
     if (unit !== undefined) return unit;
-    const size = Math.max(largestMagnitude(u), length * largestMagnitude(v), this.#driveSize);
+    const [field, rate] = magnitudesOf([u, v]);
+    const size = Math.max(field, length * rate, this.#driveSize);
     return size > 0 ? unitOf(size) : undefined;
   }
 
@@ -147,8 +148,8 @@ export class Leapfrog implements SamplingStepper {
 
   async sampler(given: readonly SparseVector[]): Promise<Sampler> {
     const { executor, step, equation: { scaling } } = this;
-    const largest = given.reduce((most, { values }) => Math.max(most, largestMagnitude(values)), 0);
-    const unit = scaling.isActive ? scaling.unitOf(largest) : 1;
+    const sizes = Float64Array.from(given, ({ values }) => largestMagnitude(values));
+    const unit = scaling.unitOf(scaling.magnitudesOf([sizes])[0]);
     const functionals = given.map(({ slots, values }) => ({
       slots,
       values: scaled(values, 1 / unit),
