@@ -93,15 +93,18 @@ function refuseOtherConditions(model: Model, owners: Map<number, Patch>): void {
   }
 }
 
-/** The domain lacks the volumes that are "pec", so a sheet on one has become part of the boundary. */
-function refuseMetalVolume(model: Model, patch: Patch): void {
+/**
+ * The domain lacks the volumes that are "pec", so a sheet on one has become part of the boundary.
+ * That is where a wave port belongs.
+ */
+function refuseMetalVolume(model: Model, patch: Patch, isWave: boolean): void {
   const { uncutMesh: whole, domain: { mesh: cut } } = model;
   const { path, group, faces } = patch;
   const onBoundary = (mesh: Mesh) => {
     const { faceCells } = topologyOf(mesh);
     return groupFaces(model, mesh, path, group).filter((f) => faceCells[2 * f + 1] < 0).length;
   };
-  if (cut === whole || faces.length > 0 && onBoundary(cut) <= onBoundary(whole)) return;
+  if (cut === whole || faces.length > 0 && (isWave || onBoundary(cut) <= onBoundary(whole))) return;
   throw model.refuse(
     path,
     'the port lies on or in a "pec" volume, which shorts it. Move it into the gap between two ' +
@@ -141,7 +144,7 @@ export async function readPorts(
   const sheets = patches.filter(({ port, group }) =>
     "wave" in specs[port] || wireRadius(bare.mesh, group) === undefined
   ).filter((patch) => patch.faces.length > 0 || !isCutAway(patch));
-  for (const patch of sheets) refuseMetalVolume(model, patch);
+  for (const patch of sheets) refuseMetalVolume(model, patch, "wave" in specs[patch.port]);
   const empty = sheets.find(({ faces }) => faces.length === 0);
   if (empty) throw refuse(empty.path, "the group has no triangles. Add a surface to it.");
   const joined = patches.find(({ faces }) => faces.some((f) => kindOfFace(bare, f) === "periodic"));

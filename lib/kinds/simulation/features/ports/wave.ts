@@ -7,6 +7,7 @@ import { LostMode } from "../../../../physics/ports/guide/band_modes.ts";
 import type { CrossSection } from "../../../../physics/ports/guide/cross_section.ts";
 import { frozenMaterial, frozenSection } from "../../../../physics/ports/guide/filling.ts";
 import { Guide } from "../../../../physics/ports/guide/guide.ts";
+import { drainOf } from "../../../../physics/ports/guide/open_rim.ts";
 import { fitPlane } from "../../../../physics/ports/guide/plane.ts";
 import { ModalLine, type Span } from "../../../../physics/ports/modal_line.ts";
 import { wavePortsOf } from "../../../../physics/ports/wave_port.ts";
@@ -137,6 +138,7 @@ export function readWavePorts(entries: readonly WaveEntry[], context: FaceContex
       model,
       isHalved,
       echo: spec.excite ? 0 : ports[k].reflection,
+      drain: lines[k].hasTerminals ? drainOf(guide.section) : 0,
     };
     for (const warning of waveWarnings(facts)) model.warn(path, warning);
     return { port: ports[k], description: describeWavePort(facts), isHalved };

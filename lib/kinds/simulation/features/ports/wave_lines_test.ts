@@ -1,5 +1,6 @@
 import {
   assertAlmostEquals,
+  assertEquals,
   assertGreater,
   assertLess,
   assertMatch,
@@ -8,9 +9,11 @@ import {
 import { parse } from "jsonc-parser";
 import { checkCase, InputError, runCase } from "../../../../../mod.ts";
 import { gmshTest, hasGmsh, meshingFolder } from "../../../../../testing/gmsh.ts";
+import { brickMesh, distanceFrom, runOn } from "../../../../../testing/lines.ts";
 import { isNightly } from "../../../../../testing/nightly.ts";
 import { faultyCase } from "../../../../../testing/simulation.ts";
 import { packagePath } from "../../../../base/package_files.ts";
+import { fromPolar } from "../../../../linalg/complex.ts";
 
 const ONE_THREAD = { threads: 1 };
 const meshOf = (path, numbers) => ({ file: packagePath(path), unit: "mm", numbers });
@@ -73,6 +76,16 @@ gmshTest("a corrected microstrip's port absorbs a slow wave without being driven
   const ports = [{ wave: "in" }, { wave: "out", excite: false }];
   const spec = boardLine({ length: 3, margin: 2 }, { ports, frequencies: ["1 GHz", "12 GHz"] });
   assertLess(sizes((await networkOf(spec)).s.S11)[0], 1e-3);
+});
+
+gmshTest("absorbing walls near a line are warned of, with the power that they take", async () => {
+  const boundaries = { strips: "pec", ground: "pec", "*": "absorbing" };
+  const near = (margin) =>
+    boardLine({ fine: 0.5, length: 3, margin }, { boundaries, frequencies: ["1 GHz", "10 GHz"] });
+  const { warnings, network } = await runCase(near(1), ONE_THREAD);
+  const told = Number(warnings[0].match(/absorbing walls .* take (\d+) %/)[1]) / 100;
+  assertAlmostEquals(told, 1 - network.power[0], 0.03);
+  assertEquals((await checkCase(near(4), ONE_THREAD)).warnings, []);
 });
 
 gmshTest("a silicon strip gets its fundamental mode, unless another is named", async () => {
@@ -185,3 +198,12 @@ gmshTest(
     for (const { sink, power } of tables.losses) assertGreater(power, -0.05, sink);
   },
 );
+
+Deno.test("a wave port may lie on the face of a metal volume", async () => {
+  const mesh = brickMesh([4, 1, 4], { feed: ([, , z]) => z === 1 }, { wall: ([, , z]) => z < 1 });
+  const spec = { materials: { wall: "pec", "*": {} }, ports: [{ wave: "feed" }] };
+  const { network } = await runOn({ mesh, spec }, { frequencies: [0.16, 0.2] });
+  // TE10 comes back from a short 3 away.
+  const echo = (f) => ({ S11: fromPolar(-1, -12 * Math.PI * Math.sqrt(f ** 2 - 1 / 64)) });
+  assertLess(distanceFrom(network, echo), 0.01);
+});

@@ -22,6 +22,8 @@ export interface WaveFacts {
   isHalved: boolean;
   /** What the port reflects, as far as that cannot be taken out of S. */
   echo: number;
+  /** About the share of its power that absorbing walls round it take. */
+  drain: number;
 }
 
 /** A smaller mean field, as in a coax, has no direction worth naming. */
@@ -33,6 +35,8 @@ const MOST_INTERPOLATION_ERROR = 2e-3;
 
 /** The checks of S list a smaller echo after the run. */
 const MOST_ECHO = 3e-3;
+/** A uniform line then reflects about a quarter as much. */
+const DRAIN = { told: 0.01, warned: 0.05 };
 
 export function formatOmega(omega: number, { show }: Reader): string {
   return show.frequency(omega / (2 * Math.PI), 5);
@@ -44,6 +48,9 @@ export function formatDirection(vector: Vector3): string {
 
 const describeCutOff = ({ line, model }: WaveFacts, mode: ListedMode) =>
   `cut-off ${formatOmega(line.cutOff(mode), model)}`;
+
+const describeDrain = ({ drain }: WaveFacts) =>
+  `absorbing walls at its rim may take ${percent(drain)} of its power`;
 
 /** A number at both ends of the band, as far as the mode propagates there. */
 function overBand({ line }: WaveFacts, valueAt: (omega: number) => number) {
@@ -89,6 +96,7 @@ export function describeWavePort(facts: WaveFacts): string {
     !isTem && (inBand ? `index ${index(1)}` : describeCutOff(facts, line.mode)),
     `${isTem ? "line" : "wave"} impedance ${impedance}${model.show.unit("Ω")}`,
     isTem && `effective ε ${index(2)}`,
+    facts.drain > DRAIN.told && describeDrain(facts),
   ];
   return parts.filter(Boolean).join(", ");
 }
@@ -133,7 +141,7 @@ function degenerateModes({ line, lines, spec }: WaveFacts): string | undefined {
 }
 
 export function* waveWarnings(facts: WaveFacts): Generator<string> {
-  const { line, spec, model, echo } = facts;
+  const { line, spec, model, echo, drain } = facts;
   const { span: { lowest, highest }, curve: { keepsShape, error } } = line;
   if (lowest <= line.cutOff()) {
     yield `its mode does not propagate below the cut-off at ${formatOmega(line.cutOff(), model)}` +
@@ -149,6 +157,10 @@ export function* waveWarnings(facts: WaveFacts): Generator<string> {
     } ` +
       `of their own. So even a uniform line turns some of the ${spec.mode} wave into the other, ` +
       'and "shift" is approximate. The modes 1 and 2 do not mix.';
+  }
+  if (drain > DRAIN.warned) {
+    yield `${describeDrain(facts)}, which S shows as the device's loss and mismatch. Move them ` +
+      'further from the line, or make them "pec" or "pmc".';
   }
   const tilt = line.guide.tilt();
   if (tilt > MOST_TILT) {
