@@ -5,11 +5,23 @@ import { verticesOfFace } from "../../../fem/simplices.ts";
 import { times } from "../../../linalg/vector3.ts";
 import type { Mesh, Vector3 } from "../../../mesh/mesh.ts";
 import { mirrorGroup, mirrorTest, reflected } from "../../../mesh/mirrors.ts";
+import type { Shape } from "../../../mesh/shapes/shapes.ts";
 import type { CoreCase } from "./keys.ts";
 
 export interface Mirror {
   axis: number;
   kind: "pec" | "pmc";
+}
+
+type Key = string | number;
+
+/** What the features need to know of the side that is cut away. */
+export interface Symmetry {
+  /** Whether the second of two groups of sheets holds an image of the first. */
+  areImages(one: Key, other: Key, axis: number): boolean;
+  /** Whether a group lies on the kept side alone, as a surface for power may. */
+  isOneSided(group: Key, axis: number): boolean;
+  shapesOf(group: Key): Shape[];
 }
 
 type WithMesh = Pick<CoreCase, "mesh">;

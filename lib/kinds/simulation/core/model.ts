@@ -12,6 +12,7 @@ import type { Band } from "../../../signal/spacing.ts";
 import type { LocalSteps } from "../../../solver/local_steps/plan.ts";
 import type { Resumption } from "../store/store.ts";
 import type { CoreCase } from "./keys.ts";
+import type { Symmetry } from "./mirrors.ts";
 import type { Reader } from "./reader.ts";
 
 /** Frequencies that the mesh, the step and the fits of media must hold. */
@@ -83,6 +84,8 @@ export interface Model extends Reader {
   facesOfKey: BoundDomain["facesOfKey"];
   /** Those of these keys that name wires. */
   wiresOfKey: Map<string, Wire>;
+  /** Only with mirrors. */
+  symmetry?: Symmetry;
   /** The names of the metals that the field passes through, so that the mesh is not slit there. */
   wholeFoils: string[];
   time: Timing;

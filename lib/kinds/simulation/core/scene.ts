@@ -24,11 +24,11 @@ import {
 } from "../../../mesh/shapes/surround.ts";
 import type { Band } from "../../../signal/spacing.ts";
 import type { MeshOfShapes } from "./mesh_key.ts";
-import { mirrorAxes } from "./mirrors.ts";
+import { mirrorAxes, type Symmetry } from "./mirrors.ts";
 import { checkWalls, type Device, surround } from "./open.ts";
 import { openReader, type Reader } from "./reader.ts";
 import { type DrawnCase, namedBy, readRoles, sidesIn, VACUUM } from "./roles.ts";
-import { checkSymmetry, type Symmetry } from "./symmetry.ts";
+import { checkSymmetry } from "./symmetry.ts";
 
 /** The keys in which no surface or curve is named. */
 const WITHOUT_GROUPS = [

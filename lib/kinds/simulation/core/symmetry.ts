@@ -22,20 +22,11 @@ import {
   type Meanings,
 } from "../../../mesh/shapes/symmetry/compare.ts";
 import type { MediumSpec } from "./keys.ts";
-import { mirrorAxes, pathOfMirror } from "./mirrors.ts";
+import { mirrorAxes, pathOfMirror, type Symmetry } from "./mirrors.ts";
 import type { Reader } from "./reader.ts";
 import type { DrawnCase } from "./roles.ts";
 
 type Key = string | number;
-
-/** What the features need to know of the side that is cut away. */
-export interface Symmetry {
-  /** Whether the second of two groups of sheets holds an image of the first. */
-  areImages(one: Key, other: Key, axis: number): boolean;
-  /** Whether a group lies on the kept side alone, as a surface for power may. */
-  isOneSided(group: Key, axis: number): boolean;
-  shapesOf(group: Key): Shape[];
-}
 
 const IMAGE_PORTS = "One run with one kind of wall has both driven at once, which gives no " +
   "entry of S. Remove that mirror, or list the sheets of both in one lumped port.";

@@ -13,6 +13,7 @@ import { storedMesh } from "../core/mesh_key.ts";
 import { type Demand, hasDrive, type Model, type Timing } from "../core/model.ts";
 import { openReader, type Reader } from "../core/reader.ts";
 import type { RunValues } from "../core/results.ts";
+import { symmetryOf } from "../core/scene.ts";
 import { conflictsIn, featuresIn, measuredIn, MEASURES } from "../features.ts";
 import type { SimulationCase } from "../schema.ts";
 
@@ -85,6 +86,7 @@ export async function readModel(
     spec: { ...spec, mesh: storedMesh(spec.mesh) },
     inputs,
     sizing,
+    symmetry: await symmetryOf(spec, source),
     uncutMesh: mesh,
     element: createElement(expandElement(spec.element)),
     time,

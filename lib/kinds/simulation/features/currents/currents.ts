@@ -33,8 +33,6 @@ import { mirrorAxes } from "../../core/mirrors.ts";
 import type { Model } from "../../core/model.ts";
 import { pulseSchema, readPulse } from "../../core/pulse.ts";
 import type { Show } from "../../core/reader.ts";
-import { symmetryOf } from "../../core/scene.ts";
-import type { Symmetry } from "../../core/symmetry.ts";
 import { OFF_THE_SHEET, showPoint, tuple } from "../../core/wording.ts";
 import { checkCurrent, foldDipoles, shareInMesh } from "./mirrored.ts";
 
@@ -174,13 +172,8 @@ function hasDivergence(formula: VectorExpression, { spots }: Survey): boolean {
 }
 
 /** Also looks its formula over, and warns of what the mesh and the element cannot do with it. */
-async function readCurrent(
-  model: Model,
-  path: KeyPath,
-  spec: FormulaSpec,
-  symmetry?: Symmetry,
-): Promise<Current> {
-  const { domain, element, warn } = model;
+async function readCurrent(model: Model, path: KeyPath, spec: FormulaSpec): Promise<Current> {
+  const { domain, element, symmetry, warn } = model;
   const pulse = spec.pulse && await readPulse(model, path, spec.pulse);
   const whole = await readForm(model, path, spec);
   const share = shareInMesh(model, path, whole.form);
@@ -217,10 +210,7 @@ async function readCurrent(
   return { kind: "current", form, pulse };
 }
 
-async function read(whole: CurrentsCase, model: Model): Promise<Currents> {
-  const { sources } = whole;
-  // A formula of time is read before the mirrors are.
-  const symmetry = await symmetryOf(whole, model.source);
+async function read({ sources }: CurrentsCase, model: Model): Promise<Currents> {
   const dipoles = sources.flatMap((spec, i) =>
     isCurrent(spec) && "dipole" in spec
       ? [{ path: ["sources", i, "dipole"], position: spec.dipole }]
@@ -233,7 +223,7 @@ async function read(whole: CurrentsCase, model: Model): Promise<Currents> {
     if (!isCurrent(spec)) continue;
     const path = ["sources", i];
     if ("dipole" in spec) drawn.set(i, await readDipole(model, path, spec, locations.shift()!));
-    else found.set(i, await readCurrent(model, path, spec, symmetry));
+    else found.set(i, await readCurrent(model, path, spec));
   }
   return new Map([...found, ...foldDipoles(model, drawn)].sort(([a], [b]) => a - b));
 }

@@ -1,11 +1,8 @@
-/** Planes of symmetry: what the other features need to know of the rest, and what a user is told. */
+/** Planes of symmetry: what a user is told of them. */
 import { listed } from "../../../../base/display.ts";
 import type { Feature } from "../../core/feature.ts";
 import type { CoreCase } from "../../core/keys.ts";
 import { copiesOf, mirrorsOf, showMirror } from "../../core/mirrors.ts";
-import type { Model } from "../../core/model.ts";
-import { symmetryOf } from "../../core/scene.ts";
-import type { Symmetry } from "../../core/symmetry.ts";
 
 const PARTS: Record<number, string> = { 2: "half", 4: "a quarter", 8: "an eighth" };
 
@@ -19,7 +16,6 @@ function describe(spec: CoreCase): string[] {
 }
 
 export const mirrors = {
-  read: (spec: CoreCase, { source }: Model) => symmetryOf(spec, source),
   forecast: (_, { model, turn }) => ({
     lines: turn === model.turns[0] ? describe(model.spec) : [],
   }),
@@ -28,4 +24,4 @@ export const mirrors = {
       facts: { Mesh: describe(spec).map((line) => `Only ${line}.`) },
     }),
   },
-} satisfies Feature<CoreCase, Symmetry | undefined>;
+} satisfies Feature;

@@ -39,7 +39,6 @@ import {
 import { commonStretch, transformOf, watching, watchingCells } from "../../core/sampling.ts";
 import { describeFrequencies, showPoint } from "../../core/wording.ts";
 import { gridBytes } from "../../store/grid_files.ts";
-import { mirrors } from "../mirrors/mirrors.ts";
 import { wavesOf } from "../plane_waves/plane_waves.ts";
 import { resonances } from "../resonances/resonances.ts";
 import { sourcesOf } from "../sources/sources.ts";
@@ -149,9 +148,7 @@ function readSurfaces(spec: PhasorsCase, model: Model): PowerSurface[] {
     if ("fault" in surface) {
       throw refuse(FAULTS[surface.fault](name, showPoint(domain, surface.point)));
     }
-    const cutting = mirrorsOf(spec).filter(({ axis }) =>
-      !stateOf(model, mirrors)!.isOneSided(group, axis)
-    );
+    const cutting = mirrorsOf(spec).filter(({ axis }) => !model.symmetry!.isOneSided(group, axis));
     const opposed = direction && cutting.find(({ axis }) =>
       faces.some((face) => {
         const { normal } = viewFace(domain, face);

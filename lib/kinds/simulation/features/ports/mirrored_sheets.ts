@@ -3,9 +3,7 @@ import { verticesOfFaces } from "../../../../fem/simplices.ts";
 import { minus, norm, unit } from "../../../../linalg/vector3.ts";
 import type { Vector3 } from "../../../../mesh/mesh.ts";
 import { mirrorTest } from "../../../../mesh/mirrors.ts";
-import { stateOf } from "../../core/feature.ts";
 import { imageOfField, type Mirror, mirrorsOf, showMirror, whyUnfit } from "../../core/mirrors.ts";
-import { mirrors } from "../mirrors/mirrors.ts";
 import type { PortContext } from "./port_kind.ts";
 
 type Direction = Vector3 | "radial";
@@ -25,7 +23,7 @@ function isImage(one: Direction, other: Direction, mirror: Mirror): boolean {
 /** [sheets] One that is cut away has no faces, and its stretch no meaning. */
 export function stretchesOf(sheets: GivenSheet[], context: PortContext): Stretch[] {
   const { model, path, domain, faces } = context;
-  const symmetry = stateOf(model, mirrors);
+  const { symmetry } = model;
   if (!symmetry) return sheets.map(() => ({ length: 1, width: 1 }));
   const liesIn = mirrorTest(domain.mesh);
   const cuts = sheets.map(({ group, direction }, k) => {
