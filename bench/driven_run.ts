@@ -18,7 +18,7 @@ const PULSE = { frequency: 2, bandwidth: 2 };
 /** A simulation records about 2,000 energies, so this is the spacing in one of 20,000 steps. */
 const ENERGY_EVERY = 10;
 /** The loop starts with short batches, so a run needs several full ones to be typical. */
-const SAMPLE_LENGTH_FACTOR = 4;
+const SAMPLE_LENGTH_FACTOR = 5;
 const MOST_SAMPLES = 3;
 
 export const DRIVEN_RUN = `a dipole, ${PROBES.length} probes and the energy at every ` +

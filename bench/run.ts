@@ -38,7 +38,7 @@ export interface BenchOptions extends Partial<Pick<TimingOptions, "gpu" | "pace"
   progress: Progress;
 }
 
-const PACE = { samples: 7, seconds: 0.15 };
+const PACE = { samples: 7, seconds: 0.1 };
 /** Far more than the caches that a few cores can use. */
 const STREAM_BYTES = 2 ** 29;
 /** For each tetrahedron, with all contestants set up at once. Most is the assembled K. */
