@@ -90,23 +90,25 @@ export class Calibration {
   strayCapacitance(gap: readonly Piece[]): number {
     const { domain, wiring, sleeve } = this;
     const ends = [gap[0].from, gap.at(-1)!.to];
-    const [grounded, ...others] = ends.filter((end) => wiring.conductorsAt(end).length > 0);
-    // Between two conductors the field is the mesh's to resolve, as it is at a sheet's rim.
-    if (others.length > 0 || (grounded !== undefined && !wiring.feet.get(grounded)?.normal)) {
-      return 0;
-    }
+    const [grounded, ...others] = [...new Set(gap.flatMap(endsOf))]
+      .filter((vertex) => wiring.conductorsAt(vertex).length > 0);
     const part = wiring.parts.find((pieces) => pieces.some(({ edge }) => edge === gap[0].edge))!;
+    const feet = wiring.feetOf(part);
+    // The field is the mesh's to resolve between two conductors, across one, and at a sheet's rim.
+    const hasImage = (foot: number) => ends.includes(foot) && feet.get(foot)?.normal;
+    if (others.length > 0 || (grounded !== undefined && !hasImage(grounded))) return 0;
     const shareAt = sharesOfVoltage(part, gap);
     const zero = grounded === undefined ? 1 / 2 : shareAt(grounded);
     const potentialAt = (vertex: number) => shareAt(vertex) - zero;
 
-    const all = this.#cellsNear(piecesAtVertices(part));
+    const piecesAt = piecesAtVertices(part);
+    const all = this.#cellsNear(piecesAt, feet);
     const own = new Set(gap.flatMap(endsOf));
     const edges = all.filter(({ corners, vertices }) => corners && own.has(vertices[0]))
       .flatMap(({ cell }) => edgeLengths(domain.mesh, cell));
     const reach = lengthOf(gap) + GAP_REACH * Math.max(...edges);
     const near = new Set(
-      ends.flatMap((end) => [...distancesAlong(wiring.piecesAt, end, reach).keys()]),
+      ends.flatMap((end) => [...distancesAlong(piecesAt, end, reach).keys()]),
     );
     const cells = all.filter(({ vertices }) => vertices.some((vertex) => near.has(vertex)));
     const { mass, reliefAt } = this.#survey(part, cells, { potentialAt, grounded });
@@ -118,7 +120,7 @@ export class Calibration {
 
   #survey(part: readonly Piece[], cells: NearCell[], charging: Charging) {
     const { domain, wiring } = this;
-    const { filaments, densityAt } = chargedWire(domain, wiring, part, charging);
+    const { filaments, densityAt } = chargedWire(domain, part, wiring.feetOf(part), charging);
     const wire = { piecesAt: piecesAtVertices(part), filaments };
     const fields = cells.map(({ cell }) => exactFields(domain, wire, cell));
     const known = (metric: Metric) => cells.map((cell, k) => ({ ...cell, ...fields[k][metric] }));
@@ -131,7 +133,7 @@ export class Calibration {
 
   #calibrate(part: readonly Piece[]): void {
     const { domain, wiring, sleeve } = this;
-    const cells = this.#cellsNear(piecesAtVertices(part));
+    const cells = this.#cellsNear(piecesAtVertices(part), wiring.feetOf(part));
     const potentialAt = () => 1;
     const known = this.#survey(part, cells, { potentialAt });
     const conductors = part.flatMap(endsOf).map((vertex) => wiring.conductorsAt(vertex));

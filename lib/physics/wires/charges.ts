@@ -10,7 +10,7 @@ import { plainVectors } from "../../linalg/vectors.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
 import { type Filament, type Line, potentialsOf } from "./filaments.ts";
 import { endsOf, lengthOf, type Piece } from "./wire.ts";
-import type { Wiring } from "./wiring.ts";
+import type { Foot } from "./wiring.ts";
 
 const RULE = simplexRule(1, 7);
 /** Where a wire goes on beyond a face, it does so for so many times its own length. */
@@ -25,7 +25,7 @@ export interface Charging {
 }
 
 /** Gives the image of a point in the plane of a foot. */
-function reflectionAt(domain: Domain, { feet }: Wiring, foot: number) {
+function reflectionAt(domain: Domain, feet: Map<number, Foot>, foot: number) {
   const [origin, normal] = [vertexPoint(domain, foot), feet.get(foot)!.normal!];
   return (point: Vector3) => moved(point, -2 * dot(minus(point, origin), normal), normal);
 }
@@ -33,8 +33,8 @@ function reflectionAt(domain: Domain, { feet }: Wiring, foot: number) {
 /** The density is linear along each piece. The filaments hold what lies beyond the feet too. */
 export function chargedWire(
   domain: Domain,
-  wiring: Wiring,
   pieces: readonly Piece[],
+  allFeet: Map<number, Foot>,
   { potentialAt, grounded }: Charging,
 ) {
   const vertices = [...new Set(pieces.flatMap(endsOf))];
@@ -44,13 +44,13 @@ export function chargedWire(
     const [start, end] = endsOf(piece).map((vertex) => vertexPoint(domain, vertex));
     return { start, end, length: piece.length };
   });
-  const reflect = grounded === undefined ? undefined : reflectionAt(domain, wiring, grounded);
-  const feet = vertices.filter((vertex) => wiring.feet.has(vertex) && vertex !== grounded);
+  const reflect = grounded === undefined ? undefined : reflectionAt(domain, allFeet, grounded);
+  const feet = vertices.filter((vertex) => allFeet.has(vertex) && vertex !== grounded);
   const length = ONWARDS * lengthOf(pieces);
   const beyond = feet.map((foot): Line => {
     const near = vertexPoint(domain, foot);
-    const far = moved(near, length, wiring.feet.get(foot)!.onwards);
-    const isStart = wiring.piecesAt.get(foot)![0].from === foot;
+    const far = moved(near, length, allFeet.get(foot)!.onwards);
+    const isStart = pieces.some(({ from }) => from === foot);
     return { start: isStart ? far : near, end: isStart ? near : far, length };
   });
 

@@ -1,16 +1,19 @@
 /** The cells round one connected wire, and what the exact fields are in each. */
 import { remembered } from "../../base/remembered.ts";
 import type { Domain } from "../../fem/domain.ts";
+import { kindOfFace } from "../../fem/face_kinds.ts";
 import { cellCentre, cellFinder, vertexPoint, verticesOfCell } from "../../fem/simplices.ts";
 import { ALL_CORNERS } from "../../fem/sleeve.ts";
 import type { Metric } from "../../fem/tensor.ts";
-import { sum } from "../../linalg/dense.ts";
+import { connected } from "../../linalg/connected.ts";
+import { dot, sum } from "../../linalg/dense.ts";
 import { minus, norm } from "../../linalg/vector3.ts";
 import { type Exact, exactIn } from "./exact.ts";
 import { addFields, type Filament } from "./filaments.ts";
 import { NODES, writeNodeWeights } from "./local_spaces.ts";
 import { integrateRoundWire } from "./rays.ts";
 import { otherEnd, type PiecesAt } from "./wire.ts";
+import type { Foot } from "./wiring.ts";
 
 /** Beyond so many times a cell's reach from its centre, a filament's field is linear in it. */
 const FAR = 4;
@@ -25,13 +28,46 @@ export interface NearCell {
 
 export type KnownCell = NearCell & Exact;
 
-/** Gives a function for the cells of a wire's sleeve, and of the ring round that. */
-export function nearCellFinder(domain: Domain): (piecesAt: PiecesAt) => NearCell[] {
+/** Those of the cells at a vertex that no sheet parts from all that are `inSight`. */
+function onSameSide(domain: Domain, cells: number[], inSight: (cell: number) => boolean) {
+  const openFaces = (cell: number) =>
+    [...domain.topology.cellFaces.subarray(4 * cell, 4 * cell + 4)]
+      .filter((face) => kindOfFace(domain, face) === "interior");
+  if (cells.every((cell) => openFaces(cell).length === 4)) return cells;
+  const sides = connected(cells, openFaces).filter((side) => side.some(inSight));
+  return cells.filter((cell) => sides.some((side) => side.includes(cell)));
+}
+
+/** Whether a cell lies where a foot has its image, as one may round the rim of the foot's face. */
+function isBehindFoot(
+  domain: Domain,
+  feet: Map<number, Foot>,
+  { cell, corners, vertices }: NearCell,
+) {
+  return feet.entries().some(([foot, { inner, normal, onwards }]) => {
+    // The cells at the piece's other end stay in the sleeve, however it leans.
+    if (!normal || !vertices.every((v) => v === foot || (v === inner && !corners))) return false;
+    const way = minus(cellCentre(domain, cell), vertexPoint(domain, foot));
+    return dot(way, normal) * dot(onwards, normal) > 0;
+  });
+}
+
+/**
+ * Gives a function for the cells of a wire's sleeve, and of the ring round that. The wire's field is
+ * not behind a sheet, so the cells end at one as they do at a wall.
+ */
+export function nearCellFinder(domain: Domain) {
   const cellsAt = cellFinder(domain);
-  return (piecesAt) => {
+  return (piecesAt: PiecesAt, feet: Map<number, Foot>): NearCell[] => {
     /** For each vertex of the sleeve, the wire's that share a cell with it. */
     const anchors = new Map<number, number[]>();
-    const sleeve = new Set(piecesAt.keys().flatMap(cellsAt));
+    const sleeve = new Set(
+      piecesAt.entries().flatMap(([vertex, own]) => {
+        const holdsPiece = (cell: number) =>
+          own.some((piece) => verticesOfCell(domain, cell).includes(otherEnd(piece, vertex)));
+        return onSameSide(domain, cellsAt(vertex), holdsPiece);
+      }),
+    );
     const inner = [...sleeve].map((cell) => {
       const all = [...verticesOfCell(domain, cell)];
       const vertices = all.filter((vertex) => piecesAt.has(vertex));
@@ -42,7 +78,9 @@ export function nearCellFinder(domain: Domain): (piecesAt: PiecesAt) => NearCell
       const corners = sum(vertices.map((vertex) => 1 << all.indexOf(vertex)));
       return { cell, vertices, corners: isOnePiece ? corners : ALL_CORNERS };
     });
-    const ring = [...new Set(anchors.keys().flatMap(cellsAt)).difference(sleeve)].map((cell) => {
+    const around = anchors.keys()
+      .flatMap((vertex) => onSameSide(domain, cellsAt(vertex), (cell) => sleeve.has(cell)));
+    const ring = [...new Set(around).difference(sleeve)].map((cell) => {
       const centre = cellCentre(domain, cell);
       const distanceOf = (vertex: number) => norm(minus(vertexPoint(domain, vertex), centre));
       const candidates = [...verticesOfCell(domain, cell)].flatMap((v) => anchors.get(v) ?? []);
@@ -50,7 +88,7 @@ export function nearCellFinder(domain: Domain): (piecesAt: PiecesAt) => NearCell
         .reduce((a, b) => distanceOf(b) < distanceOf(a) ? b : a);
       return { cell, vertices: [nearest], corners: 0 };
     });
-    return [...inner, ...ring];
+    return [...inner, ...ring].filter((near) => !isBehindFoot(domain, feet, near));
   };
 }
 

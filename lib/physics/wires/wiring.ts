@@ -20,7 +20,9 @@ import {
 const GRAZING = 1e-3;
 
 /** An end of a wire on a face. */
-interface Foot {
+export interface Foot {
+  /** The other end of its piece. */
+  inner: number;
   /** The direction in which the wire goes on: as its image, or straight into a sheet's rim. */
   onwards: Vector3;
   /** Of the face that makes the image. */
@@ -28,21 +30,30 @@ interface Foot {
 }
 
 export class Wiring {
-  /** The connected wires. Their pieces are turned so that a current flows on through each joint. */
+  /**
+   * The connected wires. A conductor parts those that meet on it, since it takes up their currents.
+   * Their pieces are turned so that a current flows on through each joint.
+   */
   readonly parts: Piece[][];
   readonly piecesAt: PiecesAt;
-  readonly feet = new Map<number, Foot>();
   readonly #facesAt: Map<number, number[]>;
 
   /** No two of the pieces have the same edge. */
   constructor(private readonly domain: Domain, pieces: readonly Piece[]) {
-    this.parts = connected(walksAlong(pieces).flat(), endsOf);
-    this.piecesAt = piecesAtVertices(this.parts.flat());
     this.#facesAt = facesAtVertices(domain, facesWhere(domain, (kind) => kind !== "interior"));
-    for (const [vertex, own] of this.piecesAt) {
+    const jointsOf = (piece: Piece) => endsOf(piece).filter((v) => !this.conductorsAt(v).length);
+    this.parts = connected(walksAlong(pieces).flat(), jointsOf);
+    this.piecesAt = piecesAtVertices(this.parts.flat());
+  }
+
+  /** By vertex. Where a wire passes through a sheet, the parts on both sides have one. */
+  feetOf(part: readonly Piece[]): Map<number, Foot> {
+    const feet = new Map<number, Foot>();
+    for (const [vertex, own] of piecesAtVertices(part)) {
       const foot = own.length === 1 && this.#footAt(vertex, otherEnd(own[0], vertex));
-      if (foot) this.feet.set(vertex, foot);
+      if (foot) feet.set(vertex, foot);
     }
+    return feet;
   }
 
   /** The walls, sheets and ports at any vertex of the mesh. */
@@ -56,7 +67,8 @@ export class Wiring {
 
   /** Whether a wire ends there in space. */
   isTip(vertex: number): boolean {
-    return this.piecesAt.get(vertex)!.length === 1 && !this.feet.has(vertex);
+    const own = this.piecesAt.get(vertex)!;
+    return own.length === 1 && !this.feetOf(own).has(vertex);
   }
 
   #footAt(vertex: number, inner: number): Foot | undefined {
@@ -65,9 +77,11 @@ export class Wiring {
     const sineAt = (normal: Vector3) => Math.abs(dot(normal, along));
     const [normal] = this.facesAt(vertex).map((face) => viewFace(domain, face).normal)
       .filter((one) => sineAt(one) > GRAZING).sort((a, b) => sineAt(b) - sineAt(a));
-    if (normal) return { normal, onwards: moved(times(-1, along), 2 * dot(normal, along), normal) };
+    if (normal) {
+      return { inner, normal, onwards: moved(times(-1, along), 2 * dot(normal, along), normal) };
+    }
     const isOnSheet = this.facesAt(vertex, (kind) => kind !== "pmc").length > 0;
-    return isOnSheet ? { onwards: along } : undefined;
+    return isOnSheet ? { inner, onwards: along } : undefined;
   }
 }
 
