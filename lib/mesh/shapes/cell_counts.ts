@@ -17,7 +17,7 @@ export function leastCellsOf({ shapes, size = Infinity, mirrors = [] }: Scene): 
   return inWhole / 2 ** mirrors.length;
 }
 
-/** Several times the true count as a rule. Nothing where only Gmsh knows the sizes. */
+/** Above the true count as a rule. Nothing where only Gmsh knows the sizes. */
 export function mostCellsOf({ shapes, size: largest, foci = [] }: Scene): number | undefined {
   if (largest === undefined || shapes.some(({ type }) => type === "model")) return undefined;
   const inShapes = shapes.map((shape) => {
