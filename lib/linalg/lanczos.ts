@@ -59,6 +59,8 @@ function largestRitzValue({ alpha, beta }: Tridiagonal): { value: number; residu
 
 /** Convergence is tested this often, on every backend, so that all stop at the same iteration. */
 const CHECK_EVERY = 10;
+/** So many magnify a mode a tenth above all others by 1e15, so that none hides beyond wide bounds. */
+const LEAST_FOR_BOUNDS = 30;
 const MOST_ITERATIONS = 20_000;
 export const NOT_FOUND =
   "the largest eigenvalue could not be found. Check the mesh with the mesh verb.";
@@ -68,11 +70,18 @@ export function convergedFraction(residual: number, tolerance: number): number {
   return Math.min(1, Math.max(0, Math.log(residual) / Math.log(tolerance)));
 }
 
-/** Extends a recurrence until the residual proves an eigenvalue within `tolerance`, relative. */
+/** Whether it makes no difference where between two bounds a number lies. */
+export type IsEnough = (low: number, high: number) => boolean;
+
+/**
+ * Extends a recurrence until the residual proves an eigenvalue within `tolerance`, relative, or
+ * within bounds that are enough for the caller.
+ */
 export async function largestByLanczos(
   recurrence: Recurrence,
   tolerance: number,
   onProgress?: (fraction: number) => void,
+  isEnough?: IsEnough,
 ): Promise<number> {
   const rows = remembered(recurrence);
   for (let end = CHECK_EVERY; end <= MOST_ITERATIONS; end += CHECK_EVERY) {
@@ -86,6 +95,7 @@ export async function largestByLanczos(
     });
     if (!(value > 0 && value < Infinity)) break;
     if (exhausted >= 0 || residual <= tolerance * value) return value;
+    if (end >= LEAST_FOR_BOUNDS && isEnough?.(value, value + residual)) return value;
     onProgress?.(convergedFraction(residual / value, tolerance));
   }
   throw new RunError(NOT_FOUND);

@@ -11,6 +11,12 @@ export function progressMonitor(
   return { observe: (batch) => report?.((batch.first + batch.steps - first) / (end - first)) };
 }
 
+/** On millions of entries `every` would take as long as several steps. */
+function isFiniteVector(vector: Float64Array): boolean {
+  for (let i = 0; i < vector.length; i++) if (!Number.isFinite(vector[i])) return false;
+  return true;
+}
+
 /**
  * Throws `failure(n)` if a sample or a fetched state is not finite. n is the first step that shows
  * it, or the first of its batch if only an energy does. List it first, so that no other monitor
@@ -26,7 +32,7 @@ export function finiteMonitor(failure: (n: number) => Error): Monitor {
       if (!all.energies.every(Number.isFinite)) throw failure(first);
     },
     inspect({ u, v, memory = [] }, n) {
-      if (![u, v, ...memory].every((vector) => vector.every(Number.isFinite))) throw failure(n);
+      if (![u, v, ...memory].every(isFiniteVector)) throw failure(n);
     },
   };
 }

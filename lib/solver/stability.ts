@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { seededNoise } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
-import { largestByLanczos } from "../linalg/lanczos.ts";
+import { type IsEnough, largestByLanczos } from "../linalg/lanczos.ts";
 import { withViscousStiffness } from "../scheme/terms/layer.ts";
 import type { Engine } from "./engine.ts";
 
@@ -24,6 +24,7 @@ export async function largestEigenvalue(
   system: System,
   tolerance: number,
   onProgress?: (fraction: number) => void,
+  isEnough?: IsEnough,
 ): Promise<number> {
   if (system.unknowns === 0) {
     throw new InputError("the conducting boundaries leave no unknown free. Use a finer mesh.");
@@ -34,7 +35,7 @@ export async function largestEigenvalue(
   }
   using operator = await backend.load(system);
   using lanczos = await operator.lanczos(start);
-  return await largestByLanczos(lanczos, tolerance, onProgress);
+  return await largestByLanczos(lanczos, tolerance, onProgress, isEnough);
 }
 
 /** Leapfrog's limit 2/√λmax, in the solver's units. */
@@ -55,6 +56,18 @@ export async function stabilityLimit(
   const atPlain = await limitAt(plain);
   const stable = atPlain ** 2 / plain;
   return await limitAt(stable);
+}
+
+/** The loose limit, or a rougher one as soon as its bounds are enough. */
+export async function sufficientLimit(
+  engine: Engine,
+  system: System,
+  isEnough: IsEnough,
+): Promise<number> {
+  if (system.domain.layer) return await stabilityLimit(engine, system);
+  const limitOf = (eigenvalue: number) => 2 / Math.sqrt(eigenvalue);
+  const suffices: IsEnough = (low, high) => isEnough(limitOf(high), limitOf(low));
+  return limitOf(await largestEigenvalue(engine, system, LOOSE, undefined, suffices));
 }
 
 interface CheckContext {

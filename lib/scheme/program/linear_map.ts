@@ -1,4 +1,3 @@
-import { remembered } from "../../base/remembered.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import type { ProgramBuilder, Scaled, Value } from "./program.ts";
 
@@ -45,29 +44,41 @@ function merit({ ratio, rows }: Pair): number {
 /** More than the values of any program, so that two of them make one number. */
 const VALUE_RANGE = 2 ** 15;
 
+/** Lists a row with the pair of its ratio among those of the same two values, if there is one. */
+function joinPair(alike: Pair[], ratio: number, row: Row): boolean {
+  for (let k = 0; k < alike.length; k++) {
+    if (Math.fround(alike[k].ratio) !== Math.fround(ratio)) continue;
+    if (Math.abs(ratio / alike[k].ratio - 1) <= ROUNDING) alike[k].rows.push(row);
+    return true;
+  }
+  return false;
+}
+
+/** Adds a row's pairs to the list of all, and to those of their two values. */
+function listPairs(row: Row, pairs: Pair[], byValues: Map<number, Pair[]>): void {
+  const values = Array.from(row.keys());
+  const weights = new Float64Array(row.values());
+  for (let i = 0; i < values.length; i++) {
+    for (let j = 0; j < values.length; j++) {
+      const x = values[i];
+      const y = values[j];
+      if (x >= y) continue;
+      const ratio = weights[j] / weights[i];
+      const alike = byValues.get(VALUE_RANGE * x + y);
+      if (alike && joinPair(alike, ratio, row)) continue;
+      const pair = { x, y, ratio, rows: [row] };
+      if (alike) alike.push(pair);
+      else byValues.set(VALUE_RANGE * x + y, [pair]);
+      pairs.push(pair);
+    }
+  }
+}
+
 /** The pair that most rows share, or nothing if no two rows share one. */
 function commonestPair(rows: Row[]): Pair | undefined {
   const pairs: Pair[] = [];
   const byValues = new Map<number, Pair[]>();
-  for (const row of rows) {
-    const values = [...row.keys()];
-    const weights = [...row.values()];
-    for (let i = 0; i < values.length; i++) {
-      for (let j = 0; j < values.length; j++) {
-        const x = values[i];
-        const y = values[j];
-        if (x >= y) continue;
-        const ratio = weights[j] / weights[i];
-        const alike = remembered(byValues, VALUE_RANGE * x + y, () => []);
-        const known = alike.find((pair) => Math.fround(pair.ratio) === Math.fround(ratio));
-        if (known && Math.abs(ratio / known.ratio - 1) <= ROUNDING) known.rows.push(row);
-        if (known) continue;
-        const pair = { x, y, ratio, rows: [row] };
-        alike.push(pair);
-        pairs.push(pair);
-      }
-    }
-  }
+  for (const row of rows) listPairs(row, pairs, byValues);
   const shared = pairs.filter((pair) => pair.rows.length > 1);
   if (shared.length === 0) return undefined;
   return shared.reduce((best, pair) => merit(pair) > merit(best) ? pair : best);

@@ -24,13 +24,19 @@ const REFERENCE_VOLUME = 1 / 6;
 const ROUNDING = 1e-14;
 
 function integrate(f: number[], g: number[]): number {
-  return REFERENCE_VOLUME * RULE.weights.reduce((sum, weight, q) => sum + weight * f[q] * g[q], 0);
+  const { weights } = RULE;
+  let sum = 0;
+  for (let q = 0; q < weights.length; q++) sum += weights[q] * f[q] * g[q];
+  return REFERENCE_VOLUME * sum;
 }
 
 /** Takes from f its part along each of the orthogonal `basis`; returns the parts and the rest. */
 function project(f: number[], basis: number[][]): { parts: number[]; rest: number[] } {
   const parts = basis.map((p) => integrate(f, p) / integrate(p, p));
-  const rest = f.map((value, q) => basis.reduce((r, p, k) => r - parts[k] * p[q], value));
+  const rest = f.slice();
+  for (let k = 0; k < basis.length; k++) {
+    for (let q = 0; q < rest.length; q++) rest[q] -= parts[k] * basis[k][q];
+  }
   return { parts, rest };
 }
 

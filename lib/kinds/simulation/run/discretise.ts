@@ -8,7 +8,13 @@ import {
   planLocalSteps,
   withLayerWeight,
 } from "../../../solver/local_steps/plan.ts";
-import { MOST_STEPS, SAFETY, stabilityLimit, TIGHT } from "../../../solver/stability.ts";
+import {
+  MOST_STEPS,
+  SAFETY,
+  stabilityLimit,
+  sufficientLimit,
+  TIGHT,
+} from "../../../solver/stability.ts";
 import { highestFrequency, type Model, scheduleFor, type SetUp } from "../core/model.ts";
 import type { Header } from "../store/checkpoint.ts";
 
@@ -57,15 +63,24 @@ function fittingStep(model: Model, longest: number): number {
 async function choose(engine: Engine, system: System, model: Model): Promise<Choice> {
   const { source, spec, time, refuse } = model;
   const shown = (t: number) => model.show.time(t, 6);
-  const roughLimit = await at(source, ["mesh"], () => stabilityLimit(engine, system));
   const fit = (longest: number) => fittingStep(model, longest);
+  // On an even mesh λmax takes as long as a hundred steps, and its digits may not change the step.
+  let isCutShort = false;
+  const settlesStep = (low: number, high: number) => {
+    isCutShort = time.step ? time.step <= SAFETY * low : fit(SAFETY * low) === fit(SAFETY * high);
+    return isCutShort;
+  };
+  const roughLimit = await at(source, ["mesh"], () => sufficientLimit(engine, system, settlesStep));
 
   const withLocalSteps = async (): Promise<Choice | undefined> => {
     if (spec.time?.local === false) return undefined;
     const frequency = highestFrequency(model);
     const { step, tone: resonance, mostShift } = time;
-    const demands = { limit: roughLimit, step, fit, frequency, resonance, mostShift };
-    return await planLocalSteps(engine, system, demands);
+    const planFor = (limit: number) =>
+      planLocalSteps(engine, system, { limit, step, fit, frequency, resonance, mostShift });
+    const plan = await planFor(roughLimit);
+    // Local steps do follow those digits.
+    return plan && isCutShort ? await planFor(await stabilityLimit(engine, system)) : plan;
   };
   const withOwnStep = async (step: number): Promise<Choice> => {
     if (step <= SAFETY * roughLimit) return { system, step };

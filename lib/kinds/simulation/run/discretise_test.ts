@@ -8,8 +8,12 @@ import {
 } from "@std/assert";
 import { runCase as runInProgram } from "../../../../mod.ts";
 import { scratchFolder, tetwave } from "../../../../testing/command.ts";
+import { withEngine } from "../../../../testing/engine.ts";
+import { modelOf } from "../../../../testing/layer_scenes.ts";
 import { largest, runCase, simulate } from "../../../../testing/simulation.ts";
 import { packagePath } from "../../../base/package_files.ts";
+import { SAFETY, stabilityLimit, TIGHT } from "../../../solver/stability.ts";
+import { discretise } from "./discretise.ts";
 
 const MESH = packagePath("cases/meshes/corner.msh");
 
@@ -79,4 +83,17 @@ Deno.test("an initial mode stays that mode with local steps", async () => {
     assertAlmostEquals(far_ez[n], amplitude * Math.sin(omega * time + 1), 0.02)
   );
   assertLess(largest(far_ex), 0.02);
+});
+
+Deno.test("a short run on an even mesh takes the step that the exact limit gives", async () => {
+  const sources = [{ ...GRADED.sources[0], dipole: [0.4, 0.3, 0.2] }];
+  await withEngine(async (engine) => {
+    let limit;
+    for (const end of [0.3, 0.71, 1.3]) {
+      const model = await modelOf({ mesh: { box: [1, 1, 1], cells: 7 }, sources, time: { end } });
+      const { system, schedule } = await discretise(engine, model, {});
+      limit ??= await stabilityLimit(engine, system, TIGHT);
+      assertEquals(schedule.steps, Math.ceil(end / (SAFETY * limit)));
+    }
+  });
 });
