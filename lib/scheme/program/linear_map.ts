@@ -1,3 +1,4 @@
+import { remembered } from "../../base/remembered.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import type { ProgramBuilder, Scaled, Value } from "./program.ts";
 
@@ -25,91 +26,78 @@ export function snap(value: number): number {
   return value;
 }
 
-/** A linear combination: the coefficient of each value. */
-type Row = Map<Value, number>;
+/** A linear combination: the coefficient of each term. Terms are the columns, and then the pairs. */
+type Row = Map<number, number>;
 
 /** x + ratio · y, and the rows that hold a multiple of it. */
 interface Pair {
-  x: Value;
-  y: Value;
+  x: number;
+  y: number;
   ratio: number;
   rows: Row[];
 }
 
 /** Among pairs in equally many rows a plain sum or difference is best: it needs no constant. */
-function merit({ ratio, rows }: Pair): number {
-  return rows.length + (Math.abs(snap(ratio)) === 1 ? 0.5 : 0);
-}
-
-/** More than the values of any program, so that two of them make one number. */
-const VALUE_RANGE = 2 ** 15;
-
-/** Lists a row with the pair of its ratio among those of the same two values, if there is one. */
-function joinPair(alike: Pair[], ratio: number, row: Row): boolean {
-  for (let k = 0; k < alike.length; k++) {
-    if (Math.fround(alike[k].ratio) !== Math.fround(ratio)) continue;
-    if (Math.abs(ratio / alike[k].ratio - 1) <= ROUNDING) alike[k].rows.push(row);
-    return true;
-  }
-  return false;
-}
-
-/** Adds a row's pairs to the list of all, and to those of their two values. */
-function listPairs(row: Row, pairs: Pair[], byValues: Map<number, Pair[]>): void {
-  const values = Array.from(row.keys());
-  const weights = new Float64Array(row.values());
-  for (let i = 0; i < values.length; i++) {
-    for (let j = 0; j < values.length; j++) {
-      const x = values[i];
-      const y = values[j];
-      if (x >= y) continue;
-      const ratio = weights[j] / weights[i];
-      const alike = byValues.get(VALUE_RANGE * x + y);
-      if (alike && joinPair(alike, ratio, row)) continue;
-      const pair = { x, y, ratio, rows: [row] };
-      if (alike) alike.push(pair);
-      else byValues.set(VALUE_RANGE * x + y, [pair]);
-      pairs.push(pair);
-    }
-  }
-}
+const PLAIN_BONUS = 0.5;
 
 /** The pair that most rows share, or nothing if no two rows share one. */
 function commonestPair(rows: Row[]): Pair | undefined {
-  const pairs: Pair[] = [];
-  const byValues = new Map<number, Pair[]>();
-  for (const row of rows) listPairs(row, pairs, byValues);
-  const shared = pairs.filter((pair) => pair.rows.length > 1);
-  if (shared.length === 0) return undefined;
-  return shared.reduce((best, pair) => merit(pair) > merit(best) ? pair : best);
+  const rowsWith: Row[][] = [];
+  for (const row of rows) row.forEach((_, term) => (rowsWith[term] ??= []).push(row));
+  let best: Pair | undefined;
+  let bestMerit = 1 + PLAIN_BONUS;
+  const mayWin = ({ length }: Row[]) => length + PLAIN_BONUS > bestMerit;
+  for (const row of rows) {
+    const terms = Array.from(row.keys()).filter((term) => mayWin(rowsWith[term]));
+    for (const x of terms) {
+      for (const y of terms) {
+        if (x >= y) continue;
+        const ratio = row.get(y)! / row.get(x)!;
+        const sharing = rowsWith[x].filter((other) =>
+          other.has(y) && Math.abs(other.get(y)! / other.get(x)! / ratio - 1) <= ROUNDING
+        );
+        if (!mayWin(sharing)) continue;
+        const merit = sharing.length + (Math.abs(snap(ratio)) === 1 ? PLAIN_BONUS : 0);
+        if (merit <= bestMerit) continue;
+        best = { x, y, ratio, rows: sharing };
+        bestMerit = merit;
+      }
+    }
+  }
+  return best;
 }
 
-/** Emits matrix · inputs, computing once each weighted pair that several rows have in common. */
-export function applyMatrix(builder: ProgramBuilder, matrix: Matrix, inputs: Value[]): Value[] {
-  const add = (row: Row, value: Value, weight: number) =>
-    row.set(value, (row.get(value) ?? 0) + weight);
-  const rows = matrix.map((entries) => {
-    const row: Row = new Map();
-    entries.forEach((entry, j) => {
-      if (entry !== 0) add(row, inputs[j], entry);
-    });
-    return row;
-  });
+/** A matrix as combinations of terms: first the pairs that rows share, and then its rows. */
+function factorise(matrix: Matrix, columns: number): { pairs: Scaled[][]; rows: Scaled[][] } {
+  const rows = matrix.map((entries): Row =>
+    new Map([...entries.entries()].filter(([, entry]) => entry !== 0))
+  );
+  const pairs: Scaled[][] = [];
   for (let pair = commonestPair(rows); pair; pair = commonestPair(rows)) {
     const { x, y, ratio } = pair;
     const leadsWithX = Math.abs(snap(ratio)) >= 1;
     const lead = leadsWithX ? x : y;
-    const other = leadsWithX ? y : x;
-    const weight = leadsWithX ? ratio : 1 / ratio;
-    const shared = builder.combine([[1, lead], [snap(weight), other]]);
     for (const row of pair.rows) {
-      const coefficient = row.get(lead) ?? 0;
+      row.set(columns + pairs.length, row.get(lead)!);
       row.delete(x);
       row.delete(y);
-      add(row, shared, coefficient);
     }
+    pairs.push([[1, lead], leadsWithX ? [snap(ratio), y] : [snap(1 / ratio), x]]);
   }
-  return rows.map((row) =>
-    builder.combine([...row].map(([value, coefficient]): Scaled => [snap(coefficient), value]))
-  );
+  const listed = (row: Row) => [...row].map(([term, weight]): Scaled => [snap(weight), term]);
+  return { pairs, rows: rows.map(listed) };
+}
+
+/** By the matrix's entries. An element's programs apply the same few matrices again and again. */
+const factorisations = new Map<string, ReturnType<typeof factorise>>();
+
+/** Emits matrix · inputs, computing once each weighted pair that several rows have in common. */
+export function applyMatrix(builder: ProgramBuilder, matrix: Matrix, inputs: Value[]): Value[] {
+  const key = JSON.stringify([inputs.length, matrix]);
+  const { pairs, rows } = remembered(factorisations, key, () => factorise(matrix, inputs.length));
+  const values = [...inputs];
+  const emit = (terms: Scaled[]) =>
+    builder.combine(terms.map(([weight, term]) => [weight, values[term]]));
+  for (const pair of pairs) values.push(emit(pair));
+  return rows.map(emit);
 }
