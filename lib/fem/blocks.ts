@@ -1,4 +1,5 @@
 /** Block diagonal matrices: one packed triangle for each block, placed by `space.entryStart`. */
+import { remembered } from "../base/remembered.ts";
 import { invertPacked, multiplyPacked, packedIndex, packedLength } from "../linalg/packed.ts";
 import { isCurved } from "../mesh/mesh.ts";
 import { LOCAL_FACES, onFace } from "../mesh/topology.ts";
@@ -173,6 +174,20 @@ export function invertBlocks({ space }: System, blocks: Float64Array): Float64Ar
     invertPacked(blocks, entryStart[block], blockStart[block + 1] - blockStart[block]);
   }
   return blocks;
+}
+
+const inverseMasses = new WeakMap<System, Float64Array>();
+
+/**
+ * The inverse of `massBlocks`, which λmax, the survey for local steps and the step all begin with.
+ * It is shared until `forgetInverseMass`, and must not be changed.
+ */
+export function inverseMass(system: System): Float64Array {
+  return remembered(inverseMasses, system, () => invertBlocks(system, massBlocks(system)));
+}
+
+export function forgetInverseMass(system: System): void {
+  inverseMasses.delete(system);
 }
 
 export function applyBlocks(

@@ -1,5 +1,5 @@
 /** The matrices and filters of M ü + S u̇ + K u + (the filters' force) = f, for one time step. */
-import { invertBlocks, massBlocks } from "../fem/blocks.ts";
+import { inverseMass, invertBlocks, massBlocks } from "../fem/blocks.ts";
 import { segmentDepth } from "../fem/space.ts";
 import type { System } from "../fem/system.ts";
 import { type CellForm, operatorForm } from "./cell_form.ts";
@@ -116,6 +116,7 @@ export function equationOf(
     rebuiltPart(() => dampingOf(terms))(matrix, dampingScale);
     return matrix;
   };
+  const isMassPlain = !terms.some((term) => term.mass || (step > 0 && term.damping));
   const damping: BlockMatrix = { name: "damping", values: () => dampingOf(blockLosses) };
   const addedMass: BlockMatrix = {
     name: "added_mass",
@@ -132,7 +133,7 @@ export function equationOf(
     stepMass: { name: "step_mass", values: () => massWith(step / 2), scale: 1 / length },
     inverse: (scale) => ({
       name: "inverse",
-      values: () => invertBlocks(system, massWith(step / 2)),
+      values: () => isMassPlain ? inverseMass(system) : invertBlocks(system, massWith(step / 2)),
       scale: scale * length,
     }),
     damping: step > 0 && blockLosses.some((term) => term.damping) ? damping : undefined,

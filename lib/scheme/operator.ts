@@ -1,5 +1,6 @@
 /** All that the solver asks of a backend, built on the backend's executor. */
 import { remembered } from "../base/remembered.ts";
+import { forgetInverseMass } from "../fem/blocks.ts";
 import type { System } from "../fem/system.ts";
 import type { LocalPencil, Operator, Precision } from "./backend.ts";
 import { type Equation, equationOf } from "./equation.ts";
@@ -76,7 +77,10 @@ export function operatorOn(executor: Executor, system: System, precision: Precis
       const described = system.element.lumped
         ? lumpedStep(equation, substeps)
         : await exactMassStep(executor, equation, precision);
-      return await Leapfrog.open(executor, equation, described);
+      const stepper = await Leapfrog.open(executor, equation, described);
+      // The backend has its own copy now.
+      forgetInverseMass(system);
+      return stepper;
     },
     [Symbol.dispose]() {
       product?.[Symbol.dispose]();

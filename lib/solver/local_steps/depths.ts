@@ -1,5 +1,5 @@
 /** Predicts, from the rates of the blocks, which step and which depths cost least. */
-import { invertBlocks, massBlocks, stiffnessBlocks } from "../../fem/blocks.ts";
+import { inverseMass, stiffnessBlocks } from "../../fem/blocks.ts";
 import { largestOverParts, wholeDomain } from "../../fem/parts/whole.ts";
 import type { System } from "../../fem/system.ts";
 import { cellVolumes } from "../../mesh/measure.ts";
@@ -40,7 +40,7 @@ export interface Survey {
 
 /** `step` is a guess, which only filters and a matched layer depend on. */
 export function surveyRates(system: System, step: number): Survey {
-  const inverse = invertBlocks(system, massBlocks(system));
+  const inverse = inverseMass(system);
   // One part may lack the damping that another has.
   const atCells = (matrix?: Float64Array) =>
     largestOverParts(
