@@ -108,7 +108,8 @@ function explainBound(issue: z.core.$ZodRawIssue): string | undefined {
 /** The case with its defaults filled in. Keys and keywords may be in any letter case. */
 export function validate<T>(source: CaseSource, schema: z.ZodType<T>): T {
   const value = respell(source, source.value, outlineOf(schema), []);
-  const result = schema.safeParse(value, { error: explainBound });
+  // Compiling a parser for each object would take longer than parsing a case.
+  const result = schema.safeParse(value, { error: explainBound, jitless: true });
   if (result.success) return result.data;
   const { path, message } = innermost(result.error.issues[0]);
   throw source.refuse(path as KeyPath, message);

@@ -20,11 +20,12 @@ export const KINDS: readonly CaseKind[] = [
   simulation,
 ];
 
+const headSchema = z.looseObject({
+  kind: z.enum(KINDS.map(({ name }) => name)).describe("It says what is computed."),
+});
+
 function kindOf(source: CaseSource): CaseKind {
-  const head = z.looseObject({
-    kind: z.enum(KINDS.map(({ name }) => name)).describe("It says what is computed."),
-  });
-  const { kind: name } = validate(source, head);
+  const { kind: name } = validate(source, headSchema);
   return KINDS.find((kind) => kind.name === name)!;
 }
 
