@@ -43,7 +43,12 @@ const PLAIN_BONUS = 0.5;
 /** The pair that most rows share, or nothing if no two rows share one. */
 function commonestPair(rows: Row[]): Pair | undefined {
   const rowsWith: Row[][] = [];
-  for (const row of rows) row.forEach((_, term) => (rowsWith[term] ??= []).push(row));
+  for (const row of rows) {
+    for (const term of row.keys()) {
+      rowsWith[term] ??= [];
+      rowsWith[term].push(row);
+    }
+  }
   let best: Pair | undefined;
   let bestMerit = 1 + PLAIN_BONUS;
   const mayWin = ({ length }: Row[]) => length + PLAIN_BONUS > bestMerit;
