@@ -30,8 +30,8 @@ function signalOf({ wave, pulse }: PlaneWave, t: number): number {
   return wave.amplitude * pulseValue(pulse, t);
 }
 
-/** The load is the sum of these vectors, each times the signal at its delay. */
-function delayedLoads(system: System, { wave, pulse }: PlaneWave) {
+/** The load is the sum of these vectors, each times a signal at its delay, up to the frequency `reach`. */
+function delayedLoads(system: System, wave: IncidentWave, reach: number) {
   const rim = new Rim(system, wave);
   let from = Infinity;
   let to = -Infinity;
@@ -46,18 +46,22 @@ function delayedLoads(system: System, { wave, pulse }: PlaneWave) {
   to = greatest(team, to);
   shortest = least(team, shortest);
   // A pulse with a wrong unit gets its warning, and must not ask for millions of vectors.
-  const highest = Math.min(
-    pulse.frequency + SPECTRUM_REACH * pulse.bandwidth,
-    MOST_PERIODS_IN_A_CELL / shortest,
-  );
+  const highest = Math.min(reach, MOST_PERIODS_IN_A_CELL / shortest);
   return delayPanels(from, to, highest).flatMap((panel) => panel.atNodes(rim.loads(panel)))
     .filter(({ load }) => anywhere(team, load.slots.length > 0));
 }
 
 type DelayedLoads = ReturnType<typeof delayedLoads>;
 
-/** The step and the power budget both need them. */
-const knownLoads = new WeakMap<System, Map<PlaneWave, DelayedLoads>>();
+/** The step and the power budget both need them, and only the step's pulse may be tapered. */
+const knownLoads = new WeakMap<System, Map<IncidentWave, Map<number, DelayedLoads>>>();
+
+function loadsOf(system: System, { wave, pulse }: PlaneWave): DelayedLoads {
+  const reach = pulse.frequency + SPECTRUM_REACH * pulse.bandwidth;
+  const byWave = remembered(knownLoads, system, () => new Map());
+  const byReach = remembered(byWave, wave, () => new Map());
+  return remembered(byReach, reach, () => delayedLoads(system, wave, reach));
+}
 
 /** The signal at one delay, as the amplitude of each of the steps before `end`. */
 function sampledSignal(source: PlaneWave, delay: number, { step, end }: Span) {
@@ -82,8 +86,7 @@ export function* planeWaveWindows(
   source: PlaneWave,
   span: Span,
 ): Generator<Window<Load>, void> {
-  const ofSystem = remembered(knownLoads, system, () => new Map<PlaneWave, DelayedLoads>());
-  const loads = remembered(ofSystem, source, () => delayedLoads(system, source));
+  const loads = loadsOf(system, source);
   const signals = loads.map(({ delay }) => sampledSignal(source, delay, span));
   yield {
     end: Math.min(span.end, Math.max(0, ...signals.map(({ past }) => past))),
