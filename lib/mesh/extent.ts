@@ -1,7 +1,7 @@
 /** The box around a mesh, and positions as text with enough digits to tell places in it apart. */
 import { rounded } from "../base/display.ts";
 import { minus } from "../linalg/vector3.ts";
-import { pointInCell } from "./cell_map.ts";
+import { BULGE_NUMBERS } from "./cell_map.ts";
 import type { Geometry, Vector3 } from "./mesh.ts";
 import { LOCAL_EDGES } from "./topology.ts";
 
@@ -15,30 +15,35 @@ const DIGITS = 6;
 const MOST_DIGITS = 17;
 /** A coordinate below this share of the extent is what rounding has left of a zero. */
 const ROUNDING = 1e-13;
-const EDGE_MIDDLES = LOCAL_EDGES.map(([a, b]) =>
-  [0, 1, 2, 3].map((i) => i === a || i === b ? 0.5 : 0)
-);
 
 /** `points` is [points × 3]. */
 export function boundingBox(points: Float64Array): Box {
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
-  points.forEach((value, i) => {
-    min[i % 3] = Math.min(min[i % 3], value);
-    max[i % 3] = Math.max(max[i % 3], value);
-  });
+  for (let axis = 0; axis < 3; axis++) {
+    for (let i = axis; i < points.length; i += 3) {
+      min[axis] = Math.min(min[axis], points[i]);
+      max[axis] = Math.max(max[axis], points[i]);
+    }
+  }
   return { min, max };
 }
 
 /** The box around the vertices and the middles of the curved edges. */
-export function meshBox(mesh: Geometry): Box {
-  const box = boundingBox(mesh.points);
-  if (!mesh.curvature) return box;
-  const points = [...box.min, ...box.max];
-  for (const cell of mesh.curvature.cells) {
-    for (const middle of EDGE_MIDDLES) points.push(...pointInCell(mesh, cell, middle));
+export function meshBox({ points, tetrahedra, curvature }: Geometry): Box {
+  const box = boundingBox(points);
+  if (!curvature) return box;
+  const { cells, bulges } = curvature;
+  const all = new Float64Array(bulges.length + 6);
+  for (let at = 0; at < bulges.length; at += 3) {
+    const first = 4 * cells[Math.floor(at / BULGE_NUMBERS)];
+    const ends = LOCAL_EDGES[at % BULGE_NUMBERS / 3];
+    const a = 3 * tetrahedra[first + ends[0]];
+    const b = 3 * tetrahedra[first + ends[1]];
+    for (let k = 0; k < 3; k++) all[at + k] = (points[a + k] + points[b + k]) / 2 + bulges[at + k];
   }
-  return boundingBox(Float64Array.from(points));
+  all.set([...box.min, ...box.max], bulges.length);
+  return boundingBox(all);
 }
 
 export function longestSide({ min, max }: Box): number {

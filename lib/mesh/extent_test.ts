@@ -19,3 +19,14 @@ Deno.test("positions near the origin get six digits, and no rounding noise", () 
   const box = { min: [0, 0, 0], max: [1, 1e-9, 1] };
   assertEquals(formatPoint(box, [1 / 3, 1e-9 / 3, -6e-17]), "(0.333333, 3.33333e-10, 0)");
 });
+
+Deno.test("the box reaches the middles of curved edges", () => {
+  const points = Float64Array.of(0, 0, 0, 2, 0, 0, 0, 4, 0, 0, 0, 6, 2, 4, 8);
+  const bulges = new Float64Array(18);
+  // The second cell's edges 0–1 and 2–3 have their straight middles at (1, 2, 0) and (1, 2, 7).
+  bulges.set([0, 0, -0.5], 0);
+  bulges.set([1.25, 0, 0], 15);
+  const curvature = { cells: Uint32Array.of(1), indexOf: Int32Array.of(-1, 0), bulges };
+  const mesh = { points, tetrahedra: Uint32Array.of(0, 1, 2, 3, 1, 2, 3, 4), curvature };
+  assertEquals(meshBox(mesh), { min: [0, 0, -0.5], max: [2.25, 4, 8] });
+});

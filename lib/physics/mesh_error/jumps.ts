@@ -62,18 +62,21 @@ export interface Measurement {
   energies: Float64Array;
 }
 
-/** The sparse rows that give curl u and v at each midpoint, from a cell's u and then its v. */
+/**
+ * For curl u and then v at each midpoint: the `columns` of a cell's u and v that have a part in it,
+ * with three `weights` each.
+ */
 function midpointRows(element: Element) {
   const ends: number[] = [];
   const columns: number[] = [];
   const weights: number[] = [];
   for (const { curls, values } of EDGE_MIDDLES.map((lambda) => tabulate(element, lambda))) {
-    for (let row = 0; row < 6; row++) {
+    for (const [field, table] of [curls, values].entries()) {
       for (let i = 0; i < element.shapes.length; i++) {
-        const weight = (row < 3 ? curls : values)[3 * i + row % 3];
-        if (weight === 0) continue;
-        columns.push(row < 3 ? i : LOCAL_FUNCTIONS + i);
-        weights.push(weight);
+        const vector = table.subarray(3 * i, 3 * i + 3);
+        if (!vector.some(Boolean)) continue;
+        columns.push(LOCAL_FUNCTIONS * field + i);
+        weights.push(...vector);
       }
       ends.push(columns.length);
     }
@@ -238,10 +241,19 @@ export class Jumps {
       local[LOCAL_FUNCTIONS + i] = v[slot];
     }
     if (lacking) addMultiple(local, 1, lacking);
-    for (let row = 0, k = 0; row < fields.length; row++) {
-      let sum = 0;
-      for (const end = ends[row]; k < end; k++) sum += weights[k] * local[columns[k]];
-      fields[row] = sum;
+    for (let row = 0, k = 0; row < ends.length; row++) {
+      let x = 0;
+      let y = 0;
+      let z = 0;
+      for (const end = ends[row]; k < end; k++) {
+        const coefficient = local[columns[k]];
+        x += weights[3 * k] * coefficient;
+        y += weights[3 * k + 1] * coefficient;
+        z += weights[3 * k + 2] * coefficient;
+      }
+      fields[3 * row] = x;
+      fields[3 * row + 1] = y;
+      fields[3 * row + 2] = z;
     }
   }
 

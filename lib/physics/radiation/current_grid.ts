@@ -34,6 +34,14 @@ function writeSpline(fraction: number, out: Float64Array): void {
   }
 }
 
+/** Adds a multiple of `column` [ORDER × WIDTH] to the grid from `first` on. */
+function addColumn(grid: Float64Array, first: number, weight: number, column: Float64Array): void {
+  for (let i = 0; i < ORDER * WIDTH; i += 2) {
+    grid[first + i] += weight * column[i];
+    grid[first + i + 1] += weight * column[i + 1];
+  }
+}
+
 /** Sums values [rest × nodes × WIDTH] over the nodes, with factors [nodes × WIDTH]. */
 function contract(values: Float64Array, factors: Float64Array): Float64Array {
   const rest = values.length / factors.length;
@@ -61,6 +69,8 @@ export class CurrentGrid {
   readonly #values: Float64Array;
   readonly #splines = [0, 1, 2].map(() => new Float64Array(ORDER));
   readonly #first = [0, 0, 0];
+  /** [ORDER × WIDTH] A point's values, spread along z. */
+  readonly #column = new Float64Array(ORDER * WIDTH);
 
   /** All points will lie in `box`. */
   constructor(
@@ -86,14 +96,14 @@ export class CurrentGrid {
       writeSpline(knots - first[axis], this.#splines[axis]);
     }
     const [alongX, alongY, alongZ] = this.#splines;
+    const column = this.#column;
+    for (let k = 0; k < ORDER; k++) {
+      for (let part = 0; part < WIDTH; part++) column[k * WIDTH + part] = alongZ[k] * values[part];
+    }
     for (let i = 0; i < ORDER; i++) {
       for (let j = 0; j < ORDER; j++) {
         const line = ((first[0] + i) * this.#counts[1] + first[1] + j) * this.#counts[2] + first[2];
-        for (let k = 0; k < ORDER; k++) {
-          const weight = alongX[i] * alongY[j] * alongZ[k];
-          const at = (line + k) * WIDTH;
-          for (let part = 0; part < WIDTH; part++) grid[at + part] += weight * values[part];
-        }
+        addColumn(grid, line * WIDTH, alongX[i] * alongY[j], column);
       }
     }
   }

@@ -135,18 +135,16 @@ export class Radiation {
     return (phi) => {
       const sums = sumsAt(phi);
       const { south, east } = basisAt({ theta, phi });
-      /** i · factor · (magnetic · ∫ N × E + electric · ∫ η N × H) */
-      const project = (magnetic: readonly number[], electric: readonly number[]) => {
-        const weights = [...magnetic, ...electric];
-        const part = (offset: number) =>
-          weights.reduce((sum, weight, c) => sum + weight * sums[2 * c + offset], 0);
-        return complex(-factor * part(1), factor * part(0));
+      /** The part along a unit vector of the three sums from `first` on. */
+      const along = (unit: readonly number[], first: number) =>
+        unit[0] * sums[first] + unit[1] * sums[first + 2] + unit[2] * sums[first + 4];
+      /** i · factor · (sign · magnetic · ∫ N × E − electric · ∫ η N × H) */
+      const project = (sign: number, magnetic: readonly number[], electric: readonly number[]) => {
+        const re = sign * along(magnetic, 0) - along(electric, COMPONENTS);
+        const im = sign * along(magnetic, 1) - along(electric, COMPONENTS + 1);
+        return complex(-factor * im, factor * re);
       };
-      const opposite = (vector: readonly number[]) => vector.map((value) => -value);
-      return {
-        theta: project(east, opposite(south)),
-        phi: project(opposite(south), opposite(east)),
-      };
+      return { theta: project(1, east, south), phi: project(-1, south, east) };
     };
   }
 
