@@ -1,4 +1,4 @@
-import { assertEquals, assertNotStrictEquals, assertStrictEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { withEngine } from "../../testing/engine.ts";
 import { modelOf } from "../../testing/layer_scenes.ts";
 import { inverseMass } from "../fem/blocks.ts";
@@ -18,10 +18,10 @@ Deno.test("the inverse mass is shared unchanged until the step is loaded, and no
   const shared = inverseMass(system);
   await withEngine(async (engine) => {
     const limit = await stabilityLimit(engine, system);
-    assertStrictEquals(inverseMass(system), shared);
+    assert(inverseMass(system) === shared);
     using operator = await engine.backend.load(system);
     using _stepper = await operator.stepper(limit / 2);
   });
-  assertNotStrictEquals(inverseMass(system), shared);
+  assert(inverseMass(system) !== shared);
   assertEquals(inverseMass(system), shared);
 });
