@@ -1,14 +1,19 @@
 /** Makes straight pieces of arcs and helices. */
 import { dot } from "../../linalg/dense.ts";
-import { across, cross, minus, norm } from "../../linalg/vector3.ts";
+import { across, cross, minus, moved, norm } from "../../linalg/vector3.ts";
 import type { Vector3 } from "../mesh.ts";
 import { type Axes, imagesIn, reflected } from "../mirrors.ts";
+import { boxesMeet, boxOf, type Distance, distancesToParts } from "./distances.ts";
 import { type Arc, movePoint, multiple } from "./motion.ts";
 import type { Form, Shape } from "./shapes.ts";
 
-/** In degrees. Such pieces are 0.3 % shorter than their arc. */
+/** In degrees. */
 export const LONGEST_PIECE = 15;
 const ROUNDING = 1e-9;
+/** Below this sine a corner moves along a face. */
+const SLIDING = 1e-6;
+/** Over an arc's radius: no form that is further off can hold a corner back. */
+const REACH = 0.03;
 
 const pointAt = ({ from, motion }: Arc, share: number) => movePoint(from, multiple(share, motion));
 
@@ -24,14 +29,49 @@ function shareAt(arc: Arc, point: Vector3): number[] {
   return norm(minus(pointAt(arc, share), point)) < ROUNDING * norm(start) ? [share] : [];
 }
 
-function cornersOf(arc: Arc, junctions: Vector3[]): Vector3[] {
+/** A point of an arc, and by what share of the radius it should stand out. */
+interface Corner {
+  share: number;
+  lift: number;
+}
+
+/**
+ * A chord of the angle θ runs θ²/12 of the radius inside its arc, on average. The corners between two
+ * junctions make up for that, since a coil's inductance and a helix's wave go by the mean radius.
+ */
+function cornersOf(arc: Arc, junctions: Vector3[]): Corner[] {
   const stops = [0, ...junctions.flatMap((point) => shareAt(arc, point)), 1].sort((a, b) => a - b);
-  const shares = stops.slice(1).flatMap((stop, i) => {
+  const degrees = Math.abs(arc.motion.angle);
+  const corners = stops.slice(1).flatMap((stop, i) => {
     const span = stop - stops[i];
-    const count = Math.ceil((span - ROUNDING) * Math.abs(arc.motion.angle) / LONGEST_PIECE);
-    return Array.from({ length: count }, (_, k) => stops[i] + span * (k + 1) / count);
+    const count = Math.ceil((span - ROUNDING) * degrees / LONGEST_PIECE);
+    const sag = (span * degrees / count * Math.PI / 180) ** 2 / 12;
+    return Array.from({ length: count }, (_, k) => ({
+      share: stops[i] + span * (k + 1) / count,
+      lift: k + 1 < count ? sag * count / (count - 1) : 0,
+    }));
   });
-  return [0, ...shares].map((share) => pointAt(arc, share));
+  return [{ share: 0, lift: 0 }, ...corners];
+}
+
+/** A corner stays on its arc where it touches another form, which it would else leave or pierce. */
+function placeCorners(arc: Arc, corners: Corner[], near: (Form | Arc)[]): Vector3[] {
+  const arcs = near.filter((form) => form.type === "arc");
+  const forms = near.filter((form) => form.type !== "arc");
+  const parts = forms.flatMap(distancesToParts);
+  // Where a file's faces lie is not known.
+  const isBlind = forms.some(({ type }) => type === "model");
+  return corners.map(({ share, lift }, k) => {
+    const point = pointAt(arc, share);
+    if (lift === 0 || isBlind) return point;
+    const outward = across(minus(point, arc.motion.about), arc.motion.axis);
+    const [lifted, way] = [moved(point, lift, outward), lift * norm(outward)];
+    const touches = (part: Distance) =>
+      part(point) < 2 * way && Math.abs(part(lifted) - part(point)) > SLIDING * way;
+    const onwards = pointAt(arc, (share + corners[k + 1].share) / 2);
+    const crosses = (other: Arc) => shareAt(other, point).length > shareAt(other, onwards).length;
+    return parts.some(touches) || arcs.some(crosses) ? point : lifted;
+  });
 }
 
 /**
@@ -45,9 +85,17 @@ export function withStraightWires(shapes: Shape<Form | Arc>[], mirrors: Axes = [
     return shape.type === "wire" ? shape.points : [];
   });
   const junctions = imagesIn(mirrors).flatMap((axes) => ends.map((end) => reflected(end, axes)));
-  return shapes.map((shape) => {
+  const corners = shapes.map((shape) => shape.type === "arc" ? cornersOf(shape, junctions) : []);
+  const boxes = shapes.map((shape, i) => {
+    if (shape.type !== "arc") return boxOf(shape);
+    const points = corners[i].map(({ share }) => pointAt(shape, share));
+    return boxOf({ type: "wire", points, radius: 0 });
+  });
+  return shapes.map((shape, i) => {
     if (shape.type !== "arc") return shape;
+    const margin = REACH * norm(across(minus(shape.from, shape.motion.about), shape.motion.axis));
+    const near = shapes.filter((_, k) => k !== i && boxesMeet(boxes[i], boxes[k], margin));
     const { from: _, motion: __, ...rest } = shape;
-    return { ...rest, type: "wire", points: cornersOf(shape, junctions) };
+    return { ...rest, type: "wire", points: placeCorners(shape, corners[i], near) };
   });
 }
