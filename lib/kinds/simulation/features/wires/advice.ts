@@ -7,10 +7,17 @@ import { minus, moved, unit } from "../../../../linalg/vector3.ts";
 import { buildPointTree, visitLeaves } from "../../../../mesh/point_tree.ts";
 import { distanceToSegment, wayTo } from "../../../../mesh/shapes/distances.ts";
 import { BESIDE } from "../../../../mesh/shapes/sizing/sharp_edges.ts";
+import { refractiveIndex } from "../../../../physics/media/refraction.ts";
 import { verticesOfSource } from "../../../../physics/sources/source.ts";
 import type { Calibration } from "../../../../physics/wires/calibration.ts";
-import { LEAST_ERROR, meanEdge, shiftIn } from "../../../../physics/wires/fit.ts";
-import { endsOf, simpleWalk } from "../../../../physics/wires/wire.ts";
+import { LEAST_ERROR, meanEdge, shiftIn, shiftOfCoil } from "../../../../physics/wires/fit.ts";
+import {
+  endsOf,
+  lengthOf,
+  type Piece,
+  simpleWalk,
+  walksAlong,
+} from "../../../../physics/wires/wire.ts";
 import { admittanceAt } from "../../../../signal/circuit.ts";
 import { sampleBand } from "../../../../signal/spacing.ts";
 import { stateOf } from "../../core/feature.ts";
@@ -29,11 +36,18 @@ const NOTABLE_STRAY = 0.05;
 /** Between two wires, over the length of an edge. A line's impedance is 0.4 % off there. */
 const LEAST_GAP = 0.395;
 const SAMPLES = 8;
+/** In radians: the sharpest bend that belongs to a curve, and the least sum of those of a coil. */
+const BENDS = { sharpest: 0.8, ofCoil: 3 * Math.PI };
+/**
+ * For each wavelength of its wire, a helix's directivity is off by its wave's error and by a `rest`
+ * that finer cells do not remove. That is measured on nine turns against nec2c.
+ */
+const BEAM = { rest: 3e-3, notable: 0.01 };
 
 const mean = (values: number[]) => sum(values) / values.length;
 
 /** Each wire that has pieces, with its vertices, the cells at each, and their mean edge. */
-function* withCells(wires: NamedWire[], { domain }: Model) {
+function* withCells<T extends NamedWire>(wires: T[], { domain }: Model) {
   const cellsAt = cellFinder(domain);
   for (const wire of wires.filter(({ pieces }) => pieces.length > 0)) {
     const stations = [...new Set(wire.pieces.flatMap(endsOf))].map((vertex) => {
@@ -74,6 +88,51 @@ export function adviseOnCoarseCells(wires: NamedWire[], model: Model): void {
     }. ` +
     `Make them ${show.length(enough)} long, along it and beside it.`;
   warn(path, message);
+}
+
+/** The sum of a walk's gentle bends. */
+function turningOf(walk: Piece[], { domain }: Model): number {
+  const tangents = walk.map(({ from, to }) =>
+    unit(minus(vertexPoint(domain, to), vertexPoint(domain, from)))
+  );
+  const bends = tangents.slice(1).map((next, k) => Math.acos(Math.min(1, dot(next, tangents[k]))));
+  return sum(bends.filter((bend) => bend <= BENDS.sharpest));
+}
+
+/** The error of a coil's wave adds up along it, so a small one can move a long helix's beam. */
+export function adviseOnCoils(wires: NamedWire[], model: Model): void {
+  const { spec, domain: { materials, materialOf }, show, warn } = model;
+  const frequency = "far_field" in spec && spec.far_field ? highestFrequency(model) ?? 0 : 0;
+  const coils = wires.flatMap((wire) =>
+    walksAlong(wire.pieces).map((pieces) => ({
+      ...wire,
+      pieces,
+      turning: turningOf(pieces, model),
+    }))
+  ).filter(({ turning }) => turning >= BENDS.ofCoil);
+  if (coils.length === 0) return;
+  const [{ name, path, size, shift, beam, excess }] = withCells(coils, model).map((coil) => {
+    const { pieces, stations, turning } = coil;
+    const size = mean(stations.map(({ size }) => size));
+    const shift = shiftOfCoil(size, pieces[0].radius, turning / lengthOf(pieces));
+    const cells = stations.flatMap(({ cells }) => cells);
+    const index = mean(cells.map((cell) => refractiveIndex(materials[materialOf[cell]])));
+    const beam = (shift + BEAM.rest) * index * frequency * lengthOf(pieces);
+    return {
+      ...coil,
+      size,
+      shift,
+      beam,
+      excess: Math.max(shift / SHIFT.notable, beam / BEAM.notable),
+    };
+  }).toArray().sort((a, b) => b.excess - a.excess);
+  if (excess <= 1) return;
+  const ofBeam = ` Its directivity may be off by ${percent(Math.min(1, beam))}, of which they ` +
+    "mend only a part.";
+  const message = `the cells round the coil "${name}" have edges of ${show.length(size)}, which ` +
+    `may shift its resonances by ${percent(Math.min(1, shift))}. Smaller cells lessen ` +
+    `that, down to ${RADII.usual} radii of the wire.`;
+  warn(path, beam > BEAM.notable ? message + ofBeam : message);
 }
 
 /** The cells between two wires must tell them apart. Those that meet are judged from the next edge on. */

@@ -34,14 +34,17 @@ gmshTest("a monopole on a sheet that fills the box is that on a wall", async () 
   }
 });
 
-gmshTest("a loaded probe between two sheets has the inductance of its line and its load", async () => {
-  const [height, frequency] = [0.2, 0.02];
-  const shapes = [slab("air", -0.3, 0.5), slab("board", 0, height), sheet(0), sheet(height)];
-  const probe = [piece("load", 0, height / 2), piece("feed", height / 2, height)];
-  const reactance = await reactanceOf([...shapes, ...probe], frequency, {
-    materials: { air: {}, board: { epsilon: 2 } },
-    boundaries: { ground: "pec", load: { inductance: 0.05 } },
-  });
-  const inductance = height * inductanceOf(RADIUS, 0.1) + 0.05;
-  assertAlmostEquals(reactance / (2 * Math.PI * frequency * inductance), 1, 0.01);
-});
+gmshTest(
+  "a loaded probe between two sheets has the inductance of its line and its load",
+  async () => {
+    const [height, frequency] = [0.2, 0.02];
+    const shapes = [slab("air", -0.3, 0.5), slab("board", 0, height), sheet(0), sheet(height)];
+    const probe = [piece("load", 0, height / 2), piece("feed", height / 2, height)];
+    const reactance = await reactanceOf([...shapes, ...probe], frequency, {
+      materials: { air: {}, board: { epsilon: 2 } },
+      boundaries: { ground: "pec", load: { inductance: 0.05 } },
+    });
+    const inductance = height * inductanceOf(RADIUS, 0.1) + 0.05;
+    assertAlmostEquals(reactance / (2 * Math.PI * frequency * inductance), 1, 0.01);
+  },
+);

@@ -13,6 +13,7 @@ import type { Model } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
 import {
   adviseOnCoarseCells,
+  adviseOnCoils,
   adviseOnGaps,
   adviseOnLoads,
   adviseOnNeighbours,
@@ -80,6 +81,7 @@ export const wires = {
   advise(own, model) {
     if (own.length === 0) return;
     adviseOnCoarseCells(own, model);
+    adviseOnCoils(own, model);
     adviseOnGaps(own, model);
     adviseOnNeighbours(own, model);
   },
