@@ -20,12 +20,9 @@ export const KINDS: readonly CaseKind[] = [
   simulation,
 ];
 
-const headSchema = z.looseObject({
-  kind: z.enum(KINDS.map(({ name }) => name)).describe("It says what is computed."),
-});
-
 function kindOf(source: CaseSource): CaseKind {
-  const { kind: name } = validate(source, headSchema);
+  const names = z.enum(KINDS.map(({ name }) => name)).describe("It says what is computed.");
+  const { kind: name } = validate(source, z.looseObject({ kind: names }));
   return KINDS.find((kind) => kind.name === name)!;
 }
 

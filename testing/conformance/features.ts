@@ -1,5 +1,5 @@
 /** The checks of local steps, dispersive media and the matched layer. */
-import { assertAlmostEquals, assertGreater } from "@std/assert";
+import { assert, assertAlmostEquals, assertGreater } from "@std/assert";
 import type { Conduction } from "../../lib/fem/domain.ts";
 import { buildSpace } from "../../lib/fem/space.ts";
 import type { System } from "../../lib/fem/system.ts";
@@ -71,6 +71,12 @@ export function conductionsFor({ topology }: System["domain"], lumped: boolean):
   ];
 }
 
+function productAt(system: System, place: Conduction["place"]) {
+  if ("faces" in place) return sheetProduct(system, place.faces, () => 1);
+  assert("material" in place, "these systems have no wires");
+  return volumeProduct(system, (index) => index === place.material ? place.tensor : isotropic(0));
+}
+
 /** Follows each branch's current i and charge q by the trapezoidal rule for L i' + R i + E q = v. */
 export function checkConductions(subject: Subject) {
   const { system, tolerance } = subject;
@@ -78,9 +84,7 @@ export function checkConductions(subject: Subject) {
   const rest: Float64Array = new Float64Array(system.space.size);
   const circuits = system.domain.conductions!.map(({ place, admittance }) => ({
     ...admittance,
-    B: "faces" in place
-      ? sheetProduct(system, place.faces, () => 1)
-      : volumeProduct(system, (index) => index === place.material ? place.tensor : isotropic(0)),
+    B: productAt(system, place),
     branches: admittance.branches.map((branch) => ({ ...branch, i: rest, q: rest })),
   }));
   return withStepper(subject, async (stepper) => {

@@ -1,6 +1,7 @@
 import { RunError } from "../../base/errors.ts";
 import { remembered } from "../../base/remembered.ts";
 import { MAX_PAGES, MIN_PAGES, PAGE_BYTES } from "../wasm/encode.ts";
+import type { ArrayType } from "../wasm/reals.ts";
 
 export const ARRAY_TYPES = {
   Float64Array,
@@ -17,11 +18,6 @@ export type SharedArray =
   | Int32Array
   | Uint16Array
   | Uint8Array;
-
-export interface ArrayType<T extends SharedArray> {
-  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
-  BYTES_PER_ELEMENT: number;
-}
 
 /** What 32-bit WebAssembly can address. */
 export const ARENA_BYTES = MAX_PAGES * PAGE_BYTES;

@@ -1,6 +1,7 @@
 /** What the main thread and the workers both do: claim chunks of the current job and run them. */
 import { remembered } from "../../base/remembered.ts";
-import { ARRAY_TYPES, type ArrayType, type SharedArray } from "./arena.ts";
+import type { ArrayType } from "../wasm/reals.ts";
+import { ARRAY_TYPES, type SharedArray } from "./arena.ts";
 import type { Tasks, ThreadContext } from "./task.ts";
 
 /** Places in the control array. Those that different threads write are a cache line apart. */

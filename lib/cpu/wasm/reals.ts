@@ -1,6 +1,5 @@
 /** The instructions that depend on the precision. A vector is two f64 or four f32. */
 import type { Precision } from "../../scheme/backend.ts";
-import type { ArrayType } from "../threads/arena.ts";
 import type { Code } from "./encode.ts";
 import {
   binary,
@@ -12,6 +11,11 @@ import {
   vector,
   VECTOR_BYTES,
 } from "./instructions.ts";
+
+export interface ArrayType<T> {
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
+  BYTES_PER_ELEMENT: number;
+}
 
 export type RealArray = Float64Array | Float32Array;
 
