@@ -21,6 +21,7 @@ import { planeWaves } from "./features/plane_waves/plane_waves.ts";
 import { portHeat } from "./features/port_heat/port_heat.ts";
 import type { PortsCase } from "./features/ports/network.ts";
 import { ports } from "./features/ports/ports.ts";
+import { precision } from "./features/precision/precision.ts";
 import { probes } from "./features/probes/probes.ts";
 import { resonances } from "./features/resonances/resonances.ts";
 import { snapshots } from "./features/snapshots/snapshots.ts";
@@ -55,6 +56,7 @@ const LIST = [
   snapshots,
   echoes,
   indicator,
+  precision,
   view,
 ] as const;
 
