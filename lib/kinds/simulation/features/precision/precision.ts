@@ -15,7 +15,7 @@ import type { ResonanceValues } from "../resonances/resonances.ts";
 
 type Values = Partial<ResonanceValues> & { mean_frequency?: number | null };
 /** Of other features. */
-type Keys = { probes?: object; snapshots?: unknown; time?: { tolerance?: number } };
+type Keys = { probes?: object; fields?: object; time?: { tolerance?: number } };
 
 const MEND = "Use --precision f64.";
 const NOTABLE = { drift: 1e-2, errorOfQ: 1e-2, shareOfIndicator: 0.25 };
@@ -30,8 +30,8 @@ function* tightTolerance({ model: { spec } }: Run): Generator<string> {
 }
 
 function* drift({ model }: Run, { steps, step, mean_frequency }: RunValues & Values) {
-  const { probes = {}, snapshots } = model.spec as Keys;
-  if (Object.keys(probes).length === 0 && !snapshots) return;
+  const { probes = {}, fields } = model.spec as Keys;
+  if (Object.keys(probes).length === 0 && !fields) return;
   const share = staticDrift({ steps, phase: 2 * Math.PI * (mean_frequency ?? 0) * step });
   if (share < NOTABLE.drift) return;
   yield `after ${formatCount(steps)} steps in f32, probes and snapshots may hold a slow drift of ` +

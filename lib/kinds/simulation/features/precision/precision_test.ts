@@ -48,6 +48,14 @@ Deno.test("f32 owns up to a drift over many steps and to a very high Q, and f64 
   assertEquals((await run(spec, "f64")).doubts, []);
 });
 
+Deno.test("the drift is told where snapshots show it, though there is no probe", async () => {
+  const { probes: _, resonances: __, ...bare } = CAVITY;
+  const spec = { ...bare, time: { end: "400 ns" } };
+  assertEquals((await run(spec, "f32")).doubts, []);
+  const { doubts } = await run({ ...spec, fields: { every: "200 ns" } }, "f32");
+  assertMatch(doubts.join(), /a slow drift/);
+});
+
 Deno.test("f32 owns up to an indicator of rounding at low frequencies", async () => {
   const { doubts } = await run({ ...LINE, frequencies: ["10 MHz", "200 MHz"] }, "f32");
   assertGreater(doubts.length, 0);
