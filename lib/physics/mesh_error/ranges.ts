@@ -32,6 +32,8 @@ const Q = { root: 0.12, shift: 5 };
 const LEAST_SLOPE = 0.25;
 /** A port that has less than `faint` of the energy is judged by the whole field. */
 const IMPEDANCE = { factor: 0.45, faint: 1e-3 };
+/** The share of a fitted line's departure from its static field that the mesh may get wrong. */
+const OF_DEPARTURE = 0.3;
 const FAR_FIELD = { root: 10, layer: 0.8 };
 
 /** The indicator of a plane wave. */
@@ -77,7 +79,10 @@ export function resonanceErrors(
   return { frequency, q: Q.root * Math.sqrt(indicator) + Q.shift * frequency };
 }
 
-/** S is off as if the frequency were. `slope` is |f dS/df|, and `phase` is the step's ωτ. */
+/**
+ * S is off as if the frequency were. `slope` is |f dS/df|, and `phase` is the step's ωτ. A plain
+ * line's delay counts for levels too: its energy dilutes `shift` by as much as it adds to `slope`.
+ */
 export const scatteringError = (shift: number, slope: number, phase: number) =>
   shift * (LEAST_SLOPE + slope) + phase ** 2 / 8;
 
@@ -87,6 +92,14 @@ export function impedanceError({ squares, energies, indicator }: Indicator, cell
   const { factor, faint } = IMPEDANCE;
   return factor * (sumOf(squares) + faint * indicator) / (sumOf(energies) + faint);
 }
+
+/**
+ * The same for a line whose edges are fitted to a graded cross-section, which the cells' jumps know
+ * nothing of. The fit is static: `departure` is the share by which dispersion and losses move the
+ * wavenumber from the static one.
+ */
+export const fittedLineError = (staticError: number, departure: number) =>
+  staticError + OF_DEPARTURE * departure;
 
 /** Over the pattern's peak. It pairs the field's error with that of a wave which arrives. */
 export function farFieldError({ indicator, layer }: Indicator, dispersion: number): number {

@@ -7,14 +7,19 @@ import { sharpEdges } from "../../../fem/sharp_edges.ts";
 import { verticesOfEdge, verticesOfFace } from "../../../fem/simplices.ts";
 import type { Metric } from "../../../fem/tensor.ts";
 import { form } from "../../../linalg/combinations.ts";
-import { dot, solve } from "../../../linalg/dense.ts";
+import { dot, solve, transpose } from "../../../linalg/dense.ts";
+import type { SparseMatrix } from "../../../linalg/sparse.ts";
 import type { PlaneTensor } from "./assembly.ts";
 import type { CrossSection } from "./cross_section.ts";
 import { Triangulation } from "./statics.ts";
 
 /** [triangles] The factors of ε and of μ⁻¹. */
-export type EdgeFactors = Record<Metric, Float64Array>;
+export type EdgeFactors = Record<Metric, Float64Array> & {
+  /** If they are fitted: how far off the static impedance of any line may still be, relatively. */
+  staticError?: number;
+};
 
+const METRICS = ["mass", "stiffness"] as const;
 /** The usual one serves a guide without a static field. The bounds keep other errors out. */
 const FACTOR = { usual: 0.88, least: 0.7, most: 1 };
 /** This leaves a thousandth of the error at a tip. */
@@ -31,15 +36,27 @@ function tipsOf({ domain, conductors }: CrossSection): number[] {
 
 type Problem = ReturnType<Triangulation["problem"]>;
 
+/** [conductors but the last, twice] With μ⁻¹ in place of ε, it is the inverse of the inductances. */
+function capacitancesOf(problem: Problem, factorOf: (triangle: number) => number = () => 1) {
+  const energy = problem.energy(factorOf);
+  const potentials = problem.potentials(energy);
+  return potentials.map((a) => potentials.map((b) => form(energy, a, b)));
+}
+
+/** Bounds the relative difference of two energies, whatever the conductors' potentials are. */
+function distanceOf(capacitances: number[][], exact: number[][]): number {
+  const change = solve(exact, capacitances.map((row, i) => row.map((c, j) => c - exact[i][j])));
+  return Math.sqrt(Math.abs(dot(change.flat(), transpose(change).flat())));
+}
+
 /** [tips] By Gauss and Newton. `tipOf` [triangles] has the place of each one's tip, or −1. */
-function fitFactors(coarse: Problem, fine: Problem, tipOf: number[], usual: number[]): number[] {
-  const whole = fine.energy(() => 1);
-  const exact = fine.potentials(whole);
+function fitFactors(coarse: Problem, exact: number[][], tipOf: number[], usual: number[]) {
   const pairs = exact.flatMap((_, i) => exact.slice(0, i + 1).map((_, j) => [i, j]));
-  const own = exact.map((potential) => form(whole, potential));
-  const entriesOf = (energy: typeof whole, potentials: Float64Array[]) =>
-    pairs.map(([i, j]) => form(energy, potentials[i], potentials[j]) / Math.sqrt(own[i] * own[j]));
-  const wanted = entriesOf(whole, exact);
+  const scaled = (entry: (i: number, j: number) => number) =>
+    pairs.map(([i, j]) => entry(i, j) / Math.sqrt(exact[i][i] * exact[j][j]));
+  const entriesOf = (energy: SparseMatrix, potentials: Float64Array[]) =>
+    scaled((i, j) => form(energy, potentials[i], potentials[j]));
+  const wanted = scaled((i, j) => exact[i][j]);
   const fans = usual.map((_, tip) => coarse.energy((triangle) => Number(tipOf[triangle] === tip)));
   let factors = usual;
   for (let step = 0; step < FITTING_STEPS; step++) {
@@ -81,10 +98,16 @@ export function edgeFactorsOf(
   for (const tip of tips) {
     for (let level = 0; level < GRADING.levels; level++) fine.gradeTowards(tip, GRADING.share);
   }
+  const graded = METRICS.map((metric) => capacitancesOf(fine.problem(tensors[metric])));
   fine.quarter();
-  const fitted = (metric: Metric) =>
-    spread(
-      fitFactors(coarse.problem(tensors[metric]), fine.problem(tensors[metric]), tipOf, usual),
-    );
-  return { mass: fitted("mass"), stiffness: fitted("stiffness") };
+  const [mass, stiffness] = METRICS.map((metric, k) => {
+    const problem = coarse.problem(tensors[metric]);
+    const exact = capacitancesOf(fine.problem(tensors[metric]));
+    const factors = spread(fitFactors(problem, exact, tipOf, usual));
+    const reached = capacitancesOf(problem, (triangle) => factors[triangle]);
+    // Quartering at least halves an error, so it takes away more than it leaves.
+    return { factors, error: distanceOf(reached, exact) + distanceOf(graded[k], exact) };
+  });
+  const staticError = (mass.error + stiffness.error) / 2;
+  return { mass: mass.factors, stiffness: stiffness.factors, staticError };
 }

@@ -19,6 +19,7 @@ import {
   simulate,
   SMALL_SIMULATION,
 } from "../../../../../testing/simulation.ts";
+import { packagePath } from "../../../../base/package_files.ts";
 import { caseFromObject } from "../../../../case/source.ts";
 import { pointIn } from "../../../../mesh/mesh.ts";
 import { resolveCase } from "../../../kinds.ts";
@@ -65,6 +66,45 @@ gmshTest("a stripline's impedance is within its stated error, and has two digits
   const ratio = mesh_error.impedances[0] / (1 - port.network.ports[0].impedances[0] / 65.354);
   assert(ratio > 1 && ratio < 4, `${ratio}`);
   assertMatch(stdout, /line impedance 6\d Ω[^]* 6\d Ω ± \d+ %/);
+});
+
+gmshTest("a fitted line's range covers its closed form with a margin, and is narrow", async () => {
+  const meshOf = (path, numbers) => ({ file: packagePath(path), unit: "mm", numbers });
+  const stripline = (size) => ({
+    mesh: meshOf("testdata/faults/stripline.geo", { size }),
+    boundaries: { strip: "pec" },
+    ports: [{ wave: "p" }],
+    frequencies: ["20 GHz"],
+  });
+  const pair = (fine) => ({
+    mesh: meshOf("cases/meshes/coupled_strips.geo", { fine, length: 0.6 }),
+    materials: { "*": { epsilon: 2.2 } },
+    ports: [{ wave: "near", mode: "differential" }, { wave: "near", mode: "common" }],
+    frequencies: ["10 GHz"],
+  });
+  const microstrip = (fine) => ({
+    mesh: meshOf("testdata/board_line.geo", { fine, margin: 8, length: 1 }),
+    materials: { board: { epsilon: 3.66 }, air: {} },
+    ports: [{ wave: "in" }],
+    frequencies: ["2 GHz"],
+  });
+  // By a conformal map, by Cohn, and by Hammerstad and Jensen.
+  const lines = [
+    [stripline, [1, 0.5, 0.2], [65.354]],
+    [pair, [1, 0.5, 0.3], [108.011, 39.470]],
+    [microstrip, [0.6, 0.33, 0.2], [50.006]],
+  ];
+  const common = { kind: "simulation", boundaries: { strips: "pec" }, edge_correction: true };
+  for (const [lineOf, sizes, exact] of lines) {
+    for (const size of isNightly ? sizes : sizes.slice(0, 1)) {
+      const { values } = await execute({ ...common, ...lineOf(size), time: { tolerance: 0.05 } });
+      values.port.network.ports.forEach(({ impedances: [found] }, port) => {
+        const range = values.mesh_error.impedances[port];
+        assertGreater(range, 2 * Math.abs(found / exact[port] - 1));
+        assertLess(range, 0.015);
+      });
+    }
+  }
 });
 
 const isInCorner = ([x, y]) => x < 3 && y < 3;

@@ -61,7 +61,7 @@ function errorsOfS(slopes: Slope[], shiftAt: (frequency: number) => number, step
 /** A lumped port's impedance is given. A mode's moves steeply with its cut-off, when near that. */
 function errorsOfPorts({ model }: Run, found: Indicator): number[] | undefined {
   const network = stateOf(model, ports);
-  return network?.ports.map(({ spec, faces, port: { cutOff } }) => {
+  return network?.ports.map(({ spec, faces, lineError = 1, port: { cutOff } }) => {
     if (!("wave" in spec)) return 0;
     const own = new Set(verticesOfFaces(model.domain, faces));
     const cells: number[] = [];
@@ -71,7 +71,7 @@ function errorsOfPorts({ model }: Run, found: Indicator): number[] | undefined {
     });
     const nearness = network.frequencies
       .reduce((most, f) => Math.max(most, cutOff ** 2 / Math.abs(f ** 2 - cutOff ** 2)), 1);
-    return Math.min(1, nearness * impedanceError(found, cells));
+    return Math.min(1, lineError, nearness * impedanceError(found, cells));
   });
 }
 

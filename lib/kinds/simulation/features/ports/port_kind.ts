@@ -34,4 +34,6 @@ export interface ReadPort {
   description: string;
   /** Whether an electric mirror leaves the mesh half of its voltage. */
   isHalved?: boolean;
+  /** The relative error of its impedance, where the cross-section alone tells it. */
+  lineError?: number;
 }

@@ -3,6 +3,7 @@ import { isInnerFace, verticesOfFaces } from "../../../../fem/simplices.ts";
 import { isPositiveDefinite } from "../../../../fem/tensor.ts";
 import { magnitude, multiply } from "../../../../linalg/complex.ts";
 import { bilinear } from "../../../../linalg/complex_arrays.ts";
+import { fittedLineError } from "../../../../physics/mesh_error/ranges.ts";
 import { LostMode } from "../../../../physics/ports/guide/band_modes.ts";
 import type { CrossSection } from "../../../../physics/ports/guide/cross_section.ts";
 import { frozenMaterial, frozenSection } from "../../../../physics/ports/guide/filling.ts";
@@ -118,6 +119,18 @@ function refuseOverlap(lines: ModalLine[], entries: readonly WaveEntry[], model:
   });
 }
 
+/** Undefined unless it is a line whose edges are fitted. */
+function errorOfLine(line: ModalLine): number | undefined {
+  const { guide: { factors: { staticError } }, mode, span } = line;
+  if (staticError === undefined || !line.hasTerminals) return undefined;
+  const index = Math.sqrt(mode.squaredWavenumber / mode.squaredFrequency);
+  const departures = [span.lowest, span.highest].map((omega) => {
+    const { re, im } = line.at(omega).wavenumber;
+    return Math.hypot(re / (index * omega) - 1, im / (index * omega));
+  });
+  return fittedLineError(staticError, Math.max(...departures));
+}
+
 /** The ports that lie on one face. */
 export function readWavePorts(entries: readonly WaveEntry[], context: FaceContext): ReadPort[] {
   const { model, band } = context;
@@ -141,6 +154,7 @@ export function readWavePorts(entries: readonly WaveEntry[], context: FaceContex
       drain: lines[k].hasTerminals ? drainOf(guide.section) : 0,
     };
     for (const warning of waveWarnings(facts)) model.warn(path, warning);
-    return { port: ports[k], description: describeWavePort(facts), isHalved };
+    const description = describeWavePort(facts);
+    return { port: ports[k], description, isHalved, lineError: errorOfLine(lines[k]) };
   });
 }
