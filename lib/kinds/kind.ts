@@ -123,6 +123,8 @@ export interface CaseKind<Spec = unknown> {
   documents?(spec: Spec, record: RunRecord): Record<string, string>;
   /** The tables that a reader is shown. */
   display(spec: Spec, record: RunRecord): DisplayTable[];
+  /** The report's tables, if `display` leaves some out. */
+  displayInFull?(spec: Spec, record: RunRecord): DisplayTable[];
   /** What the report shows besides the tables, from the record alone. */
   present?(spec: Spec, record: RunRecord): Presentation;
   /**

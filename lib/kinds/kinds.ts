@@ -54,6 +54,12 @@ export function displayTables(record: RunRecord): DisplayTable[] {
   return kind.display(spec, record);
 }
 
+/** Those of the report, which has room for more. */
+export function reportTables(record: RunRecord): DisplayTable[] {
+  const { kind, spec } = resolveRecord(record);
+  return kind.displayInFull?.(spec, record) ?? kind.display(spec, record);
+}
+
 /** The text of each file that a result has besides its tables, by name. */
 export function documentsOf(record: RunRecord): Record<string, string> {
   const { kind, spec } = resolveRecord(record);

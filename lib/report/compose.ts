@@ -1,6 +1,6 @@
 /** Decides what a report shows, and in what order. */
 import { reasonOf } from "../base/files.ts";
-import { displayTables, presentRecord } from "../kinds/kinds.ts";
+import { presentRecord, reportTables } from "../kinds/kinds.ts";
 import type { AccuracyRecord } from "../results/accuracy_record.ts";
 import type { BenchRecord } from "../results/bench_record.ts";
 import type { Figure } from "../results/figure.ts";
@@ -52,7 +52,7 @@ function showCase({ record, seriesFigures = [], views }: StoredCase): ShownCase 
     warnings: warnings.map((warning) => `Warning: ${warning}`),
     facts,
     views,
-    tables: displayTables(record),
+    tables: reportTables(record),
     figures: [...figures.filter((figure) => !opening.includes(figure)), ...seriesFigures],
   };
   return { record, section, paper, opening };

@@ -39,6 +39,8 @@ export interface Fact {
 export interface Presentation {
   /** What was found, in a few sentences. They lead the case's section, and its figures follow. */
   answer?: string[];
+  /** Its chief figures, by their headings. They are its row in a sweep's trend. */
+  gist?: Record<string, string>;
   /** The set-up in words. */
   facts?: Fact[];
   paragraphs?: string[];

@@ -1,16 +1,18 @@
 /** Makes of any kind of case one that runs once for each value of a key. */
 import { join } from "node:path";
+import type { DisplayTable } from "../../base/display.ts";
 import { valueAt } from "../../case/settings.ts";
 import type { SweepSpec } from "../../case/shared_schema.ts";
 import { caseFromObject } from "../../case/source.ts";
 import { validate } from "../../case/validate.ts";
 import { tableText } from "../../formats/csv.ts";
+import { caseTitle } from "../../results/presentation.ts";
 import type { RunRecord, RunResult } from "../../results/record.ts";
 import type { CaseKind } from "../kind.ts";
 import { judgeChanges } from "./changes.ts";
 import { overlayFigures } from "./overlays.ts";
 import { planSweep, resultsOf } from "./plan.ts";
-import { joinDisplays, joinTables } from "./tables.ts";
+import { joinDisplays, joinTables, trendTables } from "./tables.ts";
 import { trendFigures } from "./trends.ts";
 import { labelled, shortKey, variantsOf } from "./variants.ts";
 
@@ -41,6 +43,25 @@ export function splitRecord(kind: CaseKind, record: RunRecord) {
   });
 }
 
+/** Where the values have answers, a terminal can do without their long tables. */
+function displaysOf(kind: CaseKind, name: string, whole: RunRecord) {
+  const variants = splitRecord(kind, whole).map(({ value, spec, record }) => {
+    const { answer = [], gist } = kind.present?.(spec, record) ?? {};
+    return { value, answer, gist, tables: kind.display(spec, record) };
+  });
+  return {
+    trend: trendTables(`${caseTitle(whole)}: the trend`, name, variants),
+    joined: joinDisplays(name, variants),
+    areAnswered: variants.every(({ answer }) => answer.length > 0),
+  };
+}
+
+/** As "With gap = 2, port 1 is matched". A symbol such as S11 keeps its capital. */
+function answerWith(label: string, answer: string[]): string {
+  const sentences = answer.join(" ").replace(/^(A\b|[A-Z][a-z])/, (start) => start.toLowerCase());
+  return `With ${label}, ${sentences}`;
+}
+
 export function sweptKind(kind: CaseKind, sweep: SweepSpec): CaseKind {
   const name = shortKey(sweep.key);
   return {
@@ -65,9 +86,14 @@ export function sweptKind(kind: CaseKind, sweep: SweepSpec): CaseKind {
       return Object.fromEntries(files);
     },
     display(_spec, whole) {
-      const variants = splitRecord(kind, whole)
-        .map(({ value, spec, record }) => ({ value, tables: kind.display(spec, record) }));
-      return joinDisplays(name, variants);
+      const { trend, joined, areAnswered } = displaysOf(kind, name, whole);
+      const isBrief = ({ rows }: DisplayTable) =>
+        new Set(rows.map(([value]) => value)).size === rows.length;
+      return [...areAnswered ? joined.filter(isBrief) : joined, ...trend];
+    },
+    displayInFull(_spec, whole) {
+      const { trend, joined } = displaysOf(kind, name, whole);
+      return [...trend, ...joined];
     },
     present(spec, whole) {
       const variants = splitRecord(kind, whole).map((variant) => {
@@ -80,7 +106,7 @@ export function sweptKind(kind: CaseKind, sweep: SweepSpec): CaseKind {
       return {
         paragraphs: [`A sweep of ${sweep.key} over ${values.join(", ")}, in independent runs.`],
         answer: (variants.length > MOST_ANSWERS ? [variants[0], variants.at(-1)!] : variants)
-          .flatMap(({ label, answer }) => answer ? [`With ${label}: ${answer.join(" ")}`] : []),
+          .flatMap(({ label, answer }) => answer?.length ? [answerWith(label, answer)] : []),
         facts: variants[0].facts &&
           [
             { name: "Sweep", lines: [`What follows is for ${variants[0].label}.`] },

@@ -2,7 +2,7 @@ import { assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "@s
 import { checkCase, InputError, runCase } from "../../../mod.ts";
 import { contentsOf, scratchFolder, tetwave } from "../../../testing/command.ts";
 import { hasGmsh, meshingFolder } from "../../../testing/gmsh.ts";
-import { presentRecord, resolveRecord } from "../kinds.ts";
+import { displayTables, presentRecord, reportTables, resolveRecord } from "../kinds.ts";
 
 const CFL = { kind: "cfl", meshes: { cube: "regular", levels: [0, 1] }, elements: ["EJ1"] };
 const BOX = {
@@ -49,6 +49,23 @@ Deno.test("shards give the files of a whole sweep, and its figures have a curve 
   assertEquals(spectrum.series.map(({ label }) => label), ["epsilon = 1", "epsilon = 1.44"]);
   const [{ series: [{ points }] }] = presentRecord(record).figures;
   assertEquals([...new Set(points.map(([epsilon]) => epsilon))], [1, 1.44]);
+});
+
+Deno.test("a terminal gets a sweep's trend and answers, and the report its long tables", async () => {
+  await using scratch = await scratchFolder();
+  const spec = { ...SWEPT_BOX, resonances: { between: [0.6, 1.25] } };
+  const { tables } = await runCase(spec, { out: scratch.path("."), threads: 1 });
+  const record = JSON.parse(await scratch.read("case/run.json"));
+  const hasModes = (shown) => shown.some(({ title }) => title.endsWith(": resonances"));
+  assertEquals([displayTables(record), reportTables(record)].map(hasModes), [false, true]);
+  const { header, rows } = displayTables(record).at(-1);
+  const ranked = tables.sweep_resonances.toSorted((a, b) => b.amplitude - a.amplitude);
+  assertEquals(rows.map(([value]) => value), ["1", "1.44"]);
+  for (const row of rows) {
+    const { frequency } = ranked.find(({ value }) => value === Number(row[0]));
+    assertAlmostEquals(Number(row[header.indexOf("the strongest")]), frequency, 0.01);
+  }
+  assertMatch(presentRecord(record).answer[1], /^With epsilon = 1.44, there are \d resonances/);
 });
 
 Deno.test("a sweep that is stopped in its second run goes on from there", async () => {

@@ -44,3 +44,17 @@ export function joinDisplays(
     rows: tables.flatMap(({ rows }) => rows),
   }));
 }
+
+/** One table with a row of chief figures for each value, or none if there are no such figures. */
+export function trendTables(
+  title: string,
+  name: string,
+  variants: readonly { value: Variant["value"]; gist?: Record<string, string> }[],
+): DisplayTable[] {
+  const headings = [...new Set(variants.flatMap(({ gist = {} }) => Object.keys(gist)))];
+  const rows = variants
+    .map((
+      { value, gist },
+    ) => [String(value), ...headings.map((heading) => gist?.[heading] ?? "-")]);
+  return headings.length > 0 ? [{ title, header: [name, ...headings], rows }] : [];
+}

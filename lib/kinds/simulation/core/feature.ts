@@ -126,7 +126,7 @@ export interface Report<Spec = CoreCase, Values = object> {
 }
 
 export interface Shown
-  extends Pick<Presentation, "answer" | "paragraphs" | "lateWarnings" | "figures"> {
+  extends Pick<Presentation, "answer" | "gist" | "paragraphs" | "lateWarnings" | "figures"> {
   facts?: Record<string, string[]>;
 }
 

@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { fromPolar } from "../../../linalg/complex.ts";
-import { showScattering } from "./ports/digits.ts";
+import { showScattering, showSpan } from "./ports/digits.ts";
 import { showResonance } from "./resonances/finding.ts";
 
 Deno.test("a frequency ends at the first digit of its error", () => {
@@ -24,4 +24,9 @@ Deno.test("an entry of S is shown however large its error, with a range that hol
   assertEquals(levelOf(0.98, 0.3), "0 (-4 to 0)");
   assertEquals(levelOf(0.05, 1), "-26 (up to 0)");
   assertEquals(showScattering(fromPolar(0, 0), 1e-4), { level: "-313 (up to -80)", phase: "0" });
+});
+
+Deno.test("a figure whose error hides its change over the band is given once", () => {
+  assertEquals(showSpan([47.73, 47.72], 0.09), "48");
+  assertEquals(showSpan([47.73, 51.2], 0.09), "48 to 51");
 });

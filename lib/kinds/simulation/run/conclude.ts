@@ -138,6 +138,7 @@ export function present(spec: CoreCase, record: RunRecord): Presentation {
   const lateWarnings = parts.flatMap(({ lateWarnings = [] }) => lateWarnings);
   return {
     answer: answer.length > 0 ? answer : [describeSpan(result)],
+    gist: Object.fromEntries(parts.flatMap(({ gist = {} }) => Object.entries(gist))),
     facts: factsOf(result, parts),
     paragraphs: parts.flatMap(({ paragraphs = [] }) => paragraphs),
     warnings: [...new Set(result.runs.flatMap(({ warnings }) => warnings)), ...lateWarnings],

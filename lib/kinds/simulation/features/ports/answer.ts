@@ -210,3 +210,13 @@ export function answerOf(result: OfPorts): string[] {
   const told = columns.slice(0, network.ports.length > 2 ? MOST_NAMED.columns : 1);
   return [...told.flatMap((column) => ofColumn(column, words)), ...ofMeshError(words)];
 }
+
+/** Where each entry of the first column is lowest: its match, its notch or its null. */
+export function gistOf(result: OfPorts): Record<string, string> {
+  const words = new Words(result);
+  const entries = entriesOf(words.network);
+  const column = entries.filter(({ from }) => from === entries[0].from).map(curveOf);
+  return Object.fromEntries(
+    column.map((curve) => [`the lowest ${curve.name}`, words.levelAt(curve, curve.lowest)]),
+  );
+}

@@ -34,13 +34,18 @@ export function errorOfPort({ runs }: OfPorts, port: number): number | undefined
   return errors.length > 0 ? Math.min(...errors) : undefined;
 }
 
+/** A figure at the ends of the band, or once if its relative error leaves them alike. */
+export function showSpan(ends: number[], error: number): string {
+  return [...new Set(ends.map((end) => roundedFor(end, error, 5)))].join(" to ");
+}
+
 /** A mode is described before the run, so its figures lose their digits here. */
 export function describePort(result: OfPorts, port: number): string {
   const { description } = networkOf(result.runs).ports[port];
   const error = errorOfPort(result, port);
   if (!error) return description;
-  const figures = /(?<=(?:impedance|effective ε|cut-off) (?:\S+ to )?)[\d.]+/g;
-  return description.replace(figures, (figure) => String(roundedFor(Number(figure), error, 5)));
+  const spans = /(?<=(?:impedance|effective ε|cut-off) )[\d.]+(?: to [\d.]+)?/g;
+  return description.replace(spans, (span) => showSpan(span.split(" to ").map(Number), error));
 }
 
 /** [frequencies] From stopping and from the mesh. */

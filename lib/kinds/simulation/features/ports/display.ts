@@ -1,7 +1,7 @@
 /** The tables that a reader is shown: the ports, S at some frequencies, and the checks of S. */
 import type { DisplayTable } from "../../../../base/display.ts";
 import { displayOf, shownOf } from "../../core/results.ts";
-import { percent, roundedFor, showError } from "../../core/wording.ts";
+import { percent, showError } from "../../core/wording.ts";
 import {
   describePort,
   errorOfPort,
@@ -9,6 +9,7 @@ import {
   shiftAt,
   showScattering,
   showShift,
+  showSpan,
 } from "./digits.ts";
 import {
   decibels,
@@ -34,8 +35,8 @@ function portsTable(result: OfPorts, { ports }: NetworkResult): DisplayTable {
   const rows = ports.map((port, i) => {
     const run = runs.find((values) => values.port.driven === i + 1);
     const doubt = errorOfPort(result, i) ?? 0;
-    const ends = [port.impedances[0], port.impedances.at(-1)!].map((z) => roundedFor(z, doubt, 5));
-    const impedance = [...new Set(ends)].join(" to ") + show.unit("Ω") +
+    const ends = [port.impedances[0], port.impedances.at(-1)!];
+    const impedance = showSpan(ends, doubt) + show.unit("Ω") +
       (doubt ? ` ± ${percent(doubt)}` : "");
     const ofMesh = run?.mesh_error?.s && largestOf(run.mesh_error.s);
     const error = run &&

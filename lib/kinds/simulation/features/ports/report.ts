@@ -1,7 +1,7 @@
 /** All that is drawn from the runs of a case with ports. */
 import type { Report, Shown } from "../../core/feature.ts";
 import { describeFrequencies } from "../../core/wording.ts";
-import { answerOf } from "./answer.ts";
+import { answerOf, gistOf } from "./answer.ts";
 import { csvTables } from "./csv_tables.ts";
 import { describePort } from "./digits.ts";
 import { displayNetwork } from "./display.ts";
@@ -23,6 +23,7 @@ function present(result: OfPorts): Shown {
   });
   return {
     answer: answerOf(result),
+    gist: gistOf(result),
     lateWarnings: describeLostPower(result),
     facts: {
       Ports: described,

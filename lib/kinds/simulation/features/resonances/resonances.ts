@@ -1,6 +1,5 @@
 /** The resonances of a band: their frequencies and Q, from the probes' signals. */
 import { z } from "zod";
-import { listed } from "../../../../base/display.ts";
 import { expandElement } from "../../../../case/shared_schema.ts";
 import { dispersiveCorrection } from "../../../../physics/media/dispersive_ringing.ts";
 import { edgeCrossingTimes } from "../../../../physics/media/refraction.ts";
@@ -25,10 +24,10 @@ import {
   type Model,
 } from "../../core/model.ts";
 import type { Reader } from "../../core/reader.ts";
-import { measured, type Result, type RunValues, SI_UNITS } from "../../core/results.ts";
-import { percent } from "../../core/wording.ts";
+import { measured, type RunValues, SI_UNITS } from "../../core/results.ts";
 import { skinsOf } from "../media/advice.ts";
 import { probes } from "../probes/probes.ts";
+import { answerOf, gistOf } from "./answer.ts";
 import { findResonances, type Resonance, showResonance } from "./finding.ts";
 
 const keys = {
@@ -41,7 +40,6 @@ export type ResonanceValues = { resonances: Resonance[] };
 const PATH = ["resonances", "between"];
 /** Local steps may shift a resonance by this share of the mesh's error, or by the floor. */
 const ADDED_ERROR = { share: 0.1, floor: 2e-6 };
-const MOST_NAMED = 5;
 
 const demandOf = (band: Band) => bandDemand(PATH, "the band of resonances", band);
 
@@ -135,25 +133,6 @@ const measures = {
   q: nearEach("q", ({ q, resolvable_q }) => resolvable_q === null ? null : q ?? resolvable_q),
 };
 
-function answerOf({ spec, runs: [values] }: Result<ResonancesCase, ResonanceValues>): string[] {
-  const band = `between ${spec.resonances.between.join(" and ")}`;
-  const { resonances } = values;
-  if (resonances.length === 0) return [`No resonance was found ${band}.`];
-  const strongest = resonances.toSorted((a, b) => b.amplitude - a.amplitude)
-    .slice(0, MOST_NAMED).sort((a, b) => a.frequency - b.frequency);
-  const named = listed(strongest.map((one) => {
-    const { frequency, q } = showResonance(one, values);
-    return one.q && one.resolvable_q ? `${frequency} (Q = ${q})` : frequency;
-  }));
-  const errors = strongest.flatMap(({ mesh_error }) => mesh_error?.frequency ?? []);
-  const doubt = errors.length > 0
-    ? [`The mesh may put a frequency off by ${percent(Math.max(...errors), 2)}.`]
-    : [];
-  if (resonances.length === 1) return [`There is one resonance ${band}, at ${named}.`, ...doubt];
-  const which = strongest.length < resonances.length ? ". The strongest are at" : ", at";
-  return [`There are ${resonances.length} resonances ${band}${which} ${named}.`, ...doubt];
-}
-
 function ofSymmetry(spec: ResonancesCase): string[] {
   const mirrors = mirrorsOf(spec);
   if (mirrors.length === 0) return [];
@@ -186,7 +165,11 @@ const report: Report<ResonancesCase, ResonanceValues> = {
     }),
   }],
   present: (result) => ({
-    answer: [...answerOf(result), ...ofSymmetry(result.spec)],
+    answer: [
+      ...answerOf(result.runs[0], result.spec.resonances.between),
+      ...ofSymmetry(result.spec),
+    ],
+    gist: gistOf(result.runs[0]),
     facts: { "Asked for": [`Resonances between ${result.spec.resonances.between.join(" and ")}`] },
   }),
 };
