@@ -28,7 +28,11 @@ export function printRecord(record: RunRecord): void {
       .map((line, i) => i === 0 ? line.replace(status.toUpperCase(), badge(status)) : line),
     ...verdicts.flatMap((verdict) => indented(`      ${describeVerdict(verdict)}`)),
   ]);
-  const answer = presentRecord(record).answer?.flatMap((sentence) => wrapped(sentence)) ?? [];
-  const blocks = [...displayTables(record).map(fittedTable), claims.join("\n"), answer.join("\n")];
+  const { answer = [] } = presentRecord(record);
+  // A sweep's has a paragraph for each value.
+  const words = answer.map((part) => wrapped(part).join("\n")).join(
+    record.case.sweep ? "\n\n" : "\n",
+  );
+  const blocks = [...displayTables(record).map(fittedTable), claims.join("\n"), words];
   console.log("%s\n", blocks.filter(Boolean).join("\n\n"));
 }
