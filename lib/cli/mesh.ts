@@ -103,10 +103,8 @@ function factsOf(summary: MeshSummary, step: TimeStep | null, seconds?: number) 
 }
 
 function describe(summary: MeshSummary, facts: object): string {
-  // What lies beyond a mirror stays as an empty group, only so that a case can name it.
-  const filled = summary.groups.filter(({ elements }) => elements > 0);
   const rows = [
-    ...filled.map(({ dimension, tag, name = "-", elements, measure }) => {
+    ...summary.groups.map(({ dimension, tag, name = "-", elements, measure }) => {
       return [dimension === 3 ? "volume" : "surface", tag, name, elements, short(measure, 6)];
     }),
     ...summary.curves.map(({ tag, name = "-", elements }) => ["curve", tag, name, elements, "-"]),
