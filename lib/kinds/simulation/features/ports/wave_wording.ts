@@ -124,7 +124,7 @@ function secondMode(facts: WaveFacts): string | undefined {
       `join the grounds in its plane${check}.`;
   }
   if (line.cutOff(other) <= Math.max(lowest, line.cutOff())) {
-    return `${found} Another port on this face can take it.`;
+    return `${found} A lossy section before the port absorbs it.`;
   }
   const limit = formatOmega(line.cutOff(other), model);
   return `${found} End the band below ${limit}, or make the cross-section smaller.`;
