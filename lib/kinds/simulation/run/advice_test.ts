@@ -122,7 +122,7 @@ for (
   });
 }
 
-Deno.test("no bundled simulation gets a warning", async () => {
+Deno.test("no bundled simulation gets a false warning", async () => {
   await using _ = await meshingFolder();
   for (const { name } of Deno.readDirSync(packagePath("cases"))) {
     const source = name.endsWith(".jsonc") && await readCaseFile(packagePath(`cases/${name}`));
@@ -130,7 +130,10 @@ Deno.test("no bundled simulation gets a warning", async () => {
     const { kind, sweep, accuracy, mesh } = source.value ?? {};
     if (kind !== "simulation" || sweep || accuracy) continue;
     if (mesh.shapes && !(isNightly && hasGmsh)) continue;
-    assertEquals([...advise(await modelFrom(source))], [], name);
+    const warnings = [...advise(await modelFrom(source))];
+    // The feed of openEMS's horn carries higher modes, and is rightly told so.
+    if (name === "drawn_horn.jsonc") assertMatch(warnings.shift(), /a second mode propagates/);
+    assertEquals(warnings, [], name);
   }
 });
 
