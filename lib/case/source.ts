@@ -6,7 +6,7 @@ import {
   printParseErrorCode,
 } from "jsonc-parser";
 import { isUtf8 } from "node:buffer";
-import { basename, dirname, extname } from "node:path";
+import { basename, dirname, extname, isAbsolute, join, sep } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { readInput } from "../base/files.ts";
 import { decodeText, utf16Encoding } from "../base/text.ts";
@@ -171,6 +171,11 @@ export async function readCaseFile(path: string): Promise<CaseSource> {
     ...parseCaseText(text, path, true),
     warning: `${path} is not UTF-8 and is read as Windows-1252. Save it as UTF-8.`,
   };
+}
+
+/** A message as results store it: without the case's folder, if that is a path of this machine. */
+export function withoutFolder({ directory }: CaseSource, message: string): string {
+  return isAbsolute(directory) ? message.replace(join(directory, sep), "") : message;
 }
 
 /** A case that a program built. Its paths are relative to the working directory. */

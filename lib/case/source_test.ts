@@ -6,10 +6,11 @@ import {
   assertThrows,
 } from "@std/assert";
 import { Buffer } from "node:buffer";
+import { resolve } from "node:path";
 import { scratchFolder } from "../../testing/command.ts";
 import { InputError } from "../base/errors.ts";
 import { parseKey, parseValue } from "./settings.ts";
-import { caseFromObject, parseCaseText, readCaseFile } from "./source.ts";
+import { caseFromObject, parseCaseText, readCaseFile, withoutFolder } from "./source.ts";
 
 Deno.test("a case reads the same however an editor saved it, and a guess is announced", async () => {
   await using scratch = await scratchFolder();
@@ -66,4 +67,13 @@ Deno.test("nesting past the limit is refused in a file, a setting and a program'
   assertThrows(() => caseFromObject(circle), InputError, "nest too deeply");
   const deepest = "[".repeat(64) + "]".repeat(64);
   assertEquals(parseValue(deepest), JSON.parse(deepest));
+});
+
+Deno.test("a stored message names its case without an absolute folder", () => {
+  const stored = (file) => {
+    const source = parseCaseText('{ "a": 1 }', file);
+    return withoutFolder(source, source.refuse(["a"], "odd.").message);
+  };
+  assertEquals(stored(resolve("in", "b.json")), "b.json, line 1, at a: odd.");
+  assertEquals(stored("in/b.json"), "in/b.json, line 1, at a: odd.");
 });

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { z } from "zod";
 import { elementLabel } from "../../../case/shared_schema.ts";
-import type { CaseSource } from "../../../case/source.ts";
+import { type CaseSource, withoutFolder } from "../../../case/source.ts";
 import type { Domain } from "../../../fem/domain.ts";
 import type { System } from "../../../fem/system.ts";
 import { tetrahedronCount } from "../../../mesh/mesh.ts";
@@ -136,7 +136,8 @@ async function execute(shared: Shared, turn: Turn | undefined, context: RunConte
   const values = valuesOf(run, isFinished ? run.first : await stepToEnd(context, run, ofStart));
 
   const stepped = performance.now();
-  values.warnings.push(...shared.advice, ...warnings, ...ofStart);
+  const placed = [...shared.advice, ...warnings, ...ofStart];
+  values.warnings.push(...placed.map((warning) => withoutFolder(model.source, warning)));
   const series: RunOutcome["series"] = {};
   for (const watch of run.watches.values()) {
     for (const warning of await watch.conclude?.(values) ?? []) {
