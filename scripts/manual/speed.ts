@@ -62,8 +62,8 @@ const TARGET_ROWS: [label: string, measure: RegExp][] = [
   ["speed over FEniCSx's: stepping / with set-up", /FEniCSx/],
   ["cost of a curved cell", /^a curved cell/],
   ["cost of a cell in the matched layer's side", /layer's side/],
-  ["the same in its edge", /layer's edge/],
-  ["the same in its corner", /layer's corner/],
+  ["cost of a cell in the layer's edge", /layer's edge/],
+  ["cost of a cell in the layer's corner", /layer's corner/],
   ["time with local steps, on graded meshes", /with local steps/],
   ["the same on a uniform mesh", /with the automatic steps/],
 ];
