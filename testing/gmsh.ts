@@ -1,5 +1,6 @@
 /** The program Gmsh in tests. */
 import { type Scratch, scratchFolder } from "./command.ts";
+import { isNightly } from "./nightly.ts";
 
 export function gmsh(...args: string[]): boolean {
   try {
@@ -38,4 +39,9 @@ export function gmshTest(name: string, test: () => Promise<unknown>): void {
     await using _cache = await meshingFolder();
     await test();
   });
+}
+
+export function nightlyGmshTest(name: string, test: () => Promise<unknown>): void {
+  if (isNightly) gmshTest(name, test);
+  else Deno.test.ignore(name, () => {});
 }

@@ -1,11 +1,9 @@
 import { assertAlmostEquals, assertEquals, assertLess, assertMatch } from "@std/assert";
 import { scratchFolder } from "../../../../../testing/command.ts";
-import { gmshTest } from "../../../../../testing/gmsh.ts";
-import { isNightly } from "../../../../../testing/nightly.ts";
+import { gmshTest, nightlyGmshTest } from "../../../../../testing/gmsh.ts";
 import { largest, runCase, simulate } from "../../../../../testing/simulation.ts";
 import { decodeScene } from "../../../../results/scene.ts";
 
-const nightlyTest = isNightly ? gmshTest : Deno.test.ignore;
 const box = (group, from, to, more = {}) => ({ group, box: [from, to], ...more });
 const wire = (group, ...points) => ({ group, wire: points, radius: 0.004 });
 const withMirrors = (spec, mirrors) => ({
@@ -99,7 +97,7 @@ const withShapes = (spec, ...shapes) => ({
   mesh: { shapes: [...spec.mesh.shapes, ...shapes] },
 });
 
-nightlyTest("currents on and beside a mirror give the whole's probes and energy", async () => {
+nightlyGmshTest("currents on and beside a mirror give the whole's probes and energy", async () => {
   const spec = {
     ...withShapes(
       CAVITY,
@@ -119,7 +117,7 @@ nightlyTest("currents on and beside a mirror give the whole's probes and energy"
   await assertAsWhole(spec, { y: "pmc", z: "pec" }, { [PROBES]: 0.05, "energy.energy": 0.02 });
 });
 
-nightlyTest("dipoles in and beside mirrors radiate what their closed form says", async () => {
+nightlyGmshTest("dipoles in and beside mirrors radiate what their closed form says", async () => {
   const pulse = { frequency: 1, bandwidth: 1 };
   const spec = {
     mesh: { open: true, shapes: [box("air", [-0.2, -0.1, -0.1], [0.2, 0.1, 0.1])] },
@@ -135,7 +133,7 @@ nightlyTest("dipoles in and beside mirrors radiate what their closed form says",
   assertAlmostEquals(radiation.accepted_power[0] / power, 1, 0.04);
 });
 
-nightlyTest("loads across a mirror and beside it keep their values", async () => {
+nightlyGmshTest("loads across a mirror and beside it keep their values", async () => {
   const spec = {
     ...withShapes(
       { mesh: { shapes: [box("air", [0, -0.3, -0.2], [0.9, 0.3, 0.2])] } },
@@ -180,7 +178,7 @@ const PAIR = {
 };
 const onPair = (mode) => ({ ...PAIR, ports: [{ wave: "xmin", mode }] });
 
-nightlyTest("a mirror between two striplines gives Cohn's impedances", async () => {
+nightlyGmshTest("a mirror between two striplines gives Cohn's impedances", async () => {
   const mean = (a, b) => Math.abs(a - b) < 1e-12 ? a : mean((a + b) / 2, Math.sqrt(a * b));
   const cohn = (k) => mean(1, Math.sqrt(1 - k * k)) / mean(1, k) / 4;
   const [inner, outer] = [0.2, 0.4].map((width) => Math.tanh(Math.PI * width / 0.8));
@@ -196,13 +194,13 @@ nightlyTest("a mirror between two striplines gives Cohn's impedances", async () 
   }
 });
 
-nightlyTest("a wave port's modes keep the whole's numbers", async () => {
+nightlyGmshTest("a wave port's modes keep the whole's numbers", async () => {
   const spec = { ...GUIDE, ports: [{ wave: "xmin", mode: 2 }], frequencies: [1.15, 1.2] };
   const { text } = await resultsOf(spec, { y: "pec", z: "pec" }, []);
   assertAlmostEquals(Number(text.match(/TE mode 2, cut-off ([\d.]+)/)[1]), 1, 0.01);
 });
 
-nightlyTest(
+nightlyGmshTest(
   "a port or a source whose field a wall forbids is refused with the other kind",
   async () => {
     const sheet = { ...PLATES, ports: [PLATES.ports[0]], phasors: undefined };
@@ -226,7 +224,7 @@ nightlyTest(
 
 const rod = (group, radius, from, to) => ({ group, cylinder: [[0, 0, from], [0, 0, to]], radius });
 
-nightlyTest(
+nightlyGmshTest(
   "a quarter of a cable has its impedance at a radial port and at a wave port",
   async () => {
     const exact = Math.log(2.5) / (2 * Math.PI);
@@ -246,7 +244,7 @@ nightlyTest(
   },
 );
 
-nightlyTest("a round guide keeps its mode's sign beside a square one", async () => {
+nightlyGmshTest("a round guide keeps its mode's sign beside a square one", async () => {
   const spec = {
     mesh: { shapes: [rod("air", 0.5, 0, 0.5), box("air", [-0.6, -0.55, 0.5], [0.6, 0.55, 1])] },
     ports: [{ wave: "zmin", polarization: [0, -1, 0] }, { wave: "zmax", excite: false }],
@@ -256,7 +254,7 @@ nightlyTest("a round guide keeps its mode's sign beside a square one", async () 
   await assertAsWhole(spec, { x: "pmc", y: "pec" }, { "s_parameters.real.imag": 0.03 });
 });
 
-nightlyTest("two sheets feed a lossy strip that lies in a mirror", async () => {
+nightlyGmshTest("two sheets feed a lossy strip that lies in a mirror", async () => {
   const spec = {
     mesh: {
       unit: "mm",
@@ -277,7 +275,7 @@ nightlyTest("two sheets feed a lossy strip that lies in a mirror", async () => {
   await assertAsWhole(spec, { y: "pmc", z: "pmc" }, columns);
 });
 
-nightlyTest("a current along a wire must fit the way that its image is drawn", async () => {
+nightlyGmshTest("a current along a wire must fit the way that its image is drawn", async () => {
   const path = [[0.3, 0, 0.2], [0.3, 0, -0.2]];
   const drawn = (...wires) => ({
     ...withShapes(CAVITY, ...wires),

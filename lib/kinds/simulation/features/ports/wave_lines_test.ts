@@ -8,9 +8,8 @@ import {
 } from "@std/assert";
 import { parse } from "jsonc-parser";
 import { checkCase, InputError, runCase } from "../../../../../mod.ts";
-import { gmshTest, hasGmsh, meshingFolder } from "../../../../../testing/gmsh.ts";
+import { gmshTest, nightlyGmshTest } from "../../../../../testing/gmsh.ts";
 import { brickMesh, distanceFrom, runOn } from "../../../../../testing/lines.ts";
-import { isNightly } from "../../../../../testing/nightly.ts";
 import { faultyCase } from "../../../../../testing/simulation.ts";
 import { packagePath } from "../../../../base/package_files.ts";
 import { fromPolar } from "../../../../linalg/complex.ts";
@@ -22,13 +21,6 @@ const planOf = async (spec) =>
 const figureOf = async (spec, name) => Number((await planOf(spec)).match(`${name} ([\\d.]+)`)[1]);
 const networkOf = async (spec) => (await runCase(spec, ONE_THREAD)).network;
 const sizes = ({ real, imag }) => real.map((re, k) => Math.hypot(re, imag[k]));
-
-function nightlyTest(name, test) {
-  Deno.test(name, { ignore: !isNightly || !hasGmsh }, async () => {
-    await using _ = await meshingFolder();
-    await test();
-  });
-}
 
 const boardLine = (numbers, keys = {}) => ({
   kind: "simulation",
@@ -142,23 +134,26 @@ gmshTest("coarse lines reflect less than 1e-2, and less than their estimated err
   }
 });
 
-nightlyTest("uniform lines reflect less than 3e-3, up to a quarter of a wavelength", async () => {
-  const copper = { conductivity: 5.8e7 };
-  const fr4 = { epsilon: 4.4, loss_tangent: { value: 0.02, at: "3 GHz" } };
-  const lines = {
-    microstrip: boardLine({ fine: 0.1, length: 3, margin: 2 }),
-    coplanar: boardLine({ fine: 0.1, length: 3, margin: 2, height: 1, width: 0.8, gap: 0.3 }),
-    lossy: boardLine({ fine: 0.1, length: 3, margin: 2, width: 0.48 }, {
-      materials: { board: fr4, air: {} },
-      boundaries: { strips: copper, ground: copper },
-    }),
-  };
-  for (const [name, spec] of Object.entries(lines)) {
-    assertLess(Math.max(...sizes((await networkOf(spec)).s.S11)), 3e-3, name);
-  }
-});
+nightlyGmshTest(
+  "uniform lines reflect less than 3e-3, up to a quarter of a wavelength",
+  async () => {
+    const copper = { conductivity: 5.8e7 };
+    const fr4 = { epsilon: 4.4, loss_tangent: { value: 0.02, at: "3 GHz" } };
+    const lines = {
+      microstrip: boardLine({ fine: 0.1, length: 3, margin: 2 }),
+      coplanar: boardLine({ fine: 0.1, length: 3, margin: 2, height: 1, width: 0.8, gap: 0.3 }),
+      lossy: boardLine({ fine: 0.1, length: 3, margin: 2, width: 0.48 }, {
+        materials: { board: fr4, air: {} },
+        boundaries: { strips: copper, ground: copper },
+      }),
+    };
+    for (const [name, spec] of Object.entries(lines)) {
+      assertLess(Math.max(...sizes((await networkOf(spec)).s.S11)), 3e-3, name);
+    }
+  },
+);
 
-nightlyTest(
+nightlyGmshTest(
   "ports that touch on a coplanar pair hold the ground between them at zero",
   async () => {
     const { s } = await networkOf({
@@ -174,7 +169,7 @@ nightlyTest(
   },
 );
 
-nightlyTest("the coupler has openEMS's null on a finer mesh too", async () => {
+nightlyGmshTest("the coupler has openEMS's null on a finer mesh too", async () => {
   const spec = parse(Deno.readTextFileSync(packagePath("cases/branch_line_coupler.jsonc")));
   const mesh = meshOf("cases/meshes/branch_line_coupler.geo", { fine: 0.8 });
   const { verdicts: [{ checks: [{ value }] }] } = await runCase({ ...spec, mesh }, ONE_THREAD);
